@@ -1,0 +1,62 @@
+package io.mendcast.cli;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import picocli.CommandLine.ExitCode;
+
+/** Ends a command with one line, which names the thing, the cause and the next step. */
+final class Failure extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final int exitCode;
+
+  private Failure(String message, int exitCode) {
+    super(message);
+    this.exitCode = exitCode;
+  }
+
+  /** The settings, or what they name, are wrong, so trying again cannot help: exit code 2. */
+  static Failure usage(String message) {
+    return new Failure(message, ExitCode.USAGE);
+  }
+
+  /** Something went wrong at run time: exit code 1. */
+  static Failure atRunTime(String message) {
+    return new Failure(message, ExitCode.SOFTWARE);
+  }
+
+  /** Fails unless the user has named a file that can be read. */
+  static void requireReadable(Path file) {
+    if (!Files.exists(file)) {
+      throw usage(file + ": no such file; check the path");
+    }
+    if (Files.isDirectory(file)) {
+      throw usage(file + " is a folder; name a file");
+    }
+    if (!Files.isReadable(file)) {
+      throw usage(file + ": permission denied; make it readable for this user");
+    }
+  }
+
+  /** Puts a failure in words; for the commonest ones the JDK gives only the file's name. */
+  static String describe(IOException e) {
+    if (e instanceof FileSystemException failed && failed.getReason() == null) {
+      if (e instanceof NoSuchFileException) {
+        return failed.getFile() + ": no such file or folder; check the path";
+      }
+      if (e instanceof AccessDeniedException) {
+        return failed.getFile() + ": permission denied; check its owner and mode";
+      }
+    }
+    return Objects.requireNonNullElse(e.getMessage(), e.toString());
+  }
+
+  int exitCode() {
+    return exitCode;
+  }
+}

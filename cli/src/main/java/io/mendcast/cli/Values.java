@@ -1,0 +1,102 @@
+package io.mendcast.cli;
+
+import java.math.BigDecimal;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * Reads values as people write them. Options of type {@link Duration} and {@link InetSocketAddress}
+ * use these unasked; a share is a {@code double} option with {@code converter =
+ * Values.Share.class}.
+ */
+final class Values {
+  private static final String NUMBER = "(\\d{1,6}(?:\\.\\d{1,9})?|\\.\\d{1,9})\\h*";
+  private static final Pattern DURATION = Pattern.compile(NUMBER + "(ms|s|sec|min|h)");
+  private static final Pattern SHARE = Pattern.compile(NUMBER + "%");
+  private static final Pattern ADDRESS = Pattern.compile("(\\[[^\\]]+]|[^:/\\s]*):(\\d{1,5})");
+
+  private Values() {}
+
+  /** Reads {@code 5%} as 0.05. */
+  static final class Share implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      return share(text);
+    }
+  }
+
+  static Duration duration(String text) {
+    Matcher match = DURATION.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (!match.matches()) {
+      throw refuse(text, "is not a duration; write it like 500ms or 1.5s");
+    }
+    Duration unit =
+        switch (match.group(2)) {
+          case "ms" -> Duration.ofMillis(1);
+          case "min" -> Duration.ofMinutes(1);
+          case "h" -> Duration.ofHours(1);
+          default -> Duration.ofSeconds(1);
+        };
+    return Duration.ofNanos(Math.round(Double.parseDouble(match.group(1)) * unit.toNanos()));
+  }
+
+  /** A bare number is refused, since 5 and 0.05 could each mean 5%; only 0 is beyond doubt. */
+  static double share(String text) {
+    if (text.strip().equals("0")) {
+      return 0;
+    }
+    Matcher match = SHARE.matcher(text.strip());
+    if (!match.matches()) {
+      throw refuse(text, "is not a share; write it like 5%");
+    }
+    return new BigDecimal(match.group(1)).movePointLeft(2).doubleValue();
+  }
+
+  /** Reads {@code HOST:PORT} or {@code [IPV6]:PORT}. No host means every local address. */
+  static InetSocketAddress address(String text) {
+    Matcher match = ADDRESS.matcher(text.strip());
+    if (!match.matches()) {
+      throw refuse(text, "is not an address and port; write it like 239.1.1.1:5000");
+    }
+    int port = Integer.parseInt(match.group(2));
+    if (port < 1 || port > 65_535) {
+      throw refuse(text, "has no valid port; use one from 1 to 65535");
+    }
+    String host = match.group(1);
+    try {
+      return new InetSocketAddress(InetAddress.getByName(host.isEmpty() ? "0.0.0.0" : host), port);
+    } catch (UnknownHostException e) {
+      throw refuse(text, "names an unknown host; check its spelling, or give an IP address");
+    }
+  }
+
+  /** Reads {@code full-search} as the constant {@code FULL_SEARCH}. */
+  static <E extends Enum<E>> E choice(Class<E> type, String text) {
+    E[] choices = type.getEnumConstants();
+    for (E choice : choices) {
+      if (spelling(choice).equalsIgnoreCase(text.strip())) {
+        return choice;
+      }
+    }
+    String all = Arrays.stream(choices).map(Values::spelling).collect(Collectors.joining(", "));
+    throw refuse(text, "is unknown; choose from " + all);
+  }
+
+  /** Returns a constant as users write it. */
+  static String spelling(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  static TypeConversionException refuse(String text, String why) {
+    return new TypeConversionException('"' + text + "\" " + why);
+  }
+}
