@@ -1,0 +1,127 @@
+package io.mendcast.transport;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.internal.PlatformDependent;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.concurrent.TimeUnit;
+
+/** One thread and the sockets that it serves: epoll where present, NIO elsewhere. */
+public final class Network implements AutoCloseable {
+  /** Rides out a pause of 100 ms at 200 Mbit/s. The kernel spends it only while it is in use. */
+  private static final int SOCKET_BUFFER_BYTES = 4 << 20;
+
+  private static final int LARGEST_DATAGRAM_BYTES = 65_536;
+
+  /** More saves trips through the loop; fewer keeps wake-ups on time under a flood. */
+  private static final int DATAGRAMS_PER_READ = 32;
+
+  private static final long ORIGIN_NANOS = System.nanoTime();
+
+  private final EventLoopGroup thread =
+      new MultiThreadIoEventLoopGroup(
+          1,
+          new DefaultThreadFactory("network", true),
+          Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+
+  /** Makes a network with no sockets yet. */
+  public Network() {}
+
+  /** Returns the clock that engines are driven by: monotonic and not negative. */
+  public static long nowNanos() {
+    return System.nanoTime() - ORIGIN_NANOS;
+  }
+
+  /** Returns an address as users write it. */
+  public static String format(InetSocketAddress address) {
+    return NetUtil.toSocketAddressString(address);
+  }
+
+  /** Opens a socket on a unicast address, which it shares with nobody. */
+  public UdpSocket bind(InetSocketAddress local) throws IOException {
+    return open(bootstrap(local.getAddress()), local);
+  }
+
+  /** Like {@link #bind}, and what the socket sends to a group leaves by the given interface. */
+  public UdpSocket bind(InetSocketAddress local, NetworkInterface via) throws IOException {
+    return open(bootstrap(local.getAddress()).option(ChannelOption.IP_MULTICAST_IF, via), local);
+  }
+
+  /** Opens a socket that hears a group. Other sockets on this host may join it too. */
+  public UdpSocket join(InetSocketAddress group, NetworkInterface via) throws IOException {
+    // Bound to the wildcard, it would hear every group on its port. Windows allows nothing else.
+    InetSocketAddress local =
+        PlatformDependent.isWindows() ? new InetSocketAddress(group.getPort()) : group;
+    UdpSocket socket =
+        open(bootstrap(group.getAddress()).option(ChannelOption.SO_REUSEADDR, true), local);
+    ChannelFuture joined = socket.channel().joinGroup(group, via).awaitUninterruptibly();
+    if (!joined.isSuccess()) {
+      throw new IOException(
+          "cannot join %s on %s: %s; check that the interface is up, or name another"
+              .formatted(format(group), via.getName(), UdpSocket.reason(joined.cause())),
+          joined.cause());
+    }
+    return socket;
+  }
+
+  /** Closes the sockets and stops the thread. After this, any thread may read the engines. */
+  @Override
+  public void close() {
+    thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  private Bootstrap bootstrap(InetAddress address) {
+    SocketProtocolFamily family =
+        address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+    io.netty.channel.ChannelFactory<DatagramChannel> channels =
+        () ->
+            Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
+    return new Bootstrap()
+        .group(thread)
+        .channelFactory(channels)
+        .option(ChannelOption.AUTO_READ, false)
+        .option(ChannelOption.AUTO_CLOSE, false)
+        .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER_BYTES)
+        .option(ChannelOption.SO_SNDBUF, SOCKET_BUFFER_BYTES)
+        .option(
+            ChannelOption.WRITE_BUFFER_WATER_MARK,
+            new WriteBufferWaterMark(SOCKET_BUFFER_BYTES / 2, SOCKET_BUFFER_BYTES))
+        .option(
+            ChannelOption.RECVBUF_ALLOCATOR,
+            new FixedRecvByteBufAllocator(LARGEST_DATAGRAM_BYTES)
+                .maxMessagesPerRead(DATAGRAMS_PER_READ));
+  }
+
+  private static UdpSocket open(Bootstrap bootstrap, InetSocketAddress local) throws IOException {
+    UdpSocket.Reader reader = new UdpSocket.Reader();
+    ChannelFuture bound = bootstrap.handler(reader).bind(local).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      String reason = UdpSocket.reason(bound.cause());
+      String next =
+          reason.contains("in use")
+              ? "stop the program that holds the port, or choose another"
+              : "use an address of this host and a port above 1023";
+      throw new IOException(
+          "cannot listen on %s: %s; %s".formatted(format(local), reason, next), bound.cause());
+    }
+    return new UdpSocket((DatagramChannel) bound.channel(), reader);
+  }
+}
