@@ -1,0 +1,51 @@
+package io.mendcast.protocol;
+
+import io.mendcast.protocol.Rejection.Reason;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/** The envelope without a key: magic, version, session, the message, and a CRC-32C. */
+final class PlainWire implements Wire {
+  private static final byte MAGIC = 'M';
+  private static final byte VERSION = 1;
+  private static final int HEAD_BYTES = 6;
+  private static final int CRC_BYTES = 4;
+
+  private final ByteBuffer scratch = ByteBuffer.allocate(MessageWriter.MAX_BYTES);
+
+  @Override
+  public byte[] encode(Message message) {
+    scratch.clear().put(MAGIC).put(VERSION).putInt(message.session());
+    MessageWriter.write(message, scratch);
+    scratch.putInt(crc(scratch.array(), scratch.position()));
+    return Arrays.copyOf(scratch.array(), scratch.position());
+  }
+
+  @Override
+  public Message decode(byte[] datagram) throws Rejection {
+    int end = datagram.length - CRC_BYTES;
+    if (end <= HEAD_BYTES || datagram[0] != MAGIC) {
+      throw new Rejection(Reason.STRAY);
+    }
+    if (datagram[1] != VERSION) {
+      throw new Rejection(Reason.OTHER_VERSION);
+    }
+    ByteBuffer in = ByteBuffer.wrap(datagram);
+    if (in.getInt(end) != crc(datagram, end)) {
+      throw new Rejection(Reason.DAMAGED);
+    }
+    return MessageReader.read(in.getInt(2), in.position(HEAD_BYTES).limit(end));
+  }
+
+  @Override
+  public int parityOverheadBytes() {
+    return HEAD_BYTES + MessageWriter.PARITY_OVERHEAD_BYTES + CRC_BYTES;
+  }
+
+  private static int crc(byte[] bytes, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,16 @@
+package io.mendcast.protocol;
+
+/**
+ * Asks for reports. A receiver answers once if it lacks an open packet, or if it has news.
+ *
+ * @param id 16 bits, counting up
+ * @param end the sequence number after the last packet asked about
+ * @param count how many packets before {@code end} the report covers
+ * @param open how many packets before {@code end} can still be repaired; losses among the older
+ *     ones tell the sender what damage is there for good
+ * @param spreadMicros answers are spread at random over this long
+ */
+public record Poll(int id, int end, int count, int open, int spreadMicros) {
+  /** The most packets that a poll covers. */
+  public static final int MAX_COUNT = 6144;
+}

@@ -1,0 +1,29 @@
+package io.mendcast.receiver;
+
+/** The running totals behind {@link ReceiverStats}. */
+final class Counters {
+  long sessions;
+  long received;
+  long recovered;
+  long leftOut;
+  long played;
+  long bytesPlayed;
+  long parity;
+  long reports;
+  long duplicates;
+  long rejected;
+
+  ReceiverStats snapshot() {
+    return new ReceiverStats(
+        sessions,
+        received,
+        recovered,
+        leftOut,
+        played,
+        bytesPlayed,
+        parity,
+        reports,
+        duplicates,
+        rejected);
+  }
+}

@@ -1,0 +1,58 @@
+package io.mendcast.receiver;
+
+import io.mendcast.protocol.Reception;
+
+/** Measures loss, its bursts, and what stays lost, over the last one to two thousand packets. */
+final class LossMeter {
+  /** Counts halve here: longer is steadier, shorter follows a changing link sooner. */
+  private static final int MEMORY_PACKETS = 2048;
+
+  private static final int ENOUGH_PACKETS = 64;
+
+  private double announced;
+  private double lost;
+  private double bursts;
+  private double due;
+  private double leftOut;
+
+  /** Counts newly announced packets, of which one run is missing. */
+  void announced(long packets, long missing) {
+    // An outage says nothing about the link once it is back.
+    if (missing > ENOUGH_PACKETS) {
+      return;
+    }
+    announced += (double) packets;
+    lost += (double) missing;
+    bursts += missing > 0 ? 1 : 0;
+    if (announced > MEMORY_PACKETS) {
+      announced /= 2;
+      lost /= 2;
+      bursts /= 2;
+    }
+  }
+
+  /** Takes back a loss: the packet was only overtaken. */
+  void reordered() {
+    if (lost >= 1) {
+      bursts -= bursts / lost;
+      lost--;
+    }
+  }
+
+  void played(boolean present) {
+    due++;
+    leftOut += present ? 0 : 1;
+    if (due > MEMORY_PACKETS) {
+      due /= 2;
+      leftOut /= 2;
+    }
+  }
+
+  Reception reception() {
+    if (announced < ENOUGH_PACKETS) {
+      return Reception.UNMEASURED;
+    }
+    double burst = bursts > 0 ? Math.max(1, lost / bursts) : 1;
+    return new Reception(true, lost / announced, burst, due > 0 ? leftOut / due : 0);
+  }
+}

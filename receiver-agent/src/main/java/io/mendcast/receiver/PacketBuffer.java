@@ -1,0 +1,97 @@
+package io.mendcast.receiver;
+
+import io.mendcast.protocol.Packet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets from a little before the playout point to the newest that the sender has announced.
+ * Positions are sequence numbers unwrapped to 64 bits. The ring grows with the stream's rate.
+ */
+final class PacketBuffer {
+  /** About 180 MB when full: over 4 s at 300 Mbit/s, or a minute at 20. */
+  static final int MAX_PACKETS = 1 << 17;
+
+  private @Nullable Packet[] packets = new Packet[64];
+
+  /** For a missing packet, the time of the datagram that revealed it: the latest it can have. */
+  private long[] senderNanos = new long[64];
+
+  private long start;
+  private long end;
+
+  PacketBuffer(long start) {
+    this.start = start;
+    this.end = start;
+  }
+
+  long start() {
+    return start;
+  }
+
+  long end() {
+    return end;
+  }
+
+  long position(int sequence) {
+    return end + (sequence - (int) end);
+  }
+
+  boolean covers(long position) {
+    return position >= start && position < end;
+  }
+
+  boolean isMissing(long position) {
+    return covers(position) && packets[slot(position)] == null;
+  }
+
+  @Nullable Packet get(long position) {
+    return covers(position) ? packets[slot(position)] : null;
+  }
+
+  long senderNanos(long position) {
+    return senderNanos[slot(position)];
+  }
+
+  /** Fills a place that {@link #isMissing}. */
+  void put(long position, Packet packet, long sentNanos) {
+    int slot = slot(position);
+    packets[slot] = packet;
+    senderNanos[slot] = Math.min(senderNanos[slot], sentNanos);
+  }
+
+  /** Adds empty places up to {@code newEnd}, which is at most MAX_PACKETS past the start. */
+  void extendTo(long newEnd, long revealedNanos) {
+    while (newEnd - start > packets.length) {
+      grow();
+    }
+    for (; end < newEnd; end++) {
+      senderNanos[slot(end)] = revealedNanos;
+    }
+  }
+
+  /** Forgets all before {@code newStart}, which may lie past the end. */
+  void releaseBefore(long newStart) {
+    for (long limit = Math.min(newStart, end); start < limit; start++) {
+      packets[slot(start)] = null;
+    }
+    start = Math.max(start, newStart);
+    end = Math.max(end, start);
+  }
+
+  private void grow() {
+    int capacity = packets.length * 2;
+    @Nullable Packet[] morePackets = new Packet[capacity];
+    long[] moreNanos = new long[capacity];
+    for (long position = start; position < end; position++) {
+      int slot = (int) position & (capacity - 1);
+      morePackets[slot] = packets[slot(position)];
+      moreNanos[slot] = senderNanos[slot(position)];
+    }
+    packets = morePackets;
+    senderNanos = moreNanos;
+  }
+
+  private int slot(long position) {
+    return (int) position & (packets.length - 1);
+  }
+}

@@ -1,0 +1,24 @@
+package io.mendcast.receiver;
+
+/**
+ * A receiver's totals since it started.
+ *
+ * @param sessions how many senders, or starts of a sender, it has followed
+ * @param packetsReceived packets that arrived by themselves in time
+ * @param packetsRecovered packets that parity rebuilt in time
+ * @param packetsLeftOut packets missing from the output
+ * @param packetsPlayed packets in the output
+ * @param duplicates packets that arrived twice, or after their time
+ * @param datagramsRejected stray and damaged datagrams
+ */
+public record ReceiverStats(
+    long sessions,
+    long packetsReceived,
+    long packetsRecovered,
+    long packetsLeftOut,
+    long packetsPlayed,
+    long bytesPlayed,
+    long parityReceived,
+    long reportsSent,
+    long duplicates,
+    long datagramsRejected) {}

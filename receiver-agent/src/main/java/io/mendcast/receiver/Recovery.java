@@ -1,0 +1,137 @@
+package io.mendcast.receiver;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.fec.Decoder;
+import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Subset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Holds parity until it suffices, and puts what it rebuilds into the buffer. */
+final class Recovery {
+  /** Parity rows held at once, over all codewords: at most about 3 MB. */
+  private static final int MAX_ROWS = 2048;
+
+  private static final class Codeword {
+    final int id;
+    final Decoder decoder = new Decoder();
+    Subset subset;
+
+    Codeword(int id, Subset subset) {
+      this.id = id;
+      this.subset = subset;
+    }
+  }
+
+  /** Takes a packet that parity rebuilt. */
+  interface Sink {
+    void recovered(long position, Packet packet);
+  }
+
+  private final PacketBuffer buffer;
+  private final Sink sink;
+
+  /** Oldest first. */
+  private final List<Codeword> waiting = new ArrayList<>();
+
+  Recovery(PacketBuffer buffer, Sink sink) {
+    this.buffer = buffer;
+    this.sink = sink;
+  }
+
+  void handleParity(Parity parity) {
+    int[] missing = missingColumns(parity.subset());
+    if (missing.length == 0) {
+      return;
+    }
+    Codeword codeword = codewordFor(parity);
+    if (codeword.decoder.add(parity.row(), parity.subset().size(), parity.bytes())
+        && parity.subset().size() > codeword.subset.size()) {
+      codeword.subset = parity.subset();
+    }
+    if (solve(codeword)) {
+      retry();
+    }
+    waiting.removeIf(each -> each.decoder.heldRows() == 0);
+    while (waiting.size() > Report.MAX_HELD || heldRows() > MAX_ROWS) {
+      waiting.remove(0);
+    }
+  }
+
+  /** Tries all that is held again: a packet from one codeword may complete another. */
+  void retry() {
+    boolean progress = true;
+    while (progress) {
+      progress = false;
+      for (Codeword codeword : waiting) {
+        progress |= solve(codeword);
+      }
+      waiting.removeIf(each -> each.decoder.heldRows() == 0);
+    }
+  }
+
+  List<Report.Held> held() {
+    retry();
+    return waiting.stream().map(each -> new Report.Held(each.id, each.decoder.heldRows())).toList();
+  }
+
+  private int heldRows() {
+    int rows = 0;
+    for (Codeword codeword : waiting) {
+      rows += codeword.decoder.heldRows();
+    }
+    return rows;
+  }
+
+  private Codeword codewordFor(Parity parity) {
+    waiting.removeIf(
+        each -> each.id == parity.codeword() && !each.subset.agreesWith(parity.subset()));
+    for (Codeword codeword : waiting) {
+      if (codeword.id == parity.codeword()) {
+        return codeword;
+      }
+    }
+    Codeword codeword = new Codeword(parity.codeword(), parity.subset());
+    waiting.add(codeword);
+    return codeword;
+  }
+
+  private boolean solve(Codeword codeword) {
+    Subset subset = codeword.subset;
+    Map<Integer, Symbol> recovered =
+        codeword.decoder.recover(missingColumns(subset), column -> symbol(subset.sequence(column)));
+    recovered.forEach(
+        (column, symbol) -> {
+          int sequence = subset.sequence(column);
+          long position = buffer.position(sequence);
+          if (buffer.isMissing(position)) {
+            sink.recovered(position, new Packet(sequence, symbol.tag(), symbol.payload()));
+          }
+        });
+    return !recovered.isEmpty();
+  }
+
+  private Symbol symbol(int sequence) {
+    Packet packet = requireNonNull(buffer.get(buffer.position(sequence)));
+    return new Symbol(packet.sentMicros(), packet.payload());
+  }
+
+  /** Packets from before the buffer, as after a late join, count as missing too. */
+  private int[] missingColumns(Subset subset) {
+    int[] missing = new int[subset.size()];
+    int count = 0;
+    for (int column = 0; column < subset.size(); column++) {
+      long position = buffer.position(subset.sequence(column));
+      if (buffer.get(position) == null) {
+        missing[count++] = column;
+      }
+    }
+    return Arrays.copyOf(missing, count);
+  }
+}

@@ -1,0 +1,110 @@
+package io.mendcast.receiver;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Reception;
+import io.mendcast.protocol.Report;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether and when to answer a poll, and writes the report. */
+final class Reporter {
+  /** With nothing to ask for, a receiver still answers about this often, to be counted. */
+  private static final long KEEP_ALIVE_NANOS = 8_000_000_000L;
+
+  private static final long MAX_REORDER_NANOS = 100_000_000;
+
+  private final long id;
+  private final SplittableRandom random;
+  private final PacketBuffer buffer;
+  private final Recovery recovery;
+  private final LossMeter meter;
+
+  private @Nullable Beacon asked;
+  private boolean everAsked;
+  private int lastPoll;
+  private long answerNanos = Engine.NEVER;
+  private long keepAliveNanos;
+  private long reorderNanos;
+  private Reception told = Reception.UNMEASURED;
+
+  Reporter(
+      long id, SplittableRandom random, PacketBuffer buffer, Recovery recovery, LossMeter meter) {
+    this.id = id;
+    this.random = random;
+    this.buffer = buffer;
+    this.recovery = recovery;
+    this.meter = meter;
+  }
+
+  void handlePoll(Beacon beacon, Poll poll, long nowNanos) {
+    // A poll a little older than the last was overtaken; one far older follows a long outage.
+    int behind = (short) (lastPoll - poll.id());
+    if (everAsked && behind >= 0 && behind < 64) {
+      return;
+    }
+    everAsked = true;
+    lastPoll = poll.id();
+    asked = beacon;
+    long delayNanos = reorderNanos + random.nextLong(poll.spreadMicros() * 1000L + 1);
+    answerNanos = Math.min(answerNanos, nowNanos + delayNanos);
+    reorderNanos -= reorderNanos / 32;
+  }
+
+  /** Learns how long to wait for a packet before calling it lost. */
+  void reordered(long lateNanos) {
+    reorderNanos = Math.max(reorderNanos, Math.min(lateNanos, MAX_REORDER_NANOS));
+  }
+
+  long nextWakeNanos() {
+    return answerNanos;
+  }
+
+  /** Returns the report that is due, if there is one and it has something to say. */
+  @Nullable Report answer(long nowNanos, long playoutHead) {
+    if (nowNanos < answerNanos) {
+      return null;
+    }
+    answerNanos = Engine.NEVER;
+    Beacon beacon = requireNonNull(asked);
+    Poll poll = requireNonNull(beacon.poll());
+    long end = buffer.position(poll.end());
+    Reception reception = meter.reception();
+    boolean lacking = lacksAny(Math.max(end - poll.open(), playoutHead), end);
+    if (!lacking && nowNanos < keepAliveNanos && !isNews(reception)) {
+      return null;
+    }
+    told = reception;
+    keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
+    List<Report.Held> held = recovery.held();
+    long first = end - poll.count();
+    BitSet lost = new BitSet();
+    for (long position = Math.max(first, buffer.start()); position < end; position++) {
+      if (buffer.isMissing(position)) {
+        lost.set((int) (position - first));
+      }
+    }
+    return new Report(
+        beacon.session(), id, poll.id(), beacon.sentMicros(), reception, (int) first, lost, held);
+  }
+
+  private boolean lacksAny(long from, long to) {
+    for (long position = from; position < to; position++) {
+      if (buffer.isMissing(position)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Unasked parity is sized from the loss last told, so a real change is worth a report. */
+  private boolean isNews(Reception reception) {
+    return reception.measured() != told.measured()
+        || Math.abs(reception.loss() - told.loss()) > 0.01 + told.loss() / 3;
+  }
+}

@@ -1,0 +1,137 @@
+package io.mendcast.receiver;
+
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Downstream;
+import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Report;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** All that a receiver holds for one run of one sender. */
+final class Session {
+  private final int id;
+  private final Counters counters;
+  private final LossMeter meter = new LossMeter();
+  private final PlayoutClock clock;
+  private final PacketBuffer buffer;
+  private final Playout playout;
+  private final Recovery recovery;
+  private final Reporter reporter;
+  private long heardNanos;
+  private boolean ended;
+
+  /**
+   * Begins at the stream's start if the receiver was there for it, and otherwise at {@code first}.
+   */
+  Session(
+      Downstream first,
+      long nowNanos,
+      long listeningSinceNanos,
+      long receiverId,
+      SplittableRandom random,
+      Counters counters) {
+    Beacon beacon = first.beacon();
+    long latencyNanos = beacon.latencyMillis() * 1_000_000L;
+    long ageNanos = Integer.toUnsignedLong(beacon.sentMicros() - Beacon.FIRST_MICROS) * 1000;
+    int start = beacon.nextSequence() - (first instanceof Source ? 1 : 0);
+    if (beacon.young() && nowNanos - ageNanos >= listeningSinceNanos) {
+      start = Beacon.FIRST_SEQUENCE;
+    }
+    this.id = beacon.session();
+    this.counters = counters;
+    clock = new PlayoutClock(beacon.sentMicros(), nowNanos, nowNanos + latencyNanos / 2);
+    buffer = new PacketBuffer(start);
+    playout = new Playout(buffer, clock, meter, counters, latencyNanos);
+    recovery = new Recovery(buffer, this::recovered);
+    reporter = new Reporter(receiverId, random, buffer, recovery, meter);
+    heardNanos = nowNanos;
+  }
+
+  int id() {
+    return id;
+  }
+
+  long heardNanos() {
+    return heardNanos;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  boolean isPlayedOut() {
+    return playout.head() == buffer.end();
+  }
+
+  void handle(Downstream message, long nowNanos) {
+    Beacon beacon = message.beacon();
+    heardNanos = nowNanos;
+    ended |= beacon.ended();
+    long sentNanos = clock.observe(beacon.sentMicros(), nowNanos);
+    long next = buffer.position(beacon.nextSequence());
+    long announced = next - buffer.end();
+    if (announced > 0) {
+      playout.abandonBefore(next - PacketBuffer.MAX_PACKETS);
+      buffer.extendTo(next, sentNanos);
+      meter.announced(announced, announced - (message instanceof Source ? 1 : 0));
+    }
+    if (message instanceof Source source) {
+      handleSource(source, next - 1, announced <= 0, sentNanos, nowNanos);
+    } else if (message instanceof Parity parity) {
+      counters.parity++;
+      recovery.handleParity(parity);
+    }
+    Poll poll = beacon.poll();
+    if (poll != null) {
+      reporter.handlePoll(beacon, poll, nowNanos);
+    }
+  }
+
+  void play(long nowNanos, Queue<Packet> output) {
+    playout.play(nowNanos, output);
+  }
+
+  @Nullable Report pollReport(long nowNanos) {
+    return reporter.answer(nowNanos, playout.head());
+  }
+
+  long nextPlayNanos() {
+    return playout.nextWakeNanos();
+  }
+
+  long nextReportNanos() {
+    return reporter.nextWakeNanos();
+  }
+
+  private void handleSource(
+      Source source, long position, boolean overtaken, long sentNanos, long nowNanos) {
+    if (!buffer.isMissing(position)) {
+      counters.duplicates++;
+      return;
+    }
+    long revealedNanos = clock.localNanos(buffer.senderNanos(position));
+    Packet packet = new Packet((int) position, source.beacon().sentMicros(), source.payload());
+    buffer.put(position, packet, sentNanos);
+    if (position >= playout.head()) {
+      counters.received++;
+    } else {
+      counters.duplicates++;
+    }
+    if (overtaken) {
+      meter.reordered();
+      reporter.reordered(nowNanos - revealedNanos);
+      recovery.retry();
+    }
+  }
+
+  private void recovered(long position, Packet packet) {
+    buffer.put(position, packet, clock.senderNanos(packet.sentMicros()));
+    if (position >= playout.head()) {
+      counters.recovered++;
+    }
+  }
+}
