@@ -1,0 +1,114 @@
+package io.mendcast.simulator.picture;
+
+import io.mendcast.simulator.picture.Decoding.Frame;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares outputs with the loss-free decode of the original, frame by frame, aligned by timestamp.
+ * In place of a missing frame the viewer sees the last one shown, or grey before the first. Several
+ * threads may share one judge.
+ */
+public final class Judge implements Closeable {
+  /** Added to each frame's mean squared error for the encoder's own, so that 42.1 dB is perfect. */
+  private static final double CODING_ERROR = 4;
+
+  private static final byte GREY = (byte) 128;
+
+  private final Path original;
+  private final Decoding reference;
+
+  private Judge(Path original, Decoding reference) {
+    this.original = original;
+    this.reference = reference;
+  }
+
+  /** Decodes the original, an MPEG-TS file. */
+  public static Judge of(Path original) throws IOException {
+    Decoding reference = Decoding.of(original, null);
+    if (reference.frames().isEmpty()) {
+      reference.close();
+      throw new IOException(
+          "ffmpeg decodes no video from %s (%s); give an MPEG-TS file with video"
+              .formatted(original, reference.complaint().orElse("no frames")));
+    }
+    return new Judge(original, reference);
+  }
+
+  /** Scores an output, however damaged. */
+  public Verdict judge(Path output) throws IOException {
+    List<Frame> expected = reference.frames();
+    if (Files.mismatch(original, output) < 0) {
+      return new Verdict(1, Collections.nCopies(expected.size(), psnr(0)));
+    }
+    try (Decoding decoding = Decoding.of(output, reference.size())) {
+      @Nullable Frame[] shown = shown(decoding);
+      List<Double> psnr = new ArrayList<>();
+      int intact = 0;
+      for (Frame frame : expected) {
+        Frame seen = shown[frame.index()];
+        boolean same = seen != null && seen.hash().equals(frame.hash());
+        intact += same && seen != null && seen.pts() == frame.pts() ? 1 : 0;
+        psnr.add(psnr(same ? 0 : lumaError(reference.pixels(frame), pixels(decoding, seen))));
+      }
+      return new Verdict((double) intact / expected.size(), List.copyOf(psnr));
+    }
+  }
+
+  /** Returns, as a JPEG, what a viewer of an output sees at the time of one original frame. */
+  public byte[] still(Path output, int frame) throws IOException {
+    try (Decoding decoding = Decoding.of(output, reference.size())) {
+      return decoding.jpeg(pixels(decoding, shown(decoding)[frame]), reference.size());
+    }
+  }
+
+  private @Nullable Frame[] shown(Decoding decoding) {
+    // ffmpeg restamps a frame that comes too late with its predecessor's time: the first one wins.
+    Map<Long, Frame> byTime = new HashMap<>();
+    decoding.frames().forEach(frame -> byTime.putIfAbsent(frame.pts(), frame));
+    @Nullable Frame[] shown = new Frame[reference.frames().size()];
+    Frame last = null;
+    for (Frame frame : reference.frames()) {
+      last = byTime.getOrDefault(frame.pts(), last);
+      shown[frame.index()] = last;
+    }
+    return shown;
+  }
+
+  private byte[] pixels(Decoding decoding, @Nullable Frame frame) throws IOException {
+    if (frame != null) {
+      return decoding.pixels(frame);
+    }
+    byte[] blank = new byte[reference.size().bytes()];
+    Arrays.fill(blank, GREY);
+    return blank;
+  }
+
+  private double lumaError(byte[] expected, byte[] seen) {
+    int samples = reference.size().lumaBytes();
+    long sum = 0;
+    for (int i = 0; i < samples; i++) {
+      int difference = Byte.toUnsignedInt(expected[i]) - Byte.toUnsignedInt(seen[i]);
+      sum += (long) difference * difference;
+    }
+    return (double) sum / samples;
+  }
+
+  private static double psnr(double meanSquaredError) {
+    return 10 * Math.log10(255.0 * 255 / (meanSquaredError + CODING_ERROR));
+  }
+
+  @Override
+  public void close() throws IOException {
+    reference.close();
+  }
+}
