@@ -1,0 +1,90 @@
+package io.mendcast.codec;
+
+import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+
+import java.util.Arrays;
+
+/**
+ * Gives each TS packet the time at which it is due, so that a file can be sent in real time.
+ *
+ * <p>Packets are held until the next reading of the stream's clock, then spread evenly over the
+ * time that has passed. Where the clock cannot tell, they go at the recent rate, so that a jump or
+ * the seam of a loop makes neither a stall nor a burst.
+ */
+public final class Pacer implements TsSink {
+  /** 4 Mbit/s, for a stream that has never had a clock. */
+  private static final double DEFAULT_NANOS_PER_PACKET = PACKET_BYTES * 8 / 4e6 * 1e9;
+
+  /** Covers 100 ms, the longest legal gap between PCRs, at 2 Gbit/s. */
+  private static final int MAX_HELD_PACKETS = 1 << 17;
+
+  /** Less while no clock is in sight, because a live input is delayed by as much. */
+  private static final int MAX_HELD_PACKETS_WITHOUT_CLOCK = 1 << 12;
+
+  /** Long enough to average over a GOP, short enough to follow a change of bit rate. */
+  private static final double RATE_MEMORY_NANOS = 2e9;
+
+  private final TimedSink sink;
+  private final StreamClock clock = new StreamClock();
+  private byte[] held = new byte[64 * PACKET_BYTES];
+  private int heldPackets;
+
+  /** The held packets from this one on came since the clock's last reading. */
+  private int markPacket;
+
+  private long nowNanos;
+  private double recentNanos;
+  private double recentPackets;
+
+  public Pacer(TimedSink sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  public void accept(byte[] bytes, int offset) {
+    long elapsedNanos = clock.elapsedNanos(bytes, offset);
+    if (elapsedNanos == StreamClock.JUMP) {
+      if (recentPackets > 0) {
+        releaseAtRecentRate(heldPackets);
+      }
+      markPacket = heldPackets;
+    } else if (elapsedNanos != StreamClock.NO_READING) {
+      int packets = heldPackets - markPacket;
+      double kept = Math.exp(-elapsedNanos / RATE_MEMORY_NANOS);
+      recentNanos = recentNanos * kept + elapsedNanos;
+      recentPackets = recentPackets * kept + packets;
+      releaseAtRecentRate(markPacket);
+      release(packets, elapsedNanos);
+    }
+    if (heldPackets * PACKET_BYTES == held.length) {
+      held = Arrays.copyOf(held, 2 * held.length);
+    }
+    System.arraycopy(bytes, offset, held, heldPackets++ * PACKET_BYTES, PACKET_BYTES);
+    if (heldPackets >= (clock.isRunning() ? MAX_HELD_PACKETS : MAX_HELD_PACKETS_WITHOUT_CLOCK)) {
+      finish();
+    }
+  }
+
+  /** Puts out the packets that are held. Further packets carry on from their time. */
+  public void finish() {
+    releaseAtRecentRate(heldPackets);
+    clock.reset();
+  }
+
+  private void releaseAtRecentRate(int packets) {
+    double nanosEach = recentPackets > 0 ? recentNanos / recentPackets : DEFAULT_NANOS_PER_PACKET;
+    release(packets, Math.round(packets * nanosEach));
+  }
+
+  private void release(int packets, long spanNanos) {
+    for (int i = 0; i < packets; i++) {
+      sink.accept(held, i * PACKET_BYTES, nowNanos + (long) ((double) spanNanos * i / packets));
+    }
+    nowNanos += spanNanos;
+    heldPackets -= packets;
+    markPacket = 0;
+    if (packets > 0) {
+      System.arraycopy(held, packets * PACKET_BYTES, held, 0, heldPackets * PACKET_BYTES);
+    }
+  }
+}
