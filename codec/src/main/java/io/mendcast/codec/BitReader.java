@@ -21,6 +21,11 @@ final class BitReader {
     this.limit = to;
   }
 
+  /** Returns the width of a field that picks one of {@code count} things: Ceil(Log2(count)). */
+  static int bitsToIndex(int count) {
+    return count <= 1 ? 0 : Integer.SIZE - Integer.numberOfLeadingZeros(count - 1);
+  }
+
   /** Tells whether reading went past the end, so that more bytes might help. */
   boolean isExhausted() {
     return exhausted;

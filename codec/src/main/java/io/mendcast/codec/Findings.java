@@ -20,7 +20,7 @@ final class Findings {
     return frames++;
   }
 
-  long nextParameterSetVersion() {
+  long nextVersion() {
     return versions++;
   }
 

@@ -133,7 +133,7 @@ public final class Frame {
     }
   }
 
-  void needParameterSet(long version) {
+  void need(long version) {
     parameterSets = with(parameterSets, version);
   }
 

@@ -104,8 +104,8 @@ final class FrameAssembler {
     }
   }
 
-  long newParameterSetVersion() {
-    return findings.nextParameterSetVersion();
+  long newVersion() {
+    return findings.nextVersion();
   }
 
   /** Notes that the current unit is a copy of this version of a parameter set. */

@@ -26,7 +26,13 @@ final class VideoStream {
   VideoStream(Program.Stream stream, Findings findings) {
     this.findings = findings;
     frames = new FrameAssembler(stream.pid(), findings);
-    scanner = new UnitScanner(new H264Parser(frames), frames);
+    VideoParser parser =
+        switch (stream.codec()) {
+          case StreamTypes.H264 -> new H264Parser(frames);
+          case StreamTypes.HEVC -> new HevcParser(frames);
+          default -> new Mpeg2Parser(frames);
+        };
+    scanner = new UnitScanner(parser, frames);
   }
 
   /** Takes a packet that has a payload. */
