@@ -17,9 +17,14 @@ public final class Needs {
 
   /** Returns a file or folder of the real test streams, which lie beside the checkout. */
   public static Path media(String name) {
-    Path path = checkout().resolveSibling("shared").resolve("media").resolve(name);
+    Path path = mediaFolder().resolve(name);
     require(Files.exists(path), "the test stream " + path);
     return path;
+  }
+
+  /** Tells whether the real test streams are there, for a test that can do without them. */
+  public static boolean hasMedia() {
+    return Files.exists(mediaFolder());
   }
 
   /** Requires an executable on the PATH. */
@@ -34,6 +39,10 @@ public final class Needs {
   /** Requires the right to make network namespaces. */
   public static void root() {
     require("root".equals(System.getProperty("user.name")), "root");
+  }
+
+  private static Path mediaFolder() {
+    return checkout().resolveSibling("shared").resolve("media");
   }
 
   private static void require(boolean present, String what) {
