@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param receiver an id that the receiver drew when it started
  * @param echoMicros the clock on the beacon that brought the poll, for the round trip
- * @param first the sequence number of bit 0 of {@code lost}
+ * @param first the sequence number of bit 0 of {@code lost}; it holds no polled packet before that
  * @param lost the polled packets that it has neither received nor recovered
  * @param held the parity that it cannot use yet
  */

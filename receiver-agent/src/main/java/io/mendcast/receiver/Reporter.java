@@ -82,9 +82,9 @@ final class Reporter {
     told = reception;
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
     List<Report.Held> held = recovery.held();
-    long first = end - poll.count();
+    long first = Math.max(end - poll.count(), buffer.start());
     BitSet lost = new BitSet();
-    for (long position = Math.max(first, buffer.start()); position < end; position++) {
+    for (long position = first; position < end; position++) {
       if (buffer.isMissing(position)) {
         lost.set((int) (position - first));
       }

@@ -1,0 +1,65 @@
+package io.mendcast.sender;
+
+import io.mendcast.codec.Content;
+import io.mendcast.codec.Frame;
+import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.TsPacket;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The frames of every video stream in the input. */
+final class Frames {
+  private static final int MAX_STREAMS = 256;
+
+  /** By PID, least recently active first. */
+  private final Map<Integer, FrameLog> streams = new LinkedHashMap<>();
+
+  void add(Frame frame) {
+    FrameLog known = streams.remove(frame.pid());
+    FrameLog stream = known != null ? known : new FrameLog();
+    stream.add(frame);
+    streams.put(frame.pid(), stream);
+    if (streams.size() > MAX_STREAMS) {
+      streams.remove(streams.keySet().iterator().next());
+    }
+  }
+
+  Collection<FrameLog> streams() {
+    return streams.values();
+  }
+
+  /**
+   * Gives each frame that a packet carries part of, and returns whether all its video is in some.
+   */
+  boolean forEachIn(SentPacket packet, Consumer<Frame> action) {
+    boolean claimed = true;
+    Frame last = null;
+    for (int i = 0; i < packet.contents().length; i++) {
+      Content content = packet.contents()[i];
+      if (content != Content.VIDEO && content != Content.PARAMETER_SETS) {
+        continue;
+      }
+      long ts = packet.firstTs() + i;
+      int pid = TsPacket.pid(packet.symbol().payload(), i * TsFramer.PACKET_BYTES);
+      if (last != null && last.pid() == pid && last.lastPacket() > ts) {
+        continue;
+      }
+      last = null;
+      FrameLog stream = streams.get(pid);
+      if (stream != null) {
+        List<Frame> frames = stream.frames();
+        for (int at = stream.firstEndingFrom(ts);
+            at < frames.size() && frames.get(at).firstPacket() <= ts;
+            at++) {
+          last = frames.get(at);
+          action.accept(last);
+        }
+      }
+      claimed &= last != null;
+    }
+    return claimed;
+  }
+}

@@ -1,0 +1,101 @@
+package io.mendcast.sender;
+
+import io.mendcast.selection.Allowance;
+import io.mendcast.selection.Plan;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices a parity packet, so that the budget goes to the windows where it buys most.
+ *
+ * <p>Recent windows stand for those to come. Their demand, what each further packet would have been
+ * worth, is pooled and met from the top with their income and a part of the savings. The first
+ * packet left unbought sets the price: spending now on less would be a loss.
+ */
+final class Market {
+  /** How far back windows count. Long enough to hold a long GOP's dear start and cheap end. */
+  private static final long HISTORY_NANOS = Long.getLong("history", 12000) * 1_000_000L;
+
+  /** Savings are planned to last this long. */
+  private static final double HORIZON_NANOS = Long.getLong("horizon", 3000) * 1e6;
+
+  /** The income of this long is kept in hand, for later rounds and for dear windows. */
+  private static final double RESERVE_NANOS = Long.getLong("reserve", 400) * 1e6;
+
+  private static final int MAX_WINDOWS = 128;
+
+  private static final class Window {
+    final long fromNanos;
+    double income;
+    List<Double> demand = List.of();
+
+    Window(long fromNanos, double income) {
+      this.fromNanos = fromNanos;
+      this.income = income;
+    }
+  }
+
+  private final Deque<Window> history = new ArrayDeque<>();
+  private final double scale;
+  private @Nullable Window current;
+  private boolean demandKnown;
+
+  /** Ascending. */
+  private double[] demand = {};
+
+  private double income;
+  private double historyNanos;
+
+  Market(long latencyNanos) {
+    scale = Math.max(1, latencyNanos / 1e9);
+  }
+
+  /** Takes a window that has just closed, with its income in parity packets. */
+  void openWindow(long fromNanos, double windowIncome) {
+    if (current != null) {
+      history.addLast(current);
+    }
+    while (history.size() > MAX_WINDOWS
+        || (!history.isEmpty()
+            && (double) (fromNanos - history.getFirst().fromNanos) > scale * HISTORY_NANOS)) {
+      history.removeFirst();
+    }
+    current = new Window(fromNanos, windowIncome);
+    demandKnown = false;
+    demand =
+        history.stream()
+            .flatMap(window -> window.demand.stream())
+            .mapToDouble(worth -> worth)
+            .sorted()
+            .toArray();
+    income = history.stream().mapToDouble(window -> window.income).sum();
+    historyNanos = history.isEmpty() ? 0 : (double) (fromNanos - history.getFirst().fromNanos);
+  }
+
+  /** A window's first search shows its demand. Other plans just leave less to meet it with. */
+  void record(Plan plan) {
+    if (current == null) {
+      return;
+    }
+    if (!demandKnown && !plan.demand().isEmpty()) {
+      demandKnown = true;
+      current.demand = plan.demand();
+    } else {
+      current.income -= plan.parity();
+    }
+  }
+
+  /** Returns what a packet is worth if so many are saved. */
+  double price(double savings) {
+    if (demand.length == 0 || historyNanos <= 0) {
+      return Allowance.FLOOR_PRICE;
+    }
+    double supply =
+        income * (1 - RESERVE_NANOS / HORIZON_NANOS)
+            + savings * historyNanos / (scale * HORIZON_NANOS);
+    int unbought = demand.length - 1 - (int) Math.max(0, supply);
+    return unbought < 0 ? Allowance.FLOOR_PRICE : demand[unbought];
+  }
+}

@@ -1,0 +1,57 @@
+package io.mendcast.sender;
+
+import io.mendcast.codec.Content;
+import io.mendcast.codec.TsFramer;
+import io.mendcast.protocol.Engine;
+import java.util.Arrays;
+
+/** Gathers TS packets into packets: full ones, or what has come when a short timer ends. */
+final class Packetizer {
+  /** Takes a finished packet, and what each of its TS packets carries. */
+  interface Sink {
+    void packet(byte[] payload, Content[] contents, long nowNanos);
+  }
+
+  /** Longer fills more packets of a slow stream; shorter adds less to the latency. */
+  private static final long MAX_HOLD_NANOS = 50_000_000;
+
+  private final Sink sink;
+  private final long holdNanos;
+  private final byte[] payload;
+  private final Content[] contents;
+  private int count;
+  private long flushNanos = Engine.NEVER;
+
+  Packetizer(int tsPackets, long latencyNanos, Sink sink) {
+    this.sink = sink;
+    holdNanos = Math.min(MAX_HOLD_NANOS, latencyNanos / 10);
+    payload = new byte[tsPackets * TsFramer.PACKET_BYTES];
+    contents = new Content[tsPackets];
+  }
+
+  void add(byte[] bytes, int offset, Content content, long nowNanos) {
+    if (count == 0) {
+      flushNanos = nowNanos + holdNanos;
+    }
+    System.arraycopy(bytes, offset, payload, count * TsFramer.PACKET_BYTES, TsFramer.PACKET_BYTES);
+    contents[count++] = content;
+    if (count == contents.length) {
+      flush(nowNanos);
+    }
+  }
+
+  long flushNanos() {
+    return flushNanos;
+  }
+
+  void flush(long nowNanos) {
+    if (count > 0) {
+      sink.packet(
+          Arrays.copyOf(payload, count * TsFramer.PACKET_BYTES),
+          Arrays.copyOf(contents, count),
+          nowNanos);
+    }
+    count = 0;
+    flushNanos = Engine.NEVER;
+  }
+}

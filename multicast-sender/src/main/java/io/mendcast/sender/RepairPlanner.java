@@ -1,0 +1,208 @@
+package io.mendcast.sender;
+
+import io.mendcast.protocol.Poll;
+import io.mendcast.selection.Allowance;
+import io.mendcast.selection.Codeword;
+import io.mendcast.selection.DamageModel;
+import io.mendcast.selection.LossModel;
+import io.mendcast.selection.Losses;
+import io.mendcast.selection.Plan;
+import io.mendcast.selection.Planning;
+import io.mendcast.selection.Problem;
+import io.mendcast.selection.Scheme;
+import io.mendcast.selection.Unasked;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Says what to send for a window: before any report, and in answer to each round's reports. */
+final class RepairPlanner {
+  private static final Logger LOG = LoggerFactory.getLogger(RepairPlanner.class);
+
+  /** With no round to come, a receiver may fail to decode about one codeword in this many. */
+  private static final double LAST_CHANCE_FAILURE = 1e-4;
+
+  /** With one or two rounds to come, which mend most of what is left. */
+  private static final double FEW_ROUNDS_FAILURE = 0.02;
+
+  /**
+   * With rounds and budget to spare, unasked parity only spares most receivers a report. It is
+   * sized to satisfy everyone this often: more often would waste more parity than it saves reports.
+   */
+  private static final double ALL_SATISFIED = Double.parseDouble(System.getProperty("sat", "0.3"));
+
+  /**
+   * A search under way.
+   *
+   * @param origin the position of the plan's packet 0
+   * @param deadlineNanos when the oldest packet at stake is past repair
+   * @param lastChance whether no later round will make up for lost parity
+   */
+  record Job(Planning planning, long origin, long deadlineNanos, boolean lastChance) {}
+
+  private final SenderSettings settings;
+  private final Sizes sizes;
+  private final PacketLog log;
+  private final Frames frames;
+  private final Timing timing;
+  private final Budget budget;
+  private final Audience audience;
+  private final SplittableRandom random;
+  private final Market market;
+  private final Codewords codewords;
+  private Climate climate = Climate.UNKNOWN;
+  private boolean ended;
+  private boolean saidFellBack;
+
+  RepairPlanner(
+      SenderSettings settings,
+      Sizes sizes,
+      PacketLog log,
+      Frames frames,
+      Timing timing,
+      Budget budget,
+      Audience audience,
+      SplittableRandom random) {
+    this.settings = settings;
+    this.sizes = sizes;
+    this.log = log;
+    this.frames = frames;
+    this.timing = timing;
+    this.budget = budget;
+    this.audience = audience;
+    this.random = random;
+    market = new Market(settings.latencyNanos());
+    codewords = new Codewords(log);
+  }
+
+  /** There is nothing left to save for. */
+  void handleEnd() {
+    ended = true;
+  }
+
+  /**
+   * Takes a window that has just closed. Returns the search for its unasked parity, if it gets any.
+   */
+  @Nullable Job openWindow(long windowStart, Scope scope, long nowNanos) {
+    double earned = budget.closeWindow(nowNanos);
+    audience.forgetSilent(nowNanos);
+    climate = audience.climate();
+    long from = Math.max(windowStart, scope.firstOpen());
+    if (from >= scope.end()) {
+      return null;
+    }
+    market.openWindow(log.get(from).sentNanos(), earned / parityBytes(from, scope.end()));
+    Planning planning = unasked(from, scope.end());
+    return planning == null ? null : new Job(planning, from, deadlineNanos(from), !expectsRounds());
+  }
+
+  /**
+   * Returns the search for an answer to the round's reports, or null if none lacks an open packet.
+   */
+  @Nullable Job answer(Scope scope, long nowNanos) {
+    Reports reports = new Reports(audience.reporters(), scope, log, frames);
+    if (reports.isEmpty()) {
+      return null;
+    }
+    long deadlineNanos = deadlineNanos(reports.oldestLoss());
+    // While rounds remain, making up for lost parity afterwards is cheaper than allowing for it.
+    boolean lastChance =
+        deadlineNanos - nowNanos < Integer.getInteger("last", 2) * timing.roundNanos();
+    Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
+    List<SentCodeword> live = codewords.within(scope);
+    List<Losses> receivers =
+        reports.losses(
+            stakes,
+            live,
+            reception ->
+                (lastChance ? 1 : Double.parseDouble(System.getProperty("early", "0")))
+                    * (reception.measured()
+                        ? Math.max(0.01, reception.loss())
+                        : settings.assumedLoss()),
+            reception -> climate.weight(reception, settings.objective(), settings.repairBudget()));
+    List<Codeword> extendable =
+        live.stream().map(codeword -> codeword.describe(scope, sizes)).toList();
+    Problem problem = new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), false);
+    Planning planning =
+        settings.scheme().start(problem, allowance(scope.firstOpen(), scope.end()), random);
+    return new Job(planning, scope.firstOpen(), deadlineNanos, lastChance);
+  }
+
+  /** Ends a search, and returns the rows to send. */
+  List<Codewords.Row> commit(Job job) {
+    Plan plan = job.planning().plan();
+    if (plan.fellBack() && !saidFellBack) {
+      saidFellBack = true;
+      LOG.warn("too many losses in a window for a full search; such windows use annealing");
+    }
+    market.record(plan);
+    return codewords.apply(plan, job.origin());
+  }
+
+  /** Returns the mean length of a run of losses. */
+  double burst() {
+    return climate.typical().burst();
+  }
+
+  private @Nullable Planning unasked(long from, long to) {
+    Scheme scheme = settings.scheme();
+    Allowance allowance = allowance(from, to);
+    int packets = (int) (to - from);
+    if (scheme == Scheme.FEC) {
+      return Planning.done(Unasked.evenly(packets, sizes.maxSpan(), allowance.parity()));
+    }
+    if (!scheme.selectsSubsets() || allowance.parity() == 0) {
+      return null;
+    }
+    if (!expectsRounds()) {
+      LossModel loss =
+          climate.receivers() > 0 ? climate.bad() : LossModel.independent(settings.assumedLoss());
+      Plan whole = Unasked.whole(packets, sizes.maxSpan(), loss, LAST_CHANCE_FAILURE);
+      if (isSpare(whole.parity(), allowance)) {
+        return Planning.done(whole);
+      }
+      DamageModel damage = new Stakes(log, from, to, frames, settings.weights()).model();
+      return Unasked.favoured(damage, sizes.maxSpan(), loss, allowance, random);
+    }
+    if (climate.receivers() < 2 && timing.rounds() > 2) {
+      return null;
+    }
+    double failure = 1 - Math.pow(ALL_SATISFIED, 1.0 / Math.max(1, climate.receivers()));
+    failure = timing.rounds() > 2 ? failure : Math.min(failure, FEW_ROUNDS_FAILURE);
+    Plan whole = Unasked.whole(packets, sizes.maxSpan(), climate.typical(), failure);
+    return whole.parity() > 0 && isSpare(2 * whole.parity(), allowance)
+        ? Planning.done(whole)
+        : null;
+  }
+
+  private boolean expectsRounds() {
+    return timing.rounds() > 0 && audience.size() > 0;
+  }
+
+  private static boolean isSpare(int parity, Allowance allowance) {
+    return parity <= allowance.parity()
+        && allowance.price().applyAsDouble(parity - 1) <= Allowance.FLOOR_PRICE;
+  }
+
+  private Allowance allowance(long from, long to) {
+    double savings = budget.bytes() / parityBytes(from, to);
+    int parity = (int) Math.min(savings, Poll.MAX_COUNT);
+    return ended || Boolean.getBoolean("noprice")
+        ? Allowance.of(parity)
+        : new Allowance(parity, n -> market.price(savings - n - 1));
+  }
+
+  private int parityBytes(long from, long to) {
+    int longest = 0;
+    for (long position = from; position < to; position++) {
+      longest = Math.max(longest, log.get(position).symbol().payload().length);
+    }
+    return sizes.parityBytes(longest, (int) (to - from));
+  }
+
+  private long deadlineNanos(long position) {
+    return log.get(position).sentNanos() + timing.repairableNanos();
+  }
+}

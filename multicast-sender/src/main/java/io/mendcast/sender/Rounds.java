@@ -1,0 +1,248 @@
+package io.mendcast.sender;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Report;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cycle of repair: poll, plan, send parity, and poll again with the last of it. One round is
+ * under way at a time, and it covers every packet that can still be repaired, whatever its window.
+ */
+final class Rounds {
+  /** Polls and reports get lost, so asking stops only after this many rounds without parity. */
+  private static final int PATIENCE = 4;
+
+  /** With nothing to repair, a poll this often lets receivers make themselves known. */
+  private static final long CENSUS_NANOS = 1_000_000_000;
+
+  /** Answers are spread over this long for each receiver, so as not to overrun the socket. */
+  private static final long SPREAD_NANOS_EACH = 10_000;
+
+  private enum State {
+    IDLE,
+    ASKING,
+    PLANNING,
+    SENDING
+  }
+
+  private final boolean polls;
+  private final Windows windows;
+  private final Timing timing;
+  private final Audience audience;
+  private final RepairPlanner planner;
+  private final Transmitter transmitter;
+  private final Queue<Codewords.Row> rows = new ArrayDeque<>();
+
+  private State state = State.IDLE;
+
+  /** When the state's next step is due: a census, the end of planning, or the next row. */
+  private long stepNanos;
+
+  private long rowGapNanos;
+  private RepairPlanner.@Nullable Job job;
+  private int fruitless = PATIENCE;
+  private long lastPoll = -10;
+
+  /** Answers to polls before this one do not reflect all parity sent. */
+  private long firstCurrentPoll;
+
+  Rounds(
+      boolean polls,
+      Windows windows,
+      Timing timing,
+      Audience audience,
+      RepairPlanner planner,
+      Transmitter transmitter) {
+    this.polls = polls;
+    this.windows = windows;
+    this.timing = timing;
+    this.audience = audience;
+    this.planner = planner;
+    this.transmitter = transmitter;
+    firstCurrentPoll = lastPoll + 1;
+    stepNanos = polls ? 0 : Engine.NEVER;
+  }
+
+  /** Returns false for a report that answers no poll. */
+  boolean handleReport(Report report, long nowNanos) {
+    long poll = lastPoll + (short) (report.poll() - lastPoll);
+    long roundTripNanos = (transmitter.micros(nowNanos) - report.echoMicros()) * 1000L;
+    if (!polls || poll > lastPoll || roundTripNanos < 0) {
+      return false;
+    }
+    timing.handleRoundTrip(Math.min(roundTripNanos, timing.latencyNanos()));
+    boolean current = poll >= firstCurrentPoll && timing.rounds() > 0;
+    audience.handleReport(report, current, nowNanos);
+    if (current && state == State.IDLE && !report.lost().isEmpty()) {
+      // A far receiver's answer, after all patience: a census soon will take it up.
+      stepNanos = Math.min(stepNanos, nowNanos + timing.roundNanos());
+    }
+    return true;
+  }
+
+  boolean isIdle() {
+    return state == State.IDLE && windows.dueNanos() == Engine.NEVER;
+  }
+
+  long nextWakeNanos() {
+    return switch (state) {
+      case IDLE -> Math.min(windows.dueNanos(), stepNanos);
+      case ASKING -> Math.min(fruitless > 0 ? windows.dueNanos() : Engine.NEVER, answeredNanos());
+      case PLANNING -> 0;
+      case SENDING -> stepNanos;
+    };
+  }
+
+  /** Takes one step, if one is due. */
+  void advance(long nowNanos) {
+    if (nowNanos < nextWakeNanos()) {
+      return;
+    }
+    switch (state) {
+      case IDLE -> {
+        if (nowNanos >= windows.dueNanos()) {
+          closeWindow(nowNanos);
+        } else if (audience.reporters().isEmpty()) {
+          ask(nowNanos);
+        } else {
+          answer(nowNanos);
+        }
+      }
+      case ASKING -> {
+        if (nowNanos >= answeredNanos()) {
+          answer(nowNanos);
+        } else {
+          closeWindow(nowNanos);
+        }
+      }
+      case PLANNING -> continuePlanning(requireNonNull(job), nowNanos);
+      case SENDING -> sendRow(nowNanos);
+    }
+  }
+
+  private long answeredNanos() {
+    long sentNanos = transmitter.pollSentNanos();
+    return sentNanos == Engine.NEVER ? Engine.NEVER : sentNanos + timing.answerNanos();
+  }
+
+  private void closeWindow(long nowNanos) {
+    transmitter.closePoll();
+    long windowStart = windows.close();
+    fruitless = 0;
+    discardReports();
+    RepairPlanner.Job unasked = planner.openWindow(windowStart, windows.scope(nowNanos), nowNanos);
+    if (unasked != null) {
+      startPlanning(unasked, nowNanos);
+    } else {
+      ask(nowNanos);
+    }
+  }
+
+  private void ask(long nowNanos) {
+    if (!polls) {
+      rest(nowNanos);
+      return;
+    }
+    Scope scope = windows.scope(nowNanos);
+    // A census asks for no losses: only receivers with news answer.
+    fruitless = timing.rounds() == 0 ? PATIENCE : fruitless;
+    boolean census = fruitless >= PATIENCE;
+    long spreadNanos = Math.min(audience.size() * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
+    Poll poll =
+        new Poll(
+            (int) ++lastPoll & 0xffff,
+            PacketLog.sequence(scope.end()),
+            census ? 0 : (int) (scope.end() - scope.first()),
+            census ? 0 : scope.open(),
+            (int) (spreadNanos / 1000));
+    transmitter.openPoll(poll, nowNanos + (census ? Beacon.HEARTBEAT_NANOS : timing.rideNanos()));
+    state = State.ASKING;
+  }
+
+  private void answer(long nowNanos) {
+    transmitter.closePoll();
+    RepairPlanner.Job answer = planner.answer(windows.scope(nowNanos), nowNanos);
+    audience.clearReports();
+    if (answer != null) {
+      startPlanning(answer, nowNanos);
+    } else {
+      giveUpSome(1, nowNanos);
+    }
+  }
+
+  private void startPlanning(RepairPlanner.Job started, long nowNanos) {
+    job = started;
+    stepNanos = nowNanos + timing.planningNanos();
+    state = State.PLANNING;
+  }
+
+  private void continuePlanning(RepairPlanner.Job running, long nowNanos) {
+    if (running.planning().step() && nowNanos < stepNanos) {
+      return;
+    }
+    job = null;
+    rows.addAll(planner.commit(running));
+    if (rows.isEmpty()) {
+      // Losses that are not worth repairing would be reported again and again: give up sooner.
+      giveUpSome(PATIENCE / 2, nowNanos);
+      return;
+    }
+    fruitless = 0;
+    // Rows go out briskly. Where a burst of loss could not be made up for, packets go between them.
+    long timeLeftNanos = Math.max(0, running.deadlineNanos() - nowNanos);
+    rowGapNanos =
+        Math.min(
+            timing.intervalNanos() / 4,
+            Math.min(timing.rideNanos(), timeLeftNanos) / 2 / rows.size());
+    if (running.lastChance() && planner.burst() > 1.5) {
+      rowGapNanos =
+          Math.min(
+              (long) (planner.burst() * (double) timing.intervalNanos()),
+              timeLeftNanos * 3 / 4 / rows.size());
+    }
+    stepNanos = nowNanos;
+    state = State.SENDING;
+  }
+
+  private void sendRow(long nowNanos) {
+    Codewords.Row row = rows.remove();
+    stepNanos += rowGapNanos;
+    boolean last = rows.isEmpty();
+    // The next window cannot close in mid-round, so if it is nearly due it joins this one.
+    boolean joining =
+        last && timing.rounds() > 0 && windows.dueNanos() - timing.roundNanos() < nowNanos;
+    if (last && !joining) {
+      discardReports();
+      ask(nowNanos);
+    }
+    transmitter.sendParity(row, nowNanos);
+    if (joining) {
+      closeWindow(nowNanos);
+    }
+  }
+
+  private void giveUpSome(int patience, long nowNanos) {
+    fruitless = Math.min(PATIENCE, fruitless + patience);
+    if (fruitless < PATIENCE) {
+      ask(nowNanos);
+    } else {
+      rest(nowNanos);
+    }
+  }
+
+  private void rest(long nowNanos) {
+    stepNanos = polls ? nowNanos + CENSUS_NANOS : Engine.NEVER;
+    state = State.IDLE;
+  }
+
+  private void discardReports() {
+    audience.clearReports();
+    firstCurrentPoll = lastPoll + 1;
+  }
+}

@@ -1,0 +1,159 @@
+package io.mendcast.sender;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import io.mendcast.codec.Content;
+import io.mendcast.codec.Frame;
+import io.mendcast.codec.StreamAnalyzer;
+import io.mendcast.codec.StreamListener;
+import io.mendcast.codec.TsFramer;
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Rejection;
+import io.mendcast.protocol.Report;
+import io.mendcast.protocol.SendingEngine;
+import io.mendcast.protocol.Wire;
+import java.net.InetSocketAddress;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The sender engine: it sends the stream as it comes, and repairs it within a budget. */
+public final class Sender implements SendingEngine {
+  private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
+
+  private final Wire wire;
+  private final Counters counters = new Counters();
+  private final Frames frames = new Frames();
+  private final Audience audience = new Audience();
+  private final TsFramer framer = new TsFramer(this::handleTsPacket);
+  private final StreamAnalyzer analyzer = new StreamAnalyzer(new Findings());
+  private final Packetizer packetizer;
+  private final Timing timing;
+  private final Windows windows;
+  private final Transmitter transmitter;
+  private final RepairPlanner planner;
+  private final Rounds rounds;
+
+  /** The time of the call in progress, for the callbacks that it leads to. */
+  private long nowNanos = -1;
+
+  private boolean ended;
+
+  /** The seed must differ at each start: the session id comes from it. */
+  public Sender(SenderSettings settings, Wire wire, long seed) {
+    this.wire = wire;
+    SplittableRandom random = new SplittableRandom(seed);
+    long latencyNanos = settings.latencyNanos();
+    Sizes sizes = Sizes.of(settings.maxDatagramBytes(), wire);
+    PacketLog log = new PacketLog();
+    Budget budget = new Budget(settings.repairBudget(), latencyNanos);
+    packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
+    timing = new Timing(latencyNanos, settings.feedback() && settings.scheme().usesFeedback());
+    windows = new Windows(log, timing, settings.maxDatagramBytes());
+    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, counters);
+    planner = new RepairPlanner(settings, sizes, log, frames, timing, budget, audience, random);
+    rounds = new Rounds(settings.feedback(), windows, timing, audience, planner, transmitter);
+  }
+
+  @Override
+  public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+    checkState(!ended, "input after its end");
+    setTime(nowNanos);
+    framer.accept(bytes, offset, length);
+  }
+
+  @Override
+  public void handleEndOfInput(long nowNanos) {
+    setTime(nowNanos);
+    framer.finish();
+    analyzer.finish();
+    packetizer.flush(nowNanos);
+    ended = true;
+    windows.handleEnd();
+    planner.handleEnd();
+    transmitter.announceEnd();
+  }
+
+  @Override
+  public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+    setTime(nowNanos);
+    try {
+      if (wire.decode(datagram) instanceof Report report
+          && report.session() == transmitter.session()
+          && rounds.handleReport(report, nowNanos)) {
+        counters.feedback++;
+      } else {
+        counters.rejected++;
+      }
+    } catch (Rejection rejection) {
+      counters.rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
+    }
+  }
+
+  @Override
+  public void handleWake(long nowNanos) {
+    setTime(nowNanos);
+    if (nowNanos >= packetizer.flushNanos()) {
+      packetizer.flush(nowNanos);
+    }
+    rounds.advance(nowNanos);
+    transmitter.sendHeartbeatIfDue(nowNanos);
+  }
+
+  @Override
+  public @Nullable Datagram pollDatagram() {
+    return transmitter.pollDatagram();
+  }
+
+  @Override
+  public long nextWakeNanos() {
+    if (isFinished()) {
+      return NEVER;
+    }
+    return Math.min(
+        packetizer.flushNanos(), Math.min(rounds.nextWakeNanos(), transmitter.heartbeatNanos()));
+  }
+
+  @Override
+  public boolean isFinished() {
+    return ended && rounds.isIdle() && transmitter.isEndAnnounced();
+  }
+
+  /** Returns the totals so far. */
+  public SenderStats stats() {
+    return counters.snapshot(audience.size(), framer.skippedBytes());
+  }
+
+  private void setTime(long nanos) {
+    if (nowNanos < 0) {
+      transmitter.start(nanos);
+      rounds.advance(nanos);
+    }
+    nowNanos = nanos;
+  }
+
+  private void handleTsPacket(byte[] bytes, int offset) {
+    packetizer.add(bytes, offset, analyzer.accept(bytes, offset), nowNanos);
+  }
+
+  private void handlePacket(byte[] payload, Content[] contents, long sentNanos) {
+    timing.handlePacket(sentNanos);
+    transmitter.sendSource(payload, contents, sentNanos);
+  }
+
+  private final class Findings implements StreamListener {
+    @Override
+    public void onFrame(Frame frame) {
+      frames.add(frame);
+      if (frame.isKey()) {
+        windows.handleGopStart(nowNanos);
+      }
+    }
+
+    @Override
+    public void onNotice(String notice) {
+      LOG.info("{}", notice);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package io.mendcast.sender;
+
+/**
+ * A sender's totals since it started. Bytes are those of whole datagrams.
+ *
+ * @param receivers how many receivers have been heard lately
+ * @param datagramsRejected stray and damaged datagrams, and reports that fit no poll
+ * @param inputBytesSkipped junk in the input
+ */
+public record SenderStats(
+    long sourcePackets,
+    long sourceBytes,
+    long repairPackets,
+    long repairBytes,
+    long heartbeats,
+    long feedbackPackets,
+    long receivers,
+    long datagramsRejected,
+    long inputBytesSkipped) {
+  /** Returns repair bytes as a share of source bytes: the figure that the budget limits. */
+  public double repairOverhead() {
+    return sourceBytes == 0 ? 0 : (double) repairBytes / (double) sourceBytes;
+  }
+}

@@ -1,0 +1,101 @@
+package io.mendcast.sender;
+
+import io.mendcast.fec.Encoder;
+import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Subset;
+import io.mendcast.selection.Codeword;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/** A codeword that has gone out, kept so that later rounds can add rows and packets to it. */
+final class SentCodeword {
+  private final int id;
+  private final List<Symbol> symbols = new ArrayList<>();
+  private final int inBitmap;
+  private long[] positions = {};
+  private long first = Long.MAX_VALUE;
+  private long last;
+  private Subset subset;
+  private int rows;
+
+  SentCodeword(int id, long[] members, PacketLog log) {
+    this.id = id;
+    inBitmap = members.length;
+    subset = extend(members, log);
+  }
+
+  void append(long[] members, PacketLog log) {
+    subset = extend(members, log);
+  }
+
+  int id() {
+    return id;
+  }
+
+  Subset subset() {
+    return subset;
+  }
+
+  /** Returns the position of its earliest packet. */
+  long first() {
+    return first;
+  }
+
+  /** Returns whether reports still cover all of it, and parity can still help some of it. */
+  boolean isWithin(Scope scope) {
+    return first >= scope.first() && last >= scope.firstOpen();
+  }
+
+  /** Sets aside so many new rows, and returns the first. */
+  int takeRows(int count) {
+    rows += count;
+    return rows - count;
+  }
+
+  byte[] encode(int row) {
+    return Encoder.parity(symbols, row, 1).get(0);
+  }
+
+  /** Describes it to a planner, whose packets count from the first open one. */
+  Codeword describe(Scope scope, Sizes sizes) {
+    int[] members =
+        Arrays.stream(positions)
+            .filter(at -> at >= scope.firstOpen())
+            .mapToInt(at -> (int) (at - scope.firstOpen()))
+            .sorted()
+            .toArray();
+    int appendable = (sizes.subsetBytes() - subset.bytes()) / Subset.BYTES_PER_APPENDED;
+    return new Codeword(members, Encoder.MAX_SYMBOLS - positions.length - rows, appendable);
+  }
+
+  /** Returns how many more rows a receiver needs, whose report starts at {@code reportFirst}. */
+  int deficit(Report report, long reportFirst) {
+    int missing = 0;
+    for (long position : positions) {
+      missing +=
+          position >= reportFirst && report.lost().get((int) (position - reportFirst)) ? 1 : 0;
+    }
+    if (missing == 0) {
+      return 0;
+    }
+    int held = 0;
+    for (Report.Held each : report.held()) {
+      held = each.codeword() == id ? each.rows() : held;
+    }
+    // One that joined after the codeword began lacks more than it says, and can never decode it.
+    return first < reportFirst || held >= missing ? Encoder.MAX_SYMBOLS : missing - held;
+  }
+
+  private Subset extend(long[] members, PacketLog log) {
+    positions = LongStream.concat(Arrays.stream(positions), Arrays.stream(members)).toArray();
+    for (long position : members) {
+      symbols.add(log.get(position).symbol());
+      first = Math.min(first, position);
+      last = Math.max(last, position);
+    }
+    return new Subset(Arrays.stream(positions).mapToInt(PacketLog::sequence).toArray(), inBitmap);
+  }
+}

@@ -1,0 +1,108 @@
+package io.mendcast.sender;
+
+import io.mendcast.codec.Content;
+import io.mendcast.codec.Frame;
+import io.mendcast.selection.DamageModel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Works out what the open packets are worth: which frames, sent or still to come, each one's loss
+ * damages. Frames are numbered afresh for each round, from the first that an open packet touches.
+ */
+final class Stakes {
+  /** Frames to come may be damaged by later losses anyway, so only this share of them counts. */
+  private static final double FUTURE_SHARE =
+      Double.parseDouble(System.getProperty("future", "0.6"));
+
+  /** Every loss costs this much, so that spare budget goes on until all is repaired. */
+  private static final double PACKET_COST = 0.02;
+
+  /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
+  private static final double REPEAT_COST =
+      Double.parseDouble(System.getProperty("repeat", "0.02"));
+
+  /** Damage is followed from this many frames before the open ones. */
+  private static final int HISTORY_FRAMES = 512;
+
+  /** Open frames beyond this many, which only absurd frame rates reach, are left unweighted. */
+  private static final int MAX_BITS = 4096;
+
+  private static final BitSet NO_FRAMES = new BitSet();
+
+  /** By frame id, the frames that its loss damages. */
+  private final Map<Long, BitSet> damages = new HashMap<>();
+
+  private final DamageModel model;
+  private int bits;
+
+  Stakes(PacketLog log, long from, long to, Frames frames, Weights weights) {
+    long firstTs = log.get(from).firstTs();
+    frames.streams().forEach(stream -> addStream(stream, firstTs));
+    List<BitSet> damaged = new ArrayList<>();
+    double[] ownCost = new double[(int) (to - from)];
+    for (int i = 0; i < ownCost.length; i++) {
+      SentPacket packet = log.get(from + i);
+      BitSet union = new BitSet();
+      boolean claimed = frames.forEachIn(packet, frame -> union.or(damagedBy(frame.id())));
+      double cargo = claimed ? 0 : weights.of(Content.UNKNOWN);
+      for (Content content : packet.contents()) {
+        cargo = Math.max(cargo, weights.of(content));
+      }
+      damaged.add(union);
+      ownCost[i] = cargo + PACKET_COST + REPEAT_COST * union.cardinality();
+    }
+    model = new DamageModel(damaged, ownCost);
+  }
+
+  DamageModel model() {
+    return model;
+  }
+
+  /** Returns the frames that are damaged already at a receiver with these scars. */
+  BitSet damagedBy(Set<Long> scars) {
+    BitSet union = new BitSet();
+    scars.forEach(id -> union.or(damagedBy(id)));
+    return union;
+  }
+
+  private BitSet damagedBy(long frameId) {
+    return damages.getOrDefault(frameId, NO_FRAMES);
+  }
+
+  private void addStream(FrameLog stream, long firstTs) {
+    List<Frame> frames = stream.frames();
+    int firstOpen = stream.firstEndingFrom(firstTs);
+    if (firstOpen == frames.size() || bits + frames.size() - firstOpen > MAX_BITS) {
+      return;
+    }
+    BitSet future = new BitSet();
+    future.set(bits, bits + (int) Math.round(FUTURE_SHARE * stream.framesToCome()));
+    bits += future.cardinality();
+    int anchor = stream.lastAnchor();
+    // References point back, so a frame's set is whole by the time the walk reaches it.
+    for (int at = frames.size() - 1; at >= Math.max(0, firstOpen - HISTORY_FRAMES); at--) {
+      Frame frame = frames.get(at);
+      BitSet own =
+          at >= firstOpen
+              ? damages.computeIfAbsent(frame.id(), id -> new BitSet())
+              : damages.get(frame.id());
+      if (own == null) {
+        continue;
+      }
+      if (at >= firstOpen) {
+        own.set(bits++);
+      }
+      if (at >= anchor && frame.isReference()) {
+        own.or(future);
+      }
+      for (long reference : frame.references()) {
+        damages.computeIfAbsent(reference, id -> new BitSet()).or(own);
+      }
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package io.mendcast.sender;
+
+import io.mendcast.codec.Content;
+import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Downstream.Heartbeat;
+import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Subset;
+import io.mendcast.protocol.Wire;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the beacon on every datagram, keeps the budget, and fills silences with heartbeats. */
+final class Transmitter {
+  /** The end is said this often, so that even a burst of loss leaves a copy. */
+  private static final int END_COPIES = 12;
+
+  private final SenderSettings settings;
+  private final Wire wire;
+  private final int session;
+  private final PacketLog log;
+  private final Budget budget;
+  private final Counters counters;
+  private final Queue<Datagram> datagrams = new ArrayDeque<>();
+
+  private long startNanos;
+  private long youngUntilNanos = Engine.NEVER;
+  private long lastSentNanos;
+  private boolean ended;
+  private int endCopies;
+  private @Nullable Poll poll;
+  private long pollByNanos = Engine.NEVER;
+  private long pollSentNanos = Engine.NEVER;
+
+  Transmitter(
+      SenderSettings settings,
+      Wire wire,
+      int session,
+      PacketLog log,
+      Budget budget,
+      Counters counters) {
+    this.settings = settings;
+    this.wire = wire;
+    this.session = session;
+    this.log = log;
+    this.budget = budget;
+    this.counters = counters;
+  }
+
+  void start(long nowNanos) {
+    startNanos = nowNanos;
+    lastSentNanos = nowNanos;
+  }
+
+  int session() {
+    return session;
+  }
+
+  /** Returns the clock as it goes on the wire. */
+  int micros(long nowNanos) {
+    return (int) ((nowNanos - startNanos) / 1000) + Beacon.FIRST_MICROS;
+  }
+
+  void sendSource(byte[] payload, Content[] contents, long nowNanos) {
+    youngUntilNanos = Math.min(youngUntilNanos, nowNanos + settings.latencyNanos());
+    log.add(new Symbol(micros(nowNanos), payload), contents, nowNanos);
+    byte[] datagram = wire.encode(new Source(beacon(nowNanos), payload));
+    budget.earn(datagram.length);
+    counters.sourcePackets++;
+    counters.sourceBytes += datagram.length;
+    send(datagram, nowNanos);
+  }
+
+  /** Sends a row, unless the budget lacks the bytes. */
+  void sendParity(Codewords.Row row, long nowNanos) {
+    SentCodeword codeword = row.codeword();
+    if (log.end() - codeword.first() >= Subset.MAX_AGE_PACKETS) {
+      return;
+    }
+    byte[] bytes = codeword.encode(row.index());
+    byte[] datagram =
+        wire.encode(
+            new Parity(beacon(nowNanos), codeword.id(), row.index(), codeword.subset(), bytes));
+    if (budget.trySpend(datagram.length)) {
+      counters.repairPackets++;
+      counters.repairBytes += datagram.length;
+      send(datagram, nowNanos);
+    }
+  }
+
+  /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
+  void openPoll(Poll opened, long byNanos) {
+    poll = opened;
+    pollByNanos = byNanos;
+    pollSentNanos = Engine.NEVER;
+  }
+
+  /** Returns when the open poll first went out, or NEVER. */
+  long pollSentNanos() {
+    return pollSentNanos;
+  }
+
+  void closePoll() {
+    poll = null;
+    pollByNanos = Engine.NEVER;
+  }
+
+  void announceEnd() {
+    ended = true;
+  }
+
+  boolean isEndAnnounced() {
+    return endCopies >= END_COPIES;
+  }
+
+  long heartbeatNanos() {
+    boolean ending = ended && !isEndAnnounced();
+    long silenceNanos =
+        ending ? Math.min(40_000_000, settings.latencyNanos() / 20) : Beacon.HEARTBEAT_NANOS;
+    return Math.min(pollByNanos, lastSentNanos + silenceNanos);
+  }
+
+  void sendHeartbeatIfDue(long nowNanos) {
+    if (nowNanos >= heartbeatNanos()) {
+      counters.heartbeats++;
+      send(wire.encode(new Heartbeat(beacon(nowNanos))), nowNanos);
+    }
+  }
+
+  @Nullable Datagram pollDatagram() {
+    return datagrams.poll();
+  }
+
+  private Beacon beacon(long nowNanos) {
+    int latencyMillis = (int) settings.latency().toMillis();
+    boolean young = nowNanos < youngUntilNanos;
+    return new Beacon(
+        session,
+        micros(nowNanos),
+        PacketLog.sequence(log.end()),
+        latencyMillis,
+        young,
+        ended,
+        poll);
+  }
+
+  private void send(byte[] datagram, long nowNanos) {
+    datagrams.add(new Datagram(datagram, settings.group()));
+    lastSentNanos = nowNanos;
+    endCopies += ended ? 1 : 0;
+    if (poll != null) {
+      pollByNanos = Engine.NEVER;
+      pollSentNanos = Math.min(pollSentNanos, nowNanos);
+    }
+  }
+}

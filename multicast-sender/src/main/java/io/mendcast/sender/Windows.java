@@ -1,0 +1,76 @@
+package io.mendcast.sender;
+
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Poll;
+
+/**
+ * Decides where each window ends. The longer a window, the less parity it wastes, so it runs until
+ * its first packet has just time for the rounds of repair, unless a GOP ends shortly before that.
+ */
+final class Windows {
+  /** At high rates a window ends here, so that a report fits a datagram. */
+  private static final int MAX_PACKETS = 2048;
+
+  /** A GOP boundary ends a window that has run this share of its time. */
+  private static final double GOP_CUT = Double.parseDouble(System.getProperty("cut", "0.6"));
+
+  private final PacketLog log;
+  private final Timing timing;
+  private final int maxPolled;
+  private long closedEnd;
+  private long gopStart;
+  private boolean ended;
+
+  Windows(PacketLog log, Timing timing, int maxDatagramBytes) {
+    this.log = log;
+    this.timing = timing;
+    // A report's other fields, and its envelope, take under 200 bytes.
+    maxPolled = Math.min(Poll.MAX_COUNT, (maxDatagramBytes - 200) * Byte.SIZE);
+  }
+
+  /** Notes that a GOP starts in the packet now being filled. */
+  void handleGopStart(long nowNanos) {
+    if (hasPackets()
+        && (double) (nowNanos - firstNanos()) >= GOP_CUT * (double) timing.windowNanos()) {
+      gopStart = log.end();
+    }
+  }
+
+  void handleEnd() {
+    ended = true;
+  }
+
+  /** Returns when the window that is filling should close. */
+  long dueNanos() {
+    if (!hasPackets()) {
+      return Engine.NEVER;
+    }
+    boolean full = log.end() - closedEnd >= Math.min(MAX_PACKETS, maxPolled / 3);
+    return ended || full || gopStart > closedEnd ? 0 : firstNanos() + timing.windowNanos();
+  }
+
+  /** Closes the window, and returns the position where it began. */
+  long close() {
+    long from = closedEnd;
+    closedEnd = gopStart > closedEnd ? gopStart : log.end();
+    return from;
+  }
+
+  /** Returns what a round that starts now is about, and lets go of older packets. */
+  Scope scope(long nowNanos) {
+    long history =
+        Math.max(closedEnd - maxPolled, log.firstSentAfter(nowNanos - 2 * timing.latencyNanos()));
+    long first = Math.min(closedEnd, history);
+    log.releaseBefore(first);
+    long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
+    return new Scope(first, Math.min(closedEnd, Math.max(first, firstOpen)), closedEnd);
+  }
+
+  private boolean hasPackets() {
+    return log.end() > closedEnd;
+  }
+
+  private long firstNanos() {
+    return log.get(Math.max(closedEnd, log.start())).sentNanos();
+  }
+}

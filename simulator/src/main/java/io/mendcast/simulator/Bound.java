@@ -1,0 +1,69 @@
+package io.mendcast.simulator;
+
+import io.mendcast.codec.Frame;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * An estimate of the ceiling. Each receiver mends its own losses, heaviest first, one for each
+ * parity packet that reaches it, as if the parity had been made for it alone. Each GOP has its
+ * share of the budget in packets, and what the receiver did not need before.
+ */
+final class Bound {
+  private final double budget;
+  private final int[] weights;
+
+  /** The first packet of each GOP, and then the end. */
+  private final List<Integer> gopStarts = new ArrayList<>(List.of(0));
+
+  private double mostSpent;
+
+  Bound(Clip clip, Ledger ledger, double budget) {
+    this.budget = budget;
+    BitSet keyStarts = new BitSet();
+    clip.index().frames().stream()
+        .filter(Frame::isKey)
+        .skip(1)
+        .forEach(frame -> keyStarts.set((int) frame.firstPacket()));
+    weights = new int[ledger.packets()];
+    for (int packet = 0; packet < weights.length; packet++) {
+      BitSet carried = ledger.tsPackets(packet);
+      weights[packet] = clip.index().damagedFrames(carried).cardinality();
+      if (carried.intersects(keyStarts)) {
+        gopStarts.add(packet);
+      }
+    }
+    gopStarts.add(weights.length);
+  }
+
+  /** Adds what one receiver mends to the packets that it played. */
+  void mend(BitSet played) {
+    double arriving = (double) played.cardinality() / Math.max(1, weights.length);
+    double credit = 0;
+    int mended = 0;
+    for (int gop = 0; gop + 1 < gopStarts.size(); gop++) {
+      int from = gopStarts.get(gop);
+      int to = gopStarts.get(gop + 1);
+      credit += (to - from) * budget * arriving;
+      List<Integer> chosen =
+          IntStream.range(from, to)
+              .filter(packet -> !played.get(packet))
+              .boxed()
+              .sorted(Comparator.comparingInt(packet -> -weights[packet]))
+              .limit((long) credit)
+              .toList();
+      chosen.forEach(played::set);
+      credit -= chosen.size();
+      mended += chosen.size();
+    }
+    mostSpent = Math.max(mostSpent, mended == 0 ? 0 : mended / arriving);
+  }
+
+  /** Returns the parity that the neediest receiver used, as a share of the packets. */
+  double overhead() {
+    return mostSpent / Math.max(1, weights.length);
+  }
+}

@@ -1,0 +1,60 @@
+package io.mendcast.simulator;
+
+import io.mendcast.codec.Pacer;
+import io.mendcast.codec.StreamIndex;
+import io.mendcast.codec.TsFramer;
+import java.io.ByteArrayOutputStream;
+import java.util.stream.LongStream;
+
+/** A transport stream in memory, with its frames and the time of each TS packet. */
+public final class Clip {
+  private final byte[] bytes;
+  private final long[] timesNanos;
+  private final StreamIndex index;
+
+  private Clip(byte[] bytes) {
+    this.bytes = bytes;
+    index = StreamIndex.of(bytes);
+    LongStream.Builder times = LongStream.builder();
+    Pacer pacer = new Pacer((packet, offset, timeNanos) -> times.add(timeNanos));
+    for (int offset = 0; offset < bytes.length; offset += TsFramer.PACKET_BYTES) {
+      pacer.accept(bytes, offset);
+    }
+    pacer.finish();
+    timesNanos = times.build().toArray();
+  }
+
+  /** Reads the content of a file, which may have junk or longer packets. */
+  public static Clip of(byte[] content) {
+    ByteArrayOutputStream clean = new ByteArrayOutputStream(content.length);
+    TsFramer framer =
+        new TsFramer((packet, offset) -> clean.write(packet, offset, TsFramer.PACKET_BYTES));
+    framer.accept(content, 0, content.length);
+    framer.finish();
+    return new Clip(clean.toByteArray());
+  }
+
+  /** Returns the clean 188-byte packets. Callers do not change them. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  /** Returns the frames. */
+  public StreamIndex index() {
+    return index;
+  }
+
+  /** Returns the number of TS packets. */
+  public int tsPackets() {
+    return timesNanos.length;
+  }
+
+  /** Returns the time from the first TS packet to the last. */
+  public long durationNanos() {
+    return timesNanos.length == 0 ? 0 : timesNanos[timesNanos.length - 1];
+  }
+
+  long timeNanos(int tsPacket) {
+    return timesNanos[tsPacket];
+  }
+}

@@ -1,0 +1,23 @@
+package io.mendcast.simulator;
+
+import java.util.List;
+
+/**
+ * What one run gave.
+ *
+ * @param pictures what each receiver put out
+ * @param repairOverhead repair bytes as a share of source bytes
+ * @param extraPackets every datagram but the source packets, in both directions, as a share of
+ *     those
+ * @param feedbackPacketsPerSecond what reached the sender
+ */
+public record Result(
+    List<Picture> pictures,
+    double repairOverhead,
+    double extraPackets,
+    double feedbackPacketsPerSecond) {
+  /** Returns the mean share of frames intact. */
+  public double framesIntact() {
+    return pictures.stream().mapToDouble(Picture::framesIntact).average().orElse(1);
+  }
+}

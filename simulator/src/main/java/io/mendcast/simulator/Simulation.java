@@ -1,0 +1,126 @@
+package io.mendcast.simulator;
+
+import io.mendcast.codec.TsFramer;
+import io.mendcast.protocol.Wire;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverSettings;
+import io.mendcast.selection.LossModel;
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.Sender;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.SenderStats;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleConsumer;
+
+/** Runs a sender and its receivers on a virtual clock. A seed gives the same result every time. */
+public final class Simulation {
+  private static final int PROGRESS_STEPS = 100;
+
+  private final Scenario scenario;
+  private final VirtualNetwork network = new VirtualNetwork();
+  private final Ledger ledger;
+  private final Sender sender;
+  private final Host senderHost;
+  private final List<BitSet> played = new ArrayList<>();
+
+  private Simulation(Scenario scenario, long seed) {
+    this.scenario = scenario;
+    SplittableRandom random = new SplittableRandom(seed);
+    Network paths = scenario.network();
+    ledger = new Ledger(scenario.clip());
+    sender = new Sender(scenario.sender(), ledger, random.nextLong());
+    senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
+    Wire wire = new SharedWire();
+    for (int i = 0; i < scenario.receivers(); i++) {
+      BitSet output = new BitSet();
+      played.add(output);
+      Receiver receiver = new Receiver(ReceiverSettings.DEFAULT, wire, random.nextLong(), 0);
+      Host host =
+          network.add(
+              "receiver-" + i,
+              receiver,
+              feedbackLink(random),
+              packet -> output.set(ledger.identify(packet)));
+      network.join(host, Link.of(paths, paths.loss().channel(i, seed), random.split()));
+    }
+  }
+
+  /** Runs a scenario to its end, telling {@code progress} the share done as it goes. */
+  public static Result run(Scenario scenario, long seed, DoubleConsumer progress) {
+    Simulation simulation = new Simulation(scenario, seed);
+    simulation.play(progress);
+    return simulation.result();
+  }
+
+  /**
+   * Returns about the best that any scheme could do with the scenario's budget: see {@link Bound}.
+   * The scenario's scheme is ignored.
+   */
+  public static Result bound(Scenario scenario, long seed, DoubleConsumer progress) {
+    SenderSettings settings = scenario.sender();
+    SenderSettings bare =
+        SenderSettings.builder(settings.group())
+            .latency(settings.latency())
+            .maxDatagramBytes(settings.maxDatagramBytes())
+            .scheme(Scheme.NONE)
+            .feedback(false)
+            .build();
+    Simulation simulation =
+        new Simulation(
+            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network()), seed);
+    simulation.play(progress);
+    Bound bound = new Bound(scenario.clip(), simulation.ledger, settings.repairBudget());
+    simulation.played.forEach(bound::mend);
+    return new Result(simulation.result().pictures(), bound.overhead(), bound.overhead(), 0);
+  }
+
+  private Link feedbackLink(SplittableRandom random) {
+    Network paths = scenario.network();
+    return Link.of(
+        paths,
+        LossModel.independent(paths.feedbackLoss()).channel(random.nextLong()),
+        random.split());
+  }
+
+  private void play(DoubleConsumer progress) {
+    Clip clip = scenario.clip();
+    Agenda agenda = network.agenda();
+    for (int packet = 0; packet < clip.tsPackets(); packet++) {
+      agenda.runUntil(clip.timeNanos(packet));
+      sender.handleInput(
+          clip.bytes(), packet * TsFramer.PACKET_BYTES, TsFramer.PACKET_BYTES, agenda.nowNanos());
+      senderHost.drain();
+      if (packet % (clip.tsPackets() / PROGRESS_STEPS + 1) == 0) {
+        progress.accept((double) packet / clip.tsPackets());
+      }
+    }
+    sender.handleEndOfInput(agenda.nowNanos());
+    senderHost.drain();
+    Network paths = scenario.network();
+    agenda.runUntil(
+        agenda.nowNanos()
+            + scenario
+                .sender()
+                .latency()
+                .plus(paths.delay())
+                .plus(paths.jitter())
+                .plusSeconds(2)
+                .toNanos());
+    progress.accept(1);
+  }
+
+  private Result result() {
+    SenderStats stats = sender.stats();
+    double extra =
+        (double) network.datagramsSent() / (double) Math.max(1, stats.sourcePackets()) - 1;
+    double seconds = (double) Math.max(1, scenario.clip().durationNanos()) / 1e9;
+    return new Result(
+        played.stream().map(ledger::picture).toList(),
+        stats.repairOverhead(),
+        extra,
+        (double) stats.feedbackPackets() / seconds);
+  }
+}

@@ -1,0 +1,93 @@
+package io.mendcast.selection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Shares parity among regions by what it gains in each (section 5.6). Gains are not concave, since
+ * a codeword pays nothing until it is complete, so this is a knapsack rather than a greedy pass.
+ */
+final class Allocation {
+  private final List<List<Choice>> curves;
+
+  /** The best gain from exactly so many packets. */
+  private final double[] gains;
+
+  /** For each region and each total over the regions up to it, the region's share. */
+  private final int[][] shares;
+
+  /** Each curve holds a region's best choice for each parity count from 0 up. */
+  Allocation(List<List<Choice>> curves, int maxTotal) {
+    this.curves = curves;
+    shares = new int[curves.size()][];
+    double[] best = {0};
+    for (int region = 0; region < curves.size(); region++) {
+      List<Choice> curve = curves.get(region);
+      double[] next = new double[Math.min(maxTotal + 1, best.length + curve.size() - 1)];
+      Arrays.fill(next, Double.NEGATIVE_INFINITY);
+      shares[region] = new int[next.length];
+      for (int share = 0; share < curve.size(); share++) {
+        double gain = curve.get(share).gain();
+        for (int total = share; total < next.length && total - share < best.length; total++) {
+          if (best[total - share] + gain > next[total]) {
+            next[total] = best[total - share] + gain;
+            shares[region][total] = share;
+          }
+        }
+      }
+      best = next;
+    }
+    gains = best;
+  }
+
+  /** Returns the number of packets that gains the most beyond its price. */
+  int worthSending(Allowance allowance) {
+    int best = 0;
+    double bestProfit = 0;
+    double cost = 0;
+    for (int total = 1; total < gains.length && total <= allowance.parity(); total++) {
+      cost += allowance.price().applyAsDouble(total - 1);
+      if (gains[total] - cost > bestProfit) {
+        bestProfit = gains[total] - cost;
+        best = total;
+      }
+    }
+    return best;
+  }
+
+  /** Returns each region's choice when so many packets are sent in all. */
+  List<Choice> choices(int total) {
+    List<Choice> choices = new ArrayList<>();
+    int left = Math.min(total, gains.length - 1);
+    for (int region = curves.size() - 1; region >= 0; region--) {
+      int share = shares[region][left];
+      choices.add(curves.get(region).get(share));
+      left -= share;
+    }
+    Collections.reverse(choices);
+    return choices;
+  }
+
+  /** Returns the worth of each further packet: the slopes of the gains' concave hull. */
+  List<Double> demand() {
+    List<Double> demand = new ArrayList<>();
+    while (true) {
+      int from = demand.size();
+      int to = from;
+      double slope = Allowance.FLOOR_PRICE;
+      for (int total = from + 1; total < gains.length; total++) {
+        double each = (gains[total] - gains[from]) / (total - from);
+        if (each >= slope) {
+          slope = each;
+          to = total;
+        }
+      }
+      if (to == from) {
+        return demand;
+      }
+      demand.addAll(Collections.nCopies(to - from, slope));
+    }
+  }
+}

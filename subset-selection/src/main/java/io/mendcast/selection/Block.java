@@ -1,0 +1,195 @@
+package io.mendcast.selection;
+
+import io.mendcast.selection.Plan.Repair;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The choice for one codeword: which of a region's candidates to put under it. A new codeword is
+ * the extension of an empty one, so every search serves both. Candidates are numbered by
+ * importance, and a choice is a flag for each.
+ */
+final class Block {
+  private static final Codeword EMPTY =
+      new Codeword(new int[0], Codeword.MAX_SYMBOLS, Codeword.MAX_SYMBOLS);
+
+  private final Setting setting;
+  private final Region region;
+  private final int codewordIndex;
+  private final Codeword codeword;
+  private final int[] packets;
+  private final List<Stake> stakes = new ArrayList<>();
+  private int losses;
+  private int greatestNeed;
+  private int @Nullable [][] losers;
+
+  /** {@code background} gives the frames that stay damaged at a receiver whatever is done here. */
+  Block(Setting setting, Region region, int codewordIndex, IntFunction<long[]> background) {
+    Problem problem = setting.problem();
+    this.setting = setting;
+    this.codewordIndex = codewordIndex;
+    boolean fresh = codewordIndex == Repair.NEW;
+    codeword = fresh ? EMPTY : problem.codewords().get(codewordIndex);
+    // Overlapping codewords can make a region longer than a new subset may be.
+    int length =
+        Math.min(region.to() - region.from(), fresh ? problem.maxSpan() : Integer.MAX_VALUE);
+    this.region = new Region(region.from(), region.from() + length, region.codewords());
+    packets =
+        problem
+            .damage()
+            .byImportance(
+                packetsWhere(packet -> setting.candidates().get(packet) && !inCodeword(packet)));
+    int[] candidateAt = new int[length];
+    Arrays.fill(candidateAt, -1);
+    for (int candidate = 0; candidate < packets.length; candidate++) {
+      candidateAt[packets[candidate] - region.from()] = candidate;
+    }
+    for (int receiver = 0; receiver < problem.receivers().size(); receiver++) {
+      addStake(receiver, candidateAt, background);
+    }
+  }
+
+  int candidates() {
+    return packets.length;
+  }
+
+  List<Stake> stakes() {
+    return stakes;
+  }
+
+  /** Returns the number of (receiver, candidate) losses, by which a search's work grows. */
+  int losses() {
+    return losses;
+  }
+
+  /** Returns the rows that the worst receiver needs if every candidate is chosen. */
+  int greatestNeed() {
+    return greatestNeed;
+  }
+
+  int maxParity() {
+    return Math.min(
+        Math.min(setting.maxParity(), codeword.room()), Regions.rowsToReserve(greatestNeed));
+  }
+
+  /** Returns how many candidates may be chosen beside so many rows. */
+  int maxChosen(int parity) {
+    return Math.min(packets.length, Math.min(codeword.appendable(), codeword.room() - parity));
+  }
+
+  /** Returns the indices of the stakes that lack a candidate. */
+  int[] losers(int candidate) {
+    if (losers == null) {
+      int[] counts = new int[packets.length];
+      stakes.forEach(stake -> Arrays.stream(stake.lost).forEach(lost -> counts[lost]++));
+      losers = new int[packets.length][];
+      Arrays.setAll(losers, each -> new int[counts[each]]);
+      for (int stake = 0; stake < stakes.size(); stake++) {
+        for (int lost : stakes.get(stake).lost) {
+          losers[lost][--counts[lost]] = stake;
+        }
+      }
+    }
+    return losers[candidate];
+  }
+
+  /** Marks, for each receiver that probably decodes, the packets that it then has. */
+  void markRecovered(boolean[] chosen, int parity, List<BitSet> recovered) {
+    BitSet subset = chosenPackets(chosen);
+    Arrays.stream(codeword.members()).forEach(subset::set);
+    for (Stake stake : stakes) {
+      if (stake.chanceByParity(stake.need(chosen))[parity] >= 0.5) {
+        recovered.get(stake.receiver).or(subset);
+      }
+    }
+  }
+
+  Repair toRepair(boolean[] chosen, int parity) {
+    BitSet subset = chosenPackets(chosen);
+    // Not beside an earlier codeword: a late joiner, who cannot use that one, lacks more than it
+    // says.
+    if (region.codewords().isEmpty()) {
+      addUnreported(subset, chosen, parity);
+    }
+    return new Repair(codewordIndex, subset.stream().toArray(), parity);
+  }
+
+  /**
+   * Packets that nobody reported cost the reporters nothing, and serve a receiver whose report was
+   * lost. Those that outweigh the first candidate left out join, as room allows.
+   */
+  private void addUnreported(BitSet subset, boolean[] chosen, int parity) {
+    DamageModel damage = setting.problem().damage();
+    int firstLeftOut = 0;
+    while (firstLeftOut < chosen.length && chosen[firstLeftOut]) {
+      firstLeftOut++;
+    }
+    double floor = firstLeftOut < chosen.length ? damage.weight(packets[firstLeftOut]) : -1;
+    int room =
+        Codeword.MAX_SYMBOLS
+            - Math.max(parity, Regions.rowsToReserve(parity))
+            - subset.cardinality();
+    int[] unreported =
+        packetsWhere(packet -> !setting.candidates().get(packet) && damage.weight(packet) > floor);
+    Arrays.stream(damage.byImportance(unreported)).limit(Math.max(0, room)).forEach(subset::set);
+  }
+
+  private void addStake(int receiver, int[] candidateAt, IntFunction<long[]> background) {
+    Losses reported = setting.problem().receivers().get(receiver);
+    int[] all = reported.lost();
+    int from = insertionPoint(all, region.from());
+    int to = insertionPoint(all, region.to());
+    if (from == to) {
+      return;
+    }
+    int[] lost = new int[to - from];
+    int[] inCodeword = new int[to - from];
+    int lostCount = 0;
+    int inCodewordCount = 0;
+    for (int i = from; i < to; i++) {
+      int candidate = candidateAt[all[i] - region.from()];
+      if (candidate >= 0) {
+        lost[lostCount++] = candidate;
+      } else {
+        inCodeword[inCodewordCount++] = all[i];
+      }
+    }
+    lost = Arrays.copyOf(lost, lostCount);
+    Arrays.sort(lost);
+    int deficit = codewordIndex == Repair.NEW ? 0 : reported.deficits()[codewordIndex];
+    deficit = Math.max(deficit, inCodewordCount > 0 ? 1 : 0);
+    inCodeword = Arrays.copyOf(inCodeword, inCodewordCount);
+    stakes.add(
+        new Stake(
+            setting, receiver, packets, lost, inCodeword, deficit, background.apply(receiver)));
+    losses += lostCount;
+    greatestNeed = Math.max(greatestNeed, deficit + lostCount);
+  }
+
+  private BitSet chosenPackets(boolean[] chosen) {
+    BitSet subset = new BitSet();
+    for (int candidate = 0; candidate < packets.length; candidate++) {
+      subset.set(packets[candidate], chosen[candidate]);
+    }
+    return subset;
+  }
+
+  private int[] packetsWhere(IntPredicate test) {
+    return IntStream.range(region.from(), region.to()).filter(test).toArray();
+  }
+
+  private boolean inCodeword(int packet) {
+    return Arrays.binarySearch(codeword.members(), packet) >= 0;
+  }
+
+  private static int insertionPoint(int[] ascending, int value) {
+    int found = Arrays.binarySearch(ascending, value);
+    return found >= 0 ? found : -found - 1;
+  }
+}

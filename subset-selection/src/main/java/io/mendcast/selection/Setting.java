@@ -1,0 +1,25 @@
+package io.mendcast.selection;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * What all blocks of one search share.
+ *
+ * @param candidates the packets that a search may choose from
+ * @param maxParity the most rows to consider for one block
+ */
+record Setting(Problem problem, BitSet candidates, int maxParity, Delivery delivery) {
+  static Setting of(Problem problem, BitSet candidates, int parity) {
+    int need = 0;
+    boolean lossy = false;
+    for (Losses receiver : problem.receivers()) {
+      int deficit = Arrays.stream(receiver.deficits()).max().orElse(0);
+      need = Math.max(need, receiver.lost().length + deficit);
+      lossy |= receiver.parityLoss() > 0;
+    }
+    int useful = lossy ? Regions.rowsToReserve(need) : Math.min(need, Codeword.MAX_SYMBOLS / 2);
+    int maxParity = Math.min(parity, useful);
+    return new Setting(problem, candidates, maxParity, new Delivery(maxParity));
+  }
+}
