@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
  *     rate), so that length or any less means independent.
  */
 public record LossModel(double rate, double burst) {
-  private static final int MAX_PARITY = 255;
+  static final int MAX_PARITY = 255;
 
   /** One link's losses, packet by packet. */
   public interface Channel {

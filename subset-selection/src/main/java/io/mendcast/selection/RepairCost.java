@@ -27,6 +27,20 @@ public final class RepairCost {
   }
 
   /**
+   * Returns the parity after which every receiver can decode a window, on average and at most 255:
+   * the least that any number of rounds can send, given that parity is lost too.
+   */
+  public static double expectedParityUntilRepaired(LossModel model, int packets, int receivers) {
+    LossWalk walk = new LossWalk(model, packets + LossModel.MAX_PARITY).advance(packets);
+    double expected = 0;
+    for (int parity = 0; parity < LossModel.MAX_PARITY; parity++) {
+      expected += 1 - Math.pow(1 - Math.min(1, walk.massAbove(parity)), receivers);
+      walk.advance(1);
+    }
+    return expected;
+  }
+
+  /**
    * Returns the share of a window that stays lost when parity follows only its last {@code covered}
    * packets, with no feedback: (5.16) and (5.23). For bursts this is exact, where (5.19) guesses
    * the link's state at the end of the subset.

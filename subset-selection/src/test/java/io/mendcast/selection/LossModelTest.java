@@ -125,6 +125,27 @@ class LossModelTest {
         .isCloseTo(left / 40 / TRIALS, within(0.0015));
   }
 
+  @ParameterizedTest
+  @CsvSource({"0.05, 1, 8", "0.2, 3, 4"})
+  void parityUntilRepairedMatchesAGroup(double rate, double burst, int receivers) {
+    LossModel model = new LossModel(rate, burst);
+    double parity = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+      int most = 0;
+      for (int receiver = 0; receiver < receivers; receiver++) {
+        LossModel.Channel channel = model.channel((long) trial * receivers + receiver);
+        int sent = 0;
+        for (int lacking = losses(channel, 20); lacking > 0; sent++) {
+          lacking -= channel.drops() ? 0 : 1;
+        }
+        most = Math.max(most, sent);
+      }
+      parity += (double) most / TRIALS;
+    }
+    assertThat(RepairCost.expectedParityUntilRepaired(model, 20, receivers))
+        .isCloseTo(parity, within(0.05));
+  }
+
   private static double failures(LossModel model, int packets, int parity) {
     return IntStream.range(0, TRIALS)
             .filter(trial -> losses(model.channel(trial), packets + parity) > parity)

@@ -38,8 +38,8 @@ public final class Judge implements Closeable {
     if (reference.frames().isEmpty()) {
       reference.close();
       throw new IOException(
-          "ffmpeg decodes no video from %s (%s); give an MPEG-TS file with video"
-              .formatted(original, reference.complaint().orElse("no frames")));
+          "ffmpeg decodes no video from the input (%s); give an MPEG-TS file with video"
+              .formatted(reference.complaint().orElse("no frames")));
     }
     return new Judge(original, reference);
   }

@@ -27,12 +27,12 @@ final class Chart {
   private final StringBuilder svg = new StringBuilder();
 
   private Chart(List<Row> rows, Measure x, Measure y) {
-    this.rows = rows.stream().filter(row -> row.has(y)).toList();
+    this.rows = rows;
     this.x = x;
     this.y = y;
-    settings = this.rows.stream().mapToDouble(this::setting).distinct().sorted().toArray();
+    settings = rows.stream().mapToDouble(this::setting).distinct().sorted().toArray();
     DoubleSummaryStatistics means =
-        this.rows.stream().mapToDouble(row -> row.mean(y)).summaryStatistics();
+        rows.stream().mapToDouble(row -> row.mean(y)).summaryStatistics();
     boolean share = y.unit() == Measure.Unit.SHARE;
     step = share ? 0.2 : 5;
     low = share ? 0 : step * Math.floor(means.getMin() / step);

@@ -53,7 +53,7 @@ public final class Page {
     body.append("</section>\n");
   }
 
-  /** Adds pictures side by side, under a note on how they were chosen or why there are none. */
+  /** Adds pictures side by side, under a note on how they were chosen. */
   public void stills(String note, List<Still> stills) {
     body.append("<section><h2>The same frame under each scheme</h2>");
     note(note);
@@ -76,7 +76,9 @@ public final class Page {
   /** Adds a plot of a measure for each sweep that has it. A sweep varies exactly one setting. */
   public void curves(Measure measure, List<Results> sweeps) {
     List<Results> plots =
-        sweeps.stream().filter(sweep -> sweep.rows().get(0).has(measure)).toList();
+        sweeps.stream()
+            .filter(sweep -> sweep.rows().stream().allMatch(row -> row.has(measure)))
+            .toList();
     if (plots.isEmpty()) {
       return;
     }
@@ -85,7 +87,6 @@ public final class Page {
     body.append("<section><h2>" + measure.title() + " against " + settings + "</h2>");
     body.append("<p class='legend'>");
     plots.get(0).rows().stream()
-        .filter(row -> row.has(measure))
         .map(Row::scheme)
         .distinct()
         .forEach(name -> body.append("<span class='scheme %1$s'>%1$s</span>".formatted(name)));

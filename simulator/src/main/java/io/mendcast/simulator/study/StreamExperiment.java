@@ -1,0 +1,53 @@
+package io.mendcast.simulator.study;
+
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.Network;
+import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.Result;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.simulator.Simulation;
+import io.mendcast.simulator.report.Measure;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The production engines carrying a clip.
+ *
+ * @param network makes the network that has the given losses
+ * @param sender starts the sender's settings; the scheme, budget and latency are then set
+ */
+public record StreamExperiment(
+    Clip clip,
+    LossMix loss,
+    Function<Network.Loss, Network> network,
+    Supplier<SenderSettings.Builder> sender)
+    implements Experiment {
+  @Override
+  public Run run(Contender contender, Setting setting, long seed, DoubleConsumer progress) {
+    Scheme scheme = contender.scheme();
+    SenderSettings settings =
+        sender
+            .get()
+            .scheme(scheme == null ? Scheme.NONE : scheme)
+            .repairBudget(setting.get(Setting.BUDGET))
+            .latency(Duration.ofMillis((long) setting.get(Setting.LATENCY)))
+            .build();
+    Scenario scenario =
+        new Scenario(clip, settings, setting.receivers(), network.apply(loss.at(setting)));
+    Result result =
+        scheme == null
+            ? Simulation.bound(scenario, seed, progress)
+            : Simulation.run(scenario, seed, progress);
+    Map<Measure, Double> scores =
+        Run.scoresOf(result.pictures().stream().mapToDouble(Picture::framesIntact).toArray());
+    scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
+    scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
+    scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());
+    return new Run(scores, receiver -> result.pictures().get(receiver).bytes());
+  }
+}
