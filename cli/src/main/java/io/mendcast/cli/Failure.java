@@ -43,6 +43,20 @@ final class Failure extends RuntimeException {
     }
   }
 
+  /** Fails unless the option names a file that can be written, or made. */
+  static void requireWritable(String option, Path file) {
+    if (Files.isDirectory(file)) {
+      throw usage(option + " " + file + " is a folder; name a file");
+    }
+    if (!Files.isWritable(Files.exists(file) ? file : file.toAbsolutePath().resolveSibling("."))) {
+      throw usage(
+          option
+              + " "
+              + file
+              + " cannot be written; check that its folder exists, and the permissions");
+    }
+  }
+
   /** Puts a failure in words; for the commonest ones the JDK gives only the file's name. */
   static String describe(IOException e) {
     if (e instanceof FileSystemException failed && failed.getReason() == null) {

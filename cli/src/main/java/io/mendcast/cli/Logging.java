@@ -34,6 +34,13 @@ public final class Logging extends ContextAwareBase implements Configurator {
     ((Logger) LoggerFactory.getLogger(OWN_LOGGERS)).setLevel(Level.toLevel(threshold.name()));
   }
 
+  /** Keeps routine lines out of the log, unless the user has asked for more of them. */
+  static void hush() {
+    if (!LoggerFactory.getLogger(OWN_LOGGERS).isDebugEnabled()) {
+      setThreshold(Threshold.WARN);
+    }
+  }
+
   @Override
   public ExecutionStatus configure(LoggerContext loggers) {
     StandardError appender = new StandardError();
@@ -52,6 +59,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
     @Override
     protected void append(ILoggingEvent event) {
+      if (event.getThreadName().equals(WarmUp.THREAD_NAME)) {
+        return;
+      }
       System.err.println(
           time.format(event.getInstant())
               + " "

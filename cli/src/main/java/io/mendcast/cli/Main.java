@@ -1,5 +1,7 @@
 package io.mendcast.cli;
 
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.Objective;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -29,6 +31,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     abbreviateSynopsis = true,
     usageHelpAutoWidth = true,
     subcommands = {
+      DemoCommand.class,
+      SendCommand.class,
+      ReceiveCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
@@ -36,7 +41,7 @@ public final class Main {
 
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    StopSignal.exit(commandLine().execute(args));
   }
 
   /** Returns the whole command line. Tests give it their own output and error writers. */
@@ -46,6 +51,8 @@ public final class Main {
         .registerConverter(InetSocketAddress.class, Values::address)
         .registerConverter(
             Logging.Threshold.class, text -> Values.choice(Logging.Threshold.class, text))
+        .registerConverter(Scheme.class, text -> Values.choice(Scheme.class, text))
+        .registerConverter(Objective.class, text -> Values.choice(Objective.class, text))
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(Main::reportBadUsage)
         .setExecutionExceptionHandler(Main::reportFailure);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Runs an engine on its network's thread: hands it what arrives, sends what it answers, and wakes
  * it when it asks. The public methods are for other threads.
  */
-public abstract sealed class Driver permits SenderDriver, ReceiverDriver {
+public abstract sealed class Driver implements AutoCloseable permits SenderDriver, ReceiverDriver {
   private final Engine engine;
   private final UdpSocket socket;
   private final EventLoop thread;
@@ -54,6 +54,15 @@ public abstract sealed class Driver permits SenderDriver, ReceiverDriver {
   /** Ends the run at once. */
   public final void stop() {
     running.countDown();
+  }
+
+  /** Ends the run, and waits for the call in progress. After this, the engine may be read. */
+  @Override
+  public final void close() {
+    stop();
+    if (!thread.isShuttingDown()) {
+      thread.submit(() -> {}).awaitUninterruptibly();
+    }
   }
 
   /** Does what the role adds after each step: puts the stream out, or sees that it has ended. */

@@ -82,7 +82,7 @@ public final class Network implements AutoCloseable {
     return socket;
   }
 
-  /** Closes the sockets and stops the thread. After this, any thread may read the engines. */
+  /** Closes the sockets and stops the thread. */
   @Override
   public void close() {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();

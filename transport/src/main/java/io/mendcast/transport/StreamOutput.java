@@ -51,7 +51,7 @@ final class StreamOutput implements Output {
     byte[] payload = packet.payload();
     if (queuedBytes.get() + payload.length > QUEUE_BYTES) {
       droppedPackets++;
-      overflow.log("Dropping packets: {} takes the stream too slowly; check its reader", name);
+      overflow.log("dropping packets: {} takes the stream too slowly; check its reader", name);
       return;
     }
     queuedBytes.addAndGet(payload.length);

@@ -24,7 +24,7 @@ public final class UdpSocket {
   private final ChannelFutureListener onSent =
       sent -> {
         if (!sent.isSuccess()) {
-          sendFailed.log("Cannot send: {}; check the link and the routes", reason(sent.cause()));
+          sendFailed.log("cannot send: {}; check the link and the routes", reason(sent.cause()));
         }
       };
 
@@ -73,7 +73,7 @@ public final class UdpSocket {
     } else {
       datagram.release();
       sendFailed.log(
-          "Dropping datagrams for {}: the link is slower than the stream; lower the bit rate",
+          "dropping datagrams for {}: the link is slower than the stream; lower the bit rate",
           Network.format(to));
     }
   }
@@ -112,7 +112,7 @@ public final class UdpSocket {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      readFailed.log("Cannot receive: {}; check the link", reason(cause));
+      readFailed.log("cannot receive: {}; check the link", reason(cause));
     }
   }
 }

@@ -1,0 +1,138 @@
+package io.mendcast.cli;
+
+import com.google.common.io.Closer;
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.transport.Network;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "demo", description = "Compare schemes over lossy multicast on this host alone.")
+@SuppressWarnings("NullAway.Init") // picocli fills in the spec.
+final class DemoCommand implements Callable<Integer> {
+  private static final int RECEIVERS = 8;
+  private static final int LOSS_PERCENT = 5;
+  private static final Duration MAX_DURATION = Duration.ofSeconds(15);
+
+  /** Every receiver's output is kept in memory. */
+  private static final int MAX_BYTES = 8 << 20;
+
+  /** The default latency, for which the run outlasts the clip. */
+  private static final Duration TAIL = Duration.ofSeconds(1);
+
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final int BAR_WIDTH = 20;
+
+  private record Case(String label, Scheme scheme, int budgetPercent) {
+    SenderSettings settings(InetSocketAddress group) {
+      return SenderSettings.builder(group)
+          .scheme(scheme)
+          .repairBudget(budgetPercent / 100.0)
+          .build();
+    }
+  }
+
+  private static final List<Case> CASES =
+      List.of(
+          new Case("no repair", Scheme.NONE, 0),
+          new Case("plain Type-II", Scheme.TYPE2, 5),
+          new Case("Mendcast", Scheme.AUTO, 5),
+          new Case("Mendcast", Scheme.AUTO, 25));
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "Default: a built-in clip.")
+  private @Nullable Path file;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Source source = file == null ? DemoClip.BUILT_IN : Source.file(file);
+    Clip clip = Clip.of(DemoClip.head(source, MAX_DURATION, MAX_BYTES));
+    Logging.hush();
+    PrintWriter err = spec.commandLine().getErr();
+    err.printf(
+        Locale.ROOT,
+        "Sending %.1f s of %s over multicast on the loopback interface,%n"
+            + "in %d ways at once, each to %d receivers that lose %d%% of their packets.%n",
+        clip.durationNanos() / 1e9,
+        source.name(),
+        CASES.size(),
+        RECEIVERS,
+        LOSS_PERCENT);
+    // Dozens of engines are about to share one JVM, so it needs a longer warm-up than one does.
+    Clip rehearsal = Clip.of(DemoClip.head(DemoClip.BUILT_IN, MAX_DURATION, MAX_BYTES));
+    CASES.forEach(each -> WarmUp.simulate(rehearsal, each.settings(Scenario.GROUP)));
+
+    List<DemoRun> runs = new ArrayList<>();
+    try (Closer closer = Closer.create()) {
+      for (Case each : CASES) {
+        DemoRun run = closer.register(new DemoRun());
+        runs.add(run);
+        run.start(clip.bytes(), each::settings, RECEIVERS, LOSS_PERCENT / 100.0);
+      }
+      await(runs, clip.durationNanos() + TAIL.toNanos(), err);
+    }
+    printResults(clip, runs);
+    return ExitCode.OK;
+  }
+
+  private static void await(List<DemoRun> runs, long expectedNanos, PrintWriter err)
+      throws IOException, InterruptedException {
+    long startNanos = Network.nowNanos();
+    int shown = 0;
+    for (DemoRun run : runs) {
+      while (!run.isFinished()) {
+        long elapsedNanos = Network.nowNanos() - startNanos;
+        if (elapsedNanos > expectedNanos + PATIENCE.toNanos()) {
+          err.println();
+          throw Failure.atRunTime(
+              "the receivers did not hear the end of the clip; check that no firewall drops"
+                  + " multicast on the loopback interface");
+        }
+        for (; shown < Math.min(99, 100 * elapsedNanos / expectedNanos); shown++) {
+          err.print(shown % 20 == 0 ? shown + "%" : shown % 2 == 0 ? "." : "");
+        }
+        err.flush();
+        Thread.sleep(100);
+      }
+    }
+    err.printf(" done%n%n");
+  }
+
+  private void printResults(Clip clip, List<DemoRun> runs) {
+    PrintWriter out = spec.commandLine().getOut();
+    String row = "%-14s %6s   %-28s %s%n";
+    String unit = clip.index().frames().isEmpty() ? "packets" : "frames";
+    out.printf(row, "scheme", "budget", unit + " intact", "byte-identical");
+    for (int i = 0; i < runs.size(); i++) {
+      List<Picture> pictures =
+          runs.get(i).outputs().stream().map(output -> Picture.of(clip, output)).toList();
+      double intact = pictures.stream().mapToDouble(Picture::framesIntact).average().orElseThrow();
+      // Rounded down, so that 100% means all.
+      double percent = Math.floor(intact * 1000) / 10;
+      out.printf(
+          row,
+          CASES.get(i).label,
+          CASES.get(i).budgetPercent + "%",
+          String.format(Locale.ROOT, "%5.1f%% %s", percent, "#".repeat((int) (intact * BAR_WIDTH))),
+          pictures.stream().filter(Picture::isWhole).count() + " of " + pictures.size());
+    }
+    out.flush();
+  }
+}

@@ -1,0 +1,85 @@
+package io.mendcast.cli;
+
+import io.mendcast.protocol.Wire;
+import io.mendcast.sender.Sender;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.transport.Driver;
+import io.mendcast.transport.Network;
+import io.mendcast.transport.Output;
+import io.mendcast.transport.ReceiverDriver;
+import io.mendcast.transport.SenderDriver;
+import io.mendcast.transport.UdpSocket;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+
+/** One sender and its lossy receivers, on a real group of their own on the loopback interface. */
+final class DemoRun implements Closeable {
+  private final Network network = new Network();
+  private final List<Driver> drivers = new ArrayList<>();
+  private final List<Output> outputs = new ArrayList<>();
+  private final List<ByteArrayOutputStream> received = new ArrayList<>();
+  private final List<Input> inputs = new ArrayList<>();
+
+  /** Starts the receivers, and then sends the clip in real time. */
+  void start(
+      byte[] clip,
+      Function<InetSocketAddress, SenderSettings> settingsFor,
+      int receivers,
+      double loss)
+      throws IOException, InterruptedException {
+    Interfaces.Choice loopback = Interfaces.loopback();
+    // The first receiver gets a free port, so that demos side by side do not hear each other.
+    String host = "239.255.77." + ThreadLocalRandom.current().nextInt(1, 255);
+    InetSocketAddress group = new InetSocketAddress(host, 0);
+    for (int i = 0; i < receivers; i++) {
+      UdpSocket stream = network.join(group, loopback.nic());
+      group = new InetSocketAddress(host, stream.localAddress().getPort());
+      received.add(new ByteArrayOutputStream());
+      outputs.add(Output.stream(received.get(i), "memory"));
+      LossyReceiver receiver = new LossyReceiver(loss, i + 1, Network.nowNanos());
+      UdpSocket reports = network.bind(loopback.anyPort(group));
+      drivers.add(ReceiverDriver.start(receiver, stream, reports, outputs.get(i), true));
+    }
+
+    SenderDriver sender =
+        SenderDriver.start(
+            new Sender(settingsFor.apply(group), Wire.plain(), 0),
+            network.bind(loopback.anyPort(group), loopback.nic()));
+    drivers.add(sender);
+    Source source = new Source("the clip", false, () -> new ByteArrayInputStream(clip));
+    Input input = PacedInput.open(source, PacedInput.AtEnd.STOP);
+    inputs.add(input);
+    input.feed(sender);
+  }
+
+  boolean isFinished() throws IOException, InterruptedException {
+    for (Driver driver : drivers) {
+      if (!driver.await(Duration.ZERO)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns what each receiver has put out, which is complete once the run is closed. */
+  List<byte[]> outputs() {
+    return received.stream().map(ByteArrayOutputStream::toByteArray).toList();
+  }
+
+  @Override
+  public void close() throws IOException {
+    inputs.forEach(Input::close);
+    network.close();
+    for (Output output : outputs) {
+      output.close();
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.mendcast.cli;
+
+import java.net.InetSocketAddress;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Where a stream comes from or goes to, as {@code --input} and {@code --output} name it. */
+sealed interface Endpoint {
+  Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://(.*)");
+
+  /** Standard input or standard output. */
+  record Standard() implements Endpoint {}
+
+  record File(Path path) implements Endpoint {}
+
+  record Udp(InetSocketAddress address, boolean rtp) implements Endpoint {}
+
+  record Rtsp(String url) implements Endpoint {}
+
+  static Endpoint input(String text) {
+    return parse(text, true);
+  }
+
+  static Endpoint output(String text) {
+    return parse(text, false);
+  }
+
+  private static Endpoint parse(String text, boolean input) {
+    if (text.equals("-")) {
+      return new Standard();
+    }
+    Matcher url = URL.matcher(text);
+    if (!url.matches()) {
+      return file(text);
+    }
+    String scheme = url.group(1).toLowerCase(Locale.ROOT);
+    if (scheme.equals("udp") || scheme.equals("rtp")) {
+      if (text.contains("?")) {
+        throw Values.refuse(text, "has options, which are not read; leave out all from the ? on");
+      }
+      // VLC and ffmpeg users mark an address to listen on with @.
+      return new Udp(Values.address(url.group(2).replaceAll("^@|/$", "")), scheme.equals("rtp"));
+    }
+    if (input && (scheme.equals("rtsp") || scheme.equals("rtsps"))) {
+      return new Rtsp(scheme + "://" + url.group(2));
+    }
+    String known = input ? "udp://, rtp:// or rtsp://" : "udp:// or rtp://";
+    throw Values.refuse(scheme + "://", "is not supported; use a file, -, " + known);
+  }
+
+  private static Endpoint file(String text) {
+    if (text.isBlank()) {
+      throw Values.refuse(text, "is empty; name a file, - or a URL");
+    }
+    try {
+      return new File(Path.of(text));
+    } catch (InvalidPathException e) {
+      throw Values.refuse(text, "is not a valid path here; check the name and the locale");
+    }
+  }
+}

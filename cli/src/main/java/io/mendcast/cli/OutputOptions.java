@@ -1,0 +1,82 @@
+package io.mendcast.cli;
+
+import io.mendcast.transport.Network;
+import io.mendcast.transport.Output;
+import io.mendcast.transport.UdpSocket;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+
+/** The settings of a receiver's output, and how to open it. */
+@SuppressWarnings("NullAway.Init") // picocli fills in required options.
+final class OutputOptions {
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "OUTPUT",
+      converter = Converter.class,
+      description = "A file, - for standard output, udp://HOST:PORT or rtp://HOST:PORT.")
+  private Endpoint endpoint;
+
+  @Option(names = "--overwrite", description = "Replace the output file if it exists.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--output-interface",
+      paramLabel = "NAME",
+      description = "The interface of a multicast output. Default: as --interface.")
+  private @Nullable String interfaceName;
+
+  Endpoint endpoint() {
+    return endpoint;
+  }
+
+  /** Finds what it can before anything is opened or replaced. */
+  void check() throws IOException {
+    if (!(endpoint instanceof Endpoint.File file)) {
+      return;
+    }
+    Path path = file.path();
+    Failure.requireWritable("--output", path);
+    if (!overwrite && Files.isRegularFile(path) && Files.size(path) > 0) {
+      throw Failure.usage(path + " exists; name another file, or add --overwrite");
+    }
+  }
+
+  Output open(Network network, GroupOptions link) throws IOException {
+    if (endpoint instanceof Endpoint.File file) {
+      return Output.stream(Files.newOutputStream(file.path()), file.path().toString());
+    }
+    if (endpoint instanceof Endpoint.Udp udp) {
+      UdpSocket socket = socketFor(udp.address(), network, link);
+      return udp.rtp() ? Output.rtp(socket, udp.address()) : Output.udp(socket, udp.address());
+    }
+    // System.out would swallow the error when the reader goes away.
+    return Output.stream(new FileOutputStream(FileDescriptor.out), "standard output");
+  }
+
+  private UdpSocket socketFor(InetSocketAddress to, Network network, GroupOptions link)
+      throws IOException {
+    InetAddress host = to.getAddress();
+    if (host.isMulticastAddress()) {
+      Interfaces.Choice via = link.viaFor(to, interfaceName, "--output-interface");
+      return network.bind(via.anyPort(to), via.nic());
+    }
+    return network.bind(
+        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Interfaces.wildcard(to));
+  }
+
+  static final class Converter implements ITypeConverter<Endpoint> {
+    @Override
+    public Endpoint convert(String text) {
+      return Endpoint.output(text);
+    }
+  }
+}

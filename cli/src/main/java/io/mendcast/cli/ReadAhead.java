@@ -1,0 +1,112 @@
+package io.mendcast.cli;
+
+import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+
+import io.mendcast.codec.Pacer;
+import io.mendcast.codec.TsFramer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bounded queue between the thread that reads a source and the one that plays it. Bytes go in,
+ * and pieces of clean TS come out with their times by the stream's clock.
+ */
+final class ReadAhead {
+  /** Hides a slow disk, or ffmpeg's start at the seam of a loop, for 3 s at 20 Mbit/s. */
+  static final int CAPACITY_BYTES = 8 << 20;
+
+  /** What fills one packet of the sender. */
+  private static final int PIECE_BYTES = 7 * PACKET_BYTES;
+
+  /** A slow stream is cut into smaller pieces, so that none of it is held for longer. */
+  private static final long PIECE_NANOS = 40_000_000;
+
+  /** After this long without input, what waits for the clock's next reading goes without it. */
+  private static final long PAUSE_MILLIS = 500;
+
+  @SuppressWarnings("ArrayRecordComponent") // Its array is handed on, never shared.
+  record Piece(byte[] bytes, long streamNanos) {}
+
+  private final Pacer pacer = new Pacer(this::collect);
+  private final TsFramer framer = new TsFramer(pacer);
+  private final Queue<Piece> pieces = new ArrayDeque<>();
+  private final byte[] open = new byte[PIECE_BYTES];
+  private int openBytes;
+  private long openNanos;
+  private int queuedBytes;
+  private long addedBytes;
+  private boolean ended;
+
+  /** Takes the next bytes of the source, and blocks while the queue is full. */
+  synchronized void add(byte[] bytes, int length) throws InterruptedException {
+    while (queuedBytes >= CAPACITY_BYTES) {
+      wait();
+    }
+    addedBytes += length;
+    framer.accept(bytes, 0, length);
+    notifyAll();
+  }
+
+  /** Marks where the source starts again, so that a cut packet does not run into the next. */
+  synchronized void addSeam() {
+    framer.finish();
+  }
+
+  synchronized void end() {
+    framer.finish();
+    flush();
+    ended = true;
+    notifyAll();
+  }
+
+  /** Waits for the next piece, and returns null after the last. */
+  synchronized @Nullable Piece take() throws InterruptedException {
+    while (pieces.isEmpty() && !ended) {
+      long before = addedBytes;
+      wait(PAUSE_MILLIS);
+      if (addedBytes == before) {
+        flush();
+      }
+    }
+    Piece piece = pieces.poll();
+    if (piece != null) {
+      queuedBytes -= piece.bytes().length;
+      notifyAll();
+    }
+    return piece;
+  }
+
+  /** A recording ends or fills the queue at once. Only a live source does neither. */
+  synchronized boolean isLive() {
+    return !ended && queuedBytes < CAPACITY_BYTES / 2;
+  }
+
+  private void flush() {
+    pacer.finish();
+    closePiece();
+  }
+
+  private void collect(byte[] bytes, int offset, long timeNanos) {
+    if (timeNanos - openNanos > PIECE_NANOS) {
+      closePiece();
+    }
+    if (openBytes == 0) {
+      openNanos = timeNanos;
+    }
+    System.arraycopy(bytes, offset, open, openBytes, PACKET_BYTES);
+    openBytes += PACKET_BYTES;
+    if (openBytes == PIECE_BYTES) {
+      closePiece();
+    }
+  }
+
+  private void closePiece() {
+    if (openBytes > 0) {
+      pieces.add(new Piece(Arrays.copyOf(open, openBytes), openNanos));
+      queuedBytes += openBytes;
+      openBytes = 0;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.mendcast.cli;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** Turns Ctrl-C and SIGTERM into an orderly end of the command, with its own exit code. */
+final class StopSignal implements AutoCloseable {
+  /** Longer than the longest latency, for which a sender stays to repair. */
+  private static final int PATIENCE_SECONDS = 45;
+
+  private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
+
+  private final Thread hook;
+  private volatile boolean received;
+
+  /** Until it is closed, a signal runs {@code stop}, which must make the command return. */
+  StopSignal(Runnable stop) {
+    hook =
+        new Thread(
+            () -> {
+              received = true;
+              stop.run();
+              Runtime.getRuntime()
+                  .halt(EXIT_CODE.completeOnTimeout(1, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
+            },
+            "stop");
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  /** Ends the process. After a signal {@code System.exit} blocks, and the hook does it. */
+  static void exit(int exitCode) {
+    EXIT_CODE.complete(exitCode);
+    System.exit(exitCode);
+  }
+
+  boolean wasReceived() {
+    return received;
+  }
+
+  @Override
+  public void close() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException alreadyShuttingDown) {
+      received = true;
+    }
+  }
+}

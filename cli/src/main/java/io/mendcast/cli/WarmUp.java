@@ -1,0 +1,60 @@
+package io.mendcast.cli;
+
+import io.mendcast.selection.LossModel;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.Network;
+import io.mendcast.simulator.Result;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.simulator.Simulation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Rehearses a stream in the simulator while the sockets open. A cold JVM would spend the first
+ * window's repair time on loading classes, building tables and interpreting.
+ */
+final class WarmUp {
+  /** The log leaves out what the engines say on this thread. */
+  static final String THREAD_NAME = "warm-up";
+
+  /** Just over a GOP. More compiles more code ahead of time, but delays the start. */
+  private static final int CLIP_BYTES = 250_000;
+
+  private static final int RECEIVERS = 4;
+  private static final double LOSS = 0.05;
+
+  private final CompletableFuture<Void> done;
+
+  private WarmUp(CompletableFuture<Void> done) {
+    this.done = done;
+  }
+
+  static WarmUp start() {
+    return new WarmUp(
+        CompletableFuture.runAsync(WarmUp::rehearse, job -> new Thread(job, THREAD_NAME).start()));
+  }
+
+  /** Sends a clip to a few lossy receivers, in memory and as fast as it goes. */
+  static Result simulate(Clip clip, SenderSettings settings) {
+    Network lan = Network.lan(Network.Loss.of(LossModel.independent(LOSS)));
+    return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
+  }
+
+  void await() {
+    done.join();
+  }
+
+  private static void rehearse() {
+    try (InputStream clip = DemoClip.BUILT_IN.opener().open()) {
+      // A budget that is only just enough runs both the search for subsets and the decoder.
+      simulate(
+          Clip.of(clip.readNBytes(CLIP_BYTES)),
+          SenderSettings.builder(Scenario.GROUP).repairBudget(LOSS).build());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package io.mendcast.cli;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.Map.entry;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchRule;
+import java.io.File;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ArchitectureTest {
+  /** Each module's package, and those that it may use. The command line may use them all. */
+  private static final Map<String, List<String>> MAY_USE =
+      Map.ofEntries(
+          entry("codec", List.of()),
+          entry("fec", List.of()),
+          entry("selection", List.of()),
+          entry("protocol", List.of()),
+          entry("sender", List.of("codec", "fec", "selection", "protocol")),
+          entry("receiver", List.of("fec", "protocol")),
+          entry("proxy", List.of("protocol")),
+          entry("transport", List.of("protocol")),
+          entry(
+              "simulator",
+              List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));
+
+  private static final String[] ENGINES =
+      packages(Stream.of("codec", "fec", "selection", "protocol", "sender", "receiver", "proxy"));
+
+  private static final Pattern IO_TYPES =
+      Pattern.compile(
+          """
+          io\\.netty\\..*
+          | java\\.nio\\.(file|channels)\\..*
+          | java\\.io\\.(File.*|RandomAccessFile|Console)
+          | java\\.net\\.(?!Inet[46]?Address|InetSocketAddress|SocketAddress|UnknownHostException).*
+          | java\\.lang\\.(Thread|Runtime|Process.*)
+          | java\\.util\\.(Timer|concurrent\\.(.*Executor.*|ForkJoin.*|.*Future|locks\\..*))
+          | java\\.time\\.(Clock|InstantSource)
+          | com\\.google\\.common\\.base\\.(Stopwatch|Ticker)
+          """,
+          Pattern.COMMENTS);
+
+  /** Members of otherwise harmless types that read a clock, start threads or look names up. */
+  private static final Pattern IO_MEMBERS =
+      Pattern.compile(
+          """
+          java\\.lang\\.System\\.(nanoTime|currentTimeMillis|in|out|err|exit)
+          | java\\.time\\.\\w+\\.now
+          | java\\..*\\.(parallel\\w*|sleep|wait)
+          | java\\.net\\.Inet\\w+\\.(getByName|getAllByName|getLocalHost|get\\w*HostName)
+          """,
+          Pattern.COMMENTS);
+
+  private static final DescribedPredicate<JavaClass> IO_TYPE =
+      describe("do I/O", type -> IO_TYPES.matcher(type.getName()).matches());
+
+  private static final DescribedPredicate<JavaAccess<?>> IO_MEMBER =
+      describe(
+          "it does I/O",
+          access ->
+              IO_MEMBERS
+                  .matcher(access.getTargetOwner().getName() + "." + access.getName())
+                  .matches());
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(
+              place -> !place.contains("test-classes") && !place.contains("/io/mendcast/testkit/"))
+          .importPackages("io.mendcast");
+
+  @Test
+  void everyClassBelongsToAKnownModule() {
+    classes()
+        .should()
+        .resideInAnyPackage(packages(Stream.concat(MAY_USE.keySet().stream(), Stream.of("cli"))))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void modulesUseOnlyWhatTheyMay() {
+    MAY_USE.forEach(
+        (module, others) ->
+            noClasses()
+                .that()
+                .resideInAnyPackage(packages(Stream.of(module)))
+                .should()
+                .dependOnClassesThat(
+                    resideInAnyPackage("io.mendcast..")
+                        .and(
+                            not(
+                                resideInAnyPackage(
+                                    packages(Stream.concat(others.stream(), Stream.of(module)))))))
+                .allowEmptyShould(true)
+                .check(PRODUCT));
+  }
+
+  @Test
+  void onlyTransportKnowsNetty() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.mendcast.transport..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.netty..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void enginesDoNoIo() {
+    doNoIo(resideInAnyPackage(ENGINES)).check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {UsesClock.class, UsesFile.class, UsesSocket.class, UsesThread.class})
+  void theRuleCatches(Class<?> offender) {
+    assertThat(breaksTheRule(offender)).isTrue();
+  }
+
+  @Test
+  void theRuleAllowsAnAddressAsAValue() {
+    assertThat(breaksTheRule(HoldsAddress.class)).isFalse();
+  }
+
+  private static boolean breaksTheRule(Class<?> type) {
+    JavaClasses imported = new ClassFileImporter().importClasses(type);
+    return doNoIo(belongToAnyOf(type)).evaluate(imported).hasViolation();
+  }
+
+  private static ArchRule doNoIo(DescribedPredicate<JavaClass> which) {
+    return noClasses()
+        .that(which)
+        .should()
+        .dependOnClassesThat(IO_TYPE)
+        .orShould()
+        .accessTargetWhere(IO_MEMBER)
+        .because("the simulator runs the same classes on a virtual clock and network");
+  }
+
+  private static String[] packages(Stream<String> modules) {
+    return modules.map(module -> "io.mendcast." + module + "..").toArray(String[]::new);
+  }
+
+  static class UsesClock {
+    LongSupplier clock = System::nanoTime;
+  }
+
+  static class UsesFile {
+    boolean exists = new File("x").exists();
+  }
+
+  static class UsesSocket {
+    void open() throws IOException {
+      new DatagramSocket().close();
+    }
+  }
+
+  static class UsesThread {
+    void start() {
+      new Thread().start();
+    }
+  }
+
+  record HoldsAddress(InetSocketAddress address) {}
+}

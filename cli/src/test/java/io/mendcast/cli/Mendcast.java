@@ -1,0 +1,78 @@
+package io.mendcast.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Starts real processes on a group of the loopback interface, and ends them after the test. */
+final class Mendcast implements AfterEachCallback {
+  private final List<Process> started = new ArrayList<>();
+  private final String group = "239.255.77.2:" + freePort();
+
+  static int freePort() {
+    try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** Returns {@code send} or {@code receive}, with its options, on the test's group. */
+  ProcessBuilder command(String... args) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(List.of(args));
+    command.addAll(List.of("--group", group, "--interface", "127.0.0.1"));
+    return new ProcessBuilder(command);
+  }
+
+  Process start(ProcessBuilder command) throws IOException {
+    return pipe(command).get(0);
+  }
+
+  List<Process> pipe(ProcessBuilder... commands) throws IOException {
+    List<Process> processes = ProcessBuilder.startPipeline(List.of(commands));
+    started.addAll(processes);
+    return processes;
+  }
+
+  Process ready(String... args) throws IOException {
+    Process process = start(command(args));
+    awaitLine(process, "ready: ");
+    return process;
+  }
+
+  /** Reads the log up to the first line with the given words, and returns that line. */
+  static String awaitLine(Process process, String words) throws IOException {
+    BufferedReader log = process.errorReader();
+    List<String> seen = new ArrayList<>();
+    for (String line = log.readLine(); line != null; line = log.readLine()) {
+      if (line.contains(words)) {
+        return line;
+      }
+      seen.add(line);
+    }
+    throw new AssertionError("no \"" + words + "\" in " + seen);
+  }
+
+  static void assertSucceeds(Process process) throws InterruptedException {
+    assertThat(process.waitFor())
+        .as(() -> process.errorReader().lines().toList().toString())
+        .isZero();
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    started.forEach(Process::destroyForcibly);
+  }
+}
