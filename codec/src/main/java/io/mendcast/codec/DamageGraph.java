@@ -9,8 +9,8 @@ import java.util.Map;
 
 /** Spreads losses over the frames of a whole stream. It is safe to share between threads. */
 final class DamageGraph {
-  /** One version of a parameter set: where its copies are, and the frames that need one. */
-  private record ParameterSet(List<Copy> copies, List<Integer> users) {}
+  /** One version of a header: where its copies are, and the frames that need one. */
+  private record Header(List<Copy> copies, List<Integer> users) {}
 
   private record Copy(int frame, Frame.Carried packets) {}
 
@@ -22,7 +22,7 @@ final class DamageGraph {
   /** For each frame, the last frame that refers to it. */
   private final int[] lastUser;
 
-  private final Map<Long, ParameterSet> parameterSets = new HashMap<>();
+  private final Map<Long, Header> headers = new HashMap<>();
 
   /** Takes the frames, and for each TS packet its PID if it carries video, or else -1. */
   DamageGraph(List<Frame> frames, short[] videoPids) {
@@ -36,12 +36,13 @@ final class DamageGraph {
       references[i] = link(i, frame.references());
       fadingReferences[i] = link(i, frame.fadingReferences());
       for (Frame.Carried copy : frame.carried()) {
-        parameterSet(copy.version()).copies().add(new Copy(i, copy));
+        header(copy.version()).copies().add(new Copy(i, copy));
       }
-      for (long version : frame.parameterSets()) {
-        parameterSet(version).users().add(i);
+      for (long version : frame.neededHeaders()) {
+        header(version).users().add(i);
       }
     }
+    headers.values().removeIf(header -> header.users().isEmpty() || header.copies().isEmpty());
   }
 
   BitSet damagedFrames(BitSet lostPackets) {
@@ -49,16 +50,16 @@ final class DamageGraph {
     if (lostPackets.isEmpty()) {
       return broken;
     }
-    for (ParameterSet set : parameterSets.values()) {
+    for (Header header : headers.values()) {
       int firstHeld = frames.size();
-      for (Copy copy : set.copies()) {
+      for (Copy copy : header.copies()) {
         Frame.Carried at = copy.packets();
         if (!isHit(lostPackets, copy.frame(), at.firstPacket(), at.lastPacket())) {
           firstHeld = copy.frame();
           break;
         }
       }
-      usersBefore(set, firstHeld).forEach(broken::set);
+      usersBefore(header, firstHeld).forEach(broken::set);
     }
     BitSet fading = new BitSet();
     for (int i = 0; i < frames.size(); i++) {
@@ -109,7 +110,7 @@ final class DamageGraph {
       broken[i] |= lane;
       last = Math.max(last, i);
       for (Frame.Carried copy : frames.get(i).carried()) {
-        for (int user : usersOfOnlyCopy(parameterSet(copy.version()), i)) {
+        for (int user : usersOfOnlyCopy(copy.version(), i)) {
           broken[user] |= lane;
           last = Math.max(last, user);
         }
@@ -118,25 +119,26 @@ final class DamageGraph {
     return last;
   }
 
-  private List<Integer> usersOfOnlyCopy(ParameterSet set, int carrier) {
-    if (set.copies().get(0).frame() != carrier) {
+  private List<Integer> usersOfOnlyCopy(long version, int carrier) {
+    Header header = headers.get(version);
+    if (header == null || header.copies().get(0).frame() != carrier) {
       return List.of();
     }
     int nextCarrier =
-        set.copies().stream()
+        header.copies().stream()
             .mapToInt(Copy::frame)
             .filter(frame -> frame != carrier)
             .findFirst()
             .orElse(frames.size());
-    return usersBefore(set, nextCarrier).stream().filter(user -> user >= carrier).toList();
+    return usersBefore(header, nextCarrier).stream().filter(user -> user >= carrier).toList();
   }
 
-  private static List<Integer> usersBefore(ParameterSet set, int frame) {
+  private static List<Integer> usersBefore(Header header, int frame) {
     int count = 0;
-    while (count < set.users().size() && set.users().get(count) < frame) {
+    while (count < header.users().size() && header.users().get(count) < frame) {
       count++;
     }
-    return set.copies().isEmpty() ? List.of() : set.users().subList(0, count);
+    return header.users().subList(0, count);
   }
 
   private boolean isHit(BitSet lostPackets, int frame, long firstPacket, long lastPacket) {
@@ -151,9 +153,9 @@ final class DamageGraph {
     return false;
   }
 
-  private ParameterSet parameterSet(long version) {
-    return parameterSets.computeIfAbsent(
-        version, unused -> new ParameterSet(new ArrayList<>(), new ArrayList<>()));
+  private Header header(long version) {
+    return headers.computeIfAbsent(
+        version, unused -> new Header(new ArrayList<>(), new ArrayList<>()));
   }
 
   private int[] link(int user, long[] ids) {

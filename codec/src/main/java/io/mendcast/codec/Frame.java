@@ -14,7 +14,10 @@ public final class Frame {
 
   private static final long[] NONE = {};
 
-  /** A copy of one version of a parameter set, and the packets that it came in. */
+  /**
+   * A copy of a header that later frames need, and the packets that it came in. Most are parameter
+   * sets. Identical copies have the same version.
+   */
   record Carried(long version, long firstPacket, long lastPacket) {}
 
   private final long id;
@@ -27,7 +30,7 @@ public final class Frame {
   private long lastPacket;
   private long[] references = NONE;
   private long[] fadingReferences = NONE;
-  private long[] parameterSets = NONE;
+  private long[] neededHeaders = NONE;
   private final List<Carried> carried = new ArrayList<>(0);
 
   Frame(long id, int pid, long pts, long firstPacket, FrameType type, boolean key) {
@@ -97,9 +100,11 @@ public final class Frame {
     return fadingReferences;
   }
 
-  /** Returns the versions of the parameter sets that decoding needs. */
-  long[] parameterSets() {
-    return parameterSets;
+  /**
+   * Returns the versions of the headers that must have arrived, whatever became of their frames.
+   */
+  long[] neededHeaders() {
+    return neededHeaders;
   }
 
   List<Carried> carried() {
@@ -134,7 +139,9 @@ public final class Frame {
   }
 
   void need(long version) {
-    parameterSets = with(parameterSets, version);
+    if (version >= 0) {
+      neededHeaders = with(neededHeaders, version);
+    }
   }
 
   private static long[] with(long[] ids, long added) {

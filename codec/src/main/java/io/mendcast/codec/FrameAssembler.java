@@ -108,7 +108,7 @@ final class FrameAssembler {
     return findings.nextVersion();
   }
 
-  /** Notes that the current unit is a copy of this version of a parameter set. */
+  /** Notes that the current unit is a copy of this version of a header. */
   void carry(long version) {
     if (carried.size() < MAX_CARRIED) {
       carried.add(new Frame.Carried(version, unitFirstPacket, unitLastPacket));

@@ -122,12 +122,24 @@ final class H264Parser implements VideoParser {
       frame.raiseType(slice.start.type());
     }
     if (slice.start.type() != FrameType.I) {
-      int pictureOrder = current.stored().order(slice.fields);
-      for (H264StoredFrame usable : H264ReferenceLists.usableBy(slice, pictureOrder, buffer)) {
-        linker.link(frame, usable.id);
-      }
+      link(frame, slice, current.stored().order(slice.fields));
     }
     return frame;
+  }
+
+  private void link(Frame frame, H264Slice slice, int pictureOrder) {
+    for (H264StoredFrame usable : H264ReferenceLists.usableBy(slice, pictureOrder, buffer)) {
+      linker.link(frame, usable.id);
+      if (linker.stillCounts(usable.id)) {
+        frame.need(usable.keptBy);
+      }
+    }
+    // B lists are sorted by output order, which a decoder must guess for a frame it never saw.
+    for (H264StoredFrame held : buffer.frames()) {
+      if (slice.start.type() == FrameType.B && linker.stillCounts(held.id)) {
+        frame.need(held.header);
+      }
+    }
   }
 
   private static boolean isSecondField(H264Slice slice, Picture first) {
@@ -150,6 +162,10 @@ final class H264Parser implements VideoParser {
     Frame frame = frames.startFrame(start.type(), key);
     H264StoredFrame stored = new H264StoredFrame(frame.id(), slice.frameNum);
     stored.addFields(slice.fields, order.next(slice));
+    if (start.reference()) {
+      stored.header = frames.newVersion();
+      frames.carry(stored.header);
+    }
     if (start.idr()) {
       restart();
     } else if (announcedRecovery != NONE) {

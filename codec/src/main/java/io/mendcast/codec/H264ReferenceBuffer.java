@@ -43,6 +43,9 @@ final class H264ReferenceBuffer {
   /** Marks a reference picture, after all its slices. */
   void mark(H264StoredFrame current, H264Slice slice) {
     if (slice.markings != null) {
+      if (frames.size() >= slice.sps.maxReferenceFrames) {
+        nextToSlideOut(slice).keptBy = current.header;
+      }
       slice.markings.forEach(marking -> apply(marking, current, slice));
     }
     if (slice.longTermIdr) {
@@ -81,6 +84,7 @@ final class H264ReferenceBuffer {
         }
         if (picture != null && marking.operation() == 3) {
           makeLongTerm(picture.frame(), picture.fields(), marking.longTermIndex());
+          picture.frame().keptBy = current.header;
         }
       }
       case 2 -> {
@@ -115,12 +119,15 @@ final class H264ReferenceBuffer {
   private void store(H264StoredFrame current, H264Slice slice) {
     frames.removeIf(f -> f == current || (f.shortTermFields | f.longTermFields) == 0);
     while (frames.size() >= slice.sps.maxReferenceFrames) {
-      frames.remove(
-          frames.stream()
-              .filter(frame -> frame.longTermFields == 0)
-              .min(Comparator.comparingInt(frame -> frame.recency(slice)))
-              .orElse(frames.get(0)));
+      frames.remove(nextToSlideOut(slice));
     }
     frames.add(current);
+  }
+
+  private H264StoredFrame nextToSlideOut(H264Slice slice) {
+    return frames.stream()
+        .filter(frame -> frame.longTermFields == 0)
+        .min(Comparator.comparingInt(frame -> frame.recency(slice)))
+        .orElse(frames.get(0));
   }
 }

@@ -10,6 +10,13 @@ final class H264StoredFrame {
   static final long MISSING = -1;
 
   final long id;
+
+  /** The version of this frame's header, which tells a decoder its place among the others. */
+  long header = MISSING;
+
+  /** The header that marked this frame long-term, or spared it from the sliding window. */
+  long keptBy = MISSING;
+
   int frameNum;
   int decodedFields;
   int shortTermFields;

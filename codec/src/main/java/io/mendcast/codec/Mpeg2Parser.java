@@ -90,9 +90,7 @@ final class Mpeg2Parser implements VideoParser {
     Frame opened = frames.startFrame(type, type == FrameType.I);
     frame = opened;
     sequenceHeaders.use(0, opened);
-    if (matrices >= 0) {
-      opened.need(matrices);
-    }
+    opened.need(matrices);
     if (type != FrameType.I) {
       opened.refer(newerAnchor);
     }

@@ -14,10 +14,14 @@ import java.util.Deque;
  * Frame#fadingReferences fading}.
  */
 final class ReferenceLinker {
-  private static final int MAX_FADING = 32;
+  private static final int MAX_REMEMBERED = 32;
 
   private final Deque<Long> fading = new ArrayDeque<>();
   private long recoveryFrame = -1;
+
+  /** Reference frames that lead an open GOP and depend on the GOP before. */
+  private final Deque<Long> leading = new ArrayDeque<>();
+
   private boolean gradual;
   private boolean cleanOrderKnown;
   private int cleanOrder;
@@ -32,6 +36,7 @@ final class ReferenceLinker {
     unparsedFrame = -1;
     clean = true;
     fading.clear();
+    leading.clear();
   }
 
   /** Notes a recovery point. Unless it is gradual, the frame itself is clean. */
@@ -40,6 +45,7 @@ final class ReferenceLinker {
       fading.clear();
     }
     recoveryFrame = frame.id();
+    leading.clear();
     gradual = isGradual;
     cleanOrderKnown = false;
   }
@@ -73,15 +79,36 @@ final class ReferenceLinker {
     }
   }
 
+  /** Tells whether no recovery point has cut the current frame off from this earlier one. */
+  boolean stillCounts(long frameId) {
+    return frameId >= recoveryFrame || (!clean && !gradual);
+  }
+
   private void add(Frame frame, long referenceId) {
-    if (referenceId >= recoveryFrame || (!clean && !gradual)) {
-      frame.refer(referenceId);
-    } else if (!clean && referenceId >= 0 && !fading.contains(referenceId)) {
+    if (referenceId < 0 || (clean && isStale(referenceId))) {
+      return;
+    }
+    if (!stillCounts(referenceId)) {
       frame.referFading(referenceId);
-      fading.addLast(referenceId);
-      if (fading.size() > MAX_FADING) {
-        fading.removeFirst();
-      }
+      remember(fading, referenceId);
+      return;
+    }
+    frame.refer(referenceId);
+    if (isStale(referenceId) && frame.isReference()) {
+      remember(leading, frame.id());
+    }
+  }
+
+  private boolean isStale(long frameId) {
+    return frameId < recoveryFrame || leading.contains(frameId);
+  }
+
+  private static void remember(Deque<Long> ids, long id) {
+    if (!ids.contains(id)) {
+      ids.addLast(id);
+    }
+    if (ids.size() > MAX_REMEMBERED) {
+      ids.removeFirst();
     }
   }
 }

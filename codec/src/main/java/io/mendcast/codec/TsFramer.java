@@ -8,9 +8,10 @@ import java.util.Arrays;
  * Cuts bytes into clean 188-byte TS packets. It detects 192- and 204-byte framing, and leaves out
  * junk and packets that were cut short.
  *
- * <p>In sync, a packet goes out as soon as its last byte is here. Out of sync, a sync byte starts a
- * packet only on further evidence: more sync bytes at the right distance, or a header that
- * continues a PID seen before. So even a lone packet between two runs of junk is kept.
+ * <p>In sync, a packet goes out as soon as its last byte is here; only one that opens a PID in
+ * mid-unit waits for the next sync byte. Out of sync, a sync byte starts a packet only on further
+ * evidence: more sync bytes at the right distance, or a header that continues a PID seen before. So
+ * even a lone packet between two runs of junk is kept.
  */
 public final class TsFramer {
   /** The length of a clean TS packet. */
@@ -35,6 +36,7 @@ public final class TsFramer {
   private final byte[] lastContinuity = new byte[TsPacket.PID_COUNT];
   private int position;
   private int limit;
+  private boolean started;
   private boolean inSync;
   private boolean finishing;
   private int spacing;
@@ -104,7 +106,27 @@ public final class TsFramer {
       inSync = false;
       return true;
     }
-    return start + PACKET_BYTES <= limit && take(start);
+    if (start + PACKET_BYTES > limit) {
+      return false;
+    }
+    int next = start + PACKET_BYTES + spacing;
+    if (isExpected(start) || (next < limit ? buffer[next] == SYNC : finishing)) {
+      return take(start);
+    }
+    // Junk can begin with a sync byte, so a header that is no help needs the next packet's word.
+    inSync = next >= limit;
+    return !inSync;
+  }
+
+  /** Tells whether the PID is known, or starts as PES packets and tables do. */
+  private boolean isExpected(int start) {
+    int pid = TsPacket.pid(buffer, start);
+    int payload = TsPacket.payloadStart(buffer, start);
+    return lastContinuity[pid] >= 0
+        || pid == TsPacket.NULL_PID
+        || (TsPacket.startsUnit(buffer, start)
+            && payload < start + PACKET_BYTES
+            && buffer[payload] == 0);
   }
 
   private boolean hunt() {
@@ -117,9 +139,12 @@ public final class TsFramer {
       return false;
     }
     learnSpacing();
-    if (spacing == 4 && (isRun(position + 4, 4) || isRun(position + 3, 4))) {
+    if (spacing == 4) {
       // The slow bytes of an M2TS timestamp can equal the sync byte for many packets on end.
-      skip(isRun(position + 4, 4) ? 4 : 3);
+      if (!finishing && limit - position < 3 * PACKET_BYTES) {
+        return false;
+      }
+      skip(isRun(position + 4, 4) ? 4 : isRun(position + 3, 4) ? 3 : 0);
     }
     return take(position);
   }
@@ -146,6 +171,7 @@ public final class TsFramer {
     gapBytes = 0;
     lastContinuity[TsPacket.pid(buffer, start)] = (byte) TsPacket.continuity(buffer, start);
     position = start + PACKET_BYTES;
+    started = true;
     inSync = true;
     sink.accept(buffer, start);
     return true;
@@ -182,7 +208,7 @@ public final class TsFramer {
     }
     Verdict verdict = Verdict.NO;
     for (int candidate : SPACINGS) {
-      int evidence = headerEvidence(start);
+      int evidence = started && startsPes(start) ? ENOUGH_EVIDENCE : headerEvidence(start);
       int next = start + PACKET_BYTES + candidate;
       while (evidence < ENOUGH_EVIDENCE && next + HEADER_BYTES <= limit && buffer[next] == SYNC) {
         evidence += 1 + headerEvidence(next);
@@ -197,6 +223,11 @@ public final class TsFramer {
       }
     }
     return verdict;
+  }
+
+  private boolean startsPes(int start) {
+    return TsPacket.startsUnit(buffer, start)
+        && PesHeader.isValid(buffer, TsPacket.payloadStart(buffer, start), start + PACKET_BYTES);
   }
 
   private int headerEvidence(int start) {

@@ -140,10 +140,8 @@ final class UnitScanner {
       System.arraycopy(bytes, at, head, headBytes, count);
       headBytes += count;
       at += count;
-      if (headBytes == MAX_HEAD_BYTES) {
-        overflow();
-      } else if (headBytes == nextTryBytes) {
-        collecting = !parser.read(head, headBytes, false);
+      if (headBytes == nextTryBytes) {
+        collecting = !parser.read(head, headBytes, headBytes == MAX_HEAD_BYTES);
         nextTryBytes = MAX_HEAD_BYTES;
       }
     }
@@ -151,11 +149,6 @@ final class UnitScanner {
 
   private boolean isReadEarly() {
     return role == Role.PICTURE || role == Role.ATTACHED;
-  }
-
-  private void overflow() {
-    parser.read(head, headBytes, true);
-    collecting = false;
   }
 
   private void endUnit() {
