@@ -8,10 +8,10 @@ import java.util.Arrays;
  * Cuts bytes into clean 188-byte TS packets. It detects 192- and 204-byte framing, and leaves out
  * junk and packets that were cut short.
  *
- * <p>In sync, a packet goes out as soon as its last byte is here; only one that opens a PID in
- * mid-unit waits for the next sync byte. Out of sync, a sync byte starts a packet only on further
- * evidence: more sync bytes at the right distance, or a header that continues a PID seen before. So
- * even a lone packet between two runs of junk is kept.
+ * <p>In sync, a packet goes out as soon as its last byte is here; only the first of a PID, if
+ * scrambled or flagged, waits for the next sync byte. Out of sync, a sync byte starts a packet only
+ * on further evidence: more sync bytes at the right distance, or a header that continues a PID seen
+ * before. So even a lone packet between two runs of junk is kept.
  */
 public final class TsFramer {
   /** The length of a clean TS packet. */
@@ -118,15 +118,13 @@ public final class TsFramer {
     return !inSync;
   }
 
-  /** Tells whether the PID is known, or starts as PES packets and tables do. */
+  /** Tells whether the PID is known, or the header is of the everyday kind that junk seldom is. */
   private boolean isExpected(int start) {
-    int pid = TsPacket.pid(buffer, start);
-    int payload = TsPacket.payloadStart(buffer, start);
-    return lastContinuity[pid] >= 0
-        || pid == TsPacket.NULL_PID
-        || (TsPacket.startsUnit(buffer, start)
-            && payload < start + PACKET_BYTES
-            && buffer[payload] == 0);
+    int control = buffer[start + 3] & 0xF0;
+    boolean fits = (buffer[start + 4] & 0xFF) < PACKET_BYTES - HEADER_BYTES;
+    boolean flagged = (buffer[start + 1] & 0xA0) != 0; // transport error or priority
+    return lastContinuity[TsPacket.pid(buffer, start)] >= 0
+        || (!flagged && (control == 0x10 || ((control == 0x20 || control == 0x30) && fits)));
   }
 
   private boolean hunt() {
@@ -210,7 +208,10 @@ public final class TsFramer {
     for (int candidate : SPACINGS) {
       int evidence = started && startsPes(start) ? ENOUGH_EVIDENCE : headerEvidence(start);
       int next = start + PACKET_BYTES + candidate;
-      while (evidence < ENOUGH_EVIDENCE && next + HEADER_BYTES <= limit && buffer[next] == SYNC) {
+      while (evidence < ENOUGH_EVIDENCE && next + HEADER_BYTES < limit && buffer[next] == SYNC) {
+        if (gapBytes + start - position > 0 && !isExpected(start) && isExpected(next)) {
+          break; // A sync byte in junk that happens to lie one packet before a real one.
+        }
         evidence += 1 + headerEvidence(next);
         next += PACKET_BYTES + candidate;
       }
@@ -218,7 +219,7 @@ public final class TsFramer {
       if (evidence >= ENOUGH_EVIDENCE || (endsWithInput && (evidence > 0 || gapBytes == 0))) {
         return Verdict.YES;
       }
-      if (!finishing && next + HEADER_BYTES > limit) {
+      if (!finishing && next + HEADER_BYTES >= limit) {
         verdict = Verdict.NEEDS_MORE;
       }
     }

@@ -73,7 +73,8 @@ final class UnitScanner {
       // Zeros at the end may turn out to be a start code, so they are not offered yet.
       collecting = !parser.read(head, Math.max(1, headBytes - zeros), false);
     }
-    if (emptyPesPacket < 0) {
+    boolean atStartCode = collecting && headBytes == 0;
+    if (emptyPesPacket < 0 && !atStartCode) {
       frames.reach(packet);
     }
     previousPacket = packet;
