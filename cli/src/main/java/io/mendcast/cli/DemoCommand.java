@@ -82,7 +82,7 @@ final class DemoCommand implements Callable<Integer> {
     List<DemoRun> runs = new ArrayList<>();
     try (Closer closer = Closer.create()) {
       for (Case each : CASES) {
-        DemoRun run = closer.register(new DemoRun());
+        DemoRun run = closer.register(new DemoRun(Network.start()));
         runs.add(run);
         run.start(clip.bytes(), each::settings, RECEIVERS, LOSS_PERCENT / 100.0);
       }

@@ -22,11 +22,15 @@ import java.util.function.Function;
 
 /** One sender and its lossy receivers, on a real group of their own on the loopback interface. */
 final class DemoRun implements Closeable {
-  private final Network network = new Network();
+  private final Network network;
   private final List<Driver> drivers = new ArrayList<>();
   private final List<Output> outputs = new ArrayList<>();
   private final List<ByteArrayOutputStream> received = new ArrayList<>();
   private final List<Input> inputs = new ArrayList<>();
+
+  DemoRun(Network network) {
+ this.network = network;
+ }
 
   /** Starts the receivers, and then sends the clip in real time. */
   void start(

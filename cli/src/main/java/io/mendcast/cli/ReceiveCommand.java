@@ -58,7 +58,7 @@ final class ReceiveCommand implements Callable<Integer> {
     feedback.forEach(address -> link.requirePeer("--feedback", address));
 
     WarmUp warmUp = WarmUp.start();
-    try (Network network = new Network()) {
+    try (Network network = Network.start()) {
       UdpSocket reports = network.bind(via.anyPort(group));
       warmUp.await();
       UdpSocket stream = network.join(group, via.nic());

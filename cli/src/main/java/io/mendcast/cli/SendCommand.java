@@ -53,7 +53,7 @@ final class SendCommand implements Callable<Integer> {
     }
 
     WarmUp warmUp = WarmUp.start();
-    try (Network network = new Network();
+    try (Network network = Network.start();
         Input input = inputs.open(network, link)) {
       UdpSocket socket = network.bind(listen != null ? listen : via.anyPort(group), via.nic());
       warmUp.await();

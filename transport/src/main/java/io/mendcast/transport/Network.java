@@ -1,6 +1,7 @@
 package io.mendcast.transport;
 
 import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
@@ -22,10 +23,15 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /** One thread and the sockets that it serves: epoll where present, NIO elsewhere. */
 public final class Network implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Network.class);
+
   /** Rides out a pause of 100 ms at 200 Mbit/s. The kernel spends it only while it is in use. */
   private static final int SOCKET_BUFFER_BYTES = 4 << 20;
 
@@ -36,14 +42,29 @@ public final class Network implements AutoCloseable {
 
   private static final long ORIGIN_NANOS = System.nanoTime();
 
+  static {
+    // Netty's allocator would otherwise start Flight Recorder's machinery on the first datagram.
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+  }
+
   private final EventLoopGroup thread =
       new MultiThreadIoEventLoopGroup(
           1,
           new DefaultThreadFactory("network", true),
           Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
 
-  /** Makes a network with no sockets yet. */
-  public Network() {}
+  private Network() {}
+
+  /** Returns a network with no sockets yet, whose first datagram will be as quick as any other. */
+  public static Network start() throws InterruptedException {
+    Network network = new Network();
+    try {
+      network.warmUp();
+    } catch (IOException noLoopback) {
+      LOG.debug("starting cold, since {}", noLoopback.getMessage());
+    }
+    return network;
+  }
 
   /** Returns the clock that engines are driven by: monotonic and not negative. */
   public static long nowNanos() {
@@ -88,10 +109,26 @@ public final class Network implements AutoCloseable {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
+  /**
+   * Sends itself a datagram on the loopback interface. The first one loads hundreds of classes, and
+   * a sender would take that time for the round trip to its receivers.
+   */
+  private void warmUp() throws IOException, InterruptedException {
+    UdpSocket socket = bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    CountDownLatch pending = new CountDownLatch(1);
+    socket.listen((bytes, from) -> {}, pending::countDown);
+    socket.send(socket.buffer(1).writeByte(0), socket.localAddress());
+    socket.flush();
+    if (!pending.await(2, TimeUnit.SECONDS)) {
+      LOG.debug("a datagram on the loopback interface did not come back");
+    }
+    socket.channel().close().await();
+  }
+
   private Bootstrap bootstrap(InetAddress address) {
     SocketProtocolFamily family =
         address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-    io.netty.channel.ChannelFactory<DatagramChannel> channels =
+    ChannelFactory<DatagramChannel> channels =
         () ->
             Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
     return new Bootstrap()

@@ -27,11 +27,11 @@ class DriverTest {
   private static final InetSocketAddress ANY_PORT =
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
-  private final Network network = new Network();
+  private final Network network = Network.start();
   private final NetworkInterface loopback =
       NetworkInterface.getByInetAddress(ANY_PORT.getAddress());
 
-  DriverTest() throws IOException {}
+  DriverTest() throws IOException, InterruptedException {}
 
   @AfterEach
   void close() {
