@@ -30,13 +30,14 @@ final class DemoCommand implements Callable<Integer> {
   private static final int LOSS_PERCENT = 5;
   private static final Duration MAX_DURATION = Duration.ofSeconds(15);
 
-  /** Every receiver's output is kept in memory. */
+  /** Each receiver's output takes as much in the temporary folder. */
   private static final int MAX_BYTES = 8 << 20;
 
   /** The default latency, for which the run outlasts the clip. */
   private static final Duration TAIL = Duration.ofSeconds(1);
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration REHEARSAL = Duration.ofSeconds(4);
   private static final int BAR_WIDTH = 20;
 
   private record Case(String label, Scheme scheme, int budgetPercent) {
@@ -76,7 +77,7 @@ final class DemoCommand implements Callable<Integer> {
         RECEIVERS,
         LOSS_PERCENT);
     // Dozens of engines are about to share one JVM, so it needs a longer warm-up than one does.
-    Clip rehearsal = Clip.of(DemoClip.head(DemoClip.BUILT_IN, MAX_DURATION, MAX_BYTES));
+    Clip rehearsal = Clip.of(DemoClip.head(DemoClip.BUILT_IN, REHEARSAL, MAX_BYTES));
     CASES.forEach(each -> WarmUp.simulate(rehearsal, each.settings(Scenario.GROUP)));
 
     List<DemoRun> runs = new ArrayList<>();
@@ -115,14 +116,13 @@ final class DemoCommand implements Callable<Integer> {
     err.printf(" done%n%n");
   }
 
-  private void printResults(Clip clip, List<DemoRun> runs) {
+  private void printResults(Clip clip, List<DemoRun> runs) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     String row = "%-14s %6s   %-28s %s%n";
     String unit = clip.index().frames().isEmpty() ? "packets" : "frames";
     out.printf(row, "scheme", "budget", unit + " intact", "byte-identical");
     for (int i = 0; i < runs.size(); i++) {
-      List<Picture> pictures =
-          runs.get(i).outputs().stream().map(output -> Picture.of(clip, output)).toList();
+      List<Picture> pictures = runs.get(i).pictures(clip);
       double intact = pictures.stream().mapToDouble(Picture::framesIntact).average().orElseThrow();
       // Rounded down, so that 100% means all.
       double percent = Math.floor(intact * 1000) / 10;

@@ -3,6 +3,8 @@ package io.mendcast.cli;
 import io.mendcast.protocol.Wire;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.Picture;
 import io.mendcast.transport.Driver;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
@@ -10,10 +12,11 @@ import io.mendcast.transport.ReceiverDriver;
 import io.mendcast.transport.SenderDriver;
 import io.mendcast.transport.UdpSocket;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,12 +28,12 @@ final class DemoRun implements Closeable {
   private final Network network;
   private final List<Driver> drivers = new ArrayList<>();
   private final List<Output> outputs = new ArrayList<>();
-  private final List<ByteArrayOutputStream> received = new ArrayList<>();
+  private final List<Path> received = new ArrayList<>();
   private final List<Input> inputs = new ArrayList<>();
 
   DemoRun(Network network) {
- this.network = network;
- }
+    this.network = network;
+  }
 
   /** Starts the receivers, and then sends the clip in real time. */
   void start(
@@ -46,8 +49,11 @@ final class DemoRun implements Closeable {
     for (int i = 0; i < receivers; i++) {
       UdpSocket stream = network.join(group, loopback.nic());
       group = new InetSocketAddress(host, stream.localAddress().getPort());
-      received.add(new ByteArrayOutputStream());
-      outputs.add(Output.stream(received.get(i), "memory"));
+      // On the heap, all these outputs would make for long pauses of the garbage collector.
+      Path file = Files.createTempFile("mendcast-demo", ".ts");
+      file.toFile().deleteOnExit();
+      received.add(file);
+      outputs.add(Output.stream(Files.newOutputStream(file), file.toString()));
       LossyReceiver receiver = new LossyReceiver(loss, i + 1, Network.nowNanos());
       UdpSocket reports = network.bind(loopback.anyPort(group));
       drivers.add(ReceiverDriver.start(receiver, stream, reports, outputs.get(i), true));
@@ -74,8 +80,12 @@ final class DemoRun implements Closeable {
   }
 
   /** Returns what each receiver has put out, which is complete once the run is closed. */
-  List<byte[]> outputs() {
-    return received.stream().map(ByteArrayOutputStream::toByteArray).toList();
+  List<Picture> pictures(Clip clip) throws IOException {
+    List<Picture> pictures = new ArrayList<>();
+    for (Path file : received) {
+      pictures.add(Picture.of(clip, Files.readAllBytes(file)));
+    }
+    return pictures;
   }
 
   @Override

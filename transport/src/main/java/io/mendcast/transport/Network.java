@@ -5,7 +5,6 @@ import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
@@ -23,10 +22,10 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One thread and the sockets that it serves: epoll where present, NIO elsewhere. */
 public final class Network implements AutoCloseable {
@@ -34,11 +33,6 @@ public final class Network implements AutoCloseable {
 
   /** Rides out a pause of 100 ms at 200 Mbit/s. The kernel spends it only while it is in use. */
   private static final int SOCKET_BUFFER_BYTES = 4 << 20;
-
-  private static final int LARGEST_DATAGRAM_BYTES = 65_536;
-
-  /** More saves trips through the loop; fewer keeps wake-ups on time under a flood. */
-  private static final int DATAGRAMS_PER_READ = 32;
 
   private static final long ORIGIN_NANOS = System.nanoTime();
 
@@ -53,7 +47,11 @@ public final class Network implements AutoCloseable {
           new DefaultThreadFactory("network", true),
           Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
 
-  private Network() {}
+  private final ReadBuffer readBuffer = new ReadBuffer();
+
+  private Network() {
+    thread.terminationFuture().addListener(stopped -> readBuffer.release());
+  }
 
   /** Returns a network with no sockets yet, whose first datagram will be as quick as any other. */
   public static Network start() throws InterruptedException {
@@ -141,10 +139,7 @@ public final class Network implements AutoCloseable {
         .option(
             ChannelOption.WRITE_BUFFER_WATER_MARK,
             new WriteBufferWaterMark(SOCKET_BUFFER_BYTES / 2, SOCKET_BUFFER_BYTES))
-        .option(
-            ChannelOption.RECVBUF_ALLOCATOR,
-            new FixedRecvByteBufAllocator(LARGEST_DATAGRAM_BYTES)
-                .maxMessagesPerRead(DATAGRAMS_PER_READ));
+        .option(ChannelOption.RECVBUF_ALLOCATOR, readBuffer);
   }
 
   private static UdpSocket open(Bootstrap bootstrap, InetSocketAddress local) throws IOException {
