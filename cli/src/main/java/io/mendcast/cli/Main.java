@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       SendCommand.class,
       ReceiveCommand.class,
+      InspectCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
