@@ -44,7 +44,7 @@ public final class Pacer implements TsSink {
   public void accept(byte[] bytes, int offset) {
     long elapsedNanos = clock.elapsedNanos(bytes, offset);
     if (elapsedNanos == StreamClock.JUMP) {
-      if (recentPackets > 0) {
+      if (hasRate()) {
         releaseAtRecentRate(heldPackets);
       }
       markPacket = heldPackets;
@@ -71,8 +71,13 @@ public final class Pacer implements TsSink {
     clock.reset();
   }
 
+  /** Tells whether the stream's clock has ever given a rate. */
+  boolean hasRate() {
+    return recentPackets > 0;
+  }
+
   private void releaseAtRecentRate(int packets) {
-    double nanosEach = recentPackets > 0 ? recentNanos / recentPackets : DEFAULT_NANOS_PER_PACKET;
+    double nanosEach = hasRate() ? recentNanos / recentPackets : DEFAULT_NANOS_PER_PACKET;
     release(packets, Math.round(packets * nanosEach));
   }
 

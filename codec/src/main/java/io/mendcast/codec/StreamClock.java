@@ -39,6 +39,11 @@ final class StreamClock {
   private long lastTicks;
   private long lastStep;
 
+  /**
+   * The last reading of a clock that was given up. A PCR that is stuck there gets no second turn.
+   */
+  private long abandonedTicks = -1;
+
   boolean isRunning() {
     return source != NONE;
   }
@@ -64,7 +69,7 @@ final class StreamClock {
     if (from == source) {
       return advance(ticks, TsPacket.marksDiscontinuity(bytes, offset));
     }
-    if (source == NONE || (source >= TIMESTAMPS && from < TIMESTAMPS)) {
+    if (source == NONE || (source >= TIMESTAMPS && from < TIMESTAMPS && ticks != abandonedTicks)) {
       lastStep = SECOND;
       follow(from, ticks);
       return JUMP;
@@ -89,6 +94,7 @@ final class StreamClock {
     if (step < 0 || step > 2 * silence) {
       rivals.put(rival, ticks);
     } else if (step >= silence) {
+      abandonedTicks = lastTicks;
       follow(rival, ticks);
       return nanos(step);
     }

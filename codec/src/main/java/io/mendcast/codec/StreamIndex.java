@@ -67,7 +67,7 @@ public final class StreamIndex {
     return programs;
   }
 
-  /** Returns what the analyzer said about content that cannot be weighed. */
+  /** Returns what there is to say about content that cannot be weighed or timed. */
   public List<String> notices() {
     return notices;
   }
@@ -147,6 +147,9 @@ public final class StreamIndex {
       catchUp();
       analyzer.finish();
       pacer.finish();
+      if (!pacer.hasRate()) {
+        notices.add("the stream has no usable clock, so it is timed at the default rate");
+      }
       return new StreamIndex(this);
     }
 

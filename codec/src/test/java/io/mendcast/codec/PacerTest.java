@@ -81,6 +81,15 @@ class PacerTest {
   }
 
   @Test
+  void aStuckPcrGivesWayToDecodingTimes() {
+    for (int i = 0; i < 200; i++) {
+      stream.pes(PID, i * 3600, new byte[1]).pcr(PID, 0).filler(PID, 38);
+    }
+    List<Long> times = times(stream.bytes());
+    assertThat(times.get(7_000) - times.get(3_000)).isEqualTo(4_000 * MILLISECOND);
+  }
+
+  @Test
   void withoutAnyClockSendsFourMegabitsASecondAndHoldsLittle() {
     byte[] ts = stream.filler(PID, 10_000).bytes();
     List<Long> times = new ArrayList<>();
