@@ -123,6 +123,29 @@ class DriverTest {
   }
 
   @Test
+  void aBacklogOfDatagramsIsReadWithNoneOverwritten() throws Exception {
+    UdpSocket socket = network.bind(ANY_PORT);
+    Output backlog = Output.udp(network.bind(ANY_PORT), socket.localAddress());
+    byte[] sent = new byte[100];
+    for (byte i = 0; i < sent.length; i++) {
+      sent[i] = i;
+      backlog.write(new Packet(0, 0, new byte[] {i}));
+    }
+    ByteArrayOutputStream read = new ByteArrayOutputStream();
+    Stub reader =
+        new Stub() {
+          @Override
+          public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+            read.writeBytes(datagram);
+            finished = read.size() == sent.length;
+          }
+        };
+
+    assertThat(SenderDriver.start(reader, socket).await(LONG_ENOUGH)).isTrue();
+    assertThat(read.toByteArray()).isEqualTo(sent);
+  }
+
+  @Test
   void aBugInTheEngineEndsTheRun() throws Exception {
     Stub broken =
         new Stub() {
