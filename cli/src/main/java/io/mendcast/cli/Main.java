@@ -35,6 +35,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SendCommand.class,
       ReceiveCommand.class,
       InspectCommand.class,
+      SimulateCommand.class,
+      AdviseCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
