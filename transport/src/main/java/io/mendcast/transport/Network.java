@@ -39,6 +39,8 @@ public final class Network implements AutoCloseable {
   static {
     // Netty's allocator would otherwise start Flight Recorder's machinery on the first datagram.
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    // Nothing uses channel ids, and Netty warns when no interface has a hardware address for them.
+    System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
   }
 
   private final EventLoopGroup thread =
