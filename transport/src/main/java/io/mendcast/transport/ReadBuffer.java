@@ -1,0 +1,44 @@
+package io.mendcast.transport;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
+import io.netty.channel.epoll.Epoll;
+
+/**
+ * The one buffer that all sockets of a network read into. Each datagram is copied out before the
+ * next is read, so taking room for the largest from Netty's pool each time would be a waste.
+ */
+final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
+  private static final int LARGEST_DATAGRAM_BYTES = 65_536;
+
+  /** More saves trips through the loop; fewer keeps wake-ups on time under a flood. */
+  private static final int DATAGRAMS_PER_READ = 32;
+
+  private final ByteBuf buffer = Unpooled.directBuffer(LARGEST_DATAGRAM_BYTES);
+
+  ReadBuffer() {
+    // NIO reads a whole batch before it hands any on, so there a batch must be one.
+    super(Epoll.isAvailable() ? DATAGRAMS_PER_READ : 1);
+  }
+
+  @Override
+  public ExtendedHandle newHandle() {
+    return new MaxMessageHandle() {
+      @Override
+      public ByteBuf allocate(ByteBufAllocator pool) {
+        return buffer.clear().retain();
+      }
+
+      @Override
+      public int guess() {
+        return LARGEST_DATAGRAM_BYTES;
+      }
+    };
+  }
+
+  void release() {
+    buffer.release();
+  }
+}
