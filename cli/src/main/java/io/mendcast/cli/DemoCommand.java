@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(name = "demo", description = "Compare schemes over lossy multicast on this host alone.")
-@SuppressWarnings("NullAway.Init") // picocli fills in the spec.
+@SuppressWarnings("NullAway.Init") // picocli fills in the spec and the defaults.
 final class DemoCommand implements Callable<Integer> {
   private static final int RECEIVERS = 8;
   private static final int LOSS_PERCENT = 5;
@@ -33,16 +34,14 @@ final class DemoCommand implements Callable<Integer> {
   /** Each receiver's output takes as much in the temporary folder. */
   private static final int MAX_BYTES = 8 << 20;
 
-  /** The default latency, for which the run outlasts the clip. */
-  private static final Duration TAIL = Duration.ofSeconds(1);
-
   private static final Duration PATIENCE = Duration.ofSeconds(10);
   private static final Duration REHEARSAL = Duration.ofSeconds(4);
   private static final int BAR_WIDTH = 20;
 
   private record Case(String label, Scheme scheme, int budgetPercent) {
-    SenderSettings settings(InetSocketAddress group) {
+    SenderSettings settings(InetSocketAddress group, Duration latency) {
       return SenderSettings.builder(group)
+          .latency(latency)
           .scheme(scheme)
           .repairBudget(budgetPercent / 100.0)
           .build();
@@ -61,8 +60,20 @@ final class DemoCommand implements Callable<Integer> {
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "Default: a built-in clip.")
   private @Nullable Path file;
 
+  @Option(
+      names = "--latency",
+      defaultValue = "1s",
+      paramLabel = "TIME",
+      description =
+          "The time there is for repair; a busy host needs more. Default: ${DEFAULT-VALUE}.")
+  private Duration latency;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (latency.compareTo(SenderSettings.MIN_LATENCY) < 0
+        || latency.compareTo(SenderSettings.MAX_LATENCY) > 0) {
+      throw Failure.usage("--latency must be from 20 ms to 30 s");
+    }
     Source source = file == null ? DemoClip.BUILT_IN : Source.file(file);
     Clip clip = Clip.of(DemoClip.head(source, MAX_DURATION, MAX_BYTES));
     Logging.hush();
@@ -78,16 +89,17 @@ final class DemoCommand implements Callable<Integer> {
         LOSS_PERCENT);
     // Dozens of engines are about to share one JVM, so it needs a longer warm-up than one does.
     Clip rehearsal = Clip.of(DemoClip.head(DemoClip.BUILT_IN, REHEARSAL, MAX_BYTES));
-    CASES.forEach(each -> WarmUp.simulate(rehearsal, each.settings(Scenario.GROUP)));
+    CASES.forEach(each -> WarmUp.simulate(rehearsal, each.settings(Scenario.GROUP, latency)));
 
     List<DemoRun> runs = new ArrayList<>();
     try (Closer closer = Closer.create()) {
       for (Case each : CASES) {
         DemoRun run = closer.register(new DemoRun(Network.start()));
         runs.add(run);
-        run.start(clip.bytes(), each::settings, RECEIVERS, LOSS_PERCENT / 100.0);
+        run.start(
+            clip.bytes(), group -> each.settings(group, latency), RECEIVERS, LOSS_PERCENT / 100.0);
       }
-      await(runs, clip.durationNanos() + TAIL.toNanos(), err);
+      await(runs, clip.durationNanos() + latency.toNanos(), err);
     }
     printResults(clip, runs);
     return ExitCode.OK;

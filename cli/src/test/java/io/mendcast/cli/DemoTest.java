@@ -18,7 +18,9 @@ class DemoTest {
       throws IOException {
     byte[] clip = DemoClip.head(DemoClip.BUILT_IN, Duration.ofSeconds(3), 1 << 20);
 
-    Run run = Run.of("demo", Files.write(folder.resolve("clip.ts"), clip).toString());
+    // The long latency keeps the outcome independent of how busy this host is.
+    Run run =
+        Run.of("demo", "--latency=6s", Files.write(folder.resolve("clip.ts"), clip).toString());
 
     assertThat(run.exitCode()).as(run.err()).isZero();
     List<String> rows = run.out().lines().toList();
