@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Market {
   /** How far back windows count. Long enough to hold a long GOP's dear start and cheap end. */
-  private static final long HISTORY_NANOS = Long.getLong("history", 12000) * 1_000_000L;
+  private static final long HISTORY_NANOS = 12_000_000_000L;
 
   /** Savings are planned to last this long. */
-  private static final double HORIZON_NANOS = Long.getLong("horizon", 3000) * 1e6;
+  private static final double HORIZON_NANOS = 3e9;
 
   /** The income of this long is kept in hand, for later rounds and for dear windows. */
-  private static final double RESERVE_NANOS = Long.getLong("reserve", 400) * 1e6;
+  private static final double RESERVE_NANOS = 0.4e9;
 
   private static final int MAX_WINDOWS = 128;
 

@@ -1,6 +1,7 @@
 package io.mendcast.sender;
 
 import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Reception;
 import io.mendcast.selection.Allowance;
 import io.mendcast.selection.Codeword;
 import io.mendcast.selection.DamageModel;
@@ -31,7 +32,10 @@ final class RepairPlanner {
    * With rounds and budget to spare, unasked parity only spares most receivers a report. It is
    * sized to satisfy everyone this often: more often would waste more parity than it saves reports.
    */
-  private static final double ALL_SATISFIED = Double.parseDouble(System.getProperty("sat", "0.3"));
+  private static final double ALL_SATISFIED = 0.3;
+
+  /** From this many reporters on, some always lose parity, so plans allow for it in every round. */
+  private static final double LARGE_GROUP = 24;
 
   /**
    * A search under way.
@@ -53,6 +57,8 @@ final class RepairPlanner {
   private final Market market;
   private final Codewords codewords;
   private Climate climate = Climate.UNKNOWN;
+  private long windowStart;
+  private long shortUntilNanos;
   private boolean ended;
   private boolean saidFellBack;
 
@@ -85,7 +91,8 @@ final class RepairPlanner {
   /**
    * Takes a window that has just closed. Returns the search for its unasked parity, if it gets any.
    */
-  @Nullable Job openWindow(long windowStart, Scope scope, long nowNanos) {
+  @Nullable Job openWindow(long start, Scope scope, long nowNanos) {
+    windowStart = start;
     double earned = budget.closeWindow(nowNanos);
     audience.forgetSilent(nowNanos);
     climate = audience.climate();
@@ -94,7 +101,7 @@ final class RepairPlanner {
       return null;
     }
     market.openWindow(log.get(from).sentNanos(), earned / parityBytes(from, scope.end()));
-    Planning planning = unasked(from, scope.end());
+    Planning planning = unasked(from, scope.end(), nowNanos);
     return planning == null ? null : new Job(planning, from, deadlineNanos(from), !expectsRounds());
   }
 
@@ -106,21 +113,20 @@ final class RepairPlanner {
     if (reports.isEmpty()) {
       return null;
     }
-    long deadlineNanos = deadlineNanos(reports.oldestLoss());
-    // While rounds remain, making up for lost parity afterwards is cheaper than allowing for it.
-    boolean lastChance =
-        deadlineNanos - nowNanos < Integer.getInteger("last", 2) * timing.roundNanos();
+    // Losses that earlier windows left for want of budget do not hurry this one.
+    long deadlineNanos =
+        deadlineNanos(reports.oldestLoss(isBudgetShort(nowNanos) ? windowStart : 0));
+
+    boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
+    // While rounds remain, a small group's lost parity is cheaper to make up for than to allow for.
+    double caution = lastChance ? 1 : Math.min(1, audience.reporters().size() / LARGE_GROUP);
     Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
     List<SentCodeword> live = codewords.within(scope);
     List<Losses> receivers =
         reports.losses(
             stakes,
             live,
-            reception ->
-                (lastChance ? 1 : Double.parseDouble(System.getProperty("early", "0")))
-                    * (reception.measured()
-                        ? Math.max(0.01, reception.loss())
-                        : settings.assumedLoss()),
+            reception -> caution * expectedLoss(reception),
             reception -> climate.weight(reception, settings.objective(), settings.repairBudget()));
     List<Codeword> extendable =
         live.stream().map(codeword -> codeword.describe(scope, sizes)).toList();
@@ -131,8 +137,11 @@ final class RepairPlanner {
   }
 
   /** Ends a search, and returns the rows to send. */
-  List<Codewords.Row> commit(Job job) {
+  List<Codewords.Row> commit(Job job, long nowNanos) {
     Plan plan = job.planning().plan();
+    if (plan.parity() == 0) {
+      shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
+    }
     if (plan.fellBack() && !saidFellBack) {
       saidFellBack = true;
       LOG.warn("too many losses in a window for a full search; such windows use annealing");
@@ -141,12 +150,17 @@ final class RepairPlanner {
     return codewords.apply(plan, job.origin());
   }
 
+  /** Returns whether some repair was lately left undone. */
+  boolean isBudgetShort(long nowNanos) {
+    return nowNanos < shortUntilNanos;
+  }
+
   /** Returns the mean length of a run of losses. */
   double burst() {
     return climate.typical().burst();
   }
 
-  private @Nullable Planning unasked(long from, long to) {
+  private @Nullable Planning unasked(long from, long to, long nowNanos) {
     Scheme scheme = settings.scheme();
     Allowance allowance = allowance(from, to);
     int packets = (int) (to - from);
@@ -163,6 +177,7 @@ final class RepairPlanner {
       if (isSpare(whole.parity(), allowance)) {
         return Planning.done(whole);
       }
+      shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
       DamageModel damage = new Stakes(log, from, to, frames, settings.weights()).model();
       return Unasked.favoured(damage, sizes.maxSpan(), loss, allowance, random);
     }
@@ -177,6 +192,10 @@ final class RepairPlanner {
         : null;
   }
 
+  private double expectedLoss(Reception reception) {
+    return reception.measured() ? Math.max(0.01, reception.loss()) : settings.assumedLoss();
+  }
+
   private boolean expectsRounds() {
     return timing.rounds() > 0 && audience.size() > 0;
   }
@@ -189,9 +208,12 @@ final class RepairPlanner {
   private Allowance allowance(long from, long to) {
     double savings = budget.bytes() / parityBytes(from, to);
     int parity = (int) Math.min(savings, Poll.MAX_COUNT);
-    return ended || Boolean.getBoolean("noprice")
-        ? Allowance.of(parity)
-        : new Allowance(parity, n -> market.price(savings - n - 1));
+    if (ended) {
+      return Allowance.of(parity);
+    }
+    boolean plenty = market.price(savings) <= Allowance.FLOOR_PRICE;
+    int likely = plenty ? parity : (int) Math.ceil(settings.repairBudget() * (double) (to - from));
+    return new Allowance(parity, likely, n -> market.price(savings - n - 1));
   }
 
   private int parityBytes(long from, long to) {

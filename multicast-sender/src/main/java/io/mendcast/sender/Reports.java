@@ -49,9 +49,19 @@ final class Reports {
     return entries.isEmpty();
   }
 
-  /** Returns the position of the oldest open packet that somebody lacks. */
-  long oldestLoss() {
-    return firstOpen + entries.stream().mapToInt(entry -> entry.open[0]).min().orElse(0);
+  /**
+   * Returns the position of the oldest open packet that somebody lacks, from a position on if any.
+   */
+  long oldestLoss(long from) {
+    int oldest = Integer.MAX_VALUE;
+    int oldestFrom = Integer.MAX_VALUE;
+    for (Entry entry : entries) {
+      for (int packet : entry.open) {
+        oldest = Math.min(oldest, packet);
+        oldestFrom = firstOpen + packet >= from ? Math.min(oldestFrom, packet) : oldestFrom;
+      }
+    }
+    return firstOpen + (oldestFrom < Integer.MAX_VALUE ? oldestFrom : oldest);
   }
 
   List<Losses> losses(

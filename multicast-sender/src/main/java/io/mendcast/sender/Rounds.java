@@ -187,7 +187,7 @@ final class Rounds {
       return;
     }
     job = null;
-    rows.addAll(planner.commit(running));
+    rows.addAll(planner.commit(running, nowNanos));
     if (rows.isEmpty()) {
       // Losses that are not worth repairing would be reported again and again: give up sooner.
       giveUpSome(PATIENCE / 2, nowNanos);

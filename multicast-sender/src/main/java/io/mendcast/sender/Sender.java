@@ -147,7 +147,7 @@ public final class Sender implements SendingEngine {
     public void onFrame(Frame frame) {
       frames.add(frame);
       if (frame.isKey()) {
-        windows.handleGopStart(nowNanos);
+        windows.handleGopStart(nowNanos, planner.isBudgetShort(nowNanos));
       }
     }
 

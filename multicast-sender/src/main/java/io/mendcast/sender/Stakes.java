@@ -16,15 +16,13 @@ import java.util.Set;
  */
 final class Stakes {
   /** Frames to come may be damaged by later losses anyway, so only this share of them counts. */
-  private static final double FUTURE_SHARE =
-      Double.parseDouble(System.getProperty("future", "0.6"));
+  private static final double FUTURE_SHARE = 0.7;
 
   /** Every loss costs this much, so that spare budget goes on until all is repaired. */
   private static final double PACKET_COST = 0.02;
 
   /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
-  private static final double REPEAT_COST =
-      Double.parseDouble(System.getProperty("repeat", "0.02"));
+  private static final double REPEAT_COST = 0.02;
 
   /** Damage is followed from this many frames before the open ones. */
   private static final int HISTORY_FRAMES = 512;

@@ -11,7 +11,7 @@ final class Timing {
   /**
    * At 5% loss each round leaves about a tenth of what is lacking; more would shorten the window.
    */
-  private static final int MAX_ROUNDS = Integer.getInteger("rounds", 5);
+  private static final int MAX_ROUNDS = 5;
 
   private static final long MILLI = 1_000_000;
   private static final long ASSUMED_ROUND_TRIP_NANOS = 10 * MILLI;

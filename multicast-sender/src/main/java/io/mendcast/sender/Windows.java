@@ -5,20 +5,19 @@ import io.mendcast.protocol.Poll;
 
 /**
  * Decides where each window ends. The longer a window, the less parity it wastes, so it runs until
- * its first packet has just time for the rounds of repair, unless a GOP ends shortly before that.
+ * its first packet has just time for the rounds of repair. While the budget is short it ends at the
+ * last GOP boundary before that, since a plan gains most when it sees a GOP from its start.
  */
 final class Windows {
   /** At high rates a window ends here, so that a report fits a datagram. */
   private static final int MAX_PACKETS = 2048;
-
-  /** A GOP boundary ends a window that has run this share of its time. */
-  private static final double GOP_CUT = Double.parseDouble(System.getProperty("cut", "0.6"));
 
   private final PacketLog log;
   private final Timing timing;
   private final int maxPolled;
   private long closedEnd;
   private long gopStart;
+  private long gopStartNanos;
   private boolean ended;
 
   Windows(PacketLog log, Timing timing, int maxDatagramBytes) {
@@ -29,9 +28,10 @@ final class Windows {
   }
 
   /** Notes that a GOP starts in the packet now being filled. */
-  void handleGopStart(long nowNanos) {
-    if (hasPackets()
-        && (double) (nowNanos - firstNanos()) >= GOP_CUT * (double) timing.windowNanos()) {
+  void handleGopStart(long nowNanos, boolean budgetIsShort) {
+    long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
+    gopStartNanos = nowNanos;
+    if (budgetIsShort && hasPackets() && nextGopNanos > firstNanos() + timing.windowNanos()) {
       gopStart = log.end();
     }
   }

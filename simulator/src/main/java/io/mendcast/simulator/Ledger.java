@@ -18,12 +18,14 @@ import java.util.List;
 final class Ledger implements Wire {
   private final Wire wire = Wire.plain();
   private final Clip clip;
+  private final boolean payloads;
 
   /** The number of each packet's first TS packet, and then of the next to come. */
   private final List<Integer> firstTs = new ArrayList<>(List.of(0));
 
-  Ledger(Clip clip) {
+  Ledger(Clip clip, boolean payloads) {
     this.clip = clip;
+    this.payloads = payloads;
   }
 
   @Override
@@ -48,14 +50,14 @@ final class Ledger implements Wire {
     return firstTs.size() - 1;
   }
 
-  /** Returns the number of a packet that a receiver put out, having checked its every byte. */
+  /** Returns the number of a packet that a receiver put out, having checked any payload. */
   int identify(Packet packet) {
     int number = packet.sequence() - Beacon.FIRST_SEQUENCE;
     int from = firstTs.get(number) * TsFramer.PACKET_BYTES;
     int to = firstTs.get(number + 1) * TsFramer.PACKET_BYTES;
     byte[] payload = packet.payload();
     checkState(
-        Arrays.equals(payload, 0, payload.length, clip.bytes(), from, to),
+        !payloads || Arrays.equals(payload, 0, payload.length, clip.bytes(), from, to),
         "packet %s is corrupt",
         number);
     return number;

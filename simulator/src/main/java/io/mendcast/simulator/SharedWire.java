@@ -1,15 +1,33 @@
 package io.mendcast.simulator;
 
+import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Downstream.Source;
 import io.mendcast.protocol.Message;
 import io.mendcast.protocol.Rejection;
 import io.mendcast.protocol.Wire;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 
-/** One wire for all receivers of a run, which decodes a multicast datagram once for them all. */
+/**
+ * One wire for all receivers of a run, which decodes a multicast datagram once for them all.
+ *
+ * <p>It can also empty every packet. Receivers then solve the same equations, but only for the
+ * packets' times, which saves nearly all of their arithmetic and changes nothing that they decide.
+ */
 final class SharedWire implements Wire {
+  /** A parity row starts with the parity of its packets' lengths, then of their times. */
+  private static final int LENGTH_BYTES = 2;
+
+  private static final int HEAD_BYTES = 6;
+  private static final int RECENT = 256;
+
   private final Wire wire = Wire.plain();
-  private byte[] lastDatagram = {};
-  private @Nullable Message lastMessage;
+  private final boolean payloads;
+  private final IdentityHashMap<byte[], Message> recent = new IdentityHashMap<>();
+
+  SharedWire(boolean payloads) {
+    this.payloads = payloads;
+  }
 
   @Override
   public byte[] encode(Message message) {
@@ -18,15 +36,31 @@ final class SharedWire implements Wire {
 
   @Override
   public Message decode(byte[] datagram) throws Rejection {
-    if (datagram != lastDatagram || lastMessage == null) {
-      lastMessage = wire.decode(datagram);
-      lastDatagram = datagram;
+    Message message = recent.get(datagram);
+    if (message == null) {
+      message = payloads ? wire.decode(datagram) : emptied(wire.decode(datagram));
+      if (recent.size() == RECENT) {
+        recent.clear();
+      }
+      recent.put(datagram, message);
     }
-    return lastMessage;
+    return message;
   }
 
   @Override
   public int parityOverheadBytes() {
     return wire.parityOverheadBytes();
+  }
+
+  private static Message emptied(Message message) {
+    if (message instanceof Source source) {
+      return new Source(source.beacon(), new byte[0]);
+    }
+    if (message instanceof Parity parity) {
+      byte[] head = Arrays.copyOf(parity.bytes(), HEAD_BYTES);
+      Arrays.fill(head, 0, LENGTH_BYTES, (byte) 0);
+      return new Parity(parity.beacon(), parity.codeword(), parity.row(), parity.subset(), head);
+    }
+    return message;
   }
 }

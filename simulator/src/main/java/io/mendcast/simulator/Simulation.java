@@ -30,10 +30,10 @@ public final class Simulation {
     this.scenario = scenario;
     SplittableRandom random = new SplittableRandom(seed);
     Network paths = scenario.network();
-    ledger = new Ledger(scenario.clip());
+    ledger = new Ledger(scenario.clip(), scenario.payloads());
     sender = new Sender(scenario.sender(), ledger, random.nextLong());
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
-    Wire wire = new SharedWire();
+    Wire wire = new SharedWire(scenario.payloads());
     for (int i = 0; i < scenario.receivers(); i++) {
       BitSet output = new BitSet();
       played.add(output);
@@ -70,7 +70,8 @@ public final class Simulation {
             .build();
     Simulation simulation =
         new Simulation(
-            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network()), seed);
+            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network(), false),
+            seed);
     simulation.play(progress);
     Bound bound = new Bound(scenario.clip(), simulation.ledger, settings.repairBudget());
     simulation.played.forEach(bound::mend);

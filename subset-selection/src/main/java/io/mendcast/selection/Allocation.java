@@ -42,19 +42,8 @@ final class Allocation {
     gains = best;
   }
 
-  /** Returns the number of packets that gains the most beyond its price. */
-  int worthSending(Allowance allowance) {
-    int best = 0;
-    double bestProfit = 0;
-    double cost = 0;
-    for (int total = 1; total < gains.length && total <= allowance.parity(); total++) {
-      cost += allowance.price().applyAsDouble(total - 1);
-      if (gains[total] - cost > bestProfit) {
-        bestProfit = gains[total] - cost;
-        best = total;
-      }
-    }
-    return best;
+  Gains gains() {
+    return new Gains(gains);
   }
 
   /** Returns each region's choice when so many packets are sent in all. */
@@ -68,26 +57,5 @@ final class Allocation {
     }
     Collections.reverse(choices);
     return choices;
-  }
-
-  /** Returns the worth of each further packet: the slopes of the gains' concave hull. */
-  List<Double> demand() {
-    List<Double> demand = new ArrayList<>();
-    while (true) {
-      int from = demand.size();
-      int to = from;
-      double slope = Allowance.FLOOR_PRICE;
-      for (int total = from + 1; total < gains.length; total++) {
-        double each = (gains[total] - gains[from]) / (total - from);
-        if (each >= slope) {
-          slope = each;
-          to = total;
-        }
-      }
-      if (to == from) {
-        return demand;
-      }
-      demand.addAll(Collections.nCopies(to - from, slope));
-    }
   }
 }

@@ -21,6 +21,8 @@ final class Block {
 
   private final Setting setting;
   private final Region region;
+  private final int from;
+  private final int to;
   private final int codewordIndex;
   private final Codeword codeword;
   private final int[] packets;
@@ -36,19 +38,20 @@ final class Block {
     this.codewordIndex = codewordIndex;
     boolean fresh = codewordIndex == Repair.NEW;
     codeword = fresh ? EMPTY : problem.codewords().get(codewordIndex);
-    // Overlapping codewords can make a region longer than a new subset may be.
-    int length =
-        Math.min(region.to() - region.from(), fresh ? problem.maxSpan() : Integer.MAX_VALUE);
-    this.region = new Region(region.from(), region.from() + length, region.codewords());
+    this.region = region;
+    from = region.from();
+    // Codewords that share a region can make it longer than a new subset may be.
+    int length = Math.min(region.to() - from, fresh ? problem.maxSpan() : Integer.MAX_VALUE);
+    to = from + length;
     packets =
         problem
             .damage()
             .byImportance(
-                packetsWhere(packet -> setting.candidates().get(packet) && !inCodeword(packet)));
+                packetsWhere(packet -> region.packets().get(packet) && !inCodeword(packet)));
     int[] candidateAt = new int[length];
     Arrays.fill(candidateAt, -1);
     for (int candidate = 0; candidate < packets.length; candidate++) {
-      candidateAt[packets[candidate] - region.from()] = candidate;
+      candidateAt[packets[candidate] - from] = candidate;
     }
     for (int receiver = 0; receiver < problem.receivers().size(); receiver++) {
       addStake(receiver, candidateAt, background);
@@ -99,15 +102,11 @@ final class Block {
     return losers[candidate];
   }
 
-  /** Marks, for each receiver that probably decodes, the packets that it then has. */
-  void markRecovered(boolean[] chosen, int parity, List<BitSet> recovered) {
+  /** Returns the packets under the codeword once the chosen ones are added. */
+  BitSet subset(boolean[] chosen) {
     BitSet subset = chosenPackets(chosen);
     Arrays.stream(codeword.members()).forEach(subset::set);
-    for (Stake stake : stakes) {
-      if (stake.chanceByParity(stake.need(chosen))[parity] >= 0.5) {
-        recovered.get(stake.receiver).or(subset);
-      }
-    }
+    return subset;
   }
 
   Repair toRepair(boolean[] chosen, int parity) {
@@ -136,29 +135,33 @@ final class Block {
             - Math.max(parity, Regions.rowsToReserve(parity))
             - subset.cardinality();
     int[] unreported =
-        packetsWhere(packet -> !setting.candidates().get(packet) && damage.weight(packet) > floor);
+        packetsWhere(
+            packet ->
+                !setting.problem().sampled()
+                    && !setting.reported().get(packet)
+                    && damage.weight(packet) > floor);
     Arrays.stream(damage.byImportance(unreported)).limit(Math.max(0, room)).forEach(subset::set);
   }
 
   private void addStake(int receiver, int[] candidateAt, IntFunction<long[]> background) {
     Losses reported = setting.problem().receivers().get(receiver);
     int[] all = reported.lost();
-    int from = insertionPoint(all, region.from());
-    int to = insertionPoint(all, region.to());
-    if (from == to) {
-      return;
-    }
-    int[] lost = new int[to - from];
-    int[] inCodeword = new int[to - from];
+    int start = insertionPoint(all, from);
+    int end = insertionPoint(all, to);
+    int[] lost = new int[end - start];
+    int[] inCodeword = new int[end - start];
     int lostCount = 0;
     int inCodewordCount = 0;
-    for (int i = from; i < to; i++) {
-      int candidate = candidateAt[all[i] - region.from()];
+    for (int i = start; i < end; i++) {
+      int candidate = candidateAt[all[i] - from];
       if (candidate >= 0) {
         lost[lostCount++] = candidate;
-      } else {
+      } else if (inCodeword(all[i])) {
         inCodeword[inCodewordCount++] = all[i];
       }
+    }
+    if (lostCount + inCodewordCount == 0) {
+      return;
     }
     lost = Arrays.copyOf(lost, lostCount);
     Arrays.sort(lost);
@@ -181,7 +184,7 @@ final class Block {
   }
 
   private int[] packetsWhere(IntPredicate test) {
-    return IntStream.range(region.from(), region.to()).filter(test).toArray();
+    return IntStream.range(from, to).filter(test).toArray();
   }
 
   private boolean inCodeword(int packet) {

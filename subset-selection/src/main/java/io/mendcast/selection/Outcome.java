@@ -1,40 +1,68 @@
 package io.mendcast.selection;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What each receiver probably still lacks after some choices. It ties the regions together. */
+/**
+ * What each receiver is left with after one choice in each region. It ties the regions together.
+ */
 final class Outcome {
+  /** Packets that a receiver probably recovers, and the risk that it does not. */
+  private record Hope(BitSet packets, double risk) {}
+
   private final Problem problem;
+  private final List<List<Hope>> hopes;
+
+  /** For each receiver, the losses that it probably keeps. */
   private final int[][] left;
 
   Outcome(Problem problem, List<Choice> choices) {
     this.problem = problem;
     List<Losses> receivers = problem.receivers();
-    List<BitSet> recovered = Stream.generate(BitSet::new).limit(receivers.size()).toList();
-    choices.forEach(
-        choice -> choice.block().markRecovered(choice.chosen(), choice.parity(), recovered));
+    hopes = Stream.<List<Hope>>generate(ArrayList::new).limit(receivers.size()).toList();
+    for (Choice choice : choices) {
+      BitSet subset = choice.block().subset(choice.chosen());
+      for (Stake stake : choice.block().stakes()) {
+        double chance = stake.chanceByParity(stake.need(choice.chosen()))[choice.parity()];
+        if (chance >= 0.5) {
+          hopes.get(stake.receiver).add(new Hope(subset, 1 - chance));
+        }
+      }
+    }
     left = new int[receivers.size()][];
-    Arrays.setAll(
-        left,
-        i ->
-            Arrays.stream(receivers.get(i).lost())
-                .filter(packet -> !recovered.get(i).get(packet))
-                .toArray());
+    for (int i = 0; i < left.length; i++) {
+      BitSet recovered = new BitSet();
+      hopes.get(i).forEach(hope -> recovered.or(hope.packets));
+      left[i] = lostWhere(i, recovered, false);
+    }
   }
 
   boolean repairsEverything() {
     return Arrays.stream(left).allMatch(lost -> lost.length == 0);
   }
 
+  /** Returns the expected damage, counting only the first codeword that fails at each receiver. */
   double damage() {
     DamageModel model = problem.damage();
     double total = 0;
     for (int i = 0; i < left.length; i++) {
       Losses receiver = problem.receivers().get(i);
-      total += receiver.weight() * model.damage(model.toWords(receiver.damaged()), left[i]);
+      long[] frames = model.toWords(receiver.damaged());
+      double damage = model.damage(frames, left[i]);
+      for (int packet : left[i]) {
+        model.addFrames(packet, frames);
+      }
+      double noFailure = 1;
+      for (Hope hope : hopes.get(i)) {
+        if (hope.risk > 0) {
+          damage += noFailure * hope.risk * model.damage(frames, lostWhere(i, hope.packets, true));
+          noFailure *= 1 - hope.risk;
+        }
+      }
+      total += receiver.weight() * damage;
     }
     return total;
   }
@@ -42,9 +70,21 @@ final class Outcome {
   /** Adds the frames that a receiver's remaining losses outside a region damage. */
   void addDamageOutside(Region region, int receiver, long[] frames) {
     for (int packet : left[receiver]) {
-      if (packet < region.from() || packet >= region.to()) {
+      if (!region.packets().get(packet)) {
         problem.damage().addFrames(packet, frames);
       }
     }
+  }
+
+  private int[] lostWhere(int receiver, BitSet packets, boolean member) {
+    int[] lost = problem.receivers().get(receiver).lost();
+    int[] kept = new int[lost.length];
+    int count = 0;
+    for (int packet : lost) {
+      if (packets.get(packet) == member) {
+        kept[count++] = packet;
+      }
+    }
+    return Arrays.copyOf(kept, count);
   }
 }

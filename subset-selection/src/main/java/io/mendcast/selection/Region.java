@@ -1,17 +1,20 @@
 package io.mendcast.selection;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
- * A run of packets that gets at most one repair a round.
+ * Packets that get at most one repair a round, between them.
  *
- * @param codewords the indices of the problem's codewords that lie here
+ * @param packets the candidates here; at least one
+ * @param codewords the indices of the problem's codewords that cover some of them
  */
-record Region(int from, int to, List<Integer> codewords) {
-  Region joinedWith(Region next) {
-    List<Integer> both = new ArrayList<>(codewords);
-    both.addAll(next.codewords);
-    return new Region(from, Math.max(to, next.to), both);
+record Region(BitSet packets, List<Integer> codewords) {
+  int from() {
+    return packets.nextSetBit(0);
+  }
+
+  int to() {
+    return packets.length();
   }
 }

@@ -7,19 +7,25 @@ import java.util.BitSet;
  * What all blocks of one search share.
  *
  * @param candidates the packets that a search may choose from
+ * @param reported the packets that somebody lacks
  * @param maxParity the most rows to consider for one block
  */
-record Setting(Problem problem, BitSet candidates, int maxParity, Delivery delivery) {
+record Setting(
+    Problem problem, BitSet candidates, BitSet reported, int maxParity, Delivery delivery) {
   static Setting of(Problem problem, BitSet candidates, int parity) {
     int need = 0;
     boolean lossy = false;
+    BitSet reported = new BitSet();
     for (Losses receiver : problem.receivers()) {
+      for (int packet : receiver.lost()) {
+        reported.set(packet);
+      }
       int deficit = Arrays.stream(receiver.deficits()).max().orElse(0);
       need = Math.max(need, receiver.lost().length + deficit);
       lossy |= receiver.parityLoss() > 0;
     }
     int useful = lossy ? Regions.rowsToReserve(need) : Math.min(need, Codeword.MAX_SYMBOLS / 2);
     int maxParity = Math.min(parity, useful);
-    return new Setting(problem, candidates, maxParity, new Delivery(maxParity));
+    return new Setting(problem, candidates, reported, maxParity, new Delivery(maxParity));
   }
 }

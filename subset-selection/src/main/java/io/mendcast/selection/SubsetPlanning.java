@@ -6,63 +6,54 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The search behind {@code auto}, {@code full-search}, {@code annealing} and {@code prefix}.
  *
- * <p>It finds each region's best choice for every parity count, shares the allowance among the
- * regions, and polishes the choices. The first pass values each region as if the others were fully
- * repaired; further passes value it beside what the pass before left there. Work is counted in
- * operations, not time, so that a seed gives the same plan on any machine.
+ * <ol>
+ *   <li>Find each region's best choice for every parity count, as if the others were repaired.
+ *   <li>Decide how much to send. With several regions that optimism counts frames twice, so some
+ *       totals are scored in full instead.
+ *   <li>With several regions, search each again beside what the pass before left in the others.
+ *   <li>Anneal the choices.
+ * </ol>
  */
 final class SubsetPlanning implements Planning {
-  private static final int PASSES = Integer.getInteger("passes", 3);
+  private static final int PASSES = 3;
 
-  /** Rescorings of one receiver in one slice: some tenths of a millisecond. */
-  private static final int SLICE_WORK = 4_000;
+  /** How many totals are scored in full. Later rounds can add what falls between them. */
+  private static final int SCORED_TOTALS = 16;
 
-  /** Rescorings for the greedy choices of one pass, and again for annealing. */
-  private static final int AUTO_WORK = Integer.getInteger("work", 40_000);
-
-  /** When annealing is asked for by name it may take longer, to serve larger groups. */
-  private static final int ANNEALING_WORK = 400_000;
-
-  /** The chapter's number of moves. */
-  private static final int MAX_MOVES = 3_000;
-
-  /** Look-ups for a full search: about 13 candidates in {@code auto}, and 19 if asked by name. */
-  private static final double AUTO_LOOKUPS = 30_000;
-
-  private static final double FULL_SEARCH_LOOKUPS = 2_000_000;
-
-  private final Scheme scheme;
   private final Allowance allowance;
   private final SplittableRandom random;
+  private final Problem problem;
   private final Setting setting;
+  private final Effort effort;
   private final List<Region> regions;
   private final Deque<Runnable> slices = new ArrayDeque<>();
 
-  private final List<Block> blocks = new ArrayList<>();
-  private final List<List<Choice>> curves = new ArrayList<>();
+  /** Demand is wanted beyond the allowance too, to price the windows to come. */
+  private final int horizon;
+
+  private final List<Curve> curves = new ArrayList<>();
   private int pass;
   private int total;
-  private List<Choice> best = new ArrayList<>();
+  private List<Choice> best = List.of();
   private double bestDamage = Double.POSITIVE_INFINITY;
   private List<Double> demand = List.of();
   private boolean fellBack;
 
   SubsetPlanning(Scheme scheme, Problem problem, Allowance allowance, SplittableRandom random) {
-    this.scheme = scheme;
+    this.problem = problem;
     this.allowance = allowance;
     this.random = random;
-    // Demand is wanted beyond the allowance too, to price the windows to come.
-    int horizon = 2 * allowance.parity() + 4;
+    horizon = 2 * allowance.parity() + 4;
     Regions cutter = new Regions(problem, horizon, problem.sampled());
+    cutter.narrowTo(allowance.likely());
     regions = cutter.split();
     setting = Setting.of(problem, cutter.candidates(), horizon);
+    effort = Effort.of(problem.sampled() ? Scheme.PREFIX : scheme);
     startPass(null);
   }
 
@@ -77,9 +68,12 @@ final class SubsetPlanning implements Planning {
 
   @Override
   public Plan plan() {
-    List<Choice> choices = best.isEmpty() ? allocateFirstPass() : best;
+    if (best.isEmpty()) {
+      Allocation allocation = allocate();
+      settle(allocation, allocation.gains());
+    }
     List<Repair> repairs = new ArrayList<>();
-    for (Choice choice : choices) {
+    for (Choice choice : best) {
       if (choice.parity() > 0 && choice.gain() > Choice.TOLERANCE) {
         repairs.add(choice.block().toRepair(choice.chosen(), choice.parity()));
       }
@@ -89,68 +83,41 @@ final class SubsetPlanning implements Planning {
 
   private void startPass(@Nullable Outcome before) {
     pass++;
-    blocks.clear();
     curves.clear();
     for (Region region : regions) {
-      slices.add(() -> searchPrefixes(region, before));
+      slices.add(() -> curves.add(new Curve(setting, region, before)));
     }
     slices.add(this::refineCurves);
   }
 
-  private void searchPrefixes(Region region, @Nullable Outcome before) {
-    Problem problem = setting.problem();
-    IntFunction<long[]> background =
-        receiver -> {
-          long[] frames = problem.damage().toWords(problem.receivers().get(receiver).damaged());
-          if (before != null) {
-            before.addDamageOutside(region, receiver, frames);
-          }
-          return frames;
-        };
-    List<Choice> curve = new ArrayList<>();
-    curves.add(curve);
-    List<Integer> codewords = new ArrayList<>(List.of(Repair.NEW));
-    codewords.addAll(region.codewords());
-    for (int codeword : codewords) {
-      Block block = new Block(setting, region, codeword, background);
-      blocks.add(block);
-      PrefixSearch.curve(block).forEach(choice -> offer(curve, choice));
-    }
-  }
-
   private void refineCurves() {
     if (pass == 1) {
-      List<Choice> choices = allocateFirstPass();
-      if (new Outcome(setting.problem(), choices).repairsEverything()) {
-        best = choices;
+      Allocation allocation = allocate();
+      settle(allocation, allocation.gains());
+      if (new Outcome(problem, best).repairsEverything()) {
         return;
       }
     }
-    int next = 0;
-    for (int region = 0; region < regions.size(); region++) {
-      for (int i = 0; i <= regions.get(region).codewords().size(); i++) {
-        refine(blocks.get(next++), curves.get(region));
-      }
+    for (Curve curve : curves) {
+      curve.blocks().forEach(block -> refine(curve, block));
     }
-    slices.add(this::endPass);
+    slices.add(pass == 1 ? this::decideTotal : this::endPass);
   }
 
-  private void refine(Block block, List<Choice> curve) {
-    int counts = block.maxParity();
-    boolean exact = isExact(block);
-    fellBack |= scheme == Scheme.FULL_SEARCH && !exact;
-    if (!exact && (long) block.losses() * counts > workLimit() / blocks.size()) {
+  private void refine(Curve curve, Block block) {
+    boolean exact = effort.searchesFully(block, allowance);
+    fellBack |= effort.wantsFullSearch() && !exact;
+    if (!exact && !effort.fillsGreedily(block, regions.size())) {
       return;
     }
-    int perSlice = exact ? 1 : Math.max(1, SLICE_WORK / Math.max(1, block.losses()));
-    for (int first = 1; first <= counts; first += perSlice) {
+    int perSlice = exact ? 1 : Math.max(1, Effort.SLICE / Math.max(1, block.losses()));
+    for (int first = 1; first <= block.maxParity(); first += perSlice) {
       int from = first;
-      int to = Math.min(counts, first + perSlice - 1);
+      int to = Math.min(block.maxParity(), first + perSlice - 1);
       slices.add(
           () -> {
             for (int parity = from; parity <= to; parity++) {
-              offer(
-                  curve,
+              curve.offer(
                   exact && parity <= allowance.parity()
                       ? FullSearch.best(block, parity)
                       : Walk.greedy(block, parity));
@@ -159,73 +126,75 @@ final class SubsetPlanning implements Planning {
     }
   }
 
-  private void endPass() {
-    List<Choice> choices =
-        pass == 1 ? allocateFirstPass() : new Allocation(curves, total).choices(total);
-    Outcome outcome = new Outcome(setting.problem(), choices);
-    if (outcome.damage() < bestDamage) {
-      bestDamage = outcome.damage();
-      best = choices;
+  private void decideTotal() {
+    Allocation allocation = allocate();
+    if (regions.size() < 2) {
+      settle(allocation, allocation.gains());
+      endPasses();
+      return;
     }
-    if (regions.size() > 1 && total > 0 && pass < PASSES) {
-      startPass(outcome);
-    } else {
-      IntStream.range(0, best.size()).forEach(this::anneal);
+    double[] gains = new double[allocation.gains().maxTotal() + 1];
+    double unrepaired = new Outcome(problem, List.of()).damage();
+    int affordable = Math.min(allowance.parity(), gains.length - 1);
+    int stride = gains.length / SCORED_TOTALS + 1;
+    for (int each = 1; each < gains.length; each++) {
+      int scored = each;
+      if ((each - affordable) % stride == 0) {
+        slices.add(
+            () ->
+                gains[scored] =
+                    unrepaired - new Outcome(problem, allocation.choices(scored)).damage());
+      }
     }
-  }
-
-  private List<Choice> allocateFirstPass() {
-    Allocation allocation = new Allocation(curves, 2 * allowance.parity() + 4);
-    demand = allocation.demand();
-    total = allocation.worthSending(allowance);
-    return allocation.choices(total);
-  }
-
-  private void anneal(int region) {
-    Choice start = best.get(region);
-    Block block = start.block();
-    // A move flips up to two candidates, and mostly back again.
-    int workPerMove = 3 * Math.max(1, block.losses() / Math.max(1, block.candidates()));
-    int moves = Math.min(MAX_MOVES, workLimit() / regions.size() / workPerMove);
-    if (start.parity() > 0 && !isExact(block) && moves >= 2 * block.candidates()) {
-      continueAnnealing(
-          new Annealing(start, moves, random), Math.max(1, SLICE_WORK / workPerMove), region);
-    }
-  }
-
-  private void continueAnnealing(Annealing annealing, int moves, int region) {
     slices.add(
         () -> {
-          if (annealing.run(moves)) {
-            continueAnnealing(annealing, moves, region);
+          settle(allocation, new Gains(gains));
+          endPass();
+        });
+  }
+
+  private void endPass() {
+    List<Choice> choices = allocate().choices(total);
+    Outcome outcome = new Outcome(problem, choices);
+    double damage = outcome.damage();
+    if (damage < bestDamage) {
+      bestDamage = damage;
+      best = choices;
+    }
+    if (total > 0 && pass < PASSES) {
+      startPass(outcome);
+    } else {
+      endPasses();
+    }
+  }
+
+  private void endPasses() {
+    for (int region = 0; region < best.size(); region++) {
+      Choice start = best.get(region);
+      int moves = effort.moves(start.block(), regions.size());
+      if (start.parity() > 0 && moves > 0 && !effort.searchesFully(start.block(), allowance)) {
+        anneal(new Annealing(start, moves, random), region);
+      }
+    }
+  }
+
+  private void anneal(Annealing annealing, int region) {
+    slices.add(
+        () -> {
+          if (annealing.run(Effort.movesPerSlice(annealing.best().block()))) {
+            anneal(annealing, region);
           }
           best.set(region, annealing.best());
         });
   }
 
-  private boolean isExact(Block block) {
-    double limit =
-        switch (scheme) {
-          case AUTO -> AUTO_LOOKUPS;
-          case FULL_SEARCH -> FULL_SEARCH_LOOKUPS;
-          default -> 0;
-        };
-    int counts = Math.min(block.maxParity(), allowance.parity());
-    return !setting.problem().sampled() && FullSearch.work(block) * counts < limit * 2;
+  private Allocation allocate() {
+    return new Allocation(curves.stream().map(Curve::choices).toList(), horizon);
   }
 
-  private int workLimit() {
-    if (scheme == Scheme.PREFIX || setting.problem().sampled()) {
-      return 0;
-    }
-    return scheme == Scheme.AUTO ? AUTO_WORK : ANNEALING_WORK;
-  }
-
-  private static void offer(List<Choice> curve, Choice choice) {
-    if (choice.parity() == curve.size()) {
-      curve.add(choice);
-    } else {
-      curve.set(choice.parity(), curve.get(choice.parity()).orBetter(choice));
-    }
+  private void settle(Allocation allocation, Gains gains) {
+    demand = gains.demand();
+    total = gains.worthSending(allowance);
+    best = allocation.choices(total);
   }
 }

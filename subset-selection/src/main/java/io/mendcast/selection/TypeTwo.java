@@ -8,8 +8,8 @@ import java.util.List;
 
 /**
  * Plain Type-II hybrid ARQ/FEC (section 5.1.3): over all packets, as much parity as the worst
- * receiver needs, or as much as there is. Later rounds extend the codeword. Where a window takes
- * several codewords, the earlier are served first.
+ * receiver that can be served needs. Parity that would complete nobody is saved. Later rounds
+ * extend the codeword, and where a window takes several, the earlier are served first.
  */
 final class TypeTwo {
   private TypeTwo() {}
@@ -22,7 +22,13 @@ final class TypeTwo {
     int left = parity;
     for (Region region : cutter.split()) {
       Block block = cheapestWhole(setting, region, undamaged);
-      int rows = Math.min(left, Math.min(block.greatestNeed(), block.maxParity()));
+      int affordable = Math.min(left, block.maxParity());
+      int rows =
+          block.stakes().stream()
+              .mapToInt(stake -> stake.deficit + stake.lost.length)
+              .filter(need -> need <= affordable)
+              .max()
+              .orElse(0);
       if (rows > 0) {
         boolean[] chosen = new boolean[block.candidates()];
         Arrays.fill(chosen, 0, block.maxChosen(rows), true);

@@ -1,0 +1,251 @@
+package io.mendcast.receiver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.fec.Encoder;
+import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Downstream.Heartbeat;
+import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Message;
+import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Rejection;
+import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Subset;
+import io.mendcast.protocol.Wire;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The test plays a sender whose packet n leaves at n x 10 ms, with a latency of 100 ms. */
+class ReceiverTest {
+  private static final long MS = 1_000_000;
+  private static final InetSocketAddress SENDER = InetSocketAddress.createUnresolved("sender", 1);
+
+  private final Wire wire = Wire.plain();
+  private final Map<Integer, Long> playedAt = new LinkedHashMap<>();
+  private final List<Report> reports = new ArrayList<>();
+  private Receiver receiver = new Receiver(ReceiverSettings.DEFAULT, wire, 1, 0);
+  private int session = 1;
+  private boolean ended;
+
+  @Test
+  void playsEvenlyAtTheLatencyWhateverTheJitterAndOrder() {
+    source(0, 0);
+    source(2, 27);
+    source(1, 31);
+    source(1, 32);
+    source(3, 45);
+    runUntil(1000);
+
+    assertThat(playedAt)
+        .containsExactly(
+            Map.entry(0, 100L), Map.entry(1, 110L), Map.entry(2, 120L), Map.entry(3, 130L));
+    assertThat(receiver.stats().duplicates()).isEqualTo(1);
+  }
+
+  @Test
+  void whatIsNotRepairedIsLeftOutAndHoldsNothingUp() {
+    source(0, 0);
+    source(3, 30);
+    runUntil(1000);
+
+    assertThat(playedAt).containsExactly(Map.entry(0, 100L), Map.entry(3, 130L));
+    assertThat(receiver.stats().packetsLeftOut()).isEqualTo(2);
+  }
+
+  @Test
+  void aRecoveredPacketPlaysAtItsOwnTime() {
+    source(0, 0);
+    source(2, 20);
+    parity(25, 3, 0, 0, 0, 1, 2);
+    runUntil(1000);
+
+    assertThat(playedAt).containsEntry(1, 110L);
+  }
+
+  @Test
+  void reportsLostFirstAndLastPacketsOncePerPoll() {
+    source(1, 10);
+    Poll poll = new Poll(7, sequence(4), 4, 4, 0);
+    deliver(new Heartbeat(beacon(35, 4, poll)), 35);
+    deliver(new Heartbeat(beacon(36, 4, poll)), 36);
+    runUntil(50);
+
+    assertThat(reports).hasSize(1);
+    assertThat(reports.get(0).first()).isEqualTo(sequence(0));
+    assertThat(reports.get(0).lost().stream()).containsExactly(0, 2, 3);
+  }
+
+  @Test
+  void staysSilentWhenItLacksNothingAndHasBeenHeard() {
+    source(0, 0);
+    deliver(new Heartbeat(beacon(5, 1, new Poll(1, sequence(1), 1, 1, 0))), 5);
+    deliver(new Heartbeat(beacon(9, 1, new Poll(2, sequence(1), 1, 1, 0))), 9);
+    runUntil(50);
+
+    assertThat(reports).extracting(Report::poll).containsExactly(1);
+  }
+
+  @Test
+  void reportsParityThatItCannotUseYet() {
+    source(0, 0);
+    parity(25, 3, 9, 0, 0, 1, 2);
+    deliver(new Heartbeat(beacon(26, 3, new Poll(1, sequence(3), 3, 3, 0))), 26);
+    runUntil(30);
+    assertThat(reports.get(0).held()).containsExactly(new Report.Held(9, 1));
+
+    parity(40, 3, 9, 1, 0, 1, 2);
+    runUntil(1000);
+    assertThat(playedAt).containsOnlyKeys(0, 1, 2);
+  }
+
+  @Test
+  void parityThatOvertakesItsSourcesWaitsForThem() {
+    source(0, 0);
+    parity(25, 3, 0, 0, 0, 1, 2);
+    source(2, 26);
+    runUntil(1000);
+
+    assertThat(playedAt).containsOnlyKeys(0, 1, 2);
+  }
+
+  @Test
+  void aPacketFromOneCodewordCompletesAnother() {
+    source(0, 0);
+    parity(25, 3, 0, 0, 0, 1, 2);
+    parity(26, 3, 1, 0, 2);
+    runUntil(1000);
+
+    assertThat(playedAt).containsOnlyKeys(0, 1, 2);
+  }
+
+  @Test
+  void parityForPacketsLongGoneChangesNothing() {
+    source(0, 0);
+    source(2, 20);
+    source(90, 900);
+    parity(905, 91, 0, 0, 0, 1, 2);
+    runUntil(2000);
+
+    assertThat(playedAt).containsOnlyKeys(0, 2, 90);
+  }
+
+  @Test
+  void aLateJoinerAsksForNothingFromBeforeItsTime() {
+    receiver = new Receiver(ReceiverSettings.DEFAULT, wire, 1, 45 * MS);
+    source(5, 50);
+    deliver(new Heartbeat(beacon(75, 8, new Poll(1, sequence(8), 8, 8, 0))), 75);
+    runUntil(80);
+
+    assertThat(reports.get(0).first()).isEqualTo(sequence(5));
+    assertThat(reports.get(0).lost().stream()).containsExactly(1, 2);
+  }
+
+  @Test
+  void aJumpInNumberingIsSurvivedInBoundedMemory() {
+    source(0, 0);
+    deliver(new Source(beacon(200, 1_000_000_001, null), payload(1_000_000_000)), 200);
+    runUntil(1000);
+
+    assertThat(playedAt).containsOnlyKeys(0, 1_000_000_000);
+  }
+
+  @Test
+  void finishesOnceTheEndHasPlayed() {
+    source(0, 0);
+    ended = true;
+    deliver(new Heartbeat(beacon(15, 2, null)), 15);
+    runUntil(110);
+    assertThat(receiver.isFinished()).isFalse();
+
+    runUntil(120);
+    assertThat(receiver.isFinished()).isTrue();
+  }
+
+  @Test
+  void ignoresASecondSenderWhileTheFirstIsHeard() {
+    for (int n = 0; n < 100; n += 2) {
+      session = 1;
+      source(n, n * 10);
+      session = 2;
+      source(n + 1, n * 10 + 10);
+    }
+    runUntil(1500);
+
+    assertThat(playedAt.keySet()).hasSize(50).allMatch(n -> n % 2 == 0);
+  }
+
+  private void source(int n, long arrivalMillis) {
+    deliver(new Source(beacon(n * 10, n + 1, null), payload(n)), arrivalMillis);
+  }
+
+  private void parity(int millis, int next, int codeword, int row, int... packets) {
+    List<Symbol> symbols =
+        Arrays.stream(packets).mapToObj(n -> new Symbol(micros(n * 10), payload(n))).toList();
+    Subset subset =
+        new Subset(Arrays.stream(packets).map(ReceiverTest::sequence).toArray(), packets.length);
+    deliver(
+        new Parity(
+            beacon(millis, next, null),
+            codeword,
+            row,
+            subset,
+            Encoder.parity(symbols, row, 1).get(0)),
+        millis);
+  }
+
+  private Beacon beacon(int millis, int next, Poll poll) {
+    return new Beacon(session, micros(millis), sequence(next), 100, millis < 100, ended, poll);
+  }
+
+  private void deliver(Message message, long millis) {
+    runUntil(millis);
+    receiver.handleDatagram(wire.encode(message), SENDER, millis * MS);
+  }
+
+  private void runUntil(long millis) {
+    for (long now = receiver.nextWakeNanos(); now <= millis * MS; now = receiver.nextWakeNanos()) {
+      receiver.handleWake(now);
+      for (Packet packet; (packet = receiver.pollOutput()) != null; ) {
+        int n = packet.sequence() - Beacon.FIRST_SEQUENCE;
+        assertThat(packet.payload()).isEqualTo(payload(n));
+        assertThat(playedAt.put(n, now / MS)).isNull();
+      }
+      for (Datagram datagram; (datagram = receiver.pollDatagram()) != null; ) {
+        assertThat(datagram.to()).isEqualTo(SENDER);
+        reports.add(decode(datagram));
+      }
+    }
+  }
+
+  private Report decode(Datagram datagram) {
+    try {
+      return (Report) wire.decode(datagram.bytes());
+    } catch (Rejection rejection) {
+      throw new AssertionError(rejection);
+    }
+  }
+
+  private static byte[] payload(int n) {
+    byte[] payload = new byte[188 * (1 + n % 3)];
+    new Random(n).nextBytes(payload);
+    return payload;
+  }
+
+  private static int sequence(int n) {
+    return Beacon.FIRST_SEQUENCE + n;
+  }
+
+  private static int micros(int millis) {
+    return Beacon.FIRST_MICROS + millis * 1000;
+  }
+}
