@@ -34,7 +34,9 @@ final class RepairPlanner {
    */
   private static final double ALL_SATISFIED = 0.3;
 
-  /** From this many reporters on, some always lose parity, so plans allow for it in every round. */
+  /**
+   * From this many reporters on, some always lose parity, and a short budget cannot make it all up.
+   */
   private static final double LARGE_GROUP = 24;
 
   /**
@@ -118,8 +120,10 @@ final class RepairPlanner {
         deadlineNanos(reports.oldestLoss(isBudgetShort(nowNanos) ? windowStart : 0));
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
-    // While rounds remain, a small group's lost parity is cheaper to make up for than to allow for.
-    double caution = lastChance ? 1 : Math.min(1, audience.reporters().size() / LARGE_GROUP);
+    // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
+    double crowding =
+        isBudgetShort(nowNanos) ? Math.min(1, audience.reporters().size() / LARGE_GROUP) : 0;
+    double caution = lastChance ? 1 : crowding;
     Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
     List<SentCodeword> live = codewords.within(scope);
     List<Losses> receivers =

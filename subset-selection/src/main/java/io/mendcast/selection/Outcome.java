@@ -40,8 +40,12 @@ final class Outcome {
     }
   }
 
+  /** Returns whether every receiver is all but sure to end up with every packet. */
   boolean repairsEverything() {
-    return Arrays.stream(left).allMatch(lost -> lost.length == 0);
+    return Arrays.stream(left).allMatch(lost -> lost.length == 0)
+        && hopes.stream()
+            .flatMap(List::stream)
+            .allMatch(hope -> hope.risk <= Allowance.FLOOR_PRICE);
   }
 
   /** Returns the expected damage, counting only the first codeword that fails at each receiver. */

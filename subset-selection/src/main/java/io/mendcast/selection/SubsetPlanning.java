@@ -94,7 +94,7 @@ final class SubsetPlanning implements Planning {
     if (pass == 1) {
       Allocation allocation = allocate();
       settle(allocation, allocation.gains());
-      if (new Outcome(problem, best).repairsEverything()) {
+      if (!effort.wantsFullSearch() && new Outcome(problem, best).repairsEverything()) {
         return;
       }
     }
