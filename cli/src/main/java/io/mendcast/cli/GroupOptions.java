@@ -1,6 +1,8 @@
 package io.mendcast.cli;
 
+import io.mendcast.protocol.Wire;
 import io.mendcast.transport.Network;
+import io.mendcast.transport.UdpSocket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -44,6 +46,33 @@ final class GroupOptions {
 
   Interfaces.Choice via() throws IOException {
     return Interfaces.choose(interfaceName, "--interface", group());
+  }
+
+  /** Returns a new wire, for an engine that starts now. */
+  Wire wire() {
+    return Wire.plain();
+  }
+
+  /** Opens the socket that a receiver hears the group on. */
+  UdpSocket join(Network network) throws IOException {
+    return network.join(group, via().nic());
+  }
+
+  /** Opens the socket that a receiver's reports leave from. */
+  UdpSocket bindReports(Network network) throws IOException {
+    return network.bind(via().anyPort(group));
+  }
+
+  /** Opens the socket that a sender's stream leaves from, on any port unless one is given. */
+  UdpSocket bindSender(Network network, @Nullable InetSocketAddress listen) throws IOException {
+    Interfaces.Choice via = via();
+    return bindMulticast(network, listen != null ? listen : via.anyPort(group), via);
+  }
+
+  /** Opens a socket that sends to this group or another. */
+  UdpSocket bindMulticast(Network network, InetSocketAddress local, Interfaces.Choice via)
+      throws IOException {
+    return network.bind(local, via.nic());
   }
 
   /**

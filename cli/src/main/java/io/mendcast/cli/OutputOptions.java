@@ -67,7 +67,7 @@ final class OutputOptions {
     InetAddress host = to.getAddress();
     if (host.isMulticastAddress()) {
       Interfaces.Choice via = link.viaFor(to, interfaceName, "--output-interface");
-      return network.bind(via.anyPort(to), via.nic());
+      return link.bindMulticast(network, via.anyPort(to), via);
     }
     return network.bind(
         host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Interfaces.wildcard(to));

@@ -1,6 +1,5 @@
 package io.mendcast.cli;
 
-import io.mendcast.protocol.Wire;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
@@ -59,14 +58,14 @@ final class ReceiveCommand implements Callable<Integer> {
 
     WarmUp warmUp = WarmUp.start();
     try (Network network = Network.start()) {
-      UdpSocket reports = network.bind(via.anyPort(group));
+      UdpSocket reports = link.bindReports(network);
       warmUp.await();
-      UdpSocket stream = network.join(group, via.nic());
+      UdpSocket stream = link.join(network);
       Output output = outputs.open(network, link);
       Receiver receiver =
           new Receiver(
               new ReceiverSettings(feedback),
-              Wire.plain(),
+              link.wire(),
               new SecureRandom().nextLong(),
               Network.nowNanos());
       ReceiverDriver driver = ReceiverDriver.start(receiver, stream, reports, output, exitOnEnd);

@@ -1,6 +1,5 @@
 package io.mendcast.cli;
 
-import io.mendcast.protocol.Wire;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
@@ -55,9 +54,9 @@ final class SendCommand implements Callable<Integer> {
     WarmUp warmUp = WarmUp.start();
     try (Network network = Network.start();
         Input input = inputs.open(network, link)) {
-      UdpSocket socket = network.bind(listen != null ? listen : via.anyPort(group), via.nic());
+      UdpSocket socket = link.bindSender(network, listen);
       warmUp.await();
-      Sender sender = new Sender(settings, Wire.plain(), new SecureRandom().nextLong());
+      Sender sender = new Sender(settings, link.wire(), new SecureRandom().nextLong());
       SenderDriver driver = SenderDriver.start(sender, socket);
       StopSignal signal = new StopSignal(driver::endInput);
       try (signal;
