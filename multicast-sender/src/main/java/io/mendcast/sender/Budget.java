@@ -13,7 +13,7 @@ final class Budget {
 
   private record Earning(long untilNanos, double bytes) {}
 
-  private final double share;
+  private double share;
   private final long savingNanos;
   private final Deque<Earning> earnings = new ArrayDeque<>();
   private double tokens;
@@ -22,6 +22,12 @@ final class Budget {
   Budget(double share, long latencyNanos) {
     this.share = share;
     savingNanos = Math.max(SAVING_NANOS, 3 * latencyNanos);
+  }
+
+  /** What was saved at a larger share shrinks with it, so that a cut takes effect at once. */
+  void setShare(double newShare) {
+    tokens *= newShare < share ? newShare / share : 1;
+    share = newShare;
   }
 
   void earn(int sourceBytes) {

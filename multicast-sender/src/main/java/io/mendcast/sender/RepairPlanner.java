@@ -48,7 +48,7 @@ final class RepairPlanner {
    */
   record Job(Planning planning, long origin, long deadlineNanos, boolean lastChance) {}
 
-  private final SenderSettings settings;
+  private SenderSettings settings;
   private final Sizes sizes;
   private final PacketLog log;
   private final Frames frames;
@@ -83,6 +83,10 @@ final class RepairPlanner {
     this.random = random;
     market = new Market(settings.latencyNanos());
     codewords = new Codewords(log);
+  }
+
+  void reconfigure(SenderSettings changed) {
+    settings = changed;
   }
 
   /** There is nothing left to save for. */

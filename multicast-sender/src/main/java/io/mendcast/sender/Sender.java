@@ -29,6 +29,8 @@ public final class Sender implements SendingEngine {
   private final TsFramer framer = new TsFramer(this::handleTsPacket);
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new Findings());
   private final Packetizer packetizer;
+  private final Budget budget;
+  private final boolean feedback;
   private final Timing timing;
   private final Windows windows;
   private final Transmitter transmitter;
@@ -47,13 +49,24 @@ public final class Sender implements SendingEngine {
     long latencyNanos = settings.latencyNanos();
     Sizes sizes = Sizes.of(settings.maxDatagramBytes(), wire);
     PacketLog log = new PacketLog();
-    Budget budget = new Budget(settings.repairBudget(), latencyNanos);
+    budget = new Budget(settings.repairBudget(), latencyNanos);
     packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
-    timing = new Timing(latencyNanos, settings.feedback() && settings.scheme().usesFeedback());
+    feedback = settings.feedback();
+    timing = new Timing(latencyNanos);
     windows = new Windows(log, timing, settings.maxDatagramBytes());
     transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, counters);
     planner = new RepairPlanner(settings, sizes, log, frames, timing, budget, audience, random);
     rounds = new Rounds(settings.feedback(), windows, timing, audience, planner, transmitter);
+    reconfigure(settings);
+  }
+
+  /**
+   * Takes over the budget, scheme, objective, weights and assumed loss. The rest needs a restart.
+   */
+  public void reconfigure(SenderSettings settings) {
+    budget.setShare(settings.repairBudget());
+    timing.setRepairsOnRequest(feedback && settings.scheme().usesFeedback());
+    planner.reconfigure(settings);
   }
 
   @Override

@@ -17,7 +17,7 @@ final class Timing {
   private static final long ASSUMED_ROUND_TRIP_NANOS = 10 * MILLI;
 
   private final long latencyNanos;
-  private final boolean repairsOnRequest;
+  private boolean repairsOnRequest;
   private final long[] roundTrips = new long[32];
   private long samples;
   private long roundTripNanos = ASSUMED_ROUND_TRIP_NANOS;
@@ -25,9 +25,12 @@ final class Timing {
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
 
-  Timing(long latencyNanos, boolean repairsOnRequest) {
+  Timing(long latencyNanos) {
     this.latencyNanos = latencyNanos;
-    this.repairsOnRequest = repairsOnRequest;
+  }
+
+  void setRepairsOnRequest(boolean value) {
+    repairsOnRequest = value;
   }
 
   void handlePacket(long nowNanos) {

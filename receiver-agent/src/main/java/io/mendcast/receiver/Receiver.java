@@ -119,6 +119,12 @@ public final class Receiver implements ReceivingEngine {
         && output.isEmpty();
   }
 
+  /** Returns whether the output that is now playing began in mid-stream. */
+  public boolean joinedLate() {
+    Session playing = previous != null ? previous : session;
+    return playing != null && playing.joinedLate();
+  }
+
   /** Returns the totals so far. */
   public ReceiverStats stats() {
     return counters.snapshot();

@@ -22,6 +22,7 @@ final class Session {
   private final Recovery recovery;
   private final Reporter reporter;
   private long heardNanos;
+  private final boolean joinedLate;
   private boolean ended;
 
   /**
@@ -42,6 +43,7 @@ final class Session {
       start = Beacon.FIRST_SEQUENCE;
     }
     this.id = beacon.session();
+    joinedLate = start != Beacon.FIRST_SEQUENCE || !beacon.young();
     this.counters = counters;
     clock = new PlayoutClock(beacon.sentMicros(), nowNanos, nowNanos + latencyNanos / 2);
     buffer = new PacketBuffer(start);
@@ -57,6 +59,10 @@ final class Session {
 
   long heardNanos() {
     return heardNanos;
+  }
+
+  boolean joinedLate() {
+    return joinedLate;
   }
 
   boolean hasEnded() {
