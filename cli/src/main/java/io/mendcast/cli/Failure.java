@@ -1,12 +1,14 @@
 package io.mendcast.cli;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import picocli.CommandLine.ExitCode;
 
 /** Ends a command with one line, which names the thing, the cause and the next step. */
@@ -55,6 +57,15 @@ final class Failure extends RuntimeException {
               + file
               + " cannot be written; check that its folder exists, and the permissions");
     }
+  }
+
+  /** Returns the line for the user, or nothing for a bug, whose report needs the stack trace. */
+  static Optional<String> explain(Throwable thrown) {
+    Throwable cause = thrown instanceof UncheckedIOException ? thrown.getCause() : thrown;
+    if (cause instanceof IOException e) {
+      return Optional.of(describe(e));
+    }
+    return cause instanceof Failure ? Optional.ofNullable(cause.getMessage()) : Optional.empty();
   }
 
   /** Puts a failure in words; for the commonest ones the JDK gives only the file's name. */

@@ -10,6 +10,7 @@ import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.Objects;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -18,6 +19,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class Logging extends ContextAwareBase implements Configurator {
   private static final String OWN_LOGGERS = "io.mendcast";
+
+  /** The threads that a channel starts inherit its name. */
+  private static final ThreadLocal<String> CHANNEL = new InheritableThreadLocal<>();
 
   /** The values of {@code --log-level}. */
   enum Threshold {
@@ -32,6 +36,11 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
   static void setThreshold(Threshold threshold) {
     ((Logger) LoggerFactory.getLogger(OWN_LOGGERS)).setLevel(Level.toLevel(threshold.name()));
+  }
+
+  /** Marks all that this thread logs, and the threads that it starts, with a channel's name. */
+  static void nameChannel(String name) {
+    CHANNEL.set(name.isEmpty() ? "" : "[" + name + "] ");
   }
 
   /** Keeps routine lines out of the log, unless the user has asked for more of them. */
@@ -67,6 +76,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
               + " "
               + event.getLevel()
               + " "
+              + Objects.requireNonNullElse(CHANNEL.get(), "")
               + event.getFormattedMessage());
       if (event.getThrowableProxy() != null) {
         System.err.print(ThrowableProxyUtil.asString(event.getThrowableProxy()));

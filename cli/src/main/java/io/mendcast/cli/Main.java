@@ -2,8 +2,6 @@ package io.mendcast.cli;
 
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.Objective;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -91,15 +89,8 @@ public final class Main {
 
   private static int reportFailure(Exception e, CommandLine command, ParseResult parsed)
       throws Exception {
-    Throwable cause = e instanceof UncheckedIOException ? e.getCause() : e;
-    if (cause instanceof Failure failure) {
-      return report(command, String.valueOf(failure.getMessage()), failure.exitCode());
-    }
-    if (cause instanceof IOException failure) {
-      return report(command, Failure.describe(failure), ExitCode.SOFTWARE);
-    }
-    // Anything else is a bug, and its report needs the stack trace.
-    throw e;
+    String words = Failure.explain(e).orElseThrow(() -> e);
+    return report(command, words, e instanceof Failure f ? f.exitCode() : ExitCode.SOFTWARE);
   }
 
   private static int report(CommandLine command, String message, int exitCode) {

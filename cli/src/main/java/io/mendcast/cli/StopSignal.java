@@ -11,14 +11,12 @@ final class StopSignal implements AutoCloseable {
   private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
 
   private final Thread hook;
-  private volatile boolean received;
 
   /** Until it is closed, a signal runs {@code stop}, which must make the command return. */
   StopSignal(Runnable stop) {
     hook =
         new Thread(
             () -> {
-              received = true;
               stop.run();
               Runtime.getRuntime()
                   .halt(EXIT_CODE.completeOnTimeout(1, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
@@ -33,16 +31,12 @@ final class StopSignal implements AutoCloseable {
     System.exit(exitCode);
   }
 
-  boolean wasReceived() {
-    return received;
-  }
-
   @Override
   public void close() {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException alreadyShuttingDown) {
-      received = true;
+      // The hook is running, and waits for the exit code.
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import com.google.common.base.Suppliers;
 import io.mendcast.selection.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * Rehearses a stream in the simulator while the sockets open. A cold JVM would spend the first
@@ -26,15 +28,18 @@ final class WarmUp {
   private static final int RECEIVERS = 4;
   private static final double LOSS = 0.05;
 
-  private final CompletableFuture<Void> done;
+  private static final Supplier<CompletableFuture<Void>> ONCE =
+      Suppliers.memoize(
+          () ->
+              CompletableFuture.runAsync(
+                  WarmUp::rehearse, job -> new Thread(job, THREAD_NAME).start()));
 
-  private WarmUp(CompletableFuture<Void> done) {
-    this.done = done;
-  }
+  private WarmUp() {}
 
-  static WarmUp start() {
-    return new WarmUp(
-        CompletableFuture.runAsync(WarmUp::rehearse, job -> new Thread(job, THREAD_NAME).start()));
+  /** Starts the process's one rehearsal, unless it has been started. */
+  @SuppressWarnings({"FutureReturnValueIgnored", "ReturnValueIgnored"}) // await() takes it.
+  static void start() {
+    ONCE.get();
   }
 
   /** Sends a clip to a few lossy receivers, in memory and as fast as it goes. */
@@ -43,8 +48,8 @@ final class WarmUp {
     return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
   }
 
-  void await() {
-    done.join();
+  static void await() {
+    ONCE.get().join();
   }
 
   private static void rehearse() {

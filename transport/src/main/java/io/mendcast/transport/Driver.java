@@ -5,11 +5,13 @@ import io.mendcast.protocol.Engine;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,23 @@ public abstract sealed class Driver implements AutoCloseable permits SenderDrive
       throw new IllegalStateException("the engine failed", cause);
     }
     return true;
+  }
+
+  /** Reads the engine between two of its steps, or after its last, and returns the answer. */
+  public final <T> T ask(Supplier<T> question) {
+    if (thread.inEventLoop()) {
+      return question.get();
+    }
+    try {
+      return CompletableFuture.supplyAsync(question, thread).join();
+    } catch (RejectedExecutionException networkClosed) {
+      return question.get();
+    }
+  }
+
+  /** Changes the engine between two of its steps, without waiting for that. */
+  public final void tell(Runnable change) {
+    submit(change::run);
   }
 
   /** Ends the run at once. */

@@ -1,0 +1,75 @@
+package io.mendcast.cli;
+
+import com.google.common.io.Closer;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverStats;
+import io.mendcast.transport.Network;
+import io.mendcast.transport.Output;
+import io.mendcast.transport.ReceiverDriver;
+import io.mendcast.transport.UdpSocket;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running receiver. */
+@SuppressWarnings("NullAway.Init") // The engine is asked only once it runs.
+final class ReceiverChannel extends Channel {
+  private static final Logger LOG = LoggerFactory.getLogger(ReceiverChannel.class);
+
+  private final ReceiveCommand settings;
+  private Receiver receiver;
+
+  ReceiverChannel(String name, ReceiveCommand settings) {
+    super(name);
+    this.settings = settings;
+  }
+
+  @Override
+  void run(Network network, Closer closer) throws IOException, InterruptedException {
+    GroupOptions link = settings.link;
+    Interfaces.Choice via = link.via();
+    settings.outputs.check();
+    settings.statsFile.check(settings.outputs.endpoint());
+    UdpSocket reports = link.bindReports(network);
+    WarmUp.await();
+    UdpSocket stream = link.join(network);
+    receiver =
+        new Receiver(
+            settings.engine(), link.wire(), new SecureRandom().nextLong(), Network.nowNanos());
+    Output output = closer.register(settings.outputs.open(network, link));
+    ReceiverDriver driver =
+        ReceiverDriver.start(receiver, stream, reports, output, settings.exitOnEnd);
+    closer.register(driver::close);
+    ready(driver, driver::stop);
+    String group = Network.format(link.group());
+    LOG.info("ready: joined {} on {}", group, via);
+    SilenceWatch.await(
+        driver,
+        stream::datagramsHeard,
+        group + " on " + via.nic().getName(),
+        "check that a sender runs with the same --group, that both ends use the right"
+            + " --interface, and that no firewall, router or IGMP snooping is in the way");
+  }
+
+  @Override
+  Optional<ReceiverStats> stats() {
+    return ask(() -> receiver.stats());
+  }
+
+  @Override
+  void report() throws IOException {
+    ReceiverStats stats = stats().orElse(null);
+    if (stats == null) {
+      return;
+    }
+    LOG.info(
+        "put out {} packets ({} bytes), {} of them repaired; left out {}",
+        stats.packetsPlayed(),
+        stats.bytesPlayed(),
+        stats.packetsRecovered(),
+        stats.packetsLeftOut());
+    settings.statsFile.write(stats);
+  }
+}
