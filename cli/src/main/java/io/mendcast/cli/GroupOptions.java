@@ -6,12 +6,18 @@ import io.mendcast.transport.UdpSocket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The settings that say where the stream travels, which sender and receiver share. */
 @SuppressWarnings("NullAway.Init") // picocli fills in required options.
 final class GroupOptions {
+  private static final int MAX_TTL = 255;
+  private static final int MAX_DSCP = 63;
+
   @Option(
       names = "--group",
       required = true,
@@ -25,19 +31,55 @@ final class GroupOptions {
       description = "The group's network interface, by name or address. Default: by its route.")
   private @Nullable String interfaceName;
 
+  @Option(
+      names = "--source",
+      paramLabel = "ADDRESS",
+      converter = SourceConverter.class,
+      description =
+          "The sender's address: receivers join for it alone (source-specific multicast).")
+  private @Nullable InetAddress source;
+
+  @Option(
+      names = "--ttl",
+      defaultValue = "1",
+      paramLabel = "HOPS",
+      description = "Of what goes to a group. Default: 1, which crosses no router.")
+  private int ttl;
+
+  @Option(
+      names = "--dscp",
+      defaultValue = "0",
+      paramLabel = "CODE",
+      description = "The traffic class of what is sent, 0 to 63, such as 34 for AF41. Default: 0.")
+  private int dscp;
+
+  @Mixin private final KeyOptions keys = new KeyOptions();
+
+  /** Returns the group, and fails if any of these settings is wrong. */
   InetSocketAddress group() {
     if (!group.getAddress().isMulticastAddress()) {
       throw Failure.usage(
           "--group %s is not a multicast address; use one from 239.0.0.0 to 239.255.255.255"
               .formatted(Network.format(group)));
     }
+    if (ttl < 1 || ttl > MAX_TTL) {
+      throw Failure.usage("--ttl must be from 1 to " + MAX_TTL);
+    }
+    if (dscp < 0 || dscp > MAX_DSCP) {
+      throw Failure.usage("--dscp must be from 0 to " + MAX_DSCP);
+    }
+    if (source != null && (!isPeer(source) || source.isAnyLocalAddress())) {
+      throw Failure.usage(
+          "--source %s cannot send to the group; give a unicast address of its IP version"
+              .formatted(source.getHostAddress()));
+    }
+    keys.check();
     return group;
   }
 
   /** Fails unless reports on the group's stream can travel to or from the address. */
   void requirePeer(String option, InetSocketAddress address) {
-    InetAddress host = address.getAddress();
-    if (host.isMulticastAddress() || host.getClass() != group.getAddress().getClass()) {
+    if (!isPeer(address.getAddress())) {
       throw Failure.usage(
           "%s %s cannot take reports; give a unicast address of the group's IP version"
               .formatted(option, Network.format(address)));
@@ -50,29 +92,40 @@ final class GroupOptions {
 
   /** Returns a new wire, for an engine that starts now. */
   Wire wire() {
-    return Wire.plain();
+    return keys.wire();
   }
 
   /** Opens the socket that a receiver hears the group on. */
   UdpSocket join(Network network) throws IOException {
-    return network.join(group, via().nic());
+    return network.join(group, via().nic(), source);
   }
 
   /** Opens the socket that a receiver's reports leave from. */
   UdpSocket bindReports(Network network) throws IOException {
-    return network.bind(via().anyPort(group));
+    UdpSocket socket = network.bind(via().anyPort(group));
+    socket.setDscp(dscp);
+    return socket;
   }
 
   /** Opens the socket that a sender's stream leaves from, on any port unless one is given. */
   UdpSocket bindSender(Network network, @Nullable InetSocketAddress listen) throws IOException {
     Interfaces.Choice via = via();
-    return bindMulticast(network, listen != null ? listen : via.anyPort(group), via);
+    InetSocketAddress local = listen != null ? listen : via.anyPort(group);
+    if (source != null && (listen == null || listen.getAddress().isAnyLocalAddress())) {
+      local = new InetSocketAddress(source, local.getPort());
+    } else if (source != null && !source.equals(local.getAddress())) {
+      throw Failure.usage("the stream leaves from --listen, so give --source the same address");
+    }
+    return bindMulticast(network, local, via);
   }
 
   /** Opens a socket that sends to this group or another. */
   UdpSocket bindMulticast(Network network, InetSocketAddress local, Interfaces.Choice via)
       throws IOException {
-    return network.bind(local, via.nic());
+    UdpSocket socket = network.bind(local, via.nic());
+    socket.setMulticastTtl(ttl);
+    socket.setDscp(dscp);
+    return socket;
   }
 
   /**
@@ -87,5 +140,23 @@ final class GroupOptions {
           Network.format(other) + " is the --group itself; give the stream another address");
     }
     return Interfaces.choose(name != null ? name : interfaceName, flag, other);
+  }
+
+  private boolean isPeer(InetAddress host) {
+    return !host.isMulticastAddress() && host.getClass() == group.getAddress().getClass();
+  }
+
+  static final class SourceConverter implements ITypeConverter<InetAddress> {
+    @Override
+    public InetAddress convert(String text) {
+      try {
+        if (!text.isBlank()) {
+          return InetAddress.getByName(text.strip());
+        }
+      } catch (UnknownHostException e) {
+        throw Values.refuse(text, "is not a host; give an address with no port, like 10.0.0.5");
+      }
+      throw Values.refuse(text, "is empty; give the sender's address");
+    }
   }
 }

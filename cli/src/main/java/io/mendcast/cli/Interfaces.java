@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import com.google.common.net.InetAddresses;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -80,13 +81,19 @@ final class Interfaces {
       String name, String flag, List<NetworkInterface> usable, InetSocketAddress group) {
     for (NetworkInterface nic : usable) {
       if (nic.getName().equals(name)
-          || addresses(nic, group).stream().anyMatch(a -> a.getHostAddress().equals(name))) {
+          || addresses(nic, group).stream().anyMatch(address -> isSpelled(address, name))) {
         return new Choice(nic, "as " + flag + " says");
       }
     }
     throw Failure.usage(
         "%s \"%s\" is unknown, down or without an address; %s"
             .formatted(flag, name, list(usable, group)));
+  }
+
+  /** An IPv6 address has many spellings. Only literals are read, so no name is looked up. */
+  private static boolean isSpelled(InetAddress address, String text) {
+    String literal = text.replaceAll("^\\[|(%.*)?]?$", "");
+    return InetAddresses.isInetAddress(literal) && InetAddresses.forString(literal).equals(address);
   }
 
   private static List<NetworkInterface> usable(InetSocketAddress group) {

@@ -35,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       InspectCommand.class,
       SimulateCommand.class,
       AdviseCommand.class,
+      KeygenCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -7,8 +7,8 @@ import java.util.zip.CRC32C;
 
 /** The envelope without a key: magic, version, session, the message, and a CRC-32C. */
 final class PlainWire implements Wire {
-  private static final byte MAGIC = 'M';
-  private static final byte VERSION = 1;
+  static final byte MAGIC = 'M';
+  static final byte VERSION = 1;
   private static final int HEAD_BYTES = 6;
   private static final int CRC_BYTES = 4;
 
@@ -29,7 +29,7 @@ final class PlainWire implements Wire {
       throw new Rejection(Reason.STRAY);
     }
     if (datagram[1] != VERSION) {
-      throw new Rejection(Reason.OTHER_VERSION);
+      throw new Rejection(datagram[1] == SealedWire.VERSION ? Reason.SEALED : Reason.OTHER_VERSION);
     }
     ByteBuffer in = ByteBuffer.wrap(datagram);
     if (in.getInt(end) != crc(datagram, end)) {

@@ -13,7 +13,19 @@ public final class Rejection extends Exception {
     /** Its checksum or its fields are wrong. */
     DAMAGED,
     /** A sound message of a type from a later release. */
-    UNKNOWN_TYPE
+    UNKNOWN_TYPE,
+    /** Sealed, and this wire has no key. */
+    SEALED,
+    /** Not sealed, and this wire has a key. */
+    NOT_SEALED,
+    /** None of this wire's keys opens it: it has another, or is forged or damaged. */
+    OTHER_KEY,
+    /** Its speaker's counter has been heard before, or is too old to tell. */
+    REPLAYED,
+    /** Its time is not this host's, and the wire is too new to know if a later one is about. */
+    DOUBTFUL,
+    /** Authentic, but from an earlier time than another sender's datagrams. */
+    OUTDATED
   }
 
   private final Reason reason;

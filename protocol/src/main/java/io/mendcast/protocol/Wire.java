@@ -1,10 +1,26 @@
 package io.mendcast.protocol;
 
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
 /** Turns messages into datagrams and back. Each engine has one of its own. */
 public interface Wire {
   /** Returns a wire without a key: a checksum keeps stray and damaged datagrams out. */
   static Wire plain() {
     return new PlainWire();
+  }
+
+  /**
+   * Returns a wire that encrypts and authenticates, and rejects replays. Make it when its engine
+   * starts to listen.
+   *
+   * @param keys asked for each datagram, so they may change: the first seals, and any may open
+   * @param random numbers that no other wire, of this run or an earlier one, will draw
+   * @param wallMillis the time since 1970. Hosts need not agree on it.
+   */
+  static Wire sealed(Supplier<List<Key>> keys, LongSupplier random, LongSupplier wallMillis) {
+    return new SealedWire(keys, random, wallMillis);
   }
 
   /** Returns the datagram for a message. */

@@ -3,6 +3,7 @@ package io.mendcast.transport;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -19,11 +20,13 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.internal.PlatformDependent;
 import java.io.IOException;
 import java.net.Inet4Address;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,8 +34,8 @@ import org.slf4j.LoggerFactory;
 public final class Network implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Network.class);
 
-  /** Rides out a pause of 100 ms at 200 Mbit/s. The kernel spends it only while it is in use. */
-  private static final int SOCKET_BUFFER_BYTES = 4 << 20;
+  /** What a socket holds for a link that is busy: this in the kernel, and as much before it. */
+  private static final int SEND_BUFFER_BYTES = 4 << 20;
 
   private static final long ORIGIN_NANOS = System.nanoTime();
 
@@ -50,6 +53,7 @@ public final class Network implements AutoCloseable {
           Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
 
   private final ReadBuffer readBuffer = new ReadBuffer();
+  private final Upkeep upkeep = new Upkeep();
 
   private Network() {
     thread.terminationFuture().addListener(stopped -> readBuffer.release());
@@ -78,34 +82,52 @@ public final class Network implements AutoCloseable {
 
   /** Opens a socket on a unicast address, which it shares with nobody. */
   public UdpSocket bind(InetSocketAddress local) throws IOException {
-    return open(bootstrap(local.getAddress()), local);
+    return upkeep.add(new UdpSocket(open(bootstrap(local.getAddress()), local)));
   }
 
-  /** Like {@link #bind}, and what the socket sends to a group leaves by the given interface. */
+  /**
+   * Like {@link #bind}, and what the socket sends to a group leaves by the given interface, also
+   * after that has been down or has changed address.
+   */
   public UdpSocket bind(InetSocketAddress local, NetworkInterface via) throws IOException {
-    return open(bootstrap(local.getAddress()).option(ChannelOption.IP_MULTICAST_IF, via), local);
+    UdpSocket socket = bind(local);
+    socket.sendVia(via);
+    upkeep.watch(via, local.getAddress(), (nic, wasAway) -> socket.sendVia(nic));
+    return socket;
   }
 
   /** Opens a socket that hears a group. Other sockets on this host may join it too. */
   public UdpSocket join(InetSocketAddress group, NetworkInterface via) throws IOException {
-    // Bound to the wildcard, it would hear every group on its port. Windows allows nothing else.
-    InetSocketAddress local =
-        PlatformDependent.isWindows() ? new InetSocketAddress(group.getPort()) : group;
-    UdpSocket socket =
-        open(bootstrap(group.getAddress()).option(ChannelOption.SO_REUSEADDR, true), local);
-    ChannelFuture joined = socket.channel().joinGroup(group, via).awaitUninterruptibly();
-    if (!joined.isSuccess()) {
-      throw new IOException(
-          "cannot join %s on %s: %s; check that the interface is up, or name another"
-              .formatted(format(group), via.getName(), UdpSocket.reason(joined.cause())),
-          joined.cause());
-    }
+    return join(group, via, null);
+  }
+
+  /** Joins a group, for one source if given, and again whenever the interface has been away. */
+  public UdpSocket join(InetSocketAddress group, NetworkInterface via, @Nullable InetAddress source)
+      throws IOException {
+    UdpSocket socket = upkeep.add(new UdpSocket(member(group, via, source)));
+    InetSocketAddress bound =
+        new InetSocketAddress(group.getAddress(), socket.localAddress().getPort());
+    // A new socket, since the old one cannot leave a group on an interface that no longer exists.
+    upkeep.watch(
+        via,
+        group.getAddress(),
+        (nic, wasAway) -> {
+          if (wasAway) {
+            socket.replace(member(bound, nic, source));
+          }
+        });
     return socket;
+  }
+
+  /** Returns how often an interface in use has gone down or changed. Any thread may ask. */
+  public long linkFaults() {
+    return upkeep.linkFaults();
   }
 
   /** Closes the sockets and stops the thread. */
   @Override
   public void close() {
+    upkeep.close();
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
@@ -114,7 +136,8 @@ public final class Network implements AutoCloseable {
    * a sender would take that time for the round trip to its receivers.
    */
   private void warmUp() throws IOException, InterruptedException {
-    UdpSocket socket = bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    InetSocketAddress local = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    UdpSocket socket = new UdpSocket(open(bootstrap(local.getAddress()), local));
     CountDownLatch pending = new CountDownLatch(1);
     socket.listen((bytes, from) -> {}, pending::countDown);
     socket.send(socket.buffer(1).writeByte(0), socket.localAddress());
@@ -123,6 +146,31 @@ public final class Network implements AutoCloseable {
       LOG.debug("a datagram on the loopback interface did not come back");
     }
     socket.channel().close().await();
+  }
+
+  private DatagramChannel member(
+      InetSocketAddress group, NetworkInterface via, @Nullable InetAddress source)
+      throws IOException {
+    InetAddress host = group.getAddress();
+    if (host instanceof Inet6Address && (host.isMCLinkLocal() || host.isMCNodeLocal())) {
+      // Each link has its own group of this address.
+      host = Inet6Address.getByAddress(null, host.getAddress(), via.getIndex());
+    }
+    // Bound to the wildcard, it would hear every group on its port. Windows allows nothing else,
+    // and delivers only what the socket has joined.
+    InetSocketAddress local =
+        new InetSocketAddress(PlatformDependent.isWindows() ? null : host, group.getPort());
+    DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
+    ChannelFuture joined =
+        source == null ? channel.joinGroup(group, via) : channel.joinGroup(host, via, source);
+    if (!joined.awaitUninterruptibly().isSuccess()) {
+      channel.close().awaitUninterruptibly();
+      throw new IOException(
+          "cannot join %s on %s: %s; check that the interface is up, or name another"
+              .formatted(format(group), via.getName(), UdpSocket.reason(joined.cause())),
+          joined.cause());
+    }
+    return channel;
   }
 
   private Bootstrap bootstrap(InetAddress address) {
@@ -136,17 +184,17 @@ public final class Network implements AutoCloseable {
         .channelFactory(channels)
         .option(ChannelOption.AUTO_READ, false)
         .option(ChannelOption.AUTO_CLOSE, false)
-        .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER_BYTES)
-        .option(ChannelOption.SO_SNDBUF, SOCKET_BUFFER_BYTES)
+        .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
         .option(
             ChannelOption.WRITE_BUFFER_WATER_MARK,
-            new WriteBufferWaterMark(SOCKET_BUFFER_BYTES / 2, SOCKET_BUFFER_BYTES))
+            new WriteBufferWaterMark(SEND_BUFFER_BYTES / 2, SEND_BUFFER_BYTES))
         .option(ChannelOption.RECVBUF_ALLOCATOR, readBuffer);
   }
 
-  private static UdpSocket open(Bootstrap bootstrap, InetSocketAddress local) throws IOException {
-    UdpSocket.Reader reader = new UdpSocket.Reader();
-    ChannelFuture bound = bootstrap.handler(reader).bind(local).awaitUninterruptibly();
+  private static DatagramChannel open(Bootstrap bootstrap, InetSocketAddress local)
+      throws IOException {
+    ChannelFuture bound =
+        bootstrap.handler(new ChannelInboundHandlerAdapter()).bind(local).awaitUninterruptibly();
     if (!bound.isSuccess()) {
       String reason = UdpSocket.reason(bound.cause());
       String next =
@@ -156,6 +204,8 @@ public final class Network implements AutoCloseable {
       throw new IOException(
           "cannot listen on %s: %s; %s".formatted(format(local), reason, next), bound.cause());
     }
-    return new UdpSocket((DatagramChannel) bound.channel(), reader);
+    DatagramChannel channel = (DatagramChannel) bound.channel();
+    SocketOptions.hearOnlyOwnMemberships(channel);
+    return channel;
   }
 }

@@ -2,12 +2,16 @@ package io.mendcast.transport;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandler.Sharable;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -18,8 +22,14 @@ import org.slf4j.LoggerFactory;
 public final class UdpSocket {
   private static final Logger LOG = LoggerFactory.getLogger(UdpSocket.class);
 
-  private final DatagramChannel channel;
-  private final Reader reader;
+  /** The kernel charges a socket's buffer about this much for a datagram, however short. */
+  private static final int LEAST_CHARGE_BYTES = 512;
+
+  private final Reader reader = new Reader();
+  private final InetSocketAddress localAddress;
+  private volatile DatagramChannel channel;
+  private ReceiveRoom room;
+  private long chargedAtLastFit;
   private final RareWarning sendFailed = new RareWarning(LOG);
   private final ChannelFutureListener onSent =
       sent -> {
@@ -28,14 +38,16 @@ public final class UdpSocket {
         }
       };
 
-  UdpSocket(DatagramChannel channel, Reader reader) {
+  UdpSocket(DatagramChannel channel) {
     this.channel = channel;
-    this.reader = reader;
+    localAddress = channel.localAddress();
+    room = roomOf(channel);
+    channel.pipeline().addLast(reader);
   }
 
   /** Returns the address that it is bound to, with the port that the system chose. */
   public InetSocketAddress localAddress() {
-    return channel.localAddress();
+    return localAddress;
   }
 
   /** Returns how many datagrams it has read, of any content. Any thread may ask. */
@@ -43,8 +55,52 @@ public final class UdpSocket {
     return reader.heard;
   }
 
+  /** Sets how many routers what it sends to a group may cross, plus one. */
+  public void setMulticastTtl(int ttl) {
+    SocketOptions.setMulticastTtl(channel, ttl);
+  }
+
+  /** Marks all that it sends with a differentiated services code point (RFC 2474). */
+  public void setDscp(int dscp) {
+    channel.config().setTrafficClass(dscp << 2);
+  }
+
   DatagramChannel channel() {
     return channel;
+  }
+
+  void sendVia(NetworkInterface nic) throws IOException {
+    try {
+      channel.config().setNetworkInterface(nic);
+    } catch (ChannelException e) {
+      throw new IOException(
+          "cannot send on %s: %s; check that it is up".formatted(nic.getName(), reason(e)), e);
+    }
+  }
+
+  /** Goes on with another channel of the same network. Only the upkeep's thread calls this. */
+  void replace(DatagramChannel next) {
+    room = roomOf(next);
+    next.pipeline().addLast(reader);
+    next.eventLoop()
+        .execute(
+            () -> {
+              DatagramChannel old = channel;
+              channel = next;
+              next.config().setAutoRead(old.config().isAutoRead());
+              old.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+            });
+  }
+
+  /** Fits the buffer to the traffic since the last call. Only the upkeep's thread calls this. */
+  void fitBuffer(double seconds) {
+    long charged = reader.chargedBytes;
+    room.fit((charged - chargedAtLastFit) / seconds);
+    chargedAtLastFit = charged;
+  }
+
+  private static ReceiveRoom roomOf(DatagramChannel channel) {
+    return new ReceiveRoom(bytes -> SocketOptions.resizeReceiveBuffer(channel, bytes), LOG::warn);
   }
 
   /** Starts to read. Until now, datagrams have waited in the kernel. */
@@ -88,20 +144,23 @@ public final class UdpSocket {
     return message.replaceFirst("^.*failed.*?: ", "").toLowerCase(Locale.ROOT);
   }
 
-  static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
+  @Sharable
+  private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
     private final RareWarning readFailed = new RareWarning(LOG);
     private BiConsumer<byte[], InetSocketAddress> onDatagram = (bytes, from) -> {};
     private Runnable afterBatch = () -> {};
     private volatile long heard;
+    private volatile long chargedBytes;
 
     Reader() {
       super(DatagramPacket.class);
     }
 
     @Override
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the network's thread writes it.
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the network's thread writes them.
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
       heard++;
+      chargedBytes += Math.max(LEAST_CHARGE_BYTES, datagram.content().readableBytes());
       onDatagram.accept(ByteBufUtil.getBytes(datagram.content()), datagram.sender());
     }
 

@@ -1,0 +1,39 @@
+package io.mendcast.cli;
+
+import io.mendcast.protocol.Wire;
+import io.mendcast.transport.Network;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** {@code --key-file}, and the wire that follows from it. */
+final class KeyOptions {
+  @Option(
+      names = "--key-file",
+      paramLabel = "FILE",
+      description = "Encrypt and authenticate with this file from keygen. Every host needs it.")
+  private @Nullable Path file;
+
+  private @Nullable KeyWatch keys;
+
+  /** Fails if the key file is unusable. Call it before anything is opened or replaced. */
+  void check() {
+    if (file != null && keys == null) {
+      keys = new KeyWatch(file);
+      keys.start();
+    }
+  }
+
+  /** Returns a new wire, for an engine that starts now. */
+  Wire wire() {
+    check();
+    Wire wire =
+        keys == null
+            ? Wire.plain()
+            : Wire.sealed(keys, new SecureRandom()::nextLong, System::currentTimeMillis);
+    return new ExplainingWire(
+        wire, Network::nowNanos, LoggerFactory.getLogger(ExplainingWire.class)::warn);
+  }
+}
