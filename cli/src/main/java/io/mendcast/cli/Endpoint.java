@@ -20,6 +20,8 @@ sealed interface Endpoint {
 
   record Rtsp(String url) implements Endpoint {}
 
+  record Http(InetSocketAddress address, String path) implements Endpoint {}
+
   static Endpoint input(String text) {
     return parse(text, true);
   }
@@ -47,8 +49,24 @@ sealed interface Endpoint {
     if (input && (scheme.equals("rtsp") || scheme.equals("rtsps"))) {
       return new Rtsp(scheme + "://" + url.group(2));
     }
-    String known = input ? "udp://, rtp:// or rtsp://" : "udp:// or rtp://";
+    if (!input && scheme.equals("http")) {
+      return http(text, url.group(2));
+    }
+    String known = input ? "udp://, rtp:// or rtsp://" : "udp://, rtp:// or http://";
     throw Values.refuse(scheme + "://", "is not supported; use a file, -, " + known);
+  }
+
+  private static Endpoint http(String text, String rest) {
+    int slash = rest.indexOf('/');
+    String path = slash < 0 ? "/" : rest.substring(slash);
+    if (!path.matches("[\\w./~-]+")) {
+      throw Values.refuse(text, "has an odd path; keep to letters, digits and . / _ -");
+    }
+    InetSocketAddress address = Values.address(slash < 0 ? rest : rest.substring(0, slash));
+    if (address.getAddress().isMulticastAddress()) {
+      throw Values.refuse(text, "names a group; give an address of this host, or use udp://");
+    }
+    return new Http(address, path);
   }
 
   private static Endpoint file(String text) {

@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import io.mendcast.codec.CleanStart;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
 import io.mendcast.transport.UdpSocket;
@@ -10,11 +11,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
-/** The settings of a receiver's output, and how to open it. */
+/** The settings of a receiver's outputs, and how to open them. */
 @SuppressWarnings("NullAway.Init") // picocli fills in required options.
 final class OutputOptions {
   @Option(
@@ -22,8 +25,10 @@ final class OutputOptions {
       required = true,
       paramLabel = "OUTPUT",
       converter = Converter.class,
-      description = "A file, - for standard output, udp://HOST:PORT or rtp://HOST:PORT.")
-  private Endpoint endpoint;
+      description =
+          "A file, - for standard output, udp://HOST:PORT, rtp://HOST:PORT or"
+              + " http://HOST:PORT/PATH. Several may be given.")
+  private List<Endpoint> endpoints;
 
   @Option(names = "--overwrite", description = "Replace the output file if it exists.")
   private boolean overwrite;
@@ -34,25 +39,43 @@ final class OutputOptions {
       description = "The interface of a multicast output. Default: as --interface.")
   private @Nullable String interfaceName;
 
-  Endpoint endpoint() {
-    return endpoint;
+  List<Endpoint> endpoints() {
+    return endpoints;
   }
 
-  /** Finds what it can before anything is opened or replaced. */
-  void check() throws IOException {
-    if (!(endpoint instanceof Endpoint.File file)) {
-      return;
+  /** Opens all the outputs as one. No file is replaced unless all else has opened. */
+  Output open(Network network, GroupOptions link) throws IOException {
+    List<Path> files = new ArrayList<>();
+    List<Output> opened = new ArrayList<>();
+    try {
+      for (Endpoint endpoint : endpoints) {
+        if (endpoint instanceof Endpoint.File file) {
+          requireReplaceable(file.path());
+          files.add(file.path());
+        } else {
+          opened.add(open(endpoint, network, link));
+        }
+      }
+      for (Path file : files) {
+        opened.add(Output.file(file));
+      }
+    } catch (IOException | RuntimeException e) {
+      Output.all(opened).close();
+      throw e;
     }
-    Path path = file.path();
+    return Output.all(opened);
+  }
+
+  private void requireReplaceable(Path path) throws IOException {
     Failure.requireWritable("--output", path);
     if (!overwrite && Files.isRegularFile(path) && Files.size(path) > 0) {
       throw Failure.usage(path + " exists; name another file, or add --overwrite");
     }
   }
 
-  Output open(Network network, GroupOptions link) throws IOException {
-    if (endpoint instanceof Endpoint.File file) {
-      return Output.stream(Files.newOutputStream(file.path()), file.path().toString());
+  private Output open(Endpoint endpoint, Network network, GroupOptions link) throws IOException {
+    if (endpoint instanceof Endpoint.Http http) {
+      return Output.http(http.address(), http.path(), () -> new CleanStart()::accept);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       UdpSocket socket = socketFor(udp.address(), network, link);

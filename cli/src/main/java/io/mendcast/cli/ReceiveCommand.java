@@ -14,7 +14,8 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  mendcast receive --group 239.1.1.1:5000 --output - | ffplay -",
-      "  mendcast receive --group 239.1.1.1:5000 --output copy.ts --exit-on-end"
+      "  mendcast receive --group 239.1.1.1:5000 --output copy.ts --exit-on-end",
+      "  mendcast receive --group 239.1.1.1:5000 --output http://:8080 --output tv.ts"
     })
 final class ReceiveCommand extends ChannelCommand {
   @Mixin final GroupOptions link = new GroupOptions();

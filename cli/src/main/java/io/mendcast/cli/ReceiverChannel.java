@@ -5,6 +5,7 @@ import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverStats;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
+import io.mendcast.transport.OutputStats;
 import io.mendcast.transport.ReceiverDriver;
 import io.mendcast.transport.UdpSocket;
 import java.io.IOException;
@@ -20,6 +21,7 @@ final class ReceiverChannel extends Channel {
 
   private final ReceiveCommand settings;
   private Receiver receiver;
+  private Output output;
 
   ReceiverChannel(String name, ReceiveCommand settings) {
     super(name);
@@ -30,19 +32,22 @@ final class ReceiverChannel extends Channel {
   void run(Network network, Closer closer) throws IOException, InterruptedException {
     GroupOptions link = settings.link;
     Interfaces.Choice via = link.via();
-    settings.outputs.check();
-    settings.statsFile.check(settings.outputs.endpoint());
+    for (Endpoint endpoint : settings.outputs.endpoints()) {
+      settings.statsFile.check(endpoint);
+    }
     UdpSocket reports = link.bindReports(network);
     WarmUp.await();
     UdpSocket stream = link.join(network);
     receiver =
         new Receiver(
             settings.engine(), link.wire(), new SecureRandom().nextLong(), Network.nowNanos());
-    Output output = closer.register(settings.outputs.open(network, link));
+    output =
+        closer.register(
+            new GatedOutput(settings.outputs.open(network, link), receiver::joinedLate));
     ReceiverDriver driver =
         ReceiverDriver.start(receiver, stream, reports, output, settings.exitOnEnd);
     closer.register(driver::close);
-    ready(driver, driver::stop);
+    ready(driver, driver::flushAndStop);
     String group = Network.format(link.group());
     LOG.info("ready: joined {} on {}", group, via);
     SilenceWatch.await(
@@ -58,6 +63,11 @@ final class ReceiverChannel extends Channel {
     return ask(() -> receiver.stats());
   }
 
+  /** Returns the totals of all the outputs together. */
+  Optional<OutputStats> outputStats() {
+    return ask(() -> output.stats());
+  }
+
   @Override
   void report() throws IOException {
     ReceiverStats stats = stats().orElse(null);
@@ -70,6 +80,6 @@ final class ReceiverChannel extends Channel {
         stats.bytesPlayed(),
         stats.packetsRecovered(),
         stats.packetsLeftOut());
-    settings.statsFile.write(stats);
+    settings.statsFile.write(stats, outputStats().orElseThrow());
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.cli;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,10 +25,15 @@ final class StatsFile {
     }
   }
 
-  void write(Record stats) throws IOException {
+  /** Writes the fields of all the records as one object. */
+  void write(Record... parts) throws IOException {
     if (file != null) {
       ObjectMapper json =
           new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+      ObjectNode stats = json.createObjectNode();
+      for (Record part : parts) {
+        stats.setAll(json.<ObjectNode>valueToTree(part));
+      }
       Files.writeString(
           file, json.writerWithDefaultPrettyPrinter().writeValueAsString(stats) + "\n");
     }

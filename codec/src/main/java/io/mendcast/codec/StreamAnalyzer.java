@@ -89,6 +89,15 @@ public final class StreamAnalyzer {
     return tables.isComplete();
   }
 
+  /** Tells whether the tables list any video that it can parse. */
+  boolean readsVideo() {
+    return !listedVideos.isEmpty();
+  }
+
+  boolean isVideo(int pid) {
+    return videos[pid] != null;
+  }
+
   List<Program> programs() {
     return tables.programs();
   }

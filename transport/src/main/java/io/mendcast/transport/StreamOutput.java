@@ -29,17 +29,31 @@ final class StreamOutput implements Output {
   private final Thread writer;
   private final BlockingQueue<byte[]> queue = new LinkedBlockingQueue<>();
   private final AtomicLong queuedBytes = new AtomicLong();
-  private final RareWarning overflow = new RareWarning(LOG);
   private long droppedPackets;
+  private boolean dropping;
   private volatile @Nullable IOException failure;
 
-  private StreamOutput(OutputStream stream, String name) {
-    this.name = name;
-    this.writer = new Thread(() -> copyTo(stream), "output");
+  /** Opens the stream on the writer's thread, where it may block. */
+  interface Opener {
+    OutputStream open() throws IOException;
   }
 
-  static StreamOutput start(OutputStream stream, String name) {
-    StreamOutput output = new StreamOutput(stream, name);
+  /** The reader of a pipe has closed it, as a player does when it quits. */
+  static final class ReaderGone extends IOException {
+    private static final long serialVersionUID = 1;
+
+    ReaderGone(String message, Throwable cause) {
+      super(message, cause);
+    }
+  }
+
+  private StreamOutput(Opener opener, String name) {
+    this.name = name;
+    this.writer = new Thread(() -> copyTo(opener), "output");
+  }
+
+  static StreamOutput start(Opener opener, String name) {
+    StreamOutput output = new StreamOutput(opener, name);
     output.writer.setDaemon(true);
     output.writer.start();
     return output;
@@ -49,13 +63,25 @@ final class StreamOutput implements Output {
   public void write(Packet packet) throws IOException {
     throwIfFailed();
     byte[] payload = packet.payload();
-    if (queuedBytes.get() + payload.length > QUEUE_BYTES) {
+    // Waiting for half the queue makes one gap, where taking each free byte would make thousands.
+    boolean full = queuedBytes.get() + payload.length > (dropping ? QUEUE_BYTES / 2 : QUEUE_BYTES);
+    if (full && !dropping) {
+      LOG.warn("dropping packets: {} takes the stream too slowly; check its reader", name);
+    } else if (dropping && !full) {
+      LOG.info("{} takes the stream again", name);
+    }
+    dropping = full;
+    if (full) {
       droppedPackets++;
-      overflow.log("dropping packets: {} takes the stream too slowly; check its reader", name);
       return;
     }
     queuedBytes.addAndGet(payload.length);
     queue.add(payload);
+  }
+
+  @Override
+  public OutputStats stats() {
+    return new OutputStats(droppedPackets, failure == null ? 0 : 1, 0, 0);
   }
 
   @Override
@@ -75,23 +101,24 @@ final class StreamOutput implements Output {
       throw new InterruptedIOException("interrupted while writing to " + name);
     }
     throwIfFailed();
-    if (writer.isAlive()) {
+    if (writer.isAlive() && queuedBytes.get() > 0) {
       throw new IOException(name + " did not take the end of the stream; check its reader");
     }
   }
 
   @SuppressWarnings("ReferenceEquality") // END is told by its identity.
-  private void copyTo(OutputStream stream) {
-    try (OutputStream out = new BufferedOutputStream(stream)) {
+  private void copyTo(Opener opener) {
+    try (OutputStream out = new BufferedOutputStream(opener.open())) {
       for (byte[] payload = queue.take(); payload != END; payload = queue.take()) {
         out.write(payload);
-        queuedBytes.addAndGet(-payload.length);
-        if (queue.isEmpty()) {
+        if (queue.isEmpty() || queue.peek() == END) {
           out.flush();
         }
+        queuedBytes.addAndGet(-payload.length);
       }
     } catch (IOException e) {
       failure = e;
+      queue.clear();
     } catch (InterruptedException e) {
       failure = new InterruptedIOException();
     }
@@ -101,8 +128,10 @@ final class StreamOutput implements Output {
     IOException cause = failure;
     if (cause != null) {
       String reason = UdpSocket.reason(cause);
-      String next = reason.contains("pipe") ? "its reader has gone" : "check the disk";
-      throw new IOException("cannot write to %s: %s; %s".formatted(name, reason, next), cause);
+      String words = "cannot write to %s: %s; ".formatted(name, reason);
+      throw reason.contains("pipe")
+          ? new ReaderGone(words + "its reader has gone", cause)
+          : new IOException(words + "check the disk", cause);
     }
   }
 }

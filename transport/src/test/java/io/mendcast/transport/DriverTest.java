@@ -146,6 +146,36 @@ class DriverTest {
   }
 
   @Test
+  void aFlushPutsOutWhatIsNotYetDueUpToTheFirstGap() throws Exception {
+    long dueNanos = Network.nowNanos() + Duration.ofSeconds(25).toNanos();
+    Stub holder =
+        new Stub() {
+          @Override
+          public void handleWake(long nowNanos) {
+            if (nowNanos >= dueNanos) {
+              for (byte sequence : new byte[] {1, 2, 4}) {
+                output.add(new Packet(sequence, 0, new byte[] {sequence}));
+              }
+            }
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+        };
+    ByteArrayOutputStream heard = new ByteArrayOutputStream();
+    try (Output output = Output.stream(heard, "memory")) {
+      ReceiverDriver driver =
+          ReceiverDriver.start(
+              holder, network.bind(ANY_PORT), network.bind(ANY_PORT), output, false);
+      driver.flushAndStop();
+      assertThat(driver.await(LONG_ENOUGH)).isTrue();
+    }
+    assertThat(heard.toByteArray()).containsExactly(1, 2);
+  }
+
+  @Test
   void aBugInTheEngineEndsTheRun() throws Exception {
     Stub broken =
         new Stub() {

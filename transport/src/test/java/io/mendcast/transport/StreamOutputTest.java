@@ -7,6 +7,7 @@ import io.mendcast.protocol.Packet;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -29,6 +30,7 @@ class StreamOutputTest {
       for (int i = 0; i < 100; i++) {
         output.write(megabyte);
       }
+      assertThat(output.stats().outputPacketsDropped()).isEqualTo(84);
       resumed.complete(null);
     }
     assertThat(stalled.size()).isEqualTo(StreamOutput.QUEUE_BYTES);
@@ -36,16 +38,48 @@ class StreamOutputTest {
 
   @Test
   void aFailedWriteIsReportedWithTheOutputsName() throws IOException {
-    OutputStream full =
-        new OutputStream() {
-          @Override
-          public void write(int b) throws IOException {
-            throw new IOException("No space left on device");
-          }
-        };
-    Output output = Output.stream(full, "out.ts");
+    Output output = failing("No space left on device");
     output.write(new Packet(0, 0, new byte[188]));
     assertThatThrownBy(output::close)
         .hasMessage("cannot write to out.ts: no space left on device; check the disk");
+  }
+
+  @Test
+  void aFullDiskAndAClosedPipeLeaveAnotherOutputWhole() throws IOException {
+    ByteArrayOutputStream sound = new ByteArrayOutputStream();
+    Output all =
+        Output.all(
+            List.of(failing("Broken pipe"), failing("No space"), Output.stream(sound, "memory")));
+    int written = 0;
+    for (int afterwards = 0; afterwards < 3; written++) {
+      afterwards += all.stats().outputsFailed() == 2 ? 1 : 0;
+      all.write(new Packet(0, 0, new byte[1]));
+      Thread.yield();
+    }
+    assertThatThrownBy(all::close).hasMessageContaining("no space");
+    assertThat(sound.size()).isEqualTo(written);
+  }
+
+  @Test
+  void theFailureOfTheLastOutputEndsTheRun() {
+    Output all = Output.all(List.of(failing("Broken pipe"), failing("Broken pipe")));
+    assertThatThrownBy(
+            () -> {
+              while (true) {
+                all.write(new Packet(0, 0, new byte[1]));
+              }
+            })
+        .hasMessageEndingWith("its reader has gone");
+  }
+
+  private static Output failing(String reason) {
+    OutputStream stream =
+        new OutputStream() {
+          @Override
+          public void write(int b) throws IOException {
+            throw new IOException(reason);
+          }
+        };
+    return Output.stream(stream, "out.ts");
   }
 }

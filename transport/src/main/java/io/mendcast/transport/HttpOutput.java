@@ -1,0 +1,111 @@
+package io.mendcast.transport;
+
+import io.mendcast.protocol.Packet;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One stream at one path of an {@link HttpPort}, on whose thread all work for clients is done. */
+final class HttpOutput implements Output {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpOutput.class);
+
+  /** At the end, clients have this long to take what waits for them. */
+  private static final long PATIENCE_MILLIS = 2000;
+
+  private static final Gate OPEN = (bytes, nowNanos) -> List.of(bytes);
+
+  private final HttpPort port;
+  private final String path;
+  private final Supplier<Gate> gates;
+  private final Map<Channel, Gate> clients = new ConcurrentHashMap<>();
+  private final AtomicLong queuedBytes = new AtomicLong();
+  private final AtomicLong droppedClients = new AtomicLong();
+  private final RareWarning slowClient = new RareWarning(LOG);
+  private final RareWarning overflow = new RareWarning(LOG);
+  private long droppedPackets;
+  private boolean begun;
+
+  private HttpOutput(HttpPort port, String path, Supplier<Gate> gates) {
+    this.port = port;
+    this.path = path;
+    this.gates = gates;
+  }
+
+  static HttpOutput open(InetSocketAddress local, String path, Supplier<Gate> gates)
+      throws IOException {
+    return HttpPort.serve(local, path, port -> new HttpOutput(port, path, gates));
+  }
+
+  /** Takes a client that has had its headers. One that is early gets the stream's every byte. */
+  void add(Channel client) {
+    clients.put(client, begun ? gates.get() : OPEN);
+    client.closeFuture().addListener(closed -> clients.remove(client));
+  }
+
+  @Override
+  public void write(Packet packet) {
+    byte[] payload = packet.payload();
+    if (queuedBytes.get() > StreamOutput.QUEUE_BYTES) {
+      droppedPackets++;
+      overflow.log("dropping packets: this host cannot serve {} HTTP clients", clients.size());
+      return;
+    }
+    queuedBytes.addAndGet(payload.length);
+    port.thread().execute(() -> deliver(payload));
+  }
+
+  @Override
+  public OutputStats stats() {
+    return new OutputStats(droppedPackets, 0, clients.size(), droppedClients.get());
+  }
+
+  @Override
+  public void close() {
+    ChannelGroup last = new DefaultChannelGroup(port.thread());
+    port.thread().submit(() -> last.addAll(clients.keySet())).awaitUninterruptibly();
+    for (Channel client : last) {
+      client
+          .writeAndFlush(LastHttpContent.EMPTY_LAST_CONTENT)
+          .addListener(ChannelFutureListener.CLOSE);
+    }
+    last.newCloseFuture().awaitUninterruptibly(PATIENCE_MILLIS);
+    last.close().awaitUninterruptibly();
+    port.release(path);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
+  private void deliver(byte[] payload) {
+    begun = true;
+    boolean caughtUp = queuedBytes.addAndGet(-payload.length) == 0;
+    clients.forEach(
+        (client, gate) -> {
+          for (byte[] piece : gate.accept(payload, Network.nowNanos())) {
+            client.write(new DefaultHttpContent(Unpooled.wrappedBuffer(piece)));
+          }
+          // Flushing a backlog packet by packet would only make it longer.
+          if (caughtUp || !client.isWritable()) {
+            client.flush();
+          }
+          if (client.isActive() && !client.isWritable()) {
+            droppedClients.incrementAndGet();
+            slowClient.log(
+                "dropped the HTTP client {}, which takes the stream too slowly",
+                Network.format((InetSocketAddress) client.remoteAddress()));
+            client.close();
+          }
+        });
+  }
+}
