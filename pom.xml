@@ -23,6 +23,7 @@
     <module>protocol</module>
     <module>multicast-sender</module>
     <module>receiver-agent</module>
+    <module>feedback-proxy</module>
     <module>transport</module>
     <module>simulator</module>
     <module>cli</module>
@@ -71,6 +72,11 @@
       <dependency>
         <groupId>io.mendcast</groupId>
         <artifactId>receiver-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>feedback-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>feedback-proxy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>codec</artifactId>
     </dependency>
     <dependency>

@@ -1,63 +1,50 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Report;
-import java.util.ArrayList;
-import java.util.Iterator;
+import io.mendcast.protocol.Feedback;
+import io.mendcast.protocol.Roster;
+import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
-/** The receivers heard lately, and their reports for the present round. */
+/** The receivers and proxies heard lately, and their answers in the present round. */
 final class Audience {
-  /** Receivers that report directly; past this, the one silent for longest is forgotten. */
-  private static final int MAX_LISTENERS = 10_000;
+  private final Roster roster = new Roster();
 
-  /** Three missed keep-alives. */
-  private static final long FORGET_NANOS = 32_000_000_000L;
+  /** By speaker, so that a duplicate counts once. */
+  private final Map<Long, Feedback> answers = new LinkedHashMap<>();
 
-  /** Least recently heard first. */
-  private final Map<Long, Listener> listeners = new LinkedHashMap<>(16, 0.75f, true);
-
-  private final List<Listener> reporters = new ArrayList<>();
-
-  /** Notes a receiver, and keeps its losses if they are {@code current}. */
-  void handleReport(Report report, boolean current, long nowNanos) {
-    Listener listener = listeners.computeIfAbsent(report.receiver(), id -> new Listener());
-    listener.heardNanos = nowNanos;
-    listener.reception = report.reception();
-    if (current && listener.report == null && reporters.size() < MAX_LISTENERS) {
-      reporters.add(listener);
-      listener.report = report;
-    } else if (current
-        && listener.report != null
-        && (short) (report.poll() - listener.report.poll()) > 0) {
-      listener.report = report;
+  /** Notes a speaker, and keeps what it lacks if that is {@code current}. */
+  void handle(Feedback answer, boolean current, long nowNanos) {
+    if (!roster.heard(answer, nowNanos) || !current || answer.lacking() == 0) {
+      return;
     }
-    forgetSilent(nowNanos);
-  }
-
-  List<Listener> reporters() {
-    return reporters;
-  }
-
-  void clearReports() {
-    reporters.forEach(listener -> listener.report = null);
-    reporters.clear();
-  }
-
-  int size() {
-    return listeners.size();
-  }
-
-  void forgetSilent(long nowNanos) {
-    Iterator<Listener> each = listeners.values().iterator();
-    while (each.hasNext()
-        && (nowNanos - each.next().heardNanos > FORGET_NANOS || size() > MAX_LISTENERS)) {
-      each.remove();
+    Feedback earlier = answers.get(answer.speaker());
+    if (earlier == null ? answers.size() < Roster.MAX_CHILDREN : isNewer(answer, earlier)) {
+      answers.put(answer.speaker(), answer);
     }
   }
 
-  Climate climate() {
-    return Climate.of(listeners.values().stream().map(listener -> listener.reception).toList());
+  /** Forgets a speaker that now reports to a proxy. */
+  void leave(long speaker) {
+    roster.remove(speaker);
+    answers.remove(speaker);
+  }
+
+  Roster roster() {
+    return roster;
+  }
+
+  /** Returns the answers of those who lack an open packet. */
+  Collection<Feedback> answers() {
+    return answers.values();
+  }
+
+  void clearAnswers() {
+    answers.clear();
+  }
+
+  private static boolean isNewer(Feedback answer, Feedback earlier) {
+    int ahead = (short) (answer.poll() - earlier.poll());
+    return ahead > 0 || (ahead == 0 && answer.lacking() > earlier.lacking());
   }
 }

@@ -1,43 +1,56 @@
 package io.mendcast.sender;
 
+import io.mendcast.protocol.Cohort;
 import io.mendcast.protocol.Reception;
 import io.mendcast.selection.LossModel;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The losses that the audience measures, in a few figures.
  *
  * @param receivers how many have measured; if none, the other figures are 0
- * @param typical the median receiver's loss
- * @param bad the loss of the worst receiver that is not far beyond the others
+ * @param typical the mean loss, but for receivers far beyond the others
+ * @param bad the loss of the worst of those
  * @param meanResidual the mean share of packets left out
  */
-record Climate(int receivers, LossModel typical, LossModel bad, double meanResidual) {
+record Climate(
+    int receivers, LossModel typical, LossModel bad, double meanLoss, double meanResidual) {
   static final Climate UNKNOWN =
-      new Climate(0, LossModel.independent(0), LossModel.independent(0), 0);
+      new Climate(0, LossModel.independent(0), LossModel.independent(0), 0, 0);
 
-  static Climate of(List<Reception> receptions) {
-    List<Reception> sorted =
-        receptions.stream()
-            .filter(Reception::measured)
-            .sorted(Comparator.comparingDouble(Reception::loss))
-            .toList();
-    if (sorted.isEmpty()) {
+  /** Takes cohorts by rising loss. */
+  static Climate of(List<Cohort> cohorts) {
+    List<Cohort> measured = cohorts.stream().filter(cohort -> cohort.mean().measured()).toList();
+    int receivers = measured.stream().mapToInt(Cohort::receivers).sum();
+    if (receivers == 0) {
       return UNKNOWN;
     }
-    double median = sorted.get((sorted.size() - 1) / 2).loss();
-    double bad =
-        sorted.stream()
-            .mapToDouble(Reception::loss)
-            .filter(loss -> loss <= 3 * median + 0.1)
-            .max()
-            .orElse(median);
-    double burst =
-        sorted.stream().mapToDouble(Reception::burst).sorted().toArray()[(sorted.size() - 1) / 2];
-    double residual = sorted.stream().mapToDouble(Reception::residual).average().orElse(0);
+    int middle = 0;
+    for (int below = measured.get(0).receivers();
+        2L * below < receivers;
+        below += measured.get(middle).receivers()) {
+      middle++;
+    }
+    double median = measured.get(middle).mean().loss();
+    List<Cohort> pack =
+        measured.stream().filter(cohort -> cohort.mean().loss() <= 3 * median + 0.1).toList();
+    double burst = mean(pack, Reception::burst);
+    LossModel bad = new LossModel(pack.get(pack.size() - 1).mean().loss(), burst);
     return new Climate(
-        sorted.size(), new LossModel(median, burst), new LossModel(bad, burst), residual);
+        receivers,
+        new LossModel(mean(pack, Reception::loss), burst),
+        bad,
+        mean(measured, Reception::loss),
+        mean(measured, Reception::residual));
+  }
+
+  private static double mean(List<Cohort> cohorts, ToDoubleFunction<Reception> figure) {
+    double sum =
+        cohorts.stream()
+            .mapToDouble(cohort -> cohort.receivers() * figure.applyAsDouble(cohort.mean()))
+            .sum();
+    return sum / cohorts.stream().mapToInt(Cohort::receivers).sum();
   }
 
   /**

@@ -1,12 +1,13 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Lack;
 import io.mendcast.selection.Plan;
 import io.mendcast.selection.Plan.Repair;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** The codewords that can still be extended. It turns a plan into rows to send. */
 final class Codewords {
@@ -22,9 +23,21 @@ final class Codewords {
   }
 
   /** Returns those that a plan for this scope may extend; its repairs refer to this list. */
-  List<SentCodeword> within(Scope scope) {
-    live.removeIf(codeword -> !codeword.isWithin(scope));
+  List<SentCodeword> within(Scope scope, Set<Integer> tallied) {
+    live.removeIf(
+        codeword ->
+            !codeword.isWithin(scope)
+                || (codeword.isProposed() && !tallied.contains(codeword.id())));
     return List.copyOf(live);
+  }
+
+  /** Makes codewords with no rows, and with ids that follow on, for a survey. */
+  List<SentCodeword> propose(List<int[]> subsets, long origin) {
+    live.removeIf(SentCodeword::isProposed);
+    List<SentCodeword> proposed =
+        subsets.stream().map(subset -> start(positions(subset, origin))).toList();
+    live.addAll(proposed);
+    return proposed;
   }
 
   /**
@@ -33,14 +46,13 @@ final class Codewords {
   List<Row> apply(Plan plan, long origin) {
     List<Row> rows = new ArrayList<>();
     for (Repair repair : plan.repairs()) {
-      long[] members =
-          Arrays.stream(repair.packets()).mapToLong(packet -> origin + packet).toArray();
+      long[] members = positions(repair.packets(), origin);
       if (members.length > 0 && members[0] < log.start()) {
         continue;
       }
       SentCodeword codeword;
       if (repair.codeword() == Repair.NEW) {
-        codeword = new SentCodeword(nextId++ & 0xffff, members, log);
+        codeword = start(members);
         // A lone packet is simply sent again; nobody holds part of that.
         if (members.length > 1) {
           live.add(codeword);
@@ -54,8 +66,17 @@ final class Codewords {
         rows.add(new Row(codeword, row));
       }
     }
-    live.subList(0, Math.max(0, live.size() - Report.MAX_HELD)).clear();
+    live.removeIf(SentCodeword::isProposed);
+    live.subList(0, Math.max(0, live.size() - Lack.MAX_HELD)).clear();
     rows.sort(Comparator.comparingLong(row -> row.codeword.first()));
     return rows;
+  }
+
+  private SentCodeword start(long[] members) {
+    return new SentCodeword(nextId++ & 0xffff, members, log);
+  }
+
+  private static long[] positions(int[] packets, long origin) {
+    return Arrays.stream(packets).mapToLong(packet -> origin + packet).toArray();
   }
 }

@@ -1,5 +1,9 @@
 package io.mendcast.sender;
 
+import io.mendcast.protocol.Cohort;
+import io.mendcast.protocol.Roster;
+import java.util.List;
+
 /** The running totals behind {@link SenderStats}. */
 final class Counters {
   long sourcePackets;
@@ -10,7 +14,10 @@ final class Counters {
   long feedback;
   long rejected;
 
-  SenderStats snapshot(long receivers, long skippedBytes) {
+  SenderStats snapshot(Roster roster, long skippedBytes) {
+    List<Cohort> cohorts = roster.cohorts();
+    Climate climate = Climate.of(cohorts);
+    long receivers = cohorts.stream().mapToLong(Cohort::receivers).sum();
     return new SenderStats(
         sourcePackets,
         sourceBytes,
@@ -19,6 +26,9 @@ final class Counters {
         heartbeats,
         feedback,
         receivers,
+        roster.proxies().size(),
+        climate.meanLoss(),
+        climate.meanResidual(),
         rejected,
         skippedBytes);
   }

@@ -2,6 +2,7 @@ package io.mendcast.sender;
 
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Reception;
+import io.mendcast.protocol.Roster;
 import io.mendcast.selection.Allowance;
 import io.mendcast.selection.Codeword;
 import io.mendcast.selection.DamageModel;
@@ -9,10 +10,12 @@ import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Losses;
 import io.mendcast.selection.Plan;
 import io.mendcast.selection.Planning;
+import io.mendcast.selection.Prefixes;
 import io.mendcast.selection.Problem;
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.Unasked;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,6 +42,9 @@ final class RepairPlanner {
    */
   private static final double LARGE_GROUP = 24;
 
+  /** About this many loss patterns no longer fit a summary. */
+  private static final int SURVEYED_GROUP = 32;
+
   /**
    * A search under way.
    *
@@ -56,6 +62,7 @@ final class RepairPlanner {
   private final Budget budget;
   private final Audience audience;
   private final SplittableRandom random;
+  private final Scars scars = new Scars();
   private final Market market;
   private final Codewords codewords;
   private Climate climate = Climate.UNKNOWN;
@@ -100,8 +107,8 @@ final class RepairPlanner {
   @Nullable Job openWindow(long start, Scope scope, long nowNanos) {
     windowStart = start;
     double earned = budget.closeWindow(nowNanos);
-    audience.forgetSilent(nowNanos);
-    climate = audience.climate();
+    audience.roster().forgetSilent(nowNanos);
+    climate = Climate.of(audience.roster().cohorts());
     long from = Math.max(windowStart, scope.firstOpen());
     if (from >= scope.end()) {
       return null;
@@ -115,7 +122,7 @@ final class RepairPlanner {
    * Returns the search for an answer to the round's reports, or null if none lacks an open packet.
    */
   @Nullable Job answer(Scope scope, long nowNanos) {
-    Reports reports = new Reports(audience.reporters(), scope, log, frames);
+    Reports reports = new Reports(audience.answers(), scope, log, frames, scars);
     if (reports.isEmpty()) {
       return null;
     }
@@ -125,11 +132,11 @@ final class RepairPlanner {
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
     // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
-    double crowding =
-        isBudgetShort(nowNanos) ? Math.min(1, audience.reporters().size() / LARGE_GROUP) : 0;
+    double crowding = isBudgetShort(nowNanos) ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
     double caution = lastChance ? 1 : crowding;
     Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
-    List<SentCodeword> live = codewords.within(scope);
+    Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
+    List<SentCodeword> live = codewords.within(scope, tallies.keySet());
     List<Losses> receivers =
         reports.losses(
             stakes,
@@ -137,11 +144,37 @@ final class RepairPlanner {
             reception -> caution * expectedLoss(reception),
             reception -> climate.weight(reception, settings.objective(), settings.repairBudget()));
     List<Codeword> extendable =
-        live.stream().map(codeword -> codeword.describe(scope, sizes)).toList();
-    Problem problem = new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), false);
+        live.stream()
+            .map(
+                codeword ->
+                    codeword.describe(
+                        scope, sizes, tallies.getOrDefault(codeword.id(), new int[0])))
+            .toList();
+    Problem problem =
+        new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), reports.isSampled());
     Planning planning =
         settings.scheme().start(problem, allowance(scope.firstOpen(), scope.end()), random);
     return new Job(planning, scope.firstOpen(), deadlineNanos, lastChance);
+  }
+
+  /**
+   * Returns the subsets to survey for a new window: none unless proxies speak for a large group.
+   */
+  List<SentCodeword> propose(Scope scope) {
+    Roster roster = audience.roster();
+    if (!settings.scheme().selectsSubsets()
+        || scope.open() == 0
+        || !expectsRounds()
+        || climate.receivers() - roster.receivers().size() < SURVEYED_GROUP) {
+      return List.of();
+    }
+    DamageModel damage =
+        new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights()).model();
+    Allowance allowance = allowance(scope.firstOpen(), scope.end());
+    int parity = Math.min(allowance.parity(), allowance.likely());
+    return codewords.propose(
+        Prefixes.around(damage, sizes.maxSpan(), climate.typical().rate(), parity),
+        scope.firstOpen());
   }
 
   /** Ends a search, and returns the rows to send. */
@@ -205,7 +238,7 @@ final class RepairPlanner {
   }
 
   private boolean expectsRounds() {
-    return timing.rounds() > 0 && audience.size() > 0;
+    return timing.rounds() > 0 && audience.roster().size() > 0;
   }
 
   private static boolean isSpare(int parity, Allowance allowance) {

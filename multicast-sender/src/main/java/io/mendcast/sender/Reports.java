@@ -1,52 +1,87 @@
 package io.mendcast.sender;
 
-import static java.util.Objects.requireNonNull;
-
+import io.mendcast.protocol.Feedback;
 import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Summary;
+import io.mendcast.protocol.Summary.Entry;
+import io.mendcast.protocol.Tally;
 import io.mendcast.selection.Losses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** One round's reports, read against the log: losses that are final, and those still open. */
+/** One round's answers, read against the log: losses that are final, and those still open. */
 final class Reports {
+  /**
+   * Planning looks at no more loss patterns than this, so its time does not grow with the group.
+   */
+  private static final int MAX_PATTERNS = 512;
+
+  /** A loss pattern, and how many receivers it stands for. */
+  private record Pattern(Entry entry, double receivers) {}
+
   @SuppressWarnings("ArrayRecordComponent")
-  private record Entry(Listener listener, Report report, long first, int[] open) {}
+  private record Read(Entry entry, double receivers, long first, int[] open) {}
 
-  private final List<Entry> entries = new ArrayList<>();
-  private final long firstOpen;
+  private final List<Read> reads = new ArrayList<>();
+  private final Tally.Sum tallies = new Tally.Sum();
+  private final Scope scope;
+  private final Scars scars;
+  private boolean sampled;
 
-  /** Losses that are past repair leave scars on their listeners. */
-  Reports(List<Listener> reporters, Scope scope, PacketLog log, Frames frames) {
-    firstOpen = scope.firstOpen();
-    for (Listener listener : reporters) {
-      Report report = requireNonNull(listener.report);
-      long first = log.position(report.first());
-      BitSet lost = report.lost();
-      int[] open = new int[lost.cardinality()];
-      int count = 0;
-      for (int bit = lost.nextSetBit(0);
-          bit >= 0 && first + bit < scope.end();
-          bit = lost.nextSetBit(bit + 1)) {
-        long position = first + bit;
-        if (position >= firstOpen) {
-          open[count++] = (int) (position - firstOpen);
-        } else if (position >= log.start()) {
-          frames.forEachIn(log.get(position), listener::scar);
-        }
-      }
-      if (count > 0) {
-        entries.add(new Entry(listener, report, first, Arrays.copyOf(open, count)));
-      }
+  /** Whether proxies counted more receivers than they could pass on in full. */
+  private boolean summarised;
+
+  /** Losses that are past repair leave scars. */
+  Reports(Collection<Feedback> answers, Scope scope, PacketLog log, Frames frames, Scars scars) {
+    this.scope = scope;
+    this.scars = scars;
+    List<Pattern> patterns = new ArrayList<>();
+    answers.forEach(answer -> collect(answer, patterns));
+    double scale = 1;
+    if (patterns.size() > MAX_PATTERNS) {
+      sampled = true;
+      patterns.sort(Comparator.comparingLong(pattern -> pattern.entry.rank()));
+      double all = patterns.stream().mapToDouble(Pattern::receivers).sum();
+      patterns.subList(MAX_PATTERNS, patterns.size()).clear();
+      scale = all / patterns.stream().mapToDouble(Pattern::receivers).sum();
+    }
+    for (Pattern pattern : patterns) {
+      read(pattern.entry, pattern.receivers * scale, log, frames);
     }
   }
 
   /** Returns whether nobody lacks an open packet. */
   boolean isEmpty() {
-    return entries.isEmpty();
+    return reads.isEmpty();
+  }
+
+  /** Returns whether some who lack a packet are known only through others like them. */
+  boolean isSampled() {
+    return sampled;
+  }
+
+  /** Returns about how many receivers lack an open packet. */
+  double lacking() {
+    return reads.stream().mapToDouble(Read::receivers).sum();
+  }
+
+  /**
+   * Returns, by codeword id, how many receivers need how many rows, if patterns do not say it all.
+   */
+  Map<Integer, int[]> tallies() {
+    Map<Integer, int[]> counts = new HashMap<>();
+    if (summarised) {
+      tallies.tallies().forEach(tally -> counts.put(tally.codeword(), tally.counts()));
+    }
+    return counts;
   }
 
   /**
@@ -55,13 +90,13 @@ final class Reports {
   long oldestLoss(long from) {
     int oldest = Integer.MAX_VALUE;
     int oldestFrom = Integer.MAX_VALUE;
-    for (Entry entry : entries) {
-      for (int packet : entry.open) {
+    for (Read read : reads) {
+      for (int packet : read.open) {
         oldest = Math.min(oldest, packet);
-        oldestFrom = firstOpen + packet >= from ? Math.min(oldestFrom, packet) : oldestFrom;
+        oldestFrom = scope.firstOpen() + packet >= from ? Math.min(oldestFrom, packet) : oldestFrom;
       }
     }
-    return firstOpen + (oldestFrom < Integer.MAX_VALUE ? oldestFrom : oldest);
+    return scope.firstOpen() + (oldestFrom < Integer.MAX_VALUE ? oldestFrom : oldest);
   }
 
   List<Losses> losses(
@@ -69,20 +104,59 @@ final class Reports {
       List<SentCodeword> codewords,
       ToDoubleFunction<Reception> parityLoss,
       ToDoubleFunction<Reception> weight) {
-    List<Losses> losses = new ArrayList<>(entries.size());
-    for (Entry entry : entries) {
+    List<Losses> losses = new ArrayList<>(reads.size());
+    for (Read read : reads) {
       int[] deficits = new int[codewords.size()];
-      Arrays.setAll(deficits, i -> codewords.get(i).deficit(entry.report, entry.first));
-      Reception reception = entry.report.reception();
-      BitSet damaged = stakes.damagedBy(entry.listener.scars());
+      Arrays.setAll(deficits, i -> codewords.get(i).deficit(read.entry.lack(), read.first));
+      Reception reception = read.entry.reception();
+      BitSet damaged = stakes.damagedBy(scars.of(read.entry.receiver()));
       losses.add(
           new Losses(
-              entry.open,
+              read.open,
               damaged,
               deficits,
               parityLoss.applyAsDouble(reception),
-              weight.applyAsDouble(reception)));
+              read.receivers * weight.applyAsDouble(reception)));
     }
     return losses;
+  }
+
+  private void collect(Feedback answer, List<Pattern> patterns) {
+    if (answer instanceof Report report) {
+      sampled |= report.share() < 1;
+      tallies.add(report.lack(), (int) Math.round(1 / report.share()));
+      patterns.add(
+          new Pattern(
+              new Entry(report.speaker(), 1, report.reception(), report.lack()),
+              1 / report.share()));
+    } else if (answer instanceof Summary summary) {
+      int passedOn = summary.sampled();
+      summarised |= passedOn < summary.lacking();
+      sampled |= summarised;
+      tallies.add(summary);
+      for (Entry entry : summary.entries()) {
+        patterns.add(new Pattern(entry, (double) entry.count() * summary.lacking() / passedOn));
+      }
+    }
+  }
+
+  private void read(Entry entry, double receivers, PacketLog log, Frames frames) {
+    long first = log.position(entry.lack().first());
+    BitSet lost = entry.lack().lost();
+    int[] open = new int[lost.cardinality()];
+    int count = 0;
+    for (int bit = lost.nextSetBit(0);
+        bit >= 0 && first + bit < scope.end();
+        bit = lost.nextSetBit(bit + 1)) {
+      long position = first + bit;
+      if (position >= scope.firstOpen()) {
+        open[count++] = (int) (position - scope.firstOpen());
+      } else if (position >= log.start()) {
+        frames.forEachIn(log.get(position), frame -> scars.add(entry.receiver(), frame));
+      }
+    }
+    if (count > 0) {
+      reads.add(new Read(entry, receivers, first, Arrays.copyOf(open, count)));
+    }
   }
 }

@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Feedback;
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Roster;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,11 @@ final class Rounds {
   /** Answers are spread over this long for each receiver, so as not to overrun the socket. */
   private static final long SPREAD_NANOS_EACH = 10_000;
 
+  /** Thinning keeps direct answers to about this many; a proxy gets about the other. */
+  private static final int MAX_SPREAD_ANSWERS = 500;
+
+  private static final int PROXY_ANSWERS = 200;
+
   private enum State {
     IDLE,
     ASKING,
@@ -35,6 +43,7 @@ final class Rounds {
   private final Windows windows;
   private final Timing timing;
   private final Audience audience;
+  private final Throttle throttle;
   private final RepairPlanner planner;
   private final Transmitter transmitter;
   private final Queue<Codewords.Row> rows = new ArrayDeque<>();
@@ -57,30 +66,35 @@ final class Rounds {
       Windows windows,
       Timing timing,
       Audience audience,
+      Throttle throttle,
       RepairPlanner planner,
       Transmitter transmitter) {
     this.polls = polls;
     this.windows = windows;
     this.timing = timing;
     this.audience = audience;
+    this.throttle = throttle;
     this.planner = planner;
     this.transmitter = transmitter;
     firstCurrentPoll = lastPoll + 1;
     stepNanos = polls ? 0 : Engine.NEVER;
   }
 
-  /** Returns false for a report that answers no poll. */
-  boolean handleReport(Report report, long nowNanos) {
-    long poll = lastPoll + (short) (report.poll() - lastPoll);
-    long roundTripNanos = (transmitter.micros(nowNanos) - report.echoMicros()) * 1000L;
+  /** Returns false for an answer to no poll. */
+  boolean handleAnswer(Feedback answer, long nowNanos) {
+    long poll = lastPoll + (short) (answer.poll() - lastPoll);
+    long roundTripNanos = (transmitter.micros(nowNanos) - answer.echoMicros()) * 1000L;
     if (!polls || poll > lastPoll || roundTripNanos < 0) {
       return false;
     }
-    timing.handleRoundTrip(Math.min(roundTripNanos, timing.latencyNanos()));
+    // A proxy that only keeps its count alive repeats a poll of a second ago.
+    if (answer instanceof Report || roundTripNanos < Roster.PROXY_KEEP_ALIVE_NANOS) {
+      timing.roundTrip().add(poll, Math.min(roundTripNanos, timing.latencyNanos()));
+    }
     boolean current = poll >= firstCurrentPoll && timing.rounds() > 0;
-    audience.handleReport(report, current, nowNanos);
-    if (current && state == State.IDLE && !report.lost().isEmpty()) {
-      // A far receiver's answer, after all patience: a census soon will take it up.
+    audience.handle(answer, current, nowNanos);
+    if (current && state == State.IDLE && answer.lacking() > 0) {
+      // A far receiver's answer, after all patience.
       stepNanos = Math.min(stepNanos, nowNanos + timing.roundNanos());
     }
     return true;
@@ -108,7 +122,7 @@ final class Rounds {
       case IDLE -> {
         if (nowNanos >= windows.dueNanos()) {
           closeWindow(nowNanos);
-        } else if (audience.reporters().isEmpty()) {
+        } else if (audience.answers().isEmpty()) {
           ask(nowNanos);
         } else {
           answer(nowNanos);
@@ -136,11 +150,17 @@ final class Rounds {
     long windowStart = windows.close();
     fruitless = 0;
     discardReports();
-    RepairPlanner.Job unasked = planner.openWindow(windowStart, windows.scope(nowNanos), nowNanos);
+    throttle.openWindow(nowNanos);
+    Scope scope = windows.scope(nowNanos);
+    RepairPlanner.Job unasked = planner.openWindow(windowStart, scope, nowNanos);
     if (unasked != null) {
       startPlanning(unasked, nowNanos);
-    } else {
-      ask(nowNanos);
+      return;
+    }
+    ask(nowNanos);
+    List<SentCodeword> proposed = planner.propose(scope);
+    if (!proposed.isEmpty()) {
+      transmitter.sendSurvey(proposed, nowNanos);
     }
   }
 
@@ -153,26 +173,36 @@ final class Rounds {
     // A census asks for no losses: only receivers with news answer.
     fruitless = timing.rounds() == 0 ? PATIENCE : fruitless;
     boolean census = fruitless >= PATIENCE;
-    long spreadNanos = Math.min(audience.size() * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
+    Roster roster = audience.roster();
+    int answers =
+        Math.min(roster.receivers().size(), MAX_SPREAD_ANSWERS)
+            + (roster.proxies().isEmpty() ? 0 : PROXY_ANSWERS);
+    long spreadNanos = Math.min(answers * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
     Poll poll =
         new Poll(
             (int) ++lastPoll & 0xffff,
             PacketLog.sequence(scope.end()),
             census ? 0 : (int) (scope.end() - scope.first()),
             census ? 0 : scope.open(),
-            (int) (spreadNanos / 1000));
-    transmitter.openPoll(poll, nowNanos + (census ? Beacon.HEARTBEAT_NANOS : timing.rideNanos()));
+            (int) (spreadNanos / 1000),
+            // A round trip that rules out rounds is measured by a roll call, or it might never
+            // recover.
+            throttle.next(census && timing.isHurried()));
+    transmitter.openPoll(
+        poll,
+        nowNanos
+            + (census && !throttle.isWidening() ? Beacon.HEARTBEAT_NANOS : timing.rideNanos()));
     state = State.ASKING;
   }
 
   private void answer(long nowNanos) {
     transmitter.closePoll();
     RepairPlanner.Job answer = planner.answer(windows.scope(nowNanos), nowNanos);
-    audience.clearReports();
+    audience.clearAnswers();
     if (answer != null) {
       startPlanning(answer, nowNanos);
     } else {
-      giveUpSome(1, nowNanos);
+      giveUpSome(throttle.isThinned() ? 0 : 1, nowNanos);
     }
   }
 
@@ -229,7 +259,7 @@ final class Rounds {
 
   private void giveUpSome(int patience, long nowNanos) {
     fruitless = Math.min(PATIENCE, fruitless + patience);
-    if (fruitless < PATIENCE) {
+    if (fruitless < PATIENCE || throttle.isWidening()) {
       ask(nowNanos);
     } else {
       rest(nowNanos);
@@ -242,7 +272,7 @@ final class Rounds {
   }
 
   private void discardReports() {
-    audience.clearReports();
+    audience.clearAnswers();
     firstCurrentPoll = lastPoll + 1;
   }
 }

@@ -8,6 +8,9 @@ import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.StreamListener;
 import io.mendcast.codec.TsFramer;
 import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Feedback;
+import io.mendcast.protocol.Hello;
+import io.mendcast.protocol.Message;
 import io.mendcast.protocol.Rejection;
 import io.mendcast.protocol.Report;
 import io.mendcast.protocol.SendingEngine;
@@ -35,6 +38,7 @@ public final class Sender implements SendingEngine {
   private final Windows windows;
   private final Transmitter transmitter;
   private final RepairPlanner planner;
+  private final Throttle throttle;
   private final Rounds rounds;
 
   /** The time of the call in progress, for the callbacks that it leads to. */
@@ -55,8 +59,10 @@ public final class Sender implements SendingEngine {
     timing = new Timing(latencyNanos);
     windows = new Windows(log, timing, settings.maxDatagramBytes());
     transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, counters);
+    throttle = new Throttle(settings.feedbackShare(), audience.roster());
     planner = new RepairPlanner(settings, sizes, log, frames, timing, budget, audience, random);
-    rounds = new Rounds(settings.feedback(), windows, timing, audience, planner, transmitter);
+    rounds =
+        new Rounds(settings.feedback(), windows, timing, audience, throttle, planner, transmitter);
     reconfigure(settings);
   }
 
@@ -92,10 +98,16 @@ public final class Sender implements SendingEngine {
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     setTime(nowNanos);
     try {
-      if (wire.decode(datagram) instanceof Report report
-          && report.session() == transmitter.session()
-          && rounds.handleReport(report, nowNanos)) {
+      Message message = wire.decode(datagram);
+      if (message instanceof Hello hello) {
+        handleHello(hello, from);
+      } else if (message instanceof Feedback answer
+          && answer.session() == transmitter.session()
+          && rounds.handleAnswer(answer, nowNanos)) {
         counters.feedback++;
+        if (answer instanceof Report report) {
+          throttle.handleReport(report, datagram.length);
+        }
       } else {
         counters.rejected++;
       }
@@ -135,7 +147,16 @@ public final class Sender implements SendingEngine {
 
   /** Returns the totals so far. */
   public SenderStats stats() {
-    return counters.snapshot(audience.size(), framer.skippedBytes());
+    return counters.snapshot(audience.roster(), framer.skippedBytes());
+  }
+
+  private void handleHello(Hello hello, InetSocketAddress from) {
+    counters.feedback++;
+    if (hello.leaving()) {
+      audience.leave(hello.speaker());
+    } else {
+      transmitter.sendWelcome(hello, from);
+    }
   }
 
   private void setTime(long nanos) {
@@ -152,6 +173,7 @@ public final class Sender implements SendingEngine {
 
   private void handlePacket(byte[] payload, Content[] contents, long sentNanos) {
     timing.handlePacket(sentNanos);
+    throttle.earn(payload.length);
     transmitter.sendSource(payload, contents, sentNanos);
   }
 

@@ -14,6 +14,8 @@ import java.time.Duration;
  * @param repairBudget the bytes of parity datagrams, as a share of the bytes of source datagrams
  * @param maxDatagramBytes the longest UDP payload: the MTU less the IP and UDP headers
  * @param feedback whether to poll; without, all parity goes out unasked
+ * @param feedbackShare what reports that come straight from receivers are thinned to, as a share of
+ *     the source bytes
  * @param assumedLoss sizes unasked parity while no receiver has said what it measures
  */
 public record SenderSettings(
@@ -25,6 +27,7 @@ public record SenderSettings(
     Weights weights,
     int maxDatagramBytes,
     boolean feedback,
+    double feedbackShare,
     double assumedLoss) {
   /** The shortest latency. */
   public static final Duration MIN_LATENCY = Duration.ofMillis(20);
@@ -50,6 +53,8 @@ public record SenderSettings(
         maxDatagramBytes >= MIN_DATAGRAM_BYTES,
         "the MTU must leave %s bytes for a datagram",
         MIN_DATAGRAM_BYTES);
+    checkArgument(
+        feedbackShare > 0 && feedbackShare <= 1, "feedback-share must be above 0%, up to 100%");
     checkArgument(assumedLoss >= 0 && assumedLoss <= 0.9, "assume-loss must be from 0% to 90%");
   }
 
@@ -72,6 +77,7 @@ public record SenderSettings(
     private Weights weights = Weights.DEFAULT;
     private int maxDatagramBytes = 1472;
     private boolean feedback = true;
+    private double feedbackShare = 0.1;
     private double assumedLoss = 0.05;
 
     private Builder(InetSocketAddress group) {
@@ -113,6 +119,11 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder feedbackShare(double value) {
+      feedbackShare = value;
+      return this;
+    }
+
     public Builder assumedLoss(double value) {
       assumedLoss = value;
       return this;
@@ -128,6 +139,7 @@ public record SenderSettings(
           weights,
           maxDatagramBytes,
           feedback,
+          feedbackShare,
           assumedLoss);
     }
   }

@@ -3,7 +3,10 @@ package io.mendcast.sender;
 /**
  * A sender's totals since it started. Bytes are those of whole datagrams.
  *
- * @param receivers how many receivers have been heard lately
+ * @param receivers how many receivers have been heard lately, directly or through proxies
+ * @param proxies how many proxies report directly
+ * @param meanLoss the share of packets that the network loses, by the receivers' word
+ * @param meanResidualLoss the share that they leave out of their output
  * @param datagramsRejected stray and damaged datagrams, and reports that fit no poll
  * @param inputBytesSkipped junk in the input
  */
@@ -15,6 +18,9 @@ public record SenderStats(
     long heartbeats,
     long feedbackPackets,
     long receivers,
+    long proxies,
+    double meanLoss,
+    double meanResidualLoss,
     long datagramsRejected,
     long inputBytesSkipped) {
   /** Returns repair bytes as a share of source bytes: the figure that the budget limits. */

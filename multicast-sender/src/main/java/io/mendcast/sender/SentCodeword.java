@@ -2,7 +2,7 @@ package io.mendcast.sender;
 
 import io.mendcast.fec.Encoder;
 import io.mendcast.fec.Symbol;
-import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Subset;
 import io.mendcast.selection.Codeword;
 import java.util.ArrayList;
@@ -49,6 +49,11 @@ final class SentCodeword {
     return first >= scope.first() && last >= scope.firstOpen();
   }
 
+  /** Returns whether it has only been surveyed. */
+  boolean isProposed() {
+    return rows == 0;
+  }
+
   /** Sets aside so many new rows, and returns the first. */
   int takeRows(int count) {
     rows += count;
@@ -60,7 +65,7 @@ final class SentCodeword {
   }
 
   /** Describes it to a planner, whose packets count from the first open one. */
-  Codeword describe(Scope scope, Sizes sizes) {
+  Codeword describe(Scope scope, Sizes sizes, int[] tally) {
     int[] members =
         Arrays.stream(positions)
             .filter(at -> at >= scope.firstOpen())
@@ -68,21 +73,21 @@ final class SentCodeword {
             .sorted()
             .toArray();
     int appendable = (sizes.subsetBytes() - subset.bytes()) / Subset.BYTES_PER_APPENDED;
-    return new Codeword(members, Encoder.MAX_SYMBOLS - positions.length - rows, appendable);
+    return new Codeword(
+        members, Encoder.MAX_SYMBOLS - positions.length - rows, appendable, tally, isProposed());
   }
 
   /** Returns how many more rows a receiver needs, whose report starts at {@code reportFirst}. */
-  int deficit(Report report, long reportFirst) {
+  int deficit(Lack lack, long reportFirst) {
     int missing = 0;
     for (long position : positions) {
-      missing +=
-          position >= reportFirst && report.lost().get((int) (position - reportFirst)) ? 1 : 0;
+      missing += position >= reportFirst && lack.lost().get((int) (position - reportFirst)) ? 1 : 0;
     }
     if (missing == 0) {
       return 0;
     }
     int held = 0;
-    for (Report.Held each : report.held()) {
+    for (Lack.Held each : lack.held()) {
       held = each.codeword() == id ? each.rows() : held;
     }
     // One that joined after the codeword began lacks more than it says, and can never decode it.

@@ -14,14 +14,10 @@ final class Timing {
   private static final int MAX_ROUNDS = 5;
 
   private static final long MILLI = 1_000_000;
-  private static final long ASSUMED_ROUND_TRIP_NANOS = 10 * MILLI;
 
   private final long latencyNanos;
   private boolean repairsOnRequest;
-  private final long[] roundTrips = new long[32];
-  private long samples;
-  private long roundTripNanos = ASSUMED_ROUND_TRIP_NANOS;
-  private long jitterNanos;
+  private final RoundTrip roundTrip = new RoundTrip();
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
 
@@ -40,21 +36,8 @@ final class Timing {
     lastPacketNanos = nowNanos;
   }
 
-  /**
-   * Takes the time from a poll to an answer. The second longest of late counts: one may be a freak.
-   */
-  void handleRoundTrip(long nanos) {
-    roundTrips[(int) (samples++ % roundTrips.length)] = nanos;
-    long shortest = Long.MAX_VALUE;
-    long longest = 0;
-    long second = 0;
-    for (int i = 0; i < Math.min(samples, roundTrips.length); i++) {
-      shortest = Math.min(shortest, roundTrips[i]);
-      second = Math.max(second, Math.min(longest, roundTrips[i]));
-      longest = Math.max(longest, roundTrips[i]);
-    }
-    roundTripNanos = Math.max(shortest, second);
-    jitterNanos = (roundTripNanos - shortest) / 2;
+  RoundTrip roundTrip() {
+    return roundTrip;
   }
 
   long latencyNanos() {
@@ -76,7 +59,7 @@ final class Timing {
    * lost.
    */
   long answerNanos() {
-    return roundTripNanos + roundTripNanos / 8 + MILLI + Math.min(intervalNanos, rideNanos());
+    return roundTrip.nanos() * 9 / 8 + MILLI + Math.min(intervalNanos, rideNanos());
   }
 
   /** Returns how long one round takes: poll, answers, plan and parity. */
@@ -94,9 +77,14 @@ final class Timing {
     return repairsOnRequest ? (int) Math.min(MAX_ROUNDS, latencyNanos / 2 / roundNanos()) : 0;
   }
 
+  /** Returns whether the round trip leaves fewer rounds than repair on request would like. */
+  boolean isHurried() {
+    return repairsOnRequest && rounds() <= 2;
+  }
+
   /** Returns for how long after it was sent a packet can be repaired. */
   long repairableNanos() {
-    return latencyNanos - Math.min(latencyNanos / 8, 2 * MILLI + jitterNanos);
+    return latencyNanos - Math.min(latencyNanos / 8, 2 * MILLI + roundTrip.jitterNanos());
   }
 
   /** Returns how long a window may run. A tenth of the latency is kept in any case, for stalls. */

@@ -4,14 +4,19 @@ import io.mendcast.codec.Content;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Downstream;
 import io.mendcast.protocol.Downstream.Heartbeat;
 import io.mendcast.protocol.Downstream.Parity;
 import io.mendcast.protocol.Downstream.Source;
 import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Hello;
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Subset;
+import io.mendcast.protocol.Welcome;
 import io.mendcast.protocol.Wire;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -86,11 +91,22 @@ final class Transmitter {
     byte[] datagram =
         wire.encode(
             new Parity(beacon(nowNanos), codeword.id(), row.index(), codeword.subset(), bytes));
-    if (budget.trySpend(datagram.length)) {
-      counters.repairPackets++;
-      counters.repairBytes += datagram.length;
-      send(datagram, nowNanos);
+    sendRepair(datagram, nowNanos);
+  }
+
+  /** Sends a survey, which is paid for like parity, since it serves repair alone. */
+  void sendSurvey(List<SentCodeword> proposed, long nowNanos) {
+    List<Subset> subsets = proposed.stream().map(SentCodeword::subset).toList();
+    byte[] datagram =
+        wire.encode(new Downstream.Survey(beacon(nowNanos), proposed.get(0).id(), subsets));
+    if (datagram.length <= settings.maxDatagramBytes()) {
+      sendRepair(datagram, nowNanos);
     }
+  }
+
+  void sendWelcome(Hello hello, InetSocketAddress to) {
+    datagrams.add(
+        new Datagram(wire.encode(new Welcome(hello.token(), true, false, List.of())), to));
   }
 
   /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
@@ -147,6 +163,14 @@ final class Transmitter {
         young,
         ended,
         poll);
+  }
+
+  private void sendRepair(byte[] datagram, long nowNanos) {
+    if (budget.trySpend(datagram.length)) {
+      counters.repairPackets++;
+      counters.repairBytes += datagram.length;
+      send(datagram, nowNanos);
+    }
   }
 
   private void send(byte[] datagram, long nowNanos) {

@@ -23,8 +23,8 @@ final class Windows {
   Windows(PacketLog log, Timing timing, int maxDatagramBytes) {
     this.log = log;
     this.timing = timing;
-    // A report's other fields, and its envelope, take under 200 bytes.
-    maxPolled = Math.min(Poll.MAX_COUNT, (maxDatagramBytes - 200) * Byte.SIZE);
+    // A report's other fields, and its envelope, take under 220 bytes.
+    maxPolled = Math.min(Poll.MAX_COUNT, (maxDatagramBytes - 220) * Byte.SIZE);
   }
 
   /** Notes that a GOP starts in the packet now being filled. */

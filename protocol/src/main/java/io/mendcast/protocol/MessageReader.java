@@ -1,8 +1,12 @@
 package io.mendcast.protocol;
 
+import static io.mendcast.protocol.Fields.require;
+import static io.mendcast.protocol.Fields.unsigned;
+
 import io.mendcast.protocol.Downstream.Heartbeat;
 import io.mendcast.protocol.Downstream.Parity;
 import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Downstream.Survey;
 import io.mendcast.protocol.Rejection.Reason;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -22,10 +26,14 @@ final class MessageReader {
   static Message read(int session, ByteBuffer in) throws Rejection {
     try {
       return switch (unsigned(in)) {
-        case Layout.SOURCE -> new Source(beacon(session, in), bytes(in, MAX_PAYLOAD_BYTES));
+        case Layout.SOURCE -> new Source(beacon(session, in), payload(in));
         case Layout.PARITY -> parity(beacon(session, in), in);
         case Layout.HEARTBEAT -> new Heartbeat(beacon(session, in));
-        case Layout.REPORT -> report(session, in);
+        case Layout.SURVEY -> survey(beacon(session, in), in);
+        case Layout.REPORT -> FeedbackReader.report(session, in);
+        case Layout.SUMMARY -> FeedbackReader.summary(session, in);
+        case Layout.HELLO -> FeedbackReader.hello(in);
+        case Layout.WELCOME -> FeedbackReader.welcome(in);
         default -> throw new Rejection(Reason.UNKNOWN_TYPE);
       };
     } catch (BufferUnderflowException cut) {
@@ -39,13 +47,14 @@ final class MessageReader {
     int next = in.getInt();
     int latencyMillis = in.getChar();
     require(latencyMillis > 0 && latencyMillis <= Beacon.MAX_LATENCY_MILLIS);
-    Poll poll = (flags & Layout.POLLED) == 0 ? null : poll(next, in);
+    Poll poll =
+        (flags & Layout.POLLED) == 0 ? null : poll(next, (flags & Layout.ROLL_CALL) != 0, in);
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
     return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll);
   }
 
-  private static Poll poll(int nextSequence, ByteBuffer in) throws Rejection {
+  private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {
     int length = unsigned(in);
     require(length >= Layout.POLL_BYTES && length <= in.remaining());
     int after = in.position() + length;
@@ -54,16 +63,20 @@ final class MessageReader {
     int count = in.getChar();
     int open = in.getChar();
     require(open <= count && count <= Poll.MAX_COUNT);
-    Poll poll = new Poll(id, end, count, open, in.getChar() * Layout.SPREAD_UNIT_MICROS);
+    int spreadMicros = Fields.micros(in);
+    Poll.Thinning thinning =
+        length < Layout.THINNED_POLL_BYTES
+            ? new Poll.Thinning(1, 1, 1, rollCall)
+            : new Poll.Thinning(Fields.share(in), Fields.share(in), Fields.share(in), rollCall);
     in.position(after);
-    return poll;
+    return new Poll(id, end, count, open, spreadMicros, thinning);
   }
 
   private static Parity parity(Beacon beacon, ByteBuffer in) throws Rejection {
     int codeword = in.getChar();
     int row = unsigned(in);
     Subset subset = subset(beacon.nextSequence(), in);
-    return new Parity(beacon, codeword, row, subset, bytes(in, MAX_PAYLOAD_BYTES));
+    return new Parity(beacon, codeword, row, subset, payload(in));
   }
 
   private static Subset subset(int nextSequence, ByteBuffer in) throws Rejection {
@@ -86,44 +99,18 @@ final class MessageReader {
     return new Subset(sequences, inBitmap);
   }
 
-  private static Report report(int session, ByteBuffer in) throws Rejection {
-    long receiver = in.getLong();
-    int poll = in.getChar();
-    int echoMicros = in.getInt();
-    Reception reception = reception(in);
-    int first = in.getInt();
-    BitSet lost = BitSet.valueOf(bytes(in, Poll.MAX_COUNT / Byte.SIZE));
-    int codewords = unsigned(in);
-    require(codewords <= Report.MAX_HELD);
-    List<Report.Held> held = new ArrayList<>(codewords);
-    for (int i = 0; i < codewords; i++) {
-      held.add(new Report.Held(in.getChar(), unsigned(in)));
+  private static Survey survey(Beacon beacon, ByteBuffer in) throws Rejection {
+    int firstCodeword = in.getChar();
+    int count = unsigned(in);
+    require(count <= Summary.MAX_TALLIES);
+    List<Subset> subsets = new ArrayList<>();
+    while (subsets.size() < count) {
+      subsets.add(subset(beacon.nextSequence(), in));
     }
-    return new Report(session, receiver, poll, echoMicros, reception, first, lost, held);
+    return new Survey(beacon, firstCodeword, subsets);
   }
 
-  private static Reception reception(ByteBuffer in) {
-    double loss = in.getChar() / Layout.SHARE_UNITS;
-    double burst = unsigned(in) / Layout.BURST_UNITS;
-    double residual = in.getChar() / Layout.SHARE_UNITS;
-    return new Reception(burst > 0, loss, Math.max(1, burst), residual);
-  }
-
-  private static byte[] bytes(ByteBuffer in, int max) throws Rejection {
-    int length = in.getChar();
-    require(length <= max);
-    byte[] bytes = new byte[length];
-    in.get(bytes);
-    return bytes;
-  }
-
-  private static int unsigned(ByteBuffer in) {
-    return Byte.toUnsignedInt(in.get());
-  }
-
-  private static void require(boolean sound) throws Rejection {
-    if (!sound) {
-      throw new Rejection(Reason.DAMAGED);
-    }
+  private static byte[] payload(ByteBuffer in) throws Rejection {
+    return Fields.bytes(in, in.getChar(), MAX_PAYLOAD_BYTES);
   }
 }

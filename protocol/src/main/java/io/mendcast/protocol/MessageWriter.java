@@ -1,8 +1,8 @@
 package io.mendcast.protocol;
 
-import io.mendcast.protocol.Downstream.Heartbeat;
 import io.mendcast.protocol.Downstream.Parity;
 import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Downstream.Survey;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 
@@ -12,23 +12,40 @@ final class MessageWriter {
   static final int MAX_BYTES = 2048;
 
   /** Type and beacon, the poll, then codeword, row, first packet and three lengths. */
-  static final int PARITY_OVERHEAD_BYTES = 12 + (1 + Layout.POLL_BYTES) + 9;
+  static final int PARITY_OVERHEAD_BYTES = 12 + (1 + Layout.THINNED_POLL_BYTES) + 9;
 
   private MessageWriter() {}
 
   static void write(Message message, ByteBuffer out) {
-    if (message instanceof Source source) {
-      beacon(Layout.SOURCE, source.beacon(), out);
-      bytes(source.payload(), out);
-    } else if (message instanceof Parity parity) {
-      beacon(Layout.PARITY, parity.beacon(), out);
-      out.putChar((char) parity.codeword()).put((byte) parity.row());
-      subset(parity.subset(), parity.beacon().nextSequence(), out);
-      bytes(parity.bytes(), out);
-    } else if (message instanceof Heartbeat heartbeat) {
-      beacon(Layout.HEARTBEAT, heartbeat.beacon(), out);
+    if (message instanceof Downstream downstream) {
+      downstream(downstream, out);
+    } else if (message instanceof Report report) {
+      FeedbackWriter.report(report, out);
+    } else if (message instanceof Summary summary) {
+      FeedbackWriter.summary(summary, out);
+    } else if (message instanceof Hello hello) {
+      FeedbackWriter.hello(hello, out);
     } else {
-      report((Report) message, out);
+      FeedbackWriter.welcome((Welcome) message, out);
+    }
+  }
+
+  private static void downstream(Downstream message, ByteBuffer out) {
+    Beacon beacon = message.beacon();
+    if (message instanceof Source source) {
+      beacon(Layout.SOURCE, beacon, out);
+      out.putChar((char) source.payload().length).put(source.payload());
+    } else if (message instanceof Parity parity) {
+      beacon(Layout.PARITY, beacon, out);
+      out.putChar((char) parity.codeword()).put((byte) parity.row());
+      subset(parity.subset(), beacon.nextSequence(), out);
+      out.putChar((char) parity.bytes().length).put(parity.bytes());
+    } else if (message instanceof Survey survey) {
+      beacon(Layout.SURVEY, beacon, out);
+      out.putChar((char) survey.firstCodeword()).put((byte) survey.subsets().size());
+      survey.subsets().forEach(subset -> subset(subset, beacon.nextSequence(), out));
+    } else {
+      beacon(Layout.HEARTBEAT, beacon, out);
     }
   }
 
@@ -37,15 +54,27 @@ final class MessageWriter {
     int flags =
         (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
-            | (poll != null ? Layout.POLLED : 0);
+            | (poll != null ? Layout.POLLED : 0)
+            | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);
     out.put((byte) type).put((byte) flags);
     out.putInt(beacon.sentMicros()).putInt(beacon.nextSequence());
     out.putChar((char) beacon.latencyMillis());
     if (poll != null) {
-      out.put((byte) Layout.POLL_BYTES).putChar((char) poll.id());
-      out.putChar((char) (beacon.nextSequence() - poll.end()));
-      out.putChar((char) poll.count()).putChar((char) poll.open());
-      out.putChar((char) (poll.spreadMicros() / Layout.SPREAD_UNIT_MICROS));
+      poll(poll, beacon.nextSequence(), out);
+    }
+  }
+
+  private static void poll(Poll poll, int nextSequence, ByteBuffer out) {
+    Poll.Thinning thinning = poll.thinning();
+    boolean thinned = thinning.lacking() < 1 || thinning.news() < 1;
+    out.put((byte) (thinned ? Layout.THINNED_POLL_BYTES : Layout.POLL_BYTES));
+    out.putChar((char) poll.id()).putChar((char) (nextSequence - poll.end()));
+    out.putChar((char) poll.count()).putChar((char) poll.open());
+    Fields.putMicros(poll.spreadMicros(), out);
+    if (thinned) {
+      Fields.putShare(thinning.lacking(), out);
+      Fields.putShare(thinning.news(), out);
+      Fields.putShare(thinning.worstLoss(), out);
     }
   }
 
@@ -61,28 +90,5 @@ final class MessageWriter {
     for (int column = subset.inBitmap(); column < subset.size(); column++) {
       out.putChar((char) (nextSequence - subset.sequence(column)));
     }
-  }
-
-  private static void report(Report report, ByteBuffer out) {
-    out.put((byte) Layout.REPORT).putLong(report.receiver());
-    out.putChar((char) report.poll()).putInt(report.echoMicros());
-    reception(report.reception(), out);
-    out.putInt(report.first());
-    bytes(report.lost().toByteArray(), out);
-    out.put((byte) report.held().size());
-    for (Report.Held held : report.held()) {
-      out.putChar((char) held.codeword()).put((byte) held.rows());
-    }
-  }
-
-  private static void reception(Reception reception, ByteBuffer out) {
-    long burst = Math.min(0xff, Math.round(reception.burst() * Layout.BURST_UNITS));
-    out.putChar((char) Math.round(reception.loss() * Layout.SHARE_UNITS));
-    out.put(reception.measured() ? (byte) burst : 0);
-    out.putChar((char) Math.round(reception.residual() * Layout.SHARE_UNITS));
-  }
-
-  private static void bytes(byte[] bytes, ByteBuffer out) {
-    out.putChar((char) bytes.length).put(bytes);
   }
 }

@@ -10,7 +10,20 @@ package io.mendcast.protocol;
  *     ones tell the sender what damage is there for good
  * @param spreadMicros answers are spread at random over this long
  */
-public record Poll(int id, int end, int count, int open, int spreadMicros) {
+public record Poll(int id, int end, int count, int open, int spreadMicros, Thinning thinning) {
   /** The most packets that a poll covers. */
   public static final int MAX_COUNT = 6144;
+
+  /**
+   * Who answers, of the receivers that report straight to the sender.
+   *
+   * @param lacking the probability for one that lacks an open packet
+   * @param news the probability for one that only has news
+   * @param worstLoss one that lacks a packet and measures more loss than this always answers
+   * @param rollCall whether everyone counts as having news
+   */
+  public record Thinning(double lacking, double news, double worstLoss, boolean rollCall) {
+    /** All answer. */
+    public static final Thinning NONE = new Thinning(1, 1, 1, false);
+  }
 }

@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Datagram;
 import io.mendcast.protocol.Downstream;
+import io.mendcast.protocol.Hello;
+import io.mendcast.protocol.Message;
 import io.mendcast.protocol.Packet;
 import io.mendcast.protocol.ReceivingEngine;
 import io.mendcast.protocol.Rejection;
 import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Upstreams;
+import io.mendcast.protocol.Welcome;
 import io.mendcast.protocol.Wire;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +38,7 @@ public final class Receiver implements ReceivingEngine {
 
   private record Heard(Downstream message, long nanos) {}
 
-  private final ReceiverSettings settings;
+  private final Upstreams upstreams;
   private final Wire wire;
   private final SplittableRandom random;
   private final long id;
@@ -50,20 +55,29 @@ public final class Receiver implements ReceivingEngine {
 
   private @Nullable InetSocketAddress sender;
 
+  /** The feedback address in use, or null for the sender. */
+  private @Nullable InetSocketAddress reportingTo;
+
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
-    this.settings = settings;
+
     this.wire = wire;
     random = new SplittableRandom(seed);
     id = random.nextLong();
     startNanos = nowNanos;
+    upstreams = new Upstreams(settings::feedback, id, false, this::send);
+    reportingTo = upstreams.current();
   }
 
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
-      if (wire.decode(datagram) instanceof Downstream message) {
+      Message decoded = wire.decode(datagram);
+      if (decoded instanceof Downstream message) {
         handleDownstream(message, from, nowNanos);
+      } else if (decoded instanceof Welcome welcome) {
+        upstreams.handleWelcome(welcome, nowNanos);
+        followUpstream();
       }
     } catch (Rejection rejection) {
       counters.rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
@@ -82,11 +96,17 @@ public final class Receiver implements ReceivingEngine {
     if (previous == null) {
       session.play(nowNanos, output);
     }
-    Report report = session.pollReport(nowNanos);
+    if (nowNanos >= upstreams.nextWakeNanos()) {
+      upstreams.handleWake(nowNanos);
+      followUpstream();
+    }
+    Report report =
+        nowNanos < session.nextReportNanos()
+            ? null
+            : session.pollReport(nowNanos, upstreams.isProxy());
     if (report != null) {
-      InetSocketAddress to =
-          settings.feedback().isEmpty() ? requireNonNull(sender) : settings.feedback().get(0);
-      datagrams.add(new Datagram(wire.encode(report), to));
+      send(report, requireNonNull(reportingTo != null ? reportingTo : sender));
+      upstreams.used(nowNanos);
       counters.reports++;
     }
   }
@@ -107,7 +127,8 @@ public final class Receiver implements ReceivingEngine {
       return NEVER;
     }
     Session playing = previous != null ? previous : session;
-    return Math.min(playing.nextPlayNanos(), session.nextReportNanos());
+    return Math.min(
+        playing.nextPlayNanos(), Math.min(session.nextReportNanos(), upstreams.nextWakeNanos()));
   }
 
   @Override
@@ -125,9 +146,35 @@ public final class Receiver implements ReceivingEngine {
     return playing != null && playing.joinedLate();
   }
 
+  /** Returns the address that the stream comes from, once one is heard. */
+  public @Nullable InetSocketAddress sender() {
+    return sender;
+  }
+
   /** Returns the totals so far. */
   public ReceiverStats stats() {
     return counters.snapshot();
+  }
+
+  private void followUpstream() {
+    InetSocketAddress chosen = upstreams.current();
+    if (Objects.equals(chosen, reportingTo) || session == null) {
+      return;
+    }
+    if (reportingTo == null && sender != null) {
+      send(new Hello(id, 0, false, true), sender);
+    }
+    reportingTo = chosen;
+    session.introduce();
+    LOG.info(
+        "reports now go to {}",
+        chosen == null
+            ? "the sender, since no --feedback address reaches it"
+            : chosen.getHostString() + ":" + chosen.getPort());
+  }
+
+  private void send(Message message, InetSocketAddress to) {
+    datagrams.add(new Datagram(wire.encode(message), to));
   }
 
   private void handleDownstream(Downstream message, InetSocketAddress from, long nowNanos) {

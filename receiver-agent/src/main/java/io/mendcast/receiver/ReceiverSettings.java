@@ -1,12 +1,15 @@
 package io.mendcast.receiver;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.mendcast.protocol.Upstreams;
 import java.net.InetSocketAddress;
 import java.util.List;
 
 /**
  * What a receiver is told. It learns all else from the stream.
  *
- * @param feedback where reports go; if empty, to the address that the stream comes from
+ * @param feedback where reports go, best first; after the last, to where the stream comes from
  */
 public record ReceiverSettings(List<InetSocketAddress> feedback) {
   /** Reports go straight to the sender. */
@@ -14,6 +17,10 @@ public record ReceiverSettings(List<InetSocketAddress> feedback) {
 
   /** Copies the list. */
   public ReceiverSettings {
+    checkArgument(
+        feedback.size() <= Upstreams.MAX_ADDRESSES,
+        "feedback takes at most %s addresses",
+        Upstreams.MAX_ADDRESSES);
     feedback = List.copyOf(feedback);
   }
 }

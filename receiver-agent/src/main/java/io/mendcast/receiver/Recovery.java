@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.fec.Decoder;
 import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.Downstream;
 import io.mendcast.protocol.Downstream.Parity;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Holds parity until it suffices, and puts what it rebuilds into the buffer. */
 final class Recovery {
@@ -40,9 +44,19 @@ final class Recovery {
   /** Oldest first. */
   private final List<Codeword> waiting = new ArrayList<>();
 
+  private Downstream.@Nullable Survey survey;
+
   Recovery(PacketBuffer buffer, Sink sink) {
     this.buffer = buffer;
     this.sink = sink;
+  }
+
+  /** Drops the codewords whose packets have all been played or left out. */
+  void forgetBefore(long playoutHead) {
+    waiting.removeIf(
+        each ->
+            IntStream.range(0, each.subset.size())
+                .allMatch(column -> buffer.position(each.subset.sequence(column)) < playoutHead));
   }
 
   void handleParity(Parity parity) {
@@ -59,7 +73,7 @@ final class Recovery {
       retry();
     }
     waiting.removeIf(each -> each.decoder.heldRows() == 0);
-    while (waiting.size() > Report.MAX_HELD || heldRows() > MAX_ROWS) {
+    while (waiting.size() > Lack.MAX_HELD || heldRows() > MAX_ROWS) {
       waiting.remove(0);
     }
   }
@@ -76,9 +90,34 @@ final class Recovery {
     }
   }
 
-  List<Report.Held> held() {
+  void handleSurvey(Downstream.Survey heard) {
+    survey = heard;
+  }
+
+  /** Lists what it cannot decode: its codewords, and the subsets that this poll surveys. */
+  List<Lack.Held> held(Poll poll) {
     retry();
-    return waiting.stream().map(each -> new Report.Held(each.id, each.decoder.heldRows())).toList();
+    List<Lack.Held> held = new ArrayList<>();
+    Poll surveyed = survey == null ? null : survey.beacon().poll();
+    if (survey != null && surveyed != null && surveyed.id() == poll.id()) {
+      for (int i = 0; i < survey.subsets().size(); i++) {
+        list((survey.firstCodeword() + i) & 0xffff, 0, survey.subsets().get(i), held);
+      }
+    }
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      Codeword codeword = waiting.get(i);
+      list(codeword.id, codeword.decoder.heldRows(), codeword.subset, held);
+    }
+    return held;
+  }
+
+  private void list(int id, int rows, Subset subset, List<Lack.Held> held) {
+    int deficit = missingColumns(subset).length - rows;
+    if (deficit > 0
+        && held.size() < Lack.MAX_HELD
+        && held.stream().noneMatch(each -> each.codeword() == id)) {
+      held.add(new Lack.Held(id, rows, deficit));
+    }
   }
 
   private int heldRows() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Report;
@@ -26,9 +27,9 @@ final class Reporter {
   private final LossMeter meter;
 
   private @Nullable Beacon asked;
-  private boolean everAsked;
   private int lastPoll;
   private long answerNanos = Engine.NEVER;
+  private long spreadEndNanos;
   private long keepAliveNanos;
   private long reorderNanos;
   private Reception told = Reception.UNMEASURED;
@@ -45,14 +46,14 @@ final class Reporter {
   void handlePoll(Beacon beacon, Poll poll, long nowNanos) {
     // A poll a little older than the last was overtaken; one far older follows a long outage.
     int behind = (short) (lastPoll - poll.id());
-    if (everAsked && behind >= 0 && behind < 64) {
+    if (asked != null && behind >= 0 && behind < 64) {
       return;
     }
-    everAsked = true;
     lastPoll = poll.id();
     asked = beacon;
-    long delayNanos = reorderNanos + random.nextLong(poll.spreadMicros() * 1000L + 1);
-    answerNanos = Math.min(answerNanos, nowNanos + delayNanos);
+    long spreadNanos = poll.spreadMicros() * 1000L;
+    spreadEndNanos = nowNanos + spreadNanos;
+    answerNanos = Math.min(answerNanos, nowNanos + reorderNanos + random.nextLong(spreadNanos + 1));
     reorderNanos -= reorderNanos / 32;
   }
 
@@ -61,27 +62,49 @@ final class Reporter {
     reorderNanos = Math.max(reorderNanos, Math.min(lateNanos, MAX_REORDER_NANOS));
   }
 
+  /** Makes the next poll get an answer, so that a new upstream counts this receiver. */
+  void introduce() {
+    keepAliveNanos = 0;
+  }
+
   long nextWakeNanos() {
     return answerNanos;
   }
 
-  /** Returns the report that is due, if there is one and it has something to say. */
-  @Nullable Report answer(long nowNanos, long playoutHead) {
-    if (nowNanos < answerNanos) {
-      return null;
-    }
+  /** Returns the report that is due, if there is one. Only reports to the sender are thinned. */
+  @Nullable Report answer(long nowNanos, long playoutHead, boolean toProxy) {
     answerNanos = Engine.NEVER;
+    recovery.forgetBefore(playoutHead);
     Beacon beacon = requireNonNull(asked);
     Poll poll = requireNonNull(beacon.poll());
-    long end = buffer.position(poll.end());
+    long end = Math.min(buffer.end(), buffer.position(poll.end()));
     Reception reception = meter.reception();
     boolean lacking = lacksAny(Math.max(end - poll.open(), playoutHead), end);
-    if (!lacking && nowNanos < keepAliveNanos && !isNews(reception)) {
+    Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
+    boolean news = thinning.rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
+    double share = news ? thinning.news() : 0;
+    if (lacking) {
+      share = reception.loss() > thinning.worstLoss() ? 1 : thinning.lacking();
+    }
+    if (share == 0 || (share < 1 && random.nextDouble() >= share)) {
       return null;
     }
     told = reception;
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
-    List<Report.Held> held = recovery.held();
+    int gatherMicros = (int) (Math.max(0, spreadEndNanos - nowNanos) / 1000);
+    return new Report(
+        beacon.session(),
+        id,
+        poll.id(),
+        beacon.sentMicros(),
+        gatherMicros,
+        share,
+        reception,
+        lack(lacking, poll, end));
+  }
+
+  private Lack lack(boolean open, Poll poll, long end) {
+    List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
     BitSet lost = new BitSet();
     for (long position = first; position < end; position++) {
@@ -89,8 +112,7 @@ final class Reporter {
         lost.set((int) (position - first));
       }
     }
-    return new Report(
-        beacon.session(), id, poll.id(), beacon.sentMicros(), reception, (int) first, lost, held);
+    return new Lack(open, (int) first, lost, held);
   }
 
   private boolean lacksAny(long from, long to) {

@@ -90,6 +90,8 @@ final class Session {
     } else if (message instanceof Parity parity) {
       counters.parity++;
       recovery.handleParity(parity);
+    } else if (message instanceof Downstream.Survey survey) {
+      recovery.handleSurvey(survey);
     }
     Poll poll = beacon.poll();
     if (poll != null) {
@@ -101,8 +103,12 @@ final class Session {
     playout.play(nowNanos, output);
   }
 
-  @Nullable Report pollReport(long nowNanos) {
-    return reporter.answer(nowNanos, playout.head());
+  @Nullable Report pollReport(long nowNanos, boolean toProxy) {
+    return reporter.answer(nowNanos, playout.head(), toProxy);
+  }
+
+  void introduce() {
+    reporter.introduce();
   }
 
   long nextPlayNanos() {
@@ -120,8 +126,7 @@ final class Session {
       return;
     }
     long revealedNanos = clock.localNanos(buffer.senderNanos(position));
-    Packet packet = new Packet((int) position, source.beacon().sentMicros(), source.payload());
-    buffer.put(position, packet, sentNanos);
+    buffer.put(position, source.packet(), sentNanos);
     if (position >= playout.head()) {
       counters.received++;
     } else {

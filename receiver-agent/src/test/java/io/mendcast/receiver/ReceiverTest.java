@@ -9,6 +9,7 @@ import io.mendcast.protocol.Datagram;
 import io.mendcast.protocol.Downstream.Heartbeat;
 import io.mendcast.protocol.Downstream.Parity;
 import io.mendcast.protocol.Downstream.Source;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Message;
 import io.mendcast.protocol.Packet;
 import io.mendcast.protocol.Poll;
@@ -75,21 +76,21 @@ class ReceiverTest {
   @Test
   void reportsLostFirstAndLastPacketsOncePerPoll() {
     source(1, 10);
-    Poll poll = new Poll(7, sequence(4), 4, 4, 0);
+    Poll poll = new Poll(7, sequence(4), 4, 4, 0, Poll.Thinning.NONE);
     deliver(new Heartbeat(beacon(35, 4, poll)), 35);
     deliver(new Heartbeat(beacon(36, 4, poll)), 36);
     runUntil(50);
 
     assertThat(reports).hasSize(1);
-    assertThat(reports.get(0).first()).isEqualTo(sequence(0));
-    assertThat(reports.get(0).lost().stream()).containsExactly(0, 2, 3);
+    assertThat(reports.get(0).lack().first()).isEqualTo(sequence(0));
+    assertThat(reports.get(0).lack().lost().stream()).containsExactly(0, 2, 3);
   }
 
   @Test
   void staysSilentWhenItLacksNothingAndHasBeenHeard() {
     source(0, 0);
-    deliver(new Heartbeat(beacon(5, 1, new Poll(1, sequence(1), 1, 1, 0))), 5);
-    deliver(new Heartbeat(beacon(9, 1, new Poll(2, sequence(1), 1, 1, 0))), 9);
+    deliver(new Heartbeat(beacon(5, 1, new Poll(1, sequence(1), 1, 1, 0, Poll.Thinning.NONE))), 5);
+    deliver(new Heartbeat(beacon(9, 1, new Poll(2, sequence(1), 1, 1, 0, Poll.Thinning.NONE))), 9);
     runUntil(50);
 
     assertThat(reports).extracting(Report::poll).containsExactly(1);
@@ -99,9 +100,10 @@ class ReceiverTest {
   void reportsParityThatItCannotUseYet() {
     source(0, 0);
     parity(25, 3, 9, 0, 0, 1, 2);
-    deliver(new Heartbeat(beacon(26, 3, new Poll(1, sequence(3), 3, 3, 0))), 26);
+    deliver(
+        new Heartbeat(beacon(26, 3, new Poll(1, sequence(3), 3, 3, 0, Poll.Thinning.NONE))), 26);
     runUntil(30);
-    assertThat(reports.get(0).held()).containsExactly(new Report.Held(9, 1));
+    assertThat(reports.get(0).lack().held()).containsExactly(new Lack.Held(9, 1, 1));
 
     parity(40, 3, 9, 1, 0, 1, 2);
     runUntil(1000);
@@ -143,11 +145,12 @@ class ReceiverTest {
   void aLateJoinerAsksForNothingFromBeforeItsTime() {
     receiver = new Receiver(ReceiverSettings.DEFAULT, wire, 1, 45 * MS);
     source(5, 50);
-    deliver(new Heartbeat(beacon(75, 8, new Poll(1, sequence(8), 8, 8, 0))), 75);
+    deliver(
+        new Heartbeat(beacon(75, 8, new Poll(1, sequence(8), 8, 8, 0, Poll.Thinning.NONE))), 75);
     runUntil(80);
 
-    assertThat(reports.get(0).first()).isEqualTo(sequence(5));
-    assertThat(reports.get(0).lost().stream()).containsExactly(1, 2);
+    assertThat(reports.get(0).lack().first()).isEqualTo(sequence(5));
+    assertThat(reports.get(0).lack().lost().stream()).containsExactly(1, 2);
   }
 
   @Test

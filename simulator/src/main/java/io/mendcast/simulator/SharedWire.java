@@ -21,6 +21,9 @@ final class SharedWire implements Wire {
   private static final int HEAD_BYTES = 6;
   private static final int RECENT = 256;
 
+  /** Shorter datagrams are welcomes, each for one receiver. */
+  private static final int MIN_MULTICAST_BYTES = 20;
+
   private final Wire wire = Wire.plain();
   private final boolean payloads;
   private final IdentityHashMap<byte[], Message> recent = new IdentityHashMap<>();
@@ -36,6 +39,9 @@ final class SharedWire implements Wire {
 
   @Override
   public Message decode(byte[] datagram) throws Rejection {
+    if (datagram.length < MIN_MULTICAST_BYTES) {
+      return wire.decode(datagram);
+    }
     Message message = recent.get(datagram);
     if (message == null) {
       message = payloads ? wire.decode(datagram) : emptied(wire.decode(datagram));

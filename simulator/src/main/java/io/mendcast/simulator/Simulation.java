@@ -2,6 +2,7 @@ package io.mendcast.simulator;
 
 import io.mendcast.codec.TsFramer;
 import io.mendcast.protocol.Wire;
+import io.mendcast.proxy.Proxy;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.selection.LossModel;
@@ -9,6 +10,7 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -34,10 +36,17 @@ public final class Simulation {
     sender = new Sender(scenario.sender(), ledger, random.nextLong());
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
     Wire wire = new SharedWire(scenario.payloads());
+    List<InetSocketAddress> proxies = addProxies(scenario.receivers(), 1, random);
     for (int i = 0; i < scenario.receivers(); i++) {
       BitSet output = new BitSet();
       played.add(output);
-      Receiver receiver = new Receiver(ReceiverSettings.DEFAULT, wire, random.nextLong(), 0);
+      Receiver receiver =
+          new Receiver(
+              new ReceiverSettings(
+                  proxies.isEmpty() ? List.of() : List.of(proxies.get(i / scenario.fanout()))),
+              wire,
+              random.nextLong(),
+              0);
       Host host =
           network.add(
               "receiver-" + i,
@@ -70,12 +79,37 @@ public final class Simulation {
             .build();
     Simulation simulation =
         new Simulation(
-            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network(), false),
+            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network(), 0, false),
             seed);
     simulation.play(progress);
     Bound bound = new Bound(scenario.clip(), simulation.ledger, settings.repairBudget());
     simulation.played.forEach(bound::mend);
     return new Result(simulation.result().pictures(), bound.overhead(), bound.overhead(), 0);
+  }
+
+  /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */
+  private List<InetSocketAddress> addProxies(int children, int level, SplittableRandom random) {
+    int fanout = scenario.fanout();
+    if (fanout == 0 || (level > 1 && children <= fanout)) {
+      return List.of();
+    }
+    int count = (children + fanout - 1) / fanout;
+    List<InetSocketAddress> above = addProxies(count, level + 1, random);
+    List<InetSocketAddress> addresses = new ArrayList<>();
+    Wire wire = Wire.plain();
+    for (int i = 0; i < count; i++) {
+      List<InetSocketAddress> upstream =
+          List.of(above.isEmpty() ? senderHost.address() : above.get(i / fanout));
+      Host host =
+          network.add(
+              "proxy-" + level + "-" + i,
+              new Proxy(() -> upstream, wire, random.nextLong()),
+              feedbackLink(random),
+              packet -> {});
+      host.drain();
+      addresses.add(host.address());
+    }
+    return addresses;
   }
 
   private Link feedbackLink(SplittableRandom random) {

@@ -26,7 +26,8 @@ final class Block {
   private final int codewordIndex;
   private final Codeword codeword;
   private final int[] packets;
-  private final List<Stake> stakes = new ArrayList<>();
+  private final List<Stake> reporters = new ArrayList<>();
+  private final List<Stake> stakes;
   private int losses;
   private int greatestNeed;
   private int @Nullable [][] losers;
@@ -56,12 +57,19 @@ final class Block {
     for (int receiver = 0; receiver < problem.receivers().size(); receiver++) {
       addStake(receiver, candidateAt, background);
     }
+    stakes = codeword.tally().length > 0 ? recount() : reporters;
   }
 
   int candidates() {
     return packets.length;
   }
 
+  /** Returns one stake for each of the problem's receivers that lacks something here. */
+  List<Stake> reporters() {
+    return reporters;
+  }
+
+  /** Returns the stakes to score by: the reporters', unless a tally counts better. */
   List<Stake> stakes() {
     return stakes;
   }
@@ -83,7 +91,10 @@ final class Block {
 
   /** Returns how many candidates may be chosen beside so many rows. */
   int maxChosen(int parity) {
-    return Math.min(packets.length, Math.min(codeword.appendable(), codeword.room() - parity));
+    return Math.min(
+        packets.length,
+        Math.min(
+            codeword.tally().length > 0 ? 0 : codeword.appendable(), codeword.room() - parity));
   }
 
   /** Returns the indices of the stakes that lack a candidate. */
@@ -168,11 +179,37 @@ final class Block {
     int deficit = codewordIndex == Repair.NEW ? 0 : reported.deficits()[codewordIndex];
     deficit = Math.max(deficit, inCodewordCount > 0 ? 1 : 0);
     inCodeword = Arrays.copyOf(inCodeword, inCodewordCount);
-    stakes.add(
+    reporters.add(
         new Stake(
             setting, receiver, packets, lost, inCodeword, deficit, background.apply(receiver)));
     losses += lostCount;
     greatestNeed = Math.max(greatestNeed, deficit + lostCount);
+  }
+
+  /**
+   * Puts exact counts in place of the sample's. The sample then only says what is at stake for a
+   * receiver with about each deficit, which varies far less than how many have it.
+   */
+  private List<Stake> recount() {
+    List<Stake> sample = reporters.stream().filter(stake -> stake.deficit > 0).toList();
+    List<Stake> counted = new ArrayList<>();
+    for (int i = 0; i < codeword.tally().length && !sample.isEmpty(); i++) {
+      int deficit = i + 1;
+      int receivers = codeword.tally()[i];
+      if (receivers == 0) {
+        continue;
+      }
+      int nearest =
+          sample.stream().mapToInt(stake -> Math.abs(stake.deficit - deficit)).min().orElse(0);
+      List<Stake> alike =
+          sample.stream()
+              .filter(stake -> Math.abs(stake.deficit - deficit) <= nearest + 1)
+              .toList();
+      double weight = alike.stream().mapToDouble(Stake::weight).sum();
+      alike.forEach(stake -> counted.add(stake.with(deficit, receivers * stake.weight() / weight)));
+      greatestNeed = Math.max(greatestNeed, deficit);
+    }
+    return counted;
   }
 
   private BitSet chosenPackets(boolean[] chosen) {

@@ -28,7 +28,9 @@ final class Curve {
           }
           return frames;
         };
-    blocks.add(new Block(setting, region, Repair.NEW, background));
+    if (region.codewords().stream().noneMatch(each -> problem.codewords().get(each).proposed())) {
+      blocks.add(new Block(setting, region, Repair.NEW, background));
+    }
     region
         .codewords()
         .forEach(codeword -> blocks.add(new Block(setting, region, codeword, background)));

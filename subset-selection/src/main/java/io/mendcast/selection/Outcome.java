@@ -25,7 +25,7 @@ final class Outcome {
     hopes = Stream.<List<Hope>>generate(ArrayList::new).limit(receivers.size()).toList();
     for (Choice choice : choices) {
       BitSet subset = choice.block().subset(choice.chosen());
-      for (Stake stake : choice.block().stakes()) {
+      for (Stake stake : choice.block().reporters()) {
         double chance = stake.chanceByParity(stake.need(choice.chosen()))[choice.parity()];
         if (chance >= 0.5) {
           hopes.get(stake.receiver).add(new Hope(subset, 1 - chance));

@@ -13,7 +13,8 @@ import java.util.BitSet;
 record Setting(
     Problem problem, BitSet candidates, BitSet reported, int maxParity, Delivery delivery) {
   static Setting of(Problem problem, BitSet candidates, int parity) {
-    int need = 0;
+    int need =
+        problem.codewords().stream().mapToInt(codeword -> codeword.tally().length).max().orElse(0);
     boolean lossy = false;
     BitSet reported = new BitSet();
     for (Losses receiver : problem.receivers()) {

@@ -55,6 +55,28 @@ final class Stake {
     damageNow = damage.damage(background, all) + DamageModel.count(background);
   }
 
+  private Stake(Stake like, int deficit, double weight) {
+    receiver = like.receiver;
+    lost = like.lost;
+    damage = like.damage;
+    packets = like.packets;
+    background = like.background;
+    scratch = like.scratch;
+    damageNow = like.damageNow;
+    chance = like.chance;
+    this.deficit = deficit;
+    this.weight = weight;
+  }
+
+  /** Returns the same losses, standing for other receivers. */
+  Stake with(int otherDeficit, double otherWeight) {
+    return new Stake(this, otherDeficit, otherWeight);
+  }
+
+  double weight() {
+    return weight;
+  }
+
   /**
    * Returns the damage that {@code parity} rows over the chosen candidates are expected to remove.
    */

@@ -1,0 +1,207 @@
+package io.mendcast.proxy;
+
+import io.mendcast.protocol.Cohort;
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Feedback;
+import io.mendcast.protocol.Hello;
+import io.mendcast.protocol.Message;
+import io.mendcast.protocol.Rejection;
+import io.mendcast.protocol.Report;
+import io.mendcast.protocol.Summary;
+import io.mendcast.protocol.Upstreams;
+import io.mendcast.protocol.Welcome;
+import io.mendcast.protocol.Wire;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The proxy engine: it merges its children's answers to each poll, and sends one summary up. */
+public final class Proxy implements Engine {
+  private static final Logger LOG = LoggerFactory.getLogger(Proxy.class);
+
+  /** A restart overlaps two sessions. Past this, the one with the fewest children gives way. */
+  private static final int MAX_SESSIONS = 4;
+
+  private final Wire wire;
+  private final long id;
+  private final Upstreams upstreams;
+  private final Map<Integer, Gathering> sessions = new HashMap<>();
+  private final Queue<Datagram> datagrams = new ArrayDeque<>();
+  private @Nullable InetSocketAddress announced;
+  private boolean loopAnnounced;
+  private long reports;
+  private long summariesReceived;
+  private long summariesSent;
+  private long duplicates;
+  private long loops;
+  private long rejected;
+
+  /**
+   * @param upstream the proxies or the sender to report to, best first; it is asked anew each time
+   * @param seed must differ between proxies: their ids come from it
+   */
+  public Proxy(Supplier<List<InetSocketAddress>> upstream, Wire wire, long seed) {
+    this.wire = wire;
+    id = new SplittableRandom(seed).nextLong();
+    upstreams = new Upstreams(upstream, id, true, this::send);
+  }
+
+  @Override
+  public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+    try {
+      Message message = wire.decode(datagram);
+      if (message instanceof Feedback answer) {
+        handleAnswer(answer, nowNanos);
+      } else if (message instanceof Hello hello) {
+        handleHello(hello, from);
+      } else if (message instanceof Welcome welcome) {
+        handleWelcome(welcome, from, nowNanos);
+      } else {
+        rejected++;
+      }
+    } catch (Rejection rejection) {
+      rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
+    }
+  }
+
+  @Override
+  public void handleWake(long nowNanos) {
+    upstreams.handleWake(nowNanos);
+    announceUpstream();
+    InetSocketAddress to = upstreams.current();
+    for (Iterator<Gathering> each = sessions.values().iterator(); each.hasNext(); ) {
+      Gathering gathering = each.next();
+      if (nowNanos < gathering.nextWakeNanos()) {
+        continue;
+      }
+      Summary summary = gathering.summarise(id, nowNanos);
+      if (gathering.children().size() == 0) {
+        each.remove();
+      }
+      if (to != null && upstreams.isConnected()) {
+        send(summary, to);
+        summariesSent++;
+      }
+    }
+  }
+
+  @Override
+  public @Nullable Datagram pollDatagram() {
+    return datagrams.poll();
+  }
+
+  @Override
+  public long nextWakeNanos() {
+    long nextNanos = upstreams.nextWakeNanos();
+    for (Gathering gathering : sessions.values()) {
+      nextNanos = Math.min(nextNanos, gathering.nextWakeNanos());
+    }
+    return nextNanos;
+  }
+
+  /** A proxy serves one stream after another, so it never finishes. */
+  @Override
+  public boolean isFinished() {
+    return false;
+  }
+
+  /** Returns the totals so far, and the size of its largest session. */
+  public ProxyStats stats() {
+    long children = 0;
+    long receivers = 0;
+    for (Gathering gathering : sessions.values()) {
+      children = Math.max(children, gathering.children().size());
+      receivers =
+          Math.max(
+              receivers,
+              gathering.children().cohorts().stream().mapToLong(Cohort::receivers).sum());
+    }
+    return new ProxyStats(
+        upstreams.isConnected(),
+        children,
+        receivers,
+        reports,
+        summariesReceived,
+        summariesSent,
+        duplicates,
+        loops,
+        rejected);
+  }
+
+  private void handleAnswer(Feedback answer, long nowNanos) {
+    Gathering gathering = sessions.get(answer.session());
+    if (gathering == null) {
+      if (sessions.size() == MAX_SESSIONS) {
+        sessions
+            .values()
+            .remove(
+                Collections.min(
+                    sessions.values(), Comparator.comparingInt(each -> each.children().size())));
+      }
+      gathering = new Gathering(answer);
+      sessions.put(answer.session(), gathering);
+    }
+    switch (gathering.handle(answer, nowNanos)) {
+      case TAKEN -> {
+        reports += answer instanceof Report ? 1 : 0;
+        summariesReceived += answer instanceof Summary ? 1 : 0;
+      }
+      case DUPLICATE -> duplicates++;
+      case NO_ROOM -> rejected++;
+    }
+  }
+
+  private void handleHello(Hello hello, InetSocketAddress from) {
+    if (hello.leaving()) {
+      sessions.values().forEach(gathering -> gathering.leave(hello.speaker()));
+      return;
+    }
+    List<Integer> path = new ArrayList<>();
+    if (hello.fromProxy()) {
+      path.add((int) id);
+      path.addAll(upstreams.path());
+    }
+    send(new Welcome(hello.token(), upstreams.isConnected(), true, path), from);
+  }
+
+  private void handleWelcome(Welcome welcome, InetSocketAddress from, long nowNanos) {
+    if (!upstreams.handleWelcome(welcome, nowNanos)) {
+      loops++;
+      if (!loopAnnounced) {
+        loopAnnounced = true;
+        LOG.warn(
+            "{}:{} leads back to this proxy, so it is not used; check each proxy's --upstream for a loop",
+            from.getHostString(),
+            from.getPort());
+      }
+    }
+    announceUpstream();
+  }
+
+  private void announceUpstream() {
+    InetSocketAddress now = upstreams.isConnected() ? upstreams.current() : null;
+    if (now != null && !now.equals(announced)) {
+      LOG.info("reporting to {}:{}", now.getHostString(), now.getPort());
+    } else if (now == null && announced != null) {
+      LOG.warn("{}:{} no longer reaches a sender", announced.getHostString(), announced.getPort());
+    }
+    announced = now;
+  }
+
+  private void send(Message message, InetSocketAddress to) {
+    datagrams.add(new Datagram(wire.encode(message), to));
+  }
+}

@@ -1,0 +1,46 @@
+package io.mendcast.sender;
+
+import java.util.Arrays;
+
+/**
+ * How long answers take. Each poll counts once, with its slowest answer, and the worst quarter of
+ * recent polls is set aside: a stall makes everyone late at once, and says little about the next.
+ */
+final class RoundTrip {
+  private static final long ASSUMED_NANOS = 10_000_000;
+
+  private final long[] slowest = new long[12];
+  private final long[] polls = new long[slowest.length];
+  private long count;
+  private long newestPoll = Long.MIN_VALUE;
+  private long nanos = ASSUMED_NANOS;
+  private long jitterNanos;
+
+  void add(long poll, long answerNanos) {
+    if (poll > newestPoll) {
+      newestPoll = poll;
+      int slot = (int) (count++ % slowest.length);
+      polls[slot] = poll;
+      slowest[slot] = -1;
+    }
+    int filled = (int) Math.min(count, slowest.length);
+    for (int slot = 0; slot < filled; slot++) {
+      if (polls[slot] == poll && answerNanos > slowest[slot]) {
+        slowest[slot] = answerNanos;
+        long[] sorted = Arrays.copyOf(slowest, filled);
+        Arrays.sort(sorted);
+        nanos = sorted[(filled - 1) * 4 / 5];
+        jitterNanos = (nanos - sorted[0]) / 2;
+      }
+    }
+  }
+
+  long nanos() {
+    return nanos;
+  }
+
+  /** Returns by how much one direction's delay varies. */
+  long jitterNanos() {
+    return jitterNanos;
+  }
+}
