@@ -63,8 +63,8 @@ public class ParsingBenchmark {
   }
 
   @Benchmark
-  @Warmup(iterations = 3, time = 1)
-  @Measurement(iterations = 5, time = 1)
+  @Warmup(iterations = 5, time = 3)
+  @Measurement(iterations = 5, time = 2)
   public void speed(Throughput throughput, Blackhole results) {
     read(10, results).finish();
     throughput.gigabits += 10 * 8e-9 * stream.length;

@@ -100,7 +100,8 @@ class FfmpegJudgeTest {
           if (isWithheldByFfmpeg(damage, id, frames)) {
             withheld++;
           } else {
-            misses.add("%s lost: frame %d".formatted(damage.dropped(), id));
+            String fate = damage.withheld().get(id) ? "withheld" : "changed";
+            misses.add("without %s, %s is %s".formatted(damage.dropped(), frames.get(id), fate));
           }
         }
       }
@@ -114,13 +115,14 @@ class FfmpegJudgeTest {
   /**
    * The one reaction of ffmpeg that is excused, because the standards do not tie it to the loss.
    * After a gap that hides an IDR picture or a wrap of frame_num, its idea of the output order is
-   * off. It then decodes the pictures from the next key frame on, but discards some as too late. A
+   * off. It then decodes the pictures from the next I frame on, but discards some as too late. A
    * picture that does come out must be right.
    */
   private static boolean isWithheldByFfmpeg(DropTrial.Damage damage, int id, List<Frame> frames) {
     return damage.withheld().get(id)
         && damage.dropped().isReference()
-        && frames.subList((int) damage.dropped().id() + 1, id + 1).stream().anyMatch(Frame::isKey);
+        && frames.subList((int) damage.dropped().id() + 1, id + 1).stream()
+            .anyMatch(frame -> frame.type() == FrameType.I);
   }
 
   private static List<Frame> sample(List<Frame> frames) {
