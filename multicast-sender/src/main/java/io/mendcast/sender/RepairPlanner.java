@@ -69,6 +69,7 @@ final class RepairPlanner {
   private long windowStart;
   private long shortUntilNanos;
   private boolean ended;
+
   private boolean saidFellBack;
 
   RepairPlanner(
@@ -106,6 +107,7 @@ final class RepairPlanner {
    */
   @Nullable Job openWindow(long start, Scope scope, long nowNanos) {
     windowStart = start;
+    timing.setBudgetShort(nowNanos < shortUntilNanos);
     double earned = budget.closeWindow(nowNanos);
     audience.roster().forgetSilent(nowNanos);
     climate = Climate.of(audience.roster().cohorts());
@@ -123,16 +125,20 @@ final class RepairPlanner {
    */
   @Nullable Job answer(Scope scope, long nowNanos) {
     Reports reports = new Reports(audience.answers(), scope, log, frames, scars);
+
     if (reports.isEmpty()) {
       return null;
     }
     // Losses that earlier windows left for want of budget do not hurry this one.
     long deadlineNanos =
-        deadlineNanos(reports.oldestLoss(isBudgetShort(nowNanos) ? windowStart : 0));
+        deadlineNanos(reports.oldestLoss(timing.isBudgetShort() ? windowStart : 0));
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
+    if (timing.isBudgetShort() && settings.scheme().selectsSubsets() && reports.isThin()) {
+      return new Job(Planning.done(Plan.EMPTY), scope.firstOpen(), deadlineNanos, lastChance);
+    }
     // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
-    double crowding = isBudgetShort(nowNanos) ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
+    double crowding = timing.isBudgetShort() ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
     double caution = lastChance ? 1 : crowding;
     Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
     Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
@@ -181,7 +187,7 @@ final class RepairPlanner {
   List<Codewords.Row> commit(Job job, long nowNanos) {
     Plan plan = job.planning().plan();
     if (plan.parity() == 0) {
-      shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
+      fellShort(nowNanos);
     }
     if (plan.fellBack() && !saidFellBack) {
       saidFellBack = true;
@@ -189,11 +195,6 @@ final class RepairPlanner {
     }
     market.record(plan);
     return codewords.apply(plan, job.origin());
-  }
-
-  /** Returns whether some repair was lately left undone. */
-  boolean isBudgetShort(long nowNanos) {
-    return nowNanos < shortUntilNanos;
   }
 
   /** Returns the mean length of a run of losses. */
@@ -218,7 +219,7 @@ final class RepairPlanner {
       if (isSpare(whole.parity(), allowance)) {
         return Planning.done(whole);
       }
-      shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
+      fellShort(nowNanos);
       DamageModel damage = new Stakes(log, from, to, frames, settings.weights()).model();
       return Unasked.favoured(damage, sizes.maxSpan(), loss, allowance, random);
     }
@@ -231,6 +232,11 @@ final class RepairPlanner {
     return whole.parity() > 0 && isSpare(2 * whole.parity(), allowance)
         ? Planning.done(whole)
         : null;
+  }
+
+  private void fellShort(long nowNanos) {
+    shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
+    timing.setBudgetShort(true);
   }
 
   private double expectedLoss(Reception reception) {

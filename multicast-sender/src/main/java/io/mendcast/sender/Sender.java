@@ -182,7 +182,7 @@ public final class Sender implements SendingEngine {
     public void onFrame(Frame frame) {
       frames.add(frame);
       if (frame.isKey()) {
-        windows.handleGopStart(nowNanos, planner.isBudgetShort(nowNanos));
+        windows.handleGopStart(nowNanos);
       }
     }
 

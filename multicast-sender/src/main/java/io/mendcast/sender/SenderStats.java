@@ -3,6 +3,7 @@ package io.mendcast.sender;
 /**
  * A sender's totals since it started. Bytes are those of whole datagrams.
  *
+ * @param heartbeats datagrams to the group with neither a packet nor parity
  * @param receivers how many receivers have been heard lately, directly or through proxies
  * @param proxies how many proxies report directly
  * @param meanLoss the share of packets that the network loses, by the receivers' word

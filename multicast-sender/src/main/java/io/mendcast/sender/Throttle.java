@@ -1,6 +1,7 @@
 package io.mendcast.sender;
 
 import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Report;
 import io.mendcast.protocol.Roster;
 
@@ -42,6 +43,7 @@ final class Throttle {
   private Poll.Thinning thinning = Poll.Thinning.NONE;
   private double lacking;
   private double news;
+  private int answers;
   private double expectedNews = FIRST_GUESS;
   private double lackingAtFirst = Double.POSITIVE_INFINITY;
   private boolean firstOfWindow;
@@ -58,6 +60,7 @@ final class Throttle {
   }
 
   void handleReport(Report report, int bytes) {
+    answers++;
     tokens -= bytes + HEADER_BYTES;
     reportBytes += (bytes + HEADER_BYTES - reportBytes) / 16;
     if (report.lack().open()) {
@@ -78,22 +81,16 @@ final class Throttle {
     tokens = Math.max(-2 * earned, Math.min(tokens, 2 * earned));
     earned = 0;
     firstOfWindow = true;
-    double[] losses =
-        roster.receivers().stream()
-            .mapToDouble(child -> child.cohorts().get(0).mean().loss())
-            .sorted()
-            .toArray();
-    // Well clear of the pack, or ordinary ups and downs would carry many across the line.
-    worstLoss =
-        losses.length <= WORST_HEARD
-            ? 1
-            : Math.min(1, 1.2 * losses[losses.length - 1 - WORST_HEARD] + 0.01);
   }
 
   /** Returns the thinning for the next poll. */
   Poll.Thinning next(boolean rollCall) {
     double direct = roster.receivers().size();
-    double quota = Math.max(MIN_QUOTA, tokens / reportBytes / 2);
+    // A window's first round decides the most, and gets most of what is saved.
+    double quota = Math.max(MIN_QUOTA, tokens / reportBytes * (firstOfWindow ? 0.8 : 0.25));
+    if (firstOfWindow || answers > 2 * quota) {
+      worstLoss = worstLoss();
+    }
     // An empty sample does not show that nobody would answer: allow for two that it missed.
     double lackingSeen = lacking + 2 * (1 / thinning.lacking() - 1);
     lackingAtFirst = lastWasFirst ? lackingSeen : lackingAtFirst;
@@ -109,13 +106,18 @@ final class Throttle {
     thinning =
         new Poll.Thinning(
             probability(quota, expected),
-            probability(Math.max(MIN_QUOTA, quota / 4), expectedNews),
+            probability(
+                firstOfWindow || polls <= WIDENING_POLLS || direct <= MIN_QUOTA
+                    ? MIN_QUOTA
+                    : quota / 4,
+                expectedNews),
             worstLoss,
             rollCall && direct <= MIN_QUOTA);
     lastWasFirst = firstOfWindow;
     firstOfWindow = false;
     lacking = 0;
     news = 0;
+    answers = 0;
     return thinning;
   }
 
@@ -127,6 +129,20 @@ final class Throttle {
   /** Returns whether the audience is still being found out, so that another poll should follow. */
   boolean isWidening() {
     return polls < WIDENING_POLLS && thinning.news() < 1;
+  }
+
+  /** Well clear of the pack, or ordinary ups and downs would carry many across the line. */
+  private double worstLoss() {
+    double[] losses =
+        roster.receivers().stream()
+            .map(child -> child.cohorts().get(0).mean())
+            .filter(Reception::measured)
+            .mapToDouble(Reception::loss)
+            .sorted()
+            .toArray();
+    return losses.length <= 2 * WORST_HEARD
+        ? 1
+        : Math.min(1, 1.25 * losses[losses.length - 1 - WORST_HEARD] + 0.02);
   }
 
   private static double probability(double quota, double expected) {

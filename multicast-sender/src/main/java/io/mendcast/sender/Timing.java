@@ -13,10 +13,14 @@ final class Timing {
    */
   private static final int MAX_ROUNDS = 5;
 
+  /** A short budget has little left for late rounds, and gains more from a longer window. */
+  private static final int SHORT_ROUNDS = 3;
+
   private static final long MILLI = 1_000_000;
 
   private final long latencyNanos;
   private boolean repairsOnRequest;
+  private boolean budgetIsShort;
   private final RoundTrip roundTrip = new RoundTrip();
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
@@ -27,6 +31,15 @@ final class Timing {
 
   void setRepairsOnRequest(boolean value) {
     repairsOnRequest = value;
+  }
+
+  /** Says whether some repair was lately left undone. */
+  void setBudgetShort(boolean value) {
+    budgetIsShort = value;
+  }
+
+  boolean isBudgetShort() {
+    return budgetIsShort;
   }
 
   void handlePacket(long nowNanos) {
@@ -87,8 +100,10 @@ final class Timing {
     return latencyNanos - Math.min(latencyNanos / 8, 2 * MILLI + roundTrip.jitterNanos());
   }
 
-  /** Returns how long a window may run. A tenth of the latency is kept in any case, for stalls. */
+  /** Returns how long a window may run. Part of the latency is kept in any case, for stalls. */
   long windowNanos() {
-    return repairableNanos() - Math.max(rounds() * roundNanos(), latencyNanos / 10);
+    int reserved = budgetIsShort ? Math.min(rounds(), SHORT_ROUNDS) : rounds();
+    return repairableNanos()
+        - Math.max(reserved * roundNanos(), latencyNanos / (budgetIsShort ? 25 : 10));
   }
 }

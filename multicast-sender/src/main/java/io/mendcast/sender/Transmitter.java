@@ -91,16 +91,20 @@ final class Transmitter {
     byte[] datagram =
         wire.encode(
             new Parity(beacon(nowNanos), codeword.id(), row.index(), codeword.subset(), bytes));
-    sendRepair(datagram, nowNanos);
+    if (budget.trySpend(datagram.length)) {
+      counters.repairPackets++;
+      counters.repairBytes += datagram.length;
+      send(datagram, nowNanos);
+    }
   }
 
-  /** Sends a survey, which is paid for like parity, since it serves repair alone. */
   void sendSurvey(List<SentCodeword> proposed, long nowNanos) {
     List<Subset> subsets = proposed.stream().map(SentCodeword::subset).toList();
     byte[] datagram =
         wire.encode(new Downstream.Survey(beacon(nowNanos), proposed.get(0).id(), subsets));
     if (datagram.length <= settings.maxDatagramBytes()) {
-      sendRepair(datagram, nowNanos);
+      counters.heartbeats++;
+      send(datagram, nowNanos);
     }
   }
 
@@ -163,14 +167,6 @@ final class Transmitter {
         young,
         ended,
         poll);
-  }
-
-  private void sendRepair(byte[] datagram, long nowNanos) {
-    if (budget.trySpend(datagram.length)) {
-      counters.repairPackets++;
-      counters.repairBytes += datagram.length;
-      send(datagram, nowNanos);
-    }
   }
 
   private void send(byte[] datagram, long nowNanos) {

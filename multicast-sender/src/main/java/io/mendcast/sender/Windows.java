@@ -28,10 +28,12 @@ final class Windows {
   }
 
   /** Notes that a GOP starts in the packet now being filled. */
-  void handleGopStart(long nowNanos, boolean budgetIsShort) {
+  void handleGopStart(long nowNanos) {
     long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
     gopStartNanos = nowNanos;
-    if (budgetIsShort && hasPackets() && nextGopNanos > firstNanos() + timing.windowNanos()) {
+    if (timing.isBudgetShort()
+        && hasPackets()
+        && nextGopNanos > firstNanos() + timing.windowNanos()) {
       gopStart = log.end();
     }
   }
