@@ -113,6 +113,8 @@ public final class Network implements AutoCloseable {
         group.getAddress(),
         (nic, wasAway) -> {
           if (wasAway) {
+            // First, or it would take the new membership with it if the index is the same.
+            socket.channel().close().awaitUninterruptibly();
             socket.replace(member(bound, nic, source));
           }
         });

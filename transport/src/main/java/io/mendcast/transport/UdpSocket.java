@@ -78,17 +78,15 @@ public final class UdpSocket {
     }
   }
 
-  /** Goes on with another channel of the same network. Only the upkeep's thread calls this. */
+  /** Goes on with a new channel in place of a closed one. Only the upkeep's thread calls this. */
   void replace(DatagramChannel next) {
     room = roomOf(next);
     next.pipeline().addLast(reader);
     next.eventLoop()
         .execute(
             () -> {
-              DatagramChannel old = channel;
+              next.config().setAutoRead(channel.config().isAutoRead());
               channel = next;
-              next.config().setAutoRead(old.config().isAutoRead());
-              old.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
             });
   }
 
