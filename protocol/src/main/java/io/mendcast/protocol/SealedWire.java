@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class SealedWire implements Wire {
   static final byte VERSION = (byte) 0x81;
 
-  /** Room for a sender's 10,000 receivers, and for those that have lately restarted. */
-  static final int MAX_SPEAKERS = 16_384;
+  /** Room for a full roster, each of whom counts twice: hellos have a session of their own. */
+  static final int MAX_SPEAKERS = 2 * Roster.MAX_CHILDREN + 1000;
 
   /** After so many datagrams a wire becomes a new speaker, far within what one AES key bears. */
   private static final int COUNTERS = 1 << 24;

@@ -99,7 +99,7 @@ class SealedWireTest {
   }
 
   @Test
-  void tenThousandSpeakersAreRememberedAndTheLongestSilentMakesRoom() {
+  void aFullRosterIsRememberedAndTheLongestSilentMakesRoom() {
     AtomicReference<Long> speaker = new AtomicReference<>(0L);
     Wire crowd = new SealedWire(() -> List.of(KEY), speaker::get, () -> now, 1);
     List<byte[]> firsts = new ArrayList<>();
@@ -109,7 +109,8 @@ class SealedWireTest {
       assertThat(verdict(sender, firsts.get((int) i))).isNull();
     }
 
-    assertThat(firsts.subList(1, 10_001)).allMatch(old -> verdict(sender, old) == Reason.REPLAYED);
+    assertThat(firsts.subList(1, firsts.size()))
+        .allMatch(old -> verdict(sender, old) == Reason.REPLAYED);
     assertThat(verdict(sender, firsts.get(0))).isNull();
   }
 
@@ -228,7 +229,8 @@ class SealedWireTest {
   }
 
   private static Report report() {
-    return new Report(7, 1, 2, 3, Reception.UNMEASURED, 4, new BitSet(), List.of());
+    return new Report(
+        7, 1, 2, 3, 0, 1, Reception.UNMEASURED, new Lack(false, 4, new BitSet(), List.of()));
   }
 
   private static Key key(int filler) {
