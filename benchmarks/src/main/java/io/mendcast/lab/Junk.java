@@ -1,0 +1,121 @@
+package io.mendcast.lab;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A stranger on a drill's third host. It records the start of what the group carries, and sends
+ * junk to the group and to the sender's port. Outside the lab it lacks its address, and fails.
+ */
+final class Junk {
+  /** Where the drill's sender must listen. */
+  static final String TARGET = Site.IPV4_PREFIX + "1:" + (Site.PORT + 1);
+
+  private static final int RECORDED = 400;
+  private static final int MAX_BYTES = 1472;
+  private static final int MAX_SECONDS = 300;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final List<byte[]> recording = new ArrayList<>();
+  private final boolean replays;
+  private int replayed;
+
+  private Junk(boolean replays) {
+    this.replays = replays;
+  }
+
+  /**
+   * Starts one that sends so many datagrams a second to each of the two.
+   *
+   * @param replays whether some are exact copies, which only a key can keep out
+   */
+  static Node start(Site site, int perSecond, boolean replays)
+      throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-Xmx32m"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Junk.class.getName()));
+    command.addAll(List.of("" + perSecond, "" + replays));
+    Host host = site.addHost("junk");
+    site.lan.count(host, "grouped", "ip daddr " + Lan.GROUP);
+    Node node = site.start(host, "junk", command);
+    node.awaitSaid("ready", 1);
+    return node;
+  }
+
+  public static void main(String[] args) throws IOException {
+    new Junk(Boolean.parseBoolean(args[1])).run(Integer.parseInt(args[0]));
+  }
+
+  private void run(int perSecond) throws IOException {
+    InetSocketAddress group = new InetSocketAddress(Lan.GROUP, Site.PORT);
+    InetSocketAddress sender = new InetSocketAddress(Site.IPV4_PREFIX + 1, Site.PORT + 1);
+    InetAddress own = InetAddress.getByName(Site.IPV4_PREFIX + 3);
+    try (DatagramChannel out = DatagramChannel.open(StandardProtocolFamily.INET);
+        DatagramChannel in = DatagramChannel.open(StandardProtocolFamily.INET)) {
+      out.bind(new InetSocketAddress(own, 0)).configureBlocking(false);
+      NetworkInterface nic = NetworkInterface.getByInetAddress(own);
+      out.setOption(StandardSocketOptions.IP_MULTICAST_IF, nic);
+      out.setOption(StandardSocketOptions.IP_MULTICAST_LOOP, false);
+      in.bind(group).join(group.getAddress(), nic);
+      in.configureBlocking(false);
+      System.out.println("ready");
+
+      long startNanos = System.nanoTime();
+      for (long sent = 0; sent < (long) MAX_SECONDS * perSecond; sent++) {
+        LockSupport.parkNanos(startNanos + sent * 1_000_000_000 / perSecond - System.nanoTime());
+        record(in);
+        byte[] junk = next();
+        out.send(ByteBuffer.wrap(junk), group);
+        out.send(ByteBuffer.wrap(junk), sender);
+      }
+    }
+  }
+
+  private void record(DatagramChannel in) throws IOException {
+    if (recording.size() < RECORDED) {
+      ByteBuffer heard = ByteBuffer.allocate(MAX_BYTES);
+      if (in.receive(heard) != null) {
+        recording.add(Arrays.copyOf(heard.array(), heard.position()));
+        if (recording.size() == RECORDED) {
+          System.out.println("recorded");
+        }
+      }
+    }
+  }
+
+  /** Returns noise, or a real datagram: cut, with a bit flipped, only its start, or as it was. */
+  private byte[] next() {
+    byte[] noise = new byte[random.nextInt(MAX_BYTES + 1)];
+    random.nextBytes(noise);
+    if (recording.isEmpty()) {
+      return noise;
+    }
+    byte[] real = recording.get(random.nextInt(recording.size())).clone();
+    int at = random.nextInt(real.length);
+    return switch (random.nextInt(replays ? 5 : 4)) {
+      case 0 -> noise;
+      case 1 -> Arrays.copyOf(real, at);
+      case 2 -> {
+        real[at] ^= (byte) (1 << random.nextInt(Byte.SIZE));
+        yield real;
+      }
+      case 3 -> {
+        System.arraycopy(real, 0, noise, 0, Math.min(2, noise.length));
+        yield noise;
+      }
+      default -> recording.get(replayed++ % recording.size());
+    };
+  }
+}

@@ -1,0 +1,114 @@
+package io.mendcast.lab;
+
+import io.mendcast.selection.LossModel;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Where one drill runs: a LAN with a sending host and a lossy receiving one, and a folder. */
+final class Site {
+  static final int PORT = 5000;
+  static final String GROUP = Lan.GROUP + ":" + PORT;
+
+  /** Hosts are numbered from 1, in the order in which they are added. */
+  static final String IPV4_PREFIX = "10.77.0.";
+
+  static final String IPV6_PREFIX = "fd77::";
+
+  private static final double LOSS = 0.05;
+
+  final Lan lan;
+  final Host source;
+  final Host sink;
+  final Tape tape;
+
+  private final Path launcher;
+  private final Path folder;
+  private int hosts;
+  private int processes;
+  private String javaOptions = "";
+
+  Site(Lan lan, Path launcher, Path input, Path folder) throws IOException {
+    this.lan = lan;
+    this.launcher = launcher;
+    this.folder = folder;
+    tape = new Tape(input);
+    source = addHost("source");
+    sink = addLossyHost();
+  }
+
+  /** Plugs in a host with an address of each IP version, and counts the datagrams it sends. */
+  Host addHost(String counter) throws IOException {
+    Host host = lan.addHost(counter);
+    host.ip("address add %s%d/64 dev %s nodad".formatted(IPV6_PREFIX, ++hosts, Lan.INTERFACE));
+    return host;
+  }
+
+  Host addLossyHost() throws IOException {
+    Host host = addHost("feedback");
+    Lan.impair(host, LossModel.independent(LOSS).channel(hosts));
+    return host;
+  }
+
+  Tape half(int which) throws IOException {
+    return tape.half(which, folder.resolve("half-" + which + ".ts"));
+  }
+
+  /** Gives the JVMs that start from now on these options. */
+  void setJavaOptions(String options) {
+    javaOptions = options;
+  }
+
+  /** Runs {@code keygen} on a file of the drill's folder, and returns the option that uses it. */
+  String keygen(String name, String... options) throws IOException, InterruptedException {
+    String file = folder.resolve(name).toString();
+    start(source, "keygen", mendcast(List.of("keygen", file), options)).awaitSuccess();
+    return "--key-file=" + file;
+  }
+
+  /** Starts a sender, and waits until it sends. The latency leaves room for a busy machine. */
+  Node send(Host host, Tape input, String group, String... options)
+      throws IOException, InterruptedException {
+    List<String> words = List.of("send", "--input", input.path(), "--latency", "2s");
+    return ready(host, "sender", words, group, options);
+  }
+
+  /** Starts a receiver, and waits until it has joined. */
+  Node receive(Host host, String group, String... options)
+      throws IOException, InterruptedException {
+    List<String> words = List.of("receive", "--exit-on-end", "--output", "" + nextFile(".ts"));
+    return ready(host, "receiver", words, group, options);
+  }
+
+  Node start(Host host, String role, List<String> command) throws IOException {
+    Path log = nextFile("-" + role + ".log");
+    Node node = new Node(role, host.start(command, log), log, nextFile(".ts"));
+    processes++;
+    return node;
+  }
+
+  private Node ready(Host host, String role, List<String> words, String group, String... options)
+      throws IOException, InterruptedException {
+    List<String> command = mendcast(words, options);
+    command.addAll(List.of("--group", group, "--interface", Lan.INTERFACE));
+    Node node = start(host, role, command);
+    node.awaitSaid("ready: ", 1);
+    return node;
+  }
+
+  private List<String> mendcast(List<String> words, String... options) {
+    List<String> command = new ArrayList<>();
+    if (!javaOptions.isEmpty()) {
+      command.addAll(List.of("env", "JAVA_OPTS=" + javaOptions));
+    }
+    command.add(launcher.toString());
+    command.addAll(words);
+    command.addAll(List.of(options));
+    return command;
+  }
+
+  private Path nextFile(String ending) {
+    return folder.resolve(processes + ending);
+  }
+}

@@ -1,0 +1,46 @@
+package io.mendcast.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.testkit.Needs;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
+
+class DrillTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"source-ipv6", "junk-sealed"})
+  void theOutputIsByteIdentical(String drill, @TempDir Path folder)
+      throws IOException, InterruptedException {
+    Needs.root();
+    List.of("ip", "nft", "unshare", "nsenter", "setpriv").forEach(Needs::program);
+    Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+    Path clip =
+        Files.write(folder.resolve("clip.ts"), Arrays.copyOf(Files.readAllBytes(demo), 2000 * 188));
+    // The lab's hosts cannot reach a Maven repository, so the launcher builds now.
+    Process build =
+        new ProcessBuilder(Needs.checkout().resolve("mendcast").toString(), "--version")
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(build.getInputStream().readAllBytes());
+    assertThat(build.waitFor()).as(said).isZero();
+
+    StringWriter out = new StringWriter();
+    int exitCode =
+        new CommandLine(new DrillCommand(Needs.checkout(), clip))
+            .setOut(new PrintWriter(out))
+            .execute(drill);
+
+    assertThat(out.toString()).startsWith(drill + ": byte-identical");
+    assertThat(exitCode).isZero();
+    assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+}
