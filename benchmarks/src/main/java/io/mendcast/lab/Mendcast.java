@@ -11,6 +11,9 @@ import java.util.List;
  * @param sendOptions further options for the sender
  */
 record Mendcast(Path launcher, String name, List<String> sendOptions) implements Tool {
+  /** The seventh byte after the UDP header. */
+  private static final String MESSAGE_TYPE = "@th,112,8";
+
   @Override
   public List<String> sender(Path input) {
     List<String> command = command("send", "--input", input.toString(), "--scheme", name);
@@ -24,10 +27,14 @@ record Mendcast(Path launcher, String name, List<String> sendOptions) implements
   }
 
   @Override
+  public String sourceMatch() {
+    return MESSAGE_TYPE + " 1";
+  }
+
+  /** A packet that is sent again travels as parity too. */
+  @Override
   public String repairMatch() {
-    // Message type 2, parity, in the seventh byte after the UDP header. A resent packet is parity
-    // too.
-    return "@th,112,8 2";
+    return MESSAGE_TYPE + " 2";
   }
 
   private List<String> command(String... words) {

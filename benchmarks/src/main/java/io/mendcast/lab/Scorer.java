@@ -34,8 +34,8 @@ record Scorer(Path input, Judge judge) {
     }
     DoubleSummaryStatistics intact =
         verdicts.stream().mapToDouble(Verdict::framesIntact).summaryStatistics();
-    double sourceBytes = (double) Files.size(input);
-    double plainPackets = Math.ceil(sourceBytes / PLAIN_PAYLOAD_BYTES);
+    double sourceBytes = (double) outcome.source().payloadBytes();
+    double plainPackets = Math.ceil(Files.size(input) / PLAIN_PAYLOAD_BYTES);
     long packets = outcome.downstream().packets() + outcome.feedback().packets();
     long bytes = outcome.downstream().bytes() + outcome.feedback().bytes();
 

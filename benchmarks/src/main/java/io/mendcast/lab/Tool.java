@@ -13,6 +13,9 @@ interface Tool {
   /** Returns the command that joins the group and writes the stream to a file. */
   List<String> receiver(Path output);
 
-  /** Returns the nftables expression that picks repair out of the sender's datagrams. */
+  /** Returns the nftables expression that picks the stream out of the sender's datagrams. */
+  String sourceMatch();
+
+  /** Returns the same for repair. */
   String repairMatch();
 }

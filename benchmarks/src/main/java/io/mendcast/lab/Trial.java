@@ -24,6 +24,7 @@ record Trial(Tool tool, Path input, int receivers, LossModel loss, long seed, Du
       List<Path> outputs,
       double dropped,
       Traffic downstream,
+      Traffic source,
       Traffic repair,
       Traffic feedback,
       double seconds) {}
@@ -45,6 +46,7 @@ record Trial(Tool tool, Path input, int receivers, LossModel loss, long seed, Du
   Outcome run(Path folder) throws IOException, InterruptedException {
     try (Lan lan = Lan.create()) {
       Host source = lan.addHost("downstream");
+      lan.count(source, "source", tool.sourceMatch());
       lan.count(source, "repair", tool.repairMatch());
 
       SplittableRandom seeds = new SplittableRandom(seed);
@@ -79,6 +81,7 @@ record Trial(Tool tool, Path input, int receivers, LossModel loss, long seed, Du
           outputs,
           dropped,
           lan.counted("downstream"),
+          lan.counted("source"),
           lan.counted("repair"),
           lan.counted("feedback"),
           seconds);

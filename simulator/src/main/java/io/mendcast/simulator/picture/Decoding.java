@@ -42,6 +42,11 @@ final class Decoding implements Closeable {
 
   private Decoding(Path folder) {
     this.folder = folder;
+    // For Ctrl-C, which skips close. The last one named goes first.
+    folder.toFile().deleteOnExit();
+    for (String name : List.of("log", "hashes", "pixels")) {
+      folder.resolve(name).toFile().deleteOnExit();
+    }
   }
 
   /** Decodes as much as ffmpeg can, which may be nothing, at the given size or the stream's own. */

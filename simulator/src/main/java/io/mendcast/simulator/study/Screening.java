@@ -15,6 +15,7 @@ public final class Screening implements Closeable {
   private record Scratch(Path path) implements Closeable {
     static Scratch of(byte[] stream) throws IOException {
       Path path = Files.createTempFile("mendcast-", ".ts");
+      path.toFile().deleteOnExit();
       return new Scratch(Files.write(path, stream));
     }
 
