@@ -46,6 +46,7 @@ final class Rounds {
   private final Throttle throttle;
   private final RepairPlanner planner;
   private final Transmitter transmitter;
+  private final Monitor monitor;
   private final Queue<Codewords.Row> rows = new ArrayDeque<>();
 
   private State state = State.IDLE;
@@ -68,7 +69,8 @@ final class Rounds {
       Audience audience,
       Throttle throttle,
       RepairPlanner planner,
-      Transmitter transmitter) {
+      Transmitter transmitter,
+      Monitor monitor) {
     this.polls = polls;
     this.windows = windows;
     this.timing = timing;
@@ -76,6 +78,7 @@ final class Rounds {
     this.throttle = throttle;
     this.planner = planner;
     this.transmitter = transmitter;
+    this.monitor = monitor;
     firstCurrentPoll = lastPoll + 1;
     stepNanos = polls ? 0 : Engine.NEVER;
   }
@@ -93,6 +96,7 @@ final class Rounds {
     }
     boolean current = poll >= firstCurrentPoll && timing.rounds() > 0;
     audience.handle(answer, current, nowNanos);
+    monitor.handleAnswer(answer, current);
     if (current && state == State.IDLE && answer.lacking() > 0) {
       // A far receiver's answer, after all patience.
       stepNanos = Math.min(stepNanos, nowNanos + timing.roundNanos());
@@ -152,6 +156,7 @@ final class Rounds {
     discardReports();
     throttle.openWindow(nowNanos);
     Scope scope = windows.scope(nowNanos);
+    monitor.handleWindow(windowStart, scope, nowNanos);
     RepairPlanner.Job unasked = planner.openWindow(windowStart, scope, nowNanos);
     if (unasked != null) {
       startPlanning(unasked, nowNanos);
@@ -252,6 +257,7 @@ final class Rounds {
       ask(nowNanos);
     }
     transmitter.sendParity(row, nowNanos);
+    monitor.handleParity(row);
     if (joining) {
       closeWindow(nowNanos);
     }

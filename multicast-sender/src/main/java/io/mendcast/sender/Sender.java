@@ -39,7 +39,9 @@ public final class Sender implements SendingEngine {
   private final Transmitter transmitter;
   private final RepairPlanner planner;
   private final Throttle throttle;
+  private final Monitor monitor;
   private final Rounds rounds;
+  private SenderSettings settings;
 
   /** The time of the call in progress, for the callbacks that it leads to. */
   private long nowNanos = -1;
@@ -61,8 +63,17 @@ public final class Sender implements SendingEngine {
     transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, counters);
     throttle = new Throttle(settings.feedbackShare(), audience.roster());
     planner = new RepairPlanner(settings, sizes, log, frames, timing, budget, audience, random);
+    monitor = new Monitor(log, frames, timing, audience.roster());
     rounds =
-        new Rounds(settings.feedback(), windows, timing, audience, throttle, planner, transmitter);
+        new Rounds(
+            settings.feedback(),
+            windows,
+            timing,
+            audience,
+            throttle,
+            planner,
+            transmitter,
+            monitor);
     reconfigure(settings);
   }
 
@@ -70,6 +81,7 @@ public final class Sender implements SendingEngine {
    * Takes over the budget, scheme, objective, weights and assumed loss. The rest needs a restart.
    */
   public void reconfigure(SenderSettings settings) {
+    this.settings = settings;
     budget.setShare(settings.repairBudget());
     timing.setRepairsOnRequest(feedback && settings.scheme().usesFeedback());
     planner.reconfigure(settings);
@@ -105,6 +117,7 @@ public final class Sender implements SendingEngine {
           && answer.session() == transmitter.session()
           && rounds.handleAnswer(answer, nowNanos)) {
         counters.feedback++;
+        monitor.handleSpeaker(answer.speaker(), from);
         if (answer instanceof Report report) {
           throttle.handleReport(report, datagram.length);
         }
@@ -148,6 +161,11 @@ public final class Sender implements SendingEngine {
   /** Returns the totals so far. */
   public SenderStats stats() {
     return counters.snapshot(audience.roster(), framer.skippedBytes());
+  }
+
+  /** Returns how things stand. The first call starts the bookkeeping, so it shows no windows. */
+  public SenderView view(long nowNanos) {
+    return monitor.view(settings, nowNanos);
   }
 
   private void handleHello(Hello hello, InetSocketAddress from) {
