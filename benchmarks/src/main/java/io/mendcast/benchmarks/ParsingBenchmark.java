@@ -4,7 +4,6 @@ import io.mendcast.codec.Pacer;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.TsFramer;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.openjdk.jmh.annotations.AuxCounters;
@@ -75,9 +74,9 @@ public class ParsingBenchmark {
   @Warmup(iterations = 1)
   @Measurement(iterations = 1)
   public void memory(Length length, Retained retained, Blackhole results) {
-    long before = liveBytes();
+    long before = Heap.liveBytes();
     TsFramer framer = read(length.loops, results);
-    retained.kilobytes = (liveBytes() - before) / 1000;
+    retained.kilobytes = (Heap.liveBytes() - before) / 1000;
     framer.finish();
   }
 
@@ -93,10 +92,5 @@ public class ParsingBenchmark {
       }
     }
     return framer;
-  }
-
-  private static long liveBytes() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }

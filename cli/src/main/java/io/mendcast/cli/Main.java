@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       SendCommand.class,
       ReceiveCommand.class,
+      ProxyCommand.class,
       InspectCommand.class,
       SimulateCommand.class,
       AdviseCommand.class,

@@ -4,6 +4,7 @@ import io.mendcast.receiver.ReceiverSettings;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,8 +26,14 @@ final class ReceiveCommand extends ChannelCommand {
       names = "--feedback",
       split = ",",
       paramLabel = "HOST:PORT",
-      description = "Where reports go. Default: to where the stream comes from.")
-  private List<InetSocketAddress> feedback = new ArrayList<>();
+      description = "The proxies for reports, best first. After them, and by default: the sender.")
+  List<InetSocketAddress> feedback = new ArrayList<>();
+
+  @Option(
+      names = "--proxy-listen",
+      paramLabel = "HOST:PORT",
+      description = "Also be a proxy on this address, which reports on as --feedback says.")
+  @Nullable InetSocketAddress proxyListen;
 
   @Option(
       names = "--exit-on-end",
@@ -39,6 +46,10 @@ final class ReceiveCommand extends ChannelCommand {
   void check() {
     link.group();
     feedback.forEach(address -> link.requirePeer("--feedback", address));
+    ProxyCommand.requireUpstreams("--feedback", feedback);
+    if (proxyListen != null) {
+      link.requirePeer("--proxy-listen", proxyListen);
+    }
   }
 
   @Override

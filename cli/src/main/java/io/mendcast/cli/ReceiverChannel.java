@@ -1,16 +1,22 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
+import io.mendcast.proxy.Proxy;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverStats;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
 import io.mendcast.transport.OutputStats;
+import io.mendcast.transport.ProxyDriver;
 import io.mendcast.transport.ReceiverDriver;
 import io.mendcast.transport.UdpSocket;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,6 +53,9 @@ final class ReceiverChannel extends Channel {
     ReceiverDriver driver =
         ReceiverDriver.start(receiver, stream, reports, output, settings.exitOnEnd);
     closer.register(driver::close);
+    if (settings.proxyListen != null) {
+      closer.register(serveNeighbours(network.bind(settings.proxyListen))::close);
+    }
     ready(driver, driver::flushAndStop);
     String group = Network.format(link.group());
     LOG.info("ready: joined {} on {}", group, via);
@@ -56,6 +65,15 @@ final class ReceiverChannel extends Channel {
         group + " on " + via.nic().getName(),
         "check that a sender runs with the same --group, that both ends use the right"
             + " --interface, and that no firewall, router or IGMP snooping is in the way");
+  }
+
+  /** The proxy shares the receiver's thread, and learns the sender's address from it. */
+  private ProxyDriver serveNeighbours(UdpSocket socket) {
+    List<InetSocketAddress> feedback = List.copyOf(settings.feedback);
+    Supplier<List<InetSocketAddress>> upstream =
+        () -> Stream.concat(feedback.stream(), Stream.ofNullable(receiver.sender())).toList();
+    return ProxyDriver.start(
+        new Proxy(upstream, settings.link.wire(), new SecureRandom().nextLong()), socket);
   }
 
   @Override

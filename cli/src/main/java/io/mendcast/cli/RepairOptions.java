@@ -52,6 +52,14 @@ final class RepairOptions {
   private boolean noFeedback;
 
   @Option(
+      names = "--feedback-share",
+      defaultValue = "10%",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "Thin reports that come without a proxy to this share of the stream." + DEFAULT)
+  private double feedbackShare;
+
+  @Option(
       names = "--assume-loss",
       defaultValue = "5%",
       paramLabel = "SHARE",
@@ -108,6 +116,7 @@ final class RepairOptions {
           .scheme(scheme)
           .objective(objective)
           .feedback(!noFeedback)
+          .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)
           .maxDatagramBytes(mtu - headerBytes)
           .weights(new Weights(audioWeight, tableWeight, parameterSetWeight, spliceWeight))

@@ -55,6 +55,7 @@ final class SimulateCommand implements Callable<Integer> {
   private static final int MAX_CLIP_MEGABYTES = 256;
   private static final int MAX_GOPS = 1_000_000;
   private static final int MAX_RUNS = 10_000;
+  private static final int HUGE_GROUP = 5_000;
 
   @Spec private CommandSpec spec;
 
@@ -89,7 +90,8 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--runs",
       paramLabel = "N",
-      description = "How many seeds to average. Default: 3, and 1 for --gop without --input.")
+      description =
+          "How many seeds to average. Default: 3; 1 for a huge group, or with no --input.")
   private @Nullable Integer runs;
 
   @Option(names = "--psnr", description = "Decode the outputs with ffmpeg, and compare them.")
@@ -109,9 +111,13 @@ final class SimulateCommand implements Callable<Integer> {
     Logging.hush();
     checkCombination();
     Map<Measure, List<Double>> sweep = sweepOptions.sweep(gop != null);
-    int seeds = runs != null ? runs : input == null ? 1 : 3;
+    int seeds =
+        runs != null ? runs : input == null || sweepOptions.mostReceivers() > HUGE_GROUP ? 1 : 3;
     requireWithin("--runs", Unit.COUNT, seeds, 1, MAX_RUNS);
     Clip clip = input == null ? null : read(input);
+    if (clip != null && gop == null) {
+      clip = engines.shorten(clip, sweepOptions.mostReceivers());
+    }
     Study study = new Study(experiment(clip), contenders.stream().distinct().toList(), seed, seeds);
     try (Screening screening = screening(clip)) {
       Results results;

@@ -14,13 +14,17 @@ final class StatsFile {
   @Option(names = "--stats-json", paramLabel = "FILE", description = "Write the totals at exit.")
   private @Nullable Path file;
 
-  /** Fails now, not after hours of streaming, if the file cannot be written or is the stream's. */
-  void check(Endpoint stream) throws IOException {
-    if (file == null) {
-      return;
+  /** Fails now, not after hours of streaming, if the file cannot be written. */
+  void check() throws IOException {
+    if (file != null) {
+      Failure.requireWritable("--stats-json", file);
     }
-    Failure.requireWritable("--stats-json", file);
-    if (stream instanceof Endpoint.File other && isSame(file, other.path())) {
+  }
+
+  /** Also fails if the file is the stream's. */
+  void check(Endpoint stream) throws IOException {
+    check();
+    if (file != null && stream instanceof Endpoint.File other && isSame(file, other.path())) {
       throw Failure.usage("--stats-json " + file + " is the stream's own file; name another");
     }
   }

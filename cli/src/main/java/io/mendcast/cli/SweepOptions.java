@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Option;
 
 /** The group, its losses and its budget, for {@code simulate}. A list of values is a sweep. */
 final class SweepOptions {
-  private static final int MAX_RECEIVERS = 10_000;
+  private static final int MAX_RECEIVERS = 200_000;
   private static final int MAX_BURST = 10_000;
 
   @Option(names = "--receivers", split = ",", paramLabel = "N", description = "Default: 8.")
@@ -110,6 +111,10 @@ final class SweepOptions {
     }
     put(sweep, "--receivers", Measure.RECEIVERS, receivers, 1, MAX_RECEIVERS);
     return sweep;
+  }
+
+  int mostReceivers() {
+    return Collections.max(receivers);
   }
 
   LossMix lossMix() throws IOException {

@@ -118,6 +118,11 @@ public final class Proxy implements Engine {
     return false;
   }
 
+  /** Returns whether an upstream address reaches a sender. */
+  public boolean isConnected() {
+    return upstreams.isConnected();
+  }
+
   /** Returns the totals so far, and the size of its largest session. */
   public ProxyStats stats() {
     long children = 0;

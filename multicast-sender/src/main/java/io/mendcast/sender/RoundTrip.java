@@ -30,7 +30,7 @@ final class RoundTrip {
         long[] sorted = Arrays.copyOf(slowest, filled);
         Arrays.sort(sorted);
         nanos = sorted[(filled - 1) * 4 / 5];
-        jitterNanos = (nanos - sorted[0]) / 2;
+        jitterNanos = nanos - sorted[0];
       }
     }
   }
@@ -39,7 +39,9 @@ final class RoundTrip {
     return nanos;
   }
 
-  /** Returns by how much one direction's delay varies. */
+  /**
+   * Returns by how much it varies. All of that may lie on the way down, as with Wi-Fi power saving.
+   */
   long jitterNanos() {
     return jitterNanos;
   }

@@ -222,10 +222,11 @@ final class Rounds {
       return;
     }
     job = null;
+    boolean wasShort = timing.isBudgetShort();
     rows.addAll(planner.commit(running, nowNanos));
     if (rows.isEmpty()) {
       // Losses that are not worth repairing would be reported again and again: give up sooner.
-      giveUpSome(PATIENCE / 2, nowNanos);
+      giveUpSome(wasShort ? PATIENCE : PATIENCE / 2, nowNanos);
       return;
     }
     fruitless = 0;

@@ -97,7 +97,7 @@ final class Timing {
 
   /** Returns for how long after it was sent a packet can be repaired. */
   long repairableNanos() {
-    return latencyNanos - Math.min(latencyNanos / 8, 2 * MILLI + roundTrip.jitterNanos());
+    return latencyNanos - Math.min(latencyNanos / 4, 2 * MILLI + roundTrip.jitterNanos());
   }
 
   /** Returns how long a window may run. Part of the latency is kept in any case, for stalls. */

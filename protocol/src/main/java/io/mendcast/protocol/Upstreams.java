@@ -37,7 +37,9 @@ public final class Upstreams {
   private long helloNanos;
   private long returnNanos = Engine.NEVER;
 
-  /** A proxy checks all the time; a receiver only when it has sent something. */
+  /**
+   * A proxy checks twice a second. A receiver checks when it reports, and on a proxy every second.
+   */
   public Upstreams(
       Supplier<List<InetSocketAddress>> addresses,
       long speaker,
@@ -73,8 +75,8 @@ public final class Upstreams {
 
   /** Notes that feedback went to the address in use. */
   public void used(long nowNanos) {
-    if (helloNanos == Engine.NEVER && nowNanos >= trustedUntilNanos && current() != null) {
-      helloNanos = nowNanos;
+    if (misses == 0 && nowNanos >= trustedUntilNanos && current() != null) {
+      helloNanos = Math.min(helloNanos, nowNanos);
     }
   }
 
@@ -93,7 +95,10 @@ public final class Upstreams {
       welcome = answer;
       misses = 0;
       trustedUntilNanos = nowNanos + TRUST_NANOS;
-      helloNanos = proxy ? trustedUntilNanos : Engine.NEVER;
+      helloNanos =
+          proxy
+              ? trustedUntilNanos
+              : answer.proxy() ? trustedUntilNanos + TRUST_NANOS : Engine.NEVER;
     } else if (index == current) {
       welcome = null;
     }
@@ -142,9 +147,13 @@ public final class Upstreams {
         current == 0 ? Engine.NEVER : Math.min(returnNanos, nowNanos + returnIntervalNanos());
   }
 
-  /** A proxy that is cut off strands its children, so it looks more often. */
+  /**
+   * A proxy that is cut off strands its children, so it looks more often. The pace differs by
+   * speaker, or two proxies that prefer each other would keep crossing over at the same moment.
+   */
   private long returnIntervalNanos() {
-    return proxy && current() == null ? RETRY_NANOS : 2 * TRUST_NANOS;
+    long intervalNanos = proxy && current() == null ? RETRY_NANOS : 2 * TRUST_NANOS;
+    return intervalNanos - Math.floorMod(speaker, intervalNanos / 4);
   }
 
   private void greet(int index, boolean leaving) {

@@ -12,6 +12,7 @@ final class Counters {
   long reports;
   long duplicates;
   long rejected;
+  long rivals;
 
   ReceiverStats snapshot() {
     return new ReceiverStats(
@@ -24,6 +25,7 @@ final class Counters {
         parity,
         reports,
         duplicates,
-        rejected);
+        rejected,
+        rivals);
   }
 }

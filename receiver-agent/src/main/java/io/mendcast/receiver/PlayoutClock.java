@@ -16,16 +16,21 @@ final class PlayoutClock {
   /** A lasting error this large is a changed route or a suspended host: step, do not slew. */
   private static final long STEP_NANOS = 100_000_000;
 
-  private final long settledNanos;
+  private final long settlingNanos;
+  private long settledNanos;
   private long offsetNanos;
   private long epochEndNanos;
   private long epochMinimum;
   private long lastEpochMinimum;
   private long lastNanos;
 
-  /** Until {@code settledNanos}, when output starts, the offset may jump freely. */
-  PlayoutClock(int sentMicros, long nowNanos, long settledNanos) {
-    this.settledNanos = settledNanos;
+  /**
+   * For {@code settlingNanos} after the start or a long silence, before output flows, the offset
+   * may jump.
+   */
+  PlayoutClock(int sentMicros, long nowNanos, long settlingNanos) {
+    this.settlingNanos = settlingNanos;
+    settledNanos = nowNanos + settlingNanos;
     offsetNanos = nowNanos - sentMicros * 1000L;
     epochMinimum = offsetNanos;
     lastEpochMinimum = offsetNanos;
@@ -46,10 +51,15 @@ final class PlayoutClock {
 
   /** Learns from a datagram's arrival, and returns its unwrapped time. */
   long observe(int sentMicros, long nowNanos) {
-    long slewNanos = Math.max(0, nowNanos - lastNanos) / SLEW;
+    long silenceNanos = Math.max(0, nowNanos - lastNanos);
+    long slewNanos = silenceNanos / SLEW;
     lastNanos = nowNanos;
     long senderNanos = senderNanos(sentMicros);
     long sample = nowNanos - senderNanos;
+    if (silenceNanos > 2 * EPOCH_NANOS) {
+      settledNanos = nowNanos + settlingNanos;
+      epochMinimum = sample;
+    }
     if (nowNanos >= epochEndNanos) {
       lastEpochMinimum = epochMinimum;
       epochMinimum = sample;

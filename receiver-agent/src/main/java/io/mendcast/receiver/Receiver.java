@@ -2,7 +2,6 @@ package io.mendcast.receiver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Datagram;
 import io.mendcast.protocol.Downstream;
 import io.mendcast.protocol.Hello;
@@ -16,7 +15,7 @@ import io.mendcast.protocol.Welcome;
 import io.mendcast.protocol.Wire;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
@@ -28,15 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Receiver implements ReceivingEngine {
   private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
-  /** A sender silent for this long, which is a few heartbeats, gives way to another. */
-  private static final long GONE_NANOS = 3 * Beacon.HEARTBEAT_NANOS;
-
-  /**
-   * Datagrams kept from another sender, so that nothing is lost if it turns out to be a restart.
-   */
-  private static final int MAX_RIVAL_DATAGRAMS = 2048;
-
-  private record Heard(Downstream message, long nanos) {}
+  private static final int MAX_CREDIT_BYTES = 1 << 16;
 
   private final Upstreams upstreams;
   private final Wire wire;
@@ -46,7 +37,7 @@ public final class Receiver implements ReceivingEngine {
   private final Counters counters = new Counters();
   private final Queue<Packet> output = new ArrayDeque<>();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
-  private final Deque<Heard> rival = new ArrayDeque<>();
+  private final Rival rival = new Rival();
 
   private @Nullable Session session;
 
@@ -54,6 +45,7 @@ public final class Receiver implements ReceivingEngine {
   private @Nullable Session previous;
 
   private @Nullable InetSocketAddress sender;
+  private int creditBytes;
 
   /** The feedback address in use, or null for the sender. */
   private @Nullable InetSocketAddress reportingTo;
@@ -74,7 +66,7 @@ public final class Receiver implements ReceivingEngine {
     try {
       Message decoded = wire.decode(datagram);
       if (decoded instanceof Downstream message) {
-        handleDownstream(message, from, nowNanos);
+        handleDownstream(message, from, datagram.length, nowNanos);
       } else if (decoded instanceof Welcome welcome) {
         upstreams.handleWelcome(welcome, nowNanos);
         followUpstream();
@@ -105,9 +97,7 @@ public final class Receiver implements ReceivingEngine {
             ? null
             : session.pollReport(nowNanos, upstreams.isProxy());
     if (report != null) {
-      send(report, requireNonNull(reportingTo != null ? reportingTo : sender));
-      upstreams.used(nowNanos);
-      counters.reports++;
+      sendReport(report, nowNanos);
     }
   }
 
@@ -177,43 +167,56 @@ public final class Receiver implements ReceivingEngine {
     datagrams.add(new Datagram(wire.encode(message), to));
   }
 
-  private void handleDownstream(Downstream message, InetSocketAddress from, long nowNanos) {
+  private void handleDownstream(
+      Downstream message, InetSocketAddress from, int bytes, long nowNanos) {
     if (session != null && message.session() == session.id()) {
-      sender = from;
+      counters.rivals += rival.ownSenderHeard() ? 1 : 0;
+      credit(from, bytes);
       session.handle(message, nowNanos);
-      return;
-    }
-    while (!rival.isEmpty() && isStale(rival.getFirst(), message, nowNanos)) {
-      rival.removeFirst();
-    }
-    rival.addLast(new Heard(message, nowNanos));
-    if (session == null || nowNanos - session.heardNanos() > GONE_NANOS) {
-      follow(from);
+    } else {
+      rival.add(message, from, nowNanos);
+      if (session == null || rival.outlasts(session.heardNanos())) {
+        follow(from);
+        credit(from, bytes);
+      }
     }
   }
 
-  private boolean isStale(Heard heard, Downstream latest, long nowNanos) {
-    return heard.message.session() != latest.session()
-        || nowNanos - heard.nanos > 2 * GONE_NANOS
-        || rival.size() >= MAX_RIVAL_DATAGRAMS;
+  /** An address that a datagram supplied gets no more bytes back than have come from it. */
+  private void credit(InetSocketAddress from, int bytes) {
+    creditBytes = Math.min(MAX_CREDIT_BYTES, (from.equals(sender) ? creditBytes : 0) + bytes);
+    sender = from;
+  }
+
+  private void sendReport(Report report, long nowNanos) {
+    byte[] bytes = wire.encode(report);
+    if (reportingTo == null) {
+      if (bytes.length > creditBytes) {
+        requireNonNull(session).introduce();
+        return;
+      }
+      creditBytes -= bytes.length;
+    }
+    datagrams.add(new Datagram(bytes, requireNonNull(reportingTo != null ? reportingTo : sender)));
+    upstreams.used(nowNanos);
+    counters.reports++;
   }
 
   private void follow(InetSocketAddress from) {
     if (session != null && !session.isPlayedOut()) {
       previous = session;
     }
-    Heard first = rival.getFirst();
-    session = new Session(first.message, first.nanos, startNanos, id, random, counters);
-    sender = from;
+    List<Rival.Heard> backlog = rival.takeOver();
+    Rival.Heard first = backlog.get(0);
+    session = new Session(first.message(), first.nanos(), startNanos, id, random, counters);
     counters.sessions++;
     LOG.info(
         "receiving from {}:{}, with a latency of {} ms",
         from.getHostString(),
         from.getPort(),
-        first.message.beacon().latencyMillis());
-    for (Heard heard : rival) {
-      session.handle(heard.message, heard.nanos);
+        first.message().beacon().latencyMillis());
+    for (Rival.Heard heard : backlog) {
+      session.handle(heard.message(), heard.nanos());
     }
-    rival.clear();
   }
 }

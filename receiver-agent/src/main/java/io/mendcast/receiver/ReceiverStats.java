@@ -10,6 +10,7 @@ package io.mendcast.receiver;
  * @param packetsPlayed packets in the output
  * @param duplicates packets that arrived twice, or after their time
  * @param datagramsRejected stray and damaged datagrams
+ * @param secondSenders how often another sender was heard beside the one that it follows
  */
 public record ReceiverStats(
     long sessions,
@@ -21,4 +22,5 @@ public record ReceiverStats(
     long parityReceived,
     long reportsSent,
     long duplicates,
-    long datagramsRejected) {}
+    long datagramsRejected,
+    long secondSenders) {}

@@ -44,9 +44,10 @@ final class Reporter {
   }
 
   void handlePoll(Beacon beacon, Poll poll, long nowNanos) {
-    // A poll a little older than the last was overtaken; one far older follows a long outage.
-    int behind = (short) (lastPoll - poll.id());
-    if (asked != null && behind >= 0 && behind < 64) {
+    // A poll that is no newer is a copy, or was overtaken, unless an outage has let the ids wrap.
+    if ((short) (poll.id() - lastPoll) <= 0
+        && asked != null
+        && nowNanos < spreadEndNanos + KEEP_ALIVE_NANOS) {
       return;
     }
     lastPoll = poll.id();

@@ -45,7 +45,7 @@ final class Session {
     this.id = beacon.session();
     joinedLate = start != Beacon.FIRST_SEQUENCE || !beacon.young();
     this.counters = counters;
-    clock = new PlayoutClock(beacon.sentMicros(), nowNanos, nowNanos + latencyNanos / 2);
+    clock = new PlayoutClock(beacon.sentMicros(), nowNanos, latencyNanos / 2);
     buffer = new PacketBuffer(start);
     playout = new Playout(buffer, clock, meter, counters, latencyNanos);
     recovery = new Recovery(buffer, this::recovered);

@@ -185,6 +185,40 @@ class ReceiverTest {
     runUntil(1500);
 
     assertThat(playedAt.keySet()).hasSize(50).allMatch(n -> n % 2 == 0);
+    assertThat(receiver.stats().secondSenders()).isEqualTo(1);
+  }
+
+  @Test
+  void staysWithItsSenderWhenBothComeBackFromAnOutage() {
+    for (int n : new int[] {0, 2, 4, 500, 502}) {
+      session = 2;
+      if (n > 0) {
+        source(n - 1, n * 10 - 10);
+      }
+      session = 1;
+      source(n, n * 10);
+    }
+    runUntil(6000);
+
+    assertThat(playedAt).containsOnlyKeys(0, 2, 4, 500, 502);
+  }
+
+  @Test
+  void sendsAnAddressNoMoreBytesThanCameFromIt() {
+    for (int n = 1; n <= 100; n++) {
+      deliver(
+          new Heartbeat(
+              beacon(n, 3000, new Poll(n, sequence(3000), 3000, 3000, 0, Poll.Thinning.NONE))),
+          n);
+    }
+    runUntil(101);
+
+    int heartbeatBytes =
+        wire.encode(new Heartbeat(beacon(0, 0, new Poll(0, 0, 0, 0, 0, Poll.Thinning.NONE))))
+            .length;
+    assertThat(reports).isNotEmpty();
+    assertThat(reports.stream().mapToInt(report -> wire.encode(report).length).sum())
+        .isLessThanOrEqualTo(100 * heartbeatBytes);
   }
 
   private void source(int n, long arrivalMillis) {

@@ -1,9 +1,11 @@
 package io.mendcast.simulator;
 
+import io.mendcast.codec.Frame;
 import io.mendcast.codec.Pacer;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.TsFramer;
 import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** A transport stream in memory, with its frames and the time of each TS packet. */
@@ -32,6 +34,23 @@ public final class Clip {
     framer.accept(content, 0, content.length);
     framer.finish();
     return new Clip(clean.toByteArray());
+  }
+
+  /**
+   * Returns the clip up to the first key frame at or after a time, or all if none comes so late.
+   */
+  public Clip first(long nanos) {
+    LongStream cuts =
+        index.frames().stream().anyMatch(Frame::isKey)
+            ? index.frames().stream().filter(Frame::isKey).mapToLong(Frame::firstPacket)
+            : LongStream.range(0, tsPackets());
+    long cut =
+        cuts.filter(packet -> timesNanos[(int) packet] >= Math.max(1, nanos))
+            .findFirst()
+            .orElse(tsPackets());
+    return cut == tsPackets()
+        ? this
+        : new Clip(Arrays.copyOf(bytes, (int) cut * TsFramer.PACKET_BYTES));
   }
 
   /** Returns the clean 188-byte packets. Callers do not change them. */

@@ -27,6 +27,12 @@ public final class Fuzz {
   /** Fuzzes the target, starting from the seeds, and fails with Jazzer's report on a finding. */
   public static void run(Class<?> target, List<byte[]> seeds)
       throws IOException, InterruptedException {
+    run(target, seeds, SHORT_RUN_INPUTS);
+  }
+
+  /** The same for a slow target, whose short run takes only so many inputs. */
+  public static void run(Class<?> target, List<byte[]> seeds, int shortRunInputs)
+      throws IOException, InterruptedException {
     long seconds = Long.getLong("fuzz.seconds", 0);
     Path folder = Path.of("target", "fuzz", target.getSimpleName()).toAbsolutePath();
     Path corpus = Files.createDirectories(folder.resolve(seconds > 0 ? "corpus" : "short-run"));
@@ -38,7 +44,7 @@ public final class Fuzz {
     }
     Path log = folder.resolve("jazzer.log");
     Process jazzer =
-        new ProcessBuilder(command(target, corpus, seconds))
+        new ProcessBuilder(command(target, corpus, seconds, shortRunInputs))
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
@@ -58,10 +64,11 @@ public final class Fuzz {
     }
   }
 
-  private static List<String> command(Class<?> target, Path corpus, long seconds) {
+  private static List<String> command(Class<?> target, Path corpus, long seconds, int inputs) {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-Xmx256m",
+        "-Dmendcast.root=" + Needs.checkout(),
         "-XX:+UseSerialGC",
         "-XX:-OmitStackTraceInFastThrow",
         "-XX:TieredStopAtLevel=" + (seconds > 0 ? 4 : 1),
@@ -74,7 +81,7 @@ public final class Fuzz {
         "-max_len=" + MAX_INPUT_BYTES,
         "-timeout=20",
         seconds > 0 ? "-seed=0" : "-seed=1",
-        seconds > 0 ? "-max_total_time=" + seconds : "-runs=" + SHORT_RUN_INPUTS,
+        seconds > 0 ? "-max_total_time=" + seconds : "-runs=" + inputs,
         corpus.toString());
   }
 

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Runs an engine on its network's thread: hands it what arrives, sends what it answers, and wakes
  * it when it asks. The public methods are for other threads.
  */
-public abstract sealed class Driver implements AutoCloseable permits SenderDriver, ReceiverDriver {
+public abstract sealed class Driver implements AutoCloseable
+    permits SenderDriver, ReceiverDriver, ProxyDriver {
   private final Engine engine;
   private final UdpSocket socket;
   private final EventLoop thread;

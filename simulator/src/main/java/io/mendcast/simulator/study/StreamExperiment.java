@@ -18,12 +18,14 @@ import java.util.function.Supplier;
 /**
  * The production engines carrying a clip.
  *
+ * @param fanout the children of each proxy, or 0 for no proxies
  * @param network makes the network that has the given losses
  * @param sender starts the sender's settings; the scheme, budget and latency are then set
  */
 public record StreamExperiment(
     Clip clip,
     LossMix loss,
+    int fanout,
     Function<Network.Loss, Network> network,
     Supplier<SenderSettings.Builder> sender)
     implements Experiment {
@@ -38,7 +40,7 @@ public record StreamExperiment(
             .latency(Duration.ofMillis((long) setting.get(Setting.LATENCY)))
             .build();
     Scenario scenario =
-        new Scenario(clip, settings, setting.receivers(), network.apply(loss.at(setting)));
+        new Scenario(clip, settings, setting.receivers(), network.apply(loss.at(setting)), fanout);
     Result result =
         scheme == null
             ? Simulation.bound(scenario, seed, progress)

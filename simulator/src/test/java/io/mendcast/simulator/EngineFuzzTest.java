@@ -1,0 +1,229 @@
+package io.mendcast.simulator;
+
+import static io.mendcast.simulator.Rig.MS;
+
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Message;
+import io.mendcast.protocol.Rejection;
+import io.mendcast.protocol.Wire;
+import io.mendcast.proxy.Proxy;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverSettings;
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.Sender;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.testkit.Fuzz;
+import java.io.ByteArrayOutputStream;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Fuzzes the wire decoder and each engine. An engine's input is a script of steps: a pause, a
+ * length and a message without its envelope. Each gets a sound envelope, or no mutation would pass
+ * the checksum. The seeds are what the engines say to each other in a real exchange.
+ */
+class EngineFuzzTest {
+  private static final InetSocketAddress PEER = InetSocketAddress.createUnresolved("peer", 1);
+  private static final int ENVELOPE_HEAD = 6;
+  private static final int MAX_DATAGRAM_BYTES = 1472;
+  private static final double BUDGET = 0.2;
+
+  private static final int SESSION = ByteBuffer.wrap(firstDatagram()).getInt(2);
+
+  @Test
+  void wire() throws Exception {
+    Map<Integer, byte[]> byType = new HashMap<>();
+    record(
+        (name, body) -> byType.merge((int) body[0], body, (a, b) -> a.length >= b.length ? a : b));
+    Fuzz.run(WireTarget.class, List.copyOf(byType.values()));
+  }
+
+  @Test
+  void sender() throws Exception {
+    Fuzz.run(SenderTarget.class, scripts("sender"), 100);
+  }
+
+  @Test
+  void receiver() throws Exception {
+    Fuzz.run(ReceiverTarget.class, scripts("viewer-0"), 500);
+  }
+
+  @Test
+  void proxy() throws Exception {
+    Fuzz.run(ProxyTarget.class, scripts("proxy"), 500);
+  }
+
+  /** Whatever decodes must encode to something that decodes too. */
+  public static final class WireTarget {
+    public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+      Wire wire = Wire.plain();
+      for (byte[] datagram : List.of(data, enveloped(data, SESSION))) {
+        Message message;
+        try {
+          message = wire.decode(datagram);
+        } catch (Rejection expected) {
+          continue;
+        }
+        if (datagram.length <= MAX_DATAGRAM_BYTES) {
+          wire.decode(wire.encode(message));
+        }
+      }
+    }
+  }
+
+  /** The stream flows while the script plays. No feedback may overdraw the budget. */
+  public static final class SenderTarget {
+    private static final Clip CLIP = RepairTest.clip().first(2 * Rig.SECOND);
+
+    public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+      Scheme scheme =
+          data.length % 2 == 0
+              ? Scheme.AUTO
+              : Scheme.values()[data.length / 2 % Scheme.values().length];
+      Sender sender = newSender(scheme);
+      int[] fed = {0};
+      play(
+          sender,
+          data,
+          nanos -> {
+            for (; fed[0] < CLIP.tsPackets() && CLIP.timeNanos(fed[0]) <= nanos; fed[0]++) {
+              sender.handleInput(CLIP.bytes(), fed[0] * 188, 188, nanos);
+            }
+          });
+      if (sender.stats().repairOverhead() > BUDGET) {
+        throw new AssertionError("over budget");
+      }
+    }
+  }
+
+  /** A receiver with a proxy to report to. */
+  public static final class ReceiverTarget {
+    public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+      play(
+          new Receiver(new ReceiverSettings(List.of(PEER)), Wire.plain(), 1, 0), data, nanos -> {});
+    }
+  }
+
+  /** A proxy with two addresses upstream. */
+  public static final class ProxyTarget {
+    public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+      play(new Proxy(() -> List.of(PEER, PEER), Wire.plain(), 1), data, nanos -> {});
+    }
+  }
+
+  /** All that an engine sends in answer must fit the MTU and be readable. */
+  private static void play(Engine engine, byte[] script, LongConsumer input) throws Rejection {
+    Wire wire = Wire.plain();
+    long now = 0;
+    for (ByteBuffer in = ByteBuffer.wrap(script); in.remaining() >= 3 && now < 5 * Rig.SECOND; ) {
+      int pause = Byte.toUnsignedInt(in.get());
+      long until = now + (pause >> 1) * MS;
+      for (; now < until; now = Math.min(until, Math.max(now, engine.nextWakeNanos()))) {
+        input.accept(now);
+        engine.handleWake(now);
+        for (Datagram datagram; (datagram = engine.pollDatagram()) != null; ) {
+          wire.decode(datagram.bytes());
+          if (datagram.bytes().length > MAX_DATAGRAM_BYTES) {
+            throw new AssertionError("over the MTU");
+          }
+        }
+      }
+      byte[] body = new byte[Math.min(in.getChar(), in.remaining())];
+      in.get(body);
+      engine.handleDatagram(enveloped(body, SESSION + (pause & 1)), PEER, now);
+    }
+  }
+
+  private static byte[] enveloped(byte[] body, int session) {
+    ByteBuffer out =
+        ByteBuffer.allocate(ENVELOPE_HEAD + body.length + 4)
+            .put((byte) 'M')
+            .put((byte) 1)
+            .putInt(session)
+            .put(body);
+    CRC32C crc = new CRC32C();
+    crc.update(out.array(), 0, out.position());
+    return out.putInt((int) crc.getValue()).array();
+  }
+
+  private static Sender newSender(Scheme scheme) {
+    return new Sender(settings().scheme(scheme).build(), Wire.plain(), 1);
+  }
+
+  private static SenderSettings.Builder settings() {
+    return Rig.settings().latency(Duration.ofMillis(200)).repairBudget(BUDGET);
+  }
+
+  private static byte[] firstDatagram() {
+    Sender sender = newSender(Scheme.AUTO);
+    sender.handleWake(0);
+    sender.handleWake(Beacon.HEARTBEAT_NANOS);
+    return sender.pollDatagram().bytes();
+  }
+
+  /** Returns what one host heard, as scripts of up to 8 kB. */
+  private static List<byte[]> scripts(String host) {
+    List<ByteArrayOutputStream> scripts = new ArrayList<>(List.of(new ByteArrayOutputStream()));
+    record(
+        (name, body) -> {
+          if (name.equals(host)) {
+            if (scripts.get(scripts.size() - 1).size() > 8000) {
+              scripts.add(new ByteArrayOutputStream());
+            }
+            // Only the arithmetic needs whole payloads, and short ones leave room for more
+            // messages.
+            byte[] kept = body[0] == 1 || body[0] == 2 ? shortened(body) : body;
+            scripts
+                .get(scripts.size() - 1)
+                .writeBytes(
+                    ByteBuffer.allocate(3 + kept.length)
+                        .put((byte) 10)
+                        .putChar((char) kept.length)
+                        .put(kept)
+                        .array());
+          }
+        });
+    return scripts.stream().limit(8).map(ByteArrayOutputStream::toByteArray).toList();
+  }
+
+  private static byte[] shortened(byte[] body) {
+    try {
+      byte[] datagram = Wire.plain().encode(new SharedWire(false).decode(enveloped(body, SESSION)));
+      return Arrays.copyOfRange(datagram, ENVELOPE_HEAD, datagram.length - 4);
+    } catch (Rejection impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  private static void record(BiConsumer<String, byte[]> heard) {
+    Rig rig = new Rig(settings(), 5 * MS, 1);
+    List<Node> nodes =
+        new ArrayList<>(
+            List.of(
+                rig.senderNode(), rig.addProxy("proxy", "sender"), rig.addProxy("leaf", "proxy")));
+    for (int i = 0; i < 60; i++) {
+      nodes.add(
+          rig.addReceiver("viewer-" + i, 0.15, i < 2 ? "proxy" : i < 5 ? "sender" : "leaf").node);
+    }
+    nodes.forEach(
+        node ->
+            node.tap =
+                datagram ->
+                    heard.accept(
+                        node.host.address().getHostString(),
+                        Arrays.copyOfRange(datagram, ENVELOPE_HEAD, datagram.length - 4)));
+    rig.runUntil(1500 * MS);
+  }
+}

@@ -1,0 +1,107 @@
+package io.mendcast.simulator;
+
+import io.mendcast.protocol.Datagram;
+import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.ReceivingEngine;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/** An engine in a process that can be frozen or killed, on a host whose clock may drift. */
+final class Node implements ReceivingEngine {
+  private static final int SOCKET_BUFFER_DATAGRAMS = 200;
+
+  final Engine engine;
+  final Host host;
+  final FaultyLink inbound;
+  final FaultyLink outbound;
+  double drift;
+  Consumer<byte[]> tap = datagram -> {};
+  private final Agenda agenda;
+  private final List<Runnable> backlog = new ArrayList<>();
+  private boolean frozen;
+  private boolean dead;
+
+  Node(
+      VirtualNetwork network,
+      String name,
+      Engine engine,
+      Consumer<Packet> output,
+      SplittableRandom random) {
+    this.engine = engine;
+    agenda = network.agenda();
+    inbound = new FaultyLink(random.split());
+    outbound = new FaultyLink(random.split());
+    host = network.add(name, this, outbound, output);
+  }
+
+  long localNanos(long nanos) {
+    return nanos + Math.round(nanos * drift);
+  }
+
+  void kill() {
+    dead = true;
+  }
+
+  void freezeUntil(long nanos) {
+    frozen = true;
+    agenda.at(
+        nanos,
+        () -> {
+          frozen = false;
+          List<Runnable> waiting = List.copyOf(backlog);
+          backlog.clear();
+          waiting.forEach(this::whenRunning);
+          host.drain();
+        });
+  }
+
+  void whenRunning(Runnable call) {
+    if (frozen && backlog.size() < SOCKET_BUFFER_DATAGRAMS) {
+      backlog.add(call);
+    } else if (!frozen && !dead) {
+      call.run();
+      host.drain();
+    }
+  }
+
+  @Override
+  public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+    tap.accept(datagram);
+    whenRunning(() -> engine.handleDatagram(datagram, from, localNanos(agenda.nowNanos())));
+  }
+
+  @Override
+  public void handleWake(long nowNanos) {
+    if (!frozen && !dead) {
+      engine.handleWake(localNanos(nowNanos));
+    }
+  }
+
+  @Override
+  public Datagram pollDatagram() {
+    return engine.pollDatagram();
+  }
+
+  @Override
+  public Packet pollOutput() {
+    return engine instanceof ReceivingEngine receiving ? receiving.pollOutput() : null;
+  }
+
+  @Override
+  public long nextWakeNanos() {
+    long local = engine.nextWakeNanos();
+    if (frozen || dead || local == NEVER) {
+      return NEVER;
+    }
+    return drift == 0 || local == 0 ? local : (long) (local / (1 + drift)) + 2;
+  }
+
+  @Override
+  public boolean isFinished() {
+    return engine.isFinished();
+  }
+}
