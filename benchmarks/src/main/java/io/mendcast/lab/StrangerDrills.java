@@ -68,11 +68,14 @@ final class StrangerDrills {
     List<String> options = new ArrayList<>(key);
     options.add("--listen=" + Junk.TARGET);
     Node sender = site.send(site.source, site.tape, Site.GROUP, options.toArray(String[]::new));
-    long before = site.lan.counted("grouped").packets();
-    sender.awaitSuccess();
+    // Over the first latency, since the sender is all but silent in its last.
+    long junkBefore = site.lan.counted("grouped").packets();
+    long streamBefore = site.lan.counted("source").packets();
+    receiver.await(() -> receiver.outputBytes() > 0, "put nothing out");
     double ratio =
-        (double) (site.lan.counted("grouped").packets() - before)
-            / site.lan.counted("source").packets();
+        (double) (site.lan.counted("grouped").packets() - junkBefore)
+            / (site.lan.counted("source").packets() - streamBefore);
+    sender.awaitSuccess();
     site.tape.requireCopiedBy(receiver);
     sender.require(ratio >= LEAST_JUNK_RATIO, "met only %.1f times its rate".formatted(ratio));
     return "byte-identical under %.0f times the stream's datagrams in junk, at each end"
