@@ -17,12 +17,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * A stranger on a drill's third host. It records the start of what the group carries, and sends
- * junk to the group and to the sender's port. Outside the lab it lacks its address, and fails.
+ * junk to the group and to {@link Site#REPORTS}. Outside the lab it lacks its address, and fails.
  */
 final class Junk {
-  /** Where the drill's sender must listen. */
-  static final String TARGET = Site.IPV4_PREFIX + "1:" + (Site.PORT + 1);
-
   private static final int RECORDED = 400;
   private static final int MAX_BYTES = 1472;
   private static final int MAX_SECONDS = 300;

@@ -16,6 +16,9 @@ final class Site {
 
   static final String IPV6_PREFIX = "fd77::";
 
+  /** Where a sender listens if others must know its port. */
+  static final String REPORTS = IPV4_PREFIX + "1:" + (PORT + 1);
+
   private static final double LOSS = 0.05;
 
   final Lan lan;
@@ -79,6 +82,13 @@ final class Site {
       throws IOException, InterruptedException {
     List<String> words = List.of("receive", "--exit-on-end", "--output", "" + nextFile(".ts"));
     return ready(host, "receiver", words, group, options);
+  }
+
+  /** Starts a proxy on a host of its own, and waits until it listens. */
+  Node proxy(String... options) throws IOException, InterruptedException {
+    Node node = start(addHost("summaries"), "proxy", mendcast(List.of("proxy"), options));
+    node.awaitSaid("ready: ", 1);
+    return node;
   }
 
   Node start(Host host, String role, List<String> command) throws IOException {

@@ -41,18 +41,24 @@ final class StrangerDrills {
 
   static String keys(Site site) throws IOException, InterruptedException {
     String key = site.keygen("group.key");
-    Node receiver = site.receive(site.sink, Site.GROUP, key);
+    String relay = Site.IPV4_PREFIX + "3:" + Site.PORT;
+    Node proxy = site.proxy("--listen=" + relay, "--upstream=" + Site.REPORTS, key);
+    Node receiver = site.receive(site.sink, Site.GROUP, "--feedback=" + relay, key);
     Node wrong = site.receive(site.sink, Site.GROUP, site.keygen("other.key"));
     Node keyless = site.receive(site.sink, Site.GROUP);
-    Node sender = site.send(site.source, site.tape, Site.GROUP, "--loop", key);
+    Node sender =
+        site.send(site.source, site.tape, Site.GROUP, "--loop", "--listen=" + Site.REPORTS, key);
+    proxy.awaitSaid("reporting to", 1);
     for (int step = 1; step <= 3; step++) {
       site.keygen("group.key", "--rotate");
-      sender.awaitSaid("has changed", step);
-      receiver.awaitSaid("has changed", step);
+      for (Node node : List.of(sender, proxy, receiver)) {
+        node.awaitSaid("has changed", step);
+      }
     }
     site.tape.awaitWhole(receiver);
     site.tape.awaitWhole(receiver);
     receiver.require(site.tape.isLoopedBy(receiver), "left a gap");
+    proxy.requireSaid("ignoring", 0);
     wrong.requireSaid("sealed with another key", 1);
     keyless.requireSaid("give --key-file", 1);
     for (Node stranger : List.of(wrong, keyless)) {
@@ -66,7 +72,7 @@ final class StrangerDrills {
     Junk.start(site, JUNK_PER_SECOND, !key.isEmpty());
     Node receiver = site.receive(site.sink, Site.GROUP, key.toArray(String[]::new));
     List<String> options = new ArrayList<>(key);
-    options.add("--listen=" + Junk.TARGET);
+    options.add("--listen=" + Site.REPORTS);
     Node sender = site.send(site.source, site.tape, Site.GROUP, options.toArray(String[]::new));
     // Over the first latency, since the sender is all but silent in its last.
     long junkBefore = site.lan.counted("grouped").packets();
