@@ -45,6 +45,9 @@ abstract class Channel implements AutoCloseable {
   /** Logs and writes the totals, once all is closed. */
   abstract void report() throws IOException;
 
+  /** Takes over the {@link Live} options of newer settings for the same role. */
+  void reconfigure(ChannelCommand newer) {}
+
   final String name() {
     return name;
   }

@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import io.mendcast.codec.Pacer;
 import io.mendcast.protocol.Wire;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
@@ -65,7 +66,7 @@ final class DemoRun implements Closeable {
             network.bind(loopback.anyPort(group), loopback.nic()));
     drivers.add(sender);
     Source source = new Source("the clip", false, () -> new ByteArrayInputStream(clip));
-    Input input = PacedInput.open(source, PacedInput.AtEnd.STOP);
+    Input input = PacedInput.open(source, PacedInput.AtEnd.STOP, Pacer.FALLBACK_RATE);
     inputs.add(input);
     input.feed(sender);
   }

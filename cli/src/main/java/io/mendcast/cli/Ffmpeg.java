@@ -51,7 +51,7 @@ final class Ffmpeg extends FilterInputStream {
   static InputStream pull(String url) throws IOException {
     Ffmpeg ffmpeg =
         start(
-            hidePassword(url),
+            Secrets.hide(url),
             "-rtsp_flags",
             "prefer_tcp",
             "-timeout",
@@ -62,10 +62,6 @@ final class Ffmpeg extends FilterInputStream {
       throw ffmpeg.failure();
     }
     return ffmpeg;
-  }
-
-  static String hidePassword(String text) {
-    return text.replaceAll("(://[^:/\\s]*):\\S*@", "$1:***@");
   }
 
   private static Ffmpeg start(String name, String... input) {
@@ -128,7 +124,7 @@ final class Ffmpeg extends FilterInputStream {
   private void readLog() {
     try (BufferedReader log = process.errorReader(UTF_8)) {
       for (String line = log.readLine(); line != null; line = log.readLine()) {
-        lastWords = hidePassword(line);
+        lastWords = Secrets.hide(line);
         LOG.debug("ffmpeg: {}", lastWords);
         if (line.contains("muxed as a private data stream")) {
           LOG.warn("{} has a codec that players do not expect in MPEG-TS: {}", name, lastWords);

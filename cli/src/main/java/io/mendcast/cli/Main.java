@@ -1,17 +1,13 @@
 package io.mendcast.cli;
 
-import io.mendcast.selection.Scheme;
-import io.mendcast.sender.Objective;
-import java.net.InetSocketAddress;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -33,6 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SendCommand.class,
       ReceiveCommand.class,
       ProxyCommand.class,
+      ConfigCommand.class,
       InspectCommand.class,
       SimulateCommand.class,
       AdviseCommand.class,
@@ -40,6 +37,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CommandLine.HelpCommand.class,
     })
 public final class Main {
+  @Mixin private final LogOptions log = new LogOptions();
+
   private Main() {}
 
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
@@ -49,25 +48,20 @@ public final class Main {
 
   /** Returns the whole command line. Tests give it their own output and error writers. */
   static CommandLine commandLine() {
-    return new CommandLine(new Main())
-        .registerConverter(Duration.class, Values::duration)
-        .registerConverter(InetSocketAddress.class, Values::address)
-        .registerConverter(
-            Logging.Threshold.class, text -> Values.choice(Logging.Threshold.class, text))
-        .registerConverter(Scheme.class, text -> Values.choice(Scheme.class, text))
-        .registerConverter(Objective.class, text -> Values.choice(Objective.class, text))
-        .setExpandAtFiles(false)
+    Main main = new Main();
+    CommandLine line = Values.teach(new CommandLine(main));
+    for (Role role : Role.all()) {
+      ChannelCommand.requireNothing(
+          Objects.requireNonNull(line.getSubcommands().get(role.name())).getCommandSpec());
+    }
+    return line.setExecutionStrategy(main::execute)
         .setParameterExceptionHandler(Main::reportBadUsage)
         .setExecutionExceptionHandler(Main::reportFailure);
   }
 
-  @Option(
-      names = "--log-level",
-      paramLabel = "LEVEL",
-      scope = ScopeType.INHERIT,
-      description = "error, warn, info (the default) or debug.")
-  void setLogLevel(Logging.Threshold threshold) {
-    Logging.setThreshold(threshold);
+  private int execute(ParseResult parsed) {
+    log.apply();
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int reportBadUsage(ParameterException e, String[] args) {

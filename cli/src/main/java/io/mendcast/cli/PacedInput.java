@@ -27,21 +27,23 @@ final class PacedInput implements Input {
 
   private final Source source;
   private final AtEnd atEnd;
-  private final ReadAhead queue = new ReadAhead();
+  private final ReadAhead queue;
   private final CountDownLatch opened = new CountDownLatch(1);
   private final AtomicLong piecesPlayed = new AtomicLong();
   private final Thread reader = daemon(this::read, "input-reader");
   private @Nullable Thread player;
   private volatile @Nullable Exception failure;
 
-  private PacedInput(Source source, AtEnd atEnd) {
+  private PacedInput(Source source, AtEnd atEnd, double fallbackRate) {
+    this.queue = new ReadAhead(fallbackRate);
     this.source = source;
     this.atEnd = atEnd;
   }
 
   /** Starts to read ahead, and waits until the source has proved to be a stream. */
-  static PacedInput open(Source source, AtEnd atEnd) throws IOException, InterruptedException {
-    PacedInput input = new PacedInput(source, atEnd);
+  static PacedInput open(Source source, AtEnd atEnd, double fallbackRate)
+      throws IOException, InterruptedException {
+    PacedInput input = new PacedInput(source, atEnd, fallbackRate);
     input.reader.start();
     // A pipe's writer may itself be waiting for the sender to be ready.
     if (!source.isPipe()) {

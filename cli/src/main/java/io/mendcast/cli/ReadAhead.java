@@ -29,8 +29,8 @@ final class ReadAhead {
   @SuppressWarnings("ArrayRecordComponent") // Its array is handed on, never shared.
   record Piece(byte[] bytes, long streamNanos) {}
 
-  private final Pacer pacer = new Pacer(this::collect);
-  private final TsFramer framer = new TsFramer(pacer);
+  private final Pacer pacer;
+  private final TsFramer framer;
   private final Queue<Piece> pieces = new ArrayDeque<>();
   private final byte[] open = new byte[PIECE_BYTES];
   private int openBytes;
@@ -38,6 +38,12 @@ final class ReadAhead {
   private int queuedBytes;
   private long addedBytes;
   private boolean ended;
+
+  /** A stream with no clock goes at {@code fallbackRate}, in bits a second. */
+  ReadAhead(double fallbackRate) {
+    pacer = new Pacer(this::collect, fallbackRate);
+    framer = new TsFramer(pacer);
+  }
 
   /** Takes the next bytes of the source, and blocks while the queue is full. */
   synchronized void add(byte[] bytes, int length) throws InterruptedException {

@@ -24,6 +24,7 @@ final class RepairOptions {
       description = "From sending to playout: the time there is for repair." + DEFAULT)
   private Duration latency;
 
+  @Live
   @Option(
       names = "--repair-budget",
       defaultValue = "25%",
@@ -32,6 +33,7 @@ final class RepairOptions {
       description = "The most repair bytes, as a share of the stream's." + DEFAULT)
   private double repairBudget;
 
+  @Live
   @Option(
       names = "--scheme",
       defaultValue = "auto",
@@ -41,6 +43,7 @@ final class RepairOptions {
               + DEFAULT)
   private Scheme scheme;
 
+  @Live
   @Option(
       names = "--objective",
       defaultValue = "average",
@@ -59,6 +62,7 @@ final class RepairOptions {
       description = "Thin reports that come without a proxy to this share of the stream." + DEFAULT)
   private double feedbackShare;
 
+  @Live
   @Option(
       names = "--assume-loss",
       defaultValue = "5%",
@@ -74,6 +78,7 @@ final class RepairOptions {
       description = "The largest IP packet that the network carries." + DEFAULT)
   private int mtu;
 
+  @Live
   @Option(
       names = "--audio-weight",
       defaultValue = "8",
@@ -81,6 +86,7 @@ final class RepairOptions {
       description = "What the loss of a packet with audio costs." + DEFAULT)
   private double audioWeight;
 
+  @Live
   @Option(
       names = "--table-weight",
       defaultValue = "0.25",
@@ -88,6 +94,7 @@ final class RepairOptions {
       description = "The same for a PAT or a PMT." + DEFAULT)
   private double tableWeight;
 
+  @Live
   @Option(
       names = "--parameter-set-weight",
       defaultValue = "4",
@@ -95,6 +102,7 @@ final class RepairOptions {
       description = "The same for parameter sets, on top of their frame." + DEFAULT)
   private double parameterSetWeight;
 
+  @Live
   @Option(
       names = "--scte35-weight",
       defaultValue = "30",
@@ -119,10 +127,22 @@ final class RepairOptions {
           .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)
           .maxDatagramBytes(mtu - headerBytes)
-          .weights(new Weights(audioWeight, tableWeight, parameterSetWeight, spliceWeight))
+          .weights(
+              new Weights(
+                  weight("--audio-weight", audioWeight),
+                  weight("--table-weight", tableWeight),
+                  weight("--parameter-set-weight", parameterSetWeight),
+                  weight("--scte35-weight", spliceWeight)))
           .build();
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }
+  }
+
+  private static double weight(String flag, double frames) {
+    if (frames < 0) {
+      throw Failure.usage(flag + " cannot be negative; give 0 or more");
+    }
+    return frames;
   }
 }

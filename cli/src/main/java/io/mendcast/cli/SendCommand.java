@@ -31,9 +31,15 @@ final class SendCommand extends ChannelCommand {
   @Override
   void check() {
     engine();
+    inputs.check();
     if (listen != null) {
       link.requirePeer("--listen", listen);
     }
+  }
+
+  @Override
+  void checkPartly() {
+    repair.settings(new InetSocketAddress("239.0.0.0", 0));
   }
 
   @Override

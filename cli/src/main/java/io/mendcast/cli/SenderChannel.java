@@ -2,6 +2,7 @@ package io.mendcast.cli;
 
 import com.google.common.io.Closer;
 import io.mendcast.sender.Sender;
+import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.SenderDriver;
@@ -51,6 +52,12 @@ final class SenderChannel extends Channel {
     if (!isStopping()) {
       input.throwIfFailed();
     }
+  }
+
+  @Override
+  void reconfigure(ChannelCommand newer) {
+    SenderSettings engine = ((SendCommand) newer).engine();
+    tell(() -> sender.reconfigure(engine));
   }
 
   @Override

@@ -48,7 +48,7 @@ record Source(String name, boolean isPipe, Source.Opener opener) {
   }
 
   static Source rtsp(String url) {
-    return new Source(Ffmpeg.hidePassword(url), false, () -> Ffmpeg.pull(url));
+    return new Source(Secrets.hide(url), false, () -> Ffmpeg.pull(url));
   }
 
   private static Source pipe(String name, Opener opener) {

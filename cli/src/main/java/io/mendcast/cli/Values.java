@@ -1,5 +1,8 @@
 package io.mendcast.cli;
 
+import com.google.common.base.CharMatcher;
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.Objective;
 import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -10,6 +13,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -22,16 +26,93 @@ final class Values {
   private static final String NUMBER = "(\\d{1,6}(?:\\.\\d{1,9})?|\\.\\d{1,9})\\h*";
   private static final Pattern DURATION = Pattern.compile(NUMBER + "(ms|s|sec|min|h)");
   private static final Pattern SHARE = Pattern.compile(NUMBER + "%");
+
+  /** Bytes are refused, by their capital B. */
+  private static final Pattern RATE =
+      Pattern.compile(NUMBER + "([kKmMgG])(?:(?i:bits?/s|bit)|bps|b/s)");
+
   private static final Pattern ADDRESS = Pattern.compile("(\\[[^\\]]+]|[^:/\\s]*):(\\d{1,5})");
 
   private Values() {}
 
+  /** A converter of values that have several spellings, of which it prefers one. */
+  interface Spelled {
+    String respell(String text);
+  }
+
   /** Reads {@code 5%} as 0.05. */
-  static final class Share implements ITypeConverter<Double> {
+  static final class Share implements ITypeConverter<Double>, Spelled {
     @Override
     public Double convert(String text) {
       return share(text);
     }
+
+    @Override
+    public String respell(String text) {
+      return BigDecimal.valueOf(share(text)).movePointRight(2).stripTrailingZeros().toPlainString()
+          + "%";
+    }
+  }
+
+  /** Reads {@code 2 Mbit/s} as bits a second. */
+  static final class Rate implements ITypeConverter<Double>, Spelled {
+    @Override
+    public Double convert(String text) {
+      Matcher match = RATE.matcher(trim(text));
+      if (!match.matches()) {
+        throw refuse(text, "is not a bit rate; write it like 800 kbit/s or 2 Mbit/s");
+      }
+      int zeros = 3 + 3 * "kmg".indexOf(match.group(2).toLowerCase(Locale.ROOT));
+      return new BigDecimal(match.group(1)).movePointRight(zeros).doubleValue();
+    }
+
+    @Override
+    public String respell(String text) {
+      return plain(convert(text) / 1e6) + " Mbit/s";
+    }
+  }
+
+  /** Makes a parser read these values, and take arguments as they are. */
+  static CommandLine teach(CommandLine parser) {
+    return parser
+        .registerConverter(Duration.class, Values::duration)
+        .registerConverter(InetSocketAddress.class, Values::address)
+        .registerConverter(Logging.Threshold.class, text -> choice(Logging.Threshold.class, text))
+        .registerConverter(Scheme.class, text -> choice(Scheme.class, text))
+        .registerConverter(Objective.class, text -> choice(Objective.class, text))
+        .setExpandAtFiles(false);
+  }
+
+  /** Unlike {@link String#strip}, this takes off the no-break spaces of pasted text too. */
+  static String trim(String text) {
+    return CharMatcher.whitespace().trimFrom(text);
+  }
+
+  static boolean truth(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on", "1" -> true;
+      case "false", "no", "off", "0" -> false;
+      default -> throw refuse(text, "is neither true nor false; write one of the two");
+    };
+  }
+
+  static int count(String text) {
+    if (!text.matches("[+-]?\\d{1,9}")) {
+      throw refuse(text, "is not a whole number; write digits alone, nine at most");
+    }
+    return Integer.parseInt(text);
+  }
+
+  static double number(String text) {
+    if (!text.matches("[+-]?" + NUMBER)) {
+      throw refuse(text, "is not a number; write it like 8 or 0.25");
+    }
+    return Double.parseDouble(text);
+  }
+
+  /** Returns a number with no exponent and no zeros to spare. */
+  static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   static Duration duration(String text) {
@@ -89,6 +170,11 @@ final class Values {
     }
     String all = Arrays.stream(choices).map(Values::spelling).collect(Collectors.joining(", "));
     throw refuse(text, "is unknown; choose from " + all);
+  }
+
+  static String spelling(Duration time) {
+    long nanos = time.toNanos();
+    return time.toSeconds() == 0 ? plain(nanos / 1e6) + "ms" : plain(nanos / 1e9) + "s";
   }
 
   /** Returns a constant as users write it. */

@@ -3,7 +3,9 @@
  * line and an exit code; {@code Values} reads what people write in their settings.
  *
  * <p>A {@code ChannelCommand} declares the settings of a role. A {@code Channel} runs one stream
- * with them, and a {@code Service} runs the channels of a process.
+ * with them, and a {@code Service} runs the channels of a process. {@code Sources} merges flags,
+ * variables and a {@code ConfigFile} into {@code ChannelSettings}, and a {@code ConfigWatch}
+ * follows the file.
  */
 @NullMarked
 package io.mendcast.cli;

@@ -27,12 +27,18 @@ final class Mendcast implements AfterEachCallback {
 
   /** Returns {@code send} or {@code receive}, with its options, on the test's group. */
   ProcessBuilder command(String... args) {
+    ProcessBuilder builder = bare(args);
+    builder.command().addAll(List.of("--group", group, "--interface", "127.0.0.1"));
+    return builder;
+  }
+
+  /** Returns a command with these arguments alone, which must keep it on the loopback interface. */
+  static ProcessBuilder bare(String... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     command.addAll(List.of(args));
-    command.addAll(List.of("--group", group, "--interface", "127.0.0.1"));
     return new ProcessBuilder(command);
   }
 

@@ -2,6 +2,7 @@ package io.mendcast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.Pacer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class ReadAheadTest {
   private final byte[] clip = DemoClip.BUILT_IN.opener().open().readAllBytes();
-  private final ReadAhead queue = new ReadAhead();
+  private final ReadAhead queue = new ReadAhead(Pacer.FALLBACK_RATE);
 
   ReadAheadTest() throws IOException {}
 

@@ -10,14 +10,13 @@ import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
 class SettingsTest {
   private static final InetSocketAddress GROUP = new InetSocketAddress("239.255.77.4", 5000);
@@ -47,16 +46,46 @@ class SettingsTest {
                 .build());
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"send", "receive"})
-  void theManualHasEverySettingWithItsDefault(String command) throws IOException {
-    List<String> manual = Files.readAllLines(Needs.checkout().resolve("docs/usage.md"));
-    for (OptionSpec option : spec(Main.commandLine(), command).options()) {
-      String value = option.defaultValue() == null ? "" : "`" + option.defaultValue() + "`";
-      assertThat(manual)
-          .as(option.longestName())
-          .anyMatch(line -> line.contains("`" + option.longestName()) && line.contains(value));
+  @Test
+  void theManualHasEverySettingWithItsDefaultAndNoOther() throws IOException {
+    List<String> rows =
+        Files.readAllLines(Needs.checkout().resolve("docs/settings.md")).stream()
+            .filter(line -> line.matches("\\| `[a-z0-9-]+` \\|.*"))
+            .toList();
+    for (Role role : Role.all()) {
+      for (Setting setting : role.settings().values()) {
+        String start = "| `" + setting.key() + "` | ";
+        String value = setting.defaults().stream().map(v -> "`" + v + "`").findAny().orElse("");
+        assertThat(rows)
+            .filteredOn(row -> row.startsWith(start + value))
+            .as("a row of docs/settings.md that starts with %s", start + value)
+            .anyMatch(row -> row.contains("| live |") == setting.isLive());
+      }
     }
+    assertThat(rows).map(row -> row.split("`")[1]).isSubsetOf(Role.allKeys());
+  }
+
+  @Test
+  void theReferenceFileIsCurrent() {
+    assertThat(Needs.checkout().resolve("docs/mendcast.toml"))
+        .as("renew it: ./mendcast config --reference > docs/mendcast.toml")
+        .hasContent(Run.of("config", "--reference").out());
+  }
+
+  @Test
+  void theReferenceFileWithItsDefaultsSetMeansTheSameAsNoFile(@TempDir Path folder)
+      throws IOException {
+    String settings = ConfigReference.text().split("# For many streams")[0];
+    String set = settings.replaceAll("(?m)^# ([a-z0-9-]+ = (?!\\[?\"?[A-Z]))", "$1");
+    assertThat(set).contains("\nlatency = \"1s\"\n");
+    Path file = Files.writeString(folder.resolve("m.toml"), set);
+    assertThat(Run.of("config", "--config=" + file).out().lines().map(SettingsTest::uncommented))
+        .contains("latency = \"1s\"")
+        .isSubsetOf(Run.of("config").out().lines().map(SettingsTest::uncommented).toList());
+  }
+
+  private static String uncommented(String line) {
+    return line.replaceAll(" *#.*", "");
   }
 
   private static SenderSettings parse(String flags) {

@@ -12,8 +12,8 @@ import java.util.Arrays;
  * the seam of a loop makes neither a stall nor a burst.
  */
 public final class Pacer implements TsSink {
-  /** 4 Mbit/s, for a stream that has never had a clock. */
-  private static final double DEFAULT_NANOS_PER_PACKET = PACKET_BYTES * 8 / 4e6 * 1e9;
+  /** The bits a second of a stream that has never had a clock, unless another rate is given. */
+  public static final double FALLBACK_RATE = 4e6;
 
   /** Covers 100 ms, the longest legal gap between PCRs, at 2 Gbit/s. */
   private static final int MAX_HELD_PACKETS = 1 << 17;
@@ -25,6 +25,7 @@ public final class Pacer implements TsSink {
   private static final double RATE_MEMORY_NANOS = 2e9;
 
   private final TimedSink sink;
+  private final double fallbackNanosPerPacket;
   private final StreamClock clock = new StreamClock();
   private byte[] held = new byte[64 * PACKET_BYTES];
   private int heldPackets;
@@ -37,7 +38,13 @@ public final class Pacer implements TsSink {
   private double recentPackets;
 
   public Pacer(TimedSink sink) {
+    this(sink, FALLBACK_RATE);
+  }
+
+  /** A stream that has never had a clock goes at {@code fallbackRate}, in bits a second. */
+  public Pacer(TimedSink sink, double fallbackRate) {
     this.sink = sink;
+    fallbackNanosPerPacket = PACKET_BYTES * 8 / fallbackRate * 1e9;
   }
 
   @Override
@@ -77,7 +84,7 @@ public final class Pacer implements TsSink {
   }
 
   private void releaseAtRecentRate(int packets) {
-    double nanosEach = hasRate() ? recentNanos / recentPackets : DEFAULT_NANOS_PER_PACKET;
+    double nanosEach = hasRate() ? recentNanos / recentPackets : fallbackNanosPerPacket;
     release(packets, Math.round(packets * nanosEach));
   }
 

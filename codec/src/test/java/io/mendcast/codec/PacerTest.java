@@ -102,6 +102,17 @@ class PacerTest {
   }
 
   @Test
+  void aStreamWithNoClockCanBeGivenItsRate() {
+    byte[] ts = stream.filler(PID, 10_000).bytes();
+    List<Long> times = new ArrayList<>();
+    Pacer pacer = new Pacer((bytes, offset, timeNanos) -> times.add(timeNanos), 2e6);
+    for (int at = 0; at < ts.length; at += PACKET_BYTES) {
+      pacer.accept(ts, at);
+    }
+    assertThat(times.get(5_000)).isCloseTo(5_000 * 752_000L, withinPercentage(0.01));
+  }
+
+  @Test
   void aLoopedClipKeepsItsDurationAndNeverStalls() {
     byte[] clip = Samples.media("clips/foreman_soccer_2m.ts");
     List<Long> times = times(Samples.join(clip, clip, clip));
