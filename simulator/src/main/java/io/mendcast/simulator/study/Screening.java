@@ -36,7 +36,7 @@ public final class Screening implements Closeable {
     }
   }
 
-  Verdict judge(byte[] output) throws IOException {
+  public Verdict judge(byte[] output) throws IOException {
     try (Scratch file = Scratch.of(output)) {
       return judge.judge(file.path());
     }
