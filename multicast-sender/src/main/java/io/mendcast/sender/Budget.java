@@ -11,6 +11,9 @@ final class Budget {
   /** More rides out longer trouble, but lets repair run above its share for longer. */
   private static final long SAVING_NANOS = 5_000_000_000L;
 
+  /** A tiny budget may save up for a few packets, however long that takes. */
+  private static final double MIN_SAVING_BYTES = 12_000;
+
   private record Earning(long untilNanos, double bytes) {}
 
   private double share;
@@ -55,7 +58,10 @@ final class Budget {
     while (nowNanos - earnings.getFirst().untilNanos >= savingNanos) {
       earnings.removeFirst();
     }
-    tokens = Math.min(tokens, earnings.stream().mapToDouble(Earning::bytes).sum());
+    tokens =
+        Math.min(
+            tokens,
+            Math.max(MIN_SAVING_BYTES, earnings.stream().mapToDouble(Earning::bytes).sum()));
     return earned;
   }
 }

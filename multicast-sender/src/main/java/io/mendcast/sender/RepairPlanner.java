@@ -67,6 +67,7 @@ final class RepairPlanner {
   private final Codewords codewords;
   private Climate climate = Climate.UNKNOWN;
   private long windowStart;
+  private boolean windowRepaired;
   private long shortUntilNanos;
   private boolean ended;
 
@@ -107,10 +108,12 @@ final class RepairPlanner {
    */
   @Nullable Job openWindow(long start, Scope scope, long nowNanos) {
     windowStart = start;
-    timing.setBudgetShort(nowNanos < shortUntilNanos);
+    windowRepaired = false;
+
     double earned = budget.closeWindow(nowNanos);
     audience.roster().forgetSilent(nowNanos);
     climate = Climate.of(audience.roster().cohorts());
+    timing.setConditions(nowNanos < shortUntilNanos, climate.typical().rate());
     long from = Math.max(windowStart, scope.firstOpen());
     if (from >= scope.end()) {
       return null;
@@ -134,12 +137,18 @@ final class RepairPlanner {
         deadlineNanos(reports.oldestLoss(timing.isBudgetShort() ? windowStart : 0));
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
-    if (timing.isBudgetShort() && settings.scheme().selectsSubsets() && reports.isThin()) {
+    Allowance allowance = allowance(scope.firstOpen(), scope.end());
+    boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
+    // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
+    boolean untouched = !windowRepaired && 2 * (scope.end() - windowStart) > scope.open();
+    if (thin && !untouched && !isSpare(1, allowance)) {
       return new Job(Planning.done(Plan.EMPTY), scope.firstOpen(), deadlineNanos, lastChance);
     }
     // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
     double crowding = timing.isBudgetShort() ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
-    double caution = lastChance ? 1 : crowding;
+    // A lone receiver gets plain resends, each of use by itself, so it needs no caution either.
+    boolean lone = timing.isBudgetShort() && reports.lacking() <= 1;
+    double caution = lone ? 0 : lastChance ? 1 : crowding;
     Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
     Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
     List<SentCodeword> live = codewords.within(scope, tallies.keySet());
@@ -158,8 +167,15 @@ final class RepairPlanner {
             .toList();
     Problem problem =
         new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), reports.isSampled());
-    Planning planning =
-        settings.scheme().start(problem, allowance(scope.firstOpen(), scope.end()), random);
+    if (thin && untouched) {
+      problem =
+          Unasked.padded(
+              problem,
+              (int) Math.max(0, windowStart - scope.firstOpen()),
+              climate.typical(),
+              random);
+    }
+    Planning planning = settings.scheme().start(problem, allowance, random);
     return new Job(planning, scope.firstOpen(), deadlineNanos, lastChance);
   }
 
@@ -193,7 +209,9 @@ final class RepairPlanner {
       saidFellBack = true;
       LOG.warn("too many losses in a window for a full search; such windows use annealing");
     }
+    windowRepaired |= plan.parity() > 0;
     market.record(plan);
+
     return codewords.apply(plan, job.origin());
   }
 
@@ -236,7 +254,7 @@ final class RepairPlanner {
 
   private void fellShort(long nowNanos) {
     shortUntilNanos = nowNanos + 3 * timing.latencyNanos();
-    timing.setBudgetShort(true);
+    timing.setConditions(true, climate.typical().rate());
   }
 
   private double expectedLoss(Reception reception) {
@@ -260,7 +278,7 @@ final class RepairPlanner {
     }
     boolean plenty = market.price(savings) <= Allowance.FLOOR_PRICE;
     int likely = plenty ? parity : (int) Math.ceil(settings.repairBudget() * (double) (to - from));
-    return new Allowance(parity, likely, n -> market.price(savings - n - 1));
+    return new Allowance(parity, likely, n -> market.price(savings - n - 0.5));
   }
 
   private int parityBytes(long from, long to) {

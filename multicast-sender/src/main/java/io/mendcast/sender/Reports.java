@@ -24,7 +24,7 @@ final class Reports {
    */
   private static final int MAX_PATTERNS = 512;
 
-  private static final int MIN_PATTERNS = 64;
+  private static final int MIN_PATTERNS = 256;
 
   /** A loss pattern, and how many receivers it stands for. */
   private record Pattern(Entry entry, double receivers) {}
@@ -72,7 +72,7 @@ final class Reports {
 
   /** Returns whether it is a sample so small that a plan made from it would mostly fit its luck. */
   boolean isThin() {
-    return sampled && !summarised && reads.size() < MIN_PATTERNS && lacking() > 4.0 * reads.size();
+    return sampled && !summarised && reads.size() < MIN_PATTERNS && lacking() > 2.0 * reads.size();
   }
 
   /** Returns about how many receivers lack an open packet. */

@@ -3,7 +3,7 @@ package io.mendcast.sender;
 import java.util.Arrays;
 
 /**
- * How long answers take. Each poll counts once, with its slowest answer, and the worst quarter of
+ * How long answers take. Each poll counts once, with its slowest answer, and the worst fifth of
  * recent polls is set aside: a stall makes everyone late at once, and says little about the next.
  */
 final class RoundTrip {
@@ -15,6 +15,7 @@ final class RoundTrip {
   private long newestPoll = Long.MIN_VALUE;
   private long nanos = ASSUMED_NANOS;
   private long jitterNanos;
+  private long worstNanos;
 
   void add(long poll, long answerNanos) {
     if (poll > newestPoll) {
@@ -31,8 +32,13 @@ final class RoundTrip {
         Arrays.sort(sorted);
         nanos = sorted[(filled - 1) * 4 / 5];
         jitterNanos = nanos - sorted[0];
+        worstNanos = sorted[filled - 1];
       }
     }
+  }
+
+  long worstNanos() {
+    return worstNanos;
   }
 
   long nanos() {

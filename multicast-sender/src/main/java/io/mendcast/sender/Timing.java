@@ -16,11 +16,19 @@ final class Timing {
   /** A short budget has little left for late rounds, and gains more from a longer window. */
   private static final int SHORT_ROUNDS = 3;
 
+  /** Each round leaves more behind at higher loss, so each step of this much adds a round. */
+  private static final double LOSS_FOR_A_ROUND = 0.08;
+
   private static final long MILLI = 1_000_000;
 
   private final long latencyNanos;
   private boolean repairsOnRequest;
   private boolean budgetIsShort;
+  private int extraRounds;
+
+  /** Whether a window has closed. */
+  private boolean warm;
+
   private final RoundTrip roundTrip = new RoundTrip();
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
@@ -33,9 +41,11 @@ final class Timing {
     repairsOnRequest = value;
   }
 
-  /** Says whether some repair was lately left undone. */
-  void setBudgetShort(boolean value) {
-    budgetIsShort = value;
+  /** Says whether some repair was lately left undone, and what share of packets gets lost. */
+  void setConditions(boolean shortOfBudget, double loss) {
+    budgetIsShort = shortOfBudget;
+    warm = true;
+    extraRounds = (int) Math.min(MAX_ROUNDS, loss / LOSS_FOR_A_ROUND);
   }
 
   boolean isBudgetShort() {
@@ -87,7 +97,9 @@ final class Timing {
 
   /** Returns how many rounds a window's first packet gets. They may take half of the latency. */
   int rounds() {
-    return repairsOnRequest ? (int) Math.min(MAX_ROUNDS, latencyNanos / 2 / roundNanos()) : 0;
+    return repairsOnRequest
+        ? (int) Math.min(MAX_ROUNDS + extraRounds, latencyNanos / 2 / roundNanos())
+        : 0;
   }
 
   /** Returns whether the round trip leaves fewer rounds than repair on request would like. */
@@ -100,10 +112,21 @@ final class Timing {
     return latencyNanos - Math.min(latencyNanos / 4, 2 * MILLI + roundTrip.jitterNanos());
   }
 
-  /** Returns how long a window may run. Part of the latency is kept in any case, for stalls. */
+  /** Returns how long a window may run. */
   long windowNanos() {
-    int reserved = budgetIsShort ? Math.min(rounds(), SHORT_ROUNDS) : rounds();
-    return repairableNanos()
-        - Math.max(reserved * roundNanos(), latencyNanos / (budgetIsShort ? 25 : 10));
+    int reserved = budgetIsShort ? Math.min(rounds(), SHORT_ROUNDS + extraRounds) : rounds();
+    return repairableNanos() - Math.max(reserved * roundNanos(), stallNanos());
+  }
+
+  /**
+   * Returns the time kept for hosts that stall, whatever the rounds need. With budget to spare,
+   * safety is cheap: it covers the worst answer of late, and JVMs that repair for the first time.
+   */
+  private long stallNanos() {
+    if (budgetIsShort) {
+      return latencyNanos / 25;
+    }
+    return Math.max(
+        latencyNanos / (warm ? 10 : 4), Math.min(latencyNanos / 2, 3 * roundTrip.worstNanos()));
   }
 }

@@ -120,6 +120,20 @@ final class Block {
     return subset;
   }
 
+  /** Where one receiver needs as many rows as packets, resends cost the same and lose less. */
+  List<Repair> toRepairs(boolean[] chosen, int parity) {
+    Problem problem = setting.problem();
+    BitSet subset = chosenPackets(chosen);
+    if (problem.receivers().size() == 1
+        && !problem.sampled()
+        && codewordIndex == Repair.NEW
+        && subset.cardinality() == parity
+        && problem.receivers().get(0).parityLoss() == 0) {
+      return subset.stream().mapToObj(Resending::resend).toList();
+    }
+    return List.of(toRepair(chosen, parity));
+  }
+
   Repair toRepair(boolean[] chosen, int parity) {
     BitSet subset = chosenPackets(chosen);
     // Not beside an earlier codeword: a late joiner, who cannot use that one, lacks more than it

@@ -79,7 +79,7 @@ final class Resending {
     return losers;
   }
 
-  private static Repair resend(int packet) {
+  static Repair resend(int packet) {
     return new Repair(Repair.NEW, new int[] {packet}, 1);
   }
 }

@@ -75,7 +75,7 @@ final class SubsetPlanning implements Planning {
     List<Repair> repairs = new ArrayList<>();
     for (Choice choice : best) {
       if (choice.parity() > 0 && choice.gain() > Choice.TOLERANCE) {
-        repairs.add(choice.block().toRepair(choice.chosen(), choice.parity()));
+        repairs.addAll(choice.block().toRepairs(choice.chosen(), choice.parity()));
       }
     }
     return new Plan(repairs, demand, fellBack);

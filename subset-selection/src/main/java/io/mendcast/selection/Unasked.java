@@ -2,6 +2,7 @@ package io.mendcast.selection;
 
 import io.mendcast.selection.Plan.Repair;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -50,6 +51,33 @@ public final class Unasked {
     }
     return Scheme.PREFIX.start(
         new Problem(damage, draws, List.of(), maxSpan, true), allowance, random);
+  }
+
+  /**
+   * Pads a thin sample of a large group. Each receiver is joined by others like it, whose losses
+   * from packet {@code from} on are drawn from the model, so that the plan does not follow the
+   * sample's luck.
+   */
+  public static Problem padded(Problem thin, int from, LossModel loss, SplittableRandom random) {
+    LossModel.Channel channel = loss.channel(random.nextLong());
+    int copies = (4 * DRAWS - 1) / thin.receivers().size() + 1;
+    List<Losses> padded = new ArrayList<>();
+    for (Losses real : thin.receivers()) {
+      for (int copy = 0; copy < copies; copy++) {
+        IntStream drawn =
+            IntStream.range(from, thin.damage().packets()).filter(packet -> channel.drops());
+        int[] lost =
+            copy == 0
+                ? real.lost()
+                : IntStream.concat(
+                        Arrays.stream(real.lost()).filter(packet -> packet < from), drawn)
+                    .toArray();
+        padded.add(
+            new Losses(
+                lost, real.damaged(), real.deficits(), real.parityLoss(), real.weight() / copies));
+      }
+    }
+    return new Problem(thin.damage(), padded, thin.codewords(), thin.maxSpan(), true);
   }
 
   /** Returns so much parity, shared evenly among the fewest codewords that hold all packets. */

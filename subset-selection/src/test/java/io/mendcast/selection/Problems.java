@@ -84,7 +84,10 @@ final class Problems {
     if (plan.repairs().isEmpty()) {
       return expectedDamage(problem, new int[0], 0);
     }
-    assertThat(plan.repairs()).hasSize(1);
+    if (plan.repairs().size() > 1) {
+      assertThat(problem.receivers()).as("resends are for a lone receiver").hasSize(1);
+      return damageIfAllArrives(problem, plan);
+    }
     return expectedDamage(problem, plan.repairs().get(0).packets(), plan.parity());
   }
 
