@@ -21,7 +21,7 @@ final class PictureEstimate {
   /** References reach no further back than this many damaged frames. */
   private static final int MAX_DAMAGED = 64;
 
-  /** One window, summed over the receivers that were looked at. */
+  /** One window, for the mean of the receivers that were looked at. */
   private static final class Score {
     double frames;
     double damaged;
@@ -65,8 +65,13 @@ final class PictureEstimate {
     }
     damages = lasting;
     counted = window.sampled ? counted : Math.max(counted, receivers);
-    score.frames = counted * countNewFrames(window);
-    score.packets = counted * window.packets();
+    score.frames = countNewFrames(window);
+    score.packets = window.packets();
+    if (counted == 0) {
+      return;
+    }
+    score.damaged /= counted;
+    score.missing /= counted;
     scores.add(score);
     if (scores.size() > MAX_WINDOWS) {
       scores.remove();
@@ -77,12 +82,10 @@ final class PictureEstimate {
   @Nullable Double framesIntact(double meanResidual) {
     Score sum = new Score();
     for (Score score : scores) {
-      // Windows count alike, however many receivers were looked at in each.
-      double weight = score.packets == 0 ? 0 : 1 / score.packets;
-      sum.frames += weight * score.frames;
-      sum.damaged += weight * score.damaged;
-      sum.packets += weight * score.packets;
-      sum.missing += weight * score.missing;
+      sum.frames += score.frames;
+      sum.damaged += score.damaged;
+      sum.packets += score.packets;
+      sum.missing += score.missing;
       sum.sampled |= score.sampled;
     }
     if (sum.frames == 0) {

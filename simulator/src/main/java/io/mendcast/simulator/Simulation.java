@@ -10,11 +10,13 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
+import io.mendcast.sender.SenderView;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** Runs a sender and its receivers on a virtual clock. A seed gives the same result every time. */
@@ -61,6 +63,14 @@ public final class Simulation {
   public static Result run(Scenario scenario, long seed, DoubleConsumer progress) {
     Simulation simulation = new Simulation(scenario, seed);
     simulation.play(progress);
+    return simulation.result();
+  }
+
+  /** Runs a scenario to its end, and looks at the sender as it goes. */
+  static Result watch(Scenario scenario, long seed, Consumer<SenderView> viewer) {
+    Simulation simulation = new Simulation(scenario, seed);
+    Agenda agenda = simulation.network.agenda();
+    simulation.play(share -> viewer.accept(simulation.sender.view(agenda.nowNanos())));
     return simulation.result();
   }
 
