@@ -7,7 +7,16 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -19,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One stream at one path of an {@link HttpPort}, on whose thread all work for clients is done. */
-final class HttpOutput implements Output {
+final class HttpOutput implements Output, HttpPort.Route {
   private static final Logger LOG = LoggerFactory.getLogger(HttpOutput.class);
 
   /** At the end, clients have this long to take what waits for them. */
@@ -49,10 +58,18 @@ final class HttpOutput implements Output {
     return HttpPort.serve(local, path, port -> new HttpOutput(port, path, gates));
   }
 
-  /** Takes a client that has had its headers. One that is early gets the stream's every byte. */
-  void add(Channel client) {
+  /** A client that is early gets the stream's every byte. */
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
+  public void answer(Channel client, HttpRequest request, Future<?> timeout) {
+    if (request.method().equals(HttpMethod.HEAD)) {
+      client.writeAndFlush(headers(request)).addListener(ChannelFutureListener.CLOSE);
+      return;
+    }
+    timeout.cancel(false);
     clients.put(client, begun ? gates.get() : OPEN);
     client.closeFuture().addListener(closed -> clients.remove(client));
+    client.writeAndFlush(headers(request));
   }
 
   @Override
@@ -84,6 +101,19 @@ final class HttpOutput implements Output {
     last.newCloseFuture().awaitUninterruptibly(PATIENCE_MILLIS);
     last.close().awaitUninterruptibly();
     port.release(path);
+  }
+
+  private static HttpResponse headers(HttpRequest request) {
+    HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+    response
+        .headers()
+        .set(HttpHeaderNames.CONTENT_TYPE, "video/mp2t")
+        .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
+        .set(HttpHeaderNames.CONNECTION, "close");
+    // Without chunks, ffmpeg takes the end of the stream for a broken connection.
+    HttpUtil.setTransferEncodingChunked(
+        response, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
+    return response;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.

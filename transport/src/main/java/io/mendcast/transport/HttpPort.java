@@ -18,14 +18,12 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -41,8 +39,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A listening port that hands each request to the {@link HttpOutput} at its path. It has a thread
- * of its own, so that no crowd of clients delays repair, and is open while it has an output.
+ * A listening port that hands each request to the {@link Route} at its path. It has a thread of its
+ * own, so that no crowd of clients delays repair, and is open while it has a route.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
 final class HttpPort {
@@ -55,8 +53,8 @@ final class HttpPort {
 
   private static final int REQUEST_SECONDS = 10;
 
-  /** The output here also answers at every path that has none of its own. */
-  private static final String ROOT = "/";
+  /** The route here also answers at every path that has none of its own. */
+  static final String ROOT = "/";
 
   private static final Map<InetSocketAddress, HttpPort> OPEN = new HashMap<>();
 
@@ -64,38 +62,48 @@ final class HttpPort {
   private final EventLoopGroup thread =
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
-  private final Map<String, HttpOutput> outputs = new ConcurrentHashMap<>();
+  private final Map<String, Route> routes = new ConcurrentHashMap<>();
   private final RareWarning crowded = new RareWarning(LOG);
   private int connections;
+
+  /** What is served at a path. It is called on the port's thread. */
+  interface Route {
+    /**
+     * Answers a GET or a HEAD.
+     *
+     * @param timeout closes the connection soon, unless it is cancelled
+     */
+    void answer(Channel client, HttpRequest request, Future<?> timeout);
+  }
 
   private HttpPort(InetSocketAddress local) {
     this.local = local;
   }
 
-  /** Adds an output at a path, and opens the port if it is the first. */
-  static HttpOutput serve(InetSocketAddress local, String path, Function<HttpPort, HttpOutput> make)
+  /** Adds a route at a path, and opens the port if it is the first. */
+  static <R extends Route> R serve(InetSocketAddress local, String path, Function<HttpPort, R> make)
       throws IOException {
     synchronized (OPEN) {
       HttpPort port = OPEN.containsKey(local) ? OPEN.get(local) : new HttpPort(local);
-      HttpOutput output = make.apply(port);
-      if (port.outputs.putIfAbsent(path, output) != null) {
+      R route = make.apply(port);
+      if (port.routes.putIfAbsent(path, route) != null) {
         throw new IOException(
-            "http://%s%s serves another stream; choose another path"
+            "http://%s%s serves something else; choose another path or port"
                 .formatted(Network.format(local), path));
       }
       if (!OPEN.containsKey(local)) {
         port.listen();
         OPEN.put(local, port);
       }
-      return output;
+      return route;
     }
   }
 
-  /** Takes an output away, and closes the port if it was the last. */
+  /** Takes a route away, and closes the port if it was the last. */
   void release(String path) {
     synchronized (OPEN) {
-      outputs.remove(path);
-      if (outputs.isEmpty()) {
+      routes.remove(path);
+      if (routes.isEmpty()) {
         OPEN.remove(local);
         shutDown();
       }
@@ -180,37 +188,20 @@ final class HttpPort {
     private void answer(Channel client, HttpRequest request) {
       boolean head = request.method().equals(HttpMethod.HEAD);
       String path = new QueryStringDecoder(request.uri()).rawPath();
-      HttpOutput output = outputs.getOrDefault(path, outputs.get(ROOT));
+      Route route = routes.getOrDefault(path, routes.get(ROOT));
       if (request.decoderResult().isFailure()) {
         refuse(client, HttpResponseStatus.BAD_REQUEST);
       } else if (!head && !request.method().equals(HttpMethod.GET)) {
         refuse(client, HttpResponseStatus.METHOD_NOT_ALLOWED);
-      } else if (output == null) {
+      } else if (route == null) {
         refuse(client, HttpResponseStatus.NOT_FOUND);
-      } else if (head) {
-        client.writeAndFlush(headers(request)).addListener(ChannelFutureListener.CLOSE);
       } else {
-        timeout.cancel(false);
-        output.add(client);
-        client.writeAndFlush(headers(request));
+        route.answer(client, request, timeout);
       }
     }
   }
 
-  private static HttpResponse headers(HttpRequest request) {
-    HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-    response
-        .headers()
-        .set(HttpHeaderNames.CONTENT_TYPE, "video/mp2t")
-        .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
-        .set(HttpHeaderNames.CONNECTION, "close");
-    // Without chunks, ffmpeg takes the end of the stream for a broken connection.
-    HttpUtil.setTransferEncodingChunked(
-        response, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
-    return response;
-  }
-
-  private static void refuse(Channel client, HttpResponseStatus status) {
+  static void refuse(Channel client, HttpResponseStatus status) {
     byte[] text = (status + "\n").getBytes(UTF_8);
     HttpResponse response =
         new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(text));
