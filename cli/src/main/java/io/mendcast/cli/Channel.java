@@ -1,6 +1,7 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
+import io.mendcast.sender.SenderView;
 import io.mendcast.transport.Driver;
 import io.mendcast.transport.Network;
 import java.io.IOException;
@@ -110,6 +111,11 @@ abstract class Channel implements AutoCloseable {
   final void ready(Driver driver, Runnable end) {
     running.complete(driver);
     stopping.thenRun(end);
+  }
+
+  /** Returns how a running sender's audience fares. */
+  Optional<SenderView> view() {
+    return Optional.empty();
   }
 
   final boolean isStopping() {

@@ -24,6 +24,7 @@ abstract class ChannelCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
   @Mixin final ConfigOptions config = new ConfigOptions();
+  @Mixin private final StatusOptions status = new StatusOptions();
 
   /** Lets a parser do without required options, since another source may give them. */
   static void requireNothing(CommandSpec command) {
@@ -71,14 +72,10 @@ abstract class ChannelCommand implements Callable<Integer> {
             t -> new ConfigWatch(t, saved -> sources.runnable(role, saved), settings, channels));
     watch.ifPresent(ConfigWatch::start);
     try {
-      return parsed.get(0).command().serve(channels);
+      // A channel's instance, and not this one, has the process-wide options from all sources.
+      return parsed.get(0).command().status.run(role.name(), channels);
     } finally {
       watch.ifPresent(ConfigWatch::close);
     }
-  }
-
-  /** Runs on a channel's instance, whose {@link ProcessWide} options come from all sources. */
-  private int serve(List<Channel> channels) throws IOException {
-    return new Service(channels).run();
   }
 }

@@ -13,18 +13,23 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "demo", description = "Compare schemes over lossy multicast on this host alone.")
+@Command(
+    name = "demo",
+    description = "Compare schemes over lossy multicast on this host alone.",
+    footer = {"%nExamples:", "  mendcast demo", "  mendcast demo clip.mp4 --status :9701"})
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec and the defaults.
 final class DemoCommand implements Callable<Integer> {
   private static final int RECEIVERS = 8;
@@ -68,6 +73,8 @@ final class DemoCommand implements Callable<Integer> {
           "The time there is for repair; a busy host needs more. Default: ${DEFAULT-VALUE}.")
   private Duration latency;
 
+  @Mixin private final StatusOptions status = new StatusOptions();
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (latency.compareTo(SenderSettings.MIN_LATENCY) < 0
@@ -77,6 +84,9 @@ final class DemoCommand implements Callable<Integer> {
     Source source = file == null ? DemoClip.BUILT_IN : Source.file(file);
     Clip clip = Clip.of(DemoClip.head(source, MAX_DURATION, MAX_BYTES));
     Logging.hush();
+    if (status.url().isPresent()) {
+      return showLive(clip, status.url().get());
+    }
     PrintWriter err = spec.commandLine().getErr();
     err.printf(
         Locale.ROOT,
@@ -94,7 +104,7 @@ final class DemoCommand implements Callable<Integer> {
     List<DemoRun> runs = new ArrayList<>();
     try (Closer closer = Closer.create()) {
       for (Case each : CASES) {
-        DemoRun run = closer.register(new DemoRun(Network.start()));
+        DemoRun run = closer.register(new DemoRun(Network.start(), PacedInput.AtEnd.STOP));
         runs.add(run);
         run.start(
             clip.bytes(), group -> each.settings(group, latency), RECEIVERS, LOSS_PERCENT / 100.0);
@@ -103,6 +113,29 @@ final class DemoCommand implements Callable<Integer> {
     }
     printResults(clip, runs);
     return ExitCode.OK;
+  }
+
+  /** Without repair, receivers report no losses, so that case has nothing to show. */
+  private int showLive(Clip clip, String url) throws IOException {
+    List<Channel> channels = new ArrayList<>();
+    for (Case each : CASES.subList(1, CASES.size())) {
+      channels.add(
+          new DemoChannel(
+              "%s, %d%% budget".formatted(each.label, each.budgetPercent),
+              clip.bytes(),
+              group -> each.settings(group, latency),
+              RECEIVERS,
+              LOSS_PERCENT / 100.0));
+    }
+    // The page opens on the first, and Mendcast at a short budget has the most to show.
+    Collections.swap(channels, 0, 1);
+    spec.commandLine()
+        .getErr()
+        .printf(
+            "Sending the clip in a loop on the loopback interface, in %d ways, each to %d receivers%n"
+                + "that lose %d%% of their packets. Watch at %s and end with Ctrl-C.%n",
+            channels.size(), RECEIVERS, LOSS_PERCENT, url);
+    return status.run("send", channels);
   }
 
   private static void await(List<DemoRun> runs, long expectedNanos, PrintWriter err)

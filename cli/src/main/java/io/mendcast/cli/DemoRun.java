@@ -1,5 +1,7 @@
 package io.mendcast.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.mendcast.codec.Pacer;
 import io.mendcast.protocol.Wire;
 import io.mendcast.sender.Sender;
@@ -15,6 +17,7 @@ import io.mendcast.transport.UdpSocket;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One sender and its lossy receivers, on a real group of their own on the loopback interface. */
 final class DemoRun implements Closeable {
@@ -31,9 +35,13 @@ final class DemoRun implements Closeable {
   private final List<Output> outputs = new ArrayList<>();
   private final List<Path> received = new ArrayList<>();
   private final List<Input> inputs = new ArrayList<>();
+  private final PacedInput.AtEnd atEnd;
+  private @Nullable Sender engine;
 
-  DemoRun(Network network) {
+  /** A run that loops keeps nothing of what its receivers put out. */
+  DemoRun(Network network, PacedInput.AtEnd atEnd) {
     this.network = network;
+    this.atEnd = atEnd;
   }
 
   /** Starts the receivers, and then sends the clip in real time. */
@@ -50,25 +58,29 @@ final class DemoRun implements Closeable {
     for (int i = 0; i < receivers; i++) {
       UdpSocket stream = network.join(group, loopback.nic());
       group = new InetSocketAddress(host, stream.localAddress().getPort());
-      // On the heap, all these outputs would make for long pauses of the garbage collector.
-      Path file = Files.createTempFile("mendcast-demo", ".ts");
-      file.toFile().deleteOnExit();
-      received.add(file);
-      outputs.add(Output.stream(Files.newOutputStream(file), file.toString()));
+      outputs.add(openOutput());
       LossyReceiver receiver = new LossyReceiver(loss, i + 1, Network.nowNanos());
       UdpSocket reports = network.bind(loopback.anyPort(group));
       drivers.add(ReceiverDriver.start(receiver, stream, reports, outputs.get(i), true));
     }
 
+    engine = new Sender(settingsFor.apply(group), Wire.plain(), 0);
     SenderDriver sender =
-        SenderDriver.start(
-            new Sender(settingsFor.apply(group), Wire.plain(), 0),
-            network.bind(loopback.anyPort(group), loopback.nic()));
+        SenderDriver.start(engine, network.bind(loopback.anyPort(group), loopback.nic()));
     drivers.add(sender);
     Source source = new Source("the clip", false, () -> new ByteArrayInputStream(clip));
-    Input input = PacedInput.open(source, PacedInput.AtEnd.STOP, Pacer.FALLBACK_RATE);
+    Input input = PacedInput.open(source, atEnd, Pacer.FALLBACK_RATE);
     inputs.add(input);
     input.feed(sender);
+  }
+
+  Sender sender() {
+    return requireNonNull(engine);
+  }
+
+  /** Returns the sender's driver. */
+  Driver driver() {
+    return drivers.get(drivers.size() - 1);
   }
 
   boolean isFinished() throws IOException, InterruptedException {
@@ -96,5 +108,16 @@ final class DemoRun implements Closeable {
     for (Output output : outputs) {
       output.close();
     }
+  }
+
+  private Output openOutput() throws IOException {
+    if (atEnd == PacedInput.AtEnd.LOOP) {
+      return Output.stream(OutputStream.nullOutputStream(), "nowhere");
+    }
+    // On the heap, all these outputs would make for long pauses of the garbage collector.
+    Path file = Files.createTempFile("mendcast-demo", ".ts");
+    file.toFile().deleteOnExit();
+    received.add(file);
+    return Output.stream(Files.newOutputStream(file), file.toString());
   }
 }

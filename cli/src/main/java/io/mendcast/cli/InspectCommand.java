@@ -15,7 +15,10 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code mendcast inspect}: shows a stream as the sender sees it. */
-@Command(name = "inspect", description = "Show a stream's programs, GOPs and frame weights.")
+@Command(
+    name = "inspect",
+    description = "Show a stream's programs, GOPs and frame weights.",
+    footer = {"%nExample:", "  mendcast inspect clip.ts --json"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

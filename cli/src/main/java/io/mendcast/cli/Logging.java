@@ -71,7 +71,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
       if (event.getThreadName().equals(WarmUp.THREAD_NAME)) {
         return;
       }
-      System.err.println(
+      StatusLine.printAbove(
           time.format(event.getInstant())
               + " "
               + event.getLevel()

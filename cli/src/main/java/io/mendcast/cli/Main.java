@@ -18,6 +18,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "mendcast",
     description = "Live video over lossy IP multicast, repaired where the picture needs it most.",
+    footer = {
+      "%nExamples:",
+      "  mendcast demo",
+      "  mendcast send --input clip.ts --group 239.1.1.1:5000",
+      "  mendcast receive --group 239.1.1.1:5000 --output - | ffplay -"
+    },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
@@ -34,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SimulateCommand.class,
       AdviseCommand.class,
       KeygenCommand.class,
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

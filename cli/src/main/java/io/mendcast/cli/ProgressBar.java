@@ -24,7 +24,7 @@ final class ProgressBar implements DoubleConsumer, AutoCloseable {
 
   /** The JDK's console says nothing of standard error, and is absent when the output is piped. */
   @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 claim a console without a terminal.
-  private static boolean isTerminal() {
+  static boolean isTerminal() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");

@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
+import io.mendcast.sender.SenderView;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.SenderDriver;
 import io.mendcast.transport.UdpSocket;
@@ -63,6 +64,11 @@ final class SenderChannel extends Channel {
   @Override
   Optional<SenderStats> stats() {
     return ask(() -> sender.stats());
+  }
+
+  @Override
+  Optional<SenderView> view() {
+    return ask(() -> sender.view(Network.nowNanos()));
   }
 
   @Override

@@ -1,0 +1,91 @@
+package io.mendcast.cli;
+
+import static io.mendcast.cli.Verdict.percent;
+
+import io.mendcast.cli.Reading.Figures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.slf4j.LoggerFactory;
+
+/** One live line at the foot of a terminal. The log scrolls above it. */
+final class StatusLine implements AutoCloseable {
+  private static final String ERASE = "\033[K";
+
+  /** A line that wrapped could not be drawn over. */
+  private static final String NO_WRAP = "\033[?7l";
+
+  private static final String WRAP = "\033[?7h";
+
+  /** Each channel has the line for this many updates in turn. */
+  private static final int TURN = 3;
+
+  /** What stands on the terminal, as the characters that draw it and return to its start. */
+  private static volatile String drawn = "";
+
+  private boolean visible = ProgressBar.isTerminal() && !"dumb".equals(System.getenv("TERM"));
+  private int updates;
+
+  /** Writes a line of the log to standard error, and the status line again below it. */
+  static void printAbove(String text) {
+    String line = drawn;
+    System.err.print((line.isEmpty() ? "" : ERASE) + text + System.lineSeparator() + line);
+  }
+
+  /** Puts a reading in about 80 columns. */
+  static String describe(Reading reading) {
+    Figures recent = reading.recent();
+    Verdict verdict = reading.verdict();
+    List<String> parts = new ArrayList<>();
+    if (recent.bitsPerSecond() != null && recent.bitsPerSecond() > 0) {
+      parts.add(String.format(Locale.ROOT, "%.1f Mbit/s", recent.bitsPerSecond() / 1e6));
+    }
+    if (recent.receivers() != null) {
+      parts.add(recent.receivers() + (recent.receivers() == 1 ? " receiver" : " receivers"));
+    }
+    if (recent.lossBeforeRepair() != null && recent.lossAfterRepair() != null) {
+      parts.add(
+          "loss " + percent(recent.lossBeforeRepair()) + " > " + percent(recent.lossAfterRepair()));
+    }
+    if (recent.framesIntact() != null) {
+      parts.add((int) (100 * recent.framesIntact()) + "% intact");
+    }
+    if (recent.repairOverhead() != null && recent.repairBudget() != null) {
+      parts.add(
+          "repair " + percent(recent.repairOverhead()) + " of " + percent(recent.repairBudget()));
+    }
+    if (verdict.neededBudget() != null) {
+      parts.add("needs " + percent(verdict.neededBudget()));
+    } else if (verdict.level() != Verdict.Level.GOOD) {
+      parts.add(verdict.text());
+    }
+    String label = reading.name().isEmpty() ? "" : "[" + reading.name() + "] ";
+    return (label + String.join(" | ", parts)).replaceAll("\\p{Cc}", "?");
+  }
+
+  synchronized boolean isVisible() {
+    return visible;
+  }
+
+  synchronized void show(List<Reading> channels) {
+    if (visible) {
+      Reading reading = channels.get(updates++ / TURN % channels.size());
+      boolean quiet = !LoggerFactory.getLogger(StatusLine.class).isInfoEnabled();
+      draw(quiet ? "" : NO_WRAP + describe(reading) + WRAP + "\r");
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    draw("");
+    visible = false;
+  }
+
+  private static void draw(String line) {
+    if (!line.isEmpty() || !drawn.isEmpty()) {
+      drawn = line;
+      System.err.print(ERASE + line);
+      System.err.flush();
+    }
+  }
+}

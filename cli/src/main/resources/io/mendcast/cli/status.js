@@ -1,0 +1,201 @@
+// Draws status.json once a second. Whatever comes from it is set as text, never as markup.
+const ROW = 18;
+const GAP = 10;
+const MIN_CELL = 3;
+const MAX_CELL = 14;
+const MIN_PACKETS = 64;
+const TABLE_ROWS = 5;
+
+const byId = (id) => document.getElementById(id);
+let status = null;
+let paused = false;
+
+function fill(node, attributes, children) {
+  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+  node.append(...children);
+  return node;
+}
+const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const count = (number) => number.toLocaleString("en");
+const percent = (share) =>
+  share == null ? "–" : `${(100 * share).toFixed(share === 0 ? 0 : share < 0.01 ? 2 : 1)}%`;
+const rate = (bits) => (bits < 1e6 ? `${Math.round(bits / 1e3)} kbit/s` : `${(bits / 1e6).toFixed(1)} Mbit/s`);
+
+function peerName(peer) {
+  const id = peer.id.slice(0, 6);
+  return peer.proxied ? `${id} via ${peer.address ?? "a proxy"}` : peer.address ?? id;
+}
+
+function figures({ role, recent, totals }) {
+  const losses = [
+    ["Loss before repair", percent(recent.loss_before_repair), "of packets"],
+    ["Loss after repair", percent(recent.loss_after_repair), "of packets"],
+  ];
+  const stream = ["Stream", rate(recent.bits_per_second ?? 0)];
+  if (role === "proxy") {
+    return [
+      ["Receivers", count(totals.receivers ?? 0), "at any depth"],
+      ["Children", count(totals.children ?? 0), "report here directly"],
+    ];
+  }
+  if (role === "receive") {
+    return [...losses, [...stream, `to ${count(totals.http_clients ?? 0)} HTTP clients`]];
+  }
+  // Rounded down, so that 100% means all.
+  const intact = recent.frames_intact == null ? null : Math.floor(1000 * recent.frames_intact) / 1000;
+  return [
+    ["Frames intact", percent(intact), intact == null ? "not known from reports" : "estimated from reports"],
+    ...losses,
+    ["Budget used", percent(recent.repair_overhead), `of ${percent(recent.repair_budget)} allowed`],
+    [...stream, `to ${count(recent.receivers ?? 0)} receiver${recent.receivers === 1 ? "" : "s"}`],
+  ];
+}
+
+/** Returns one shape for all the runs of a character in a string of marks. */
+function marks(text, character, name, left, cell, top, height) {
+  const runs = [...text.matchAll(new RegExp(`[${character}]+`, "g"))].map((run) => {
+    const width = Math.max(1, run[0].length * cell);
+    return `M${left + run.index * cell} ${top}h${width}v${height}h${-width}z`;
+  });
+  return svg("path", { class: name, d: runs.join("") });
+}
+
+function drawWindow(shown, left, cell) {
+  const draw = (text, character, name, top, height) => marks(text, character, name, left, cell, top, height);
+  const caption = `${shown.packets.length} packets + ${shown.parity} parity${shown.open ? " so far" : ""}`;
+  const fits = shown.packets.length * cell > 7 * caption.length;
+  return svg(
+    "g", {},
+    svg("title", {}, `Window ${shown.number}: ${caption}`),
+    svg("text", { x: left, y: 12 }, fits ? caption : `+${shown.parity}`),
+    draw(shown.packets, "-", "lane", ROW, ROW - 2),
+    ...[..."IPBA"].map((type) => draw(shown.packets, type, type, ROW, ROW - 2)),
+    draw(shown.subset, "#", "subset", 2 * ROW + 3, ROW - 8),
+    ...shown.losses.flatMap((losses, row) => {
+      const top = (3 + row) * ROW;
+      return [
+        draw(shown.subset, "-", "lane", top, ROW - 2),
+        draw(shown.subset, "#", "wash", top, ROW - 2),
+        draw(losses, "o", "mended", top + 4, ROW - 10),
+        draw(losses, "x", "lost", top, ROW - 2),
+      ];
+    }));
+}
+
+/** Draws as many of the newest windows as fit. */
+function grid(channel, room) {
+  const names = channel.worst_receivers.map(peerName);
+  const margin = 14 + 7 * Math.max(8, ...names.map((name) => name.length));
+  const width = Math.max(room, margin + 300);
+  const windows = [...channel.windows];
+  const packets = (some) => some.reduce((sum, each) => sum + each.packets.length, 0);
+  const cell = () => (width - margin - GAP * (windows.length - 1)) / packets(windows);
+  while (cell() < MIN_CELL && packets(windows.slice(1)) >= MIN_PACKETS) {
+    windows.shift();
+  }
+  const size = Math.min(MAX_CELL, cell());
+  const label = (text, row, name) => svg("text", { x: 0, y: row * ROW + 12, class: name }, text);
+  const picture = svg(
+    "svg",
+    { width, height: (3 + names.length) * ROW, role: "img", "aria-label": "Losses by receiver and packet" },
+    label("Frames", 1, ""),
+    label("Subset", 2, ""),
+    ...names.map((name, row) => label(name, 3 + row, "peer")));
+  let left = margin;
+  for (const each of windows) {
+    picture.append(drawWindow(each, left, size));
+    left += each.packets.length * size + GAP;
+  }
+  return picture;
+}
+
+function table(title, heads, rows) {
+  const line = (tag, cells) => html("tr", {}, ...cells.map((text) => html(tag, {}, text)));
+  const body = html("table", {}, line("th", heads), ...rows.map((row) => line("td", row)));
+  return rows.length === 0 ? [] : [html("section", {}, html("h2", {}, title), body)];
+}
+
+function tables(channel) {
+  const heads = ["Loss before repair", "after"];
+  const losses = (peer) => [percent(peer.loss_before_repair), percent(peer.loss_after_repair)];
+  const worst = (peers) => (peers ?? []).slice(0, TABLE_ROWS);
+  const totals = Object.entries(channel.totals)
+    .filter(([name, value]) => Number.isInteger(value) && value > 0 && !name.includes("loss"))
+    .map(([name, value]) => [name.replaceAll("_", " "), count(value)]);
+  return [
+    ...table("Worst receivers", ["Address", ...heads],
+      worst(channel.worst_receivers).map((peer) => [peerName(peer), ...losses(peer)])),
+    ...table("Worst proxies", ["Address", "Receivers", ...heads],
+      worst(channel.worst_proxies).map((peer) => [peerName(peer), count(peer.receivers), ...losses(peer)])),
+    ...table("Totals", ["Since the start", "Count"], channel.role === "send" ? totals.slice(0, TABLE_ROWS) : totals),
+  ];
+}
+
+/** The links stay in place, so that an update takes away neither the focus nor a click. */
+function showChannels(chosen) {
+  const nav = byId("channels");
+  nav.hidden = status.channels.length < 2;
+  if (nav.children.length !== status.channels.length) {
+    nav.replaceChildren(...status.channels.map((_, i) => html("a", { href: `#${i + 1}` })));
+  }
+  status.channels.forEach((channel, i) => {
+    fill(nav.children[i], { class: channel.verdict.level, "aria-current": channel === chosen }, []);
+    setText(nav.children[i], channel.name);
+  });
+}
+
+function setText(node, text) {
+  if (node.textContent !== text) {
+    node.textContent = text;
+  }
+}
+
+function show() {
+  if (!status) {
+    return;
+  }
+  const channel = status.channels[Number(location.hash.slice(1)) - 1] ?? status.channels[0];
+  showChannels(channel);
+  const about = channel.group
+    ? `sending to ${channel.group} · scheme ${channel.scheme} · latency ${channel.latency_seconds} s`
+    : { send: "sender", receive: "receiver", proxy: "proxy" }[channel.role];
+  setText(byId("about"), about);
+  document.title = ["Mendcast", channel.role, channel.name].join(" ").trim();
+  setText(fill(byId("verdict"), { class: `verdict ${channel.verdict.level}` }, []), channel.verdict.text);
+  byId("verdict").hidden = false;
+  byId("figures").replaceChildren(
+    ...figures(channel).map(([title, value, note]) =>
+      html("div", { class: "figure" }, title, html("b", {}, value), html("span", { class: "soft" }, note))));
+  byId("windows").hidden = !channel.windows?.length;
+  if (channel.windows?.length) {
+    byId("grid").replaceChildren(grid(channel, byId("grid").clientWidth));
+  }
+  byId("tables").replaceChildren(...tables(channel));
+}
+
+async function update() {
+  if (!paused) {
+    try {
+      status = await (await fetch("status.json", { signal: AbortSignal.timeout(10000) })).json();
+      byId("offline").hidden = !status.stale;
+    } catch {
+      byId("offline").hidden = false;
+    }
+  }
+  setTimeout(update, 1000);
+  if (!paused) {
+    show();
+  }
+}
+
+byId("pause").addEventListener("click", ({ target }) => {
+  paused = !paused;
+  target.setAttribute("aria-pressed", paused);
+  target.textContent = paused ? "Resume" : "Pause";
+});
+addEventListener("hashchange", show);
+addEventListener("resize", show);
+update();
