@@ -26,7 +26,9 @@
     <module>feedback-proxy</module>
     <module>transport</module>
     <module>simulator</module>
+    <module>api</module>
     <module>cli</module>
+    <module>dist</module>
     <module>benchmarks</module>
   </modules>
 

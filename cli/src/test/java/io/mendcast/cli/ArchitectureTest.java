@@ -41,6 +41,7 @@ class ArchitectureTest {
           entry("receiver", List.of("fec", "protocol")),
           entry("proxy", List.of("protocol")),
           entry("transport", List.of("protocol")),
+          entry("api", List.of("sender", "receiver", "transport", "protocol", "codec")),
           entry(
               "simulator",
               List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));

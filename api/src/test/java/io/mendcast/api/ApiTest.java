@@ -1,0 +1,93 @@
+package io.mendcast.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import io.mendcast.example.Copy;
+import io.mendcast.testkit.Needs;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(60)
+class ApiTest {
+  private static final Duration LATENCY = Duration.ofSeconds(1);
+
+  private final Path clip =
+      Needs.checkout().resolve("codec/src/test/resources/io/mendcast/codec/h264.ts");
+  private final NetworkInterface loopback =
+      NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress());
+  private final int port = freePort();
+  private final Group group = Group.of(new InetSocketAddress("239.255.77.9", port), loopback);
+
+  ApiTest() throws IOException {}
+
+  @Test
+  void theExampleCopiesAFile(@TempDir Path folder) throws Exception {
+    Path copy = folder.resolve("copy.ts");
+    Copy.main(new String[] {clip.toString(), copy.toString(), String.valueOf(port)});
+    assertThat(copy).hasSameBinaryContentAs(clip);
+  }
+
+  @Test
+  void aLiveStreamReachesOnlyThoseWithItsKey() throws Exception {
+    byte[] stream = Files.readAllBytes(clip);
+    Group sealed = group.withKey(new byte[32]).withTtl(1);
+    ByteArrayOutputStream member = new ByteArrayOutputStream();
+    ByteArrayOutputStream stranger = new ByteArrayOutputStream();
+    try (StreamReceiver receiver = StreamReceiver.open(sealed, member);
+        StreamReceiver other = StreamReceiver.open(group, stranger)) {
+      try (StreamSender sender = StreamSender.open(sealed, LATENCY, 0.1)) {
+        sender.write(stream, 0, 1000);
+        while (sender.receivers() == 0) {
+          Thread.sleep(20);
+        }
+        sender.setRepairBudget(0.5);
+        sender.write(stream, 1000, stream.length - 1000);
+      }
+      assertThat(receiver.awaitEnd(Duration.ofSeconds(20))).isTrue();
+      assertThat(receiver.packetsLeftOut()).isZero();
+      assertThat(other.awaitEnd(Duration.ZERO)).isFalse();
+    }
+    assertThat(member.toByteArray()).isEqualTo(stream);
+    assertThat(stranger.size()).isZero();
+  }
+
+  @Test
+  void closingTwiceIsHarmlessAndWritingAfterItIsRefused() throws Exception {
+    StreamSender sender = StreamSender.open(group, LATENCY, 0.25);
+    StreamReceiver receiver = StreamReceiver.open(group, new ByteArrayOutputStream());
+    for (int i = 0; i < 2; i++) {
+      sender.close();
+      receiver.close();
+    }
+    assertThat(receiver.packetsRecovered()).isZero();
+    assertThatIllegalStateException().isThrownBy(() -> sender.write(new byte[1], 0, 1));
+  }
+
+  @Test
+  void wrongSettingsAreRefusedByName() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Group.of(new InetSocketAddress("127.0.0.1", port), loopback))
+        .withMessageContaining("not a multicast address");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> StreamSender.open(group, LATENCY, 25))
+        .withMessageContaining("repair-budget");
+  }
+
+  private static int freePort() throws IOException {
+    try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+}
