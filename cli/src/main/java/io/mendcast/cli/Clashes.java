@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,12 +15,13 @@ final class Clashes {
   static void check(List<ChannelSettings> channels) {
     Clashes clashes = new Clashes();
     for (ChannelSettings channel : channels) {
-      for (String key : List.of("output", "stats-json")) {
-        for (String value : channel.values(key)) {
-          Endpoint to = Endpoint.output(value);
-          Object what = to instanceof Endpoint.File f ? f.path().toAbsolutePath().normalize() : to;
-          clashes.claim(what, channel, key, value);
-        }
+      for (String output : channel.values("output")) {
+        Endpoint to = Endpoint.output(output);
+        Object what = to instanceof Endpoint.File file ? identity(file.path()) : to;
+        clashes.claim(what, channel, "output", output);
+      }
+      for (String file : channel.values("stats-json")) {
+        clashes.claim(identity(Path.of(file)), channel, "stats-json", file);
       }
       for (String input : channel.values("input")) {
         if (input.equals("-")) {
@@ -32,6 +34,10 @@ final class Clashes {
         }
       }
     }
+  }
+
+  private static Path identity(Path file) {
+    return file.toAbsolutePath().normalize();
   }
 
   private void claim(Object what, ChannelSettings channel, String key, String value) {

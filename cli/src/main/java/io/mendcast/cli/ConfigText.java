@@ -31,6 +31,7 @@ record ConfigText(Path file, List<String> lines) {
           "\\[\\[?[\\w. ]{1,40}]]?\\h*+(#.*)?|[\\w.-]++\\h*+=\\h*+(true|false)\\h*+(#.*)?",
           Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern KEY = Pattern.compile("^([\\w.-]++)\\h*+=\\h*+");
   private static final Pattern PAIR = Pattern.compile("([\\w.-]{1,40})\\h*+([=:])\\h*+(.*)");
   private static final int MAX_QUOTED = 80;
 
@@ -89,7 +90,7 @@ record ConfigText(Path file, List<String> lines) {
   }
 
   private static String tidy(String line) {
-    String trimmed = Values.trim(line);
+    String trimmed = KEY.matcher(Values.trim(line)).replaceFirst("$1 = ");
     return CASE_BLIND.matcher(trimmed).matches() ? trimmed.toLowerCase(Locale.ROOT) : trimmed;
   }
 

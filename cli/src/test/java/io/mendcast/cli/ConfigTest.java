@@ -69,6 +69,7 @@ class ConfigTest {
         ("\uFEFF" + windows).getBytes(UTF_16LE),
         ("\uFEFF" + CLEAN).getBytes(UTF_16BE),
         CLEAN.getBytes(UTF_16LE),
+        CLEAN.replace(" = ", "\u00a0=\u00a0").getBytes(UTF_8),
         CLEAN.getBytes(ISO_8859_1),
         CLEAN.replace('\n', '\r').strip().getBytes(UTF_8),
         CLEAN.toUpperCase(Locale.ROOT).getBytes(UTF_8),

@@ -64,6 +64,21 @@ class DeliveryTest {
   }
 
   @Test
+  void sigtermPutsOutWhatAReceiverStillHolds() throws Exception {
+    Path out = folder.resolve("out.ts");
+    Process receiver = mendcast.ready("receive", "--output=" + out);
+    Process sender = mendcast.ready("send", "--input=-", "--latency=25s");
+    sender.getOutputStream().write(clip);
+    sender.getOutputStream().flush();
+    awaitLine(sender, "nothing heard");
+
+    receiver.toHandle().destroy();
+
+    assertSucceeds(receiver);
+    assertThat(out).hasBinaryContent(clip);
+  }
+
+  @Test
   void aLivePipeFromFfmpegDecodesWithoutError() throws Exception {
     Needs.program("ffmpeg");
     String movie = Needs.media("clips/bigbuckbunny_720p.mp4").toString();
