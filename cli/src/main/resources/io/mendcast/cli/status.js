@@ -5,6 +5,7 @@ const MIN_CELL = 3;
 const MAX_CELL = 14;
 const MIN_PACKETS = 64;
 const TABLE_ROWS = 5;
+const NOT_TOTALS = /loss|^(receivers|proxies|children|http_clients)$/;
 
 const byId = (id) => document.getElementById(id);
 let status = null;
@@ -123,7 +124,7 @@ function tables(channel) {
   const losses = (peer) => [percent(peer.loss_before_repair), percent(peer.loss_after_repair)];
   const worst = (peers) => (peers ?? []).slice(0, TABLE_ROWS);
   const totals = Object.entries(channel.totals)
-    .filter(([name, value]) => Number.isInteger(value) && value > 0 && !name.includes("loss"))
+    .filter(([name, value]) => Number.isInteger(value) && value > 0 && !NOT_TOTALS.test(name))
     .map(([name, value]) => [name.replaceAll("_", " "), count(value)]);
   return [
     ...table("Worst receivers", ["Address", ...heads],
