@@ -119,14 +119,12 @@ final class Timing {
   }
 
   /**
-   * Returns the time kept for hosts that stall, whatever the rounds need. With budget to spare,
-   * safety is cheap: it covers the worst answer of late, and JVMs that repair for the first time.
+   * Returns the time kept for hosts that stall, whatever the rounds need: the worst answer of late,
+   * a few times over. With budget to spare, safety is cheap, and covers cold JVMs too.
    */
   private long stallNanos() {
-    if (budgetIsShort) {
-      return latencyNanos / 25;
-    }
+    long leastNanos = latencyNanos / (budgetIsShort ? 25 : warm ? 10 : 4);
     return Math.max(
-        latencyNanos / (warm ? 10 : 4), Math.min(latencyNanos / 2, 3 * roundTrip.worstNanos()));
+        leastNanos, Math.min(latencyNanos / (budgetIsShort ? 4 : 2), 3 * roundTrip.worstNanos()));
   }
 }
