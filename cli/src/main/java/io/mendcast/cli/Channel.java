@@ -7,6 +7,7 @@ import io.mendcast.transport.Network;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,11 @@ abstract class Channel implements AutoCloseable {
     FAILED
   }
 
+  /** How often an interface went down or changed its address. */
+  record LinkStats(long linkFaults) {}
+
   private final String name;
+  private volatile LongSupplier linkFaults = () -> 0;
   private final CompletableFuture<Driver> running = new CompletableFuture<>();
   private final CompletableFuture<Void> stopping = new CompletableFuture<>();
   private final CompletableFuture<Optional<Throwable>> ended = new CompletableFuture<>();
@@ -118,6 +123,10 @@ abstract class Channel implements AutoCloseable {
     return Optional.empty();
   }
 
+  final LinkStats linkStats() {
+    return new LinkStats(linkFaults.getAsLong());
+  }
+
   final boolean isStopping() {
     return stopping.isDone();
   }
@@ -132,6 +141,7 @@ abstract class Channel implements AutoCloseable {
   private void openAndRun() throws IOException, InterruptedException {
     try (Network network = Network.start();
         Closer closer = Closer.create()) {
+      linkFaults = network::linkFaults;
       run(network, closer);
     }
   }

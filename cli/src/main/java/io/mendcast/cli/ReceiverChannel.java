@@ -98,6 +98,6 @@ final class ReceiverChannel extends Channel {
         stats.bytesPlayed(),
         stats.packetsRecovered(),
         stats.packetsLeftOut());
-    settings.statsFile.write(stats, outputStats().orElseThrow());
+    settings.statsFile.write(stats, outputStats().orElseThrow(), linkStats());
   }
 }

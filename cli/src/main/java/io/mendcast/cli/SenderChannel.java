@@ -84,6 +84,6 @@ final class SenderChannel extends Channel {
         stats.repairPackets(),
         Math.round(stats.repairOverhead() * 1000) / 10.0,
         stats.feedbackPackets());
-    settings.statsFile.write(stats);
+    settings.statsFile.write(stats, linkStats());
   }
 }

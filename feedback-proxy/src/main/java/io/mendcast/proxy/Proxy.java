@@ -188,9 +188,8 @@ public final class Proxy implements Engine {
       if (!loopAnnounced) {
         loopAnnounced = true;
         LOG.warn(
-            "{}:{} leads back to this proxy, so it is not used; check each proxy's --upstream for a loop",
-            from.getHostString(),
-            from.getPort());
+            "{} leads back to this proxy, so it is not used; check each proxy's --upstream for a loop",
+            Datagram.format(from));
       }
     }
     announceUpstream();
@@ -199,9 +198,9 @@ public final class Proxy implements Engine {
   private void announceUpstream() {
     InetSocketAddress now = upstreams.isConnected() ? upstreams.current() : null;
     if (now != null && !now.equals(announced)) {
-      LOG.info("reporting to {}:{}", now.getHostString(), now.getPort());
+      LOG.info("reporting to {}", Datagram.format(now));
     } else if (now == null && announced != null) {
-      LOG.warn("{}:{} no longer reaches a sender", announced.getHostString(), announced.getPort());
+      LOG.warn("{} no longer reaches a sender", Datagram.format(announced));
     }
     announced = now;
   }

@@ -160,7 +160,7 @@ public final class Receiver implements ReceivingEngine {
         "reports now go to {}",
         chosen == null
             ? "the sender, since no --feedback address reaches it"
-            : chosen.getHostString() + ":" + chosen.getPort());
+            : Datagram.format(chosen));
   }
 
   private void send(Message message, InetSocketAddress to) {
@@ -211,9 +211,8 @@ public final class Receiver implements ReceivingEngine {
     session = new Session(first.message(), first.nanos(), startNanos, id, random, counters);
     counters.sessions++;
     LOG.info(
-        "receiving from {}:{}, with a latency of {} ms",
-        from.getHostString(),
-        from.getPort(),
+        "receiving from {}, with a latency of {} ms",
+        Datagram.format(from),
         first.message().beacon().latencyMillis());
     for (Rival.Heard heard : backlog) {
       session.handle(heard.message(), heard.nanos());

@@ -1,6 +1,7 @@
 package io.mendcast.receiver;
 
 import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Datagram;
 import io.mendcast.protocol.Downstream;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
@@ -59,9 +60,8 @@ final class Rival {
     if (!warned && address != null) {
       warned = true;
       LOG.warn(
-          "{}:{} also sends to this group, and is ignored; give each sender a --group of its own",
-          address.getHostString(),
-          address.getPort());
+          "{} also sends to this group, and is ignored; give each sender a --group of its own",
+          Datagram.format(address));
     }
     return true;
   }
