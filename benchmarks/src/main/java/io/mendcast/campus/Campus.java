@@ -59,6 +59,9 @@ public final class Campus implements Callable<Integer> {
   @Option(names = "--latency")
   private String latency = "1s";
 
+  @Option(names = "--repair-budget")
+  private String budget = "25%";
+
   private final List<Process> processes = new ArrayList<>();
   private Path folder;
 
@@ -102,7 +105,8 @@ public final class Campus implements Callable<Integer> {
               "--group=" + Network.format(group),
               "--interface=" + LOOPBACK.getHostAddress(),
               "--listen=" + Network.format(sender),
-              "--latency=" + latency);
+              "--latency=" + latency,
+              "--repair-budget=" + budget);
       for (Process victim : List.of(lowerVictim, upperVictim)) {
         TimeUnit.NANOSECONDS.sleep(clip.durationNanos() / 3);
         victim.destroyForcibly();
@@ -114,7 +118,13 @@ public final class Campus implements Callable<Integer> {
         driver.close();
       }
     }
-    return print(clip, seats) ? 0 : 1;
+    for (Process process : processes) {
+      process.destroy();
+      process.waitFor(10, TimeUnit.SECONDS);
+    }
+    boolean whole = print(clip, seats);
+    printLevels((double) clip.durationNanos() / 1e9);
+    return whole ? 0 : 1;
   }
 
   private ReceiverDriver receiver(
@@ -190,11 +200,31 @@ public final class Campus implements Callable<Integer> {
           proxy, whole, own.size(), gaps);
       wholeInAll += whole;
     }
-    JsonNode stats = new ObjectMapper().readTree(folder.resolve("sender.json").toFile());
-    System.out.printf(
-        "the sender counted %s receivers at the end, and heard %s datagrams in all; logs are in %s%n",
-        stats.get("receivers"), stats.get("feedback_packets"), folder);
     return wholeInAll == receivers;
+  }
+
+  private void printLevels(double seconds) throws IOException {
+    for (String name : List.of("lower-2", "upper-1")) {
+      JsonNode proxy = stats(name);
+      double heard = proxy.get("reports").asDouble() + proxy.get("summaries_received").asDouble();
+      System.out.printf(
+          Locale.ROOT,
+          "%s took %.0f answers a second, and sent %.1f summaries%n",
+          name,
+          heard / seconds,
+          proxy.get("summaries_sent").asDouble() / seconds);
+    }
+    JsonNode sender = stats("sender");
+    System.out.printf(
+        Locale.ROOT,
+        "the sender took %.1f datagrams a second, and counted %s receivers at the end; logs are in %s%n",
+        sender.get("feedback_packets").asDouble() / seconds,
+        sender.get("receivers"),
+        folder);
+  }
+
+  private JsonNode stats(String name) throws IOException {
+    return new ObjectMapper().readTree(folder.resolve(name + ".json").toFile());
   }
 
   private static InetSocketAddress freeAddress() throws IOException {
