@@ -76,7 +76,7 @@ public class PlanningBenchmark {
     DamageModel damage =
         new DamageModel(
             damaged,
-            damaged.stream().mapToDouble(each -> 0.02 * (1 + each.cardinality())).toArray());
+            damaged.stream().mapToDouble(each -> 0.02 + 0.1 * each.cardinality()).toArray());
     Supplier<Losses> draw =
         () ->
             Losses.of(

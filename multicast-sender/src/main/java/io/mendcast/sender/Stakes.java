@@ -22,7 +22,7 @@ final class Stakes {
   private static final double PACKET_COST = 0.02;
 
   /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
-  private static final double REPEAT_COST = 0.02;
+  private static final double REPEAT_COST = 0.1;
 
   /** Damage is followed from this many frames before the open ones. */
   private static final int HISTORY_FRAMES = 512;
