@@ -10,6 +10,9 @@ import java.util.List;
  * a codeword pays nothing until it is complete, so this is a knapsack rather than a greedy pass.
  */
 final class Allocation {
+  /** A region counts as served with this share of its gain: the last receivers cost too much. */
+  private static final double WHOLE = 0.98;
+
   private final List<List<Choice>> curves;
 
   /** The best gain from exactly so many packets. */
@@ -44,6 +47,26 @@ final class Allocation {
 
   Gains gains() {
     return new Gains(gains);
+  }
+
+  /**
+   * Returns the choices that serve whole regions, earliest first, as far as so many packets go.
+   * Gains that take the other regions as repaired overrate reference frames, and miss this plain
+   * way.
+   */
+  List<Choice> inOrder(int total) {
+    List<Choice> choices = new ArrayList<>();
+    int left = total;
+    for (List<Choice> curve : curves) {
+      double enough = WHOLE * curve.stream().mapToDouble(Choice::gain).max().orElse(0);
+      int share = 0;
+      while (share < left && curve.get(share).gain() < enough) {
+        share++;
+      }
+      choices.add(curve.get(share));
+      left -= share;
+    }
+    return choices;
   }
 
   /** Returns each region's choice when so many packets are sent in all. */

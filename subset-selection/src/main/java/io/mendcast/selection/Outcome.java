@@ -14,6 +14,8 @@ final class Outcome {
   private record Hope(BitSet packets, double risk) {}
 
   private final Problem problem;
+  private final List<Choice> choices;
+  private double damage = Double.NaN;
   private final List<List<Hope>> hopes;
 
   /** For each receiver, the losses that it probably keeps. */
@@ -21,6 +23,7 @@ final class Outcome {
 
   Outcome(Problem problem, List<Choice> choices) {
     this.problem = problem;
+    this.choices = choices;
     List<Losses> receivers = problem.receivers();
     hopes = Stream.<List<Hope>>generate(ArrayList::new).limit(receivers.size()).toList();
     for (Choice choice : choices) {
@@ -50,23 +53,34 @@ final class Outcome {
 
   /** Returns the expected damage, counting only the first codeword that fails at each receiver. */
   double damage() {
+    if (Double.isNaN(damage)) {
+      damage = sumDamage();
+    }
+    return damage;
+  }
+
+  List<Choice> choices() {
+    return choices;
+  }
+
+  private double sumDamage() {
     DamageModel model = problem.damage();
     double total = 0;
     for (int i = 0; i < left.length; i++) {
       Losses receiver = problem.receivers().get(i);
       long[] frames = model.toWords(receiver.damaged());
-      double damage = model.damage(frames, left[i]);
+      double own = model.damage(frames, left[i]);
       for (int packet : left[i]) {
         model.addFrames(packet, frames);
       }
       double noFailure = 1;
       for (Hope hope : hopes.get(i)) {
         if (hope.risk > 0) {
-          damage += noFailure * hope.risk * model.damage(frames, lostWhere(i, hope.packets, true));
+          own += noFailure * hope.risk * model.damage(frames, lostWhere(i, hope.packets, true));
           noFailure *= 1 - hope.risk;
         }
       }
-      total += receiver.weight() * damage;
+      total += receiver.weight() * own;
     }
     return total;
   }

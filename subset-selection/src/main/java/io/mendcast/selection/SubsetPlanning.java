@@ -140,10 +140,7 @@ final class SubsetPlanning implements Planning {
     for (int each = 1; each < gains.length; each++) {
       int scored = each;
       if ((each - affordable) % stride == 0) {
-        slices.add(
-            () ->
-                gains[scored] =
-                    unrepaired - new Outcome(problem, allocation.choices(scored)).damage());
+        slices.add(() -> gains[scored] = unrepaired - better(allocation, scored).damage());
       }
     }
     slices.add(
@@ -154,18 +151,22 @@ final class SubsetPlanning implements Planning {
   }
 
   private void endPass() {
-    List<Choice> choices = allocate().choices(total);
-    Outcome outcome = new Outcome(problem, choices);
-    double damage = outcome.damage();
-    if (damage < bestDamage) {
-      bestDamage = damage;
-      best = choices;
+    Outcome outcome = better(allocate(), total);
+    if (outcome.damage() < bestDamage) {
+      bestDamage = outcome.damage();
+      best = outcome.choices();
     }
     if (total > 0 && pass < PASSES) {
       startPass(outcome);
     } else {
       endPasses();
     }
+  }
+
+  private Outcome better(Allocation allocation, int packets) {
+    Outcome byGain = new Outcome(problem, allocation.choices(packets));
+    Outcome inOrder = new Outcome(problem, allocation.inOrder(packets));
+    return inOrder.damage() < byGain.damage() ? inOrder : byGain;
   }
 
   private void endPasses() {
