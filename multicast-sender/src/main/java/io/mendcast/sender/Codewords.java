@@ -24,11 +24,13 @@ final class Codewords {
 
   /** Returns those that a plan for this scope may extend; its repairs refer to this list. */
   List<SentCodeword> within(Scope scope, Set<Integer> tallied) {
-    live.removeIf(
-        codeword ->
-            !codeword.isWithin(scope)
-                || (codeword.isProposed() && !tallied.contains(codeword.id())));
+    forgetOutside(scope);
+    live.removeIf(codeword -> codeword.isProposed() && !tallied.contains(codeword.id()));
     return List.copyOf(live);
+  }
+
+  void forgetOutside(Scope scope) {
+    live.removeIf(codeword -> !codeword.isWithin(scope));
   }
 
   /** Makes codewords with no rows, and with ids that follow on, for a survey. */

@@ -26,6 +26,11 @@ final class Market {
 
   private static final int MAX_WINDOWS = 128;
 
+  /**
+   * There is no price until so many windows, and a third of all, have wanted more than they earned.
+   */
+  private static final int MIN_WANTING_WINDOWS = 3;
+
   private static final class Window {
     final long fromNanos;
     double income;
@@ -70,6 +75,11 @@ final class Market {
             .mapToDouble(worth -> worth)
             .sorted()
             .toArray();
+    // One outage can want more than many windows earn, but says nothing of the windows to come.
+    long wanting = history.stream().filter(window -> window.demand.size() > window.income).count();
+    if (wanting < MIN_WANTING_WINDOWS || 3 * wanting <= history.size()) {
+      demand = new double[0];
+    }
     income = history.stream().mapToDouble(window -> window.income).sum();
     historyNanos = history.isEmpty() ? 0 : (double) (fromNanos - history.getFirst().fromNanos);
   }

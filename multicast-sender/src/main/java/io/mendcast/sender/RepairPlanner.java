@@ -109,6 +109,7 @@ final class RepairPlanner {
   @Nullable Job openWindow(long start, Scope scope, long nowNanos) {
     windowStart = start;
     windowRepaired = false;
+    codewords.forgetOutside(scope);
 
     double earned = budget.closeWindow(nowNanos);
     audience.roster().forgetSilent(nowNanos);

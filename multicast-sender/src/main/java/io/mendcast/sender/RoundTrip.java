@@ -37,6 +37,11 @@ final class RoundTrip {
     }
   }
 
+  /** Returns the slowest answer to the newest poll. */
+  long latestNanos() {
+    return count == 0 ? ASSUMED_NANOS : slowest[(int) ((count - 1) % slowest.length)];
+  }
+
   long worstNanos() {
     return worstNanos;
   }

@@ -82,7 +82,13 @@ final class Timing {
    * lost.
    */
   long answerNanos() {
-    return roundTrip.nanos() * 9 / 8 + MILLI + Math.min(intervalNanos, rideNanos());
+    long nanos = roundTrip.nanos();
+    if (nanos > latencyNanos / 4) {
+      // That all but rules rounds out, so a far quicker answer is believed at once: a stall is
+      // over.
+      nanos = Math.min(nanos, 16 * roundTrip.latestNanos());
+    }
+    return nanos * 9 / 8 + MILLI + Math.min(intervalNanos, rideNanos());
   }
 
   /** Returns how long one round takes: poll, answers, plan and parity. */

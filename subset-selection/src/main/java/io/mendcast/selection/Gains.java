@@ -24,7 +24,8 @@ final class Gains {
     double cost = 0;
     for (int total = 1; total < gains.length && total <= allowance.parity(); total++) {
       cost += allowance.price().applyAsDouble(total - 1);
-      if (gains[total] - cost > bestProfit) {
+      // What is worth just its price is sent: where all packets weigh the same, nothing else is.
+      if (gains[total] > gains[best] && gains[total] - cost > bestProfit - Choice.TOLERANCE) {
         bestProfit = gains[total] - cost;
         best = total;
       }
