@@ -78,7 +78,10 @@ final class Gathering {
     }
     answers.put(answer.speaker(), answer);
     lacking += answer.lacking() - (earlier == null ? 0 : earlier.lacking());
-    echoMicros = answer.echoMicros() - echoMicros > 0 ? answer.echoMicros() : echoMicros;
+    // Once sent, the echo stays: a keep-alive with a newer one would pass for a slow answer.
+    if (summaries == 0 && answer.echoMicros() - echoMicros > 0) {
+      echoMicros = answer.echoMicros();
+    }
     if (summaries > 0
         && summaries < MAX_SUMMARIES
         && (double) lacking > WORTH_AN_UPDATE * (double) lackingSent) {

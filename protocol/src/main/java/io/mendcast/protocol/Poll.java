@@ -20,7 +20,7 @@ public record Poll(int id, int end, int count, int open, int spreadMicros, Thinn
    * @param lacking the probability for one that lacks an open packet
    * @param news the probability for one that only has news
    * @param worstLoss one that lacks a packet and measures more loss than this always answers
-   * @param rollCall whether everyone counts as having news
+   * @param rollCall whether everyone counts as having news, behind proxies too
    */
   public record Thinning(double lacking, double news, double worstLoss, boolean rollCall) {
     /** All answer. */

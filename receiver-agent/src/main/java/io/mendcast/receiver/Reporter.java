@@ -82,7 +82,7 @@ final class Reporter {
     Reception reception = meter.reception();
     boolean lacking = lacksAny(Math.max(end - poll.open(), playoutHead), end);
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
-    boolean news = thinning.rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
+    boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
     double share = news ? thinning.news() : 0;
     if (lacking) {
       share = reception.loss() > thinning.worstLoss() ? 1 : thinning.lacking();
