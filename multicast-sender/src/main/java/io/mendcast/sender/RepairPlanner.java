@@ -68,6 +68,7 @@ final class RepairPlanner {
   private Climate climate = Climate.UNKNOWN;
   private long windowStart;
   private boolean windowRepaired;
+  private double windowIncome;
   private long shortUntilNanos;
   private boolean ended;
 
@@ -119,7 +120,8 @@ final class RepairPlanner {
     if (from >= scope.end()) {
       return null;
     }
-    market.openWindow(log.get(from).sentNanos(), earned / parityBytes(from, scope.end()));
+    windowIncome = earned / parityBytes(from, scope.end());
+    market.openWindow(log.get(from).sentNanos(), windowIncome);
     Planning planning = unasked(from, scope.end(), nowNanos);
     return planning == null ? null : new Job(planning, from, deadlineNanos(from), !expectsRounds());
   }
@@ -139,6 +141,10 @@ final class RepairPlanner {
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
     Allowance allowance = allowance(scope.firstOpen(), scope.end());
+    if (timing.isBudgetShort() && !windowRepaired && 2 * reports.mostLosses() <= windowIncome) {
+      // So light a window shows that the trouble behind the price is over.
+      allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
+    }
     boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
     // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
     boolean untouched = !windowRepaired && 2 * (scope.end() - windowStart) > scope.open();

@@ -75,6 +75,11 @@ final class Reports {
     return sampled && !summarised && reads.size() < MIN_PATTERNS && lacking() > 2.0 * reads.size();
   }
 
+  /** Returns the most open packets that one receiver lacks. */
+  int mostLosses() {
+    return reads.stream().mapToInt(read -> read.open.length).max().orElse(0);
+  }
+
   /** Returns about how many receivers lack an open packet. */
   double lacking() {
     return reads.stream().mapToDouble(Read::receivers).sum();
