@@ -78,11 +78,6 @@ abstract class Channel implements AutoCloseable {
     ended.join();
   }
 
-  /** Waits until the channel runs or has failed to. */
-  final void awaitStart() {
-    CompletableFuture.anyOf(running, ended).join();
-  }
-
   /** Returns a future that completes at the end, with the failure if there was one. */
   final CompletableFuture<Optional<Throwable>> ended() {
     return ended.copy();

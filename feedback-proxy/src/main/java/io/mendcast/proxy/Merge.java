@@ -38,6 +38,17 @@ final class Merge {
 
   Summary summary(int session, long speaker, int poll, int echoMicros, List<Cohort> cohorts) {
     int counted = (int) Math.min(lacking, cohorts.stream().mapToLong(Cohort::receivers).sum());
+    List<Tally> fitting = fittingTallies(counted);
+    List<Entry> sample = sample(counted, fitting.stream().mapToInt(Tally::bytes).sum());
+    if (sample.isEmpty() && !fitting.isEmpty()) {
+      // Counts are no use without one pattern to say what is at stake.
+      fitting = List.of();
+      sample = sample(counted, 0);
+    }
+    return new Summary(session, speaker, poll, echoMicros, cohorts, counted, fitting, sample);
+  }
+
+  private List<Tally> fittingTallies(int counted) {
     int bytes = 0;
     List<Tally> fitting = new ArrayList<>();
     for (Tally tally : tallies.tallies()) {
@@ -49,7 +60,12 @@ final class Merge {
         fitting.add(tally);
       }
     }
-    // Every proxy keeps the lowest ranks, so the sample stays uniform however the tree is shaped.
+    return fitting;
+  }
+
+  /** Every proxy keeps the lowest ranks, so the sample stays uniform however the tree is shaped. */
+  private List<Entry> sample(int counted, int tallyBytes) {
+    int bytes = tallyBytes;
     PriorityQueue<Entry> byRank = new PriorityQueue<>(Comparator.comparingLong(Entry::rank));
     byRank.addAll(patterns.values());
     List<Entry> sample = new ArrayList<>();
@@ -62,19 +78,7 @@ final class Merge {
       }
       sample.add(entry);
     }
-    if (sample.isEmpty() && !fitting.isEmpty()) {
-      // Counts are no use without one pattern to say what is at stake.
-      return withoutTallies(session, speaker, poll, echoMicros, cohorts);
-    }
-    return new Summary(session, speaker, poll, echoMicros, cohorts, counted, fitting, sample);
-  }
-
-  private Summary withoutTallies(
-      int session, long speaker, int poll, int echoMicros, List<Cohort> cohorts) {
-    Merge bare = new Merge();
-    bare.lacking = lacking;
-    bare.patterns.putAll(patterns);
-    return bare.summary(session, speaker, poll, echoMicros, cohorts);
+    return sample;
   }
 
   private void add(Entry entry) {

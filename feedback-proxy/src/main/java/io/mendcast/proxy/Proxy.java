@@ -73,7 +73,7 @@ public final class Proxy implements Engine {
         rejected++;
       }
     } catch (Rejection rejection) {
-      rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
+      rejected += rejection.isJunk() ? 1 : 0;
     }
   }
 

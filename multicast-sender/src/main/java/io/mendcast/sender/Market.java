@@ -45,7 +45,6 @@ final class Market {
   private final Deque<Window> history = new ArrayDeque<>();
   private final double scale;
   private @Nullable Window current;
-  private boolean demandKnown;
 
   /** Ascending. */
   private double[] demand = {};
@@ -68,7 +67,7 @@ final class Market {
       history.removeFirst();
     }
     current = new Window(fromNanos, windowIncome);
-    demandKnown = false;
+
     demand =
         history.stream()
             .flatMap(window -> window.demand.stream())
@@ -89,8 +88,7 @@ final class Market {
     if (current == null) {
       return;
     }
-    if (!demandKnown && !plan.demand().isEmpty()) {
-      demandKnown = true;
+    if (current.demand.isEmpty() && !plan.demand().isEmpty()) {
       current.demand = plan.demand();
     } else {
       current.income -= plan.parity();

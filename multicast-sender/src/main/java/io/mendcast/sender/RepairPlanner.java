@@ -151,29 +151,7 @@ final class RepairPlanner {
     if (thin && !untouched && !isSpare(1, allowance)) {
       return new Job(Planning.done(Plan.EMPTY), scope.firstOpen(), deadlineNanos, lastChance);
     }
-    // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
-    double crowding = timing.isBudgetShort() ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
-    // A lone receiver gets plain resends, each of use by itself, so it needs no caution either.
-    boolean lone = timing.isBudgetShort() && reports.lacking() <= 1;
-    double caution = lone ? 0 : lastChance ? 1 : crowding;
-    Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
-    Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
-    List<SentCodeword> live = codewords.within(scope, tallies.keySet());
-    List<Losses> receivers =
-        reports.losses(
-            stakes,
-            live,
-            reception -> caution * expectedLoss(reception),
-            reception -> climate.weight(reception, settings.objective(), settings.repairBudget()));
-    List<Codeword> extendable =
-        live.stream()
-            .map(
-                codeword ->
-                    codeword.describe(
-                        scope, sizes, tallies.getOrDefault(codeword.id(), new int[0])))
-            .toList();
-    Problem problem =
-        new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), reports.isSampled());
+    Problem problem = problem(reports, scope, lastChance);
     if (thin && untouched) {
       problem =
           Unasked.padded(
@@ -225,6 +203,31 @@ final class RepairPlanner {
   /** Returns the mean length of a run of losses. */
   double burst() {
     return climate.typical().burst();
+  }
+
+  private Problem problem(Reports reports, Scope scope, boolean lastChance) {
+    // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
+    double crowding = timing.isBudgetShort() ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
+    // A lone receiver gets plain resends, each of use by itself, so it needs no caution either.
+    boolean lone = timing.isBudgetShort() && reports.lacking() <= 1;
+    double caution = lone ? 0 : lastChance ? 1 : crowding;
+    Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
+    Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
+    List<SentCodeword> live = codewords.within(scope, tallies.keySet());
+    List<Losses> receivers =
+        reports.losses(
+            stakes,
+            live,
+            reception -> caution * expectedLoss(reception),
+            reception -> climate.weight(reception, settings.objective(), settings.repairBudget()));
+    List<Codeword> extendable =
+        live.stream()
+            .map(
+                codeword ->
+                    codeword.describe(
+                        scope, sizes, tallies.getOrDefault(codeword.id(), new int[0])))
+            .toList();
+    return new Problem(stakes.model(), receivers, extendable, sizes.maxSpan(), reports.isSampled());
   }
 
   private @Nullable Planning unasked(long from, long to, long nowNanos) {

@@ -125,7 +125,7 @@ public final class Sender implements SendingEngine {
         counters.rejected++;
       }
     } catch (Rejection rejection) {
-      counters.rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
+      counters.rejected += rejection.isJunk() ? 1 : 0;
     }
   }
 

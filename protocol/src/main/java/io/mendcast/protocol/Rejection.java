@@ -35,6 +35,11 @@ public final class Rejection extends Exception {
     this.reason = reason;
   }
 
+  /** Returns whether it counts as rejected: a message from a later release is only skipped. */
+  public boolean isJunk() {
+    return reason != Reason.UNKNOWN_TYPE;
+  }
+
   /** Returns the kind of rejection. */
   public Reason reason() {
     return reason;

@@ -72,7 +72,7 @@ public final class Receiver implements ReceivingEngine {
         followUpstream();
       }
     } catch (Rejection rejection) {
-      counters.rejected += rejection.reason() == Rejection.Reason.UNKNOWN_TYPE ? 0 : 1;
+      counters.rejected += rejection.isJunk() ? 1 : 0;
     }
   }
 

@@ -74,13 +74,11 @@ final class Regions {
             Codeword.MAX_SYMBOLS - rowsToReserve(Math.min(parity, worst.length)),
             (int) (COVERED * likelyParity / lossesEach));
     Arrays.stream(ranked).skip(keep).forEach(candidates::clear);
-    problem
-        .codewords()
-        .forEach(
-            codeword ->
-                Arrays.stream(codeword.members())
-                    .filter(packet -> problem.sampled())
-                    .forEach(candidates::set));
+    if (problem.sampled()) {
+      problem
+          .codewords()
+          .forEach(codeword -> Arrays.stream(codeword.members()).forEach(candidates::set));
+    }
   }
 
   BitSet candidates() {
