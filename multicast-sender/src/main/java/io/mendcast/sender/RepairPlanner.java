@@ -141,7 +141,8 @@ final class RepairPlanner {
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
     Allowance allowance = allowance(scope.firstOpen(), scope.end());
-    if (timing.isBudgetShort() && !windowRepaired && 2 * reports.mostLosses() <= windowIncome) {
+    boolean priced = settings.scheme().selectsSubsets() && timing.isBudgetShort();
+    if (priced && !windowRepaired && 2 * reports.mostLosses() <= windowIncome) {
       // So light a window shows that the trouble behind the price is over.
       allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
     }
