@@ -3,6 +3,7 @@ package io.mendcast.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,9 +28,8 @@ class PlayersTest {
 
   private static final String GSTREAMER = "gst-launch-1.0 -q ";
 
-  /** The buffer that ends the stream is not passed on. */
-  private static final String GSTREAMER_PLAYS =
-      GSTREAMER + "%s ! decodebin ! identity eos-after=" + (FRAMES + 1) + " ! filesink location=";
+  /** It plays until the test ends it: a decoder now and then ignores {@code identity eos-after}. */
+  private static final String GSTREAMER_PLAYS = GSTREAMER + "%s ! decodebin ! filesink location=";
 
   @RegisterExtension final Mendcast mendcast = new Mendcast();
   @TempDir Path folder;
@@ -94,12 +94,17 @@ class PlayersTest {
   }
 
   private void assertPlayed(Process player, int number) throws Exception {
-    int exitCode = player.waitFor();
+    File frames = folder.resolve(number + ".yuv").toFile();
+    while (player.isAlive() && frames.length() / FRAME_BYTES < FRAMES) {
+      Thread.sleep(20);
+    }
     String context = players.get(number) + "\n" + Files.readString(log(number));
-    assertThat(exitCode).as(context).isZero();
-    assertThat(Files.size(folder.resolve(number + ".yuv")) / FRAME_BYTES)
-        .as(context)
-        .isGreaterThanOrEqualTo(FRAMES);
+    assertThat(frames.length() / FRAME_BYTES).as(context).isGreaterThanOrEqualTo(FRAMES);
+    if (players.get(number).startsWith(FFMPEG)) {
+      assertThat(player.waitFor()).as(context).isZero();
+    } else {
+      assertThat(player.isAlive()).as(context).isTrue();
+    }
   }
 
   private int output(String scheme) {
