@@ -35,6 +35,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Lets the Reed-Solomon kernel load the Vector API. The jars' manifests do the same. -->
+    <vector.export>java.base/jdk.internal.module</vector.export>
+    <vector.access>--add-exports=${vector.export}=ALL-UNNAMED</vector.access>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -209,6 +212,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <argLine>${vector.access}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <mendcast.root>${maven.multiModuleProjectDirectory}</mendcast.root>

@@ -21,12 +21,7 @@ public final class Encoder {
   public static List<byte[]> parity(List<Symbol> columns, int firstRow, int count) {
     checkArgument(!columns.isEmpty() && firstRow >= 0, "no such row");
     checkArgument(columns.size() + firstRow + count <= MAX_SYMBOLS, "codeword too long");
-    byte[][] matrix = new byte[count][columns.size()];
-    for (int row = 0; row < count; row++) {
-      for (int column = 0; column < columns.size(); column++) {
-        matrix[row][column] = Cauchy.coefficient(firstRow + row, column);
-      }
-    }
+    byte[][] matrix = Cauchy.rows(firstRow, count);
     List<Shard> shards = columns.stream().map(Shard::of).toList();
     return Shard.combine(matrix, shards).stream().map(Shard::toParity).toList();
   }

@@ -1,7 +1,5 @@
 package io.mendcast.fec;
 
-import com.backblaze.erasure.CodingLoop;
-import com.backblaze.erasure.InputOutputByteTableCodingLoop;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shard {
   static final int HEAD_BYTES = 6;
-  private static final CodingLoop LOOP = new InputOutputByteTableCodingLoop();
+
+  /** Heads are padded to a whole vector: coding six bytes singly would cost as much as the body. */
+  private static final int PADDED_BYTES = Kernel.MAX_LANES;
 
   private final byte[] head;
   private final byte[] body;
@@ -25,14 +25,15 @@ final class Shard {
   }
 
   static Shard of(Symbol symbol) {
-    ByteBuffer head = ByteBuffer.allocate(HEAD_BYTES);
+    ByteBuffer head = ByteBuffer.allocate(PADDED_BYTES);
     head.putShort((short) symbol.payload().length).putInt(symbol.tag());
     return new Shard(head.array(), symbol.payload());
   }
 
   static Shard ofParity(byte[] parity) {
-    return new Shard(
-        Arrays.copyOf(parity, HEAD_BYTES), Arrays.copyOfRange(parity, HEAD_BYTES, parity.length));
+    byte[] head = new byte[PADDED_BYTES];
+    System.arraycopy(parity, 0, head, 0, HEAD_BYTES);
+    return new Shard(head, Arrays.copyOfRange(parity, HEAD_BYTES, parity.length));
   }
 
   /** Returns one linear combination of the inputs for each matrix row; short ones end in zeros. */
@@ -49,10 +50,10 @@ final class Shard {
       heads[i] = input.head;
       bodies[i] = input.body.length == length ? input.body : Arrays.copyOf(input.body, length);
     }
-    byte[][] outHeads = new byte[matrix.length][HEAD_BYTES];
+    byte[][] outHeads = new byte[matrix.length][PADDED_BYTES];
     byte[][] outBodies = new byte[matrix.length][length];
-    LOOP.codeSomeShards(matrix, heads, count, outHeads, matrix.length, 0, HEAD_BYTES);
-    LOOP.codeSomeShards(matrix, bodies, count, outBodies, matrix.length, 0, length);
+    Kernel.multiply(matrix, heads, outHeads);
+    Kernel.multiply(matrix, bodies, outBodies);
     List<Shard> outputs = new ArrayList<>(matrix.length);
     for (int i = 0; i < matrix.length; i++) {
       outputs.add(new Shard(outHeads[i], outBodies[i]));
@@ -61,7 +62,7 @@ final class Shard {
   }
 
   byte[] toParity() {
-    return ByteBuffer.allocate(HEAD_BYTES + body.length).put(head).put(body).array();
+    return ByteBuffer.allocate(HEAD_BYTES + body.length).put(head, 0, HEAD_BYTES).put(body).array();
   }
 
   /** Returns null if the head makes no sense, which only false parity can cause. */

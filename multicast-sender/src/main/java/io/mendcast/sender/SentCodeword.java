@@ -5,13 +5,18 @@ import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Subset;
 import io.mendcast.selection.Codeword;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.stream.LongStream;
 
 /** A codeword that has gone out, kept so that later rounds can add rows and packets to it. */
 final class SentCodeword {
+  /** Rows encoded at once: more share each pass over the packets, fewer hold up the stream less. */
+  private static final int BATCH_ROWS = 8;
+
   private final int id;
   private final List<Symbol> symbols = new ArrayList<>();
   private final int inBitmap;
@@ -21,6 +26,11 @@ final class SentCodeword {
   private Subset subset;
   private int rows;
 
+  /** Rows encoded ahead of their turn, from {@link #firstEncoded} on. */
+  private final Queue<byte[]> encoded = new ArrayDeque<>(BATCH_ROWS);
+
+  private int firstEncoded;
+
   SentCodeword(int id, long[] members, PacketLog log) {
     this.id = id;
     inBitmap = members.length;
@@ -28,6 +38,7 @@ final class SentCodeword {
   }
 
   void append(long[] members, PacketLog log) {
+    encoded.clear();
     subset = extend(members, log);
   }
 
@@ -60,8 +71,14 @@ final class SentCodeword {
     return rows - count;
   }
 
+  /** Returns a row that was set aside. Asking for them in order is fastest. */
   byte[] encode(int row) {
-    return Encoder.parity(symbols, row, 1).get(0);
+    if (row != firstEncoded || encoded.isEmpty()) {
+      encoded.clear();
+      encoded.addAll(Encoder.parity(symbols, row, Math.min(BATCH_ROWS, rows - row)));
+    }
+    firstEncoded = row + 1;
+    return encoded.remove();
   }
 
   /** Describes it to a planner, whose packets count from the first open one. */
