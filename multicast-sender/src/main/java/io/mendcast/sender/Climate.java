@@ -16,6 +16,11 @@ import java.util.function.ToDoubleFunction;
  */
 record Climate(
     int receivers, LossModel typical, LossModel bad, double meanLoss, double meanResidual) {
+  /**
+   * From this many receivers on, some always lose parity, and a short budget cannot make it all up.
+   */
+  static final int LARGE_GROUP = 24;
+
   static final Climate UNKNOWN =
       new Climate(0, LossModel.independent(0), LossModel.independent(0), 0, 0);
 

@@ -3,6 +3,7 @@ package io.mendcast.sender;
 import io.mendcast.selection.Allowance;
 import io.mendcast.selection.Plan;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,14 +28,15 @@ final class Market {
   private static final int MAX_WINDOWS = 128;
 
   /**
-   * There is no price until so many windows, and a third of all, have wanted more than they earned.
+   * There is no price until so many windows, and a third of all, have wanted more than they earned;
+   * at the start, until all have.
    */
   private static final int MIN_WANTING_WINDOWS = 3;
 
   private static final class Window {
     final long fromNanos;
     double income;
-    List<Double> demand = List.of();
+    final List<Double> demand = new ArrayList<>();
 
     Window(long fromNanos, double income) {
       this.fromNanos = fromNanos;
@@ -76,23 +78,25 @@ final class Market {
             .toArray();
     // One outage can want more than many windows earn, but says nothing of the windows to come.
     long wanting = history.stream().filter(window -> window.demand.size() > window.income).count();
-    if (wanting < MIN_WANTING_WINDOWS || 3 * wanting <= history.size()) {
+    if (wanting < Math.min(MIN_WANTING_WINDOWS, history.size()) || 3 * wanting <= history.size()) {
       demand = new double[0];
     }
     income = history.stream().mapToDouble(window -> window.income).sum();
     historyNanos = history.isEmpty() ? 0 : (double) (fromNanos - history.getFirst().fromNanos);
   }
 
-  /** A window's first search shows its demand. Other plans just leave less to meet it with. */
+  /**
+   * A window's first search shows its demand, and later ones add what they bought. Parity of no
+   * known worth just leaves less income.
+   */
   void record(Plan plan) {
     if (current == null) {
       return;
     }
-    if (current.demand.isEmpty() && !plan.demand().isEmpty()) {
-      current.demand = plan.demand();
-    } else {
-      current.income -= plan.parity();
-    }
+    int valued = Math.min(plan.parity(), plan.demand().size());
+    current.demand.addAll(
+        current.demand.isEmpty() ? plan.demand() : plan.demand().subList(0, valued));
+    current.income -= plan.parity() - valued;
   }
 
   /** Returns what a packet is worth if so many are saved. */

@@ -25,22 +25,13 @@ import org.slf4j.LoggerFactory;
 final class RepairPlanner {
   private static final Logger LOG = LoggerFactory.getLogger(RepairPlanner.class);
 
-  /** With no round to come, a receiver may fail to decode about one codeword in this many. */
-  private static final double LAST_CHANCE_FAILURE = 1e-4;
-
-  /** With one or two rounds to come, which mend most of what is left. */
-  private static final double FEW_ROUNDS_FAILURE = 0.02;
-
   /**
-   * With rounds and budget to spare, unasked parity only spares most receivers a report. It is
-   * sized to satisfy everyone this often: more often would waste more parity than it saves reports.
+   * Making up for lost parity takes about this many times the loss: the unluckiest receiver counts.
    */
-  private static final double ALL_SATISFIED = 0.3;
+  private static final double MAKE_UP = 2.5;
 
-  /**
-   * From this many reporters on, some always lose parity, and a short budget cannot make it all up.
-   */
-  private static final double LARGE_GROUP = 24;
+  /** Until it is known better, a budget under this many times the assumed loss counts as short. */
+  private static final double AMPLE = 2;
 
   /** About this many loss patterns no longer fit a summary. */
   private static final int SURVEYED_GROUP = 32;
@@ -65,6 +56,7 @@ final class RepairPlanner {
   private final Scars scars = new Scars();
   private final Market market;
   private final Codewords codewords;
+  private final Precautions precautions;
   private Climate climate = Climate.UNKNOWN;
   private long windowStart;
   private boolean windowRepaired;
@@ -93,6 +85,10 @@ final class RepairPlanner {
     this.random = random;
     market = new Market(settings.latencyNanos());
     codewords = new Codewords(log);
+    precautions = new Precautions(sizes.maxSpan(), timing);
+    if (settings.repairBudget() < AMPLE * settings.assumedLoss()) {
+      fellShort(0);
+    }
   }
 
   void reconfigure(SenderSettings changed) {
@@ -116,6 +112,9 @@ final class RepairPlanner {
     audience.roster().forgetSilent(nowNanos);
     climate = Climate.of(audience.roster().cohorts());
     timing.setConditions(nowNanos < shortUntilNanos, climate.typical().rate());
+    timing.setCoversWindows(
+        settings.scheme().selectsSubsets()
+            && precautions.coversCrowd(climate, settings.repairBudget()));
     long from = Math.max(windowStart, scope.firstOpen());
     if (from >= scope.end()) {
       return null;
@@ -140,26 +139,17 @@ final class RepairPlanner {
         deadlineNanos(reports.oldestLoss(timing.isBudgetShort() ? windowStart : 0));
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
-    Allowance allowance = allowance(scope.firstOpen(), scope.end());
-    boolean priced = settings.scheme().selectsSubsets() && timing.isBudgetShort();
-    if (priced && !windowRepaired && 2 * reports.mostLosses() <= windowIncome) {
-      // So light a window shows that the trouble behind the price is over.
-      allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
-    }
+    Allowance allowance = allowanceFor(reports, scope, lastChance);
     boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
     // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
     boolean untouched = !windowRepaired && 2 * (scope.end() - windowStart) > scope.open();
-    if (thin && !untouched && !isSpare(1, allowance)) {
+    if (thin && !untouched && !timing.coversWindows() && !allowance.hasToSpare(1)) {
       return new Job(Planning.done(Plan.EMPTY), scope.firstOpen(), deadlineNanos, lastChance);
     }
     Problem problem = problem(reports, scope, lastChance);
     if (thin && untouched) {
-      problem =
-          Unasked.padded(
-              problem,
-              (int) Math.max(0, windowStart - scope.firstOpen()),
-              climate.typical(),
-              random);
+      int from = (int) Math.max(0, windowStart - scope.firstOpen());
+      problem = Unasked.padded(problem, from, climate.typical(), random);
     }
     Planning planning = settings.scheme().start(problem, allowance, random);
     return new Job(planning, scope.firstOpen(), deadlineNanos, lastChance);
@@ -176,8 +166,7 @@ final class RepairPlanner {
         || climate.receivers() - roster.receivers().size() < SURVEYED_GROUP) {
       return List.of();
     }
-    DamageModel damage =
-        new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights()).model();
+    DamageModel damage = stakes(scope.firstOpen(), scope.end()).model();
     Allowance allowance = allowance(scope.firstOpen(), scope.end());
     int parity = Math.min(allowance.parity(), allowance.likely());
     return codewords.propose(
@@ -206,13 +195,30 @@ final class RepairPlanner {
     return climate.typical().burst();
   }
 
+  private Allowance allowanceFor(Reports reports, Scope scope, boolean lastChance) {
+    Allowance allowance = allowance(scope.firstOpen(), scope.end());
+    if (!settings.scheme().selectsSubsets()) {
+      return allowance;
+    }
+    if (timing.isBudgetShort() && !windowRepaired && 2 * reports.mostLosses() <= windowIncome) {
+      // So light a window shows that the trouble behind the price is over.
+      allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
+    }
+    if (lastChance || (timing.isBudgetShort() && reports.lacking() >= Climate.LARGE_GROUP)) {
+      return allowance;
+    }
+    double makeUp = MAKE_UP * typicalLoss().rate();
+    return allowance.less(makeUp / (1 + makeUp));
+  }
+
   private Problem problem(Reports reports, Scope scope, boolean lastChance) {
     // Lost parity is cheaper to make up for than to allow for, while rounds and budget remain.
-    double crowding = timing.isBudgetShort() ? Math.min(1, reports.lacking() / LARGE_GROUP) : 0;
+    double crowding =
+        timing.isBudgetShort() ? Math.min(1, reports.lacking() / Climate.LARGE_GROUP) : 0;
     // A lone receiver gets plain resends, each of use by itself, so it needs no caution either.
     boolean lone = timing.isBudgetShort() && reports.lacking() <= 1;
     double caution = lone ? 0 : lastChance ? 1 : crowding;
-    Stakes stakes = new Stakes(log, scope.firstOpen(), scope.end(), frames, settings.weights());
+    Stakes stakes = stakes(scope.firstOpen(), scope.end());
     Map<Integer, int[]> tallies = settings.scheme().selectsSubsets() ? reports.tallies() : Map.of();
     List<SentCodeword> live = codewords.within(scope, tallies.keySet());
     List<Losses> receivers =
@@ -241,26 +247,29 @@ final class RepairPlanner {
     if (!scheme.selectsSubsets() || allowance.parity() == 0) {
       return null;
     }
-    if (!expectsRounds()) {
-      LossModel loss =
-          climate.receivers() > 0 ? climate.bad() : LossModel.independent(settings.assumedLoss());
-      Plan whole = Unasked.whole(packets, sizes.maxSpan(), loss, LAST_CHANCE_FAILURE);
-      if (isSpare(whole.parity(), allowance)) {
-        return Planning.done(whole);
-      }
-      fellShort(nowNanos);
-      DamageModel damage = new Stakes(log, from, to, frames, settings.weights()).model();
-      return Unasked.favoured(damage, sizes.maxSpan(), loss, allowance, random);
+    if (expectsRounds()) {
+      Plan plan = precautions.beforeRounds(packets, climate, allowance, settings.repairBudget());
+      return plan.parity() > 0 ? Planning.done(plan) : null;
     }
-    if (climate.receivers() < 2 && timing.rounds() > 2) {
-      return null;
+    LossModel loss = climate.receivers() > 0 ? climate.bad() : assumedLoss();
+    Plan whole = precautions.withoutRounds(packets, loss);
+    if (allowance.hasToSpare(whole.parity())) {
+      return Planning.done(whole);
     }
-    double failure = 1 - Math.pow(ALL_SATISFIED, 1.0 / Math.max(1, climate.receivers()));
-    failure = timing.rounds() > 2 ? failure : Math.min(failure, FEW_ROUNDS_FAILURE);
-    Plan whole = Unasked.whole(packets, sizes.maxSpan(), climate.typical(), failure);
-    return whole.parity() > 0 && isSpare(2 * whole.parity(), allowance)
-        ? Planning.done(whole)
-        : null;
+    fellShort(nowNanos);
+    return Unasked.favoured(stakes(from, to).model(), sizes.maxSpan(), loss, allowance, random);
+  }
+
+  private Stakes stakes(long from, long to) {
+    return new Stakes(log, from, to, frames, settings.weights(), typicalLoss());
+  }
+
+  private LossModel typicalLoss() {
+    return climate.receivers() > 0 ? climate.typical() : assumedLoss();
+  }
+
+  private LossModel assumedLoss() {
+    return LossModel.independent(settings.assumedLoss());
   }
 
   private void fellShort(long nowNanos) {
@@ -274,11 +283,6 @@ final class RepairPlanner {
 
   private boolean expectsRounds() {
     return timing.rounds() > 0 && audience.roster().size() > 0;
-  }
-
-  private static boolean isSpare(int parity, Allowance allowance) {
-    return parity <= allowance.parity()
-        && allowance.price().applyAsDouble(parity - 1) <= Allowance.FLOOR_PRICE;
   }
 
   private Allowance allowance(long from, long to) {

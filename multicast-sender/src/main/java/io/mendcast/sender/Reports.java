@@ -72,7 +72,7 @@ final class Reports {
 
   /** Returns whether it is a sample so small that a plan made from it would mostly fit its luck. */
   boolean isThin() {
-    return sampled && !summarised && reads.size() < MIN_PATTERNS && lacking() > 2.0 * reads.size();
+    return sampled && reads.size() < MIN_PATTERNS && lacking() > 2.0 * reads.size();
   }
 
   /** Returns the most open packets that one receiver lacks. */

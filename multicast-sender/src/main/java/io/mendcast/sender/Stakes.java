@@ -3,6 +3,7 @@ package io.mendcast.sender;
 import io.mendcast.codec.Content;
 import io.mendcast.codec.Frame;
 import io.mendcast.selection.DamageModel;
+import io.mendcast.selection.LossModel;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -22,7 +23,10 @@ final class Stakes {
   private static final double PACKET_COST = 0.02;
 
   /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
-  private static final double REPEAT_COST = 0.1;
+  private static final double REPEAT_COST = 0.05;
+
+  /** In frames of more packets than this, each further flaw adds that much less. */
+  private static final double SMALL_FRAME_PACKETS = 7;
 
   /** Damage is followed from this many frames before the open ones. */
   private static final int HISTORY_FRAMES = 512;
@@ -37,10 +41,13 @@ final class Stakes {
 
   private final DamageModel model;
   private int bits;
+  private int openFrames;
 
-  Stakes(PacketLog log, long from, long to, Frames frames, Weights weights) {
+  Stakes(PacketLog log, long from, long to, Frames frames, Weights weights, LossModel loss) {
     long firstTs = log.get(from).firstTs();
     frames.streams().forEach(stream -> addStream(stream, firstTs));
+    double repeatCost =
+        REPEAT_COST * Math.min(1, SMALL_FRAME_PACKETS * openFrames / (double) (to - from));
     List<BitSet> damaged = new ArrayList<>();
     double[] ownCost = new double[(int) (to - from)];
     for (int i = 0; i < ownCost.length; i++) {
@@ -52,9 +59,9 @@ final class Stakes {
         cargo = Math.max(cargo, weights.of(content));
       }
       damaged.add(union);
-      ownCost[i] = cargo + PACKET_COST + REPEAT_COST * union.cardinality();
+      ownCost[i] = cargo + PACKET_COST + repeatCost * union.cardinality();
     }
-    model = new DamageModel(damaged, ownCost);
+    model = new DamageModel(damaged, ownCost, loss.rate() / loss.burst());
   }
 
   DamageModel model() {
@@ -94,6 +101,7 @@ final class Stakes {
       }
       if (at >= firstOpen) {
         own.set(bits++);
+        openFrames++;
       }
       if (at >= anchor && frame.isReference()) {
         own.or(future);

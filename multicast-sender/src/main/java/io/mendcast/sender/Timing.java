@@ -24,6 +24,7 @@ final class Timing {
   private final long latencyNanos;
   private boolean repairsOnRequest;
   private boolean budgetIsShort;
+  private boolean coversWindows;
   private int extraRounds;
 
   /** Whether a window has closed. */
@@ -46,6 +47,20 @@ final class Timing {
     budgetIsShort = shortOfBudget;
     warm = true;
     extraRounds = (int) Math.min(MAX_ROUNDS, loss / LOSS_FOR_A_ROUND);
+  }
+
+  /** Says whether the budget, though it may be short, pays for parity over whole windows. */
+  void setCoversWindows(boolean value) {
+    coversWindows = value;
+  }
+
+  boolean coversWindows() {
+    return coversWindows;
+  }
+
+  /** Returns whether plans leave packets out, and so gain from seeing a GOP from its start. */
+  boolean favoursGops() {
+    return budgetIsShort && !coversWindows;
   }
 
   boolean isBudgetShort() {

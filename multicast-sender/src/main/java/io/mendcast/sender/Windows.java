@@ -10,7 +10,15 @@ import io.mendcast.protocol.Poll;
  */
 final class Windows {
   /** At high rates a window ends here, so that a report fits a datagram. */
-  private static final int MAX_PACKETS = 2048;
+  static final int MAX_PACKETS = 2048;
+
+  /**
+   * A cut that leaves less than this of a window would lose more in codeword length than it gains.
+   */
+  private static final double MIN_CUT = 0.7;
+
+  /** The end of a GOP that just outlasts a window, up to this much of one, is cut off too. */
+  private static final double MAX_TAIL = 0.3;
 
   private final PacketLog log;
   private final Timing timing;
@@ -31,9 +39,13 @@ final class Windows {
   void handleGopStart(long nowNanos) {
     long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
     gopStartNanos = nowNanos;
-    if (timing.isBudgetShort()
-        && hasPackets()
-        && nextGopNanos > firstNanos() + timing.windowNanos()) {
+    if (!timing.favoursGops()
+        || !hasPackets()
+        || nextGopNanos <= firstNanos() + timing.windowNanos()) {
+      return;
+    }
+    double filled = (double) (nowNanos - firstNanos()) / (double) timing.windowNanos();
+    if (filled >= MIN_CUT || filled < MAX_TAIL) {
       gopStart = log.end();
     }
   }

@@ -18,4 +18,15 @@ public record Allowance(int parity, int likely, IntToDoubleFunction price) {
   public static Allowance of(int parity) {
     return new Allowance(parity, parity, n -> FLOOR_PRICE);
   }
+
+  /** Returns whether so many packets could go without being missed later. */
+  public boolean hasToSpare(int packets) {
+    return packets <= parity && price.applyAsDouble(packets - 1) <= FLOOR_PRICE;
+  }
+
+  /** Returns this allowance with a share of it kept back. */
+  public Allowance less(double share) {
+    int left = parity - (int) (share * parity);
+    return new Allowance(left, Math.min(likely, left), price);
+  }
 }

@@ -146,7 +146,7 @@ final class Block {
 
   /**
    * Packets that nobody reported cost the reporters nothing, and serve a receiver whose report was
-   * lost. Those that outweigh the first candidate left out join, as room allows.
+   * lost. Those that rank above the first candidate left out join, as room allows.
    */
   private void addUnreported(BitSet subset, boolean[] chosen, int parity) {
     DamageModel damage = setting.problem().damage();
@@ -154,7 +154,7 @@ final class Block {
     while (firstLeftOut < chosen.length && chosen[firstLeftOut]) {
       firstLeftOut++;
     }
-    double floor = firstLeftOut < chosen.length ? damage.weight(packets[firstLeftOut]) : -1;
+    int cut = firstLeftOut < chosen.length ? damage.rank(packets[firstLeftOut]) : damage.packets();
     int room =
         Codeword.MAX_SYMBOLS
             - Math.max(parity, Regions.rowsToReserve(parity))
@@ -164,7 +164,7 @@ final class Block {
             packet ->
                 !setting.problem().sampled()
                     && !setting.reported().get(packet)
-                    && damage.weight(packet) > floor);
+                    && damage.rank(packet) < cut);
     Arrays.stream(damage.byImportance(unreported)).limit(Math.max(0, room)).forEach(subset::set);
   }
 

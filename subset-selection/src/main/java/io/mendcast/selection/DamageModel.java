@@ -15,29 +15,39 @@ import java.util.List;
 public final class DamageModel {
   private final long[][] frames;
   private final double[] ownCost;
-  private final double[] weight;
+  private final int[] ranked;
+  private final int[] rank;
   private final int words;
+
+  /**
+   * Makes a model whose packets rank by weight: the frames that each damages, plus its own cost.
+   */
+  public DamageModel(List<BitSet> frames, double[] ownCost) {
+    this(frames, ownCost, 0);
+  }
 
   /**
    * @param frames for each packet, the frames that its loss damages
    * @param ownCost for each packet, what its loss costs besides, in frames
+   * @param loss the chance that a run of losses starts at a packet, which decides how packets rank
    */
-  public DamageModel(List<BitSet> frames, double[] ownCost) {
+  public DamageModel(List<BitSet> frames, double[] ownCost, double loss) {
     checkArgument(frames.size() == ownCost.length, "one own cost for each packet");
     int bits = frames.stream().mapToInt(BitSet::length).max().orElse(0);
     words = (bits + Long.SIZE - 1) / Long.SIZE;
     this.frames = new long[frames.size()][];
     this.ownCost = ownCost.clone();
-    weight = new double[ownCost.length];
-    for (int packet = 0; packet < weight.length; packet++) {
-      this.frames[packet] = toWords(frames.get(packet));
-      weight[packet] = frames.get(packet).cardinality() + ownCost[packet];
+    Arrays.setAll(this.frames, packet -> toWords(frames.get(packet)));
+    ranked = Ranking.of(frames, ownCost, loss);
+    rank = new int[ranked.length];
+    for (int i = 0; i < ranked.length; i++) {
+      rank[ranked[i]] = i;
     }
   }
 
   /** Returns the number of packets. */
   public int packets() {
-    return weight.length;
+    return rank.length;
   }
 
   /** Returns the damage that these losses do together. */
@@ -56,22 +66,18 @@ public final class DamageModel {
     return cost + count(union) - count(damaged);
   }
 
-  /** Returns the packets, heaviest first; of equals, the earlier first. */
+  /** Returns the packets, the most important first. */
   public int[] byImportance(int[] packets) {
-    // Weights are not negative, so their bits sort as they do.
-    long[] keys = new long[packets.length];
-    for (int i = 0; i < keys.length; i++) {
-      long lightness = (long) Integer.MAX_VALUE - Float.floatToIntBits((float) weight[packets[i]]);
-      keys[i] = lightness << Integer.SIZE | packets[i];
-    }
-    Arrays.sort(keys);
-    int[] sorted = new int[keys.length];
-    Arrays.setAll(sorted, i -> (int) keys[i]);
-    return sorted;
+    return Arrays.stream(packets)
+        .map(packet -> rank[packet])
+        .sorted()
+        .map(i -> ranked[i])
+        .toArray();
   }
 
-  double weight(int packet) {
-    return weight[packet];
+  /** Returns the packet's place by importance, from 0. */
+  int rank(int packet) {
+    return rank[packet];
   }
 
   double ownCost(int packet) {

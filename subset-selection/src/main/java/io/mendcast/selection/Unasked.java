@@ -72,9 +72,19 @@ public final class Unasked {
                 : IntStream.concat(
                         Arrays.stream(real.lost()).filter(packet -> packet < from), drawn)
                     .toArray();
+        int[] deficits = real.deficits().clone();
+        for (int i = 0; i < deficits.length; i++) {
+          Codeword codeword = thin.codewords().get(i);
+          if (codeword.proposed()) {
+            deficits[i] =
+                (int)
+                    Arrays.stream(lost)
+                        .filter(packet -> Arrays.binarySearch(codeword.members(), packet) >= 0)
+                        .count();
+          }
+        }
         padded.add(
-            new Losses(
-                lost, real.damaged(), real.deficits(), real.parityLoss(), real.weight() / copies));
+            new Losses(lost, real.damaged(), deficits, real.parityLoss(), real.weight() / copies));
       }
     }
     return new Problem(thin.damage(), padded, thin.codewords(), thin.maxSpan(), true);
