@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +59,22 @@ final class Host implements AutoCloseable {
   /** Runs {@code nft} commands. */
   String nft(String script) throws IOException {
     return run(script, "nft", "--file", "-");
+  }
+
+  /** Runs {@code tc} commands, one a line. */
+  void tc(String script) throws IOException {
+    run(script, "tc", "-batch", "-");
+  }
+
+  boolean listensOn(int udpPort) throws IOException {
+    Path tables = Path.of("/proc/" + id() + "/net");
+    String port = ":%04X ".formatted(udpPort);
+    for (Path table : List.of(tables.resolve("udp"), tables.resolve("udp6"))) {
+      if (Files.exists(table) && Files.readString(table).contains(port)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private String run(String input, String... command) throws IOException {

@@ -89,7 +89,12 @@ public final class Lab implements Callable<Integer> {
   }
 
   static CommandLine commandLine(Path checkout) {
-    return new CommandLine(new Lab(checkout))
+    return withShortErrors(new CommandLine(new Lab(checkout)));
+  }
+
+  /** Makes a command report bad usage and failures in one line. */
+  static CommandLine withShortErrors(CommandLine commandLine) {
+    return commandLine
         .setParameterExceptionHandler((e, args) -> report(e.getCommandLine(), e, ExitCode.USAGE))
         .setExecutionExceptionHandler(
             (e, command, parsed) -> {

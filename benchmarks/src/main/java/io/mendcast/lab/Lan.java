@@ -18,12 +18,22 @@ final class Lan implements AutoCloseable {
   private static final int LOSS_PERIOD = 100_000;
 
   private static final int IP_AND_UDP_HEADER_BYTES = 28;
+  private static final int ETHERNET_HEADER_BYTES = 14;
+  static final int FRAME_HEADER_BYTES = ETHERNET_HEADER_BYTES + IP_AND_UDP_HEADER_BYTES;
+
+  /** What a capped link may send at once: three frames, enough to cover its timer's slack. */
+  private static final int CAP_BURST_BYTES = 3 * 1514;
+
   private static final Pattern COUNTER = Pattern.compile("packets (\\d+) bytes (\\d+)");
 
   /** UDP datagrams, and their bytes with IP and UDP headers. */
   record Traffic(long packets, long bytes) {
     long payloadBytes() {
       return bytes - packets * IP_AND_UDP_HEADER_BYTES;
+    }
+
+    long frameBytes() {
+      return bytes + packets * ETHERNET_HEADER_BYTES;
     }
   }
 
@@ -101,6 +111,13 @@ final class Lan implements AutoCloseable {
         }
         """
             .formatted(INTERFACE, drop));
+  }
+
+  /** Limits the rate of the frames that a host sends. What overflows the queue is dropped. */
+  static void cap(Host host, double bitsPerSecond, int queueMillis) throws IOException {
+    host.tc(
+        "qdisc add dev %s root tbf rate %dbit burst %d latency %dms"
+            .formatted(INTERFACE, Math.round(bitsPerSecond), CAP_BURST_BYTES, queueMillis));
   }
 
   /** Returns the share of inbound UDP that an impaired host did drop. */
