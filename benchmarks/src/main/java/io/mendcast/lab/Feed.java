@@ -19,8 +19,8 @@ final class Feed {
   /** A datagram of plain UDP on the wire. */
   static final int FRAME_BYTES = DATAGRAM_BYTES + Lan.FRAME_HEADER_BYTES;
 
-  /** Allowed on top of the latency, for the hosts' scheduling and the link's queue. */
-  static final int GRACE_MILLIS = 100;
+  /** Allowed on top of the latency, so that a stall of the machine does not count as loss. */
+  static final int GRACE_MILLIS = 250;
 
   /** RIST is the slowest to settle: it sends few requests until it has measured the bit rate. */
   private static final long LEAD_IN_NANOS = 4_000_000_000L;

@@ -78,7 +78,7 @@ abstract class GstreamerPeer implements Peer {
   /** No repair, and so no reason to hold anything back. */
   static final class Rtp extends GstreamerPeer {
     Rtp() {
-      super("rtp", "plain RTP", "rtpmp2tpay", 0.02);
+      super("rtp", "plain RTP", "rtpmp2tpay", 0.015);
     }
 
     @Override
@@ -105,7 +105,7 @@ abstract class GstreamerPeer implements Peer {
     private static final double PARITY_COST = 1.012;
 
     Smpte() {
-      super("smpte", "SMPTE 2022-1", "rtpst2022-1-fecenc", 0.03);
+      super("smpte", "SMPTE 2022-1", "rtpst2022-1-fecenc", 0.025);
     }
 
     @Override
@@ -156,7 +156,7 @@ abstract class GstreamerPeer implements Peer {
     private static final double RTCP_PER_REPAIR = 0.011;
 
     Rist() {
-      super("rist", "RIST", "ristsink", 0.05);
+      super("rist", "RIST", "ristsink", 0.04);
     }
 
     @Override

@@ -26,7 +26,7 @@ final class NormPeer implements Peer {
 
   @Override
   public double coresEach() {
-    return 0.02;
+    return 0.015;
   }
 
   @Override

@@ -18,15 +18,15 @@ final class PeerPlot {
   private static final int RIGHT = 700;
   private static final int TOP = 64;
   private static final int BOTTOM = 340;
-  private static final int MIN_DB = 10;
+  private static final int MIN_DB = 15;
   private static final int MAX_DB = 45;
   private static final String INK = "#767d86";
 
   /** The axis is logarithmic, since tools lie between under 1% and over 50%. */
   private static final double MIN_PERCENT = 0.7;
 
-  private static final double MAX_PERCENT = 140;
-  private static final List<Integer> PERCENT_TICKS = List.of(1, 2, 5, 10, 20, 50, 100);
+  private static final double MAX_PERCENT = 70;
+  private static final List<Integer> PERCENT_TICKS = List.of(1, 2, 5, 10, 20, 50);
 
   private record Style(String colour, String mark) {}
 
@@ -41,6 +41,7 @@ final class PeerPlot {
   private record Point(double x, double y) {}
 
   private final StringBuilder svg = new StringBuilder();
+  private int legendX = RIGHT;
 
   private PeerPlot() {}
 
@@ -92,7 +93,8 @@ final class PeerPlot {
 
   private void series(int index, String title, List<Point> points) {
     Style style = STYLES.get(index % STYLES.size());
-    int legendX = LEFT + 6 + index * (RIGHT - LEFT) / STYLES.size();
+    // The legend fills from the right, with a generous guess at the text's width.
+    legendX -= 40 + 9 * title.length();
     add("<g fill='%s'>", style.colour());
     add("<path d='M%d 44%s'/>", legendX, style.mark());
     add("<text x='%d' y='49' font-weight='600'>%s</text>", legendX + 12, title);
