@@ -55,6 +55,11 @@ final class EngineOptions {
       description = "Whose picture a short budget serves: average (the default) or worst.")
   private Objective objective = Objective.AVERAGE;
 
+  @Option(
+      names = "--drop-frames",
+      description = "As for send: a short budget is topped up with the bytes of dropped frames.")
+  private boolean dropFrames;
+
   @Option(names = "--no-feedback", description = "As for send: all parity goes out unasked.")
   private boolean noFeedback;
 
@@ -116,6 +121,7 @@ final class EngineOptions {
         () ->
             SenderSettings.builder(Scenario.GROUP)
                 .objective(objective)
+                .dropFrames(dropFrames)
                 .feedback(!noFeedback)
                 .assumedLoss(assumedLoss));
   }

@@ -48,6 +48,7 @@ final class Metrics {
           total("source_bytes", "Bytes of the stream's datagrams."),
           total("repair_packets", "Datagrams of parity sent."),
           total("repair_bytes", "Bytes of the parity's datagrams."),
+          total("input_bytes_dropped", "Bytes of frames that were left out to pay for repair."),
           total("feedback_packets", "Reports and summaries taken by a sender."),
           total("packets_received", "Packets that arrived in time by themselves."),
           total("packets_recovered", "Packets that parity rebuilt in time."),

@@ -56,13 +56,16 @@ final class Probe {
     Record earlier = samples.element().totals;
     if (totals instanceof SenderStats now && earlier instanceof SenderStats then && view != null) {
       boolean heard = now.receivers() > 0;
+      long dropped = now.inputBytesDropped() - then.inputBytesDropped();
       return new Figures(
           rate(then.sourceBytes(), now.sourceBytes(), nowNanos),
           now.receivers(),
           view.framesIntact(),
           heard ? now.meanLoss() : null,
           heard ? now.meanResidualLoss() : null,
-          share(now.repairBytes() - then.repairBytes(), now.sourceBytes() - then.sourceBytes()),
+          share(
+              Math.max(0, now.repairBytes() - then.repairBytes() - dropped),
+              now.sourceBytes() - then.sourceBytes() + dropped),
           view.settings().repairBudget());
     }
     if (totals instanceof ReceiverStats now && earlier instanceof ReceiverStats then) {

@@ -51,6 +51,12 @@ final class RepairOptions {
       description = "Whose picture a short budget serves: average or worst." + DEFAULT)
   private Objective objective;
 
+  @Option(
+      names = "--drop-frames",
+      description =
+          "While the budget is short, leave out frames that no other needs, and spend their bytes on repair.")
+  private boolean dropFrames;
+
   @Option(names = "--no-feedback", description = "Ask for no reports; send parity unasked.")
   private boolean noFeedback;
 
@@ -123,6 +129,7 @@ final class RepairOptions {
           .repairBudget(repairBudget)
           .scheme(scheme)
           .objective(objective)
+          .dropFrames(dropFrames)
           .feedback(!noFeedback)
           .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)

@@ -80,7 +80,9 @@ record Verdict(Level level, String text, @Nullable Double neededBudget) {
           ? waiting("Sending, but no receiver has reported.")
           : good("Sending without feedback, so nothing is known of the receivers.");
     }
-    if (requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE
+    // A dropped frame is no lost packet.
+    boolean fewLosses = requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE;
+    if ((fewLosses && !(settings.dropFrames() && view.budgetShort()))
         || requireNonNullElse(recent.framesIntact(), 0.0) == 1) {
       return good("The receivers get the whole picture.");
     }

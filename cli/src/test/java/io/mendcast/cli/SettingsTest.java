@@ -31,7 +31,7 @@ class SettingsTest {
     assertThat(
             parse(
                 "--latency=200ms --repair-budget=5% --scheme=full-search --objective=worst"
-                    + " --no-feedback --assume-loss=2% --mtu=1280 --audio-weight=1"
+                    + " --no-feedback --drop-frames --assume-loss=2% --mtu=1280 --audio-weight=1"
                     + " --table-weight=2 --parameter-set-weight=3 --scte35-weight=4"))
         .isEqualTo(
             SenderSettings.builder(GROUP)
@@ -40,6 +40,7 @@ class SettingsTest {
                 .scheme(Scheme.FULL_SEARCH)
                 .objective(Objective.WORST)
                 .feedback(false)
+                .dropFrames(true)
                 .assumedLoss(0.02)
                 .maxDatagramBytes(1252)
                 .weights(new Weights(1, 2, 3, 4))

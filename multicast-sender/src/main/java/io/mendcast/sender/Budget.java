@@ -38,6 +38,15 @@ final class Budget {
     earnedSinceClose += share * sourceBytes;
   }
 
+  /**
+   * Takes source bytes that were left out: repair gets their place on the link, and their share.
+   */
+  void earnUnsent(int sourceBytes) {
+    earn(sourceBytes);
+    tokens += sourceBytes;
+    earnedSinceClose += sourceBytes;
+  }
+
   boolean trySpend(int bytes) {
     if (bytes > tokens) {
       return false;

@@ -10,6 +10,7 @@ final class Counters {
   long sourceBytes;
   long repairPackets;
   long repairBytes;
+  long droppedBytes;
   long heartbeats;
   long feedback;
   long rejected;
@@ -30,6 +31,7 @@ final class Counters {
         climate.meanLoss(),
         climate.meanResidual(),
         rejected,
-        skippedBytes);
+        skippedBytes,
+        droppedBytes);
   }
 }

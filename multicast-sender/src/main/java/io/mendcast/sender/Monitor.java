@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Watches the rounds of repair, to make a {@link SenderView}. It has no say in them, and does
@@ -30,6 +31,9 @@ final class Monitor {
 
   /** Only a very fast stream has more windows than this within the reach of a report. */
   private static final int MAX_UNSETTLED = 16;
+
+  /** The share of frames dropped is a moving mean over about so many. */
+  private static final int DROP_MEMORY_FRAMES = 128;
 
   private static final Comparator<Peer> WORSE =
       Comparator.comparingDouble(Peer::residualLoss)
@@ -50,12 +54,17 @@ final class Monitor {
   private boolean watching;
   private long windows;
   private long closedEnd;
+  private double droppedShare;
 
   Monitor(PacketLog log, Frames frames, Timing timing, Roster roster) {
     this.log = log;
     this.frames = frames;
     this.timing = timing;
     this.roster = roster;
+  }
+
+  void handleFrame(boolean dropped) {
+    droppedShare += ((dropped ? 1 : 0) - droppedShare) / DROP_MEMORY_FRAMES;
   }
 
   void handleWindow(long start, Scope scope, long nowNanos) {
@@ -113,7 +122,7 @@ final class Monitor {
     boolean told = timing.rounds() > 0 && roster.size() > 0;
     return new SenderView(
         settings,
-        told ? picture.framesIntact(climate.meanResidual()) : null,
+        told ? framesIntact(climate) : null,
         timing.isBudgetShort(),
         climate.typical(),
         Duration.ofNanos(timing.roundTrip().nanos()),
@@ -176,5 +185,11 @@ final class Monitor {
 
   private static List<Peer> worst(Stream<Peer> peers) {
     return peers.collect(Comparators.greatest(SHOWN_PEERS, WORSE));
+  }
+
+  private @Nullable Double framesIntact(Climate climate) {
+    Double ofThoseSent = picture.framesIntact(climate.meanResidual());
+    // The mean only tends to 0, so what is left of an old drop is rounded away.
+    return ofThoseSent == null ? null : ofThoseSent * (1 - Math.floor(droppedShare * 1000) / 1000);
   }
 }

@@ -1,5 +1,6 @@
 package io.mendcast.sender;
 
+import io.mendcast.codec.TsFramer;
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Roster;
@@ -32,6 +33,9 @@ final class RepairPlanner {
 
   /** Until it is known better, a budget under this many times the assumed loss counts as short. */
   private static final double AMPLE = 2;
+
+  /** What a dropped frame costs a receiver, in frames: some would have been damaged anyway. */
+  private static final double DROPPED_FRAME_COST = 0.75;
 
   /** About this many loss patterns no longer fit a summary. */
   private static final int SURVEYED_GROUP = 32;
@@ -190,6 +194,14 @@ final class RepairPlanner {
     return codewords.apply(plan, job.origin());
   }
 
+  /** Returns whether so many bytes of parity would do more good than a frame of that size. */
+  boolean isWorthAFrame(double bytes) {
+    double packetBytes = sizes.parityBytes(sizes.tsPackets() * TsFramer.PACKET_BYTES, 0);
+    double receivers = expectsRounds() ? Math.max(1, climate.receivers()) : 1;
+    return market.price(budget.bytes() / packetBytes) * bytes / packetBytes
+        > receivers * DROPPED_FRAME_COST;
+  }
+
   /** Returns the mean length of a run of losses. */
   double burst() {
     return climate.typical().burst();
@@ -292,7 +304,11 @@ final class RepairPlanner {
       return Allowance.of(parity);
     }
     boolean plenty = market.price(savings) <= Allowance.FLOOR_PRICE;
-    int likely = plenty ? parity : (int) Math.ceil(settings.repairBudget() * (double) (to - from));
+    int likely =
+        plenty
+            ? parity
+            : (int)
+                Math.ceil(Math.max(windowIncome, settings.repairBudget() * (double) (to - from)));
     return new Allowance(parity, likely, n -> market.price(savings - n - 0.5));
   }
 

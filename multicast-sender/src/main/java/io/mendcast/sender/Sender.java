@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import io.mendcast.codec.Content;
 import io.mendcast.codec.Frame;
+import io.mendcast.codec.FrameDropper;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.StreamListener;
 import io.mendcast.codec.TsFramer;
@@ -29,7 +30,7 @@ public final class Sender implements SendingEngine {
   private final Counters counters = new Counters();
   private final Frames frames = new Frames();
   private final Audience audience = new Audience();
-  private final TsFramer framer = new TsFramer(this::handleTsPacket);
+  private final TsFramer framer;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new Findings());
   private final Packetizer packetizer;
   private final Budget budget;
@@ -57,6 +58,11 @@ public final class Sender implements SendingEngine {
     PacketLog log = new PacketLog();
     budget = new Budget(settings.repairBudget(), latencyNanos);
     packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
+    framer =
+        new TsFramer(
+            settings.dropFrames()
+                ? new FrameDropper(new Trade(), this::handleTsPacket)
+                : this::handleTsPacket);
     feedback = settings.feedback();
     timing = new Timing(latencyNanos);
     windows = new Windows(log, timing, settings.maxDatagramBytes());
@@ -195,10 +201,29 @@ public final class Sender implements SendingEngine {
     transmitter.sendSource(payload, contents, sentNanos);
   }
 
+  /** Trades frames for parity. */
+  private final class Trade implements FrameDropper.Policy {
+    @Override
+    public boolean drops(double usualBytes) {
+      boolean drops = planner.isWorthAFrame(usualBytes);
+      if (drops) {
+        monitor.handleFrame(true);
+      }
+      return drops;
+    }
+
+    @Override
+    public void dropped() {
+      counters.droppedBytes += TsFramer.PACKET_BYTES;
+      budget.earnUnsent(TsFramer.PACKET_BYTES);
+    }
+  }
+
   private final class Findings implements StreamListener {
     @Override
     public void onFrame(Frame frame) {
       frames.add(frame);
+      monitor.handleFrame(false);
       if (frame.isKey()) {
         windows.handleGopStart(nowNanos);
       }

@@ -17,6 +17,8 @@ import java.time.Duration;
  * @param feedbackShare what reports that come straight from receivers are thinned to, as a share of
  *     the source bytes
  * @param assumedLoss sizes unasked parity while no receiver has said what it measures
+ * @param dropFrames whether a short budget may be topped up with the bytes of frames that no other
+ *     refers to
  */
 public record SenderSettings(
     InetSocketAddress group,
@@ -28,7 +30,8 @@ public record SenderSettings(
     int maxDatagramBytes,
     boolean feedback,
     double feedbackShare,
-    double assumedLoss) {
+    double assumedLoss,
+    boolean dropFrames) {
   /** The shortest latency. */
   public static final Duration MIN_LATENCY = Duration.ofMillis(20);
 
@@ -79,6 +82,7 @@ public record SenderSettings(
     private boolean feedback = true;
     private double feedbackShare = 0.1;
     private double assumedLoss = 0.05;
+    private boolean dropFrames;
 
     private Builder(InetSocketAddress group) {
       this.group = group;
@@ -129,6 +133,11 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder dropFrames(boolean value) {
+      dropFrames = value;
+      return this;
+    }
+
     public SenderSettings build() {
       return new SenderSettings(
           group,
@@ -140,7 +149,8 @@ public record SenderSettings(
           maxDatagramBytes,
           feedback,
           feedbackShare,
-          assumedLoss);
+          assumedLoss,
+          dropFrames);
     }
   }
 }

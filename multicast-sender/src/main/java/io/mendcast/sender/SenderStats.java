@@ -10,6 +10,7 @@ package io.mendcast.sender;
  * @param meanResidualLoss the share that they leave out of their output
  * @param datagramsRejected stray and damaged datagrams, and reports that fit no poll
  * @param inputBytesSkipped junk in the input
+ * @param inputBytesDropped frames that were left out to pay for repair
  */
 public record SenderStats(
     long sourcePackets,
@@ -23,9 +24,16 @@ public record SenderStats(
     double meanLoss,
     double meanResidualLoss,
     long datagramsRejected,
-    long inputBytesSkipped) {
-  /** Returns repair bytes as a share of source bytes: the figure that the budget limits. */
+    long inputBytesSkipped,
+    long inputBytesDropped) {
+  /**
+   * Returns repair bytes as a share of source bytes: the figure that the budget limits. Dropped
+   * frames count as source, and come off the repair.
+   */
   public double repairOverhead() {
-    return sourceBytes == 0 ? 0 : (double) repairBytes / (double) sourceBytes;
+    return sourceBytes == 0
+        ? 0
+        : (double) Math.max(0, repairBytes - inputBytesDropped)
+            / (double) (sourceBytes + inputBytesDropped);
   }
 }

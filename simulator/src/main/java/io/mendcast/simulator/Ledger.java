@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Notes which TS packets went into each packet, as the sender's wire sees them go. */
 final class Ledger implements Wire {
@@ -23,6 +24,9 @@ final class Ledger implements Wire {
   /** The number of each packet's first TS packet, and then of the next to come. */
   private final List<Integer> firstTs = new ArrayList<>(List.of(0));
 
+  /** The TS packets that went into some packet: all, unless the sender drops frames. */
+  private final BitSet sent = new BitSet();
+
   Ledger(Clip clip, boolean payloads) {
     this.clip = clip;
     this.payloads = payloads;
@@ -31,7 +35,14 @@ final class Ledger implements Wire {
   @Override
   public byte[] encode(Message message) {
     if (message instanceof Downstream.Source source) {
-      firstTs.add(firstTs.get(packets()) + source.payload().length / TsFramer.PACKET_BYTES);
+      int next = firstTs.get(packets());
+      for (int offset = 0; offset < source.payload().length; offset += TsFramer.PACKET_BYTES) {
+        while (!isAt(next, source.payload(), offset)) {
+          next++;
+        }
+        sent.set(next++);
+      }
+      firstTs.add(next);
     }
     return wire.encode(message);
   }
@@ -53,13 +64,15 @@ final class Ledger implements Wire {
   /** Returns the number of a packet that a receiver put out, having checked any payload. */
   int identify(Packet packet) {
     int number = packet.sequence() - Beacon.FIRST_SEQUENCE;
-    int from = firstTs.get(number) * TsFramer.PACKET_BYTES;
-    int to = firstTs.get(number + 1) * TsFramer.PACKET_BYTES;
-    byte[] payload = packet.payload();
-    checkState(
-        !payloads || Arrays.equals(payload, 0, payload.length, clip.bytes(), from, to),
-        "packet %s is corrupt",
-        number);
+    if (payloads) {
+      int[] carried =
+          IntStream.range(firstTs.get(number), firstTs.get(number + 1)).filter(sent::get).toArray();
+      boolean right = packet.payload().length == carried.length * TsFramer.PACKET_BYTES;
+      for (int i = 0; right && i < carried.length; i++) {
+        right = isAt(carried[i], packet.payload(), i * TsFramer.PACKET_BYTES);
+      }
+      checkState(right, "packet %s is corrupt", number);
+    }
     return number;
   }
 
@@ -67,16 +80,29 @@ final class Ledger implements Wire {
   BitSet tsPackets(int packet) {
     BitSet carried = new BitSet();
     carried.set(firstTs.get(packet), firstTs.get(packet + 1));
+    carried.and(sent);
     return carried;
   }
 
   Picture picture(BitSet playedPackets) {
-    BitSet lost = new BitSet();
+    BitSet lost = (BitSet) sent.clone();
+    lost.flip(0, clip.tsPackets());
     for (int packet = playedPackets.nextClearBit(0);
         packet < packets();
         packet = playedPackets.nextClearBit(packet + 1)) {
       lost.set(firstTs.get(packet), firstTs.get(packet + 1));
     }
     return new Picture(clip, lost);
+  }
+
+  private boolean isAt(int tsPacket, byte[] payload, int offset) {
+    int from = tsPacket * TsFramer.PACKET_BYTES;
+    return Arrays.equals(
+        payload,
+        offset,
+        offset + TsFramer.PACKET_BYTES,
+        clip.bytes(),
+        from,
+        from + TsFramer.PACKET_BYTES);
   }
 }

@@ -80,6 +80,21 @@ class RepairTest {
   }
 
   @Test
+  void droppedFramesBuyMorePictureThanTheyCostOnTheSameBytes() {
+    Result plain = run(settings().repairBudget(0.03), 8, LOSSY);
+    Result dropping = run(settings().repairBudget(0.03).dropFrames(true), 8, LOSSY);
+
+    assertThat(dropping.framesIntact()).isGreaterThan(plain.framesIntact() + 0.1);
+    assertThat(dropping.repairOverhead()).isLessThanOrEqualTo(0.03);
+  }
+
+  @Test
+  void noFrameIsDroppedWhileTheBudgetIsAmpleOrNothingIsLost() {
+    assertWhole(run(settings().dropFrames(true), 8, LOSSY));
+    assertWhole(run(settings().dropFrames(true).repairBudget(0), 8, lan(0)));
+  }
+
+  @Test
   void aSmallGroupLosesNothingByGoingThroughProxies() {
     SenderSettings settings = settings().repairBudget(0.04).build();
     double direct =

@@ -1,0 +1,99 @@
+package io.mendcast.codec;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes a stream on, but for those frames that no other refers to and that its owner wants left
+ * out. It holds nothing back, so it can drop only a frame that has a PES packet to itself, and that
+ * shows what it is in its first TS packet.
+ */
+public final class FrameDropper implements TsSink {
+  /** Decides on each frame that could go. */
+  public interface Policy {
+    /** Returns whether to drop a frame, given the usual size of such frames on its PID. */
+    boolean drops(double usualBytes);
+
+    /** Takes note of a TS packet that was left out. */
+    void dropped();
+  }
+
+  private static final class Track {
+    long pesStart = -1;
+    long lastFrameStart = -1;
+    boolean spare;
+    boolean dropping;
+    int bytes;
+    double usualBytes;
+
+    /**
+     * Whether a frame has started inside a PES packet, so that dropping one could harm the next.
+     */
+    boolean packed;
+  }
+
+  private final StreamAnalyzer analyzer = new StreamAnalyzer(this::onFrame);
+  private final @Nullable Track[] tracks = new Track[TsPacket.PID_COUNT];
+  private final Policy policy;
+  private final TsSink sink;
+  private long packet = -1;
+  private boolean startsUnit;
+  private @Nullable Frame announced;
+
+  public FrameDropper(Policy policy, TsSink sink) {
+    this.policy = policy;
+    this.sink = sink;
+  }
+
+  @Override
+  public void accept(byte[] bytes, int offset) {
+    packet++;
+    announced = null;
+    startsUnit = TsPacket.startsUnit(bytes, offset);
+    Content content = analyzer.accept(bytes, offset);
+    int pid = TsPacket.pid(bytes, offset);
+    if (analyzer.isVideo(pid) && drops(track(pid), content, bytes, offset)) {
+      policy.dropped();
+    } else {
+      sink.accept(bytes, offset);
+    }
+  }
+
+  private boolean drops(Track track, Content content, byte[] bytes, int offset) {
+    boolean plain = content == Content.VIDEO && !TsPacket.marksDiscontinuity(bytes, offset);
+    if (startsUnit) {
+      if (track.spare) {
+        track.usualBytes += (track.bytes - track.usualBytes) / (track.usualBytes == 0 ? 1 : 8);
+      }
+      track.pesStart = packet;
+      track.bytes = 0;
+      track.spare =
+          plain
+              && announced != null
+              && announced.firstPacket() == packet
+              && !announced.isReference();
+      track.dropping =
+          track.spare && !track.packed && track.usualBytes > 0 && policy.drops(track.usualBytes);
+    }
+    track.bytes = Math.min(Integer.MAX_VALUE / 2, track.bytes + TsFramer.PACKET_BYTES);
+    return track.dropping && plain && !track.packed;
+  }
+
+  private void onFrame(Frame frame) {
+    Track track = track(frame.pid());
+    boolean startsPes =
+        frame.firstPacket() == track.pesStart || (frame.firstPacket() == packet && startsUnit);
+    track.packed |=
+        track.pesStart >= 0 && (!startsPes || frame.firstPacket() == track.lastFrameStart);
+    track.lastFrameStart = frame.firstPacket();
+    announced = frame;
+  }
+
+  private Track track(int pid) {
+    Track track = tracks[pid];
+    if (track == null) {
+      track = new Track();
+      tracks[pid] = track;
+    }
+    return track;
+  }
+}
