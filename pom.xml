@@ -19,6 +19,7 @@
     <module>testkit</module>
     <module>codec</module>
     <module>fec</module>
+    <module>vector-kernel</module>
     <module>subset-selection</module>
     <module>protocol</module>
     <module>multicast-sender</module>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>io.mendcast</groupId>
         <artifactId>fec</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>vector-kernel</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>vector-kernel</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
     </dependency>
   </dependencies>

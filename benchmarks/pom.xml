@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>vector-kernel</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
     </dependency>
     <dependency>
@@ -80,6 +84,9 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.openjdk.jmh.Main</mainClass>
+                  <manifestEntries>
+                    <Add-Exports>${vector.export}</Add-Exports>
+                  </manifestEntries>
                 </transformer>
               </transformers>
             </configuration>

@@ -6,6 +6,7 @@ import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
 import io.mendcast.transport.ReceiverDriver;
 import io.mendcast.transport.UdpSocket;
+import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,6 +45,7 @@ public final class StreamReceiver implements Closeable {
   public static StreamReceiver open(Group group, OutputStream out, InetSocketAddress... proxies)
       throws IOException, InterruptedException {
     ReceiverSettings settings = new ReceiverSettings(List.of(proxies));
+    VectorKernel.install();
     Network network = Network.start();
     try {
       return new StreamReceiver(group, out, settings, network);

@@ -4,6 +4,7 @@ import com.backblaze.erasure.CodingLoop;
 import io.mendcast.fec.Decoder;
 import io.mendcast.fec.Encoder;
 import io.mendcast.fec.Symbol;
+import io.mendcast.vector.VectorKernel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,10 @@ public class CodingBenchmark {
   static final int PACKETS = 128;
   static final int BYTES = 1316;
   private static final int ROWS = 16;
+
+  static {
+    VectorKernel.install();
+  }
 
   private final byte[][] payloads = noise(PACKETS, BYTES);
   private final List<Symbol> symbols =

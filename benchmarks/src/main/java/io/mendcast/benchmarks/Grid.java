@@ -9,6 +9,7 @@ import io.mendcast.simulator.Result;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.Simulation;
 import io.mendcast.simulator.study.Screening;
+import io.mendcast.vector.VectorKernel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -71,6 +72,7 @@ public final class Grid implements Callable<Integer> {
 
   /** Exits with 1 if auto is behind anywhere by more than two standard errors. */
   public static void main(String[] args) {
+    VectorKernel.install();
     System.exit(new CommandLine(new Grid()).execute(args));
   }
 

@@ -12,6 +12,7 @@ import io.mendcast.simulator.Clip;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.ReceiverDriver;
 import io.mendcast.transport.UdpSocket;
+import io.mendcast.vector.VectorKernel;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -67,6 +68,7 @@ public final class Campus implements Callable<Integer> {
 
   /** Exits with 0 if no receiver had a gap. */
   public static void main(String[] args) {
+    VectorKernel.install();
     System.exit(new CommandLine(new Campus()).execute(args));
   }
 

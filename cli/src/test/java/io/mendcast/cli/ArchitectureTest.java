@@ -35,13 +35,14 @@ class ArchitectureTest {
       Map.ofEntries(
           entry("codec", List.of()),
           entry("fec", List.of()),
+          entry("vector", List.of("fec")),
           entry("selection", List.of()),
           entry("protocol", List.of()),
           entry("sender", List.of("codec", "fec", "selection", "protocol")),
           entry("receiver", List.of("fec", "protocol")),
           entry("proxy", List.of("protocol")),
           entry("transport", List.of("protocol")),
-          entry("api", List.of("sender", "receiver", "transport", "protocol", "codec")),
+          entry("api", List.of("sender", "receiver", "transport", "protocol", "codec", "vector")),
           entry(
               "simulator",
               List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));

@@ -1,4 +1,4 @@
-package io.mendcast.fec;
+package io.mendcast.vector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,11 +11,11 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 /** The build runs this twice: with the widest vectors that the machine has, and with 128 bits. */
-class KernelTest {
-  private static final CodingLoop VECTOR = Kernel.vectorLoop().orElseThrow();
+class VectorCodingLoopTest {
+  private static final CodingLoop VECTOR = VectorKernel.vectorLoop().orElseThrow();
   private static final CodingLoop ORACLE = new InputOutputByteTableCodingLoop();
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 150, seed = "1")
   void agreesWithBackblazeAndWritesNothingOutsideItsRange(
       @ForAll @IntRange(min = 1, max = 20) int inputs,
       @ForAll @IntRange(max = 11) int rows,

@@ -1,4 +1,4 @@
-package io.mendcast.fec;
+package io.mendcast.vector;
 
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -7,6 +7,7 @@ import com.backblaze.erasure.CodingLoop;
 import com.backblaze.erasure.CodingLoopBase;
 import com.backblaze.erasure.Galois;
 import com.backblaze.erasure.InputOutputByteTableCodingLoop;
+import io.mendcast.fec.Kernel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -21,8 +22,8 @@ import jdk.incubator.vector.VectorSpecies;
  * nibble, and a shuffle does a look-up in every lane.
  *
  * <p>No vector crosses a method's boundary, where it would become an object unless the compiler
- * happened to inline the call. Only {@link Kernel} may name this class, since it needs a module
- * that may be absent.
+ * happened to inline the call. Only {@link VectorKernel} may name this class, since it needs a
+ * module that may be absent.
  */
 final class VectorCodingLoop extends CodingLoopBase {
   private static final VectorSpecies<Byte> SPECIES = species();

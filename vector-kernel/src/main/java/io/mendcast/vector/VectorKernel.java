@@ -1,0 +1,138 @@
+package io.mendcast.vector;
+
+import com.backblaze.erasure.CodingLoop;
+import com.backblaze.erasure.CodingLoopBase;
+import com.backblaze.erasure.InputOutputByteTableCodingLoop;
+import io.mendcast.fec.Kernel;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The faster of two coding loops. It starts as Backblaze's, since the vector loop is hundreds of
+ * times slower until the JIT has compiled it. Once there is work enough, a thread rehearses the
+ * vector loop, and puts it in place when it has proved the faster. Both give the same bytes.
+ */
+public final class VectorKernel extends CodingLoopBase {
+  private static final String MODULE = "jdk.incubator.vector";
+
+  /** Products before the rehearsal starts: about 30 ms of work, so short runs never pay for it. */
+  private static final long WORTHWHILE_PRODUCTS = 64 << 20;
+
+  /** A JVM that cannot compile vectors is given up on after this many heats, about a minute. */
+  private static final int MAX_HEATS = 1000;
+
+  /**
+   * Each rest is this much longer than the last, since heats only make garbage while the JIT is
+   * busy.
+   */
+  private static final long REST_STEP_NANOS = 150_000;
+
+  /**
+   * For each product: several times what Backblaze's loop takes, and far below uncompiled vectors.
+   */
+  private static final long SLOW_NANOS_EACH = 4;
+
+  private static final long SLACK_NANOS = 50_000;
+  private static final CodingLoop SCALAR = new InputOutputByteTableCodingLoop();
+  private static final VectorKernel SHARED = new VectorKernel();
+
+  private final AtomicLong scalarProducts = new AtomicLong();
+  private volatile CodingLoop loop = SCALAR;
+  private volatile boolean wasSlow;
+
+  private VectorKernel() {}
+
+  /** Has every engine of this process code with it. Further calls change nothing. */
+  public static void install() {
+    Kernel.use(SHARED);
+  }
+
+  @Override
+  public void codeSomeShards(
+      byte[][] matrix,
+      byte[][] inputs,
+      int inputCount,
+      byte[][] outputs,
+      int outputCount,
+      int offset,
+      int byteCount) {
+    long products = (long) byteCount * inputCount * outputCount;
+    CodingLoop chosen = loop;
+    long startNanos = System.nanoTime();
+    chosen.codeSomeShards(matrix, inputs, inputCount, outputs, outputCount, offset, byteCount);
+    if (chosen.equals(SCALAR)) {
+      count(products);
+      return;
+    }
+    boolean slow = System.nanoTime() - startNanos > SLACK_NANOS + products * SLOW_NANOS_EACH;
+    boolean twice = slow && wasSlow;
+    wasSlow = slow && !twice;
+    if (twice) {
+      // Once may be a lost core. Twice, the JVM has discarded the compiled code, as it does when a
+      // profiler attaches.
+      loop = SCALAR;
+      scalarProducts.set(0);
+    }
+  }
+
+  /** Returns the vector loop, if this JVM has its module or lets us load it. */
+  static Optional<CodingLoop> vectorLoop() {
+    try {
+      if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+        // Unlike --add-modules, this prints no warning and costs the start nothing.
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, MODULE);
+      }
+      return Optional.of(
+          Class.forName("io.mendcast.vector.VectorCodingLoop")
+              .asSubclass(CodingLoop.class)
+              .getDeclaredConstructor()
+              .newInstance());
+    } catch (ReflectiveOperationException | LinkageError absent) {
+      return Optional.empty();
+    }
+  }
+
+  private void count(long products) {
+    if (scalarProducts.get() >= WORTHWHILE_PRODUCTS) {
+      return;
+    }
+    long before = scalarProducts.getAndAdd(products);
+    if (before < WORTHWHILE_PRODUCTS && before + products >= WORTHWHILE_PRODUCTS) {
+      Thread thread = new Thread(() -> vectorLoop().ifPresent(this::rehearse), "vector-warm-up");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private void rehearse(CodingLoop vector) {
+    // The best time, so that a heat in which this thread lost its core decides nothing.
+    long scalarNanos = heatNanos(SCALAR);
+    for (int heat = 0; heat < MAX_HEATS; heat++) {
+      scalarNanos = Math.min(scalarNanos, heatNanos(SCALAR));
+      if (heatNanos(vector) < scalarNanos) {
+        loop = vector;
+        return;
+      }
+      LockSupport.parkNanos(heat * REST_STEP_NANOS);
+    }
+  }
+
+  /**
+   * Takes every branch, since one that the compiled code had never seen would discard that code.
+   */
+  private static long heatNanos(CodingLoop runner) {
+    byte[][] inputs = new byte[9][4 * Kernel.MAX_LANES + 1];
+    byte[][] outputs = new byte[5][inputs[0].length];
+    byte[][] matrix = new byte[outputs.length][inputs.length];
+    long startNanos = System.nanoTime();
+    for (int rows = 1; rows <= outputs.length; rows++) {
+      runner.codeSomeShards(matrix, inputs, inputs.length, outputs, rows, 0, inputs[0].length);
+      runner.codeSomeShards(matrix, inputs, rows, outputs, rows, 0, Kernel.MAX_LANES);
+      runner.codeSomeShards(matrix, inputs, rows, outputs, rows, 0, 1);
+    }
+    return System.nanoTime() - startNanos;
+  }
+}
