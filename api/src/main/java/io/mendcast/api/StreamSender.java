@@ -9,6 +9,7 @@ import io.mendcast.sender.SenderSettings;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.SenderDriver;
 import io.mendcast.transport.UdpSocket;
+import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -60,6 +61,7 @@ public final class StreamSender implements Closeable {
   public static StreamSender open(Group group, Duration latency, double repairBudget)
       throws IOException, InterruptedException {
     SenderSettings settings = settings(group, latency, repairBudget);
+    VectorKernel.install();
     Network network = Network.start();
     try {
       return new StreamSender(group, settings, network);
@@ -75,7 +77,7 @@ public final class StreamSender implements Closeable {
     checkState(!closed, "the sender is closed");
     // This throws if the engine has failed.
     driver.await(Duration.ZERO);
-    driver.write(Arrays.copyOfRange(bytes, offset, offset + length));
+    driver.write(bytes, offset, length);
   }
 
   /** Sends a recording in real time, by its own clock, and returns at its end. */

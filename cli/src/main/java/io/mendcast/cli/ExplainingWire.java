@@ -40,6 +40,11 @@ final class ExplainingWire implements Wire {
   }
 
   @Override
+  public void recycle(byte[] datagram) {
+    wire.recycle(datagram);
+  }
+
+  @Override
   public Message decode(byte[] datagram) throws Rejection {
     try {
       return wire.decode(datagram);

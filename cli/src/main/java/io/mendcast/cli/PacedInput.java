@@ -4,6 +4,7 @@ import io.mendcast.transport.Network;
 import io.mendcast.transport.SenderDriver;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -16,6 +17,12 @@ final class PacedInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(PacedInput.class);
   private static final int READ_BYTES = 64 * 1024;
   private static final long RECONNECT_MILLIS = 1000;
+
+  /**
+   * The least time between two wake-ups; what falls due meanwhile leaves together. Longer saves
+   * system calls at both ends, and shorter keeps the stream smoother.
+   */
+  private static final long GATHER_NANOS = 2_000_000;
 
   /** What follows the end of the source. */
   enum AtEnd {
@@ -148,17 +155,36 @@ final class PacedInput implements Input {
 
   private void play(SenderDriver sender) {
     Timetable timetable = new Timetable();
+    ByteBuffer batch = ByteBuffer.allocate(SenderDriver.BATCH_BYTES);
+    long wokeNanos = 0;
     try {
       for (ReadAhead.Piece piece = queue.take(); piece != null; piece = queue.take()) {
-        sleepUntil(timetable.dueNanos(piece.streamNanos(), queue.isLive(), Network.nowNanos()));
-        sender.write(piece.bytes());
+        long nowNanos = Network.nowNanos();
+        long dueNanos = timetable.dueNanos(piece.streamNanos(), queue.isLive(), nowNanos);
+        if (dueNanos > nowNanos) {
+          send(batch, sender);
+          wokeNanos = Math.max(dueNanos, wokeNanos + GATHER_NANOS);
+          sleepUntil(wokeNanos);
+        } else if (batch.remaining() < piece.bytes().length) {
+          send(batch, sender);
+        }
+        batch.put(piece.bytes());
+        queue.recycle(piece);
         piecesPlayed.incrementAndGet();
+        if (queue.isEmpty()) {
+          send(batch, sender);
+        }
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     } finally {
       sender.endInput();
     }
+  }
+
+  private static void send(ByteBuffer batch, SenderDriver sender) throws InterruptedException {
+    sender.write(batch.array(), batch.arrayOffset(), batch.position());
+    batch.clear();
   }
 
   /** Thread.sleep counts in whole milliseconds on Java 17. */

@@ -5,7 +5,6 @@ import static io.mendcast.codec.TsFramer.PACKET_BYTES;
 import io.mendcast.codec.Pacer;
 import io.mendcast.codec.TsFramer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +31,7 @@ final class ReadAhead {
   private final Pacer pacer;
   private final TsFramer framer;
   private final Queue<Piece> pieces = new ArrayDeque<>();
+  private final Queue<byte[]> spares = new ArrayDeque<>();
   private final byte[] open = new byte[PIECE_BYTES];
   private int openBytes;
   private long openNanos;
@@ -79,9 +79,22 @@ final class ReadAhead {
     Piece piece = pieces.poll();
     if (piece != null) {
       queuedBytes -= piece.bytes().length;
-      notifyAll();
+      if (queuedBytes < CAPACITY_BYTES) {
+        notifyAll();
+      }
     }
     return piece;
+  }
+
+  /** Takes back a piece that has been copied. Its array would otherwise die old, which is dear. */
+  synchronized void recycle(Piece piece) {
+    if (piece.bytes().length == PIECE_BYTES) {
+      spares.add(piece.bytes());
+    }
+  }
+
+  synchronized boolean isEmpty() {
+    return pieces.isEmpty();
   }
 
   /** A recording ends or fills the queue at once. Only a live source does neither. */
@@ -110,7 +123,10 @@ final class ReadAhead {
 
   private void closePiece() {
     if (openBytes > 0) {
-      pieces.add(new Piece(Arrays.copyOf(open, openBytes), openNanos));
+      byte[] spare = openBytes == PIECE_BYTES ? spares.poll() : null;
+      byte[] bytes = spare != null ? spare : new byte[openBytes];
+      System.arraycopy(open, 0, bytes, 0, openBytes);
+      pieces.add(new Piece(bytes, openNanos));
       queuedBytes += openBytes;
       openBytes = 0;
     }

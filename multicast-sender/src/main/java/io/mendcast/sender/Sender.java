@@ -151,6 +151,11 @@ public final class Sender implements SendingEngine {
   }
 
   @Override
+  public void recycle(byte[] datagram) {
+    wire.recycle(datagram);
+  }
+
+  @Override
   public long nextWakeNanos() {
     if (isFinished()) {
       return NEVER;

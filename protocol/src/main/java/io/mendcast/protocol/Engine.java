@@ -13,7 +13,7 @@ public interface Engine {
   /** The wake-up time of an engine that has nothing to do until it is given something. */
   long NEVER = Long.MAX_VALUE;
 
-  /** Takes a datagram of any content. The engine may keep the array, and never changes it. */
+  /** Takes a datagram of any content. The engine neither keeps the array nor changes it. */
   void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos);
 
   /** Does what is due. An early call is harmless. */
@@ -21,6 +21,9 @@ public interface Engine {
 
   /** Returns the next datagram to send, if any. */
   @Nullable Datagram pollDatagram();
+
+  /** Takes back the bytes of a datagram that has left, if the driver cares to return them. */
+  default void recycle(byte[] datagram) {}
 
   /**
    * Returns when to call {@link #handleWake}. A time that has passed means that the engine works in

@@ -2,7 +2,6 @@ package io.mendcast.protocol;
 
 import io.mendcast.protocol.Rejection.Reason;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /** The envelope without a key: magic, version, session, the message, and a CRC-32C. */
@@ -12,6 +11,7 @@ final class PlainWire implements Wire {
   private static final int HEAD_BYTES = 6;
   private static final int CRC_BYTES = 4;
 
+  private final SpareArrays spares = new SpareArrays();
   private final ByteBuffer scratch = ByteBuffer.allocate(MessageWriter.MAX_BYTES);
 
   @Override
@@ -19,7 +19,14 @@ final class PlainWire implements Wire {
     scratch.clear().put(MAGIC).put(VERSION).putInt(message.session());
     MessageWriter.write(message, scratch);
     scratch.putInt(crc(scratch.array(), scratch.position()));
-    return Arrays.copyOf(scratch.array(), scratch.position());
+    byte[] datagram = spares.take(scratch.position());
+    scratch.get(0, datagram);
+    return datagram;
+  }
+
+  @Override
+  public void recycle(byte[] datagram) {
+    spares.add(datagram);
   }
 
   @Override

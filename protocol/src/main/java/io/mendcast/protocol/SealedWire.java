@@ -55,6 +55,7 @@ final class SealedWire implements Wire {
   private final Cipher sealer = newCipher();
   private final Cipher opener = newCipher();
   private final Freshness freshness;
+  private final SpareArrays spares = new SpareArrays();
   private final ByteBuffer scratch = ByteBuffer.allocate(MessageWriter.MAX_BYTES);
 
   /** Only authentic datagrams add to it, and whoever was heard least lately makes room. */
@@ -90,7 +91,7 @@ final class SealedWire implements Wire {
       own = new Voice(name, key);
     }
     MessageWriter.write(message, scratch.clear());
-    byte[] datagram = new byte[HEAD_BYTES + scratch.position() + TAG_BYTES];
+    byte[] datagram = spares.take(HEAD_BYTES + scratch.position() + TAG_BYTES);
     ByteBuffer head = ByteBuffer.wrap(datagram).put(PlainWire.MAGIC).put(VERSION);
     head.putInt(name.session).putLong(speaker).putInt(Freshness.seconds(wallMillis.getAsLong()));
     head.put((byte) (counter >> Character.SIZE)).putChar((char) counter);
@@ -102,6 +103,11 @@ final class SealedWire implements Wire {
       throw new IllegalStateException("cannot seal", e);
     }
     return datagram;
+  }
+
+  @Override
+  public void recycle(byte[] datagram) {
+    spares.add(datagram);
   }
 
   @Override

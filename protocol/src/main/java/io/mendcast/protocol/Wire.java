@@ -26,6 +26,9 @@ public interface Wire {
   /** Returns the datagram for a message. */
   byte[] encode(Message message);
 
+  /** Takes back a datagram from {@link #encode} that nobody will read again. */
+  default void recycle(byte[] datagram) {}
+
   /** Returns the message in a datagram of any content, or throws why there is none. */
   Message decode(byte[] datagram) throws Rejection;
 

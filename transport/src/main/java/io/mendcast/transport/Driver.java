@@ -139,6 +139,7 @@ public abstract sealed class Driver implements AutoCloseable
         () -> {
           for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
             socket.send(socket.buffer(next.bytes().length).writeBytes(next.bytes()), next.to());
+            engine.recycle(next.bytes());
           }
           socket.flush();
           afterStep();

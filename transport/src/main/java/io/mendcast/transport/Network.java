@@ -9,6 +9,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
@@ -190,6 +191,9 @@ public final class Network implements AutoCloseable {
         .option(
             ChannelOption.WRITE_BUFFER_WATER_MARK,
             new WriteBufferWaterMark(SEND_BUFFER_BYTES / 2, SEND_BUFFER_BYTES))
+        .option(
+            EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE,
+            Epoll.isAvailable() ? ReadBuffer.LARGEST_DATAGRAM_BYTES : null)
         .option(ChannelOption.RECVBUF_ALLOCATOR, readBuffer);
   }
 

@@ -7,16 +7,19 @@ import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.channel.epoll.Epoll;
 
 /**
- * The one buffer that all sockets of a network read into. Each datagram is copied out before the
- * next is read, so taking room for the largest from Netty's pool each time would be a waste.
+ * The one buffer that all sockets of a network read into. What one call reads is copied out before
+ * the next, so taking room for the largest datagrams from Netty's pool each time would be a waste.
  */
 final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
-  private static final int LARGEST_DATAGRAM_BYTES = 65_536;
+  static final int LARGEST_DATAGRAM_BYTES = 65_536;
+
+  /** With epoll, one call of recvmmsg fills so many places in the buffer. */
+  private static final int DATAGRAMS_PER_CALL = Epoll.isAvailable() ? 16 : 1;
 
   /** More saves trips through the loop; fewer keeps wake-ups on time under a flood. */
   private static final int DATAGRAMS_PER_READ = 32;
 
-  private final ByteBuf buffer = Unpooled.directBuffer(LARGEST_DATAGRAM_BYTES);
+  private final ByteBuf buffer = Unpooled.directBuffer(DATAGRAMS_PER_CALL * LARGEST_DATAGRAM_BYTES);
 
   ReadBuffer() {
     // NIO reads a whole batch before it hands any on, so there a batch must be one.
@@ -33,7 +36,7 @@ final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
 
       @Override
       public int guess() {
-        return LARGEST_DATAGRAM_BYTES;
+        return buffer.capacity();
       }
     };
   }

@@ -1,21 +1,30 @@
 package io.mendcast.transport;
 
 import io.mendcast.protocol.SendingEngine;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** Drives a sending engine, until it has finished with the end of its input. */
 public final class SenderDriver extends Driver {
-  /** How many writes may wait for the network's thread before the writer has to. */
-  private static final int PENDING_WRITES = 64;
+  /**
+   * The most that one write hands over in one piece: 32 packets, which leave in one system call.
+   */
+  public static final int BATCH_BYTES = 32 * 7 * 188;
+
+  /** How many pieces may wait for the network's thread before the writer has to. */
+  private static final int BUFFERS = 16;
 
   private final SendingEngine engine;
-  private final Semaphore room = new Semaphore(PENDING_WRITES);
+  private final BlockingQueue<byte[]> free = new ArrayBlockingQueue<>(BUFFERS);
   private boolean inputEnded;
 
   private SenderDriver(SendingEngine engine, UdpSocket socket) {
     super(engine, socket);
     this.engine = engine;
+    for (int i = 0; i < BUFFERS; i++) {
+      free.add(new byte[BATCH_BYTES]);
+    }
   }
 
   /** Starts an engine that sends from {@code socket} and gets its reports there. */
@@ -31,22 +40,21 @@ public final class SenderDriver extends Driver {
     input.listen((bytes, from) -> guard(() -> filter.accept(bytes)), this::drain);
   }
 
-  /**
-   * Hands over the next bytes of the stream, to be sent now. Blocks while the engine is behind.
-   *
-   * @param bytes an array that the caller no longer changes
-   */
-  public void write(byte[] bytes) throws InterruptedException {
-    while (!room.tryAcquire(1, TimeUnit.SECONDS)) {
-      if (isStopped()) {
-        return;
+  /** Copies the next bytes of the stream, to be sent now. Blocks while the engine is behind. */
+  public void write(byte[] bytes, int offset, int length) throws InterruptedException {
+    for (int done = 0; done < length && !isStopped(); ) {
+      byte[] buffer = free.poll(1, TimeUnit.SECONDS);
+      if (buffer != null) {
+        int count = Math.min(buffer.length, length - done);
+        System.arraycopy(bytes, offset + done, buffer, 0, count);
+        done += count;
+        submit(
+            () -> {
+              handleInput(buffer, 0, count);
+              free.add(buffer);
+            });
       }
     }
-    submit(
-        () -> {
-          room.release();
-          handleInput(bytes, 0, bytes.length);
-        });
   }
 
   /** Announces the end of the stream, and ignores any input after it. */

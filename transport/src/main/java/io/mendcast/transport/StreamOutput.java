@@ -23,6 +23,9 @@ final class StreamOutput implements Output {
   /** At the end, a reader that takes nothing for this long is given up on. */
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+  /** The most for one system call: what a pipe holds. */
+  private static final int WRITE_BYTES = 1 << 16;
+
   private static final byte[] END = new byte[0];
 
   private final String name;
@@ -108,7 +111,7 @@ final class StreamOutput implements Output {
 
   @SuppressWarnings("ReferenceEquality") // END is told by its identity.
   private void copyTo(Opener opener) {
-    try (OutputStream out = new BufferedOutputStream(opener.open())) {
+    try (OutputStream out = new BufferedOutputStream(opener.open(), WRITE_BYTES)) {
       for (byte[] payload = queue.take(); payload != END; payload = queue.take()) {
         out.write(payload);
         if (queue.isEmpty() || queue.peek() == END) {

@@ -32,7 +32,7 @@ final class UdpOutput implements Output {
       datagram.writeShort(RTP_START).writeShort(sequence++).writeInt(ticks).writeInt(source);
     }
     socket.send(datagram.writeBytes(packet.payload()), to);
-    socket.flush();
+    socket.flushSoon();
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.mendcast.transport;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler.Sharable;
@@ -30,6 +29,7 @@ public final class UdpSocket {
   private volatile DatagramChannel channel;
   private ReceiveRoom room;
   private long chargedAtLastFit;
+  private boolean flushPending;
   private final RareWarning sendFailed = new RareWarning(LOG);
   private final ChannelFutureListener onSent =
       sent -> {
@@ -101,7 +101,7 @@ public final class UdpSocket {
     return new ReceiveRoom(bytes -> SocketOptions.resizeReceiveBuffer(channel, bytes), LOG::warn);
   }
 
-  /** Starts to read. Until now, datagrams have waited in the kernel. */
+  /** Starts to read; until now, datagrams have waited in the kernel. Each array is only lent. */
   void listen(BiConsumer<byte[], InetSocketAddress> onDatagram, Runnable afterBatch) {
     channel
         .eventLoop()
@@ -136,6 +136,21 @@ public final class UdpSocket {
     channel.flush();
   }
 
+  /** Flushes after the step in progress, so that all its datagrams share one system call. */
+  void flushSoon() {
+    if (!channel.eventLoop().inEventLoop()) {
+      flush();
+    } else if (!flushPending) {
+      flushPending = true;
+      channel.eventLoop().execute(this::flushPending);
+    }
+  }
+
+  private void flushPending() {
+    flushPending = false;
+    flush();
+  }
+
   /** Returns the system's own words, without the name of the call that epoll puts first. */
   static String reason(Throwable cause) {
     String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
@@ -145,7 +160,8 @@ public final class UdpSocket {
   @Sharable
   private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
     private final RareWarning readFailed = new RareWarning(LOG);
-    private BiConsumer<byte[], InetSocketAddress> onDatagram = (bytes, from) -> {};
+    private BiConsumer<byte[], InetSocketAddress> onDatagram = (datagram, from) -> {};
+    private byte[] bytes = {};
     private Runnable afterBatch = () -> {};
     private volatile long heard;
     private volatile long chargedBytes;
@@ -157,9 +173,15 @@ public final class UdpSocket {
     @Override
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the network's thread writes them.
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+      ByteBuf content = datagram.content();
       heard++;
-      chargedBytes += Math.max(LEAST_CHARGE_BYTES, datagram.content().readableBytes());
-      onDatagram.accept(ByteBufUtil.getBytes(datagram.content()), datagram.sender());
+      chargedBytes += Math.max(LEAST_CHARGE_BYTES, content.readableBytes());
+      // Lengths come in long runs, so the last array usually fits.
+      if (bytes.length != content.readableBytes()) {
+        bytes = new byte[content.readableBytes()];
+      }
+      content.readBytes(bytes);
+      onDatagram.accept(bytes, datagram.sender());
     }
 
     @Override

@@ -50,7 +50,7 @@ class DriverTest {
     Caller caller = new Caller(group, 2);
     SenderDriver sender = SenderDriver.start(caller, network.bind(ANY_PORT, loopback));
 
-    sender.write("hello".getBytes(UTF_8));
+    sender.write("hello".getBytes(UTF_8), 0, 5);
 
     assertThat(sender.await(LONG_ENOUGH)).isTrue();
     network.close();
@@ -69,7 +69,7 @@ class DriverTest {
           }
         };
     SenderDriver driver = SenderDriver.start(busy, socket);
-    driver.write(new byte[1]);
+    driver.write(new byte[1], 0, 1);
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
   }
 
@@ -253,8 +253,8 @@ class DriverTest {
   private static final class Echo extends Stub {
     @Override
     public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
-      output.add(new Packet(0, 0, datagram));
-      outbox.add(new Datagram(datagram, from));
+      output.add(new Packet(0, 0, datagram.clone()));
+      outbox.add(new Datagram(datagram.clone(), from));
     }
   }
 }
