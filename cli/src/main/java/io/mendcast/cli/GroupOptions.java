@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import com.google.common.io.Closer;
 import io.mendcast.protocol.Wire;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.UdpSocket;
@@ -91,8 +92,8 @@ final class GroupOptions {
   }
 
   /** Returns a new wire, for an engine that starts now. */
-  Wire wire() {
-    return keys.wire();
+  Wire wire(Closer closer) {
+    return keys.wire(closer);
   }
 
   /** Opens the socket that a receiver hears the group on. */

@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import com.google.common.io.Closer;
 import io.mendcast.protocol.Wire;
 import io.mendcast.transport.Network;
 import java.nio.file.Path;
@@ -22,13 +23,17 @@ final class KeyOptions {
   void check() {
     if (file != null && keys == null) {
       keys = new KeyWatch(file);
-      keys.start();
+      keys.warnIfPublic();
     }
   }
 
-  /** Returns a new wire, for an engine that starts now. */
-  Wire wire() {
+  /** Returns a new wire, for an engine that starts now and runs until the closer closes. */
+  Wire wire(Closer closer) {
     check();
+    if (keys != null) {
+      keys.follow(closer);
+      WarmUp.startSealing();
+    }
     Wire wire =
         keys == null
             ? Wire.plain()

@@ -1,5 +1,6 @@
 package io.mendcast.cli;
 
+import com.google.common.io.Closer;
 import io.mendcast.protocol.Key;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,22 +21,29 @@ final class KeyWatch implements Supplier<List<Key>> {
   private final Path file;
   private volatile List<Key> keys;
   private int failures;
+  private boolean followed;
+  private volatile boolean closed;
 
   KeyWatch(Path file) {
     this.file = file;
     keys = KeyFile.read(file).keys();
   }
 
-  /** Follows the file for as long as the process runs, away from the network's thread. */
-  void start() {
+  void warnIfPublic() {
     if (isPublic()) {
       LOG.warn("every user of this host can read the key; run: chmod 600 {}", file);
     }
+  }
+
+  /** Follows the file, away from the network's thread, until the closer closes. */
+  void follow(Closer closer) {
     // A pipe, as from a secret store, can be read only once.
-    if (Files.isRegularFile(file)) {
-      Thread thread = new Thread(this::follow, "key-file");
+    if (!followed && Files.isRegularFile(file)) {
+      followed = true;
+      Thread thread = new Thread(this::keepReloading, "key-file");
       thread.setDaemon(true);
       thread.start();
+      closer.register(() -> closed = true);
     }
   }
 
@@ -60,10 +68,10 @@ final class KeyWatch implements Supplier<List<Key>> {
     }
   }
 
-  private void follow() {
-    while (true) {
-      LockSupport.parkNanos(PERIOD.toNanos());
+  private void keepReloading() {
+    while (!closed) {
       reload();
+      LockSupport.parkNanos(PERIOD.toNanos());
     }
   }
 

@@ -34,6 +34,11 @@ public final class Logging extends ContextAwareBase implements Configurator {
   /** For the service loader. */
   public Logging() {}
 
+  /** Call it before starting threads: while one sets the log up, the others get stand-ins. */
+  static void start() {
+    setThreshold(Threshold.INFO);
+  }
+
   static void setThreshold(Threshold threshold) {
     ((Logger) LoggerFactory.getLogger(OWN_LOGGERS)).setLevel(Level.toLevel(threshold.name()));
   }

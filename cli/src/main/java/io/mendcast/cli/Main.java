@@ -1,7 +1,9 @@
 package io.mendcast.cli;
 
+import io.mendcast.vector.VectorKernel;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -29,37 +31,54 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
-    usageHelpAutoWidth = true,
-    subcommands = {
-      DemoCommand.class,
-      SendCommand.class,
-      ReceiveCommand.class,
-      ProxyCommand.class,
-      ConfigCommand.class,
-      InspectCommand.class,
-      SimulateCommand.class,
-      AdviseCommand.class,
-      KeygenCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class,
-    })
+    usageHelpAutoWidth = true)
 public final class Main {
+  /** In the order of the help. */
+  static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          SendCommand.class,
+          ReceiveCommand.class,
+          ProxyCommand.class,
+          ConfigCommand.class,
+          InspectCommand.class,
+          SimulateCommand.class,
+          AdviseCommand.class,
+          KeygenCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
   @Mixin private final LogOptions log = new LogOptions();
 
   private Main() {}
 
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
   public static void main(String[] args) {
-    StopSignal.exit(commandLine().execute(args));
+    VectorKernel.install();
+    Optional<Role> role = args.length == 0 ? Optional.empty() : Role.named(args[0]);
+    if (role.isPresent()) {
+      // A role must be ready soon: it rehearses meanwhile, and reads no other command's options.
+      Logging.start();
+      WarmUp.start();
+    }
+    CommandLine line = commandLine(role.isPresent() ? List.of(role.get().type()) : COMMANDS);
+    StopSignal.exit(line.execute(args));
   }
 
   /** Returns the whole command line. Tests give it their own output and error writers. */
   static CommandLine commandLine() {
+    return commandLine(COMMANDS);
+  }
+
+  private static CommandLine commandLine(List<Class<?>> commands) {
     Main main = new Main();
-    CommandLine line = Values.teach(new CommandLine(main));
-    for (Role role : Role.all()) {
-      ChannelCommand.requireNothing(
-          Objects.requireNonNull(line.getSubcommands().get(role.name())).getCommandSpec());
+    CommandLine line = new CommandLine(main);
+    commands.forEach(line::addSubcommand);
+    Values.teach(line);
+    for (CommandLine command : line.getSubcommands().values()) {
+      if (Role.named(command.getCommandName()).isPresent()) {
+        ChannelCommand.requireNothing(command.getCommandSpec());
+      }
     }
     return line.setExecutionStrategy(main::execute)
         .setParameterExceptionHandler(Main::reportBadUsage)

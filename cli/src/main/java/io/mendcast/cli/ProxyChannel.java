@@ -33,7 +33,7 @@ final class ProxyChannel extends Channel {
     UdpSocket socket = network.bind(settings.listen);
     WarmUp.await();
     List<InetSocketAddress> upstream = List.copyOf(settings.upstream);
-    proxy = new Proxy(() -> upstream, settings.keys.wire(), new SecureRandom().nextLong());
+    proxy = new Proxy(() -> upstream, settings.keys.wire(closer), new SecureRandom().nextLong());
     ProxyDriver driver = ProxyDriver.start(proxy, socket);
     closer.register(driver::close);
     ready(driver, driver::stop);

@@ -46,7 +46,10 @@ final class ReceiverChannel extends Channel {
     UdpSocket stream = link.join(network);
     receiver =
         new Receiver(
-            settings.engine(), link.wire(), new SecureRandom().nextLong(), Network.nowNanos());
+            settings.engine(),
+            link.wire(closer),
+            new SecureRandom().nextLong(),
+            Network.nowNanos());
     output =
         closer.register(
             new GatedOutput(settings.outputs.open(network, link), receiver::joinedLate));
@@ -54,7 +57,7 @@ final class ReceiverChannel extends Channel {
         ReceiverDriver.start(receiver, stream, reports, output, settings.exitOnEnd);
     closer.register(driver::close);
     if (settings.proxyListen != null) {
-      closer.register(serveNeighbours(network.bind(settings.proxyListen))::close);
+      closer.register(serveNeighbours(network.bind(settings.proxyListen), closer)::close);
     }
     ready(driver, driver::flushAndStop);
     String group = Network.format(link.group());
@@ -68,12 +71,12 @@ final class ReceiverChannel extends Channel {
   }
 
   /** The proxy shares the receiver's thread, and learns the sender's address from it. */
-  private ProxyDriver serveNeighbours(UdpSocket socket) {
+  private ProxyDriver serveNeighbours(UdpSocket socket, Closer closer) {
     List<InetSocketAddress> feedback = List.copyOf(settings.feedback);
     Supplier<List<InetSocketAddress>> upstream =
         () -> Stream.concat(feedback.stream(), Stream.ofNullable(receiver.sender())).toList();
     return ProxyDriver.start(
-        new Proxy(upstream, settings.link.wire(), new SecureRandom().nextLong()), socket);
+        new Proxy(upstream, settings.link.wire(closer), new SecureRandom().nextLong()), socket);
   }
 
   @Override

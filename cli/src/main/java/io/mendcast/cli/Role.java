@@ -1,11 +1,11 @@
 package io.mendcast.cli;
 
 import com.google.common.base.Suppliers;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -17,7 +17,7 @@ final class Role {
   private static final Supplier<List<Role>> ALL =
       Suppliers.memoize(
           () ->
-              Arrays.stream(Main.class.getAnnotation(Command.class).subcommands())
+              Main.COMMANDS.stream()
                   .filter(ChannelCommand.class::isAssignableFrom)
                   .map(Role::new)
                   .toList());
@@ -37,6 +37,10 @@ final class Role {
     return all().stream().filter(role -> role.type == type).findFirst().orElseThrow();
   }
 
+  static Optional<Role> named(String name) {
+    return all().stream().filter(role -> role.name().equals(name)).findFirst();
+  }
+
   /** Returns the keys of every role. */
   static Set<String> allKeys() {
     Set<String> keys = new LinkedHashSet<>();
@@ -47,6 +51,10 @@ final class Role {
   /** Returns the roles that have a key. */
   static List<Role> having(String key) {
     return all().stream().filter(role -> role.settings().containsKey(key)).toList();
+  }
+
+  Class<?> type() {
+    return type;
   }
 
   String name() {

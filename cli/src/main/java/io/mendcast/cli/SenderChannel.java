@@ -36,7 +36,7 @@ final class SenderChannel extends Channel {
     closer.register(input::close);
     UdpSocket socket = link.bindSender(network, settings.listen);
     WarmUp.await();
-    sender = new Sender(settings.engine(), link.wire(), new SecureRandom().nextLong());
+    sender = new Sender(settings.engine(), link.wire(closer), new SecureRandom().nextLong());
     SenderDriver driver = SenderDriver.start(sender, socket);
     closer.register(driver::close);
     input.feed(driver);

@@ -1,6 +1,11 @@
 package io.mendcast.cli;
 
 import com.google.common.base.Suppliers;
+import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.Downstream;
+import io.mendcast.protocol.Key;
+import io.mendcast.protocol.Rejection;
+import io.mendcast.protocol.Wire;
 import io.mendcast.selection.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -11,7 +16,9 @@ import io.mendcast.simulator.Simulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /**
@@ -25,6 +32,10 @@ final class WarmUp {
   /** Just over a GOP. More compiles more code ahead of time, but delays the start. */
   private static final int CLIP_BYTES = 250_000;
 
+  /** Enough calls for the optimizing compiler to take notice. */
+  private static final int SEALED_DATAGRAMS = 10_000;
+
+  private static final AtomicBoolean SEALING = new AtomicBoolean();
   private static final int RECEIVERS = 4;
   private static final double LOSS = 0.05;
 
@@ -48,8 +59,36 @@ final class WarmUp {
     return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
   }
 
+  /**
+   * Seals and opens datagrams on a thread of its own, once, while the process carries on. The JVM
+   * uses the processor's AES instructions only in code that has run thousands of times, and until
+   * then a fast stream would overrun the socket.
+   */
+  static void startSealing() {
+    if (!SEALING.getAndSet(true)) {
+      Thread thread = new Thread(WarmUp::rehearseSealing, THREAD_NAME);
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
   static void await() {
     ONCE.get().join();
+  }
+
+  private static void rehearseSealing() {
+    List<Key> keys = List.of(new Key(new byte[Key.BYTES]));
+    Wire wire = Wire.sealed(() -> keys, () -> 0, System::currentTimeMillis);
+    Beacon beacon = new Beacon(0, 0, 0, 1, false, false, null);
+    try {
+      for (int i = 0; i < SEALED_DATAGRAMS; i++) {
+        // Short ones count as much and cost far less; the others show the JIT every branch.
+        byte[] payload = new byte[i % 64 == 0 ? 1300 + i % 17 : i % 17];
+        wire.decode(wire.encode(new Downstream.Source(beacon, payload)));
+      }
+    } catch (Rejection clockWasSet) {
+      // The stream itself will do the rest.
+    }
   }
 
   private static void rehearse() {
