@@ -113,6 +113,11 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${project.basedir}/src/jvm.sh</src>
+                      <dst>/usr/share/mendcast/lib/jvm.sh</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${jar}</src>
                       <dst>/usr/share/mendcast/lib/mendcast.jar</dst>
                     </data>

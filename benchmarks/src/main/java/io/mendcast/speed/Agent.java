@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,7 +28,7 @@ final class Agent implements AutoCloseable {
   private final Process process;
   private final long startNanos = System.nanoTime();
   private final CompletableFuture<Long> readyNanos = new CompletableFuture<>();
-  private final StringBuffer log = new StringBuffer();
+  private final Queue<String> log = new ConcurrentLinkedQueue<>();
   private final Thread logReader = new Thread(this::readLog);
 
   private Agent(List<String> command) throws IOException {
@@ -41,7 +43,7 @@ final class Agent implements AutoCloseable {
     agent.logReader.start();
     if (agent.readyNanos.completeOnTimeout(0L, PATIENCE_SECONDS, TimeUnit.SECONDS).join() == 0) {
       agent.close();
-      throw new IOException(arguments.get(0) + " did not start:\n" + agent.log);
+      throw new IOException(arguments.get(0) + " did not start:\n" + agent.said());
     }
     return agent;
   }
@@ -62,7 +64,7 @@ final class Agent implements AutoCloseable {
         return new Usage(cpu.toNanos() / 1e9, Long.parseLong(peak.group(1)) * 1024 / 1e6);
       }
     }
-    throw new IOException("a process ended early:\n" + log);
+    throw new IOException("a process ended early:\n" + said());
   }
 
   /** Asks for an orderly end, as Ctrl-C does. */
@@ -74,9 +76,9 @@ final class Agent implements AutoCloseable {
   /** Waits for the end, and returns the number that the log has after some words. */
   long awaitTotal(String words) throws IOException, InterruptedException {
     logReader.join(TimeUnit.SECONDS.toMillis(PATIENCE_SECONDS));
-    Matcher total = Pattern.compile(words + " (\\d+)").matcher(log);
+    Matcher total = Pattern.compile(words + " (\\d+)").matcher(said());
     if (!total.find()) {
-      throw new IOException("a process did not end well:\n" + log);
+      throw new IOException("a process did not end well:\n" + said());
     }
     process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS);
     return Long.parseLong(total.group(1));
@@ -87,10 +89,14 @@ final class Agent implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
+  private String said() {
+    return String.join("\n", log);
+  }
+
   private void readLog() {
     try (BufferedReader lines = process.errorReader(UTF_8)) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        log.append(line).append('\n');
+        log.add(line);
         if (line.contains("ready: ")) {
           readyNanos.complete(System.nanoTime());
         } else if (!line.contains(" INFO ")) {
@@ -98,7 +104,7 @@ final class Agent implements AutoCloseable {
         }
       }
     } catch (IOException closed) {
-      log.append(closed);
+      log.add(closed.toString());
     }
     readyNanos.complete(0L);
   }

@@ -21,13 +21,21 @@ final class Broadcast {
   /** What both processes had used, so long after the sender was ready. */
   record Sample(int seconds, Agent.Usage sender, Agent.Usage receiver) {}
 
-  record Result(List<Sample> samples, double megabits, long leftOut, boolean identical) {
+  /** {@code rightBytes} is how much of the output came before its first wrong byte. */
+  record Result(List<Sample> samples, double megabits, long leftOut, long bytes, long rightBytes) {
+    boolean identical() {
+      return leftOut == 0 && rightBytes == bytes;
+    }
+
     String verdict() {
-      return identical ? "byte-identical" : "NOT identical, " + leftOut + " packets left out";
+      return identical()
+          ? "byte-identical"
+          : "NOT identical after %.1f s, with %d packets left out"
+              .formatted(rightBytes * 8 / 1e6 / megabits, leftOut);
     }
   }
 
-  private record Output(long bytes, boolean matches) {}
+  private record Output(long bytes, long rightBytes) {}
 
   private final Path clip;
   private final double loss;
@@ -71,7 +79,7 @@ final class Broadcast {
       long leftOut = sender.awaitTotal("INFO sent") - receiver.awaitTotal("put out");
       Output output = checking.join();
       return new Result(
-          samples, output.bytes * 8 / elapsed / 1e6, leftOut, leftOut == 0 && output.matches);
+          samples, output.bytes * 8 / elapsed / 1e6, leftOut, output.bytes, output.rightBytes);
     }
   }
 
@@ -103,15 +111,18 @@ final class Broadcast {
   private static Output check(InputStream in, byte[] clip) {
     byte[] read = new byte[1 << 16];
     long total = 0;
-    boolean matches = true;
+    long right = 0;
     try {
       while (true) {
         int at = (int) (total % clip.length);
         int count = in.read(read, 0, Math.min(read.length, clip.length - at));
         if (count < 0) {
-          return new Output(total, matches);
+          return new Output(total, right);
         }
-        matches &= Arrays.equals(read, 0, count, clip, at, at + count);
+        if (right == total) {
+          int wrong = Arrays.mismatch(read, 0, count, clip, at, at + count);
+          right += wrong < 0 ? count : wrong;
+        }
         total += count;
       }
     } catch (IOException e) {

@@ -34,6 +34,8 @@ class LauncherTest {
     }
     Path launcher = checkout.resolve("mendcast");
     Files.copy(Needs.checkout().resolve("mendcast"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
+    Files.createDirectories(checkout.resolve("dist/src"));
+    Files.copy(Needs.checkout().resolve("dist/src/jvm.sh"), checkout.resolve("dist/src/jvm.sh"));
     Files.createSymbolicLink(folder.resolve("link"), folder.relativize(launcher));
     script("java", "for last; do :; done; echo \"$last\"; cat");
     script(

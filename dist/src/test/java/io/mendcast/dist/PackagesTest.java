@@ -38,6 +38,10 @@ class PackagesTest {
     Path link = Files.createSymbolicLink(folder.resolve("link"), untar().resolve("bin/mendcast"));
     assertThat(run(link, "--version")).isEqualTo("mendcast " + VERSION + "\n");
     assertDelivers(link);
+    assertThat(folder.resolve("mendcast").toFile().listFiles())
+        .as("the class archive, which both commands shared")
+        .singleElement()
+        .satisfies(archive -> assertThat(archive).isNotEmpty());
   }
 
   @Test
@@ -137,6 +141,7 @@ class PackagesTest {
     ProcessBuilder command =
         new ProcessBuilder(List.of(words).stream().map(Object::toString).toList());
     command.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    command.environment().put("XDG_CACHE_HOME", folder.toString());
     Process process = command.directory(folder.toFile()).redirectErrorStream(true).start();
     started.add(process);
     return process;
