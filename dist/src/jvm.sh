@@ -13,6 +13,11 @@ small='-Xms32m -Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHe
 # The JIT's working memory is as large as the largest method that it builds, for each of its threads.
 small="$small -XX:CICompilerCount=2 -XX:FreqInlineSize=100 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000"
 
+# Huge pages, where Linux has them, spare the page faults that stall a starting or growing heap.
+[ ! -d /sys/kernel/mm/transparent_hugepage ] ||
+  grep -qs '\[never\]' /sys/kernel/mm/transparent_hugepage/enabled ||
+  small="$small -XX:+UseTransparentHugePages"
+
 classes=
 
 is_agent() {

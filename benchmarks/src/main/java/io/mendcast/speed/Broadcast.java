@@ -35,7 +35,7 @@ final class Broadcast {
     }
   }
 
-  private record Output(long bytes, long rightBytes) {}
+  private record Output(long bytes, long rightBytes, double megabits) {}
 
   private final Path clip;
   private final double loss;
@@ -75,11 +75,9 @@ final class Broadcast {
         samples.add(new Sample(at, sender.usage(), receiver.usage()));
       }
       sender.stop();
-      double elapsed = (System.nanoTime() - startNanos) / 1e9;
       long leftOut = sender.awaitTotal("INFO sent") - receiver.awaitTotal("put out");
       Output output = checking.join();
-      return new Result(
-          samples, output.bytes * 8 / elapsed / 1e6, leftOut, output.bytes, output.rightBytes);
+      return new Result(samples, output.megabits, leftOut, output.bytes, output.rightBytes);
     }
   }
 
@@ -112,13 +110,17 @@ final class Broadcast {
     byte[] read = new byte[1 << 16];
     long total = 0;
     long right = 0;
+    long firstNanos = 0;
+    long lastNanos = 0;
     try {
       while (true) {
         int at = (int) (total % clip.length);
         int count = in.read(read, 0, Math.min(read.length, clip.length - at));
         if (count < 0) {
-          return new Output(total, right);
+          return new Output(total, right, total * 8e3 / (double) (lastNanos - firstNanos));
         }
+        lastNanos = System.nanoTime();
+        firstNanos = total == 0 ? lastNanos : firstNanos;
         if (right == total) {
           int wrong = Arrays.mismatch(read, 0, count, clip, at, at + count);
           right += wrong < 0 ? count : wrong;

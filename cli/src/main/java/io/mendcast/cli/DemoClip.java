@@ -15,7 +15,7 @@ final class DemoClip {
   static final Source BUILT_IN =
       new Source(
           "the built-in clip",
-          false,
+          Source.Kind.STORED,
           () -> requireNonNull(DemoClip.class.getResourceAsStream("demo.ts")));
 
   private DemoClip() {}

@@ -22,7 +22,7 @@ final class PacedInput implements Input {
    * The least time between two wake-ups; what falls due meanwhile leaves together. Longer saves
    * system calls at both ends, and shorter keeps the stream smoother.
    */
-  private static final long GATHER_NANOS = 2_000_000;
+  private static final long GATHER_NANOS = 4_000_000;
 
   /** What follows the end of the source. */
   enum AtEnd {
@@ -42,7 +42,7 @@ final class PacedInput implements Input {
   private volatile @Nullable Exception failure;
 
   private PacedInput(Source source, AtEnd atEnd, double fallbackRate) {
-    this.queue = new ReadAhead(fallbackRate);
+    this.queue = new ReadAhead(source.kind() == Source.Kind.STORED, fallbackRate);
     this.source = source;
     this.atEnd = atEnd;
   }
@@ -53,7 +53,7 @@ final class PacedInput implements Input {
     PacedInput input = new PacedInput(source, atEnd, fallbackRate);
     input.reader.start();
     // A pipe's writer may itself be waiting for the sender to be ready.
-    if (!source.isPipe()) {
+    if (source.kind() != Source.Kind.PIPE) {
       input.opened.await();
       input.throwIfFailed();
     }
@@ -157,6 +157,9 @@ final class PacedInput implements Input {
     Timetable timetable = new Timetable();
     ByteBuffer batch = ByteBuffer.allocate(SenderDriver.BATCH_BYTES);
     long wokeNanos = 0;
+    if (source.kind() == Source.Kind.STORED) {
+      WarmUp.awaitSealing();
+    }
     try {
       for (ReadAhead.Piece piece = queue.take(); piece != null; piece = queue.take()) {
         long nowNanos = Network.nowNanos();

@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
  * and pieces of clean TS come out with their times by the stream's clock.
  */
 final class ReadAhead {
-  /** Hides a slow disk, or ffmpeg's start at the seam of a loop, for 3 s at 20 Mbit/s. */
+  /** Hides ffmpeg's start at the seam of a loop for 3 s at 20 Mbit/s. */
   static final int CAPACITY_BYTES = 8 << 20;
+
+  /** A file needs less, since the system reads ahead too. */
+  private static final int STORED_CAPACITY_BYTES = 2 << 20;
 
   /** What fills one packet of the sender. */
   private static final int PIECE_BYTES = 7 * PACKET_BYTES;
@@ -28,6 +31,8 @@ final class ReadAhead {
   @SuppressWarnings("ArrayRecordComponent") // Its array is handed on, never shared.
   record Piece(byte[] bytes, long streamNanos) {}
 
+  private final boolean stored;
+  private final int capacityBytes;
   private final Pacer pacer;
   private final TsFramer framer;
   private final Queue<Piece> pieces = new ArrayDeque<>();
@@ -40,14 +45,16 @@ final class ReadAhead {
   private boolean ended;
 
   /** A stream with no clock goes at {@code fallbackRate}, in bits a second. */
-  ReadAhead(double fallbackRate) {
+  ReadAhead(boolean stored, double fallbackRate) {
+    this.stored = stored;
+    capacityBytes = stored ? STORED_CAPACITY_BYTES : CAPACITY_BYTES;
     pacer = new Pacer(this::collect, fallbackRate);
     framer = new TsFramer(pacer);
   }
 
   /** Takes the next bytes of the source, and blocks while the queue is full. */
   synchronized void add(byte[] bytes, int length) throws InterruptedException {
-    while (queuedBytes >= CAPACITY_BYTES) {
+    while (queuedBytes >= capacityBytes) {
       wait();
     }
     addedBytes += length;
@@ -79,7 +86,7 @@ final class ReadAhead {
     Piece piece = pieces.poll();
     if (piece != null) {
       queuedBytes -= piece.bytes().length;
-      if (queuedBytes < CAPACITY_BYTES) {
+      if (queuedBytes < capacityBytes) {
         notifyAll();
       }
     }
@@ -99,7 +106,7 @@ final class ReadAhead {
 
   /** A recording ends or fills the queue at once. Only a live source does neither. */
   synchronized boolean isLive() {
-    return !ended && queuedBytes < CAPACITY_BYTES / 2;
+    return !stored && !ended && queuedBytes < capacityBytes / 2;
   }
 
   private void flush() {

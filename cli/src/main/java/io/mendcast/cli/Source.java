@@ -15,11 +15,18 @@ import java.nio.file.Path;
  *
  * @param name what to call it in messages
  */
-record Source(String name, boolean isPipe, Source.Opener opener) {
+record Source(String name, Source.Kind kind, Source.Opener opener) {
   /** How much junk may come before the first TS packets. */
   private static final int MAX_HEAD_BYTES = 1 << 20;
 
   private static final int FIRST_LOOK_BYTES = 4096;
+
+  enum Kind {
+    /** MPEG-TS that is all there, and opens at once. */
+    STORED,
+    FFMPEG,
+    PIPE
+  }
 
   /** Opens the source anew, for MPEG-TS of any framing. It may block until there is some. */
   interface Opener {
@@ -39,7 +46,9 @@ record Source(String name, boolean isPipe, Source.Opener opener) {
       if (head.length == 0) {
         throw Failure.usage(path + " is empty, so it is not a stream; check the file");
       }
-      return new Source(path.toString(), false, isTs(head) ? direct : () -> Ffmpeg.remux(path));
+      return isTs(head)
+          ? new Source(path.toString(), Kind.STORED, direct)
+          : new Source(path.toString(), Kind.FFMPEG, () -> Ffmpeg.remux(path));
     }
   }
 
@@ -48,13 +57,13 @@ record Source(String name, boolean isPipe, Source.Opener opener) {
   }
 
   static Source rtsp(String url) {
-    return new Source(Secrets.hide(url), false, () -> Ffmpeg.pull(url));
+    return new Source(Secrets.hide(url), Kind.FFMPEG, () -> Ffmpeg.pull(url));
   }
 
   private static Source pipe(String name, Opener opener) {
     return new Source(
         name,
-        true,
+        Kind.PIPE,
         () -> {
           InputStream in = opener.open();
           byte[] head = readHead(in);

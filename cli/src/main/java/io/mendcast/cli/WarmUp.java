@@ -18,8 +18,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rehearses a stream in the simulator while the sockets open. A cold JVM would spend the first
@@ -35,15 +35,13 @@ final class WarmUp {
   /** Enough calls for the optimizing compiler to take notice. */
   private static final int SEALED_DATAGRAMS = 10_000;
 
-  private static final AtomicBoolean SEALING = new AtomicBoolean();
   private static final int RECEIVERS = 4;
   private static final double LOSS = 0.05;
 
   private static final Supplier<CompletableFuture<Void>> ONCE =
-      Suppliers.memoize(
-          () ->
-              CompletableFuture.runAsync(
-                  WarmUp::rehearse, job -> new Thread(job, THREAD_NAME).start()));
+      Suppliers.memoize(() -> inBackground(WarmUp::rehearse));
+
+  private static volatile @Nullable CompletableFuture<Void> sealing;
 
   private WarmUp() {}
 
@@ -64,16 +62,25 @@ final class WarmUp {
    * uses the processor's AES instructions only in code that has run thousands of times, and until
    * then a fast stream would overrun the socket.
    */
-  static void startSealing() {
-    if (!SEALING.getAndSet(true)) {
-      Thread thread = new Thread(WarmUp::rehearseSealing, THREAD_NAME);
-      thread.setDaemon(true);
-      thread.start();
+  static synchronized void startSealing() {
+    if (sealing == null) {
+      sealing = inBackground(WarmUp::rehearseSealing);
+    }
+  }
+
+  /** Returns at once where there is no key. */
+  static void awaitSealing() {
+    if (sealing != null) {
+      sealing.join();
     }
   }
 
   static void await() {
     ONCE.get().join();
+  }
+
+  private static CompletableFuture<Void> inBackground(Runnable rehearsal) {
+    return CompletableFuture.runAsync(rehearsal, job -> new Thread(job, THREAD_NAME).start());
   }
 
   private static void rehearseSealing() {

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class ReadAheadTest {
   private final byte[] clip = DemoClip.BUILT_IN.opener().open().readAllBytes();
-  private final ReadAhead queue = new ReadAhead(Pacer.FALLBACK_RATE);
+  private final ReadAhead queue = new ReadAhead(false, Pacer.FALLBACK_RATE);
 
   ReadAheadTest() throws IOException {}
 
