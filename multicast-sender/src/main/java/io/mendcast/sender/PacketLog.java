@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * The packets sent lately, by their position in the stream, which counts from 0 and never wraps.
  */
 final class PacketLog {
-  /** A poll's reach, and as much again for the window that is filling. */
-  private static final int CAPACITY = 1 << 14;
+  /** A poll's reach, and room for the window that is filling. */
+  private static final int CAPACITY = 1 << 16;
 
   private final @Nullable SentPacket[] ring = new SentPacket[CAPACITY];
   private long start;

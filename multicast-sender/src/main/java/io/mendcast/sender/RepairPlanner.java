@@ -1,7 +1,7 @@
 package io.mendcast.sender;
 
 import io.mendcast.codec.TsFramer;
-import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Roster;
 import io.mendcast.selection.Allowance;
@@ -17,6 +17,7 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.selection.Unasked;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,6 +37,9 @@ final class RepairPlanner {
 
   /** What a dropped frame costs a receiver, in frames: some would have been damaged anyway. */
   private static final double DROPPED_FRAME_COST = 0.75;
+
+  /** From here on, a search takes time that a stalled receiver of a fast stream does not have. */
+  private static final int MANY_LOSSES = 32;
 
   /** About this many loss patterns no longer fit a summary. */
   private static final int SURVEYED_GROUP = 32;
@@ -132,7 +136,8 @@ final class RepairPlanner {
   /**
    * Returns the search for an answer to the round's reports, or null if none lacks an open packet.
    */
-  @Nullable Job answer(Scope scope, long nowNanos) {
+  @Nullable Job answer(Scope polled, long nowNanos) {
+    Scope scope = polled.forPlan(Reports.oldestOpenLoss(audience.answers(), polled, log));
     Reports reports = new Reports(audience.answers(), scope, log, frames, scars);
 
     if (reports.isEmpty()) {
@@ -144,6 +149,10 @@ final class RepairPlanner {
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
     Allowance allowance = allowanceFor(reports, scope, lastChance);
+    Optional<Plan> resends = withoutSearch(reports, allowance);
+    if (resends.isPresent()) {
+      return new Job(Planning.done(resends.get()), scope.firstOpen(), deadlineNanos, lastChance);
+    }
     boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
     // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
     boolean untouched = !windowRepaired && 2 * (scope.end() - windowStart) > scope.open();
@@ -205,6 +214,18 @@ final class RepairPlanner {
   /** Returns the mean length of a run of losses. */
   double burst() {
     return climate.typical().burst();
+  }
+
+  /** With budget and rounds to spare, many losses of one receiver are simply sent again. */
+  private Optional<Plan> withoutSearch(Reports reports, Allowance allowance) {
+    boolean atEase = !timing.isBudgetShort() && !timing.isHurried();
+    int losses = reports.mostLosses();
+    return settings.scheme().selectsSubsets()
+            && atEase
+            && losses >= MANY_LOSSES
+            && allowance.hasToSpare(losses)
+        ? reports.bestResent().map(Plan::resending)
+        : Optional.empty();
   }
 
   private Allowance allowanceFor(Reports reports, Scope scope, boolean lastChance) {
@@ -299,7 +320,7 @@ final class RepairPlanner {
 
   private Allowance allowance(long from, long to) {
     double savings = budget.bytes() / parityBytes(from, to);
-    int parity = (int) Math.min(savings, Poll.MAX_COUNT);
+    int parity = (int) Math.min(savings, Lack.MAX_SPAN);
     if (ended) {
       return Allowance.of(parity);
     }

@@ -1,6 +1,7 @@
 package io.mendcast.sender;
 
 import io.mendcast.protocol.Feedback;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Reception;
 import io.mendcast.protocol.Report;
 import io.mendcast.protocol.Summary;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** One round's answers, read against the log: losses that are final, and those still open. */
@@ -60,6 +62,28 @@ final class Reports {
     }
   }
 
+  /** Returns the position of the oldest open packet that an answer lacks, or else the end. */
+  static long oldestOpenLoss(Collection<Feedback> answers, Scope scope, PacketLog log) {
+    long oldest = scope.end();
+    for (Feedback answer : answers) {
+      if (answer instanceof Report report) {
+        oldest = Math.min(oldest, oldestOpenLoss(report.lack(), scope, log));
+      } else if (answer instanceof Summary summary) {
+        for (Entry entry : summary.entries()) {
+          oldest = Math.min(oldest, oldestOpenLoss(entry.lack(), scope, log));
+        }
+      }
+    }
+    return oldest;
+  }
+
+  private static long oldestOpenLoss(Lack lack, Scope scope, PacketLog log) {
+    long first = log.position(lack.first());
+    long closed = Math.max(0, Math.min(Lack.MAX_SPAN, scope.firstOpen() - first));
+    int bit = lack.lost().nextSetBit((int) closed);
+    return bit < 0 ? scope.end() : first + bit;
+  }
+
   /** Returns whether nobody lacks an open packet. */
   boolean isEmpty() {
     return reads.isEmpty();
@@ -78,6 +102,18 @@ final class Reports {
   /** Returns the most open packets that one receiver lacks. */
   int mostLosses() {
     return reads.stream().mapToInt(read -> read.open.length).max().orElse(0);
+  }
+
+  /** Returns the open packets that are lacking, if parity could do no better than to resend them. */
+  Optional<int[]> bestResent() {
+    if (sampled || reads.stream().anyMatch(read -> !read.entry.lack().held().isEmpty())) {
+      return Optional.empty();
+    }
+    BitSet all = new BitSet();
+    reads.forEach(read -> Arrays.stream(read.open).forEach(all::set));
+    return all.cardinality() == mostLosses()
+        ? Optional.of(all.stream().toArray())
+        : Optional.empty();
   }
 
   /** Returns about how many receivers lack an open packet. */

@@ -32,6 +32,9 @@ final class Rounds {
 
   private static final int PROXY_ANSWERS = 200;
 
+  /** On a busy host, a row for each step would fall behind the stream; all would hold it up. */
+  private static final int ROWS_PER_STEP = 32;
+
   private enum State {
     IDLE,
     ASKING,
@@ -140,7 +143,7 @@ final class Rounds {
         }
       }
       case PLANNING -> continuePlanning(requireNonNull(job), nowNanos);
-      case SENDING -> sendRow(nowNanos);
+      case SENDING -> sendDueRows(nowNanos);
     }
   }
 
@@ -163,7 +166,7 @@ final class Rounds {
       return;
     }
     ask(nowNanos);
-    List<SentCodeword> proposed = planner.propose(scope);
+    List<SentCodeword> proposed = planner.propose(scope.forPlan(scope.end()));
     if (!proposed.isEmpty()) {
       transmitter.sendSurvey(proposed, nowNanos);
     }
@@ -244,6 +247,12 @@ final class Rounds {
     }
     stepNanos = nowNanos;
     state = State.SENDING;
+  }
+
+  private void sendDueRows(long nowNanos) {
+    for (int left = ROWS_PER_STEP; left > 0 && !rows.isEmpty() && stepNanos <= nowNanos; left--) {
+      sendRow(nowNanos);
+    }
   }
 
   private void sendRow(long nowNanos) {

@@ -1,5 +1,7 @@
 package io.mendcast.sender;
 
+import io.mendcast.protocol.Lack;
+
 /**
  * The packets that a round is about, as positions in the log.
  *
@@ -10,5 +12,11 @@ package io.mendcast.sender;
 record Scope(long first, long firstOpen, long end) {
   int open() {
     return (int) (end - firstOpen);
+  }
+
+  /** Returns as much as one plan takes on: the newest packets, or those from an older loss on. */
+  Scope forPlan(long oldestLoss) {
+    long from = Math.max(firstOpen, Math.min(oldestLoss, end - Lack.MAX_SPAN));
+    return new Scope(first, from, Math.min(end, from + Lack.MAX_SPAN));
   }
 }

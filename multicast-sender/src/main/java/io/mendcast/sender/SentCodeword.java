@@ -57,7 +57,7 @@ final class SentCodeword {
 
   /** Returns whether reports still cover all of it, and parity can still help some of it. */
   boolean isWithin(Scope scope) {
-    return first >= scope.first() && last >= scope.firstOpen();
+    return first >= scope.first() && last >= scope.firstOpen() && last < scope.end();
   }
 
   /** Returns whether it has only been surveyed. */

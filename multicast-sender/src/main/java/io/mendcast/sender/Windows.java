@@ -1,6 +1,7 @@
 package io.mendcast.sender;
 
 import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Poll;
 
 /**
@@ -32,7 +33,7 @@ final class Windows {
     this.log = log;
     this.timing = timing;
     // A report's other fields, and its envelope, take under 220 bytes.
-    maxPolled = Math.min(Poll.MAX_COUNT, (maxDatagramBytes - 220) * Byte.SIZE);
+    maxPolled = Math.min(Lack.MAX_SPAN, (maxDatagramBytes - 220) * Byte.SIZE);
   }
 
   /** Notes that a GOP starts in the packet now being filled. */
@@ -74,9 +75,15 @@ final class Windows {
   Scope scope(long nowNanos) {
     long history =
         Math.max(closedEnd - maxPolled, log.firstSentAfter(nowNanos - 2 * timing.latencyNanos()));
+    long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
+    if (maxPolled == Lack.MAX_SPAN && !timing.isBudgetShort()) {
+      // A fast stream outruns one report. After a stall, a receiver catches up a part at a time.
+      long worthAsking =
+          log.firstSentAfter(nowNanos - timing.repairableNanos() + 2 * timing.roundNanos());
+      history = Math.min(history, Math.max(closedEnd - Poll.MAX_COUNT, worthAsking));
+    }
     long first = Math.min(closedEnd, history);
     log.releaseBefore(first);
-    long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
     return new Scope(first, Math.min(closedEnd, Math.max(first, firstOpen)), closedEnd);
   }
 

@@ -100,7 +100,7 @@ final class FeedbackReader {
   private static Lack lack(ByteBuffer in) throws Rejection {
     int flags = unsigned(in);
     int first = in.getInt();
-    byte[] losses = Fields.bytes(in, in.getChar(), Poll.MAX_COUNT / Byte.SIZE);
+    byte[] losses = Fields.bytes(in, in.getChar(), Lack.MAX_SPAN / Byte.SIZE);
     BitSet lost = (flags & Layout.GAPS) == 0 ? BitSet.valueOf(losses) : fromGaps(losses);
     List<Lack.Held> held = new ArrayList<>();
     for (int left = length(in, Lack.MAX_HELD); left > 0; left--) {
@@ -120,7 +120,7 @@ final class FeedbackReader {
     for (byte each : gaps) {
       int gap = Byte.toUnsignedInt(each);
       next += gap;
-      require(next < Poll.MAX_COUNT);
+      require(next < Lack.MAX_SPAN);
       if (gap < Layout.LONG_GAP) {
         lost.set(next++);
       }

@@ -5,14 +5,14 @@ package io.mendcast.protocol;
  *
  * @param id 16 bits, counting up
  * @param end the sequence number after the last packet asked about
- * @param count how many packets before {@code end} the report covers
+ * @param count how many packets before {@code end} are asked about
  * @param open how many packets before {@code end} can still be repaired; losses among the older
  *     ones tell the sender what damage is there for good
  * @param spreadMicros answers are spread at random over this long
  */
 public record Poll(int id, int end, int count, int open, int spreadMicros, Thinning thinning) {
   /** The most packets that a poll covers. */
-  public static final int MAX_COUNT = 6144;
+  public static final int MAX_COUNT = 49_152;
 
   /**
    * Who answers, of the receivers that report straight to the sender.

@@ -20,6 +20,9 @@ final class Reporter {
 
   private static final long MAX_REORDER_NANOS = 100_000_000;
 
+  /** A report starts at least this far before its oldest open loss, as a codeword may. */
+  private static final int LEAD_PACKETS = 2048;
+
   private final long id;
   private final SplittableRandom random;
   private final PacketBuffer buffer;
@@ -80,7 +83,8 @@ final class Reporter {
     Poll poll = requireNonNull(beacon.poll());
     long end = Math.min(buffer.end(), buffer.position(poll.end()));
     Reception reception = meter.reception();
-    boolean lacking = lacksAny(Math.max(end - poll.open(), playoutHead), end);
+    long oldestOpen = firstMissing(Math.max(end - poll.open(), playoutHead), end);
+    boolean lacking = oldestOpen < end;
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
     boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
     double share = news ? thinning.news() : 0;
@@ -101,28 +105,30 @@ final class Reporter {
         gatherMicros,
         share,
         reception,
-        lack(lacking, poll, end));
+        lack(oldestOpen, poll, end));
   }
 
-  private Lack lack(boolean open, Poll poll, long end) {
+  /** Of a poll that covers more than a report can, it tells the part with the oldest open loss. */
+  private Lack lack(long oldestOpen, Poll poll, long end) {
     List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
+    first = Math.max(first, Math.min(end - Lack.MAX_SPAN, oldestOpen - LEAD_PACKETS));
     BitSet lost = new BitSet();
-    for (long position = first; position < end; position++) {
+    for (long position = first; position < Math.min(end, first + Lack.MAX_SPAN); position++) {
       if (buffer.isMissing(position)) {
         lost.set((int) (position - first));
       }
     }
-    return new Lack(open, (int) first, lost, held);
+    return new Lack(oldestOpen < end, (int) first, lost, held);
   }
 
-  private boolean lacksAny(long from, long to) {
+  private long firstMissing(long from, long to) {
     for (long position = from; position < to; position++) {
       if (buffer.isMissing(position)) {
-        return true;
+        return position;
       }
     }
-    return false;
+    return to;
   }
 
   /** Unasked parity is sized from the loss last told, so a real change is worth a report. */

@@ -85,6 +85,20 @@ class FaultsTest {
     assertThat(viewer.longestDelayNanos - viewer.shortestDelayNanos).isLessThan(10 * MS);
   }
 
+  @Test
+  void aStallOfMorePacketsThanOneReportHoldsIsRepaired() {
+    Rig rig = new Rig(Rig.settings(), 50_000, 4);
+    Viewer viewer = rig.addReceiver("viewer", 0.01);
+    rig.runUntil(SECOND);
+    viewer.node.inbound.cutUntil = 1100 * MS;
+    rig.runUntil(1100 * MS);
+    viewer.node.freezeUntil(1400 * MS);
+    rig.runUntil(2 * SECOND);
+    rig.finish();
+
+    assertThat(viewer.gapsSince(0)).isEmpty();
+  }
+
   private static void survive(long seed) {
     SplittableRandom dice = new SplittableRandom(seed);
     Rig rig =

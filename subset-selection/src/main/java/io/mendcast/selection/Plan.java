@@ -1,5 +1,6 @@
 package io.mendcast.selection;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -22,6 +23,11 @@ public record Plan(List<Repair> repairs, List<Double> demand, boolean fellBack) 
   public record Repair(int codeword, int[] packets, int parity) {
     /** The codeword of a repair that starts one. */
     public static final int NEW = -1;
+  }
+
+  /** Returns the plan that sends each of these packets again. */
+  public static Plan resending(int[] packets) {
+    return of(Arrays.stream(packets).mapToObj(Resending::resend).toList());
   }
 
   static Plan of(List<Repair> repairs) {
