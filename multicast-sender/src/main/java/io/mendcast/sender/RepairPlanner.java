@@ -17,7 +17,6 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.selection.Unasked;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,8 +37,8 @@ final class RepairPlanner {
   /** What a dropped frame costs a receiver, in frames: some would have been damaged anyway. */
   private static final double DROPPED_FRAME_COST = 0.75;
 
-  /** From here on, a search takes time that a stalled receiver of a fast stream does not have. */
-  private static final int MANY_LOSSES = 32;
+  /** Weighing so many packets takes time that a fast stream on a busy host does not have. */
+  private static final int MANY_PACKETS = 1024;
 
   /** About this many loss patterns no longer fit a summary. */
   private static final int SURVEYED_GROUP = 32;
@@ -149,9 +148,9 @@ final class RepairPlanner {
 
     boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
     Allowance allowance = allowanceFor(reports, scope, lastChance);
-    Optional<Plan> resends = withoutSearch(reports, allowance);
-    if (resends.isPresent()) {
-      return new Job(Planning.done(resends.get()), scope.firstOpen(), deadlineNanos, lastChance);
+    Plan resends = withoutSearch(reports, scope, allowance);
+    if (resends != null) {
+      return new Job(Planning.done(resends), scope.firstOpen(), deadlineNanos, lastChance);
     }
     boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
     // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
@@ -216,16 +215,15 @@ final class RepairPlanner {
     return climate.typical().burst();
   }
 
-  /** With budget and rounds to spare, many losses of one receiver are simply sent again. */
-  private Optional<Plan> withoutSearch(Reports reports, Allowance allowance) {
-    boolean atEase = !timing.isBudgetShort() && !timing.isHurried();
-    int losses = reports.mostLosses();
-    return settings.scheme().selectsSubsets()
-            && atEase
-            && losses >= MANY_LOSSES
-            && allowance.hasToSpare(losses)
-        ? reports.bestResent().map(Plan::resending)
-        : Optional.empty();
+  /** With budget to spare, what one receiver of a fast stream lacks is simply sent again. */
+  private @Nullable Plan withoutSearch(Reports reports, Scope scope, Allowance allowance) {
+    if (!settings.scheme().selectsSubsets()
+        || scope.open() < MANY_PACKETS
+        || timing.isBudgetShort()) {
+      return null;
+    }
+    int[] lost = reports.bestResent();
+    return lost != null && allowance.hasToSpare(lost.length) ? Plan.resending(lost) : null;
   }
 
   private Allowance allowanceFor(Reports reports, Scope scope, boolean lastChance) {

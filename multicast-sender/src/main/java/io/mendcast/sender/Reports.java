@@ -16,8 +16,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One round's answers, read against the log: losses that are final, and those still open. */
 final class Reports {
@@ -104,16 +104,10 @@ final class Reports {
     return reads.stream().mapToInt(read -> read.open.length).max().orElse(0);
   }
 
-  /** Returns the open packets that are lacking, if parity could do no better than to resend them. */
-  Optional<int[]> bestResent() {
-    if (sampled || reads.stream().anyMatch(read -> !read.entry.lack().held().isEmpty())) {
-      return Optional.empty();
-    }
-    BitSet all = new BitSet();
-    reads.forEach(read -> Arrays.stream(read.open).forEach(all::set));
-    return all.cardinality() == mostLosses()
-        ? Optional.of(all.stream().toArray())
-        : Optional.empty();
+  /** Returns the open packets that are lacking, if one receiver lacks them and holds no parity. */
+  int @Nullable [] bestResent() {
+    Read only = reads.size() == 1 && !sampled ? reads.get(0) : null;
+    return only != null && only.entry.lack().held().isEmpty() ? only.open : null;
   }
 
   /** Returns about how many receivers lack an open packet. */

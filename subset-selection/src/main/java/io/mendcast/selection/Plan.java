@@ -1,6 +1,6 @@
 package io.mendcast.selection;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -27,7 +27,11 @@ public record Plan(List<Repair> repairs, List<Double> demand, boolean fellBack) 
 
   /** Returns the plan that sends each of these packets again. */
   public static Plan resending(int[] packets) {
-    return of(Arrays.stream(packets).mapToObj(Resending::resend).toList());
+    List<Repair> repairs = new ArrayList<>();
+    for (int packet : packets) {
+      repairs.add(Resending.resend(packet));
+    }
+    return of(repairs);
   }
 
   static Plan of(List<Repair> repairs) {
