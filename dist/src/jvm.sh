@@ -10,6 +10,9 @@ quiet='-XX:+UseSerialGC -XX:-UsePerfData -XX:+DisplayVMOutputToStderr
 # The rest of the heap starts small, and grows only with what is live.
 small='-Xms32m -Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=20'
 
+# Each collection delays playout. It must neither copy lasting objects again nor meet fresh pages.
+small="$small -XX:MaxTenuringThreshold=2 -XX:+AlwaysPreTouch"
+
 # The JIT's working memory is as large as the largest method that it builds, for each of its threads.
 small="$small -XX:CICompilerCount=2 -XX:FreqInlineSize=100 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000"
 

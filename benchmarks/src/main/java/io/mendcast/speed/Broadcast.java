@@ -41,6 +41,7 @@ final class Broadcast {
   private final double loss;
   private final List<String> shared = new ArrayList<>(List.of("--interface=127.0.0.1"));
   private final List<String> outputs = new ArrayList<>(List.of("--output=-"));
+  private int latencyMillis = LATENCY_MILLIS;
   private Consumer<ByteBuffer> tap = datagram -> {};
 
   Broadcast(Path clip, double loss) {
@@ -50,6 +51,11 @@ final class Broadcast {
 
   Broadcast sealed(Path key) {
     shared.add("--key-file=" + key);
+    return this;
+  }
+
+  Broadcast withLatency(int millis) {
+    latencyMillis = millis;
     return this;
   }
 
@@ -96,7 +102,7 @@ final class Broadcast {
             "--loop",
             "--group=" + Network.format(link.entry()),
             "--listen=" + reports,
-            "--latency=" + LATENCY_MILLIS + "ms"));
+            "--latency=" + latencyMillis + "ms"));
   }
 
   private Agent start(String command, List<String> own) throws IOException {

@@ -127,12 +127,14 @@ public final class Speed implements Callable<Integer> {
   }
 
   private void throughput() throws IOException, InterruptedException {
-    Result result = new Broadcast(clip(300), 0.01).sealed(key).play(10, 20);
-    judge(result.megabits() >= 300 && result.identical(), describe(result));
-    for (Role role : ROLES) {
-      System.out.printf(
-          "          %s: %.1f%% of a core, %.0f MB%n",
-          role.name, role.load(result), role.megabytes(result, 1));
+    for (int millis : new int[] {Broadcast.LATENCY_MILLIS, 2 * Broadcast.LATENCY_MILLIS}) {
+      Result result = new Broadcast(clip(300), 0.01).sealed(key).withLatency(millis).play(10, 20);
+      judge(result.megabits() >= 300 && result.identical(), millis + " ms: " + describe(result));
+      for (Role role : ROLES) {
+        System.out.printf(
+            "          %s: %.1f%% of a core, %.0f MB%n",
+            role.name, role.load(result), role.megabytes(result, 1));
+      }
     }
   }
 

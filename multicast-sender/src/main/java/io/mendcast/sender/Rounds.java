@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.mendcast.protocol.Beacon;
 import io.mendcast.protocol.Engine;
 import io.mendcast.protocol.Feedback;
+import io.mendcast.protocol.Lack;
 import io.mendcast.protocol.Poll;
 import io.mendcast.protocol.Report;
 import io.mendcast.protocol.Roster;
@@ -56,6 +57,9 @@ final class Rounds {
 
   /** When the state's next step is due: a census, the end of planning, or the next row. */
   private long stepNanos;
+
+  /** Whether the poll asks about more open packets than one report tells of. */
+  private boolean outrunsReports;
 
   private long rowGapNanos;
   private RepairPlanner.@Nullable Job job;
@@ -148,6 +152,12 @@ final class Rounds {
   }
 
   private long answeredNanos() {
+    Roster roster = audience.roster();
+    int answers = audience.answers().size();
+    if (outrunsReports && answers > 0 && answers >= roster.size() && roster.proxies().isEmpty()) {
+      // Catching up takes many rounds, and a stall has made the round trip look long.
+      return 0;
+    }
     long sentNanos = transmitter.pollSentNanos();
     return sentNanos == Engine.NEVER ? Engine.NEVER : sentNanos + timing.answerNanos();
   }
@@ -181,6 +191,7 @@ final class Rounds {
     // A census asks for no losses: only receivers with news answer.
     fruitless = timing.rounds() == 0 ? PATIENCE : fruitless;
     boolean census = fruitless >= PATIENCE;
+    outrunsReports = scope.open() > Lack.MAX_SPAN;
     Roster roster = audience.roster();
     int answers =
         Math.min(roster.receivers().size(), MAX_SPREAD_ANSWERS)

@@ -20,7 +20,7 @@ final class Reporter {
 
   private static final long MAX_REORDER_NANOS = 100_000_000;
 
-  /** A report starts at least this far before its oldest open loss, as a codeword may. */
+  /** A codeword that it waits for may start this far before the oldest open loss. */
   private static final int LEAD_PACKETS = 2048;
 
   private final long id;
@@ -112,7 +112,8 @@ final class Reporter {
   private Lack lack(long oldestOpen, Poll poll, long end) {
     List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
-    first = Math.max(first, Math.min(end - Lack.MAX_SPAN, oldestOpen - LEAD_PACKETS));
+    long lead = held.isEmpty() ? 0 : LEAD_PACKETS;
+    first = Math.max(first, Math.min(end - Lack.MAX_SPAN, oldestOpen - lead));
     BitSet lost = new BitSet();
     for (long position = first; position < Math.min(end, first + Lack.MAX_SPAN); position++) {
       if (buffer.isMissing(position)) {
