@@ -11,10 +11,11 @@ quiet='-XX:+UseSerialGC -XX:-UsePerfData -XX:+DisplayVMOutputToStderr
 small='-Xms32m -Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=20'
 
 # Each collection delays playout. It must neither copy lasting objects again nor meet fresh pages.
-small="$small -XX:MaxTenuringThreshold=2 -XX:+AlwaysPreTouch"
+small="$small -XX:MaxTenuringThreshold=4 -XX:+AlwaysPreTouch"
 
 # The JIT's working memory is as large as the largest method that it builds, for each of its threads.
 small="$small -XX:CICompilerCount=2 -XX:FreqInlineSize=100 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000"
+small="$small -XX:ReservedCodeCacheSize=64m"
 
 # Huge pages, where Linux has them, spare the page faults that stall a starting or growing heap.
 [ ! -d /sys/kernel/mm/transparent_hugepage ] ||
