@@ -43,7 +43,7 @@ final class MendcastPeer implements Peer {
     }
     int headerBytes = conditions.latencyMillis() < 1000 ? HURRIED_HEADER_BYTES : HEADER_BYTES;
     return String.format(
-        Locale.ROOT, "repair-budget=%.1f%%", 100 * conditions.roomForRepair(headerBytes));
+        Locale.ROOT, "repair-budget=%.1f%% drop-frames=true", 100 * conditions.roomForRepair(headerBytes));
   }
 
   @Override
