@@ -14,7 +14,7 @@ final class MendcastPeer implements Peer {
   private static final int HEADER_BYTES = 30;
 
   /** At a short latency, polls are more frequent and the link's queue must stay empty. */
-  private static final int HURRIED_HEADER_BYTES = 42;
+  private static final int HURRIED_HEADER_BYTES = 66;
 
   @Override
   public String name() {
@@ -43,7 +43,9 @@ final class MendcastPeer implements Peer {
     }
     int headerBytes = conditions.latencyMillis() < 1000 ? HURRIED_HEADER_BYTES : HEADER_BYTES;
     return String.format(
-        Locale.ROOT, "repair-budget=%.1f%% drop-frames=true", 100 * conditions.roomForRepair(headerBytes));
+        Locale.ROOT,
+        "repair-budget=%.1f%% drop-frames=true",
+        100 * conditions.roomForRepair(headerBytes));
   }
 
   @Override

@@ -68,7 +68,8 @@ final class DemoRun implements Closeable {
     SenderDriver sender =
         SenderDriver.start(engine, network.bind(loopback.anyPort(group), loopback.nic()));
     drivers.add(sender);
-    Source source = new Source("the clip", Source.Kind.STORED, () -> new ByteArrayInputStream(clip));
+    Source source =
+        new Source("the clip", Source.Kind.STORED, () -> new ByteArrayInputStream(clip));
     Input input = PacedInput.open(source, atEnd, Pacer.FALLBACK_RATE);
     inputs.add(input);
     input.feed(sender);

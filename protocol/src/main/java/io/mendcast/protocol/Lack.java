@@ -7,7 +7,8 @@ import java.util.List;
  * What a receiver lacks of the packets that a poll covers.
  *
  * @param open whether any of it can still be repaired
- * @param first the sequence number of bit 0 of {@code lost}; no codeword that begins before that can help it
+ * @param first the sequence number of bit 0 of {@code lost}; no codeword that begins before that
+ *     can help it
  * @param lost the packets that it has neither received nor recovered
  * @param held the codewords, and the subsets of a survey, that it has heard of and cannot decode
  */
