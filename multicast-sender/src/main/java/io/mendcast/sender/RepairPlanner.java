@@ -40,6 +40,9 @@ final class RepairPlanner {
   /** Weighing so many packets takes time that a fast stream on a busy host does not have. */
   private static final int MANY_PACKETS = 1024;
 
+  /** The greedy choice runs in one piece, and its time grows with the square of the losses. */
+  private static final int MAX_GREEDY_LOSSES = 512;
+
   /** About this many loss patterns no longer fit a summary. */
   private static final int SURVEYED_GROUP = 32;
 
@@ -152,6 +155,11 @@ final class RepairPlanner {
     if (resends != null) {
       return new Job(Planning.done(resends), scope.firstOpen(), deadlineNanos, lastChance);
     }
+    if (isLoneAndFast(scope) && reports.mostLosses() <= MAX_GREEDY_LOSSES) {
+      Allowance all = allowance(scope.firstOpen(), scope.end());
+      Planning greedy = Scheme.RADIO.start(problem(reports, scope, lastChance), all, random);
+      return new Job(greedy, scope.firstOpen(), deadlineNanos, lastChance);
+    }
     boolean thin = settings.scheme().selectsSubsets() && reports.isThin();
     // A loss model can stand in for a thin sample only where no parity has changed the losses yet.
     boolean untouched = !windowRepaired && 2 * (scope.end() - windowStart) > scope.open();
@@ -213,6 +221,14 @@ final class RepairPlanner {
   /** Returns the mean length of a run of losses. */
   double burst() {
     return climate.typical().burst();
+  }
+
+  /** Subsets would give up whole frames there, which costs more PSNR than scattered flaws do. */
+  private boolean isLoneAndFast(Scope scope) {
+    return settings.scheme() == Scheme.AUTO
+        && !settings.dropFrames()
+        && climate.receivers() == 1
+        && scope.open() >= MANY_PACKETS;
   }
 
   /** With budget to spare, what one receiver of a fast stream lacks is simply sent again. */
