@@ -76,6 +76,10 @@ public final class VectorKernel extends CodingLoopBase {
     }
   }
 
+  static boolean usesVectors() {
+    return !SHARED.loop.equals(SCALAR);
+  }
+
   /** Returns the vector loop, if this JVM has its module or lets us load it. */
   static Optional<CodingLoop> vectorLoop() {
     try {
