@@ -75,6 +75,7 @@ public final class Campus implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Clip clip = Clip.of(Files.readAllBytes(input));
+    Rehearsal.run(clip, LossModel.independent(lossPercent / 100));
     folder = Files.createTempDirectory("campus");
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> processes.forEach(Process::destroyForcibly)));

@@ -1,0 +1,26 @@
+package io.mendcast.campus;
+
+import io.mendcast.selection.LossModel;
+import io.mendcast.sender.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.Network;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.simulator.Simulation;
+import java.time.Duration;
+
+/** Warms this JVM up. Hundreds of cold receivers and their compiler would not fit two cores. */
+final class Rehearsal {
+  private static final Duration LENGTH = Duration.ofSeconds(8);
+  private static final int RECEIVERS = 32;
+
+  private Rehearsal() {}
+
+  static void run(Clip clip, LossModel loss) {
+    SenderSettings settings = SenderSettings.builder(Scenario.GROUP).build();
+    Scenario scenario = new Scenario(clip, settings, RECEIVERS, Network.lan(Network.Loss.of(loss)));
+    long startNanos = System.nanoTime();
+    for (int seed = 0; System.nanoTime() - startNanos < LENGTH.toNanos(); seed++) {
+      Simulation.run(scenario, seed, share -> {});
+    }
+  }
+}
