@@ -39,6 +39,8 @@
     <!-- Lets the Reed-Solomon kernel load the Vector API. The jars' manifests do the same. -->
     <vector.export>java.base/jdk.internal.module</vector.export>
     <vector.access>--add-exports=${vector.export}=ALL-UNNAMED</vector.access>
+    <!-- The last that runs on Java 17. -->
+    <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -236,6 +238,15 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>new-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- -Dquick, which the launcher uses: no checks, and a folder of its own so that
          unchecked classes never pass for checked ones. -->
     <profile>
@@ -294,7 +305,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
