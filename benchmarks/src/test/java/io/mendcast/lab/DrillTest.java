@@ -9,7 +9,6 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,8 +19,7 @@ class DrillTest {
   @ValueSource(strings = {"source-ipv6", "junk-sealed"})
   void theOutputIsByteIdentical(String drill, @TempDir Path folder)
       throws IOException, InterruptedException {
-    Needs.root();
-    List.of("ip", "nft", "unshare", "nsenter", "setpriv").forEach(Needs::program);
+    Needs.ipv6InNamespaces();
     Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
     Path clip =
         Files.write(folder.resolve("clip.ts"), Arrays.copyOf(Files.readAllBytes(demo), 2000 * 188));

@@ -11,7 +11,6 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,8 +24,8 @@ class LabTest {
 
   @BeforeEach
   void cutAShortClipAndBuild() throws IOException, InterruptedException {
-    Needs.root();
-    List.of("ip", "nft", "unshare", "nsenter", "setpriv", "ffmpeg").forEach(Needs::program);
+    Needs.networkNamespaces();
+    Needs.ffmpegDecoders("h264");
     Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
     clip =
         Files.write(folder.resolve("clip.ts"), Arrays.copyOf(Files.readAllBytes(demo), 3000 * 188));

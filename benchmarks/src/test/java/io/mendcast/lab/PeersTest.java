@@ -1,7 +1,6 @@
 package io.mendcast.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
@@ -31,15 +30,12 @@ class PeersTest {
 
   @Test
   void everyToolThatRepairsMissesLessThanPlainRtp() throws IOException {
-    Needs.root();
-    Stream.of("ip", "tc", "nft", "unshare", "nsenter", "setpriv", "renice", "ffmpeg", "c++")
-        .forEach(Needs::program);
-    Needs.program("gst-launch-1.0");
-    // In CI a missing library fails the test, when the relay is compiled.
-    assumeTrue(
-        Files.exists(Path.of("/usr/include/normApi.h"))
-            || Boolean.parseBoolean(System.getenv("CI")),
-        "needs libnorm-dev");
+    Needs.rateLimitsInNamespaces();
+    Needs.program("renice");
+    Needs.ffmpegDecoders("h264");
+    Needs.gstreamer("udpsrc", "udpsink", "rtpmp2tpay", "rtpmp2tdepay", "rtpjitterbuffer");
+    Needs.gstreamer("rtpst2022-1-fecenc", "rtpst2022-1-fecdec", "ristsink", "ristsrc");
+    Needs.cppLibrary("normApi.h", "norm");
     // The link and the latency leave room for a busy machine.
     Case conditions = Case.named("cap200-1000ms-1-independent");
     String options = "--runs 1 --cores 9 --case " + conditions.name();

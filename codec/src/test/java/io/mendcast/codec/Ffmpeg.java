@@ -26,7 +26,7 @@ final class Ffmpeg {
   private boolean failed;
 
   Ffmpeg(Path folder) {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("h264", "hevc", "mpeg2video");
     Needs.program("ffprobe");
     this.folder = folder;
   }

@@ -136,6 +136,7 @@ class FfmpegJudgeTest {
       return Samples.synthetic(name.substring("synthetic/".length()));
     }
     if (name.startsWith("lib")) {
+      Needs.ffmpeg(name);
       return ffmpeg.convert(Needs.media("clips/foreman_cif_hq.264"), "-s 176x144 -c:v " + name);
     }
     if (name.endsWith(".mp4")) {

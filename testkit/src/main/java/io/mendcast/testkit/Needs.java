@@ -1,13 +1,24 @@
 package io.mendcast.testkit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Assumptions;
 
 /** Things that a test may need beyond a JDK. Without one it skips visibly; in CI it fails. */
 public final class Needs {
+  private record Outcome(boolean succeeded, String output) {}
+
+  private static final Map<List<String>, Outcome> OUTCOMES = new ConcurrentHashMap<>();
+
   private Needs() {}
 
   /** Returns the root of the checkout. */
@@ -36,9 +47,104 @@ public final class Needs {
         name + " on the PATH");
   }
 
-  /** Requires the right to make network namespaces. */
-  public static void root() {
-    require("root".equals(System.getProperty("user.name")), "root");
+  /** Requires {@code gst-launch-1.0}, and GStreamer elements such as {@code x264enc}. */
+  public static void gstreamer(String... elements) {
+    program("gst-launch-1.0");
+    for (String element : elements) {
+      requireSuccess("the GStreamer element " + element, "gst-inspect-1.0", "--exists", element);
+    }
+  }
+
+  /** Requires ffmpeg, built with encoders such as {@code libx264}. */
+  public static void ffmpeg(String... encoders) {
+    requireFfmpegCodecs("encoder", encoders);
+  }
+
+  /** Requires ffmpeg, built with decoders such as {@code hevc}. */
+  public static void ffmpegDecoders(String... decoders) {
+    requireFfmpegCodecs("decoder", decoders);
+  }
+
+  /** Requires a C++ compiler that finds a header, and links with a library such as {@code norm}. */
+  public static void cppLibrary(String header, String library) {
+    program("c++");
+    requireSuccess(
+        "the header " + header + " and the library " + library,
+        "sh",
+        "-c",
+        """
+        out=$(mktemp) && trap 'rm -f "$out"' EXIT
+        echo 'int main() {}' | c++ -x c++ -include "$0" -o "$out" - -l"$1"
+        """,
+        header,
+        library);
+  }
+
+  /**
+   * Requires what the lab does: to make and enter a network namespace, and to put a bridge, a veth
+   * pair and nftables rules in it. Root in a container often may not, so this tries it.
+   */
+  public static void networkNamespaces() {
+    List.of("unshare", "nsenter", "setpriv", "ip", "nft").forEach(Needs::program);
+    requireInNamespace(
+        "network namespaces with bridges and nftables, which take root",
+        """
+        nsenter --net --target $$ setpriv --pdeathsig KILL true
+        ip link add lan type bridge
+        ip link add port master lan type veth peer name peer
+        nft 'add table netdev t
+          add chain netdev t c { type filter hook ingress device port priority 0; }
+          add table inet t
+          add chain inet t c { type filter hook input priority 0; }
+          add rule inet t c numgen inc mod 2 { 0 } counter drop'
+        """);
+  }
+
+  /** Requires network namespaces in which a link can have an IPv6 address. */
+  public static void ipv6InNamespaces() {
+    networkNamespaces();
+    requireInNamespace("IPv6 in network namespaces", "ip address add fd77::1/64 dev lo");
+  }
+
+  /** Requires network namespaces in which {@code tc} can limit the rate of a link. */
+  public static void rateLimitsInNamespaces() {
+    networkNamespaces();
+    program("tc");
+    requireInNamespace(
+        "the kernel's tbf queue", "tc qdisc add dev lo root tbf rate 1mbit burst 5000 latency 1ms");
+  }
+
+  private static void requireInNamespace(String what, String script) {
+    requireSuccess(what, "unshare", "--net", "sh", "-ec", script);
+  }
+
+  private static void requireFfmpegCodecs(String kind, String... names) {
+    program("ffmpeg");
+    String listing = requireSuccess("an ffmpeg that runs", "ffmpeg", "-" + kind + "s");
+    for (String name : names) {
+      // A line has a column of capabilities, then the name, then a description.
+      Pattern line = Pattern.compile("(?m)^ \\S+ " + Pattern.quote(name) + " ");
+      require(line.matcher(listing).find(), "ffmpeg's " + kind + " " + name);
+    }
+  }
+
+  /** Requires that a command succeeds, and returns what it printed. It runs once in each JVM. */
+  private static String requireSuccess(String what, String... command) {
+    Outcome outcome = OUTCOMES.computeIfAbsent(List.of(command), Needs::run);
+    String reason = outcome.output().lines().findFirst().map(line -> " (" + line + ")").orElse("");
+    require(outcome.succeeded(), what + reason);
+    return outcome.output();
+  }
+
+  private static Outcome run(List<String> command) {
+    try {
+      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+      process.getOutputStream().close();
+      String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+      return new Outcome(process.onExit().join().exitValue() == 0, output);
+    } catch (IOException e) {
+      return new Outcome(false, String.valueOf(e.getMessage()));
+    }
   }
 
   private static Path mediaFolder() {

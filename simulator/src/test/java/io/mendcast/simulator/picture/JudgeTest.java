@@ -22,7 +22,8 @@ class JudgeTest {
   /** Two GOPs of I and nine P frames. Frame n is flat, with luma 16 + 8n. */
   @BeforeEach
   void encodeAClip() throws IOException {
-    Needs.program("ffmpeg");
+    Needs.ffmpeg("libx264");
+    Needs.ffmpegDecoders("h264");
     String source = "-f lavfi -i color=s=64x48:r=10:d=2,format=yuv420p,geq=16+8*N:128:128";
     String coding = " -c:v libx264 -qp 0 -g 10 -bf 0 -sc_threshold 0 clip.ts";
     assertThat(Ffmpeg.run(folder, Ffmpeg.words(source + coding))).isEmpty();
