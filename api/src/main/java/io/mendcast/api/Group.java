@@ -2,8 +2,8 @@ package io.mendcast.api;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.protocol.Key;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.wire.Key;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.transport.Network;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -2,8 +2,8 @@ package io.mendcast.api;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import io.mendcast.codec.Pacer;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.transport.Network;

@@ -1,14 +1,14 @@
 package io.mendcast.benchmarks;
 
-import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Network;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Result;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.Simulation;
-import io.mendcast.simulator.study.Screening;
+import io.mendcast.simulator.study.InMemoryJudge;
 import io.mendcast.vector.VectorKernel;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,7 +60,13 @@ public final class Grid implements Callable<Integer> {
       SenderSettings settings =
           SenderSettings.builder(Scenario.GROUP).scheme(scheme).repairBudget(budget).build();
       return Simulation.run(
-          new Scenario(clip, settings, receivers, Network.lan(Network.Loss.of(loss)), 0, false),
+          new Scenario(
+              clip,
+              settings,
+              receivers,
+              NetworkConditions.lan(NetworkConditions.Loss.of(loss)),
+              0,
+              false),
           seed,
           share -> {});
     }
@@ -82,7 +88,7 @@ public final class Grid implements Callable<Integer> {
     for (String encoding : ENCODINGS) {
       List<String> words = List.of(encoding.split(" ", -1));
       Clip clip = encode(words);
-      try (Screening screening = new Screening(clip.bytes())) {
+      try (InMemoryJudge screening = new InMemoryJudge(clip.bytes())) {
         for (Cell cell : cells(clip)) {
           int group = GROUPS.indexOf(cell.receivers);
           int count = counts[group]++;

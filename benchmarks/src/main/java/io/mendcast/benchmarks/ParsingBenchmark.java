@@ -1,8 +1,8 @@
 package io.mendcast.benchmarks;
 
-import io.mendcast.codec.Pacer;
 import io.mendcast.codec.StreamAnalyzer;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.TsFramer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

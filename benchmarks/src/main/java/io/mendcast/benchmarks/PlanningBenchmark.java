@@ -1,11 +1,11 @@
 package io.mendcast.benchmarks;
 
-import io.mendcast.selection.Allowance;
-import io.mendcast.selection.DamageModel;
-import io.mendcast.selection.Losses;
-import io.mendcast.selection.Plan;
-import io.mendcast.selection.Problem;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

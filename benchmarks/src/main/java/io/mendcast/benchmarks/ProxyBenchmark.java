@@ -2,13 +2,13 @@ package io.mendcast.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Welcome;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.proxy.Proxy;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.BitSet;

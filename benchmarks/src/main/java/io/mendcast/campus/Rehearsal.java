@@ -1,9 +1,9 @@
 package io.mendcast.campus;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Network;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.Simulation;
 import java.time.Duration;
@@ -17,7 +17,9 @@ final class Rehearsal {
 
   static void run(Clip clip, LossModel loss) {
     SenderSettings settings = SenderSettings.builder(Scenario.GROUP).build();
-    Scenario scenario = new Scenario(clip, settings, RECEIVERS, Network.lan(Network.Loss.of(loss)));
+    Scenario scenario =
+        new Scenario(
+            clip, settings, RECEIVERS, NetworkConditions.lan(NetworkConditions.Loss.of(loss)));
     long startNanos = System.nanoTime();
     for (int seed = 0; System.nanoTime() - startNanos < LENGTH.toNanos(); seed++) {
       Simulation.run(scenario, seed, share -> {});

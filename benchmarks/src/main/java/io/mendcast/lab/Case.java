@@ -1,6 +1,6 @@
 package io.mendcast.lab;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -3,7 +3,7 @@ package io.mendcast.lab;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.simulator.picture.Judge;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Results;

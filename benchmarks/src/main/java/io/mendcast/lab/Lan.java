@@ -1,6 +1,6 @@
 package io.mendcast.lab;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

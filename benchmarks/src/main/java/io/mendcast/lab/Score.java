@@ -3,7 +3,7 @@ package io.mendcast.lab;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.mendcast.simulator.picture.Judge;
-import io.mendcast.simulator.picture.Verdict;
+import io.mendcast.simulator.picture.PictureScore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ record Score(
     double late = 0;
     for (Path recording : outcome.recordings()) {
       Feed.Timely timely = feed.timely(Files.readAllBytes(recording));
-      Verdict verdict = judge.judge(Files.write(Path.of(recording + ".ts"), timely.stream()));
+      PictureScore verdict = judge.judge(Files.write(Path.of(recording + ".ts"), timely.stream()));
       intact += verdict.framesIntact();
       psnr += verdict.psnr();
       missing += 1 - (double) timely.stream().length / clipBytes;

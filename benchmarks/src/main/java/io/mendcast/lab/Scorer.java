@@ -1,7 +1,7 @@
 package io.mendcast.lab;
 
 import io.mendcast.simulator.picture.Judge;
-import io.mendcast.simulator.picture.Verdict;
+import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Measure.Unit;
 import java.io.IOException;
@@ -26,14 +26,14 @@ record Scorer(Path input, Judge judge) {
   private static final double PLAIN_WIRE_BYTES = PLAIN_PAYLOAD_BYTES + 28;
 
   Map<Measure, Double> score(Trial.Outcome outcome) throws IOException {
-    List<Verdict> verdicts = new ArrayList<>();
+    List<PictureScore> verdicts = new ArrayList<>();
     double identical = 0;
     for (Path output : outcome.outputs()) {
       verdicts.add(judge.judge(output));
       identical += Files.mismatch(input, output) < 0 ? 1 : 0;
     }
     DoubleSummaryStatistics intact =
-        verdicts.stream().mapToDouble(Verdict::framesIntact).summaryStatistics();
+        verdicts.stream().mapToDouble(PictureScore::framesIntact).summaryStatistics();
     double sourceBytes = (double) outcome.source().payloadBytes();
     double plainPackets = Math.ceil(Files.size(input) / PLAIN_PAYLOAD_BYTES);
     long packets = outcome.downstream().packets() + outcome.feedback().packets();
@@ -44,7 +44,8 @@ record Scorer(Path input, Judge judge) {
     scores.put(IDENTICAL, identical);
     scores.put(Measure.FRAMES_INTACT, intact.getAverage());
     scores.put(Measure.WORST_RECEIVER, intact.getMin());
-    scores.put(Measure.PSNR, verdicts.stream().mapToDouble(Verdict::psnr).average().orElseThrow());
+    scores.put(
+        Measure.PSNR, verdicts.stream().mapToDouble(PictureScore::psnr).average().orElseThrow());
     scores.put(Measure.REPAIR_OVERHEAD, outcome.repair().payloadBytes() / sourceBytes);
     scores.put(Measure.EXTRA_PACKETS, packets / plainPackets - 1);
     scores.put(EXTRA_BYTES, bytes / (plainPackets * PLAIN_WIRE_BYTES) - 1);

@@ -1,7 +1,7 @@
 package io.mendcast.lab;
 
 import io.mendcast.lab.Lan.Traffic;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

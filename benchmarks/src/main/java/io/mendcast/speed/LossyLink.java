@@ -1,6 +1,6 @@
 package io.mendcast.speed;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;

@@ -1,8 +1,8 @@
 package io.mendcast.speed;
 
-import io.mendcast.protocol.Downstream;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;

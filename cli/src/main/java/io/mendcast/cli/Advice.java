@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
-import io.mendcast.selection.LossModel;
-import io.mendcast.selection.RepairCost;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.loss.RepairCost;
 import java.time.Duration;
 
 /**

@@ -7,7 +7,7 @@ import static io.mendcast.simulator.report.Measure.Unit.SHARE;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import java.io.IOException;
 import java.io.PrintWriter;

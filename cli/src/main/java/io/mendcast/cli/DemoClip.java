@@ -2,8 +2,8 @@ package io.mendcast.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.codec.Pacer;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.TsFramer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

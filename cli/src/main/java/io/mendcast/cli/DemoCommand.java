@@ -4,7 +4,7 @@ import com.google.common.io.Closer;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.transport.Network;
 import java.io.IOException;
@@ -167,8 +167,9 @@ final class DemoCommand implements Callable<Integer> {
     String unit = clip.index().frames().isEmpty() ? "packets" : "frames";
     out.printf(row, "scheme", "budget", unit + " intact", "byte-identical");
     for (int i = 0; i < runs.size(); i++) {
-      List<Picture> pictures = runs.get(i).pictures(clip);
-      double intact = pictures.stream().mapToDouble(Picture::framesIntact).average().orElseThrow();
+      List<ReceivedClip> pictures = runs.get(i).pictures(clip);
+      double intact =
+          pictures.stream().mapToDouble(ReceivedClip::framesIntact).average().orElseThrow();
       // Rounded down, so that 100% means all.
       double percent = Math.floor(intact * 1000) / 10;
       out.printf(
@@ -176,7 +177,7 @@ final class DemoCommand implements Callable<Integer> {
           CASES.get(i).label,
           CASES.get(i).budgetPercent + "%",
           String.format(Locale.ROOT, "%5.1f%% %s", percent, "#".repeat((int) (intact * BAR_WIDTH))),
-          pictures.stream().filter(Picture::isWhole).count() + " of " + pictures.size());
+          pictures.stream().filter(ReceivedClip::isWhole).count() + " of " + pictures.size());
     }
     out.flush();
   }

@@ -2,12 +2,12 @@ package io.mendcast.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.codec.Pacer;
-import io.mendcast.protocol.Wire;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.transport.Driver;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
@@ -94,10 +94,10 @@ final class DemoRun implements Closeable {
   }
 
   /** Returns what each receiver has put out, which is complete once the run is closed. */
-  List<Picture> pictures(Clip clip) throws IOException {
-    List<Picture> pictures = new ArrayList<>();
+  List<ReceivedClip> pictures(Clip clip) throws IOException {
+    List<ReceivedClip> pictures = new ArrayList<>();
     for (Path file : received) {
-      pictures.add(Picture.of(clip, Files.readAllBytes(file)));
+      pictures.add(ReceivedClip.of(clip, Files.readAllBytes(file)));
     }
     return pictures;
   }

@@ -2,11 +2,11 @@ package io.mendcast.cli;
 
 import static io.mendcast.cli.SweepOptions.requireWithin;
 
-import io.mendcast.protocol.Roster;
+import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.Objective;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Network;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.report.Measure.Unit;
 import io.mendcast.simulator.study.Experiment;
@@ -27,7 +27,7 @@ final class EngineOptions {
   private static final double MAX_DELIVERIES = 1e8;
 
   @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
-  private Duration delay = Network.LAN_DELAY;
+  private Duration delay = NetworkConditions.LAN_DELAY;
 
   @Option(
       names = "--jitter",
@@ -117,7 +117,7 @@ final class EngineOptions {
         clip,
         loss,
         fanout == null ? 0 : fanout,
-        losses -> new Network(losses, delay, jitter, reordering, feedbackLoss),
+        losses -> new NetworkConditions(losses, delay, jitter, reordering, feedbackLoss),
         () ->
             SenderSettings.builder(Scenario.GROUP)
                 .objective(objective)

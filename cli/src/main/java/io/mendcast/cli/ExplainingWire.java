@@ -1,9 +1,9 @@
 package io.mendcast.cli;
 
-import io.mendcast.protocol.Message;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Rejection.Reason;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Rejection.Reason;
+import io.mendcast.protocol.wire.Wire;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;

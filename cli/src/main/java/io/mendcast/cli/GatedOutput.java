@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
 import io.mendcast.codec.CleanStart;
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Output;
 import io.mendcast.transport.OutputStats;

@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.UdpSocket;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
 import io.mendcast.codec.StreamIndex;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.TsFramer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;

@@ -3,7 +3,7 @@ package io.mendcast.cli;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.mendcast.protocol.Key;
+import io.mendcast.protocol.wire.Key;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

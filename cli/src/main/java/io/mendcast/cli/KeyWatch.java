@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
-import io.mendcast.protocol.Key;
+import io.mendcast.protocol.wire.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

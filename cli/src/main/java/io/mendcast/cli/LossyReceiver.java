@@ -1,12 +1,12 @@
 package io.mendcast.cli;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.ReceivingEngine;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 

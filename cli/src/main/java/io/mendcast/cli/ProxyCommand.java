@@ -1,6 +1,6 @@
 package io.mendcast.cli;
 
-import io.mendcast.protocol.Upstreams;
+import io.mendcast.protocol.peers.Upstreams;
 import io.mendcast.transport.Network;
 import java.net.InetSocketAddress;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.mendcast.cli;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
-import io.mendcast.codec.Pacer;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.TsFramer;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;

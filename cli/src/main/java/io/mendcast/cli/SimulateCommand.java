@@ -13,10 +13,10 @@ import io.mendcast.simulator.report.Results;
 import io.mendcast.simulator.study.Contender;
 import io.mendcast.simulator.study.Experiment;
 import io.mendcast.simulator.study.GopExperiment;
-import io.mendcast.simulator.study.Report;
-import io.mendcast.simulator.study.Screening;
-import io.mendcast.simulator.study.Setting;
+import io.mendcast.simulator.study.InMemoryJudge;
 import io.mendcast.simulator.study.Study;
+import io.mendcast.simulator.study.StudyReport;
+import io.mendcast.simulator.study.SweepPoint;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -119,14 +119,14 @@ final class SimulateCommand implements Callable<Integer> {
       clip = engines.shorten(clip, sweepOptions.mostReceivers());
     }
     Study study = new Study(experiment(clip), contenders.stream().distinct().toList(), seed, seeds);
-    try (Screening screening = screening(clip)) {
+    try (InMemoryJudge screening = screening(clip)) {
       Results results;
       try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), "simulating")) {
-        results = study.run(Setting.grid(sweep), psnr ? screening : null, bar);
+        results = study.run(SweepPoint.grid(sweep), psnr ? screening : null, bar);
       }
       print(results);
       if (report != null) {
-        write(new Report(study, sweep, results), screening, report);
+        write(new StudyReport(study, sweep, results), screening, report);
       }
     }
     return ExitCode.OK;
@@ -204,12 +204,12 @@ final class SimulateCommand implements Callable<Integer> {
     }
   }
 
-  private @Nullable Screening screening(@Nullable Clip clip) throws IOException {
+  private @Nullable InMemoryJudge screening(@Nullable Clip clip) throws IOException {
     if (clip == null || (!psnr && report == null)) {
       return null;
     }
     try {
-      return new Screening(clip.bytes());
+      return new InMemoryJudge(clip.bytes());
     } catch (IOException e) {
       if (psnr) {
         throw Failure.atRunTime("--psnr: " + e.getMessage());
@@ -230,7 +230,7 @@ final class SimulateCommand implements Callable<Integer> {
     out.flush();
   }
 
-  private void write(Report page, @Nullable Screening screening, Path file)
+  private void write(StudyReport page, @Nullable InMemoryJudge screening, Path file)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of("mendcast"));
     command.addAll(spec.root().commandLine().getParseResult().originalArgs());

@@ -1,6 +1,6 @@
 package io.mendcast.cli;
 
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.TsFramer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;

@@ -7,7 +7,7 @@ import io.mendcast.simulator.gop.GopRun;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.study.LossMix;
 import io.mendcast.simulator.study.LossTrace;
-import io.mendcast.simulator.study.Setting;
+import io.mendcast.simulator.study.SweepPoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,19 +95,19 @@ final class SweepOptions {
       throw Failure.usage("--loss-trace takes the place of --loss; give only one of them");
     }
     if (burst != null) {
-      put(sweep, "--burst", Setting.BURST, burst, 1, MAX_BURST);
+      put(sweep, "--burst", SweepPoint.BURST, burst, 1, MAX_BURST);
     }
     if (sharedLoss != null) {
-      put(sweep, "--shared-loss", Setting.SHARED_LOSS, sharedLoss, 0, 1);
+      put(sweep, "--shared-loss", SweepPoint.SHARED_LOSS, sharedLoss, 0, 1);
     }
     if (gop) {
-      put(sweep, "--parity", Setting.PARITY, parity, 0, GopRun.MAX_PARITY);
+      put(sweep, "--parity", SweepPoint.PARITY, parity, 0, GopRun.MAX_PARITY);
     } else {
-      put(sweep, "--repair-budget", Setting.BUDGET, budget, 0, SenderSettings.MAX_REPAIR_BUDGET);
+      put(sweep, "--repair-budget", SweepPoint.BUDGET, budget, 0, SenderSettings.MAX_REPAIR_BUDGET);
       List<Long> millis = latency.stream().map(Duration::toMillis).toList();
       long least = SenderSettings.MIN_LATENCY.toMillis();
       long most = SenderSettings.MAX_LATENCY.toMillis();
-      put(sweep, "--latency", Setting.LATENCY, millis, (double) least, (double) most);
+      put(sweep, "--latency", SweepPoint.LATENCY, millis, (double) least, (double) most);
     }
     put(sweep, "--receivers", Measure.RECEIVERS, receivers, 1, MAX_RECEIVERS);
     return sweep;

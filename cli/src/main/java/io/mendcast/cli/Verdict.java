@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.mendcast.cli.Reading.Figures;
 import io.mendcast.proxy.ProxyStats;
-import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderView;
 import io.mendcast.transport.OutputStats;

@@ -1,15 +1,15 @@
 package io.mendcast.cli;
 
 import com.google.common.base.Suppliers;
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Downstream;
-import io.mendcast.protocol.Key;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Wire;
-import io.mendcast.selection.LossModel;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.wire.Key;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Network;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Result;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.Simulation;
@@ -53,7 +53,8 @@ final class WarmUp {
 
   /** Sends a clip to a few lossy receivers, in memory and as fast as it goes. */
   static Result simulate(Clip clip, SenderSettings settings) {
-    Network lan = Network.lan(Network.Loss.of(LossModel.independent(LOSS)));
+    NetworkConditions lan =
+        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(LOSS)));
     return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
   }
 

@@ -2,8 +2,8 @@ package io.mendcast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.codec.Frame;
-import io.mendcast.protocol.Packet;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.simulator.Clip;
 import io.mendcast.transport.Output;
 import java.io.ByteArrayOutputStream;

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Downstream.Heartbeat;
-import io.mendcast.protocol.Key;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream.Heartbeat;
+import io.mendcast.protocol.wire.Key;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

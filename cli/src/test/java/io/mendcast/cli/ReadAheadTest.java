@@ -2,7 +2,7 @@ package io.mendcast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.codec.Pacer;
+import io.mendcast.codec.ts.Pacer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.testkit.Needs;
 import java.io.ByteArrayOutputStream;
@@ -82,8 +82,9 @@ class RealStreamsTest {
   private static byte[] deliver(Path file) throws IOException {
     try (InputStream in = Source.file(file).opener().open()) {
       SenderSettings defaults = SenderSettings.builder(Scenario.GROUP).build();
-      List<Picture> pictures = WarmUp.simulate(Clip.of(in.readAllBytes()), defaults).pictures();
-      assertThat(pictures).as(file.toString()).allMatch(Picture::isWhole);
+      List<ReceivedClip> pictures =
+          WarmUp.simulate(Clip.of(in.readAllBytes()), defaults).pictures();
+      assertThat(pictures).as(file.toString()).allMatch(ReceivedClip::isWhole);
       return pictures.get(0).bytes();
     }
   }

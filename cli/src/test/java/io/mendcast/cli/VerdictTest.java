@@ -2,7 +2,7 @@ package io.mendcast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderView;
 import io.mendcast.simulator.Scenario;

@@ -1,9 +1,12 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.TsPacket;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,5 +1,10 @@
 package io.mendcast.codec;
 
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.codec.ts.TsSink;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,12 @@
 package io.mendcast.codec;
 
+import io.mendcast.codec.frames.FrameAnnouncer;
+import io.mendcast.codec.frames.StreamListener;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.Program;
+import io.mendcast.codec.ts.ProgramTables;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * flows. It reads headers only, and keeps neither packets nor finished frames.
  *
  * <p>{@link ProgramTables} says what each PID is. A video PID goes through a {@link VideoStream},
- * which unwraps PES, a {@link UnitScanner}, which finds start codes, and its codec's {@link
- * VideoParser}.
+ * which unwraps PES, a {@link io.mendcast.codec.frames.UnitScanner}, which finds start codes, and
+ * its codec's {@link io.mendcast.codec.frames.VideoParser}.
  */
 public final class StreamAnalyzer {
   static final int MAX_VIDEO_STREAMS = 64;
@@ -26,7 +33,7 @@ public final class StreamAnalyzer {
   /** Tables come at least twice a second, so this many packets are too many to be a late start. */
   private static final int UNLISTED_PACKETS_BEFORE_NOTICE = 50_000;
 
-  private final Findings findings;
+  private final FrameAnnouncer announcer;
   private final ProgramTables tables;
   private final Program.@Nullable Stream[] streams = new Program.Stream[TsPacket.PID_COUNT];
   private final @Nullable VideoStream[] videos = new VideoStream[TsPacket.PID_COUNT];
@@ -37,8 +44,8 @@ public final class StreamAnalyzer {
   private long unlistedPackets;
 
   public StreamAnalyzer(StreamListener listener) {
-    findings = new Findings(listener);
-    tables = new ProgramTables(findings, () -> tablesChanged = true);
+    announcer = new FrameAnnouncer(listener);
+    tables = new ProgramTables(announcer::unweighted, () -> tablesChanged = true);
   }
 
   /** Takes the next TS packet. They are numbered from 0. */
@@ -53,7 +60,7 @@ public final class StreamAnalyzer {
     }
     if (TsPacket.isScrambled(bytes, offset)) {
       if (isFirstNotice(pid)) {
-        findings.unweighted("the stream has scrambled content");
+        announcer.unweighted("the stream has scrambled content");
       }
       return Content.UNKNOWN;
     }
@@ -114,13 +121,13 @@ public final class StreamAnalyzer {
       return Content.UNKNOWN;
     }
     if (stream.content() == Content.UNKNOWN && isFirstNotice(pid)) {
-      findings.unweighted("the stream has content that cannot be parsed (" + stream.codec() + ")");
+      announcer.unweighted("the stream has content that cannot be parsed (" + stream.codec() + ")");
     }
     return stream.content() == Content.VIDEO ? Content.UNKNOWN : stream.content();
   }
 
   private void noticeUnlisted() {
-    findings.unweighted("the stream has PIDs that no PMT lists");
+    announcer.unweighted("the stream has PIDs that no PMT lists");
   }
 
   private boolean isFirstNotice(int pid) {
@@ -151,10 +158,10 @@ public final class StreamAnalyzer {
       return;
     }
     if (listedVideos.size() == MAX_VIDEO_STREAMS) {
-      findings.unweighted("the stream has more than " + MAX_VIDEO_STREAMS + " video PIDs");
+      announcer.unweighted("the stream has more than " + MAX_VIDEO_STREAMS + " video PIDs");
       return;
     }
-    VideoStream video = existing != null ? existing : new VideoStream(stream, findings);
+    VideoStream video = existing != null ? existing : new VideoStream(stream, announcer);
     listedVideos.put(stream, video);
     videos[stream.pid()] = video;
   }

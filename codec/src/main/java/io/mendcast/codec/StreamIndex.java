@@ -1,7 +1,15 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.frames.DamageGraph;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.frames.StreamListener;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.Program;
+import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.codec.ts.TsSink;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

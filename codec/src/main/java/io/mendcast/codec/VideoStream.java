@@ -1,7 +1,19 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.frames.FrameAnnouncer;
+import io.mendcast.codec.frames.FrameAssembler;
+import io.mendcast.codec.frames.UnitScanner;
+import io.mendcast.codec.frames.VideoParser;
+import io.mendcast.codec.h264.H264Parser;
+import io.mendcast.codec.hevc.HevcParser;
+import io.mendcast.codec.mpeg2.Mpeg2Parser;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.Program;
+import io.mendcast.codec.ts.StreamTypes;
+import io.mendcast.codec.ts.TsPacket;
 import java.util.Arrays;
 
 /** Unwraps the TS packets of one video PID, and feeds the bytes inside PES to the scanner. */
@@ -12,7 +24,7 @@ final class VideoStream {
     UNREADABLE
   }
 
-  private final Findings findings;
+  private final FrameAnnouncer announcer;
   private final FrameAssembler frames;
   private final UnitScanner scanner;
   private final byte[] header = new byte[PesHeader.MAX_BYTES];
@@ -23,9 +35,9 @@ final class VideoStream {
   /** A stream joined in the middle of a PES packet may still have whole frames in it. */
   private State state = State.PAYLOAD;
 
-  VideoStream(Program.Stream stream, Findings findings) {
-    this.findings = findings;
-    frames = new FrameAssembler(stream.pid(), findings);
+  VideoStream(Program.Stream stream, FrameAnnouncer announcer) {
+    this.announcer = announcer;
+    frames = new FrameAssembler(stream.pid(), announcer);
     VideoParser parser =
         switch (stream.codec()) {
           case StreamTypes.H264 -> new H264Parser(frames);
@@ -86,6 +98,6 @@ final class VideoStream {
   private void giveUp(String cause) {
     state = State.UNREADABLE;
     scanner.interrupt();
-    findings.unweighted(cause);
+    announcer.unweighted(cause);
   }
 }

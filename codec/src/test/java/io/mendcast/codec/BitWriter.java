@@ -3,21 +3,21 @@ package io.mendcast.codec;
 import java.io.ByteArrayOutputStream;
 
 /** Writes one unit of a video stream for tests. */
-final class BitWriter {
+public final class BitWriter {
   private final StringBuilder bits = new StringBuilder();
 
-  BitWriter bits(int count, long value) {
+  public BitWriter bits(int count, long value) {
     for (int bit = count - 1; bit >= 0; bit--) {
       bits.append(value >> bit & 1);
     }
     return this;
   }
 
-  BitWriter flag(boolean value) {
+  public BitWriter flag(boolean value) {
     return bits(1, value ? 1 : 0);
   }
 
-  BitWriter ue(int... values) {
+  public BitWriter ue(int... values) {
     for (int value : values) {
       bits(2 * (32 - Integer.numberOfLeadingZeros(value + 1)) - 1, value + 1);
     }
@@ -25,7 +25,7 @@ final class BitWriter {
   }
 
   /** Returns the unit with its start code, stop bit and emulation prevention. */
-  byte[] unit() {
+  public byte[] unit() {
     bits.append('1').append("0".repeat(-bits.length() & 7));
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(new byte[] {0, 0, 1});

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.frames.FrameType;
 import io.mendcast.testkit.Needs;
 import java.nio.file.Path;
 import java.util.ArrayList;

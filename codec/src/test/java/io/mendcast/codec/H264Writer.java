@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes H.264 headers for tests: frames only, three reference frames, no slice data. */
-final class H264Writer {
+public final class H264Writer {
   private final List<byte[]> units = new ArrayList<>();
   private int frameNum;
   private int order;
@@ -31,11 +31,11 @@ final class H264Writer {
     return this;
   }
 
-  H264Writer idr() {
+  public H264Writer idr() {
     return parameterSets().bareIdr();
   }
 
-  H264Writer bareIdr() {
+  public H264Writer bareIdr() {
     units.add(
         new BitWriter().bits(8, 0x65).ue(0, 2, 0).bits(4, 0).ue(0).bits(8, 0).bits(2, 0).unit());
     frameNum = 1;
@@ -43,24 +43,24 @@ final class H264Writer {
     return this;
   }
 
-  H264Writer recoveryPoint(int frames) {
+  public H264Writer recoveryPoint(int frames) {
     units.add(new BitWriter().bits(24, 0x060602).ue(frames).bits(4, 8).unit());
     return this;
   }
 
-  H264Writer intra() {
+  public H264Writer intra() {
     order += 8;
     return add(slice(true, 2, order).flag(false));
   }
 
   /** Adds a P frame with a list of this size, and any marking operations with their arguments. */
-  H264Writer p(int listSize, int... markings) {
+  public H264Writer p(int listSize, int... markings) {
     order += 8;
     return add(mark(slice(true, 0, order).flag(true).ue(listSize - 1).flag(false), markings));
   }
 
   /** Adds a P frame whose list is one picture, named by a modification. */
-  H264Writer pNaming(int operation, int value) {
+  public H264Writer pNaming(int operation, int value) {
     order += 8;
     return add(slice(true, 0, order).flag(false).flag(true).ue(operation, value, 3).flag(false));
   }
@@ -68,13 +68,13 @@ final class H264Writer {
   /**
    * Adds a B frame that is shown this many counts before the last I or P frame, which are 8 apart.
    */
-  H264Writer b(boolean reference, int before) {
+  public H264Writer b(boolean reference, int before) {
     BitWriter slice = slice(reference, 1, order - before).bits(4, 8);
     return add(reference ? slice.flag(false) : slice);
   }
 
   /** Leaves out a reference frame, as a damaged input would. */
-  H264Writer skip() {
+  public H264Writer skip() {
     frameNum++;
     return this;
   }
@@ -86,7 +86,7 @@ final class H264Writer {
     return bytes;
   }
 
-  StreamIndex index() {
+  public StreamIndex index() {
     return StreamIndex.of(Samples.wrapUnits(TsWriter.H264, units));
   }
 

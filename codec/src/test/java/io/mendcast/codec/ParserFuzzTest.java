@@ -1,7 +1,11 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.SectionReader;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.Fuzz;
 import io.mendcast.testkit.Needs;
 import java.io.File;

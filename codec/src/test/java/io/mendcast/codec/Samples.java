@@ -1,7 +1,10 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.Needs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,11 +16,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Streams for tests, and ways to take them apart. */
-final class Samples {
+public final class Samples {
   private Samples() {}
 
   /** Returns h264.ts, hevc.ts or mpeg2.ts: 30 tiny frames, which make.sh beside them made. */
-  static byte[] synthetic(String name) {
+  public static byte[] synthetic(String name) {
     try (InputStream in = Samples.class.getResourceAsStream(name)) {
       return in.readAllBytes();
     } catch (IOException e) {
@@ -25,7 +28,7 @@ final class Samples {
     }
   }
 
-  static byte[] media(String name) {
+  public static byte[] media(String name) {
     try {
       return Files.readAllBytes(Needs.media(name));
     } catch (IOException e) {
@@ -34,7 +37,7 @@ final class Samples {
   }
 
   /** Returns the clean packets of the input, which is fed in chunks of the given size. */
-  static byte[] framed(byte[] input, int chunkBytes) {
+  public static byte[] framed(byte[] input, int chunkBytes) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     TsFramer framer = new TsFramer((bytes, offset) -> out.write(bytes, offset, PACKET_BYTES));
     for (int at = 0; at < input.length; at += chunkBytes) {
@@ -79,24 +82,24 @@ final class Samples {
   }
 
   /** Wraps an elementary stream so that no two units share a packet. */
-  static byte[] wrapUnits(int streamType, List<byte[]> units) {
+  public static byte[] wrapUnits(int streamType, List<byte[]> units) {
     TsWriter writer = TsWriter.video(streamType);
     units.forEach(unit -> writer.pes(TsWriter.VIDEO_PID, -1, unit));
     return writer.bytes();
   }
 
-  static byte[] join(byte[]... parts) {
+  public static byte[] join(byte[]... parts) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Arrays.stream(parts).forEach(out::writeBytes);
     return out.toByteArray();
   }
 
-  static byte[] packets(byte[] ts, int from, int to) {
+  public static byte[] packets(byte[] ts, int from, int to) {
     return Arrays.copyOfRange(ts, from * PACKET_BYTES, Math.min(ts.length, to * PACKET_BYTES));
   }
 
   /** Describes frames by type and weight, such as "I3 P2 B1". */
-  static String weights(StreamIndex index) {
+  public static String weights(StreamIndex index) {
     return String.join(
         " ", index.frames().stream().map(f -> f.type().name() + index.weight(f)).toList());
   }

@@ -1,20 +1,23 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.Content.AUDIO;
-import static io.mendcast.codec.Content.OTHER;
-import static io.mendcast.codec.Content.PADDING;
-import static io.mendcast.codec.Content.PARAMETER_SETS;
-import static io.mendcast.codec.Content.SPLICE;
-import static io.mendcast.codec.Content.TABLE;
-import static io.mendcast.codec.Content.UNKNOWN;
-import static io.mendcast.codec.Content.VIDEO;
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
 import static io.mendcast.codec.TsWriter.AAC;
 import static io.mendcast.codec.TsWriter.H264;
 import static io.mendcast.codec.TsWriter.HEVC;
 import static io.mendcast.codec.TsWriter.VIDEO_PID;
+import static io.mendcast.codec.ts.Content.AUDIO;
+import static io.mendcast.codec.ts.Content.OTHER;
+import static io.mendcast.codec.ts.Content.PADDING;
+import static io.mendcast.codec.ts.Content.PARAMETER_SETS;
+import static io.mendcast.codec.ts.Content.SPLICE;
+import static io.mendcast.codec.ts.Content.TABLE;
+import static io.mendcast.codec.ts.Content.UNKNOWN;
+import static io.mendcast.codec.ts.Content.VIDEO;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.frames.StreamListener;
+import io.mendcast.codec.ts.Content;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,12 @@
 package io.mendcast.codec;
 
 import static io.mendcast.codec.Samples.weights;
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
 import static io.mendcast.codec.TsWriter.VIDEO_PID;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.TsPacket;
 import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,16 +1,18 @@
 package io.mendcast.codec;
 
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.ts.SectionReader;
+import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Writes transport streams for tests. */
-final class TsWriter {
+public final class TsWriter {
   static final int H264 = 0x1B;
-  static final int HEVC = 0x24;
-  static final int MPEG2 = 0x02;
+  public static final int HEVC = 0x24;
+  public static final int MPEG2 = 0x02;
   static final int AAC = 0x0F;
   static final int PMT_PID = 0x1000;
   static final int VIDEO_PID = 0x100;
@@ -59,12 +61,12 @@ final class TsWriter {
     return unit(pid, Samples.join(new byte[1], section.array()));
   }
 
-  TsWriter pes(int pid, long pts, byte[] data) {
+  public TsWriter pes(int pid, long pts, byte[] data) {
     return pes(pid, pts, pts, data);
   }
 
   /** Writes a PES packet, with no timestamps if {@code pts} is negative. */
-  TsWriter pes(int pid, long pts, long dts, byte[] data) {
+  public TsWriter pes(int pid, long pts, long dts, byte[] data) {
     ByteBuffer pes = ByteBuffer.allocate((pts < 0 ? 9 : 19) + data.length);
     pes.putInt(0x1E0).putShort((short) 0).put((byte) 0x80).putShort((short) (pts < 0 ? 0 : 0xC00A));
     if (pts >= 0) {
@@ -75,7 +77,7 @@ final class TsWriter {
   }
 
   /** Writes a packet that has only a PCR. */
-  TsWriter pcr(int pid, long ticks) {
+  public TsWriter pcr(int pid, long ticks) {
     ByteBuffer packet = ByteBuffer.allocate(PACKET_BYTES);
     packet.putInt(0x47000020 | pid << 8).put((byte) 183).put((byte) 0x10);
     packet.putLong((ticks / 300 << 15 | ticks % 300) << 16);
@@ -83,14 +85,14 @@ final class TsWriter {
     return this;
   }
 
-  TsWriter filler(int pid, int packets) {
+  public TsWriter filler(int pid, int packets) {
     for (int i = 0; i < packets; i++) {
       packet(pid, false, new byte[184], 0, 184);
     }
     return this;
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return out.toByteArray();
   }
 

@@ -1,12 +1,13 @@
 package io.mendcast.proxy;
 
-import io.mendcast.protocol.Cohort;
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Summary;
-import io.mendcast.protocol.Summary.Entry;
-import io.mendcast.protocol.Tally;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Summary.Entry;
+import io.mendcast.protocol.message.Tally;
+import io.mendcast.protocol.wire.FeedbackWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -39,7 +40,7 @@ final class Merge {
   Summary summary(int session, long speaker, int poll, int echoMicros, List<Cohort> cohorts) {
     int counted = (int) Math.min(lacking, cohorts.stream().mapToLong(Cohort::receivers).sum());
     List<Tally> fitting = fittingTallies(counted);
-    List<Entry> sample = sample(counted, fitting.stream().mapToInt(Tally::bytes).sum());
+    List<Entry> sample = sample(counted, fitting.stream().mapToInt(FeedbackWriter::bytes).sum());
     if (sample.isEmpty() && !fitting.isEmpty()) {
       // Counts are no use without one pattern to say what is at stake.
       fitting = List.of();
@@ -55,8 +56,8 @@ final class Merge {
       boolean sound = Arrays.stream(tally.counts()).asLongStream().sum() <= counted;
       if (sound
           && fitting.size() < Summary.MAX_TALLIES
-          && bytes + tally.bytes() <= MAX_TALLY_BYTES) {
-        bytes += tally.bytes();
+          && bytes + FeedbackWriter.bytes(tally) <= MAX_TALLY_BYTES) {
+        bytes += FeedbackWriter.bytes(tally);
         fitting.add(tally);
       }
     }
@@ -71,7 +72,7 @@ final class Merge {
     List<Entry> sample = new ArrayList<>();
     long sampled = 0;
     for (Entry entry = byRank.poll(); entry != null; entry = byRank.poll()) {
-      bytes += entry.bytes();
+      bytes += FeedbackWriter.bytes(entry);
       sampled += entry.count();
       if (bytes > Summary.MAX_LIST_BYTES || sampled > counted) {
         break;

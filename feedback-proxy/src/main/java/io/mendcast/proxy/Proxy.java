@@ -1,17 +1,17 @@
 package io.mendcast.proxy;
 
-import io.mendcast.protocol.Cohort;
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Hello;
-import io.mendcast.protocol.Message;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Summary;
-import io.mendcast.protocol.Upstreams;
-import io.mendcast.protocol.Welcome;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.peers.Upstreams;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ public final class Proxy implements Engine {
   private final Wire wire;
   private final long id;
   private final Upstreams upstreams;
-  private final Map<Integer, Gathering> sessions = new HashMap<>();
+  private final Map<Integer, PollAnswers> sessions = new HashMap<>();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
   private @Nullable InetSocketAddress announced;
   private boolean loopAnnounced;
@@ -82,8 +82,8 @@ public final class Proxy implements Engine {
     upstreams.handleWake(nowNanos);
     announceUpstream();
     InetSocketAddress to = upstreams.current();
-    for (Iterator<Gathering> each = sessions.values().iterator(); each.hasNext(); ) {
-      Gathering gathering = each.next();
+    for (Iterator<PollAnswers> each = sessions.values().iterator(); each.hasNext(); ) {
+      PollAnswers gathering = each.next();
       if (nowNanos < gathering.nextWakeNanos()) {
         continue;
       }
@@ -106,7 +106,7 @@ public final class Proxy implements Engine {
   @Override
   public long nextWakeNanos() {
     long nextNanos = upstreams.nextWakeNanos();
-    for (Gathering gathering : sessions.values()) {
+    for (PollAnswers gathering : sessions.values()) {
       nextNanos = Math.min(nextNanos, gathering.nextWakeNanos());
     }
     return nextNanos;
@@ -127,7 +127,7 @@ public final class Proxy implements Engine {
   public ProxyStats stats() {
     long children = 0;
     long receivers = 0;
-    for (Gathering gathering : sessions.values()) {
+    for (PollAnswers gathering : sessions.values()) {
       children = Math.max(children, gathering.children().size());
       receivers =
           Math.max(
@@ -147,7 +147,7 @@ public final class Proxy implements Engine {
   }
 
   private void handleAnswer(Feedback answer, long nowNanos) {
-    Gathering gathering = sessions.get(answer.session());
+    PollAnswers gathering = sessions.get(answer.session());
     if (gathering == null) {
       if (sessions.size() == MAX_SESSIONS) {
         sessions
@@ -156,7 +156,7 @@ public final class Proxy implements Engine {
                 Collections.min(
                     sessions.values(), Comparator.comparingInt(each -> each.children().size())));
       }
-      gathering = new Gathering(answer);
+      gathering = new PollAnswers(answer);
       sessions.put(answer.session(), gathering);
     }
     switch (gathering.handle(answer, nowNanos)) {

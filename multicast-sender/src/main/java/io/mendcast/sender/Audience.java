@@ -1,7 +1,7 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Roster;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.peers.Roster;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Cohort;
-import io.mendcast.protocol.Reception;
-import io.mendcast.selection.LossModel;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.selection.loss.LossModel;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 

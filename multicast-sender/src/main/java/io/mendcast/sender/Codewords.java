@@ -1,8 +1,8 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Lack;
-import io.mendcast.selection.Plan;
-import io.mendcast.selection.Plan.Repair;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Plan.Repair;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Cohort;
-import io.mendcast.protocol.Roster;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.peers.Roster;
 import java.util.List;
 
 /** The running totals behind {@link SenderStats}. */

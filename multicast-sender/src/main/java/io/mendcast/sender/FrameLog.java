@@ -1,7 +1,7 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Frame;
-import io.mendcast.codec.FrameType;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.frames.FrameType;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Content;
-import io.mendcast.codec.Frame;
-import io.mendcast.codec.TsFramer;
-import io.mendcast.codec.TsPacket;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

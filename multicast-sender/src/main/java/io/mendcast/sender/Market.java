@@ -1,7 +1,7 @@
 package io.mendcast.sender;
 
-import io.mendcast.selection.Allowance;
-import io.mendcast.selection.Plan;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Plan;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

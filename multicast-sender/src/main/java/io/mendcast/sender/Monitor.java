@@ -1,13 +1,13 @@
 package io.mendcast.sender;
 
 import com.google.common.collect.Comparators;
-import io.mendcast.protocol.Cohort;
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Roster;
-import io.mendcast.protocol.Summary;
-import io.mendcast.protocol.Summary.Entry;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Summary.Entry;
+import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.SenderView.Peer;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -3,9 +3,9 @@ package io.mendcast.sender;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.codec.Content;
+import io.mendcast.codec.ts.Content;
 import io.mendcast.fec.Symbol;
-import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.message.Beacon;
 import org.jspecify.annotations.Nullable;
 
 /**

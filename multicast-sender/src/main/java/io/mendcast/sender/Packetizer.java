@@ -1,8 +1,8 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Content;
-import io.mendcast.codec.TsFramer;
-import io.mendcast.protocol.Engine;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.protocol.engine.Engine;
 import java.util.Arrays;
 
 /** Gathers TS packets into packets: full ones, or what has come when a short timer ends. */

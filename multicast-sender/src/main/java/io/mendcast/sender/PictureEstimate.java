@@ -1,6 +1,6 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Frame;
+import io.mendcast.codec.frames.Frame;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;

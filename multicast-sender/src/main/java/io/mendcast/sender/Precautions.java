@@ -1,9 +1,9 @@
 package io.mendcast.sender;
 
-import io.mendcast.selection.Allowance;
-import io.mendcast.selection.LossModel;
-import io.mendcast.selection.Plan;
-import io.mendcast.selection.Unasked;
+import io.mendcast.selection.UnaskedParity;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Plan;
 
 /** Sizes the parity that goes out over a whole window before any report. */
 final class Precautions {
@@ -35,7 +35,7 @@ final class Precautions {
 
   /** Returns what a window needs if no round will follow, whatever that costs. */
   Plan withoutRounds(int packets, LossModel loss) {
-    return Unasked.whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
+    return UnaskedParity.whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
   }
 
   /** Returns what is worth sending ahead of the rounds, which may be nothing. */
@@ -45,14 +45,14 @@ final class Precautions {
     }
     double failure = 1 - Math.pow(ALL_SATISFIED, 1.0 / Math.max(1, climate.receivers()));
     failure = timing.rounds() > 2 ? failure : Math.min(failure, FEW_ROUNDS_FAILURE);
-    Plan forAll = Unasked.whole(packets, maxSpan, climate.typical(), failure);
+    Plan forAll = UnaskedParity.whole(packets, maxSpan, climate.typical(), failure);
     if (allowance.hasToSpare(2 * forAll.parity())) {
       return forAll;
     }
     if (!coversCrowd(climate, budget)) {
       return Plan.EMPTY;
     }
-    Plan forMost = Unasked.whole(packets, maxSpan, climate.typical(), CROWD_LEFT);
+    Plan forMost = UnaskedParity.whole(packets, maxSpan, climate.typical(), CROWD_LEFT);
     return forMost.parity() <= allowance.parity() ? forMost : Plan.EMPTY;
   }
 
@@ -66,7 +66,7 @@ final class Precautions {
             Math.min(
                 Windows.MAX_PACKETS,
                 1 + timing.windowNanos() / Math.max(1, timing.intervalNanos()));
-    return Unasked.whole(packets, maxSpan, climate.typical(), CROWD_LEFT).parity()
+    return UnaskedParity.whole(packets, maxSpan, climate.typical(), CROWD_LEFT).parity()
         <= CROWD_BUDGET * budget * packets;
   }
 }

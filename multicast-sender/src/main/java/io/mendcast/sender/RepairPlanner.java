@@ -1,20 +1,20 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.TsFramer;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Roster;
-import io.mendcast.selection.Allowance;
-import io.mendcast.selection.Codeword;
-import io.mendcast.selection.DamageModel;
-import io.mendcast.selection.LossModel;
-import io.mendcast.selection.Losses;
-import io.mendcast.selection.Plan;
-import io.mendcast.selection.Planning;
-import io.mendcast.selection.Prefixes;
-import io.mendcast.selection.Problem;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.peers.Roster;
 import io.mendcast.selection.Scheme;
-import io.mendcast.selection.Unasked;
+import io.mendcast.selection.SurveyPrefixes;
+import io.mendcast.selection.UnaskedParity;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Codeword;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Planning;
+import io.mendcast.selection.model.Problem;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -169,7 +169,7 @@ final class RepairPlanner {
     Problem problem = problem(reports, scope, lastChance);
     if (thin && untouched) {
       int from = (int) Math.max(0, windowStart - scope.firstOpen());
-      problem = Unasked.padded(problem, from, climate.typical(), random);
+      problem = UnaskedParity.padded(problem, from, climate.typical(), random);
     }
     Planning planning = settings.scheme().start(problem, allowance, random);
     return new Job(planning, scope.firstOpen(), deadlineNanos, lastChance);
@@ -190,7 +190,7 @@ final class RepairPlanner {
     Allowance allowance = allowance(scope.firstOpen(), scope.end());
     int parity = Math.min(allowance.parity(), allowance.likely());
     return codewords.propose(
-        Prefixes.around(damage, sizes.maxSpan(), climate.typical().rate(), parity),
+        SurveyPrefixes.around(damage, sizes.maxSpan(), climate.typical().rate(), parity),
         scope.firstOpen());
   }
 
@@ -289,7 +289,7 @@ final class RepairPlanner {
     Allowance allowance = allowance(from, to);
     int packets = (int) (to - from);
     if (scheme == Scheme.FEC) {
-      return Planning.done(Unasked.evenly(packets, sizes.maxSpan(), allowance.parity()));
+      return Planning.done(UnaskedParity.evenly(packets, sizes.maxSpan(), allowance.parity()));
     }
     if (!scheme.selectsSubsets() || allowance.parity() == 0) {
       return null;
@@ -304,7 +304,8 @@ final class RepairPlanner {
       return Planning.done(whole);
     }
     fellShort(nowNanos);
-    return Unasked.favoured(stakes(from, to).model(), sizes.maxSpan(), loss, allowance, random);
+    return UnaskedParity.favoured(
+        stakes(from, to).model(), sizes.maxSpan(), loss, allowance, random);
   }
 
   private Stakes stakes(long from, long to) {

@@ -1,13 +1,13 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Summary;
-import io.mendcast.protocol.Summary.Entry;
-import io.mendcast.protocol.Tally;
-import io.mendcast.selection.Losses;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Summary.Entry;
+import io.mendcast.protocol.message.Tally;
+import io.mendcast.selection.model.Losses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -2,13 +2,13 @@ package io.mendcast.sender;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Feedback;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Poll;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Roster;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.peers.Roster;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;

@@ -1,6 +1,6 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Frame;
+import io.mendcast.codec.frames.Frame;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

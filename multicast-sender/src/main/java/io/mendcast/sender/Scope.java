@@ -1,6 +1,6 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Lack;
+import io.mendcast.protocol.message.Lack;
 
 /**
  * The packets that a round is about, as positions in the log.

@@ -2,7 +2,7 @@ package io.mendcast.sender;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.protocol.Beacon;
+import io.mendcast.protocol.message.Beacon;
 import io.mendcast.selection.Scheme;
 import java.net.InetSocketAddress;
 import java.time.Duration;

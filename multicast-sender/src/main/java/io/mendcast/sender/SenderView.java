@@ -1,6 +1,6 @@
 package io.mendcast.sender;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;

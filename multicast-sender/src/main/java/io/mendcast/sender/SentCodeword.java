@@ -2,9 +2,9 @@ package io.mendcast.sender;
 
 import io.mendcast.fec.Encoder;
 import io.mendcast.fec.Symbol;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Subset;
-import io.mendcast.selection.Codeword;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Subset;
+import io.mendcast.selection.model.Codeword;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

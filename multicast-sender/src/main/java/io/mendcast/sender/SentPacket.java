@@ -1,6 +1,6 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Content;
+import io.mendcast.codec.ts.Content;
 import io.mendcast.fec.Symbol;
 
 /**

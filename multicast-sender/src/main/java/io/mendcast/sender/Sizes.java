@@ -1,8 +1,8 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.fec.Encoder;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.wire.Wire;
 
 /**
  * How the MTU is shared out. Parity is the longest datagram, so it sets the limits.

@@ -1,9 +1,9 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Content;
-import io.mendcast.codec.Frame;
-import io.mendcast.selection.DamageModel;
-import io.mendcast.selection.LossModel;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.model.DamageModel;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;

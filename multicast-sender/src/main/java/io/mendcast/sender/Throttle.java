@@ -1,9 +1,9 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Poll;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Roster;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.peers.Roster;
 
 /**
  * Keeps the reports that come straight from receivers to a share of the stream's rate, by telling

@@ -2,7 +2,7 @@ package io.mendcast.sender;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.codec.Content;
+import io.mendcast.codec.ts.Content;
 
 /**
  * What the loss of a packet costs, in frames, for carrying something other than pictures.

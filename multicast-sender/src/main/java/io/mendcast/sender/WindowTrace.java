@@ -1,11 +1,11 @@
 package io.mendcast.sender;
 
-import io.mendcast.codec.Content;
-import io.mendcast.codec.Frame;
-import io.mendcast.codec.FrameType;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Subset;
-import io.mendcast.protocol.Summary.Entry;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.frames.FrameType;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.Summary.Entry;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

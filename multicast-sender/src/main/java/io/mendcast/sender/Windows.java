@@ -1,8 +1,8 @@
 package io.mendcast.sender;
 
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Poll;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Poll;
 
 /**
  * Decides where each window ends. The longer a window, the less parity it wastes, so it runs until

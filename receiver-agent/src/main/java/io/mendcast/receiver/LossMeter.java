@@ -1,6 +1,6 @@
 package io.mendcast.receiver;
 
-import io.mendcast.protocol.Reception;
+import io.mendcast.protocol.message.Reception;
 
 /** Measures loss, its bursts, and what stays lost, over the last one to two thousand packets. */
 final class LossMeter {

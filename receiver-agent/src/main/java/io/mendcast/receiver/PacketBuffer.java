@@ -1,6 +1,6 @@
 package io.mendcast.receiver;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import org.jspecify.annotations.Nullable;
 
 /**

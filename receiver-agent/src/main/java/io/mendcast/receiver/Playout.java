@@ -1,7 +1,7 @@
 package io.mendcast.receiver;
 
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Packet;
 import java.util.Queue;
 
 /** Puts packets out in order, each at its time plus the latency, and leaves out what is missing. */

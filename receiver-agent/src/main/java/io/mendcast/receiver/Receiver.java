@@ -2,17 +2,17 @@ package io.mendcast.receiver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Downstream;
-import io.mendcast.protocol.Hello;
-import io.mendcast.protocol.Message;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.ReceivingEngine;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Report;
-import io.mendcast.protocol.Upstreams;
-import io.mendcast.protocol.Welcome;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.peers.Upstreams;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.mendcast.receiver;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.protocol.Upstreams;
+import io.mendcast.protocol.peers.Upstreams;
 import java.net.InetSocketAddress;
 import java.util.List;
 

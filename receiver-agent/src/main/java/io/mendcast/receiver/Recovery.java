@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.fec.Decoder;
 import io.mendcast.fec.Symbol;
-import io.mendcast.protocol.Downstream;
-import io.mendcast.protocol.Downstream.Parity;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.Poll;
-import io.mendcast.protocol.Subset;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

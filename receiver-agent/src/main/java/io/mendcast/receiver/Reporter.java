@@ -2,12 +2,12 @@ package io.mendcast.receiver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Lack;
-import io.mendcast.protocol.Poll;
-import io.mendcast.protocol.Reception;
-import io.mendcast.protocol.Report;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;

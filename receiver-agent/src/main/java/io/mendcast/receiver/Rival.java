@@ -1,8 +1,8 @@
 package io.mendcast.receiver;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Downstream;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;

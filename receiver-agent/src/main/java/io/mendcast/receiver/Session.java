@@ -1,12 +1,12 @@
 package io.mendcast.receiver;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Downstream;
-import io.mendcast.protocol.Downstream.Parity;
-import io.mendcast.protocol.Downstream.Source;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.Poll;
-import io.mendcast.protocol.Report;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Report;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;

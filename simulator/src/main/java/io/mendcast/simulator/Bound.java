@@ -1,6 +1,6 @@
 package io.mendcast.simulator;
 
-import io.mendcast.codec.Frame;
+import io.mendcast.codec.frames.Frame;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -21,16 +21,16 @@ final class Bound {
 
   private double mostSpent;
 
-  Bound(Clip clip, Ledger ledger, double budget) {
+  Bound(Clip clip, PacketRecorder recorder, double budget) {
     this.budget = budget;
     BitSet keyStarts = new BitSet();
     clip.index().frames().stream()
         .filter(Frame::isKey)
         .skip(1)
         .forEach(frame -> keyStarts.set((int) frame.firstPacket()));
-    weights = new int[ledger.packets()];
+    weights = new int[recorder.packets()];
     for (int packet = 0; packet < weights.length; packet++) {
-      BitSet carried = ledger.tsPackets(packet);
+      BitSet carried = recorder.tsPackets(packet);
       weights[packet] = clip.index().damagedFrames(carried).cardinality();
       if (carried.intersects(keyStarts)) {
         gopStarts.add(packet);

@@ -1,9 +1,9 @@
 package io.mendcast.simulator;
 
-import io.mendcast.codec.Frame;
-import io.mendcast.codec.Pacer;
 import io.mendcast.codec.StreamIndex;
-import io.mendcast.codec.TsFramer;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Pacer;
+import io.mendcast.codec.ts.TsFramer;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.stream.LongStream;

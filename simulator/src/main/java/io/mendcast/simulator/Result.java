@@ -12,12 +12,12 @@ import java.util.List;
  * @param feedbackPacketsPerSecond what reached the sender
  */
 public record Result(
-    List<Picture> pictures,
+    List<ReceivedClip> pictures,
     double repairOverhead,
     double extraPackets,
     double feedbackPacketsPerSecond) {
   /** Returns the mean share of frames intact. */
   public double framesIntact() {
-    return pictures.stream().mapToDouble(Picture::framesIntact).average().orElse(1);
+    return pictures.stream().mapToDouble(ReceivedClip::framesIntact).average().orElse(1);
   }
 }

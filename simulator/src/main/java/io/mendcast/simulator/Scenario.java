@@ -16,7 +16,7 @@ public record Scenario(
     Clip clip,
     SenderSettings sender,
     int receivers,
-    Network network,
+    NetworkConditions network,
     int fanout,
     boolean payloads) {
   /** The group to put in the sender's settings. Nothing real is sent there. */
@@ -31,12 +31,13 @@ public record Scenario(
   }
 
   /** Carries payloads if the group is small. */
-  public Scenario(Clip clip, SenderSettings sender, int receivers, Network network, int fanout) {
+  public Scenario(
+      Clip clip, SenderSettings sender, int receivers, NetworkConditions network, int fanout) {
     this(clip, sender, receivers, network, fanout, receivers <= MAX_RECEIVERS_WITH_PAYLOADS);
   }
 
   /** Has no proxies. */
-  public Scenario(Clip clip, SenderSettings sender, int receivers, Network network) {
+  public Scenario(Clip clip, SenderSettings sender, int receivers, NetworkConditions network) {
     this(clip, sender, receivers, network, 0);
   }
 }

@@ -1,10 +1,10 @@
 package io.mendcast.simulator;
 
-import io.mendcast.protocol.Downstream.Parity;
-import io.mendcast.protocol.Downstream.Source;
-import io.mendcast.protocol.Message;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 

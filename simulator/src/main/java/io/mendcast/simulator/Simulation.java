@@ -1,12 +1,12 @@
 package io.mendcast.simulator;
 
-import io.mendcast.codec.TsFramer;
-import io.mendcast.protocol.Wire;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.proxy.Proxy;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
-import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderStats;
@@ -25,17 +25,17 @@ public final class Simulation {
 
   private final Scenario scenario;
   private final VirtualNetwork network = new VirtualNetwork();
-  private final Ledger ledger;
+  private final PacketRecorder recorder;
   private final Sender sender;
-  private final Host senderHost;
+  private final VirtualHost senderHost;
   private final List<BitSet> played = new ArrayList<>();
 
   private Simulation(Scenario scenario, long seed) {
     this.scenario = scenario;
     SplittableRandom random = new SplittableRandom(seed);
-    Network paths = scenario.network();
-    ledger = new Ledger(scenario.clip(), scenario.payloads());
-    sender = new Sender(scenario.sender(), ledger, random.nextLong());
+    NetworkConditions paths = scenario.network();
+    recorder = new PacketRecorder(scenario.clip(), scenario.payloads());
+    sender = new Sender(scenario.sender(), recorder, random.nextLong());
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
     Wire wire = new SharedWire(scenario.payloads());
     List<InetSocketAddress> proxies = addProxies(scenario.receivers(), 1, random);
@@ -49,13 +49,13 @@ public final class Simulation {
               wire,
               random.nextLong(),
               0);
-      Host host =
+      VirtualHost host =
           network.add(
               "receiver-" + i,
               receiver,
               feedbackLink(random),
-              packet -> output.set(ledger.identify(packet)));
-      network.join(host, Link.of(paths, paths.loss().channel(i, seed), random.split()));
+              packet -> output.set(recorder.identify(packet)));
+      network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
     }
   }
 
@@ -69,8 +69,8 @@ public final class Simulation {
   /** Runs a scenario to its end, and looks at the sender as it goes. */
   static Result watch(Scenario scenario, long seed, Consumer<SenderView> viewer) {
     Simulation simulation = new Simulation(scenario, seed);
-    Agenda agenda = simulation.network.agenda();
-    simulation.play(share -> viewer.accept(simulation.sender.view(agenda.nowNanos())));
+    VirtualClock clock = simulation.network.clock();
+    simulation.play(share -> viewer.accept(simulation.sender.view(clock.nowNanos())));
     return simulation.result();
   }
 
@@ -92,7 +92,7 @@ public final class Simulation {
             new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network(), 0, false),
             seed);
     simulation.play(progress);
-    Bound bound = new Bound(scenario.clip(), simulation.ledger, settings.repairBudget());
+    Bound bound = new Bound(scenario.clip(), simulation.recorder, settings.repairBudget());
     simulation.played.forEach(bound::mend);
     return new Result(simulation.result().pictures(), bound.overhead(), bound.overhead(), 0);
   }
@@ -110,7 +110,7 @@ public final class Simulation {
     for (int i = 0; i < count; i++) {
       List<InetSocketAddress> upstream =
           List.of(above.isEmpty() ? senderHost.address() : above.get(i / fanout));
-      Host host =
+      VirtualHost host =
           network.add(
               "proxy-" + level + "-" + i,
               new Proxy(() -> upstream, wire, random.nextLong()),
@@ -122,9 +122,9 @@ public final class Simulation {
     return addresses;
   }
 
-  private Link feedbackLink(SplittableRandom random) {
-    Network paths = scenario.network();
-    return Link.of(
+  private VirtualLink feedbackLink(SplittableRandom random) {
+    NetworkConditions paths = scenario.network();
+    return VirtualLink.of(
         paths,
         LossModel.independent(paths.feedbackLoss()).channel(random.nextLong()),
         random.split());
@@ -132,21 +132,21 @@ public final class Simulation {
 
   private void play(DoubleConsumer progress) {
     Clip clip = scenario.clip();
-    Agenda agenda = network.agenda();
+    VirtualClock clock = network.clock();
     for (int packet = 0; packet < clip.tsPackets(); packet++) {
-      agenda.runUntil(clip.timeNanos(packet));
+      clock.runUntil(clip.timeNanos(packet));
       sender.handleInput(
-          clip.bytes(), packet * TsFramer.PACKET_BYTES, TsFramer.PACKET_BYTES, agenda.nowNanos());
+          clip.bytes(), packet * TsFramer.PACKET_BYTES, TsFramer.PACKET_BYTES, clock.nowNanos());
       senderHost.drain();
       if (packet % (clip.tsPackets() / PROGRESS_STEPS + 1) == 0) {
         progress.accept((double) packet / clip.tsPackets());
       }
     }
-    sender.handleEndOfInput(agenda.nowNanos());
+    sender.handleEndOfInput(clock.nowNanos());
     senderHost.drain();
-    Network paths = scenario.network();
-    agenda.runUntil(
-        agenda.nowNanos()
+    NetworkConditions paths = scenario.network();
+    clock.runUntil(
+        clock.nowNanos()
             + scenario
                 .sender()
                 .latency()
@@ -163,7 +163,7 @@ public final class Simulation {
         (double) network.datagramsSent() / (double) Math.max(1, stats.sourcePackets()) - 1;
     double seconds = (double) Math.max(1, scenario.clip().durationNanos()) / 1e9;
     return new Result(
-        played.stream().map(ledger::picture).toList(),
+        played.stream().map(recorder::picture).toList(),
         stats.repairOverhead(),
         extra,
         (double) stats.feedbackPackets() / seconds);

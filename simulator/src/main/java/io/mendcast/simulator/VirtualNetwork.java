@@ -2,9 +2,9 @@ package io.mendcast.simulator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Packet;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,27 +14,28 @@ import java.util.function.Consumer;
 
 /** Hosts, and the links between them. */
 final class VirtualNetwork {
-  private record Member(Host host, Link fromGroup) {}
+  private record Member(VirtualHost host, VirtualLink fromGroup) {}
 
-  private final Agenda agenda = new Agenda();
+  private final VirtualClock clock = new VirtualClock();
   private final List<Member> members = new ArrayList<>();
-  private final Map<InetSocketAddress, Host> hosts = new HashMap<>();
-  private final Map<Host, Link> unicastLinks = new HashMap<>();
+  private final Map<InetSocketAddress, VirtualHost> hosts = new HashMap<>();
+  private final Map<VirtualHost, VirtualLink> unicastLinks = new HashMap<>();
   private long datagramsSent;
 
-  Agenda agenda() {
-    return agenda;
+  VirtualClock clock() {
+    return clock;
   }
 
   /** Adds a host whose unicast datagrams leave by a link. */
-  Host add(String name, Engine engine, Link unicast, Consumer<Packet> output) {
-    Host host = new Host(this, InetSocketAddress.createUnresolved(name, 1), engine, output);
+  VirtualHost add(String name, Engine engine, VirtualLink unicast, Consumer<Packet> output) {
+    VirtualHost host =
+        new VirtualHost(this, InetSocketAddress.createUnresolved(name, 1), engine, output);
     hosts.put(host.address(), host);
     unicastLinks.put(host, unicast);
     return host;
   }
 
-  void join(Host host, Link fromGroup) {
+  void join(VirtualHost host, VirtualLink fromGroup) {
     members.add(new Member(host, fromGroup));
   }
 
@@ -43,7 +44,7 @@ final class VirtualNetwork {
     return datagramsSent;
   }
 
-  void send(Host from, Datagram datagram) {
+  void send(VirtualHost from, Datagram datagram) {
     datagramsSent++;
     if (datagram.to().equals(Scenario.GROUP)) {
       for (Member member : members) {
@@ -51,14 +52,13 @@ final class VirtualNetwork {
       }
       return;
     }
-    Host to = hosts.get(datagram.to());
+    VirtualHost to = hosts.get(datagram.to());
     if (to != null) {
       carry(requireNonNull(unicastLinks.get(from)), from, to, datagram.bytes());
     }
   }
 
-  private void carry(Link link, Host from, Host to, byte[] bytes) {
-    link.carry(
-        agenda.nowNanos(), nanos -> agenda.at(nanos, () -> to.receive(bytes, from.address())));
+  private void carry(VirtualLink link, VirtualHost from, VirtualHost to, byte[] bytes) {
+    link.carry(clock.nowNanos(), nanos -> clock.at(nanos, () -> to.receive(bytes, from.address())));
   }
 }

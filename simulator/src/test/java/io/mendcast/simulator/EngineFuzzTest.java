@@ -2,12 +2,12 @@ package io.mendcast.simulator;
 
 import static io.mendcast.simulator.Rig.MS;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Message;
-import io.mendcast.protocol.Rejection;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.proxy.Proxy;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;

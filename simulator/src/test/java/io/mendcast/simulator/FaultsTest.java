@@ -4,7 +4,7 @@ import static io.mendcast.simulator.Rig.MS;
 import static io.mendcast.simulator.Rig.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.engine.Engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

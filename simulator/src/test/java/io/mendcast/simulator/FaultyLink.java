@@ -1,11 +1,11 @@
 package io.mendcast.simulator;
 
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
 
 /** A link of 1 ms whose faults each last until a time. */
-final class FaultyLink implements Link {
+final class FaultyLink implements VirtualLink {
   private static final long POWER_SAVE_NANOS = 200 * Rig.MS;
 
   LossModel.Channel loss = () -> false;

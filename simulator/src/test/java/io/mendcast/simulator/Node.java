@@ -1,9 +1,9 @@
 package io.mendcast.simulator;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.ReceivingEngine;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.message.Packet;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +15,12 @@ final class Node implements ReceivingEngine {
   private static final int SOCKET_BUFFER_DATAGRAMS = 200;
 
   final Engine engine;
-  final Host host;
+  final VirtualHost host;
   final FaultyLink inbound;
   final FaultyLink outbound;
   double drift;
   Consumer<byte[]> tap = datagram -> {};
-  private final Agenda agenda;
+  private final VirtualClock clock;
   private final List<Runnable> backlog = new ArrayList<>();
   private boolean frozen;
   private boolean dead;
@@ -32,7 +32,7 @@ final class Node implements ReceivingEngine {
       Consumer<Packet> output,
       SplittableRandom random) {
     this.engine = engine;
-    agenda = network.agenda();
+    clock = network.clock();
     inbound = new FaultyLink(random.split());
     outbound = new FaultyLink(random.split());
     host = network.add(name, this, outbound, output);
@@ -48,7 +48,7 @@ final class Node implements ReceivingEngine {
 
   void freezeUntil(long nanos) {
     frozen = true;
-    agenda.at(
+    clock.at(
         nanos,
         () -> {
           frozen = false;
@@ -71,7 +71,7 @@ final class Node implements ReceivingEngine {
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     tap.accept(datagram);
-    whenRunning(() -> engine.handleDatagram(datagram, from, localNanos(agenda.nowNanos())));
+    whenRunning(() -> engine.handleDatagram(datagram, from, localNanos(clock.nowNanos())));
   }
 
   @Override

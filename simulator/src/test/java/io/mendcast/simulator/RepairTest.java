@@ -3,8 +3,8 @@ package io.mendcast.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.Objective;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.testkit.Needs;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 /** The engines together, carrying the demo's clip. */
 class RepairTest {
   private static final Clip CLIP = clip();
-  private static final Network LOSSY = lan(0.05);
+  private static final NetworkConditions LOSSY = lan(0.05);
 
   @Test
   void anAmpleBudgetDeliversEveryByte() {
@@ -30,7 +30,8 @@ class RepairTest {
         run(
             settings(),
             8,
-            new Network(LOSSY.loss(), Duration.ofMillis(5), Duration.ofMillis(5), 0.05, 0.2)));
+            new NetworkConditions(
+                LOSSY.loss(), Duration.ofMillis(5), Duration.ofMillis(5), 0.05, 0.2)));
   }
 
   @Test
@@ -44,7 +45,7 @@ class RepairTest {
         run(
             settings().latency(Duration.ofMillis(400)).repairBudget(0.4),
             4,
-            new Network(LOSSY.loss(), Duration.ofMillis(300), Duration.ZERO, 0, 0));
+            new NetworkConditions(LOSSY.loss(), Duration.ofMillis(300), Duration.ZERO, 0, 0));
 
     assertThat(result.framesIntact()).isGreaterThan(0.95);
   }
@@ -108,18 +109,18 @@ class RepairTest {
 
   @Test
   void oneHopelessReceiverDoesNotStarveTheRest() {
-    Network.Loss loss =
+    NetworkConditions.Loss loss =
         (receiver, seed) ->
             receiver == 8
                 ? LossModel.independent(0.5).channel(seed)
                 : LOSSY.loss().channel(receiver, seed);
 
-    Result result = run(settings().repairBudget(0.12), 9, Network.lan(loss));
+    Result result = run(settings().repairBudget(0.12), 9, NetworkConditions.lan(loss));
 
     assertThat(
             result.pictures().stream()
                 .limit(8)
-                .mapToDouble(Picture::framesIntact)
+                .mapToDouble(ReceivedClip::framesIntact)
                 .average()
                 .orElseThrow())
         .isGreaterThan(0.97);
@@ -127,10 +128,10 @@ class RepairTest {
 
   @Test
   void theWorstObjectiveLiftsTheWorstReceiver() {
-    Network uneven =
-        Network.lan(
+    NetworkConditions uneven =
+        NetworkConditions.lan(
             (receiver, seed) ->
-                Network.Loss.of(LossModel.independent(receiver == 0 ? 0.12 : 0.04))
+                NetworkConditions.Loss.of(LossModel.independent(receiver == 0 ? 0.12 : 0.04))
                     .channel(receiver, seed));
     ToDoubleFunction<Objective> worst =
         objective ->
@@ -152,18 +153,19 @@ class RepairTest {
   }
 
   private static void assertWhole(Result result) {
-    assertThat(result.pictures()).allMatch(Picture::isWhole);
+    assertThat(result.pictures()).allMatch(ReceivedClip::isWhole);
   }
 
   private static SenderSettings.Builder settings() {
     return SenderSettings.builder(Scenario.GROUP);
   }
 
-  private static Network lan(double loss) {
-    return Network.lan(Network.Loss.of(LossModel.independent(loss)));
+  private static NetworkConditions lan(double loss) {
+    return NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(loss)));
   }
 
-  private static Result run(SenderSettings.Builder settings, int receivers, Network network) {
+  private static Result run(
+      SenderSettings.Builder settings, int receivers, NetworkConditions network) {
     return Simulation.run(new Scenario(CLIP, settings.build(), receivers, network), 1, share -> {});
   }
 

@@ -1,12 +1,12 @@
 package io.mendcast.simulator;
 
-import io.mendcast.protocol.Engine;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.Wire;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.wire.Wire;
 import io.mendcast.proxy.Proxy;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
-import io.mendcast.selection.LossModel;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.SenderSettings;
 import java.net.InetSocketAddress;
@@ -47,7 +47,7 @@ final class Rig {
   }
 
   long now() {
-    return network.agenda().nowNanos();
+    return network.clock().nowNanos();
   }
 
   Sender sender() {
@@ -97,20 +97,20 @@ final class Rig {
   /** Streams until a time. */
   void runUntil(long nanos) {
     for (; sentNanos(next) < nanos; next++) {
-      network.agenda().runUntil(sentNanos(next));
+      network.clock().runUntil(sentNanos(next));
       byte[] payload = payload(next);
       Sender sender = sender();
       Node node = sending;
       node.whenRunning(
           () -> sender.handleInput(payload, 0, payload.length, node.localNanos(now())));
     }
-    network.agenda().runUntil(nanos);
+    network.clock().runUntil(nanos);
   }
 
   /** Ends the stream, and lets all of it play. */
   void finish() {
     sending.whenRunning(() -> sender().handleEndOfInput(sending.localNanos(now())));
-    network.agenda().runUntil(now() + settings.latency().toNanos() + 2 * SECOND);
+    network.clock().runUntil(now() + settings.latency().toNanos() + 2 * SECOND);
   }
 
   long packetsSent() {

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.primitives.Bytes;
-import io.mendcast.selection.LossModel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.sender.SenderView;
 import io.mendcast.testkit.Needs;
@@ -100,10 +100,10 @@ class SenderViewTest {
 
   private static Scenario scenario(SenderSettings.Builder settings, int receivers, int fanout) {
     // One receiver in four loses nothing, and so is in no sample of those that lack something.
-    Network lan =
-        Network.lan(
+    NetworkConditions lan =
+        NetworkConditions.lan(
             (receiver, seed) ->
-                Network.Loss.of(LossModel.independent(receiver % 4 == 3 ? 0 : 0.05))
+                NetworkConditions.Loss.of(LossModel.independent(receiver % 4 == 3 ? 0 : 0.05))
                     .channel(receiver, seed));
     return new Scenario(clip, settings.build(), receivers, lan, fanout, false);
   }

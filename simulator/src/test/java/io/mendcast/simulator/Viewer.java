@@ -1,6 +1,6 @@
 package io.mendcast.simulator;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.receiver.Receiver;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -1,5 +1,13 @@
 package io.mendcast.selection;
 
+import io.mendcast.selection.baseline.Resending;
+import io.mendcast.selection.baseline.TypeTwo;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Planning;
+import io.mendcast.selection.model.Problem;
+import io.mendcast.selection.search.Effort;
+import io.mendcast.selection.search.SubsetPlanning;
 import java.util.Locale;
 import java.util.SplittableRandom;
 
@@ -43,11 +51,14 @@ public enum Scheme {
   public Planning start(Problem problem, Allowance allowance, SplittableRandom random) {
     int parity = allowance.parity();
     return switch (this) {
-      case AUTO, FULL_SEARCH, ANNEALING, PREFIX ->
-          new SubsetPlanning(this, problem, allowance, random);
+      case AUTO -> new SubsetPlanning(Effort.AUTO, problem, allowance, random);
+      case FULL_SEARCH -> new SubsetPlanning(Effort.FULL_SEARCH, problem, allowance, random);
+      case ANNEALING -> new SubsetPlanning(Effort.ANNEALING, problem, allowance, random);
+      case PREFIX -> new SubsetPlanning(Effort.PREFIXES, problem, allowance, random);
       case NONE -> Planning.done(Plan.EMPTY);
       case FEC ->
-          Planning.done(Unasked.evenly(problem.damage().packets(), problem.maxSpan(), parity));
+          Planning.done(
+              UnaskedParity.evenly(problem.damage().packets(), problem.maxSpan(), parity));
       case ARQ -> Planning.done(Resending.atRandom(problem, parity, random));
       case RADIO -> Planning.done(Resending.byDamageRemoved(problem, parity));
       case TYPE2 -> Planning.done(TypeTwo.plan(problem, parity));

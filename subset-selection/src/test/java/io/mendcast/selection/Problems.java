@@ -2,6 +2,11 @@ package io.mendcast.selection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,7 +19,7 @@ import java.util.stream.IntStream;
  * Small problems, and a scorer that follows the chapter's definitions and shares no code with the
  * searches.
  */
-final class Problems {
+public final class Problems {
   private Problems() {}
 
   /** Each packet damages one frame of its own. */
@@ -40,7 +45,7 @@ final class Problems {
     return new DamageModel(damaged, own);
   }
 
-  static DamageModel randomModel(int packets, Random random) {
+  public static DamageModel randomModel(int packets, Random random) {
     List<BitSet> frames = new ArrayList<>();
     for (int packet = 0; packet < packets; packet++) {
       frames.add(BitSet.valueOf(new long[] {random.nextLong() & random.nextLong() & 0xffff}));
@@ -48,7 +53,7 @@ final class Problems {
     return new DamageModel(frames, random.doubles(packets, 0.01, 0.5).toArray());
   }
 
-  static List<Losses> randomLosses(
+  public static List<Losses> randomLosses(
       int receivers, int packets, double rate, double parityLoss, Random random) {
     List<Losses> losses = new ArrayList<>();
     for (int i = 0; i < receivers; i++) {
@@ -61,7 +66,7 @@ final class Problems {
   }
 
   /** The damage expected after so much parity over one subset. */
-  static double expectedDamage(Problem problem, int[] subset, int parity) {
+  public static double expectedDamage(Problem problem, int[] subset, int parity) {
     double total = 0;
     for (Losses receiver : problem.receivers()) {
       int[] outside = outside(receiver.lost(), subset);
@@ -80,7 +85,7 @@ final class Problems {
     return total;
   }
 
-  static double expectedDamage(Problem problem, Plan plan) {
+  public static double expectedDamage(Problem problem, Plan plan) {
     if (plan.repairs().isEmpty()) {
       return expectedDamage(problem, new int[0], 0);
     }
@@ -105,7 +110,7 @@ final class Problems {
     return total;
   }
 
-  static Plan plan(Scheme scheme, Problem problem, int parity) {
+  public static Plan plan(Scheme scheme, Problem problem, int parity) {
     return scheme.start(problem, Allowance.of(parity), new SplittableRandom(1)).finish();
   }
 

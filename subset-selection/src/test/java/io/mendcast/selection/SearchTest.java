@@ -10,6 +10,14 @@ import static io.mendcast.selection.Problems.randomModel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Codeword;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Planning;
+import io.mendcast.selection.model.Problem;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -82,35 +90,6 @@ class SearchTest {
 
     assertThat(expectedDamage(problem, plan(Scheme.PREFIX, problem, parity)))
         .isCloseTo(best, within(0.01));
-  }
-
-  @Property(tries = 200, seed = "3")
-  void annealingIsNeverWorseThanItsStart(
-      @ForAll @IntRange(min = 1, max = 5) int parity, @ForAll long seed) {
-    Random random = new Random(seed);
-    Problem problem = Problem.of(randomModel(40, random), randomLosses(8, 40, 0.2, 0.1, random));
-    Regions regions = new Regions(problem, parity, false);
-    Block block =
-        new Curve(Setting.of(problem, regions.candidates(), parity), regions.split().get(0), null)
-            .blocks()
-            .get(0);
-    boolean[] chosen = new boolean[block.candidates()];
-    for (int candidate = 0; candidate < chosen.length; candidate++) {
-      chosen[candidate] = random.nextInt(4) == 0;
-    }
-    Annealing annealing =
-        new Annealing(
-            new Walk(block, chosen, parity).choice(),
-            1 + random.nextInt(200),
-            new SplittableRandom(seed));
-
-    annealing.run(200);
-
-    assertThat(
-            expectedDamage(
-                problem, block.subset(annealing.best().chosen()).stream().toArray(), parity))
-        .isLessThanOrEqualTo(
-            expectedDamage(problem, block.subset(chosen).stream().toArray(), parity) + 1e-6);
   }
 
   @Test
@@ -215,7 +194,7 @@ class SearchTest {
   @Test
   void unaskedParityThatCannotCoverAllGoesOverTheMostImportantPackets() {
     Plan plan =
-        Unasked.favoured(
+        UnaskedParity.favoured(
                 chain(30, 6),
                 700,
                 LossModel.independent(0.1),

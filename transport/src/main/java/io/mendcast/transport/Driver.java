@@ -1,7 +1,7 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.time.Duration;

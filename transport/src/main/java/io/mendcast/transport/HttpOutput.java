@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;

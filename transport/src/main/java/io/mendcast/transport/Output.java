@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Engine;
+import io.mendcast.protocol.engine.Engine;
 
 /** Drives an engine that only exchanges datagrams, until it is stopped. */
 public final class ProxyDriver extends Driver {

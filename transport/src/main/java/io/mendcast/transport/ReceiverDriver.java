@@ -1,8 +1,8 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Beacon;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.ReceivingEngine;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Packet;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.SendingEngine;
+import io.mendcast.protocol.engine.SendingEngine;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;

@@ -1,6 +1,6 @@
 package io.mendcast.transport;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.protocol.Datagram;
-import io.mendcast.protocol.Packet;
-import io.mendcast.protocol.ReceivingEngine;
-import io.mendcast.protocol.SendingEngine;
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.engine.SendingEngine;
+import io.mendcast.protocol.message.Packet;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;

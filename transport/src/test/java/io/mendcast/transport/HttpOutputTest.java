@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;

@@ -3,7 +3,7 @@ package io.mendcast.transport;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.protocol.Packet;
+import io.mendcast.protocol.message.Packet;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package io.mendcast.simulator.gop;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.selection.DamageModel;
+import io.mendcast.selection.model.DamageModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

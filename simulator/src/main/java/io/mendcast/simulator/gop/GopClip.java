@@ -1,10 +1,10 @@
 package io.mendcast.simulator.gop;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static io.mendcast.codec.TsFramer.PACKET_BYTES;
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
-import io.mendcast.codec.Frame;
 import io.mendcast.codec.StreamIndex;
+import io.mendcast.codec.frames.Frame;
 import java.io.ByteArrayOutputStream;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package io.mendcast.simulator.gop;
 
-import io.mendcast.selection.Allowance;
-import io.mendcast.selection.DamageModel;
-import io.mendcast.selection.LossModel.Channel;
-import io.mendcast.selection.Losses;
-import io.mendcast.selection.Plan;
-import io.mendcast.selection.Plan.Repair;
-import io.mendcast.selection.Problem;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Plan.Repair;
+import io.mendcast.selection.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -45,10 +45,10 @@ public final class Judge implements Closeable {
   }
 
   /** Scores an output, however damaged. */
-  public Verdict judge(Path output) throws IOException {
+  public PictureScore judge(Path output) throws IOException {
     List<Frame> expected = reference.frames();
     if (Files.mismatch(original, output) < 0) {
-      return new Verdict(1, Collections.nCopies(expected.size(), psnr(0)));
+      return new PictureScore(1, Collections.nCopies(expected.size(), psnr(0)));
     }
     try (Decoding decoding = Decoding.of(output, reference.size())) {
       @Nullable Frame[] shown = shown(decoding);
@@ -60,7 +60,7 @@ public final class Judge implements Closeable {
         intact += same && seen != null && seen.pts() == frame.pts() ? 1 : 0;
         psnr.add(psnr(same ? 0 : lumaError(reference.pixels(frame), pixels(decoding, seen))));
       }
-      return new Verdict((double) intact / expected.size(), List.copyOf(psnr));
+      return new PictureScore((double) intact / expected.size(), List.copyOf(psnr));
     }
   }
 

@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 /** Something to run for a scheme, a setting and a seed. Several threads may run it at once. */
 public interface Experiment {
   /** Runs once, telling {@code progress} the share done. The same arguments give the same run. */
-  Run run(Contender contender, Setting setting, long seed, DoubleConsumer progress);
+  Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress);
 
   /**
    * What a run gave.

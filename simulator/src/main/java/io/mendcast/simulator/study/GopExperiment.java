@@ -2,8 +2,8 @@ package io.mendcast.simulator.study;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.selection.LossModel.Channel;
-import io.mendcast.simulator.Network;
+import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.gop.Gop;
 import io.mendcast.simulator.gop.GopClip;
 import io.mendcast.simulator.gop.GopRun;
@@ -40,11 +40,11 @@ public final class GopExperiment implements Experiment {
   }
 
   @Override
-  public Run run(Contender contender, Setting setting, long seed, DoubleConsumer progress) {
-    Network.Loss losses = loss.at(setting);
+  public Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress) {
+    NetworkConditions.Loss losses = loss.at(setting);
     List<Channel> channels =
         IntStream.range(0, setting.receivers()).mapToObj(i -> losses.channel(i, seed)).toList();
-    GopRun run = new GopRun(gop, (int) setting.get(Setting.PARITY), channels);
+    GopRun run = new GopRun(gop, (int) setting.get(SweepPoint.PARITY), channels);
     SplittableRandom random = new SplittableRandom(seed);
     for (int sent = 1; sent <= gops; sent++) {
       run.sendGop(contender.scheme(), random);

@@ -1,8 +1,8 @@
 package io.mendcast.simulator.study;
 
-import io.mendcast.selection.LossModel;
-import io.mendcast.selection.LossModel.Channel;
-import io.mendcast.simulator.Network;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.report.Measure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +16,17 @@ import org.jspecify.annotations.Nullable;
 public record LossMix(List<Double> firstRates, @Nullable LossTrace trace) {
   private static final int NO_RECEIVER = -1;
 
-  Network.Loss at(Setting setting) {
-    double burst = setting.values().getOrDefault(Setting.BURST, 1.0);
-    double sharedRate = setting.values().getOrDefault(Setting.SHARED_LOSS, 0.0);
+  NetworkConditions.Loss at(SweepPoint setting) {
+    double burst = setting.values().getOrDefault(SweepPoint.BURST, 1.0);
+    double sharedRate = setting.values().getOrDefault(SweepPoint.SHARED_LOSS, 0.0);
     return (receiver, seed) -> {
       Channel own = own(setting, burst, receiver).channel(receiver, seed);
       if (sharedRate == 0) {
         return own;
       }
       // Every receiver draws the same sequence, one step for each datagram to the group.
-      Channel shared = Network.Loss.of(new LossModel(sharedRate, burst)).channel(NO_RECEIVER, seed);
+      Channel shared =
+          NetworkConditions.Loss.of(new LossModel(sharedRate, burst)).channel(NO_RECEIVER, seed);
       return () -> {
         boolean lostForAll = shared.drops();
         return own.drops() || lostForAll;
@@ -33,10 +34,12 @@ public record LossMix(List<Double> firstRates, @Nullable LossTrace trace) {
     };
   }
 
-  private Network.Loss own(Setting setting, double burst, int receiver) {
+  private NetworkConditions.Loss own(SweepPoint setting, double burst, int receiver) {
     if (receiver < firstRates.size()) {
-      return Network.Loss.of(new LossModel(firstRates.get(receiver), burst));
+      return NetworkConditions.Loss.of(new LossModel(firstRates.get(receiver), burst));
     }
-    return trace != null ? trace : Network.Loss.of(new LossModel(setting.get(Measure.LOSS), burst));
+    return trace != null
+        ? trace
+        : NetworkConditions.Loss.of(new LossModel(setting.get(Measure.LOSS), burst));
   }
 }

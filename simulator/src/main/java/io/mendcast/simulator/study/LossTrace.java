@@ -2,8 +2,8 @@ package io.mendcast.simulator.study;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.selection.LossModel.Channel;
-import io.mendcast.simulator.Network;
+import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.simulator.NetworkConditions;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +13,7 @@ import java.util.List;
  * <p>Lines repeat when they run out. Seed 1 plays them from their start. Other seeds, and receivers
  * beyond the last line, start elsewhere, but move all lines alike, which keeps shared loss shared.
  */
-public final class LossTrace implements Network.Loss {
+public final class LossTrace implements NetworkConditions.Loss {
   /** Multiples of this spread evenly over a line, however many there are. */
   private static final double GOLDEN_RATIO = 0.6180339887498949;
 

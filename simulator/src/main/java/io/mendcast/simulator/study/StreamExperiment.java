@@ -3,8 +3,8 @@ package io.mendcast.simulator.study;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.Network;
-import io.mendcast.simulator.Picture;
+import io.mendcast.simulator.NetworkConditions;
+import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Result;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.Simulation;
@@ -26,18 +26,18 @@ public record StreamExperiment(
     Clip clip,
     LossMix loss,
     int fanout,
-    Function<Network.Loss, Network> network,
+    Function<NetworkConditions.Loss, NetworkConditions> network,
     Supplier<SenderSettings.Builder> sender)
     implements Experiment {
   @Override
-  public Run run(Contender contender, Setting setting, long seed, DoubleConsumer progress) {
+  public Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress) {
     Scheme scheme = contender.scheme();
     SenderSettings settings =
         sender
             .get()
             .scheme(scheme == null ? Scheme.NONE : scheme)
-            .repairBudget(setting.get(Setting.BUDGET))
-            .latency(Duration.ofMillis((long) setting.get(Setting.LATENCY)))
+            .repairBudget(setting.get(SweepPoint.BUDGET))
+            .latency(Duration.ofMillis((long) setting.get(SweepPoint.LATENCY)))
             .build();
     Scenario scenario =
         new Scenario(clip, settings, setting.receivers(), network.apply(loss.at(setting)), fanout);
@@ -46,7 +46,7 @@ public record StreamExperiment(
             ? Simulation.bound(scenario, seed, progress)
             : Simulation.run(scenario, seed, progress);
     Map<Measure, Double> scores =
-        Run.scoresOf(result.pictures().stream().mapToDouble(Picture::framesIntact).toArray());
+        Run.scoresOf(result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).toArray());
     scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
     scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
     scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());

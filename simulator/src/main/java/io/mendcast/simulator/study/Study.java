@@ -2,7 +2,7 @@ package io.mendcast.simulator.study;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import io.mendcast.simulator.picture.Verdict;
+import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Results;
 import io.mendcast.simulator.report.Row;
@@ -34,10 +34,11 @@ public record Study(Experiment experiment, List<Contender> contenders, long firs
   /**
    * Returns a row for each setting and contender.
    *
-   * @param screening to decode the outputs too
+   * @param judge to decode the outputs too
    * @param progress is told the share done, from any thread
    */
-  public Results run(List<Setting> settings, @Nullable Screening screening, DoubleConsumer progress)
+  public Results run(
+      List<SweepPoint> settings, @Nullable InMemoryJudge judge, DoubleConsumer progress)
       throws IOException, InterruptedException {
     ExecutorService cores =
         Executors.newFixedThreadPool(
@@ -53,12 +54,12 @@ public record Study(Experiment experiment, List<Contender> contenders, long firs
           };
       List<Row> rows = new ArrayList<>();
       List<Future<Map<Measure, Double>>> pending = new ArrayList<>();
-      for (Setting setting : settings) {
+      for (SweepPoint setting : settings) {
         for (Contender contender : contenders) {
           rows.add(new Row(contender.label(), setting.values(), new ArrayList<>()));
           for (int run = 0; run < runs; run++) {
             long seed = firstSeed + run;
-            pending.add(cores.submit(() -> score(contender, setting, seed, screening, advance)));
+            pending.add(cores.submit(() -> score(contender, setting, seed, judge, advance)));
           }
         }
       }
@@ -78,12 +79,12 @@ public record Study(Experiment experiment, List<Contender> contenders, long firs
 
   private Map<Measure, Double> score(
       Contender contender,
-      Setting setting,
+      SweepPoint setting,
       long seed,
-      @Nullable Screening screening,
+      @Nullable InMemoryJudge judge,
       DoubleConsumer advance)
       throws IOException {
-    int decoded = screening == null ? 0 : Math.min(MAX_DECODED_RECEIVERS, setting.receivers());
+    int decoded = judge == null ? 0 : Math.min(MAX_DECODED_RECEIVERS, setting.receivers());
     double step = 1.0 / (1 + decoded);
     double[] simulated = {0};
     Experiment.Run run =
@@ -96,15 +97,16 @@ public record Study(Experiment experiment, List<Contender> contenders, long firs
               simulated[0] = share;
             });
     Map<Measure, Double> scores = new LinkedHashMap<>(run.scores());
-    if (screening != null) {
-      List<Verdict> verdicts = new ArrayList<>();
+    if (judge != null) {
+      List<PictureScore> verdicts = new ArrayList<>();
       for (int i = 0; i < decoded; i++) {
-        verdicts.add(screening.judge(run.output().apply(i * setting.receivers() / decoded)));
+        verdicts.add(judge.judge(run.output().apply(i * setting.receivers() / decoded)));
         advance.accept(step);
       }
       scores.put(
-          DECODED_INTACT, verdicts.stream().mapToDouble(Verdict::framesIntact).sum() / decoded);
-      scores.put(Measure.PSNR, verdicts.stream().mapToDouble(Verdict::psnr).sum() / decoded);
+          DECODED_INTACT,
+          verdicts.stream().mapToDouble(PictureScore::framesIntact).sum() / decoded);
+      scores.put(Measure.PSNR, verdicts.stream().mapToDouble(PictureScore::psnr).sum() / decoded);
     }
     return scores;
   }

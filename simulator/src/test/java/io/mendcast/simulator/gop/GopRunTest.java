@@ -3,9 +3,9 @@ package io.mendcast.simulator.gop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mendcast.selection.LossModel;
-import io.mendcast.selection.LossModel.Channel;
 import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.selection.loss.LossModel.Channel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -33,7 +33,7 @@ class JudgeTest {
   @Test
   void anIdenticalOutputIsPerfect() throws IOException {
     try (Judge judge = Judge.of(original)) {
-      Verdict verdict = judge.judge(without(0, 0));
+      PictureScore verdict = judge.judge(without(0, 0));
       assertThat(verdict.framesIntact()).isEqualTo(1);
       assertThat(verdict.psnr()).isCloseTo(PERFECT, within(0.01));
     }
@@ -43,7 +43,7 @@ class JudgeTest {
   void aMissingFrameIsScoredAsTheOneBeforeAndLaterFramesStayAligned() throws IOException {
     try (Judge judge = Judge.of(original)) {
       Path output = without(8, 10);
-      Verdict verdict = judge.judge(output);
+      PictureScore verdict = judge.judge(output);
       assertThat(verdict.framesIntact()).isEqualTo(18 / 20.0);
       assertThat(verdict.framePsnr().get(8)).isCloseTo(psnrOfError(8), within(0.01));
       assertThat(verdict.framePsnr().get(9)).isCloseTo(psnrOfError(16), within(0.01));
@@ -65,7 +65,7 @@ class JudgeTest {
   void anEmptyOutputIsGreyThroughoutButAnEmptyOriginalIsAnError() throws IOException {
     Path empty = Files.createFile(folder.resolve("empty.ts"));
     try (Judge judge = Judge.of(original)) {
-      Verdict verdict = judge.judge(empty);
+      PictureScore verdict = judge.judge(empty);
       assertThat(verdict.framesIntact()).isZero();
       assertThat(verdict.framePsnr().get(0)).isCloseTo(psnrOfError(128 - 16), within(0.01));
     }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mendcast.selection.LossModel.Channel;
-import io.mendcast.simulator.Network;
+import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.report.Measure;
 import java.util.BitSet;
 import java.util.List;
@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 class LossMixTest {
   @Test
   void sharedLossHitsEveryoneOnTopOfTheirOwn() {
-    Setting setting = new Setting(Map.of(Measure.LOSS, 0.1, Setting.SHARED_LOSS, 0.2));
-    Network.Loss loss = new LossMix(List.of(0.0, 0.5), null).at(setting);
+    SweepPoint setting = new SweepPoint(Map.of(Measure.LOSS, 0.1, SweepPoint.SHARED_LOSS, 0.2));
+    NetworkConditions.Loss loss = new LossMix(List.of(0.0, 0.5), null).at(setting);
     BitSet shared = draw(loss.channel(0, 7), 100_000);
     BitSet second = draw(loss.channel(1, 7), 100_000);
     BitSet third = draw(loss.channel(2, 7), 100_000);

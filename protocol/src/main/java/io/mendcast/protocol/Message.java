@@ -1,7 +1,0 @@
-package io.mendcast.protocol;
-
-/** The content of one datagram. Nobody changes the arrays and bit sets in a message. */
-public sealed interface Message permits Downstream, Feedback, Hello, Welcome {
-  /** Returns the id that the sender drew when it started. */
-  int session();
-}

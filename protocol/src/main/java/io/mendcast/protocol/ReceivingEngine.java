@@ -1,9 +1,0 @@
-package io.mendcast.protocol;
-
-import org.jspecify.annotations.Nullable;
-
-/** An engine that puts a stream out. The driver drains it whenever it drains the datagrams. */
-public interface ReceivingEngine extends Engine {
-  /** Returns the next packet whose time has come, if any. */
-  @Nullable Packet pollOutput();
-}

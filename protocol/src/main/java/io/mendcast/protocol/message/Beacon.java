@@ -1,0 +1,34 @@
+package io.mendcast.protocol.message;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sender's state. It rides on every datagram to the group, so a receiver can join at any one of
+ * them, and control costs next to no packets of its own.
+ *
+ * @param sentMicros the sender's clock, which wraps
+ * @param nextSequence the number of the first packet not yet sent, which wraps
+ * @param young whether the stream's first packet is still to be played
+ * @param ended whether no packet will follow
+ * @param poll the question that is open now, if any
+ */
+public record Beacon(
+    int session,
+    int sentMicros,
+    int nextSequence,
+    int latencyMillis,
+    boolean young,
+    boolean ended,
+    @Nullable Poll poll) {
+  /** Every counter starts just short of its wrap, so that every run crosses it. */
+  public static final int FIRST_SEQUENCE = -500;
+
+  /** The sender's clock when its session begins. */
+  public static final int FIRST_MICROS = -3_000_000;
+
+  /** The longest latency that a session may have. */
+  public static final int MAX_LATENCY_MILLIS = 30_000;
+
+  /** A sender with nothing to send still sends a heartbeat this often. */
+  public static final long HEARTBEAT_NANOS = 200_000_000;
+}

@@ -1,0 +1,16 @@
+package io.mendcast.protocol.message;
+
+/** An answer to a poll, on its way to the sender. */
+public sealed interface Feedback extends Message permits Report, Summary {
+  /** Returns the id that the receiver or proxy drew when it started. */
+  long speaker();
+
+  /** Returns how many receivers it speaks for that lack an open packet. */
+  int lacking();
+
+  /** Returns the id of the poll. */
+  int poll();
+
+  /** Returns the clock on the beacon that brought the poll, for the round trip. */
+  int echoMicros();
+}

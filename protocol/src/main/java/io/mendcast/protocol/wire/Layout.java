@@ -1,0 +1,44 @@
+package io.mendcast.protocol.wire;
+
+import io.mendcast.protocol.message.Welcome;
+
+/** The numbers that the writers and readers of messages share. */
+final class Layout {
+  static final int SOURCE = 1;
+  static final int PARITY = 2;
+  static final int HEARTBEAT = 3;
+  static final int REPORT = 4;
+  static final int SURVEY = 5;
+  static final int SUMMARY = 6;
+  static final int HELLO = 7;
+  static final int WELCOME = 8;
+
+  // A beacon's flags.
+  static final int YOUNG = 1;
+  static final int ENDED = 2;
+  static final int POLLED = 4;
+  static final int ROLL_CALL = 8;
+
+  // A lack's flags.
+  static final int OPEN = 1;
+  static final int GAPS = 2;
+
+  // A hello's flags, and a welcome's.
+  static final int PROXY = 1;
+  static final int LEAVING = 2;
+  static final int CONNECTED = 2;
+
+  static final int POLL_BYTES = 10;
+  static final int THINNED_POLL_BYTES = 16;
+
+  /** A proxy's hello is padded by this, so that no answer is longer than its question. */
+  static final int PATH_BYTES = Welcome.MAX_DEPTH * Integer.BYTES;
+
+  /** In a list of gaps, this skips so many packets and marks none lost. */
+  static final int LONG_GAP = 255;
+
+  /** A burst length travels in 8 bits, in these parts of a packet; 0 means not measured. */
+  static final double BURST_UNITS = 8;
+
+  private Layout() {}
+}

@@ -1,0 +1,121 @@
+package io.mendcast.protocol.wire;
+
+import static io.mendcast.protocol.wire.Fields.require;
+import static io.mendcast.protocol.wire.Fields.unsigned;
+
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream.Heartbeat;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.wire.Rejection.Reason;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Reads what {@link MessageWriter} writes, checks each field's range, and skips trailing bytes. */
+final class MessageReader {
+  /** No payload or parity row is longer, which bounds what one buffered packet can take. */
+  private static final int MAX_PAYLOAD_BYTES = 1400;
+
+  private static final int MAX_COLUMNS = 255;
+
+  private MessageReader() {}
+
+  static Message read(int session, ByteBuffer in) throws Rejection {
+    try {
+      return switch (unsigned(in)) {
+        case Layout.SOURCE -> new Source(beacon(session, in), payload(in));
+        case Layout.PARITY -> parity(beacon(session, in), in);
+        case Layout.HEARTBEAT -> new Heartbeat(beacon(session, in));
+        case Layout.SURVEY -> survey(beacon(session, in), in);
+        case Layout.REPORT -> FeedbackReader.report(session, in);
+        case Layout.SUMMARY -> FeedbackReader.summary(session, in);
+        case Layout.HELLO -> FeedbackReader.hello(in);
+        case Layout.WELCOME -> FeedbackReader.welcome(in);
+        default -> throw new Rejection(Reason.UNKNOWN_TYPE);
+      };
+    } catch (BufferUnderflowException cut) {
+      throw new Rejection(Reason.DAMAGED);
+    }
+  }
+
+  private static Beacon beacon(int session, ByteBuffer in) throws Rejection {
+    int flags = unsigned(in);
+    int sentMicros = in.getInt();
+    int next = in.getInt();
+    int latencyMillis = in.getChar();
+    require(latencyMillis > 0 && latencyMillis <= Beacon.MAX_LATENCY_MILLIS);
+    Poll poll =
+        (flags & Layout.POLLED) == 0 ? null : poll(next, (flags & Layout.ROLL_CALL) != 0, in);
+    boolean young = (flags & Layout.YOUNG) != 0;
+    boolean ended = (flags & Layout.ENDED) != 0;
+    return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll);
+  }
+
+  private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {
+    int length = unsigned(in);
+    require(length >= Layout.POLL_BYTES && length <= in.remaining());
+    int after = in.position() + length;
+    int id = in.getChar();
+    int end = nextSequence - in.getChar();
+    int count = in.getChar();
+    int open = in.getChar();
+    require(open <= count && count <= Poll.MAX_COUNT);
+    int spreadMicros = Fields.micros(in);
+    Poll.Thinning thinning =
+        length < Layout.THINNED_POLL_BYTES
+            ? new Poll.Thinning(1, 1, 1, rollCall)
+            : new Poll.Thinning(Fields.share(in), Fields.share(in), Fields.share(in), rollCall);
+    in.position(after);
+    return new Poll(id, end, count, open, spreadMicros, thinning);
+  }
+
+  private static Parity parity(Beacon beacon, ByteBuffer in) throws Rejection {
+    int codeword = in.getChar();
+    int row = unsigned(in);
+    Subset subset = subset(beacon.nextSequence(), in);
+    return new Parity(beacon, codeword, row, subset, payload(in));
+  }
+
+  private static Subset subset(int nextSequence, ByteBuffer in) throws Rejection {
+    int age = in.getChar();
+    byte[] bitmap = new byte[unsigned(in)];
+    in.get(bitmap);
+    BitSet members = BitSet.valueOf(bitmap);
+    int inBitmap = members.cardinality();
+    int[] sequences = new int[inBitmap + unsigned(in)];
+    require(members.get(0) && members.length() <= age && sequences.length <= MAX_COLUMNS);
+    int column = 0;
+    for (int bit = 0; bit >= 0; bit = members.nextSetBit(bit + 1)) {
+      sequences[column++] = nextSequence - age + bit;
+    }
+    while (column < sequences.length) {
+      int appendedAge = in.getChar();
+      require(appendedAge > 0);
+      sequences[column++] = nextSequence - appendedAge;
+    }
+    return new Subset(sequences, inBitmap);
+  }
+
+  private static Survey survey(Beacon beacon, ByteBuffer in) throws Rejection {
+    int firstCodeword = in.getChar();
+    int count = unsigned(in);
+    require(count <= Summary.MAX_TALLIES);
+    List<Subset> subsets = new ArrayList<>();
+    while (subsets.size() < count) {
+      subsets.add(subset(beacon.nextSequence(), in));
+    }
+    return new Survey(beacon, firstCodeword, subsets);
+  }
+
+  private static byte[] payload(ByteBuffer in) throws Rejection {
+    return Fields.bytes(in, in.getChar(), MAX_PAYLOAD_BYTES);
+  }
+}

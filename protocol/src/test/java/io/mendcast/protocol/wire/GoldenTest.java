@@ -1,0 +1,113 @@
+package io.mendcast.protocol.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Downstream.Heartbeat;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Tally;
+import io.mendcast.protocol.message.Welcome;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Pins the wire format: a change that fails here breaks every host that is already running. */
+class GoldenTest {
+  private static final HexFormat HEX = HexFormat.of();
+  private static final int SESSION = 0x01020304;
+  private static final long ID = 0x1122334455667788L;
+
+  @Test
+  void plainDatagramsAreAsPublished() throws IOException, Rejection {
+    assertGolden("plain.", Wire::plain);
+  }
+
+  @Test
+  void sealedDatagramsAreAsPublished() throws IOException, Rejection {
+    Key key =
+        new Key(HEX.parseHex("000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f"));
+    assertGolden(
+        "sealed.",
+        () -> Wire.sealed(() -> List.of(key), () -> 0xa1a2a3a4a5a6a7a8L, () -> 1_800_000_000_000L));
+  }
+
+  private static void assertGolden(String envelope, Supplier<Wire> wires)
+      throws IOException, Rejection {
+    Properties golden = new Properties();
+    try (InputStream in = GoldenTest.class.getResourceAsStream("golden.txt")) {
+      golden.load(in);
+    }
+    Wire writer = wires.get();
+    Wire reader = wires.get();
+    for (Map.Entry<String, Message> sample : samples().entrySet()) {
+      String hex = golden.getProperty(envelope + sample.getKey());
+      assertThat(HEX.formatHex(writer.encode(sample.getValue())))
+          .as(sample.getKey())
+          .isEqualTo(hex);
+      assertThat(reader.decode(HEX.parseHex(hex)))
+          .usingRecursiveComparison()
+          .isEqualTo(sample.getValue());
+    }
+  }
+
+  private static Map<String, Message> samples() {
+    Poll poll = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE);
+    Poll thinned = new Poll(0xfffe, -2, 300, 180, 2500, new Poll.Thinning(0.2, 0.4, 0.6, true));
+    Beacon polled = beacon(false, false, poll);
+    Subset subset = new Subset(new int[] {-9, -8, 1, -20}, 3);
+    Reception reception = new Reception(true, 0.2, 2.5, 0);
+    Lack dense = new Lack(true, -302, bits(0, 2, 8, 11), List.of(new Lack.Held(0xabcd, 3, 2)));
+    Lack sparse = new Lack(true, -302, bits(0, 1, 260), List.of());
+
+    Map<String, Message> samples = new LinkedHashMap<>();
+    samples.put("source", new Source(beacon(true, false, null), HEX.parseHex("470102")));
+    samples.put(
+        "parity", new Parity(polled, 0xabcd, 7, subset, HEX.parseHex("0040c8c8c87dcb34e9")));
+    samples.put("heartbeat", new Heartbeat(beacon(false, true, thinned)));
+    samples.put(
+        "survey", new Survey(polled, 0xffff, List.of(subset, new Subset(new int[] {0, 2}, 2))));
+    samples.put("report", new Report(SESSION, ID, 0xfffe, -7, 1200, 0.2, reception, dense));
+    samples.put(
+        "summary",
+        new Summary(
+            SESSION,
+            ID,
+            0xfffe,
+            -7,
+            List.of(new Cohort(70_000, reception)),
+            600,
+            List.of(new Tally(0xabcd, new int[] {0, 300, 4})),
+            List.of(new Summary.Entry(9, 200, Reception.UNMEASURED, sparse))));
+    samples.put("leave", new Hello(ID, 0, false, true));
+    samples.put("hello", new Hello(ID, 1, true, false));
+    samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
+    return samples;
+  }
+
+  private static Beacon beacon(boolean young, boolean ended, Poll poll) {
+    return new Beacon(SESSION, -7, 3, 1000, young, ended, poll);
+  }
+
+  private static BitSet bits(int... set) {
+    return IntStream.of(set).collect(BitSet::new, BitSet::set, BitSet::or);
+  }
+}

@@ -1,0 +1,154 @@
+package io.mendcast.protocol.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Downstream.Heartbeat;
+import io.mendcast.protocol.message.Downstream.Parity;
+import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Reception;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.Tally;
+import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.wire.Rejection.Reason;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+
+class WireTest {
+  private static final Poll POLL =
+      new Poll(0xfffe, -2, 300, 180, 2500, new Poll.Thinning(0.2, 0.4, 0.6, true));
+  private static final Beacon POLLED = new Beacon(0x01020304, -7, 3, 1000, true, false, POLL);
+  private static final Beacon PLAIN = new Beacon(0x01020304, 9, 3, 200, false, true, null);
+  private static final Subset SUBSET = new Subset(new int[] {-9, -8, 1, -20}, 3);
+  private static final Reception RECEPTION = new Reception(true, 0.2, 2.5, 0);
+  private static final Lack DENSE =
+      new Lack(
+          true, -302, BitSet.valueOf(new byte[] {5, 9, 1}), List.of(new Lack.Held(0xabcd, 3, 2)));
+  private static final Lack SPARSE =
+      new Lack(
+          false,
+          4,
+          BitSet.valueOf(new long[] {3, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1}),
+          List.of());
+  private static final List<Message> SAMPLES =
+      List.of(
+          new Source(PLAIN, new byte[] {0x47, 1, 2}),
+          new Parity(POLLED, 0xabcd, 7, SUBSET, new byte[] {1, 2, 3, 4, 5, 6, 7}),
+          new Heartbeat(POLLED),
+          new Survey(PLAIN, 0xffff, List.of(SUBSET, new Subset(new int[] {0, 2}, 2))),
+          new Report(0x01020304, 0x1122334455667788L, 0xfffe, -7, 1200, 0.2, RECEPTION, DENSE),
+          new Summary(
+              0x01020304,
+              5,
+              0xfffe,
+              -7,
+              List.of(new Cohort(70_000, RECEPTION)),
+              600,
+              List.of(new Tally(0xabcd, new int[] {0, 300, 4})),
+              List.of(
+                  new Summary.Entry(9, 2, RECEPTION, SPARSE),
+                  new Summary.Entry(8, 200, Reception.UNMEASURED, DENSE))),
+          new Hello(5, 1, true, false),
+          new Hello(5, 0, false, true),
+          new Welcome(1, true, true, List.of(7, -1)));
+
+  private final Wire wire = Wire.plain();
+
+  @Test
+  void everyMessageSurvivesTheWire() throws Rejection {
+    for (Message message : SAMPLES) {
+      assertThat(wire.decode(wire.encode(message))).usingRecursiveComparison().isEqualTo(message);
+    }
+  }
+
+  @Test
+  void aParityDatagramIsNoLongerThanDeclared() {
+    assertThat(wire.encode(SAMPLES.get(1)))
+        .hasSize(wire.parityOverheadBytes() + SUBSET.bytes() + 7);
+  }
+
+  @Test
+  void anyFlippedBitOrCutIsRejected() {
+    for (Message message : SAMPLES) {
+      byte[] datagram = wire.encode(message);
+      for (int bit = 0; bit < datagram.length * 8; bit++) {
+        byte[] damaged = datagram.clone();
+        damaged[bit / 8] ^= (byte) (1 << bit % 8);
+        byte[] cut = Arrays.copyOf(datagram, bit / 8);
+        assertThatThrownBy(() -> wire.decode(damaged)).isInstanceOf(Rejection.class);
+        assertThatThrownBy(() -> wire.decode(cut)).isInstanceOf(Rejection.class);
+      }
+    }
+  }
+
+  @Test
+  void fieldsThatALaterReleaseAppendsAreSkipped() throws Rejection {
+    for (Message message : SAMPLES) {
+      byte[] datagram = wire.encode(message);
+      assertThat(wire.decode(resealed(Arrays.copyOf(datagram, datagram.length + 5))))
+          .usingRecursiveComparison()
+          .isEqualTo(message);
+    }
+  }
+
+  @Test
+  void anUnknownTypeIsToldFromDamage() {
+    byte[] datagram = wire.encode(SAMPLES.get(0));
+    datagram[6] = 99;
+
+    assertThatThrownBy(() -> wire.decode(resealed(datagram)))
+        .hasFieldOrPropertyWithValue("reason", Reason.UNKNOWN_TYPE);
+  }
+
+  @Test
+  void aSummaryWhoseCountsDisagreeIsRejected() {
+    List<Cohort> ten = List.of(new Cohort(10, RECEPTION));
+    List<Summary> inconsistent =
+        List.of(
+            new Summary(1, 5, 0, 0, ten, 11, List.of(), List.of()),
+            new Summary(1, 5, 0, 0, ten, 3, List.of(new Tally(0, new int[] {2, 2})), List.of()),
+            new Summary(
+                1, 5, 0, 0, ten, 3, List.of(), List.of(new Summary.Entry(9, 4, RECEPTION, DENSE))),
+            new Summary(
+                1,
+                5,
+                0,
+                0,
+                List.of(new Cohort(99, RECEPTION)),
+                99,
+                List.of(),
+                Collections.nCopies(50, new Summary.Entry(9, 1, RECEPTION, DENSE))));
+    for (Summary summary : inconsistent) {
+      assertThatThrownBy(() -> wire.decode(wire.encode(summary)))
+          .hasFieldOrPropertyWithValue("reason", Reason.DAMAGED);
+    }
+  }
+
+  @Test
+  void noWelcomeIsLongerThanTheHelloThatDrawsIt() {
+    assertThat(wire.encode(new Welcome(1, true, true, List.of())))
+        .hasSizeLessThanOrEqualTo(wire.encode(new Hello(5, 1, false, false)).length);
+    assertThat(wire.encode(new Welcome(1, true, true, Collections.nCopies(Welcome.MAX_DEPTH, 7))))
+        .hasSizeLessThanOrEqualTo(wire.encode(new Hello(5, 1, true, false)).length);
+  }
+
+  private static byte[] resealed(byte[] datagram) {
+    CRC32C crc = new CRC32C();
+    crc.update(datagram, 0, datagram.length - 4);
+    return ByteBuffer.wrap(datagram).putInt(datagram.length - 4, (int) crc.getValue()).array();
+  }
+}

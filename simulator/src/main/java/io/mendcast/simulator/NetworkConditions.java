@@ -1,0 +1,37 @@
+package io.mendcast.simulator;
+
+import io.mendcast.selection.loss.LossModel;
+import java.time.Duration;
+import java.util.SplittableRandom;
+
+/**
+ * The path between the sender and each receiver.
+ *
+ * @param loss makes each receiver's losses of datagrams from the group
+ * @param delay one way
+ * @param jitter each datagram is held up to this much longer, in order
+ * @param reordering the share of datagrams that are held 10 ms longer, and overtaken
+ * @param feedbackLoss the share of reports that are lost
+ */
+public record NetworkConditions(
+    Loss loss, Duration delay, Duration jitter, double reordering, double feedbackLoss) {
+  /** The one-way delay of a LAN, hosts included. */
+  public static final Duration LAN_DELAY = Duration.ofMillis(1);
+
+  /** A source of loss patterns. */
+  public interface Loss {
+    /** Returns a receiver's channel. All receivers of a run get the same seed. */
+    LossModel.Channel channel(int receiver, long seed);
+
+    /** Returns losses that follow one model, independently at each receiver. */
+    static Loss of(LossModel model) {
+      return (receiver, seed) ->
+          model.channel(new SplittableRandom(seed * 1_000_003 + receiver).nextLong());
+    }
+  }
+
+  /** Returns a LAN that loses datagrams to the receivers, and no feedback. */
+  public static NetworkConditions lan(Loss loss) {
+    return new NetworkConditions(loss, LAN_DELAY, Duration.ZERO, 0, 0);
+  }
+}

@@ -1,0 +1,65 @@
+package io.mendcast.simulator;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.mendcast.codec.ts.TsFramer;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * What one receiver put out of a clip.
+ *
+ * @param lostTsPackets the numbers of the TS packets that are missing
+ */
+public record ReceivedClip(Clip clip, BitSet lostTsPackets) {
+  private static final int TS = TsFramer.PACKET_BYTES;
+
+  /**
+   * Aligns a receiver's output with the clip.
+   *
+   * @throws IllegalArgumentException if the output is not an in-order part of the clip
+   */
+  public static ReceivedClip of(Clip clip, byte[] output) {
+    checkArgument(output.length % TS == 0, "the output is not whole TS packets");
+    BitSet lost = new BitSet();
+    int at = 0;
+    for (int packet = 0; packet < clip.tsPackets(); packet++) {
+      int from = packet * TS;
+      if (at < output.length && Arrays.equals(clip.bytes(), from, from + TS, output, at, at + TS)) {
+        at += TS;
+      } else {
+        lost.set(packet);
+      }
+    }
+    checkArgument(at == output.length, "the output differs from the input at byte %s", at);
+    return new ReceivedClip(clip, lost);
+  }
+
+  /** Returns whether the output equals the clip byte for byte. */
+  public boolean isWhole() {
+    return lostTsPackets.isEmpty();
+  }
+
+  /**
+   * Returns the share of frames that nothing lost touches; without frames, the share of packets.
+   */
+  public double framesIntact() {
+    int frames = clip.index().frames().size();
+    if (frames == 0) {
+      return 1 - (double) lostTsPackets.cardinality() / Math.max(1, clip.tsPackets());
+    }
+    return 1 - (double) clip.index().damagedFrames(lostTsPackets).cardinality() / frames;
+  }
+
+  /** Returns the output. */
+  public byte[] bytes() {
+    ByteBuffer output = ByteBuffer.allocate((clip.tsPackets() - lostTsPackets.cardinality()) * TS);
+    for (int packet = 0; packet < clip.tsPackets(); packet++) {
+      if (!lostTsPackets.get(packet)) {
+        output.put(clip.bytes(), packet * TS, TS);
+      }
+    }
+    return output.array();
+  }
+}

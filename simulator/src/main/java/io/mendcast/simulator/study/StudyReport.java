@@ -1,0 +1,128 @@
+package io.mendcast.simulator.study;
+
+import io.mendcast.simulator.picture.PictureScore;
+import io.mendcast.simulator.report.Measure;
+import io.mendcast.simulator.report.Page;
+import io.mendcast.simulator.report.Results;
+import io.mendcast.simulator.report.Row;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers what the HTML page shows. Its curves cross at the centre of the sweep: each varies one
+ * setting and holds the others at the middle of their lists.
+ */
+public final class StudyReport {
+  /** These get a curve even if they were not swept. */
+  private static final Map<Measure, List<Double>> USUAL_STEPS =
+      Map.of(
+          Measure.LOSS, List.of(0.01, 0.02, 0.05, 0.1, 0.2),
+          SweepPoint.BUDGET, List.of(0.01, 0.03, 0.05, 0.08, 0.12, 0.25),
+          SweepPoint.PARITY, List.of(1.0, 2.0, 3.0, 4.0),
+          Measure.RECEIVERS, List.of(1.0, 3.0, 8.0, 20.0, 50.0));
+
+  private final Study study;
+  private final Results asked;
+  private final SweepPoint centre;
+  private final Map<Measure, List<SweepPoint>> curves = new LinkedHashMap<>();
+
+  /** Takes a sweep and its results. */
+  public StudyReport(Study study, Map<Measure, List<Double>> sweep, Results asked) {
+    this.study = study;
+    this.asked = asked;
+    Map<Measure, Double> middles = new LinkedHashMap<>();
+    sweep.forEach((measure, values) -> middles.put(measure, values.get((values.size() - 1) / 2)));
+    centre = new SweepPoint(middles);
+    sweep.forEach(
+        (measure, values) -> {
+          List<SweepPoint> curve = centre.along(measure, values);
+          if (curve.size() == 1) {
+            List<Double> usual = USUAL_STEPS.getOrDefault(measure, List.of());
+            curve = centre.along(measure, Stream.concat(values.stream(), usual.stream()).toList());
+          }
+          if (curve.size() > 1) {
+            curves.put(measure, curve);
+          }
+        });
+  }
+
+  /**
+   * Runs what the curves still lack, and returns the page.
+   *
+   * @param judging for the pictures, if there are to be any
+   */
+  public String html(
+      String title, String command, @Nullable InMemoryJudge judging, DoubleConsumer progress)
+      throws IOException, InterruptedException {
+    List<SweepPoint> lacking =
+        curves.values().stream()
+            .flatMap(List::stream)
+            .filter(setting -> at(List.of(setting), asked.rows()).rows().isEmpty())
+            .toList();
+    List<Row> rows = new ArrayList<>(asked.rows());
+    rows.addAll(study.run(lacking, null, progress).rows());
+    List<Results> plots = curves.values().stream().map(curve -> at(curve, rows)).toList();
+
+    Page page = new Page(title, at(List.of(centre), rows));
+    page.curves(Measure.FRAMES_INTACT, plots);
+    page.curves(Measure.PSNR, plots);
+    if (judging != null) {
+      addStills(page, judging);
+    }
+    page.table(asked, command);
+    return page.html();
+  }
+
+  private static Results at(List<SweepPoint> settings, List<Row> rows) {
+    return new Results(
+        rows.stream().filter(row -> settings.contains(new SweepPoint(row.setting()))).toList());
+  }
+
+  /** Shows the most typical frame, rather than the one that flatters any scheme. */
+  private void addStills(Page page, InMemoryJudge judging) throws IOException {
+    List<byte[]> outputs = new ArrayList<>();
+    List<PictureScore> verdicts = new ArrayList<>();
+    for (Contender contender : study.contenders()) {
+      byte[] output =
+          study
+              .experiment()
+              .run(contender, centre, study.firstSeed(), share -> {})
+              .output()
+              .apply(0);
+      outputs.add(output);
+      verdicts.add(judging.judge(output));
+    }
+    double[] means = verdicts.stream().mapToDouble(PictureScore::psnr).toArray();
+    int frame =
+        IntStream.range(0, verdicts.get(0).framePsnr().size())
+            .boxed()
+            .min(Comparator.comparingDouble(each -> distance(verdicts, each, means)))
+            .orElseThrow();
+    List<Page.Still> stills = new ArrayList<>();
+    for (int i = 0; i < outputs.size(); i++) {
+      stills.add(
+          new Page.Still(
+              study.contenders().get(i).label(),
+              judging.still(outputs.get(i), frame),
+              verdicts.get(i).framePsnr().get(frame)));
+    }
+    page.stills(
+        "Frame %d at the first receiver, in the first run: the frame whose Y-PSNR is closest to each scheme's mean there. 42.1 dB is perfect."
+            .formatted(frame),
+        stills);
+  }
+
+  private static double distance(List<PictureScore> verdicts, int frame, double[] means) {
+    return IntStream.range(0, means.length)
+        .mapToDouble(i -> Math.pow(verdicts.get(i).framePsnr().get(frame) - means[i], 2))
+        .sum();
+  }
+}

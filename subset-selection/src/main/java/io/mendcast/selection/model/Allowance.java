@@ -1,0 +1,32 @@
+package io.mendcast.selection.model;
+
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * What a plan may spend.
+ *
+ * @param parity the most packets
+ * @param likely about how many the price will let through, which sizes the codewords
+ * @param price the damage that packet number n (from 0) must remove to be worth sending now rather
+ *     than saved. The baselines ignore it.
+ */
+public record Allowance(int parity, int likely, IntToDoubleFunction price) {
+  /** The price when budget is to spare. It is not 0, or parity would go to ever smaller risks. */
+  public static final double FLOOR_PRICE = 0.001;
+
+  /** Returns an allowance that cannot be saved for later. */
+  public static Allowance of(int parity) {
+    return new Allowance(parity, parity, n -> FLOOR_PRICE);
+  }
+
+  /** Returns whether so many packets can be sent now and still leave enough for later windows. */
+  public boolean hasToSpare(int packets) {
+    return packets <= parity && price.applyAsDouble(packets - 1) <= FLOOR_PRICE;
+  }
+
+  /** Returns this allowance with a share of it kept back. */
+  public Allowance less(double share) {
+    int left = parity - (int) (share * parity);
+    return new Allowance(left, Math.min(likely, left), price);
+  }
+}
