@@ -10,7 +10,7 @@
 
   <artifactId>dist</artifactId>
   <packaging>pom</packaging>
-  <description>The tar.gz and the Debian package.</description>
+  <description>The tar.gz and the Debian package, and the test that they keep what releases promised.</description>
 
   <properties>
     <jar>${project.basedir}/../cli/target/mendcast.jar</jar>
@@ -25,6 +25,11 @@
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
