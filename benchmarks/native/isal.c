@@ -1,4 +1,4 @@
-/* Times Intel's ISA-L on the codeword of CodingBenchmark, in MB/s of source: see docs/speed.md. */
+/* Times Intel's ISA-L on the codeword of CodingBenchmark, in MB/s of source: see docs/measurements/speed.md. */
 #include <isa-l/erasure_code.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 //
 //   norm-relay send|receive GROUP PORT INTERFACE LOOPBACK_PORT KEY=VALUE...
 //
-// The sender listens on the loopback port, and a receiver sends to it. docs/peers.md has the keys.
+// The sender listens on the loopback port, and a receiver sends to it. docs/measurements/peers.md has the keys.
 #include <arpa/inet.h>
 #include <err.h>
 #include <normApi.h>

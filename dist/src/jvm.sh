@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
-# How both launchers run the JVM; docs/speed.md gives the reasons. They set $java, the program's
-# path, and $jar. Any of these options can be overridden in JAVA_OPTS.
+# How both launchers run the JVM; docs/internals/performance.md gives the reasons. They set $java,
+# the program's path, and $jar. Any of these options can be overridden in JAVA_OPTS.
 
 # The JVM's own messages go to standard error, since standard output may carry the stream.
 quiet='-XX:+UseSerialGC -XX:-UsePerfData -XX:+DisplayVMOutputToStderr

@@ -36,7 +36,9 @@ final class DrillCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "DRILL", description = "See docs/networks.md. Default: all but soak.")
+  @Parameters(
+      paramLabel = "DRILL",
+      description = "See docs/internals/stress-tests.md. Default: all but soak.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--minutes", paramLabel = "N", description = "Of the soak. Default: 20.")

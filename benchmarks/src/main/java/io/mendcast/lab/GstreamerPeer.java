@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The peers that are GStreamer pipelines. docs/peers.md explains their settings. */
+/** The peers that are GStreamer pipelines. docs/measurements/peers.md explains their settings. */
 abstract class GstreamerPeer implements Peer {
   private static final int RTP_HEADER_BYTES = 12;
   private static final String RTP_CAPS =

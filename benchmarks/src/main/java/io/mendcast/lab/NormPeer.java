@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** NORM, through {@code benchmarks/native/norm-relay.cc}. docs/peers.md explains the settings. */
+/**
+ * NORM, through {@code benchmarks/native/norm-relay.cc}. docs/measurements/peers.md explains the
+ * settings.
+ */
 final class NormPeer implements Peer {
   private static final String RELAY = "norm-relay";
   private static final int HEADER_BYTES = 40;

@@ -15,7 +15,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** Measures each row of docs/speed.md, and says whether it meets its target. */
+/** Measures each row of docs/measurements/speed.md, and says whether it meets its target. */
 @Command(
     name = "benchmarks/speed",
     mixinStandardHelpOptions = true,

@@ -18,8 +18,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The content of a key file, as docs/security.md describes it. No message quotes the file, since
- * any part of it may be a secret.
+ * The content of a key file, as docs/reference/security.md describes it. No message quotes the
+ * file, since any part of it may be a secret.
  */
 final class KeyFile {
   private static final String TITLE = "mendcast-keys";

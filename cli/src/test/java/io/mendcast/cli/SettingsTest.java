@@ -50,7 +50,7 @@ class SettingsTest {
   @Test
   void theManualHasEverySettingWithItsDefaultAndNoOther() throws IOException {
     List<String> rows =
-        Files.readAllLines(Needs.checkout().resolve("docs/settings.md")).stream()
+        Files.readAllLines(Needs.checkout().resolve("docs/reference/settings.md")).stream()
             .filter(line -> line.matches("\\| `[a-z0-9-]+` \\|.*"))
             .toList();
     for (Role role : Role.all()) {
@@ -59,7 +59,7 @@ class SettingsTest {
         String value = setting.defaults().stream().map(v -> "`" + v + "`").findAny().orElse("");
         assertThat(rows)
             .filteredOn(row -> row.startsWith(start + value))
-            .as("a row of docs/settings.md that starts with %s", start + value)
+            .as("a row of docs/reference/settings.md that starts with %s", start + value)
             .anyMatch(row -> row.contains("| live |") == setting.isLive());
       }
     }
@@ -68,8 +68,8 @@ class SettingsTest {
 
   @Test
   void theReferenceFileIsCurrent() {
-    assertThat(Needs.checkout().resolve("docs/mendcast.toml"))
-        .as("renew it: ./mendcast config --reference > docs/mendcast.toml")
+    assertThat(Needs.checkout().resolve("docs/reference/mendcast.toml"))
+        .as("renew it: ./mendcast config --reference > docs/reference/mendcast.toml")
         .hasContent(Run.of("config", "--reference").out());
   }
 

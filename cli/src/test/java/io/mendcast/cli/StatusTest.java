@@ -99,7 +99,7 @@ class StatusTest {
       metrics.append(get(each, "/metrics").body());
     }
     assertThat(metrics).contains("mendcast_up{channel=\"\",role=\"proxy\"} 1.0");
-    String manual = Files.readString(Needs.checkout().resolve("docs/status.md"));
+    String manual = Files.readString(Needs.checkout().resolve("docs/reference/status.md"));
     for (Metrics.Metric metric : Metrics.ALL) {
       String name = metric.name() + (metric.counts() ? "_total" : "");
       assertThat(manual).contains("`" + name + "`");

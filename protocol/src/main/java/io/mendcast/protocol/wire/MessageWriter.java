@@ -15,7 +15,9 @@ import io.mendcast.protocol.message.Welcome;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 
-/** Writes the part of a datagram inside the envelope, as docs/wire-format.md lays it out. */
+/**
+ * Writes the part of a datagram inside the envelope, as docs/reference/wire-format.md lays it out.
+ */
 final class MessageWriter {
   /** More than any datagram that an engine makes. */
   static final int MAX_BYTES = 2048;

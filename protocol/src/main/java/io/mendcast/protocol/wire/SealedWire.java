@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The envelope with a key: magic, version, session, speaker, time and counter in the clear, then
- * the message under AES-GCM. docs/security.md says what that withstands.
+ * the message under AES-GCM. docs/reference/security.md says what that withstands.
  *
  * <p>A speaker is a random id that a wire draws for itself, and has an AES key of its own for each
  * session. Its counter only rises, so no key meets a nonce twice and nothing has to be stored
