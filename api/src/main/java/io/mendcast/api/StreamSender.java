@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 import io.mendcast.codec.ts.Pacer;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.sender.Sender;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.SenderDriver;
 import io.mendcast.transport.UdpSocket;

@@ -2,7 +2,7 @@ package io.mendcast.benchmarks;
 
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Result;

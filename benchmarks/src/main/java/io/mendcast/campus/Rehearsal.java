@@ -1,7 +1,7 @@
 package io.mendcast.campus;
 
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;

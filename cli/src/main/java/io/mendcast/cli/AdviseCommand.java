@@ -8,7 +8,7 @@ import static io.mendcast.simulator.report.Measure.Unit.SHARE;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;

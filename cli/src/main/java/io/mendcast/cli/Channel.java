@@ -1,7 +1,7 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
-import io.mendcast.sender.SenderView;
+import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.Driver;
 import io.mendcast.transport.Network;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package io.mendcast.cli;
 
 import com.google.common.io.Closer;
-import io.mendcast.sender.SenderSettings;
-import io.mendcast.sender.SenderStats;
-import io.mendcast.sender.SenderView;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderStats;
+import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.Network;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -2,7 +2,7 @@ package io.mendcast.cli;
 
 import com.google.common.io.Closer;
 import io.mendcast.selection.Scheme;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Scenario;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.mendcast.codec.ts.Pacer;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.Sender;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.transport.Driver;

@@ -3,8 +3,8 @@ package io.mendcast.cli;
 import static io.mendcast.cli.SweepOptions.requireWithin;
 
 import io.mendcast.protocol.peers.Roster;
-import io.mendcast.sender.Objective;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;

@@ -1,6 +1,6 @@
 package io.mendcast.cli;
 
-import io.mendcast.sender.SenderView;
+import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.OutputStats;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package io.mendcast.cli;
 
 import io.mendcast.selection.Scheme;
-import io.mendcast.sender.Objective;
-import io.mendcast.sender.SenderSettings;
-import io.mendcast.sender.Weights;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.settings.Weights;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package io.mendcast.cli;
 
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

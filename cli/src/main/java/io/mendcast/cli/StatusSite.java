@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Suppliers;
 import com.google.common.io.Resources;
-import io.mendcast.sender.SenderView;
+import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.Network;
 import io.mendcast.transport.Site.Document;
 import java.io.IOException;

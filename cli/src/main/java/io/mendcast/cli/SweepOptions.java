@@ -2,7 +2,7 @@ package io.mendcast.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.gop.GopRun;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.study.LossMix;

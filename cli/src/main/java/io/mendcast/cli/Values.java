@@ -2,7 +2,7 @@ package io.mendcast.cli;
 
 import com.google.common.base.CharMatcher;
 import io.mendcast.selection.Scheme;
-import io.mendcast.sender.Objective;
+import io.mendcast.sender.settings.Objective;
 import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

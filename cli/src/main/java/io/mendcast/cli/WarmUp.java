@@ -7,7 +7,7 @@ import io.mendcast.protocol.wire.Key;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Result;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.StreamIndex;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Scenario;

@@ -3,9 +3,9 @@ package io.mendcast.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.selection.Scheme;
-import io.mendcast.sender.Objective;
-import io.mendcast.sender.SenderSettings;
-import io.mendcast.sender.Weights;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.settings.Weights;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -3,8 +3,8 @@ package io.mendcast.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.SenderSettings;
-import io.mendcast.sender.SenderView;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderView;
 import io.mendcast.simulator.Scenario;
 import java.time.Duration;
 import java.util.List;

@@ -29,7 +29,7 @@ final class Merge {
     if (answer instanceof Report report && report.lack().open()) {
       lacking++;
       tallies.add(report.lack(), 1);
-      add(new Entry(report.speaker(), 1, report.reception(), report.lack()));
+      report.entries().forEach(this::add);
     } else if (answer instanceof Summary summary) {
       lacking += summary.lacking();
       tallies.add(summary);
@@ -42,7 +42,7 @@ final class Merge {
     List<Tally> fitting = fittingTallies(counted);
     List<Entry> sample = sample(counted, fitting.stream().mapToInt(FeedbackWriter::bytes).sum());
     if (sample.isEmpty() && !fitting.isEmpty()) {
-      // Counts are no use without one pattern to say what is at stake.
+      // Counts are of no use without one pattern to say which frames the losses damage.
       fitting = List.of();
       sample = sample(counted, 0);
     }

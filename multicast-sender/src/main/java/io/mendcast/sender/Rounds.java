@@ -1,114 +1,67 @@
 package io.mendcast.sender;
 
-import static java.util.Objects.requireNonNull;
-
 import io.mendcast.protocol.engine.Engine;
-import io.mendcast.protocol.message.Beacon;
-import io.mendcast.protocol.message.Feedback;
-import io.mendcast.protocol.message.Lack;
-import io.mendcast.protocol.message.Poll;
-import io.mendcast.protocol.message.Report;
-import io.mendcast.protocol.peers.Roster;
-import java.util.ArrayDeque;
-import java.util.List;
-import java.util.Queue;
-import org.jspecify.annotations.Nullable;
+import io.mendcast.sender.egress.ParityQueue;
+import io.mendcast.sender.feedback.Assessor;
+import io.mendcast.sender.feedback.Poller;
+import io.mendcast.sender.repair.RepairPlanner;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.Timing;
+import io.mendcast.sender.schedule.Windows;
+import io.mendcast.sender.stream.Scope;
 
 /**
- * The cycle of repair: poll, plan, send parity, and poll again with the last of it. One round is
- * under way at a time, and it covers every packet that can still be repaired, whatever its window.
+ * Says when each step of repair runs. Within a round, losses travel one way: the {@link Poller}
+ * collects them, the {@link Assessor} reads them, the {@link RepairPlanner} plans, and the {@link
+ * ParityQueue} sends. The last row of parity carries the next round's poll.
+ *
+ * <p>One round is under way at a time, and it covers every packet that can still be repaired,
+ * whatever its window.
  */
 final class Rounds {
   /** Polls and reports get lost, so asking stops only after this many rounds without parity. */
-  private static final int PATIENCE = 4;
+  private static final int MAX_EMPTY_ROUNDS = 4;
 
   /** With nothing to repair, a poll this often lets receivers make themselves known. */
-  private static final long CENSUS_NANOS = 1_000_000_000;
+  private static final long IDLE_POLL_NANOS = 1_000_000_000;
 
-  /** Answers are spread over this long for each receiver, so as not to overrun the socket. */
-  private static final long SPREAD_NANOS_EACH = 10_000;
-
-  /** Thinning keeps direct answers to about this many; a proxy gets about the other. */
-  private static final int MAX_SPREAD_ANSWERS = 500;
-
-  private static final int PROXY_ANSWERS = 200;
-
-  /** On a busy host, a row for each step would fall behind the stream; all would hold it up. */
+  /** Fewer would fall behind the stream on a busy host, and more would hold the stream up. */
   private static final int ROWS_PER_STEP = 32;
 
   private enum State {
     IDLE,
-    ASKING,
+    COLLECTING,
     PLANNING,
     SENDING
   }
 
-  private final boolean polls;
   private final Windows windows;
   private final Timing timing;
-  private final Audience audience;
-  private final Throttle throttle;
+  private final Conditions conditions;
+  private final Poller poller;
+  private final Assessor assessor;
   private final RepairPlanner planner;
-  private final Transmitter transmitter;
-  private final Monitor monitor;
-  private final Queue<Codewords.Row> rows = new ArrayDeque<>();
-
+  private final ParityQueue parity;
   private State state = State.IDLE;
-
-  /** When the state's next step is due: a census, the end of planning, or the next row. */
-  private long stepNanos;
-
-  /** Whether the poll asks about more open packets than one report tells of. */
-  private boolean outrunsReports;
-
-  private long rowGapNanos;
-  private RepairPlanner.@Nullable Job job;
-  private int fruitless = PATIENCE;
-  private long lastPoll = -10;
-
-  /** Answers to polls before this one do not reflect all parity sent. */
-  private long firstCurrentPoll;
+  private long idlePollNanos;
+  private int emptyRounds = MAX_EMPTY_ROUNDS;
 
   Rounds(
-      boolean polls,
       Windows windows,
       Timing timing,
-      Audience audience,
-      Throttle throttle,
+      Conditions conditions,
+      Poller poller,
+      Assessor assessor,
       RepairPlanner planner,
-      Transmitter transmitter,
-      Monitor monitor) {
-    this.polls = polls;
+      ParityQueue parity) {
     this.windows = windows;
     this.timing = timing;
-    this.audience = audience;
-    this.throttle = throttle;
+    this.conditions = conditions;
+    this.poller = poller;
+    this.assessor = assessor;
     this.planner = planner;
-    this.transmitter = transmitter;
-    this.monitor = monitor;
-    firstCurrentPoll = lastPoll + 1;
-    stepNanos = polls ? 0 : Engine.NEVER;
-  }
-
-  /** Returns false for an answer to no poll. */
-  boolean handleAnswer(Feedback answer, long nowNanos) {
-    long poll = lastPoll + (short) (answer.poll() - lastPoll);
-    long roundTripNanos = (transmitter.micros(nowNanos) - answer.echoMicros()) * 1000L;
-    if (!polls || poll > lastPoll || roundTripNanos < 0) {
-      return false;
-    }
-    // A proxy that only keeps its count alive repeats a poll of a second ago.
-    if (answer instanceof Report || roundTripNanos < Roster.PROXY_KEEP_ALIVE_NANOS) {
-      timing.roundTrip().add(poll, Math.min(roundTripNanos, timing.latencyNanos()));
-    }
-    boolean current = poll >= firstCurrentPoll && timing.rounds() > 0;
-    audience.handle(answer, current, nowNanos);
-    monitor.handleAnswer(answer, current);
-    if (current && state == State.IDLE && answer.lacking() > 0) {
-      // A far receiver's answer, after all patience.
-      stepNanos = Math.min(stepNanos, nowNanos + timing.roundNanos());
-    }
-    return true;
+    this.parity = parity;
+    idlePollNanos = conditions.polls() ? 0 : Engine.NEVER;
   }
 
   boolean isIdle() {
@@ -117,10 +70,13 @@ final class Rounds {
 
   long nextWakeNanos() {
     return switch (state) {
-      case IDLE -> Math.min(windows.dueNanos(), stepNanos);
-      case ASKING -> Math.min(fruitless > 0 ? windows.dueNanos() : Engine.NEVER, answeredNanos());
+      case IDLE ->
+          Math.min(windows.dueNanos(), Math.min(idlePollNanos, poller.lateAnswerDueNanos()));
+      // A new window waits for the answers that follow parity, but not for a repeated poll's.
+      case COLLECTING ->
+          Math.min(emptyRounds > 0 ? windows.dueNanos() : Engine.NEVER, poller.answeredNanos());
       case PLANNING -> 0;
-      case SENDING -> stepNanos;
+      case SENDING -> parity.dueNanos();
     };
   }
 
@@ -133,160 +89,106 @@ final class Rounds {
       case IDLE -> {
         if (nowNanos >= windows.dueNanos()) {
           closeWindow(nowNanos);
-        } else if (audience.answers().isEmpty()) {
-          ask(nowNanos);
-        } else {
+        } else if (poller.hasAnswers()) {
           answer(nowNanos);
+        } else {
+          ask(nowNanos);
         }
       }
-      case ASKING -> {
-        if (nowNanos >= answeredNanos()) {
+      case COLLECTING -> {
+        if (nowNanos >= poller.answeredNanos()) {
           answer(nowNanos);
         } else {
           closeWindow(nowNanos);
         }
       }
-      case PLANNING -> continuePlanning(requireNonNull(job), nowNanos);
-      case SENDING -> sendDueRows(nowNanos);
+      case PLANNING -> plan(nowNanos);
+      case SENDING -> send(nowNanos);
     }
-  }
-
-  private long answeredNanos() {
-    Roster roster = audience.roster();
-    int answers = audience.answers().size();
-    if (outrunsReports && answers > 0 && answers >= roster.size() && roster.proxies().isEmpty()) {
-      // Catching up takes many rounds, and a stall has made the round trip look long.
-      return 0;
-    }
-    long sentNanos = transmitter.pollSentNanos();
-    return sentNanos == Engine.NEVER ? Engine.NEVER : sentNanos + timing.answerNanos();
   }
 
   private void closeWindow(long nowNanos) {
-    transmitter.closePoll();
-    long windowStart = windows.close();
-    fruitless = 0;
-    discardReports();
-    throttle.openWindow(nowNanos);
+    emptyRounds = 0;
+    long start = windows.close();
     Scope scope = windows.scope(nowNanos);
-    monitor.handleWindow(windowStart, scope, nowNanos);
-    RepairPlanner.Job unasked = planner.openWindow(windowStart, scope, nowNanos);
-    if (unasked != null) {
-      startPlanning(unasked, nowNanos);
-      return;
-    }
-    ask(nowNanos);
-    List<SentCodeword> proposed = planner.propose(scope.forPlan(scope.end()));
-    if (!proposed.isEmpty()) {
-      transmitter.sendSurvey(proposed, nowNanos);
+    windows.releaseBefore(scope);
+    poller.handleWindow(nowNanos);
+    assessor.handleWindow(start, scope.end(), nowNanos);
+    if (planner.startUnasked(start, scope, nowNanos)) {
+      state = State.PLANNING;
+    } else {
+      ask(nowNanos);
+      poller.survey(planner.proposeSurvey(scope), nowNanos);
     }
   }
 
   private void ask(long nowNanos) {
-    if (!polls) {
+    if (!conditions.polls()) {
       rest(nowNanos);
       return;
     }
     Scope scope = windows.scope(nowNanos);
-    // A census asks for no losses: only receivers with news answer.
-    fruitless = timing.rounds() == 0 ? PATIENCE : fruitless;
-    boolean census = fruitless >= PATIENCE;
-    outrunsReports = scope.open() > Lack.MAX_SPAN;
-    Roster roster = audience.roster();
-    int answers =
-        Math.min(roster.receivers().size(), MAX_SPREAD_ANSWERS)
-            + (roster.proxies().isEmpty() ? 0 : PROXY_ANSWERS);
-    long spreadNanos = Math.min(answers * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
-    Poll poll =
-        new Poll(
-            (int) ++lastPoll & 0xffff,
-            PacketLog.sequence(scope.end()),
-            census ? 0 : (int) (scope.end() - scope.first()),
-            census ? 0 : scope.open(),
-            (int) (spreadNanos / 1000),
-            // A round trip that rules out rounds is measured by a roll call, or it might never
-            // recover.
-            throttle.next(census && timing.isHurried()));
-    transmitter.openPoll(
-        poll,
-        nowNanos
-            + (census && !throttle.isWidening() ? Beacon.HEARTBEAT_NANOS : timing.rideNanos()));
-    state = State.ASKING;
+    windows.releaseBefore(scope);
+    emptyRounds = conditions.rounds() == 0 ? MAX_EMPTY_ROUNDS : emptyRounds;
+    if (emptyRounds < MAX_EMPTY_ROUNDS) {
+      poller.askForLosses(scope, nowNanos);
+    } else {
+      poller.askForNews(scope, nowNanos);
+    }
+    state = State.COLLECTING;
   }
 
   private void answer(long nowNanos) {
-    transmitter.closePoll();
-    RepairPlanner.Job answer = planner.answer(windows.scope(nowNanos), nowNanos);
-    audience.clearAnswers();
-    if (answer != null) {
-      startPlanning(answer, nowNanos);
+    Scope scope = windows.scope(nowNanos);
+    windows.releaseBefore(scope);
+    if (planner.startAnswer(assessor.assess(poller.takeAnswers(), scope, nowNanos), nowNanos)) {
+      state = State.PLANNING;
     } else {
-      giveUpSome(throttle.isThinned() ? 0 : 1, nowNanos);
+      // Silence after a thinned poll does not show that nobody lacks anything.
+      endEmptyRound(poller.wasThinned() ? 0 : 1, nowNanos);
     }
   }
 
-  private void startPlanning(RepairPlanner.Job started, long nowNanos) {
-    job = started;
-    stepNanos = nowNanos + timing.planningNanos();
-    state = State.PLANNING;
-  }
-
-  private void continuePlanning(RepairPlanner.Job running, long nowNanos) {
-    if (running.planning().step() && nowNanos < stepNanos) {
+  private void plan(long nowNanos) {
+    boolean wasShort = conditions.isBudgetShort();
+    if (planner.step(nowNanos)) {
       return;
     }
-    job = null;
-    boolean wasShort = timing.isBudgetShort();
-    rows.addAll(planner.commit(running, nowNanos));
-    if (rows.isEmpty()) {
-      // Losses that are not worth repairing would be reported again and again: give up sooner.
-      giveUpSome(wasShort ? PATIENCE : PATIENCE / 2, nowNanos);
-      return;
-    }
-    fruitless = 0;
-    // Rows go out briskly. Where a burst of loss could not be made up for, packets go between them.
-    long timeLeftNanos = Math.max(0, running.deadlineNanos() - nowNanos);
-    rowGapNanos =
-        Math.min(
-            timing.intervalNanos() / 4,
-            Math.min(timing.rideNanos(), timeLeftNanos) / 2 / rows.size());
-    if (running.lastChance() && planner.burst() > 1.5) {
-      rowGapNanos =
-          Math.min(
-              (long) (planner.burst() * (double) timing.intervalNanos()),
-              timeLeftNanos * 3 / 4 / rows.size());
-    }
-    stepNanos = nowNanos;
-    state = State.SENDING;
-  }
-
-  private void sendDueRows(long nowNanos) {
-    for (int left = ROWS_PER_STEP; left > 0 && !rows.isEmpty() && stepNanos <= nowNanos; left--) {
-      sendRow(nowNanos);
+    if (parity.size() > 0) {
+      emptyRounds = 0;
+      state = State.SENDING;
+    } else {
+      // Losses that are not worth repairing would be reported again and again: stop asking sooner.
+      endEmptyRound(wasShort ? MAX_EMPTY_ROUNDS : MAX_EMPTY_ROUNDS / 2, nowNanos);
     }
   }
 
-  private void sendRow(long nowNanos) {
-    Codewords.Row row = rows.remove();
-    stepNanos += rowGapNanos;
-    boolean last = rows.isEmpty();
-    // The next window cannot close in mid-round, so if it is nearly due it joins this one.
-    boolean joining =
-        last && timing.rounds() > 0 && windows.dueNanos() - timing.roundNanos() < nowNanos;
-    if (last && !joining) {
-      discardReports();
-      ask(nowNanos);
+  private void send(long nowNanos) {
+    for (int left = ROWS_PER_STEP; left > 0 && parity.dueNanos() <= nowNanos; left--) {
+      if (parity.size() > 1) {
+        parity.sendNext(nowNanos);
+      } else {
+        sendLastRow(nowNanos);
+      }
     }
-    transmitter.sendParity(row, nowNanos);
-    monitor.handleParity(row);
-    if (joining) {
+  }
+
+  private void sendLastRow(long nowNanos) {
+    // A window cannot close in mid-round, so one that is nearly due closes now and joins the next.
+    if (conditions.rounds() > 0 && windows.dueNanos() - timing.roundNanos() < nowNanos) {
+      parity.sendNext(nowNanos);
       closeWindow(nowNanos);
+    } else {
+      poller.discardAnswers();
+      ask(nowNanos);
+      parity.sendNext(nowNanos);
     }
   }
 
-  private void giveUpSome(int patience, long nowNanos) {
-    fruitless = Math.min(PATIENCE, fruitless + patience);
-    if (fruitless < PATIENCE || throttle.isWidening()) {
+  /** Ends a round that sent nothing, which counts as so many empty rounds. */
+  private void endEmptyRound(int count, long nowNanos) {
+    emptyRounds = Math.min(MAX_EMPTY_ROUNDS, emptyRounds + count);
+    if (emptyRounds < MAX_EMPTY_ROUNDS || poller.isWidening()) {
       ask(nowNanos);
     } else {
       rest(nowNanos);
@@ -294,12 +196,8 @@ final class Rounds {
   }
 
   private void rest(long nowNanos) {
-    stepNanos = polls ? nowNanos + CENSUS_NANOS : Engine.NEVER;
+    idlePollNanos = conditions.polls() ? nowNanos + IDLE_POLL_NANOS : Engine.NEVER;
+    poller.pause();
     state = State.IDLE;
-  }
-
-  private void discardReports() {
-    audience.clearAnswers();
-    firstCurrentPoll = lastPoll + 1;
   }
 }

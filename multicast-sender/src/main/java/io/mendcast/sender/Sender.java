@@ -8,16 +8,43 @@ import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.frames.StreamListener;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsSink;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.SendingEngine;
+import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.damage.DamageRecord;
+import io.mendcast.sender.egress.ParityQueue;
+import io.mendcast.sender.egress.Transmitter;
+import io.mendcast.sender.feedback.Assessor;
+import io.mendcast.sender.feedback.Poller;
+import io.mendcast.sender.feedback.ReportThinning;
+import io.mendcast.sender.repair.Allowances;
+import io.mendcast.sender.repair.FrameDropPolicy;
+import io.mendcast.sender.repair.ProblemBuilder;
+import io.mendcast.sender.repair.RepairPlanner;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.LossEstimate;
+import io.mendcast.sender.schedule.Timing;
+import io.mendcast.sender.schedule.Windows;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.stream.DatagramSizes;
+import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.stream.Packetizer;
+import io.mendcast.sender.stream.SentFrames;
+import io.mendcast.sender.view.SenderStats;
+import io.mendcast.sender.view.SenderView;
+import io.mendcast.sender.view.ViewBuilder;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,60 +54,63 @@ public final class Sender implements SendingEngine {
   private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
 
   private final Wire wire;
-  private final Counters counters = new Counters();
-  private final Frames frames = new Frames();
-  private final Audience audience = new Audience();
+  private final Roster roster = new Roster();
+  private final SentFrames frames = new SentFrames();
   private final TsFramer framer;
-  private final StreamAnalyzer analyzer = new StreamAnalyzer(new Findings());
+  private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
   private final Budget budget;
-  private final boolean feedback;
   private final Timing timing;
   private final Windows windows;
   private final Transmitter transmitter;
-  private final RepairPlanner planner;
-  private final Throttle throttle;
-  private final Monitor monitor;
+  private final ReportThinning thinning;
+  private final Poller poller;
+  private final Allowances allowances;
+  private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
+  private final ViewBuilder views;
   private SenderSettings settings;
 
   /** The time of the call in progress, for the callbacks that it leads to. */
   private long nowNanos = -1;
 
+  private boolean begun;
   private boolean ended;
+  private long feedbackPackets;
+  private long rejected;
 
   /** The seed must differ at each start: the session id comes from it. */
   public Sender(SenderSettings settings, Wire wire, long seed) {
+    this.settings = settings;
     this.wire = wire;
+    Supplier<SenderSettings> current = () -> this.settings;
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
-    Sizes sizes = Sizes.of(settings.maxDatagramBytes(), wire);
+    DatagramSizes sizes = DatagramSizes.of(settings.maxDatagramBytes(), wire);
     PacketLog log = new PacketLog();
+
     budget = new Budget(settings.repairBudget(), latencyNanos);
-    packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
-    framer =
-        new TsFramer(
-            settings.dropFrames()
-                ? new FrameDropper(new Trade(), this::handleTsPacket)
-                : this::handleTsPacket);
-    feedback = settings.feedback();
     timing = new Timing(latencyNanos);
-    windows = new Windows(log, timing, settings.maxDatagramBytes());
-    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, counters);
-    throttle = new Throttle(settings.feedbackShare(), audience.roster());
-    planner = new RepairPlanner(settings, sizes, log, frames, timing, budget, audience, random);
-    monitor = new Monitor(log, frames, timing, audience.roster());
-    rounds =
-        new Rounds(
-            settings.feedback(),
-            windows,
-            timing,
-            audience,
-            throttle,
-            planner,
-            transmitter,
-            monitor);
-    reconfigure(settings);
+    Conditions conditions = new Conditions(current, sizes.maxSpan(), timing, budget, roster);
+    windows = new Windows(log, timing, conditions, settings.maxDatagramBytes());
+    DamageRecord damage = new DamageRecord(log, frames, roster, latencyNanos);
+    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget);
+
+    thinning = new ReportThinning(settings.feedbackShare(), roster);
+    poller = new Poller(roster, thinning, timing, conditions, damage, transmitter);
+    Assessor assessor = new Assessor(log, budget, conditions, damage);
+    ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
+    allowances = new Allowances(current, sizes, log, budget, conditions);
+    ProblemBuilder problems = new ProblemBuilder(current, sizes, log, frames, conditions, damage);
+    RepairPlanner planner =
+        new RepairPlanner(current, log, timing, conditions, allowances, problems, parity, random);
+    rounds = new Rounds(windows, timing, conditions, poller, assessor, planner, parity);
+    views = new ViewBuilder(timing, conditions, roster, damage);
+
+    packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
+    dropPolicy = new FrameDropPolicy(allowances, budget, conditions);
+    TsSink kept = this::handleTsPacket;
+    framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
   }
 
   /**
@@ -89,14 +119,16 @@ public final class Sender implements SendingEngine {
   public void reconfigure(SenderSettings settings) {
     this.settings = settings;
     budget.setShare(settings.repairBudget());
-    timing.setRepairsOnRequest(feedback && settings.scheme().usesFeedback());
-    planner.reconfigure(settings);
   }
 
   @Override
   public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
     checkState(!ended, "input after its end");
     setTime(nowNanos);
+    if (!begun) {
+      begun = true;
+      budget.start(settings.assumedLoss(), nowNanos);
+    }
     framer.accept(bytes, offset, length);
   }
 
@@ -108,7 +140,7 @@ public final class Sender implements SendingEngine {
     packetizer.flush(nowNanos);
     ended = true;
     windows.handleEnd();
-    planner.handleEnd();
+    allowances.handleEnd();
     transmitter.announceEnd();
   }
 
@@ -118,20 +150,17 @@ public final class Sender implements SendingEngine {
     try {
       Message message = wire.decode(datagram);
       if (message instanceof Hello hello) {
+        feedbackPackets++;
         handleHello(hello, from);
       } else if (message instanceof Feedback answer
-          && answer.session() == transmitter.session()
-          && rounds.handleAnswer(answer, nowNanos)) {
-        counters.feedback++;
-        monitor.handleSpeaker(answer.speaker(), from);
-        if (answer instanceof Report report) {
-          throttle.handleReport(report, datagram.length);
-        }
+          && poller.handleAnswer(answer, datagram.length, nowNanos)) {
+        feedbackPackets++;
+        views.handleSpeaker(answer.speaker(), from);
       } else {
-        counters.rejected++;
+        rejected++;
       }
     } catch (Rejection rejection) {
-      counters.rejected += rejection.isJunk() ? 1 : 0;
+      rejected += rejection.isJunk() ? 1 : 0;
     }
   }
 
@@ -171,18 +200,33 @@ public final class Sender implements SendingEngine {
 
   /** Returns the totals so far. */
   public SenderStats stats() {
-    return counters.snapshot(audience.roster(), framer.skippedBytes());
+    Transmitter.Totals sent = transmitter.totals();
+    List<Cohort> cohorts = roster.cohorts();
+    LossEstimate loss = LossEstimate.of(cohorts);
+    return new SenderStats(
+        sent.sourcePackets(),
+        sent.sourceBytes(),
+        sent.repairPackets(),
+        sent.repairBytes(),
+        sent.heartbeats(),
+        feedbackPackets,
+        cohorts.stream().mapToLong(Cohort::receivers).sum(),
+        roster.proxies().size(),
+        loss.meanLoss(),
+        loss.meanResidual(),
+        rejected,
+        framer.skippedBytes(),
+        dropPolicy.droppedBytes());
   }
 
-  /** Returns how things stand. The first call starts the bookkeeping, so it shows no windows. */
+  /** Returns how things stand. */
   public SenderView view(long nowNanos) {
-    return monitor.view(settings, nowNanos);
+    return views.view(settings, dropPolicy.droppedShare(), nowNanos);
   }
 
   private void handleHello(Hello hello, InetSocketAddress from) {
-    counters.feedback++;
     if (hello.leaving()) {
-      audience.leave(hello.speaker());
+      poller.handleLeaving(hello.speaker());
     } else {
       transmitter.sendWelcome(hello, from);
     }
@@ -202,33 +246,15 @@ public final class Sender implements SendingEngine {
 
   private void handlePacket(byte[] payload, Content[] contents, long sentNanos) {
     timing.handlePacket(sentNanos);
-    throttle.earn(payload.length);
+    thinning.earn(payload.length);
     transmitter.sendSource(payload, contents, sentNanos);
   }
 
-  /** Trades frames for parity. */
-  private final class Trade implements FrameDropper.Policy {
-    @Override
-    public boolean drops(double usualBytes) {
-      boolean drops = planner.isWorthAFrame(usualBytes);
-      if (drops) {
-        monitor.handleFrame(true);
-      }
-      return drops;
-    }
-
-    @Override
-    public void dropped() {
-      counters.droppedBytes += TsFramer.PACKET_BYTES;
-      budget.earnUnsent(TsFramer.PACKET_BYTES);
-    }
-  }
-
-  private final class Findings implements StreamListener {
+  private final class FrameListener implements StreamListener {
     @Override
     public void onFrame(Frame frame) {
       frames.add(frame);
-      monitor.handleFrame(false);
+      dropPolicy.handleFrameSent();
       if (frame.isKey()) {
         windows.handleGopStart(nowNanos);
       }

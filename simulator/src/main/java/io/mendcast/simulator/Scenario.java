@@ -2,7 +2,7 @@ package io.mendcast.simulator;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import java.net.InetSocketAddress;
 
 /**

@@ -13,7 +13,7 @@ import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.Sender;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Fuzz;
 import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;

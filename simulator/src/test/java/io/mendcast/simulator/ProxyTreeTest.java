@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.proxy.Proxy;
 import io.mendcast.proxy.ProxyStats;
-import io.mendcast.sender.SenderStats;
+import io.mendcast.sender.view.SenderStats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

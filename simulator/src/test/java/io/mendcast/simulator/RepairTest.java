@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.Objective;
-import io.mendcast.sender.SenderSettings;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,7 @@
 package io.mendcast.protocol.message;
 
+import java.util.List;
+
 /**
  * A receiver's answer to a poll.
  *
@@ -19,5 +21,15 @@ public record Report(
   @Override
   public int lacking() {
     return lack.open() ? 1 : 0;
+  }
+
+  @Override
+  public List<Summary.Entry> entries() {
+    return List.of(new Summary.Entry(speaker, 1, reception, lack));
+  }
+
+  @Override
+  public boolean isSample() {
+    return lack.open() && share < 1;
   }
 }

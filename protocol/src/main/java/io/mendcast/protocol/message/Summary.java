@@ -47,6 +47,11 @@ public record Summary(
     return cohorts.stream().mapToInt(Cohort::receivers).sum();
   }
 
+  @Override
+  public boolean isSample() {
+    return sampled() < lacking;
+  }
+
   /** Returns how many receivers the entries stand for. */
   public int sampled() {
     return entries.stream().mapToInt(Entry::count).sum();

@@ -1,0 +1,72 @@
+package io.mendcast.sender.egress;
+
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.sender.damage.DamageRecord;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.Timing;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+
+/** The last step of a round: it spaces the rows of a plan out, and sends each when it is due. */
+public final class ParityQueue {
+  /** Losses whose runs are longer than this, on average, count as bursts. */
+  private static final double MIN_BURST = 1.5;
+
+  private final Timing timing;
+  private final Conditions conditions;
+  private final Transmitter transmitter;
+  private final DamageRecord damage;
+  private final Queue<ParityRow> rows = new ArrayDeque<>();
+  private long nextNanos;
+  private long gapNanos;
+
+  public ParityQueue(
+      Timing timing, Conditions conditions, Transmitter transmitter, DamageRecord damage) {
+    this.timing = timing;
+    this.conditions = conditions;
+    this.transmitter = transmitter;
+    this.damage = damage;
+  }
+
+  /**
+   * Takes the rows of a plan. They go out quickly, unless losses come in bursts and no later round
+   * can make up for a lost run of them: then they go about a burst apart.
+   *
+   * @param deadlineNanos when the oldest packet that they are for is past repair
+   */
+  public void add(List<ParityRow> planned, long deadlineNanos, boolean lastChance, long nowNanos) {
+    if (planned.isEmpty()) {
+      return;
+    }
+    rows.addAll(planned);
+    nextNanos = nowNanos;
+    long timeLeftNanos = Math.max(0, deadlineNanos - nowNanos);
+    double burst = conditions.loss().typical().burst();
+    gapNanos =
+        lastChance && burst > MIN_BURST
+            ? Math.min(
+                (long) (burst * (double) timing.intervalNanos()),
+                timeLeftNanos * 3 / 4 / rows.size())
+            : Math.min(
+                timing.intervalNanos() / 4,
+                Math.min(timing.pollWaitNanos(), timeLeftNanos) / 2 / rows.size());
+  }
+
+  public int size() {
+    return rows.size();
+  }
+
+  /** Returns when the next row is due. */
+  public long dueNanos() {
+    return rows.isEmpty() ? Engine.NEVER : nextNanos;
+  }
+
+  public void sendNext(long nowNanos) {
+    ParityRow row = rows.remove();
+    nextNanos += gapNanos;
+    transmitter.sendParity(row, nowNanos);
+    SentCodeword codeword = row.codeword();
+    damage.handleParity(codeword.positions(), codeword.first(), codeword.last());
+  }
+}

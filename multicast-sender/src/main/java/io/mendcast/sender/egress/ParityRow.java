@@ -1,0 +1,4 @@
+package io.mendcast.sender.egress;
+
+/** One parity packet, not yet encoded. */
+public record ParityRow(SentCodeword codeword, int index) {}

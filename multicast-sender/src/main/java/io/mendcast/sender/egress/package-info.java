@@ -1,0 +1,8 @@
+/**
+ * The way out. Every datagram leaves through the {@link io.mendcast.sender.egress.Transmitter}, and
+ * parity waits its turn in the {@link io.mendcast.sender.egress.ParityQueue}.
+ */
+@NullMarked
+package io.mendcast.sender.egress;
+
+import org.jspecify.annotations.NullMarked;

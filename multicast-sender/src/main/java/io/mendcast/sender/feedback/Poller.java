@@ -1,0 +1,192 @@
+package io.mendcast.sender.feedback;
+
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.peers.Roster;
+import io.mendcast.sender.damage.DamageRecord;
+import io.mendcast.sender.egress.SentCodeword;
+import io.mendcast.sender.egress.Transmitter;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.Timing;
+import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.stream.Scope;
+import java.util.List;
+
+/** The first step of a round: it sends a poll, and collects the answers. */
+public final class Poller {
+  /** Answers are spread over this long for each receiver, so as not to overrun the socket. */
+  private static final long SPREAD_NANOS_EACH = 10_000;
+
+  /** Thinning keeps the answers that come straight from receivers to about this many. */
+  private static final int MAX_DIRECT_ANSWERS = 500;
+
+  /** A proxy is taken to hear about this many. */
+  private static final int PROXY_ANSWERS = 200;
+
+  private final Roster roster;
+  private final ReportThinning thinning;
+  private final Timing timing;
+  private final Conditions conditions;
+  private final DamageRecord damage;
+  private final Transmitter transmitter;
+  private final Answers answers = new Answers();
+
+  /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
+  private long lastPoll = -10;
+
+  /** Answers to polls before this one do not reflect all parity sent. */
+  private long firstCurrentPoll = lastPoll + 1;
+
+  /** Whether the poll asks about more open packets than one report can tell of. */
+  private boolean exceedsOneReport;
+
+  private long lateAnswerDueNanos = Engine.NEVER;
+
+  public Poller(
+      Roster roster,
+      ReportThinning thinning,
+      Timing timing,
+      Conditions conditions,
+      DamageRecord damage,
+      Transmitter transmitter) {
+    this.roster = roster;
+    this.thinning = thinning;
+    this.timing = timing;
+    this.conditions = conditions;
+    this.damage = damage;
+    this.transmitter = transmitter;
+  }
+
+  /** Ends the polling of one window, since the next has closed. */
+  public void handleWindow(long nowNanos) {
+    transmitter.closePoll();
+    discardAnswers();
+    thinning.openWindow(nowNanos);
+  }
+
+  /** Asks who lacks which packets of a scope. */
+  public void askForLosses(Scope scope, long nowNanos) {
+    Poll poll =
+        next(scope, (int) (scope.end() - scope.first()), scope.open(), thinning.next(false));
+    open(poll, scope, nowNanos + timing.pollWaitNanos());
+  }
+
+  /** Asks about no packets, so that only receivers that are new or have news answer. */
+  public void askForNews(Scope scope, long nowNanos) {
+    // With too few rounds, all are asked to answer: only that shows when the round trip recovers.
+    Poll poll = next(scope, 0, 0, thinning.next(conditions.hasTooFewRounds()));
+    open(
+        poll,
+        scope,
+        nowNanos + (thinning.isWidening() ? timing.pollWaitNanos() : Beacon.HEARTBEAT_NANOS));
+  }
+
+  /** Asks a large group to count its losses in each of some subsets. */
+  public void survey(List<SentCodeword> proposed, long nowNanos) {
+    if (!proposed.isEmpty()) {
+      transmitter.sendSurvey(proposed, nowNanos);
+    }
+  }
+
+  /** Takes an answer that came in a datagram of so many bytes. Returns false if it fits no poll. */
+  public boolean handleAnswer(Feedback answer, int bytes, long nowNanos) {
+    long poll = lastPoll + (short) (answer.poll() - lastPoll);
+    long roundTripNanos = (transmitter.micros(nowNanos) - answer.echoMicros()) * 1000L;
+    if (answer.session() != transmitter.session()
+        || !conditions.polls()
+        || poll > lastPoll
+        || roundTripNanos < 0) {
+      return false;
+    }
+    // A proxy that only keeps its count alive repeats a poll of a second ago.
+    if (answer instanceof Report || roundTripNanos < Roster.PROXY_KEEP_ALIVE_NANOS) {
+      timing.handleAnswer(poll, roundTripNanos);
+    }
+    if (answer instanceof Report report) {
+      thinning.handleReport(report, bytes);
+    }
+    boolean current = poll >= firstCurrentPoll && conditions.rounds() > 0;
+    boolean known = roster.heard(answer, nowNanos);
+    damage.handleAnswer(answer, current);
+    if (current && answer.lacking() > 0) {
+      lateAnswerDueNanos = Math.min(lateAnswerDueNanos, nowNanos + timing.roundNanos());
+      if (known) {
+        answers.add(answer);
+      }
+    }
+    return true;
+  }
+
+  /** Forgets a speaker that now reports to a proxy. */
+  public void handleLeaving(long speaker) {
+    roster.remove(speaker);
+    answers.remove(speaker);
+  }
+
+  /** Returns when the open poll's answers can be taken as complete. */
+  public long answeredNanos() {
+    int count = answers.size();
+    if (exceedsOneReport && count > 0 && count >= roster.size() && roster.proxies().isEmpty()) {
+      // Everyone has answered. This backlog comes of a stall, which also made the round trip look
+      // long, and it takes many rounds to clear: waiting out each of them would lose it.
+      return 0;
+    }
+    long sentNanos = transmitter.pollSentNanos();
+    return sentNanos == Engine.NEVER ? Engine.NEVER : sentNanos + timing.answerNanos();
+  }
+
+  /** Closes the poll, and hands over the answers of those who lack an open packet. */
+  public List<Feedback> takeAnswers() {
+    transmitter.closePoll();
+    return answers.take();
+  }
+
+  public boolean hasAnswers() {
+    return answers.size() > 0;
+  }
+
+  /** Makes all answers to the polls so far out of date, because parity has been sent since. */
+  public void discardAnswers() {
+    answers.take();
+    firstCurrentPoll = lastPoll + 1;
+  }
+
+  /** Notes that polling pauses. A distant receiver's answer may still come in. */
+  public void pause() {
+    lateAnswerDueNanos = Engine.NEVER;
+  }
+
+  /** Returns when to act on answers that came during the pause, having waited for others. */
+  public long lateAnswerDueNanos() {
+    return lateAnswerDueNanos;
+  }
+
+  /** Returns whether the last poll could have missed a receiver that lacks something. */
+  public boolean wasThinned() {
+    return thinning.isThinned();
+  }
+
+  /** Returns whether the size of the audience is still being found out. */
+  public boolean isWidening() {
+    return thinning.isWidening();
+  }
+
+  private void open(Poll poll, Scope scope, long sendByNanos) {
+    exceedsOneReport = scope.open() > Lack.MAX_SPAN;
+    transmitter.openPoll(poll, sendByNanos);
+  }
+
+  private Poll next(Scope scope, int count, int open, Poll.Thinning whoAnswers) {
+    int expected =
+        Math.min(roster.receivers().size(), MAX_DIRECT_ANSWERS)
+            + (roster.proxies().isEmpty() ? 0 : PROXY_ANSWERS);
+    long spreadNanos = Math.min(expected * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
+    int id = (int) ++lastPoll & 0xffff;
+    int end = PacketLog.sequence(scope.end());
+    return new Poll(id, end, count, open, (int) (spreadNanos / 1000), whoAnswers);
+  }
+}

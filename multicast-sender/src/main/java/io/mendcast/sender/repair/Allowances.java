@@ -1,0 +1,122 @@
+package io.mendcast.sender.repair;
+
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Plan;
+import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.ParityPrice;
+import io.mendcast.sender.feedback.OpenLosses;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.LossEstimate;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.stream.DatagramSizes;
+import io.mendcast.sender.stream.PacketLog;
+import java.util.function.Supplier;
+
+/** Works out what a plan may spend, from the savings and from what parity has lately been worth. */
+public final class Allowances {
+  /**
+   * Making up for lost parity takes about this many times the loss, for the unluckiest receiver.
+   */
+  private static final double MAKE_UP = 2.5;
+
+  private final Supplier<SenderSettings> settings;
+  private final DatagramSizes sizes;
+  private final PacketLog log;
+  private final Budget budget;
+  private final ParityPrice price;
+  private final Conditions conditions;
+
+  /** What the last window earned, in parity packets. */
+  private double windowIncome;
+
+  private boolean ended;
+
+  public Allowances(
+      Supplier<SenderSettings> settings,
+      DatagramSizes sizes,
+      PacketLog log,
+      Budget budget,
+      Conditions conditions) {
+    this.settings = settings;
+    this.sizes = sizes;
+    this.log = log;
+    this.budget = budget;
+    this.conditions = conditions;
+    price = new ParityPrice(settings.get().latencyNanos());
+  }
+
+  /** Takes the open packets of a window that has just closed. */
+  void handleWindow(long from, long to) {
+    windowIncome = budget.windowIncomeBytes() / parityBytes(from, to);
+    price.openWindow(log.get(from).sentNanos(), windowIncome);
+  }
+
+  /** Learns from a plan what parity is worth. A plan that buys none shows a short budget. */
+  void handlePlan(Plan plan, long nowNanos) {
+    price.record(plan);
+    if (plan.parity() == 0) {
+      handleShortfall(nowNanos);
+    }
+  }
+
+  /** Notes that the budget did not pay for repair that was wanted. */
+  void handleShortfall(long nowNanos) {
+    budget.noteShortfall(nowNanos);
+  }
+
+  /** Notes that the stream has ended, so there is nothing left to save for. */
+  public void handleEnd() {
+    ended = true;
+  }
+
+  /** Returns all that may be spent on the packets from one position up to another. */
+  Allowance of(long from, long to) {
+    double savings = budget.bytes() / parityBytes(from, to);
+    int parity = (int) Math.min(savings, Lack.MAX_SPAN);
+    if (ended) {
+      return Allowance.of(parity);
+    }
+    double share = settings.get().repairBudget() * (double) (to - from);
+    boolean plenty = price.at(savings) <= Allowance.FLOOR_PRICE;
+    int likely = plenty ? parity : (int) Math.ceil(Math.max(windowIncome, share));
+    return new Allowance(parity, likely, n -> price.at(savings - n - 0.5));
+  }
+
+  /**
+   * Returns what the answer to one round may spend. It keeps some back for later rounds, to make up
+   * for the parity that gets lost.
+   */
+  Allowance forAnswer(OpenLosses losses, boolean windowRepaired, boolean lastChance) {
+    Allowance allowance = of(losses.scope().firstOpen(), losses.scope().end());
+    if (!settings.get().scheme().selectsSubsets()) {
+      return allowance;
+    }
+    boolean budgetShort = conditions.isBudgetShort();
+    if (budgetShort && !windowRepaired && 2 * losses.mostLosses() <= windowIncome) {
+      // A window that needs under half of its income shows that the heavy loss which raised the
+      // price is over. It may spend its income whatever the price.
+      allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
+    }
+    if (lastChance || (budgetShort && losses.lacking() >= LossEstimate.LARGE_GROUP)) {
+      return allowance;
+    }
+    double makeUp = MAKE_UP * conditions.typicalLoss().rate();
+    return allowance.less(makeUp / (1 + makeUp));
+  }
+
+  /** Returns the damage, in frames over all receivers, that so many more bytes would remove. */
+  double worth(double bytes) {
+    double packetBytes = sizes.parityBytes(sizes.tsPackets() * TsFramer.PACKET_BYTES, 0);
+    return price.at(budget.bytes() / packetBytes) * bytes / packetBytes;
+  }
+
+  private int parityBytes(long from, long to) {
+    int longest = 0;
+    for (long position = from; position < to; position++) {
+      longest = Math.max(longest, log.get(position).symbol().payload().length);
+    }
+    return sizes.parityBytes(longest, (int) (to - from));
+  }
+}

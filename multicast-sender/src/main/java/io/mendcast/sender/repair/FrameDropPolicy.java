@@ -1,0 +1,57 @@
+package io.mendcast.sender.repair;
+
+import io.mendcast.codec.FrameDropper;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.schedule.Conditions;
+
+/** Drops a frame that no other refers to, whenever its bytes would do more good as parity. */
+public final class FrameDropPolicy implements FrameDropper.Policy {
+  /** What a dropped frame costs a receiver, in frames: some would have been damaged anyway. */
+  private static final double DROPPED_FRAME_COST = 0.75;
+
+  /** The share of frames dropped is a moving mean over about so many. */
+  private static final int MEMORY_FRAMES = 128;
+
+  private final Allowances allowances;
+  private final Budget budget;
+  private final Conditions conditions;
+  private double droppedShare;
+  private long droppedBytes;
+
+  public FrameDropPolicy(Allowances allowances, Budget budget, Conditions conditions) {
+    this.allowances = allowances;
+    this.budget = budget;
+    this.conditions = conditions;
+  }
+
+  @Override
+  public boolean drops(double usualBytes) {
+    double receivers = conditions.expectsRounds() ? Math.max(1, conditions.loss().receivers()) : 1;
+    boolean drops = allowances.worth(usualBytes) > receivers * DROPPED_FRAME_COST;
+    if (drops) {
+      droppedShare += (1 - droppedShare) / MEMORY_FRAMES;
+    }
+    return drops;
+  }
+
+  @Override
+  public void dropped() {
+    droppedBytes += TsFramer.PACKET_BYTES;
+    budget.earnUnsent(TsFramer.PACKET_BYTES);
+  }
+
+  public void handleFrameSent() {
+    droppedShare -= droppedShare / MEMORY_FRAMES;
+  }
+
+  /** Returns the share of frames lately dropped. */
+  public double droppedShare() {
+    // The mean only tends to 0, so what is left of an old drop is rounded away.
+    return Math.floor(droppedShare * 1000) / 1000;
+  }
+
+  public long droppedBytes() {
+    return droppedBytes;
+  }
+}

@@ -1,0 +1,59 @@
+package io.mendcast.sender.schedule;
+
+import java.util.Arrays;
+
+/**
+ * How long answers take. Each poll counts once, with its slowest answer, and the worst fifth of
+ * recent polls is set aside: a stall makes everyone late at once, and says little about the next.
+ */
+final class RoundTrip {
+  private static final long ASSUMED_NANOS = 10_000_000;
+
+  private final long[] slowest = new long[12];
+  private final long[] polls = new long[slowest.length];
+  private long count;
+  private long newestPoll = Long.MIN_VALUE;
+  private long nanos = ASSUMED_NANOS;
+  private long jitterNanos;
+  private long worstNanos;
+
+  void add(long poll, long answerNanos) {
+    if (poll > newestPoll) {
+      newestPoll = poll;
+      int slot = (int) (count++ % slowest.length);
+      polls[slot] = poll;
+      slowest[slot] = -1;
+    }
+    int filled = (int) Math.min(count, slowest.length);
+    for (int slot = 0; slot < filled; slot++) {
+      if (polls[slot] == poll && answerNanos > slowest[slot]) {
+        slowest[slot] = answerNanos;
+        long[] sorted = Arrays.copyOf(slowest, filled);
+        Arrays.sort(sorted);
+        nanos = sorted[(filled - 1) * 4 / 5];
+        jitterNanos = nanos - sorted[0];
+        worstNanos = sorted[filled - 1];
+      }
+    }
+  }
+
+  /** Returns the slowest answer to the newest poll. */
+  long latestNanos() {
+    return count == 0 ? ASSUMED_NANOS : slowest[(int) ((count - 1) % slowest.length)];
+  }
+
+  long worstNanos() {
+    return worstNanos;
+  }
+
+  long nanos() {
+    return nanos;
+  }
+
+  /**
+   * Returns by how much it varies. All of that may lie on the way down, as with Wi-Fi power saving.
+   */
+  long jitterNanos() {
+    return jitterNanos;
+  }
+}

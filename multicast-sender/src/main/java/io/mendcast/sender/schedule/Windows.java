@@ -1,0 +1,111 @@
+package io.mendcast.sender.schedule;
+
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.Poll;
+import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.stream.Scope;
+
+/**
+ * Decides where each window ends. The longer a window, the less parity it wastes, so it runs until
+ * its first packet has just time for the rounds of repair. While the budget is short it ends at the
+ * last GOP boundary before that, since a plan gains most when it sees a GOP from its start.
+ */
+public final class Windows {
+  /** At high rates a window ends here, so that a report fits a datagram. */
+  static final int MAX_PACKETS = 2048;
+
+  /** A poll reaches back this many latencies, so that it also learns of losses that are final. */
+  public static final int POLL_REACH_LATENCIES = 2;
+
+  /**
+   * A cut that leaves less than this of a window would lose more in codeword length than it gains.
+   */
+  private static final double MIN_CUT = 0.7;
+
+  /** The end of a GOP that just outlasts a window, up to this much of one, is cut off too. */
+  private static final double MAX_TAIL = 0.3;
+
+  private final PacketLog log;
+  private final Timing timing;
+  private final Conditions conditions;
+  private final int maxPolled;
+  private long closedEnd;
+  private long gopStart;
+  private long gopStartNanos;
+  private boolean ended;
+
+  public Windows(PacketLog log, Timing timing, Conditions conditions, int maxDatagramBytes) {
+    this.log = log;
+    this.timing = timing;
+    this.conditions = conditions;
+    // A report's other fields, and its envelope, take under 220 bytes.
+    maxPolled = Math.min(Lack.MAX_SPAN, (maxDatagramBytes - 220) * Byte.SIZE);
+  }
+
+  /** Notes that a GOP starts in the packet now being filled. */
+  public void handleGopStart(long nowNanos) {
+    long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
+    gopStartNanos = nowNanos;
+    if (!conditions.favoursGops()
+        || !hasPackets()
+        || nextGopNanos <= firstNanos() + conditions.windowNanos()) {
+      return;
+    }
+    double filled = (double) (nowNanos - firstNanos()) / (double) conditions.windowNanos();
+    if (filled >= MIN_CUT || filled < MAX_TAIL) {
+      gopStart = log.end();
+    }
+  }
+
+  public void handleEnd() {
+    ended = true;
+  }
+
+  /** Returns when the window that is filling should close. */
+  public long dueNanos() {
+    if (!hasPackets()) {
+      return Engine.NEVER;
+    }
+    boolean full = log.end() - closedEnd >= Math.min(MAX_PACKETS, maxPolled / 3);
+    return ended || full || gopStart > closedEnd ? 0 : firstNanos() + conditions.windowNanos();
+  }
+
+  /** Closes the window, and returns the position where it began. */
+  public long close() {
+    long from = closedEnd;
+    closedEnd = gopStart > closedEnd ? gopStart : log.end();
+    return from;
+  }
+
+  /** Returns what a round that starts now is about. */
+  public Scope scope(long nowNanos) {
+    long history =
+        Math.max(
+            closedEnd - maxPolled,
+            log.firstSentAfter(nowNanos - POLL_REACH_LATENCIES * timing.latencyNanos()));
+    long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
+    if (maxPolled == Lack.MAX_SPAN && !conditions.isBudgetShort()) {
+      // A fast stream has more open packets than one report holds. The poll covers them all, so
+      // that after a stall a receiver can catch up a part at a time.
+      long worthAsking =
+          log.firstSentAfter(nowNanos - timing.repairableNanos() + 2 * timing.roundNanos());
+      history = Math.min(history, Math.max(closedEnd - Poll.MAX_COUNT, worthAsking));
+    }
+    long first = Math.min(closedEnd, history);
+    return new Scope(first, Math.min(closedEnd, Math.max(first, firstOpen)), closedEnd);
+  }
+
+  /** Lets go of the packets that are too old for any round from this scope on. */
+  public void releaseBefore(Scope scope) {
+    log.releaseBefore(scope.first());
+  }
+
+  private boolean hasPackets() {
+    return log.end() > closedEnd;
+  }
+
+  private long firstNanos() {
+    return log.get(Math.max(closedEnd, log.start())).sentNanos();
+  }
+}

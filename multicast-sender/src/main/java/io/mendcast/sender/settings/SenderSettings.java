@@ -1,0 +1,156 @@
+package io.mendcast.sender.settings;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.selection.Scheme;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+
+/**
+ * What a sender is told.
+ *
+ * @param latency from sending a packet to playing it
+ * @param repairBudget the bytes of parity datagrams, as a share of the bytes of source datagrams
+ * @param maxDatagramBytes the longest UDP payload: the MTU less the IP and UDP headers
+ * @param feedback whether to poll; without, all parity goes out unasked
+ * @param feedbackShare what reports that come straight from receivers are thinned to, as a share of
+ *     the source bytes
+ * @param assumedLoss sizes unasked parity while no receiver has said what it measures
+ * @param dropFrames whether a short budget may be topped up with the bytes of frames that no other
+ *     refers to
+ */
+public record SenderSettings(
+    InetSocketAddress group,
+    Duration latency,
+    double repairBudget,
+    Scheme scheme,
+    Objective objective,
+    Weights weights,
+    int maxDatagramBytes,
+    boolean feedback,
+    double feedbackShare,
+    double assumedLoss,
+    boolean dropFrames) {
+  /** The shortest latency. */
+  public static final Duration MIN_LATENCY = Duration.ofMillis(20);
+
+  /** The longest latency. */
+  public static final Duration MAX_LATENCY = Duration.ofMillis(Beacon.MAX_LATENCY_MILLIS);
+
+  /** The largest repair budget. */
+  public static final double MAX_REPAIR_BUDGET = 4;
+
+  /** What IPv4's smallest MTU, 576, leaves. */
+  public static final int MIN_DATAGRAM_BYTES = 548;
+
+  /** Checks the ranges. */
+  public SenderSettings {
+    checkArgument(
+        latency.compareTo(MIN_LATENCY) >= 0 && latency.compareTo(MAX_LATENCY) <= 0,
+        "latency must be from 20 ms to 30 s");
+    checkArgument(
+        repairBudget >= 0 && repairBudget <= MAX_REPAIR_BUDGET,
+        "repair-budget must be from 0% to 400%");
+    checkArgument(
+        maxDatagramBytes >= MIN_DATAGRAM_BYTES,
+        "the MTU must leave %s bytes for a datagram",
+        MIN_DATAGRAM_BYTES);
+    checkArgument(
+        feedbackShare > 0 && feedbackShare <= 1, "feedback-share must be above 0%, up to 100%");
+    checkArgument(assumedLoss >= 0 && assumedLoss <= 0.9, "assume-loss must be from 0% to 90%");
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder(InetSocketAddress group) {
+    return new Builder(group);
+  }
+
+  public long latencyNanos() {
+    return latency.toMillis() * 1_000_000;
+  }
+
+  /** Sets the components one by one. */
+  public static final class Builder {
+    private final InetSocketAddress group;
+    private Duration latency = Duration.ofSeconds(1);
+    private double repairBudget = 0.25;
+    private Scheme scheme = Scheme.AUTO;
+    private Objective objective = Objective.AVERAGE;
+    private Weights weights = Weights.DEFAULT;
+    private int maxDatagramBytes = 1472;
+    private boolean feedback = true;
+    private double feedbackShare = 0.1;
+    private double assumedLoss = 0.05;
+    private boolean dropFrames;
+
+    private Builder(InetSocketAddress group) {
+      this.group = group;
+    }
+
+    public Builder latency(Duration value) {
+      latency = value;
+      return this;
+    }
+
+    public Builder repairBudget(double value) {
+      repairBudget = value;
+      return this;
+    }
+
+    public Builder scheme(Scheme value) {
+      scheme = value;
+      return this;
+    }
+
+    public Builder objective(Objective value) {
+      objective = value;
+      return this;
+    }
+
+    public Builder weights(Weights value) {
+      weights = value;
+      return this;
+    }
+
+    public Builder maxDatagramBytes(int value) {
+      maxDatagramBytes = value;
+      return this;
+    }
+
+    public Builder feedback(boolean value) {
+      feedback = value;
+      return this;
+    }
+
+    public Builder feedbackShare(double value) {
+      feedbackShare = value;
+      return this;
+    }
+
+    public Builder assumedLoss(double value) {
+      assumedLoss = value;
+      return this;
+    }
+
+    public Builder dropFrames(boolean value) {
+      dropFrames = value;
+      return this;
+    }
+
+    public SenderSettings build() {
+      return new SenderSettings(
+          group,
+          latency,
+          repairBudget,
+          scheme,
+          objective,
+          weights,
+          maxDatagramBytes,
+          feedback,
+          feedbackShare,
+          assumedLoss,
+          dropFrames);
+    }
+  }
+}

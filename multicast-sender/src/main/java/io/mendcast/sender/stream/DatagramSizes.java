@@ -1,0 +1,41 @@
+package io.mendcast.sender.stream;
+
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.fec.Encoder;
+import io.mendcast.protocol.wire.Wire;
+
+/**
+ * How the MTU is shared out. Parity is the longest datagram, so it sets the limits.
+ *
+ * @param tsPackets the TS packets in a full packet
+ * @param subsetBytes the room for a parity datagram's bitmap and appended packets
+ * @param parityOverheadBytes all else in a parity datagram, beyond the longest payload under it
+ */
+public record DatagramSizes(int tsPackets, int subsetBytes, int parityOverheadBytes) {
+  private static final int MAX_TS_PACKETS = 7;
+  private static final int MIN_SUBSET_BYTES = 40;
+
+  /** Keeps a codeword well within the history that receivers keep. */
+  private static final int MAX_SUBSET_BYTES = 128;
+
+  /** Left free by the bitmap, so that later rounds can append a few packets. */
+  private static final int APPEND_BYTES = 12;
+
+  public static DatagramSizes of(int maxDatagramBytes, Wire wire) {
+    int overhead = wire.parityOverheadBytes() + Encoder.OVERHEAD_BYTES;
+    int room = maxDatagramBytes - overhead;
+    int tsPackets = Math.min(MAX_TS_PACKETS, (room - MIN_SUBSET_BYTES) / TsFramer.PACKET_BYTES);
+    return new DatagramSizes(
+        tsPackets, Math.min(MAX_SUBSET_BYTES, room - tsPackets * TsFramer.PACKET_BYTES), overhead);
+  }
+
+  /** Returns how many consecutive packets a new subset may reach over. */
+  public int maxSpan() {
+    return (subsetBytes - APPEND_BYTES) * Byte.SIZE;
+  }
+
+  /** Returns about the length of a parity datagram over so many packets. */
+  public int parityBytes(int payloadBytes, int packets) {
+    return payloadBytes + parityOverheadBytes + Math.min(subsetBytes, packets / Byte.SIZE + 1);
+  }
+}

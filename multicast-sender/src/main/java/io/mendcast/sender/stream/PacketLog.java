@@ -1,0 +1,75 @@
+package io.mendcast.sender.stream;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.codec.ts.Content;
+import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.message.Beacon;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets sent lately, by their position in the stream, which counts from 0 and never wraps.
+ */
+public final class PacketLog {
+  /** A poll's reach, and room for the window that is filling. */
+  private static final int CAPACITY = 1 << 16;
+
+  private final @Nullable SentPacket[] ring = new SentPacket[CAPACITY];
+  private long start;
+  private long end;
+  private long tsCount;
+
+  public static int sequence(long position) {
+    return (int) position + Beacon.FIRST_SEQUENCE;
+  }
+
+  /** Returns the position, nearest to the end, of a sequence number. */
+  public long position(int sequence) {
+    return end + (sequence - sequence(end));
+  }
+
+  public long start() {
+    return start;
+  }
+
+  public long end() {
+    return end;
+  }
+
+  public SentPacket get(long position) {
+    checkArgument(position >= start && position < end, "packet %s is not in the log", position);
+    return requireNonNull(ring[slot(position)]);
+  }
+
+  public void add(Symbol symbol, Content[] contents, long nowNanos) {
+    start = Math.max(start, end + 1 - CAPACITY);
+    ring[slot(end++)] = new SentPacket(symbol, nowNanos, tsCount, contents);
+    tsCount += contents.length;
+  }
+
+  /** Returns the position of the first packet sent after a time, or the end. */
+  public long firstSentAfter(long nanos) {
+    long low = start;
+    long high = end;
+    while (low < high) {
+      long middle = (low + high) >>> 1;
+      if (get(middle).sentNanos() > nanos) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  public void releaseBefore(long position) {
+    for (; start < position; start++) {
+      ring[slot(start)] = null;
+    }
+  }
+
+  private static int slot(long position) {
+    return (int) position & (CAPACITY - 1);
+  }
+}

@@ -1,0 +1,39 @@
+package io.mendcast.sender.view;
+
+/**
+ * A sender's totals since it started. Bytes are those of whole datagrams.
+ *
+ * @param heartbeats datagrams to the group with neither a packet nor parity
+ * @param receivers how many receivers have been heard lately, directly or through proxies
+ * @param proxies how many proxies report directly
+ * @param meanLoss the share of packets that the network loses, by the receivers' word
+ * @param meanResidualLoss the share that they leave out of their output
+ * @param datagramsRejected stray and damaged datagrams, and reports that fit no poll
+ * @param inputBytesSkipped junk in the input
+ * @param inputBytesDropped frames that were left out to pay for repair
+ */
+public record SenderStats(
+    long sourcePackets,
+    long sourceBytes,
+    long repairPackets,
+    long repairBytes,
+    long heartbeats,
+    long feedbackPackets,
+    long receivers,
+    long proxies,
+    double meanLoss,
+    double meanResidualLoss,
+    long datagramsRejected,
+    long inputBytesSkipped,
+    long inputBytesDropped) {
+  /**
+   * Returns repair bytes as a share of source bytes: the figure that the budget limits. Dropped
+   * frames count as source, and come off the repair.
+   */
+  public double repairOverhead() {
+    return sourceBytes == 0
+        ? 0
+        : (double) Math.max(0, repairBytes - inputBytesDropped)
+            / (double) (sourceBytes + inputBytesDropped);
+  }
+}
