@@ -1,0 +1,110 @@
+package io.mendcast.benchmarks.drills;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import io.mendcast.benchmarks.lab.Lan;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code benchmarks/drill} command. */
+@Command(
+    name = "benchmarks/drill",
+    description = "Puts real processes through faults, in network namespaces.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class DrillCommand implements Callable<Integer> {
+  private static final String SOAK = "soak";
+
+  private interface Drill {
+    /** Returns what it has seen, or throws what went wrong. */
+    String run(Testbed testbed) throws IOException, InterruptedException;
+  }
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "DRILL",
+      description = "See docs/internals/stress-tests.md. Default: all but soak.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--minutes", paramLabel = "N", description = "Of the soak. Default: 20.")
+  private int minutes = 20;
+
+  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  private final Path launcher;
+  private final Path input;
+  private final Map<String, Drill> drills = new LinkedHashMap<>();
+
+  DrillCommand(Path checkout, Path input) {
+    launcher = checkout.resolve("mendcast");
+    this.input = input;
+    drills.put("restart", FaultDrills::restart);
+    drills.put("freeze", FaultDrills::freeze);
+    drills.put("link", FaultDrills::link);
+    drills.put("groups", FaultDrills::groups);
+    drills.put("ipv6", FaultDrills::ipv6);
+    drills.put("source-ipv4", FaultDrills::sourceIpv4);
+    drills.put("source-ipv6", FaultDrills::sourceIpv6);
+    drills.put("junk", SecurityDrills::junk);
+    drills.put("junk-sealed", SecurityDrills::junkSealed);
+    drills.put("replay", SecurityDrills::replay);
+    drills.put("keys", SecurityDrills::keys);
+    drills.put("release-1", testbed -> ReleaseDrill.of(checkout, testbed).plain());
+    drills.put("release-1-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
+    drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));
+  }
+
+  /** Runs drills with the demo clip of the checkout that {@code mendcast.root} names. */
+  public static void main(String[] args) {
+    Path checkout = Path.of(System.getProperty("mendcast.root", "."));
+    Path clip = checkout.resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+    System.exit(new CommandLine(new DrillCommand(checkout, clip)).execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (!drills.keySet().containsAll(names) || minutes < 1) {
+      throw new ParameterException(
+          spec.commandLine(), "choose drills from " + drills.keySet() + ", and at least 1 minute");
+    }
+    boolean passed = true;
+    for (Map.Entry<String, Drill> drill : drills.entrySet()) {
+      if (names.isEmpty() ? !drill.getKey().equals(SOAK) : names.contains(drill.getKey())) {
+        passed &= run(drill.getKey(), drill.getValue());
+      }
+    }
+    return passed ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private boolean run(String name, Drill drill) throws IOException, InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    Path folder = Files.createTempDirectory("mendcast-" + name);
+    try (Lan lan = Lan.create()) {
+      out.println(name + ": " + drill.run(new Testbed(lan, launcher, input, folder)));
+    } catch (IOException e) {
+      out.println(name + " FAILED: " + e.getMessage() + " (logs and outputs: " + folder + ")");
+      return false;
+    } finally {
+      out.flush();
+    }
+    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    return true;
+  }
+}

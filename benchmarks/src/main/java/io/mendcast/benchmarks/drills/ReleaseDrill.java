@@ -1,0 +1,168 @@
+package io.mendcast.benchmarks.drills;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.benchmarks.lab.Shell;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs release 1 against the checkout. The two builds alternate along the path of a report: from
+ * the receiver to the sender, directly or through two proxies. Each build starts each path once, so
+ * every kind of neighbour meets the other build's, in both directions.
+ *
+ * <p>A run has a single lossy receiver, so no other receiver's reports can draw its repair.
+ */
+final class ReleaseDrill {
+  private static final String COMMIT = "df1b2be";
+
+  private record Build(String name, Path launcher) {}
+
+  /** A running role, and the file that its {@code --stats-json} names. */
+  private record Role(String name, LabProcess process, Path totals) {
+    double total(String field) throws IOException {
+      JsonNode value = new ObjectMapper().readTree(totals.toFile()).path(field);
+      process.require(value.isNumber(), "of " + name + " wrote no number for " + field);
+      return value.asDouble();
+    }
+
+    void requireSome(String... fields) throws IOException {
+      for (String field : fields) {
+        process.require(total(field) > 0, "of " + name + " counted no " + field);
+      }
+    }
+
+    void requireExactly(String field, int expected) throws IOException {
+      double counted = total(field);
+      process.require(
+          counted == expected,
+          "of %s counted %.0f %s, not %d".formatted(name, counted, field, expected));
+    }
+  }
+
+  private final Testbed testbed;
+  private final Build release;
+  private final Build checkout;
+
+  /** What every role is given: the key, if there is one. */
+  private final List<String> sharedOptions = new ArrayList<>();
+
+  private int roles;
+
+  private ReleaseDrill(Testbed testbed, Build release, Build checkout) {
+    this.testbed = testbed;
+    this.release = release;
+    this.checkout = checkout;
+  }
+
+  /** Builds the release from the checkout's history, unless an earlier run has. */
+  static ReleaseDrill of(Path checkout, Testbed testbed) throws IOException {
+    return new ReleaseDrill(
+        testbed,
+        new Build("release 1", Shell.builtLauncher(unpackRelease(checkout))),
+        new Build("the checkout", Shell.builtLauncher(checkout)));
+  }
+
+  String plain() throws IOException, InterruptedException {
+    return runAll();
+  }
+
+  String sealed() throws IOException, InterruptedException {
+    testbed.setLauncher(release.launcher);
+    sharedOptions.add(testbed.keygen("group.key"));
+    return runAll();
+  }
+
+  private String runAll() throws IOException, InterruptedException {
+    long recovered = 0;
+    for (boolean proxied : List.of(false, true)) {
+      recovered += run(release, checkout, proxied) + run(checkout, release, proxied);
+    }
+    return "byte-identical from each build to the other, directly and through both builds' proxies;"
+        + " %d packets repaired".formatted(recovered);
+  }
+
+  /** Sends the input once, and returns how many packets the receiver repaired. */
+  private long run(Build sending, Build receiving, boolean proxied)
+      throws IOException, InterruptedException {
+    List<Role> proxies = new ArrayList<>();
+    String feedback = Testbed.REPORTS;
+    for (Build build : proxied ? List.of(receiving, sending) : List.<Build>of()) {
+      String listen = testbed.nextProxyAddress();
+      proxies.add(start(build, testbed::proxy, "--listen=" + listen, "--upstream=" + feedback));
+      feedback = listen;
+    }
+    Role receiver =
+        start(
+            receiving,
+            options -> testbed.receive(testbed.receiverHost, Testbed.GROUP, options),
+            "--feedback=" + feedback);
+    // With no loss assumed, the sender repairs only if it understands the feedback.
+    Role sender =
+        start(
+            sending,
+            options -> testbed.send(testbed.senderHost, testbed.input, Testbed.GROUP, options),
+            "--listen=" + Testbed.REPORTS,
+            "--assume-loss=0%",
+            "--repair-budget=50%");
+
+    testbed.input.requireCopiedBy(receiver.process);
+    sender.process.awaitSuccess();
+    for (Role proxy : proxies) {
+      proxy.process.signal("TERM");
+      proxy.process.awaitSuccess();
+    }
+    requireFeedbackAndRepair(sender, proxies, receiver);
+    return (long) receiver.total("packets_recovered");
+  }
+
+  /** The first proxy is the one next to the sender. */
+  private static void requireFeedbackAndRepair(Role sender, List<Role> proxies, Role receiver)
+      throws IOException {
+    receiver.requireSome("reports_sent", "parity_received", "packets_recovered");
+    receiver.requireExactly("datagrams_rejected", 0);
+    sender.requireSome("feedback_packets", "mean_loss", "repair_packets");
+    sender.requireExactly("datagrams_rejected", 0);
+    sender.requireExactly("receivers", 1);
+    sender.requireExactly("proxies", proxies.isEmpty() ? 0 : 1);
+    for (int i = 0; i < proxies.size(); i++) {
+      proxies.get(i).requireSome(i == 0 ? "summaries_received" : "reports", "summaries_sent");
+      proxies.get(i).requireExactly("datagrams_rejected", 0);
+    }
+  }
+
+  private interface Starter {
+    LabProcess start(String... options) throws IOException, InterruptedException;
+  }
+
+  private Role start(Build build, Starter starter, String... own)
+      throws IOException, InterruptedException {
+    Path totals = testbed.file("totals-" + roles++ + ".json");
+    List<String> options = new ArrayList<>(sharedOptions);
+    options.addAll(List.of(own));
+    options.add("--stats-json=" + totals);
+    testbed.setLauncher(build.launcher);
+    return new Role(build.name, starter.start(options.toArray(String[]::new)), totals);
+  }
+
+  private static Path unpackRelease(Path checkout) throws IOException {
+    Path releases = Files.createDirectories(checkout.resolve("benchmarks/target/releases"));
+    Path sources = releases.resolve(COMMIT);
+    if (!Files.exists(sources)) {
+      // Unpacked under another name, so that an interrupted run leaves no half of a release.
+      Path partial = Files.createTempDirectory(releases, "partial");
+      Path archive = partial.resolve("sources.tar").toAbsolutePath();
+      Shell.run(
+          List.of("git", "-C", checkout.toString(), "archive", "--output=" + archive, COMMIT),
+          "the drill needs git, and a clone whose history has commit " + COMMIT);
+      Shell.run(List.of("tar", "-xf", archive.toString(), "-C", partial.toString()), "install tar");
+      Files.delete(archive);
+      Files.move(partial, sources);
+    }
+    return sources;
+  }
+}

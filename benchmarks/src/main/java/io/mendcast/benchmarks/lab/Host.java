@@ -1,0 +1,107 @@
+package io.mendcast.benchmarks.lab;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A network namespace and the processes in it. It has no name that could clash or be left behind:
+ * it lasts as long as its processes, and the kernel kills those when the lab ends in any way.
+ */
+public final class Host implements AutoCloseable {
+  private final Process holder;
+  private final List<Process> processes = new ArrayList<>();
+
+  private Host(Process holder) {
+    this.holder = holder;
+  }
+
+  public static Host create() throws IOException {
+    // cat holds the namespace until its input, a pipe from this process, closes.
+    Process holder =
+        new ProcessBuilder("unshare", "--net", "sh", "-c", "echo ready; exec cat")
+            .redirectErrorStream(true)
+            .start();
+    // Before that line, the process is still in the machine's own namespace.
+    String answer = holder.inputReader(UTF_8).readLine();
+    if (!"ready".equals(answer)) {
+      holder.destroyForcibly();
+      throw new IOException("cannot make a network namespace (" + answer + "); run as root");
+    }
+    return new Host(holder);
+  }
+
+  /** Returns the process id by which {@code ip} knows this namespace. */
+  public long id() throws IOException {
+    if (!holder.isAlive()) {
+      throw new IOException("something outside the lab ended one of its hosts; run it again");
+    }
+    return holder.pid();
+  }
+
+  /** Starts a process, which lives no longer than this host or the calling thread. */
+  public Process start(List<String> command, Path log) throws IOException {
+    Process process = inside(command).redirectOutput(log.toFile()).start();
+    processes.add(process);
+    return process;
+  }
+
+  /** Runs {@code ip} commands, one a line. */
+  public String ip(String script) throws IOException {
+    return run(script, "ip", "-batch", "-");
+  }
+
+  /** Runs {@code nft} commands. */
+  String nft(String script) throws IOException {
+    return run(script, "nft", "--file", "-");
+  }
+
+  /** Runs {@code tc} commands, one a line. */
+  void tc(String script) throws IOException {
+    run(script, "tc", "-batch", "-");
+  }
+
+  public boolean listensOn(int udpPort) throws IOException {
+    Path tables = Path.of("/proc/" + id() + "/net");
+    String port = ":%04X ".formatted(udpPort);
+    for (Path table : List.of(tables.resolve("udp"), tables.resolve("udp6"))) {
+      if (Files.exists(table) && Files.readString(table).contains(port)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private String run(String input, String... command) throws IOException {
+    Process process = inside(List.of(command)).start();
+    try (OutputStream in = process.getOutputStream()) {
+      in.write((input + "\n").getBytes(UTF_8));
+    }
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.onExit().join().exitValue() != 0) {
+      throw new IOException(command[0] + " failed: " + output.lines().findFirst().orElse(""));
+    }
+    return output;
+  }
+
+  private ProcessBuilder inside(List<String> command) throws IOException {
+    List<String> line = new ArrayList<>(List.of("nsenter", "--net", "--target", "" + id()));
+    line.addAll(List.of("setpriv", "--pdeathsig", "KILL"));
+    line.addAll(command);
+    return new ProcessBuilder(line).redirectErrorStream(true);
+  }
+
+  @Override
+  public void close() {
+    for (Process process : processes) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly().onExit().join();
+    }
+    holder.destroyForcibly().onExit().join();
+  }
+}

@@ -1,0 +1,36 @@
+package io.mendcast.benchmarks.peers;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import io.mendcast.benchmarks.lab.Shell;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Builds the programs in {@code benchmarks/native} into a scratch folder. */
+record Toolchain(Path checkout, Path folder) implements Closeable {
+  static Toolchain open(Path checkout) throws IOException {
+    return new Toolchain(checkout, Files.createTempDirectory("mendcast-peers"));
+  }
+
+  /** Returns where {@link #compile} puts a program. */
+  String program(String name) {
+    return folder.resolve(name).toString();
+  }
+
+  void compile(String name, String packages, String... libraries) throws IOException {
+    Path source = checkout.resolve("benchmarks/native/" + name + ".cc");
+    List<String> command =
+        new ArrayList<>(List.of("c++", "-std=c++17", "-O1", "-o", program(name), "" + source));
+    command.addAll(List.of(libraries));
+    Shell.run(command, "install " + packages);
+  }
+
+  @Override
+  public void close() throws IOException {
+    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+  }
+}

@@ -1,0 +1,69 @@
+package io.mendcast.benchmarks.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.testkit.Needs;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LabTest {
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+  @TempDir Path folder;
+  private Path clip;
+
+  @BeforeEach
+  void cutAShortClipAndBuild() throws IOException {
+    Needs.networkNamespaces();
+    Needs.ffmpegDecoders("h264");
+    Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+    clip =
+        Files.write(folder.resolve("clip.ts"), Arrays.copyOf(Files.readAllBytes(demo), 3000 * 188));
+    Shell.builtLauncher(Needs.checkout());
+  }
+
+  @Test
+  void repairMakesEveryOutputWholeWhereLossAloneRuinsIt() throws IOException {
+    assertThat(lab("--scheme none,auto --receivers 2 --latency 2s --json")).as("%s", err).isZero();
+    JsonNode results = new ObjectMapper().readTree(out.toString()).get("results");
+    JsonNode none = results.get(0);
+    JsonNode auto = results.get(1);
+    assertThat(none.get("dropped").asDouble()).isBetween(0.03, 0.07);
+    assertThat(none.get("frames_intact").asDouble()).isLessThan(0.5);
+    assertThat(none.get("identical_outputs").asInt()).isZero();
+    assertThat(none.get("repair_overhead").asDouble()).isZero();
+    assertThat(auto.get("identical_outputs").asInt()).isEqualTo(2);
+    assertThat(auto.get("repair_overhead").asDouble()).isBetween(0.03, 0.25);
+    assertThat(auto.get("feedback_packets_per_second").asDouble()).isPositive();
+    assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+
+  @Test
+  void aSenderThatFailsIsQuotedAndNothingIsLeftRunning() {
+    assertThat(lab("--scheme best --receivers 1")).isEqualTo(1);
+    assertThat(err.toString()).contains("sender sent nothing", "\"best\" is unknown");
+    assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+
+  private int lab(String options) {
+    String[] arguments =
+        Stream.concat(
+                Stream.of("--input", clip.toString(), "--runs", "1", "--timeout", "60"),
+                Arrays.stream(options.split(" ")))
+            .toArray(String[]::new);
+    return LabCommand.commandLine(Needs.checkout())
+        .setOut(new PrintWriter(out))
+        .setErr(new PrintWriter(err))
+        .execute(arguments);
+  }
+}
