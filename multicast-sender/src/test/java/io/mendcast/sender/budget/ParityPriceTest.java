@@ -1,0 +1,67 @@
+package io.mendcast.sender.budget;
+
+import static io.mendcast.sender.Samples.SECOND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.Plan;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ParityPriceTest {
+  private static final int INCOME = 5;
+
+  private final ParityPrice price = new ParityPrice(SECOND);
+  private int windows;
+
+  @Test
+  void parityIsFreeWhileWindowsWantLessThanTheyEarn() {
+    pass(10, INCOME - 1);
+
+    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  @Test
+  void theFirstPacketThatTheIncomeCannotBuySetsThePrice() {
+    pass(10, 20);
+
+    // Each window can buy those worth 20 down to 17, and has part of one more.
+    assertThat(price.at(0)).isEqualTo(16);
+  }
+
+  @Test
+  void savingsLowerThePriceUntilAllDemandIsMet() {
+    pass(10, 20);
+
+    assertThat(price.at(15)).isEqualTo(11);
+    assertThat(price.at(100)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  @Test
+  void oneOutageSetsNoPrice() {
+    pass(5, 2);
+    pass(1, 500);
+    pass(2, 2);
+
+    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  @Test
+  void thePriceGoesWhenTheHeavyLossHasPassed() {
+    pass(10, 20);
+    pass(10, 2);
+
+    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  /** Lets windows of a second pass, each of which wants packets worth {@code wanted} down to 1. */
+  private void pass(int count, int wanted) {
+    List<Double> demand =
+        IntStream.range(0, wanted).mapToObj(each -> (double) (wanted - each)).toList();
+    for (int i = 0; i < count; i++) {
+      price.openWindow(windows++ * SECOND, INCOME);
+      price.record(new Plan(List.of(), demand, false));
+    }
+  }
+}
