@@ -27,6 +27,7 @@
     <module>feedback-proxy</module>
     <module>transport</module>
     <module>simulator</module>
+    <module>runtime</module>
     <module>api</module>
     <module>cli</module>
     <module>dist</module>
@@ -100,6 +101,11 @@
       <dependency>
         <groupId>io.mendcast</groupId>
         <artifactId>simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>runtime</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,15 +14,18 @@
   <dependencies>
     <dependency>
       <groupId>io.mendcast</groupId>
-      <artifactId>multicast-sender</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.mendcast</groupId>
-      <artifactId>receiver-agent</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.mendcast</groupId>
-      <artifactId>transport</artifactId>
+      <artifactId>runtime</artifactId>
+      <!-- Only the status needs these, and the API has none. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>

@@ -9,20 +9,12 @@
   </parent>
 
   <artifactId>cli</artifactId>
-  <description>Commands, settings and wiring.</description>
+  <description>Commands, settings, the terminal and the demo.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.mendcast</groupId>
-      <artifactId>multicast-sender</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.mendcast</groupId>
-      <artifactId>receiver-agent</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.mendcast</groupId>
-      <artifactId>transport</artifactId>
+      <artifactId>runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
@@ -53,11 +45,6 @@
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <version>1.5.18</version>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
-      <version>1.10.0</version>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

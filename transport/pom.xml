@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>transport</artifactId>
-  <description>Sockets, stream inputs and stream outputs, on Netty.</description>
+  <description>Sockets, the drivers of engines, and HTTP, on Netty.</description>
 
   <dependencies>
     <dependency>

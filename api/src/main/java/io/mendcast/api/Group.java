@@ -3,21 +3,19 @@ package io.mendcast.api;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.mendcast.protocol.wire.Key;
-import io.mendcast.protocol.wire.Wire;
-import io.mendcast.transport.Network;
-import java.io.IOException;
-import java.net.InetAddress;
+import io.mendcast.runtime.GroupSettings;
+import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.transport.socket.Addresses;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.security.SecureRandom;
 import java.util.List;
 import java.util.Objects;
 
 /** Where a stream travels: a multicast group on one network interface. It is immutable. */
 public final class Group {
-  final InetSocketAddress address;
-  final NetworkInterface nic;
-  final int ttl;
+  private final InetSocketAddress address;
+  private final NetworkInterface nic;
+  private final int ttl;
   private final List<Key> keys;
 
   private Group(InetSocketAddress address, NetworkInterface nic, int ttl, List<Key> keys) {
@@ -55,25 +53,14 @@ public final class Group {
 
   @Override
   public String toString() {
-    return Network.format(address) + " on " + nic.getName();
+    return Addresses.format(address) + " on " + nic.getName();
   }
 
-  /** Returns a new wire, for an engine that starts now. */
-  Wire wire() {
-    return keys.isEmpty()
-        ? Wire.plain()
-        : Wire.sealed(() -> keys, new SecureRandom()::nextLong, System::currentTimeMillis);
+  GroupSettings settings() {
+    return GroupSettings.on(address, nic, ttl);
   }
 
-  /** Returns an address for a socket that talks to the group's hosts, and on loopback no others. */
-  InetSocketAddress anyPort() throws IOException {
-    InetAddress kind = address.getAddress();
-    InetAddress own =
-        nic.inetAddresses()
-            .filter(each -> each.getClass() == kind.getClass())
-            .findFirst()
-            .orElseThrow(() -> new IOException(nic.getName() + " has no address for " + this));
-    return new InetSocketAddress(
-        nic.isLoopback() ? own : InetAddress.getByAddress(new byte[kind.getAddress().length]), 0);
+  WireFactory wires() {
+    return keys.isEmpty() ? WireFactory.PLAIN : WireFactory.sealed(() -> keys);
   }
 }

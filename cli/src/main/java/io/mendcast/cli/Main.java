@@ -1,13 +1,29 @@
 package io.mendcast.cli;
 
+import io.mendcast.cli.command.AdviseCommand;
+import io.mendcast.cli.command.CompletionCommand;
+import io.mendcast.cli.command.ConfigCommand;
+import io.mendcast.cli.command.InspectCommand;
+import io.mendcast.cli.command.KeygenCommand;
+import io.mendcast.cli.command.ProxyCommand;
+import io.mendcast.cli.command.ReceiveCommand;
+import io.mendcast.cli.command.SendCommand;
+import io.mendcast.cli.command.SimulateCommand;
+import io.mendcast.cli.demo.DemoCommand;
+import io.mendcast.cli.demo.WarmUp;
+import io.mendcast.cli.options.LogOptions;
+import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.terminal.Logging;
+import io.mendcast.cli.terminal.StopSignal;
+import io.mendcast.cli.terminal.Version;
+import io.mendcast.cli.values.Values;
+import io.mendcast.runtime.Failure;
 import io.mendcast.vector.VectorKernel;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -28,13 +44,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpAutoWidth = true)
 public final class Main {
   /** In the order of the help. */
-  static final List<Class<?>> COMMANDS =
+  private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
           SendCommand.class,
@@ -48,6 +64,11 @@ public final class Main {
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 
+  /** The commands that run channels, by name. */
+  private static final Map<String, Class<?>> ROLES =
+      Map.of(
+          "send", SendCommand.class, "receive", ReceiveCommand.class, "proxy", ProxyCommand.class);
+
   @Mixin private final LogOptions log = new LogOptions();
 
   private Main() {}
@@ -55,13 +76,14 @@ public final class Main {
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
   public static void main(String[] args) {
     VectorKernel.install();
-    Optional<Role> role = args.length == 0 ? Optional.empty() : Role.named(args[0]);
-    if (role.isPresent()) {
-      // A role must be ready soon: it rehearses meanwhile, and reads no other command's options.
+    Class<?> role = args.length == 0 ? null : ROLES.get(args[0]);
+    if (role != null) {
+      // A role must be ready soon: it warms up while its options are read, and no other command's
+      // are.
       Logging.start();
       WarmUp.start();
     }
-    CommandLine line = commandLine(role.isPresent() ? List.of(role.get().type()) : COMMANDS);
+    CommandLine line = commandLine(role != null ? List.of(role) : COMMANDS);
     StopSignal.exit(line.execute(args));
   }
 
@@ -74,10 +96,10 @@ public final class Main {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     commands.forEach(line::addSubcommand);
-    Values.teach(line);
+    Values.configure(line);
     for (CommandLine command : line.getSubcommands().values()) {
-      if (Role.named(command.getCommandName()).isPresent()) {
-        ChannelCommand.requireNothing(command.getCommandSpec());
+      if (ROLES.containsKey(command.getCommandName())) {
+        RoleOptions.requireNothing(command.getCommandSpec());
       }
     }
     return line.setExecutionStrategy(main::execute)
@@ -112,20 +134,13 @@ public final class Main {
   private static int reportFailure(Exception e, CommandLine command, ParseResult parsed)
       throws Exception {
     String words = Failure.explain(e).orElseThrow(() -> e);
-    return report(command, words, e instanceof Failure f ? f.exitCode() : ExitCode.SOFTWARE);
+    return report(
+        command, words, e instanceof Failure f && f.isUsage() ? ExitCode.USAGE : ExitCode.SOFTWARE);
   }
 
   private static int report(CommandLine command, String message, int exitCode) {
     command.getErr().println("mendcast: " + message);
     command.getErr().flush();
     return exitCode;
-  }
-
-  static final class Version implements IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"mendcast " + Objects.requireNonNullElse(version, "(not packaged)")};
-    }
   }
 }

@@ -1,11 +1,11 @@
 /**
- * The commands. {@link io.mendcast.cli.Main} lists them and turns each {@code Failure} into one
- * line and an exit code; {@code Values} reads what people write in their settings.
+ * The {@code mendcast} program. Start at {@link io.mendcast.cli.Main}, which lists the commands and
+ * turns each {@code Failure} into one line and an exit code.
  *
- * <p>A {@code ChannelCommand} declares the settings of a role. A {@code Channel} runs one stream
- * with them, and a {@code Service} runs the channels of a process. {@code Sources} merges flags,
- * variables and a {@code ConfigFile} into {@code ChannelSettings}, and a {@code ConfigWatch}
- * follows the file.
+ * <p>The commands are in {@code command}, and the demo in {@code demo}. {@code options} declares
+ * the settings of each role, {@code config} merges them from flags, variables and a file, and
+ * {@code values} reads them as people write them. {@code terminal} has the log, the status line and
+ * signals. The streams themselves run in the {@code runtime} module.
  */
 @NullMarked
 package io.mendcast.cli;

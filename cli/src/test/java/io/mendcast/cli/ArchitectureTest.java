@@ -42,7 +42,11 @@ class ArchitectureTest {
           entry("receiver", List.of("fec", "protocol")),
           entry("proxy", List.of("protocol")),
           entry("transport", List.of("protocol")),
-          entry("api", List.of("sender", "receiver", "transport", "protocol", "codec", "vector")),
+          entry(
+              "runtime",
+              List.of(
+                  "sender", "receiver", "proxy", "transport", "protocol", "codec", "selection")),
+          entry("api", List.of("runtime", "sender", "receiver", "transport", "protocol", "vector")),
           entry(
               "simulator",
               List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));

@@ -5,6 +5,7 @@ import static io.mendcast.cli.Mendcast.awaitLine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.net.DatagramPacket;

@@ -3,7 +3,9 @@ package io.mendcast.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.codec.StreamIndex;
+import io.mendcast.runtime.input.StreamSource;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
@@ -80,7 +82,7 @@ class RealStreamsTest {
   }
 
   private static byte[] deliver(Path file) throws IOException {
-    try (InputStream in = Source.file(file).opener().open()) {
+    try (InputStream in = StreamSource.file(file).opener().open()) {
       SenderSettings defaults = SenderSettings.builder(Scenario.GROUP).build();
       List<ReceivedClip> pictures =
           WarmUp.simulate(Clip.of(in.readAllBytes()), defaults).pictures();

@@ -6,9 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.google.common.io.Closer;
+import io.mendcast.cli.demo.DemoClip;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.channel.ProxyChannel;
+import io.mendcast.runtime.channel.TotalsSink;
+import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.status.Metrics;
+import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.testkit.Needs;
-import io.mendcast.transport.Network;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -22,7 +28,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -111,18 +116,16 @@ class StatusTest {
 
   @Test
   void aFailedChannelIsUnhealthyAndItsNameStaysText() throws Exception {
-    Channel broken = failing("<b id=x>\"\\\n\033[2J", "<script>it broke</script>");
+    ChannelRunner broken = failing("<b id=x>\"\\\n\033[2J", "<script>it broke</script>");
     broken.start();
     broken.ended().join();
-    Probe probe = new Probe(broken, "send");
-    assertThat(StatusLine.describe(probe.read(0)))
-        .contains("it broke")
-        .doesNotContain("\033", "\n");
 
-    Status status =
-        Status.start(
-            List.of(probe, new Probe(failing("second", ""), "send")),
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    StatusMonitor status =
+        StatusMonitor.start(
+            List.of(broken, failing("second", "")),
+            null,
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
+            "test");
     try (status) {
       assertThat(get(port, "/health").statusCode()).isEqualTo(503);
       assertThat(get(port, "/metrics").body())
@@ -134,9 +137,8 @@ class StatusTest {
   }
 
   @Test
-  void aPortAloneMeansLoopbackAndOneInUseIsNamed() throws Exception {
-    assertThat(new StatusOptions.Address().convert(":80").getAddress().isLoopbackAddress())
-        .isTrue();
+  void aPortInUseIsNamed() throws Exception {
+
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Process sender =
           mendcast.start(mendcast.command("send", "--input=-", "--status=" + taken.getLocalPort()));
@@ -203,20 +205,13 @@ class StatusTest {
     }
   }
 
-  private static Channel failing(String name, String why) {
-    return new Channel(name) {
-      @Override
-      void run(Network network, Closer closer) {
-        throw Failure.atRunTime(why);
-      }
-
-      @Override
-      Optional<Record> stats() {
-        return Optional.empty();
-      }
-
-      @Override
-      void report() {}
-    };
+  private static ChannelRunner failing(String name, String why) {
+    Runnable fail =
+        () -> {
+          throw Failure.atRunTime(why);
+        };
+    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    ProxyChannel.Setup setup = new ProxyChannel.Setup(anyPort, List::of, WireFactory.PLAIN, fail);
+    return new ChannelRunner(name, new ProxyChannel(setup), TotalsSink.NONE);
   }
 }

@@ -1,10 +1,14 @@
 package io.mendcast.receiver;
 
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
 import java.util.Queue;
 
-/** Puts packets out in order, each at its time plus the latency, and leaves out what is missing. */
+/**
+ * Puts a session's packets out in order, each at its time plus the latency. It leaves out what is
+ * missing, and tells of the session's start and of each gap.
+ */
 final class Playout {
   /** Played packets still help to decode later ones; a codeword spans fewer than this. */
   private static final int MAX_HISTORY = 2048;
@@ -12,22 +16,32 @@ final class Playout {
   private final PacketBuffer buffer;
   private final PlayoutClock clock;
   private final LossMeter meter;
-  private final Counters counters;
+  private final ReceiverCounters counters;
   private final long latencyNanos;
+  private final boolean midStream;
   private long head;
+
+  /** The position after the last packet played. Up to the head, all from here on are left out. */
+  private long playedEnd;
+
+  private boolean started;
+  private long lastSentNanos;
 
   Playout(
       PacketBuffer buffer,
       PlayoutClock clock,
       LossMeter meter,
-      Counters counters,
-      long latencyNanos) {
+      ReceiverCounters counters,
+      long latencyNanos,
+      boolean midStream) {
     this.buffer = buffer;
     this.clock = clock;
     this.meter = meter;
     this.counters = counters;
     this.latencyNanos = latencyNanos;
+    this.midStream = midStream;
     head = buffer.start();
+    playedEnd = head;
   }
 
   /** Returns the position of the next packet to be played or left out. */
@@ -39,7 +53,7 @@ final class Playout {
     return head < buffer.end() ? dueNanos(head) : Engine.NEVER;
   }
 
-  void play(long nowNanos, Queue<Packet> output) {
+  void play(long nowNanos, Queue<PlayoutEvent> output) {
     for (; head < buffer.end() && dueNanos(head) <= nowNanos; head++) {
       Packet packet = buffer.get(head);
       meter.played(packet != null);
@@ -48,7 +62,7 @@ final class Playout {
       } else {
         counters.played++;
         counters.bytesPlayed += packet.payload().length;
-        output.add(packet);
+        putOut(packet, output);
       }
     }
     long keep = Math.max(buffer.start(), head - MAX_HISTORY);
@@ -63,6 +77,21 @@ final class Playout {
     counters.leftOut += Math.max(0, position - head);
     head = Math.max(head, position);
     buffer.releaseBefore(position);
+  }
+
+  private void putOut(Packet packet, Queue<PlayoutEvent> output) {
+    long sentNanos = buffer.senderNanos(head);
+    if (!started) {
+      started = true;
+      lastSentNanos = sentNanos;
+      output.add(new PlayoutEvent.SessionStart(midStream));
+    }
+    if (head > playedEnd) {
+      output.add(new PlayoutEvent.Gap(head - playedEnd, sentNanos - lastSentNanos));
+    }
+    output.add(new PlayoutEvent.Play(packet));
+    playedEnd = head + 1;
+    lastSentNanos = sentNanos;
   }
 
   private long dueNanos(long position) {

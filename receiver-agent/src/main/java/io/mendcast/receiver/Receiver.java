@@ -3,11 +3,11 @@ package io.mendcast.receiver;
 import static java.util.Objects.requireNonNull;
 
 import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.peers.Upstreams;
@@ -34,10 +34,10 @@ public final class Receiver implements ReceivingEngine {
   private final SplittableRandom random;
   private final long id;
   private final long startNanos;
-  private final Counters counters = new Counters();
-  private final Queue<Packet> output = new ArrayDeque<>();
+  private final ReceiverCounters counters = new ReceiverCounters();
+  private final Queue<PlayoutEvent> output = new ArrayDeque<>();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
-  private final Rival rival = new Rival();
+  private final StandbySession standby = new StandbySession();
 
   private @Nullable Session session;
 
@@ -107,7 +107,7 @@ public final class Receiver implements ReceivingEngine {
   }
 
   @Override
-  public @Nullable Packet pollOutput() {
+  public @Nullable PlayoutEvent pollOutput() {
     return output.poll();
   }
 
@@ -128,12 +128,6 @@ public final class Receiver implements ReceivingEngine {
         && session.hasEnded()
         && session.isPlayedOut()
         && output.isEmpty();
-  }
-
-  /** Returns whether the output that is now playing began in mid-stream. */
-  public boolean joinedLate() {
-    Session playing = previous != null ? previous : session;
-    return playing != null && playing.joinedLate();
   }
 
   /** Returns the address that the stream comes from, once one is heard. */
@@ -170,12 +164,12 @@ public final class Receiver implements ReceivingEngine {
   private void handleDownstream(
       Downstream message, InetSocketAddress from, int bytes, long nowNanos) {
     if (session != null && message.session() == session.id()) {
-      counters.rivals += rival.ownSenderHeard() ? 1 : 0;
+      counters.secondSenders += standby.ownSenderHeard() ? 1 : 0;
       credit(from, bytes);
       session.handle(message, nowNanos);
     } else {
-      rival.add(message, from, nowNanos);
-      if (session == null || rival.outlasts(session.heardNanos())) {
+      standby.add(message, from, nowNanos);
+      if (session == null || standby.outlasts(session.heardNanos())) {
         follow(from);
         credit(from, bytes);
       }
@@ -206,15 +200,15 @@ public final class Receiver implements ReceivingEngine {
     if (session != null && !session.isPlayedOut()) {
       previous = session;
     }
-    List<Rival.Heard> backlog = rival.takeOver();
-    Rival.Heard first = backlog.get(0);
+    List<StandbySession.Heard> backlog = standby.takeOver();
+    StandbySession.Heard first = backlog.get(0);
     session = new Session(first.message(), first.nanos(), startNanos, id, random, counters);
     counters.sessions++;
     LOG.info(
         "receiving from {}, with a latency of {} ms",
         Datagram.format(from),
         first.message().beacon().latencyMillis());
-    for (Rival.Heard heard : backlog) {
+    for (StandbySession.Heard heard : backlog) {
       session.handle(heard.message(), heard.nanos());
     }
   }

@@ -1,5 +1,6 @@
 package io.mendcast.receiver;
 
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** All that a receiver holds for one run of one sender. */
 final class Session {
   private final int id;
-  private final Counters counters;
+  private final ReceiverCounters counters;
   private final LossMeter meter = new LossMeter();
   private final PlayoutClock clock;
   private final PacketBuffer buffer;
@@ -22,7 +23,7 @@ final class Session {
   private final Recovery recovery;
   private final Reporter reporter;
   private long heardNanos;
-  private final boolean joinedLate;
+
   private boolean ended;
 
   /**
@@ -34,7 +35,7 @@ final class Session {
       long listeningSinceNanos,
       long receiverId,
       SplittableRandom random,
-      Counters counters) {
+      ReceiverCounters counters) {
     Beacon beacon = first.beacon();
     long latencyNanos = beacon.latencyMillis() * 1_000_000L;
     long ageNanos = Integer.toUnsignedLong(beacon.sentMicros() - Beacon.FIRST_MICROS) * 1000;
@@ -43,11 +44,11 @@ final class Session {
       start = Beacon.FIRST_SEQUENCE;
     }
     this.id = beacon.session();
-    joinedLate = start != Beacon.FIRST_SEQUENCE || !beacon.young();
+    boolean midStream = start != Beacon.FIRST_SEQUENCE || !beacon.young();
     this.counters = counters;
     clock = new PlayoutClock(beacon.sentMicros(), nowNanos, latencyNanos / 2);
     buffer = new PacketBuffer(start);
-    playout = new Playout(buffer, clock, meter, counters, latencyNanos);
+    playout = new Playout(buffer, clock, meter, counters, latencyNanos, midStream);
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     heardNanos = nowNanos;
@@ -59,10 +60,6 @@ final class Session {
 
   long heardNanos() {
     return heardNanos;
-  }
-
-  boolean joinedLate() {
-    return joinedLate;
   }
 
   boolean hasEnded() {
@@ -99,7 +96,7 @@ final class Session {
     }
   }
 
-  void play(long nowNanos, Queue<Packet> output) {
+  void play(long nowNanos, Queue<PlayoutEvent> output) {
     playout.play(nowNanos, output);
   }
 

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.fec.Encoder;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
@@ -34,6 +34,10 @@ class ReceiverTest {
   private final Wire wire = Wire.plain();
   private final Map<Integer, Long> playedAt = new LinkedHashMap<>();
   private final List<Report> reports = new ArrayList<>();
+
+  /** All that playout has told, with each packet as its number. */
+  private final List<Object> told = new ArrayList<>();
+
   private Receiver receiver = new Receiver(ReceiverSettings.DEFAULT, wire, 1, 0);
   private int session = 1;
   private boolean ended;
@@ -61,6 +65,46 @@ class ReceiverTest {
 
     assertThat(playedAt).containsExactly(Map.entry(0, 100L), Map.entry(3, 130L));
     assertThat(receiver.stats().packetsLeftOut()).isEqualTo(2);
+  }
+
+  @Test
+  void tellsOfEachGapOnceJustBeforeThePacketAfterIt() {
+    source(1, 10);
+    source(2, 20);
+    deliver(new Heartbeat(beacon(45, 5, null)), 45);
+    source(7, 70);
+    runUntil(1000);
+
+    assertThat(told)
+        .containsExactly(
+            new PlayoutEvent.SessionStart(false),
+            new PlayoutEvent.Gap(1, 0),
+            1,
+            2,
+            new PlayoutEvent.Gap(4, 50 * MS),
+            7);
+  }
+
+  @Test
+  void aRepairedPacketMakesNoGap() {
+    source(0, 0);
+    source(2, 20);
+    parity(25, 3, 0, 0, 0, 1, 2);
+    runUntil(1000);
+
+    assertThat(told).containsExactly(new PlayoutEvent.SessionStart(false), 0, 1, 2);
+  }
+
+  @Test
+  void tellsOfANewSessionAlsoWhenItsNumbersGoOnFromTheLast() {
+    source(0, 0);
+    session = 2;
+    deliver(new Source(beacon(5000, 2, null), payload(1)), 5000);
+    runUntil(6000);
+
+    assertThat(told)
+        .containsExactly(
+            new PlayoutEvent.SessionStart(false), 0, new PlayoutEvent.SessionStart(true), 1);
   }
 
   @Test
@@ -160,6 +204,7 @@ class ReceiverTest {
     runUntil(1000);
 
     assertThat(playedAt).containsOnlyKeys(0, 1_000_000_000);
+    assertThat(told).contains(new PlayoutEvent.Gap(999_999_999, 200 * MS));
   }
 
   @Test
@@ -252,10 +297,15 @@ class ReceiverTest {
   private void runUntil(long millis) {
     for (long now = receiver.nextWakeNanos(); now <= millis * MS; now = receiver.nextWakeNanos()) {
       receiver.handleWake(now);
-      for (Packet packet; (packet = receiver.pollOutput()) != null; ) {
-        int n = packet.sequence() - Beacon.FIRST_SEQUENCE;
-        assertThat(packet.payload()).isEqualTo(payload(n));
-        assertThat(playedAt.put(n, now / MS)).isNull();
+      for (PlayoutEvent event; (event = receiver.pollOutput()) != null; ) {
+        if (event instanceof PlayoutEvent.Play play) {
+          int n = play.packet().sequence() - Beacon.FIRST_SEQUENCE;
+          assertThat(play.packet().payload()).isEqualTo(payload(n));
+          assertThat(playedAt.put(n, now / MS)).isNull();
+          told.add(n);
+        } else {
+          told.add(event);
+        }
       }
       for (Datagram datagram; (datagram = receiver.pollDatagram()) != null; ) {
         assertThat(datagram.to()).isEqualTo(SENDER);

@@ -2,6 +2,7 @@ package io.mendcast.simulator;
 
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Packet;
 import java.net.InetSocketAddress;
@@ -43,10 +44,12 @@ final class VirtualHost {
       network.send(this, datagram);
     }
     if (engine instanceof ReceivingEngine receiving) {
-      for (Packet packet = receiving.pollOutput();
-          packet != null;
-          packet = receiving.pollOutput()) {
-        output.accept(packet);
+      for (PlayoutEvent event = receiving.pollOutput();
+          event != null;
+          event = receiving.pollOutput()) {
+        if (event instanceof PlayoutEvent.Play play) {
+          output.accept(play.packet());
+        }
       }
     }
     long nextNanos = Math.max(engine.nextWakeNanos(), clock.nowNanos());

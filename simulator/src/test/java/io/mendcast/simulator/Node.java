@@ -2,6 +2,7 @@ package io.mendcast.simulator;
 
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Packet;
 import java.net.InetSocketAddress;
@@ -87,7 +88,7 @@ final class Node implements ReceivingEngine {
   }
 
   @Override
-  public Packet pollOutput() {
+  public PlayoutEvent pollOutput() {
     return engine instanceof ReceivingEngine receiving ? receiving.pollOutput() : null;
   }
 

@@ -1,8 +1,9 @@
 /**
- * Runs engines on real sockets and the real clock. A {@link io.mendcast.transport.Network} is one
- * thread with its sockets; on it a {@link io.mendcast.transport.Driver} feeds an engine and wakes
- * it. Nothing blocks that thread: whatever can block, such as a file or a pipe, has a thread of its
- * own behind a bounded queue.
+ * Runs engines on real sockets and the real clock. It is the only module that knows Netty.
+ *
+ * <p>Start in {@code socket}, whose {@code NetworkThread} is one thread with its UDP sockets. On
+ * that thread a {@code Driver}, from {@code driver}, feeds an engine and wakes it. {@code http}
+ * serves streams and small documents from threads of its own.
  */
 @NullMarked
 package io.mendcast.transport;

@@ -9,9 +9,11 @@ import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.simulator.Clip;
-import io.mendcast.transport.Network;
-import io.mendcast.transport.ReceiverDriver;
-import io.mendcast.transport.UdpSocket;
+import io.mendcast.transport.driver.ReceiverDriver;
+import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
 import io.mendcast.vector.VectorKernel;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -92,8 +94,8 @@ public final class CampusCommand implements Callable<Integer> {
     Process lowerToKill = processes.get(upper.size());
 
     List<CheckedOutput> outputs = Stream.generate(CheckedOutput::new).limit(receivers).toList();
-    try (Network one = Network.start();
-        Network other = Network.start()) {
+    try (NetworkThread one = NetworkThread.start();
+        NetworkThread other = NetworkThread.start()) {
       List<ReceiverDriver> drivers = new ArrayList<>();
       for (int i = 0; i < receivers; i++) {
         List<InetSocketAddress> feedback =
@@ -105,9 +107,9 @@ public final class CampusCommand implements Callable<Integer> {
               "sender",
               "send",
               "--input=" + input,
-              "--group=" + Network.format(group),
+              "--group=" + Addresses.format(group),
               "--interface=" + LOOPBACK.getHostAddress(),
-              "--listen=" + Network.format(sender),
+              "--listen=" + Addresses.format(sender),
               "--latency=" + latency,
               "--repair-budget=" + budget);
       for (Process toKill : List.of(lowerToKill, upperToKill)) {
@@ -131,7 +133,7 @@ public final class CampusCommand implements Callable<Integer> {
   }
 
   private ReceiverDriver receiver(
-      Network network,
+      NetworkThread network,
       InetSocketAddress group,
       List<InetSocketAddress> feedback,
       int seed,
@@ -140,7 +142,7 @@ public final class CampusCommand implements Callable<Integer> {
     Wire wire = CheckedOutput.lossy(LossModel.independent(lossPercent / 100).channel(seed));
     UdpSocket stream = network.join(group, NetworkInterface.getByInetAddress(LOOPBACK), null);
     Receiver receiver =
-        new Receiver(new ReceiverSettings(feedback), wire, seed, Network.nowNanos());
+        new Receiver(new ReceiverSettings(feedback), wire, seed, SystemClock.nowNanos());
     return ReceiverDriver.start(
         receiver, stream, network.bind(new InetSocketAddress(LOOPBACK, 0)), output, true);
   }
@@ -150,8 +152,8 @@ public final class CampusCommand implements Callable<Integer> {
     return start(
         name,
         "proxy",
-        "--listen=" + Network.format(listen),
-        "--upstream=" + upstream.stream().map(Network::format).collect(Collectors.joining(",")));
+        "--listen=" + Addresses.format(listen),
+        "--upstream=" + upstream.stream().map(Addresses::format).collect(Collectors.joining(",")));
   }
 
   /** Starts a command, and waits until it is ready. */

@@ -3,18 +3,19 @@ package io.mendcast.benchmarks.campus;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.transport.Output;
+import io.mendcast.transport.driver.PlayoutSink;
 import java.util.ArrayList;
 import java.util.List;
 
 /** What one receiver put out: a digest, and when its gaps were. */
-final class CheckedOutput implements Output {
+final class CheckedOutput implements PlayoutSink {
   private final Hasher digest = Hashing.crc32c().newHasher();
   private final List<Double> gapSeconds = new ArrayList<>();
   private int next = Beacon.FIRST_SEQUENCE;
@@ -41,16 +42,17 @@ final class CheckedOutput implements Output {
   }
 
   @Override
-  public void write(Packet packet) {
+  public void accept(PlayoutEvent event) {
+    if (!(event instanceof PlayoutEvent.Play play)) {
+      return;
+    }
+    Packet packet = play.packet();
     if (packet.sequence() != next) {
       gapSeconds.add((packet.sentMicros() - Beacon.FIRST_MICROS) / 1e6);
     }
     next = packet.sequence() + 1;
     digest.putBytes(packet.payload());
   }
-
-  @Override
-  public void close() {}
 
   /** Returns, by the sender's clock, when the packet after each gap was sent. */
   List<Double> gapSeconds() {

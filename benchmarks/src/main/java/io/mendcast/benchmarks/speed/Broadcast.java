@@ -1,6 +1,6 @@
 package io.mendcast.benchmarks.speed;
 
-import io.mendcast.transport.Network;
+import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -89,7 +89,7 @@ final class Broadcast {
 
   private MeasuredProcess startReceiver(LossyLink link, String reports) throws IOException {
     List<String> own = new ArrayList<>(outputs);
-    own.add("--group=" + Network.format(link.exit()));
+    own.add("--group=" + Addresses.format(link.exit()));
     own.addAll(List.of("--feedback=" + reports, "--exit-on-end"));
     return start("receive", own);
   }
@@ -100,7 +100,7 @@ final class Broadcast {
         List.of(
             "--input=" + clip,
             "--loop",
-            "--group=" + Network.format(link.entry()),
+            "--group=" + Addresses.format(link.entry()),
             "--listen=" + reports,
             "--latency=" + latencyMillis + "ms"));
   }

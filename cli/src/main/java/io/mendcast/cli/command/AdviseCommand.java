@@ -1,0 +1,153 @@
+package io.mendcast.cli.command;
+
+import static io.mendcast.cli.command.SweepOptions.requireWithin;
+import static io.mendcast.simulator.report.Measure.Unit.COUNT;
+import static io.mendcast.simulator.report.Measure.Unit.MILLISECONDS;
+import static io.mendcast.simulator.report.Measure.Unit.SHARE;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.mendcast.cli.values.Values;
+import io.mendcast.runtime.status.Advice;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.settings.SenderSettings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code mendcast advise}. */
+@Command(
+    name = "advise",
+    description = "Work out the repair budget that a group, its loss and a latency need.",
+    footer = {"%nExample:", "  mendcast advise --receivers 30 --loss 5%% --latency 500ms"})
+@SuppressWarnings("NullAway.Init") // picocli fills in the spec.
+public final class AdviseCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--receivers", paramLabel = "N", description = "Default: 8.")
+  private int receivers = 8;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "What each receiver loses. Default: 5%%.")
+  private double loss = 0.05;
+
+  @Option(
+      names = "--burst",
+      paramLabel = "PACKETS",
+      description = "The mean length of a run of losses. Default: independent losses.")
+  private double burst = 1;
+
+  @Option(names = "--latency", paramLabel = "TIME", description = "Default: 1s.")
+  private Duration latency = Duration.ofSeconds(1);
+
+  @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
+  private Duration delay = Duration.ofMillis(1);
+
+  @Option(
+      names = "--bitrate",
+      paramLabel = "RATE",
+      converter = Bitrate.class,
+      description = "Of the stream, in bit/s, like 750k or 8M. Default: 2M.")
+  private double bitsPerSecond = 2e6;
+
+  @Option(names = "--json", description = "Print JSON in place of the text.")
+  private boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    requireWithin("--receivers", COUNT, receivers, 1, 1_000_000);
+    requireWithin("--loss", SHARE, loss, 0, 0.9);
+    requireWithin("--burst", COUNT, burst, 1, 100);
+    requireWithin(
+        "--latency",
+        MILLISECONDS,
+        (double) latency.toMillis(),
+        (double) SenderSettings.MIN_LATENCY.toMillis(),
+        (double) SenderSettings.MAX_LATENCY.toMillis());
+    requireWithin("--delay", MILLISECONDS, (double) delay.toMillis(), 0, 30_000);
+    Advice advice =
+        Advice.of(
+            receivers, new LossModel(loss, burst), latency, delay.multipliedBy(2), bitsPerSecond);
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(
+          new ObjectMapper()
+              .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+              .writerWithDefaultPrettyPrinter()
+              .writeValueAsString(advice));
+    } else {
+      out.print(text(advice));
+    }
+    out.flush();
+    return ExitCode.OK;
+  }
+
+  private String text(Advice advice) {
+    String verdict =
+        advice.repairBudget() > SenderSettings.MAX_REPAIR_BUDGET
+            ? "No budget is enough: it would take %s. Raise --latency, or mend the network."
+            : "Use --repair-budget %s to keep practically every frame intact.";
+    String why =
+        switch (advice.rounds()) {
+          case 0 -> "no round of feedback, so all parity goes out unasked";
+          case 1 -> "only one round of feedback; a longer one would cost less";
+          case 2 -> "only two rounds of feedback; a longer one would cost less";
+          default -> advice.rounds() + " rounds of feedback";
+        };
+    return """
+        %s
+
+        receivers %d, loss %s, latency %s, %s Mbit/s: windows of about %d packets.
+        The latency leaves time for %s.
+
+          repair takes at least         %7s   (with less, the picture degrades gently)
+          resending lost packets once   %7s
+          parity with no feedback       %7s
+
+        Check it on your own video with: mendcast simulate --input FILE
+        """
+        .formatted(
+            verdict.formatted(SHARE.exact(advice.repairBudget())),
+            receivers,
+            SHARE.exact(loss) + (burst > 1 ? " in bursts of " + COUNT.exact(burst) : ""),
+            MILLISECONDS.exact((double) latency.toMillis()),
+            COUNT.exact(bitsPerSecond / 1e6),
+            advice.windowPackets(),
+            why,
+            SHARE.rounded(advice.leastOverhead()),
+            SHARE.rounded(advice.resendOverhead()),
+            SHARE.rounded(advice.noFeedbackOverhead()));
+  }
+
+  /** Reads {@code 750k} as 750,000. */
+  static final class Bitrate implements ITypeConverter<Double> {
+    private static final Pattern RATE =
+        Pattern.compile("(\\d{1,10}(?:\\.\\d+)?)\\h*([kKmM]?)(?:bit/s|bps)?");
+
+    @Override
+    public Double convert(String text) {
+      Matcher match = RATE.matcher(text.strip());
+      if (match.matches()) {
+        String prefix = match.group(2);
+        double unit = prefix.isEmpty() ? 1 : prefix.equalsIgnoreCase("k") ? 1e3 : 1e6;
+        double rate = Double.parseDouble(match.group(1)) * unit;
+        if (rate >= 1e3) {
+          return rate;
+        }
+      }
+      throw Values.refuse(text, "is not a bit rate; write it like 750k or 8M");
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.mendcast.cli.command;
+
+import io.mendcast.cli.config.ChannelSettings;
+import io.mendcast.cli.config.ConfigFile;
+import io.mendcast.cli.config.ConfigText;
+import io.mendcast.cli.config.ConfigWatch;
+import io.mendcast.cli.config.ConflictCheck;
+import io.mendcast.cli.config.Role;
+import io.mendcast.cli.config.SettingsResolver;
+import io.mendcast.cli.demo.WarmUp;
+import io.mendcast.cli.terminal.Service;
+import io.mendcast.runtime.channel.ChannelRunner;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/**
+ * The command of a role. A subclass mixes in the role's options, so that picocli takes their flags
+ * and shows them in the help. Each channel runs with another instance of them, which {@link
+ * ChannelSettings} fills in from flags, variables and the config file.
+ */
+@SuppressWarnings("NullAway.Init") // picocli fills in the spec.
+abstract class ChannelCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ChannelCommand.class);
+
+  @Spec private CommandSpec spec;
+  private final Role role;
+
+  ChannelCommand(Role role) {
+    this.role = role;
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+
+    SettingsResolver resolver =
+        new SettingsResolver(spec.root().commandLine().getParseResult(), System.getenv());
+    Optional<ConfigText> text = resolver.file().map(ConfigText::read);
+    ConfigFile file = text.map(ConfigFile::new).orElseGet(ConfigFile::new);
+    List<ChannelSettings> settings = resolver.runnable(role, file);
+    List<ChannelSettings.Parsed> parsed = settings.stream().map(ChannelSettings::parse).toList();
+    ConflictCheck.check(settings);
+    parsed.get(0).log().apply();
+    resolver.warnOfUnknownVariables();
+    for (ChannelSettings other : resolver.settings(role, file)) {
+      if (!other.isMeantForItsRole()) {
+        LOG.info(
+            "{}left out, for it has no {}", other.label(), String.join(" or ", other.missing()));
+      }
+    }
+
+    List<ChannelRunner> channels = new ArrayList<>();
+    for (int i = 0; i < parsed.size(); i++) {
+      channels.add(parsed.get(i).options().runner(settings.get(i).name(), WarmUp::await));
+    }
+    Optional<ConfigWatch> watch =
+        text.map(
+            t -> new ConfigWatch(t, saved -> resolver.runnable(role, saved), settings, channels));
+    watch.ifPresent(ConfigWatch::start);
+    try {
+      WarmUp.start();
+      // Every channel has the same status address.
+      return new Service(channels, parsed.get(0).options().statusAddress()).run();
+    } finally {
+      watch.ifPresent(ConfigWatch::close);
+    }
+  }
+}

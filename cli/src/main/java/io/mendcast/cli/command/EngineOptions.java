@@ -1,0 +1,129 @@
+package io.mendcast.cli.command;
+
+import static io.mendcast.cli.command.SweepOptions.requireWithin;
+
+import io.mendcast.cli.values.Values;
+import io.mendcast.protocol.peers.Roster;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.NetworkConditions;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.simulator.report.Measure.Unit;
+import io.mendcast.simulator.study.Experiment;
+import io.mendcast.simulator.study.LossMix;
+import io.mendcast.simulator.study.StreamExperiment;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** The options of {@code simulate} that only the engines heed, and {@code --gop} does not. */
+final class EngineOptions {
+  private static final Logger LOG = LoggerFactory.getLogger(EngineOptions.class);
+  private static final int MAX_DELAY_MILLIS = 30_000;
+
+  /** Packets times receivers in a run: a few minutes' work. */
+  private static final double MAX_DELIVERIES = 1e8;
+
+  @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
+  private Duration delay = NetworkConditions.LAN_DELAY;
+
+  @Option(
+      names = "--jitter",
+      paramLabel = "TIME",
+      description = "Hold each datagram up to this much longer, in order.")
+  private Duration jitter = Duration.ZERO;
+
+  @Option(
+      names = "--reorder",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "Hold these datagrams 10 ms longer, so that others overtake them.")
+  private double reordering;
+
+  @Option(
+      names = "--feedback-loss",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "Lose these reports.")
+  private double feedbackLoss;
+
+  @Option(
+      names = "--objective",
+      paramLabel = "NAME",
+      description = "Whose picture a short budget serves: average (the default) or worst.")
+  private Objective objective = Objective.AVERAGE;
+
+  @Option(
+      names = "--drop-frames",
+      description = "As for send: a short budget is topped up with the bytes of dropped frames.")
+  private boolean dropFrames;
+
+  @Option(names = "--no-feedback", description = "As for send: all parity goes out unasked.")
+  private boolean noFeedback;
+
+  @Option(
+      names = "--assume-loss",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "As for send: the loss that unasked parity is sized for. Default: 5%%.")
+  private double assumedLoss = 0.05;
+
+  @Option(
+      names = "--proxies",
+      paramLabel = "FANOUT",
+      description = "Put the receivers behind a tree of proxies with so many children each.")
+  private @Nullable Integer fanout;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "Send only this much of the clip. Default: all, but less to a huge group.")
+  private @Nullable Duration duration;
+
+  /** Returns as much of the clip as is to be sent to a group, and says what a large one changes. */
+  Clip shorten(Clip clip, int receivers) {
+    if (receivers > Scenario.MAX_RECEIVERS_WITH_PAYLOADS) {
+      LOG.info(
+          "in groups of over {}, receivers skip the arithmetic on payloads; no figure depends on it",
+          Scenario.MAX_RECEIVERS_WITH_PAYLOADS);
+    }
+    if (duration != null) {
+      return clip.first(duration.toNanos());
+    }
+    double share = MAX_DELIVERIES / receivers / (clip.tsPackets() / 7.0);
+    if (share >= 1) {
+      return clip;
+    }
+    Clip start = clip.first((long) (share * (double) clip.durationNanos()));
+    LOG.warn(
+        "for {} receivers, only the first {} ms of the clip are sent; --duration changes that",
+        receivers,
+        start.durationNanos() / 1_000_000);
+    return start;
+  }
+
+  Experiment experiment(Clip clip, LossMix loss) {
+    if (fanout != null) {
+      requireWithin("--proxies", Unit.COUNT, fanout, 2, Roster.MAX_CHILDREN);
+    }
+    requireWithin("--delay", Unit.MILLISECONDS, (double) delay.toMillis(), 0, MAX_DELAY_MILLIS);
+    requireWithin("--jitter", Unit.MILLISECONDS, (double) jitter.toMillis(), 0, MAX_DELAY_MILLIS);
+    requireWithin("--reorder", Unit.SHARE, reordering, 0, 1);
+    requireWithin("--feedback-loss", Unit.SHARE, feedbackLoss, 0, 1);
+    requireWithin("--assume-loss", Unit.SHARE, assumedLoss, 0, 0.9);
+    return new StreamExperiment(
+        clip,
+        loss,
+        fanout == null ? 0 : fanout,
+        losses -> new NetworkConditions(losses, delay, jitter, reordering, feedbackLoss),
+        () ->
+            SenderSettings.builder(Scenario.GROUP)
+                .objective(objective)
+                .dropFrames(dropFrames)
+                .feedback(!noFeedback)
+                .assumedLoss(assumedLoss));
+  }
+}

@@ -1,0 +1,160 @@
+package io.mendcast.cli.command;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.mendcast.cli.values.Values;
+import io.mendcast.runtime.Failure;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.simulator.gop.GopRun;
+import io.mendcast.simulator.report.Measure;
+import io.mendcast.simulator.study.LossMix;
+import io.mendcast.simulator.study.LossTrace;
+import io.mendcast.simulator.study.SweepPoint;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The group, its losses and its budget, for {@code simulate}. A list of values is a sweep. */
+final class SweepOptions {
+  private static final int MAX_RECEIVERS = 200_000;
+  private static final int MAX_BURST = 10_000;
+
+  @Option(names = "--receivers", split = ",", paramLabel = "N", description = "Default: 8.")
+  private List<Integer> receivers = List.of(8);
+
+  @Option(
+      names = "--loss",
+      split = ",",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "What each receiver loses, independently of the others. Default: 5%%.")
+  private @Nullable List<Double> loss;
+
+  @Option(
+      names = "--burst",
+      split = ",",
+      paramLabel = "PACKETS",
+      description = "The mean length of a run of losses. Default: independent losses.")
+  private @Nullable List<Double> burst;
+
+  @Option(
+      names = "--shared-loss",
+      split = ",",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "Further loss, which hits all receivers at once.")
+  private @Nullable List<Double> sharedLoss;
+
+  @Option(
+      names = "--receiver-loss",
+      split = ",",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "Not a sweep: the rates of the first receivers. The others have --loss.")
+  private List<Double> receiverLoss = List.of();
+
+  @Option(
+      names = "--loss-trace",
+      paramLabel = "FILE",
+      description = "In place of --loss: a line for each receiver, of 0 (arrived) and 1 (lost).")
+  private @Nullable Path trace;
+
+  @Option(
+      names = "--repair-budget",
+      split = ",",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "The most repair bytes, as a share of the stream's. Default: 25%%.")
+  private List<Double> budget = List.of(0.25);
+
+  @Option(
+      names = "--latency",
+      split = ",",
+      paramLabel = "TIME",
+      description = "From sending to playout. Default: 1s.")
+  private List<Duration> latency = List.of(Duration.ofSeconds(1));
+
+  @Option(
+      names = "--parity",
+      split = ",",
+      paramLabel = "K",
+      description = "With --gop: repair packets for each GOP. Default: 1.")
+  private List<Integer> parity = List.of(1);
+
+  /** Returns the values of each setting that applies, in the order of the table's columns. */
+  Map<Measure, List<Double>> sweep(boolean gop) {
+    Map<Measure, List<Double>> sweep = new LinkedHashMap<>();
+    if (trace == null) {
+      put(sweep, "--loss", Measure.LOSS, loss == null ? List.of(0.05) : loss, 0, 1);
+    } else if (loss != null) {
+      throw Failure.usage("--loss-trace takes the place of --loss; give only one of them");
+    }
+    if (burst != null) {
+      put(sweep, "--burst", SweepPoint.BURST, burst, 1, MAX_BURST);
+    }
+    if (sharedLoss != null) {
+      put(sweep, "--shared-loss", SweepPoint.SHARED_LOSS, sharedLoss, 0, 1);
+    }
+    if (gop) {
+      put(sweep, "--parity", SweepPoint.PARITY, parity, 0, GopRun.MAX_PARITY);
+    } else {
+      put(sweep, "--repair-budget", SweepPoint.BUDGET, budget, 0, SenderSettings.MAX_REPAIR_BUDGET);
+      List<Long> millis = latency.stream().map(Duration::toMillis).toList();
+      long least = SenderSettings.MIN_LATENCY.toMillis();
+      long most = SenderSettings.MAX_LATENCY.toMillis();
+      put(sweep, "--latency", SweepPoint.LATENCY, millis, (double) least, (double) most);
+    }
+    put(sweep, "--receivers", Measure.RECEIVERS, receivers, 1, MAX_RECEIVERS);
+    return sweep;
+  }
+
+  int mostReceivers() {
+    return Collections.max(receivers);
+  }
+
+  LossMix lossMix() throws IOException {
+    receiverLoss.forEach(rate -> requireWithin("--receiver-loss", Measure.Unit.SHARE, rate, 0, 1));
+    if (receivers.stream().anyMatch(count -> count < receiverLoss.size())) {
+      throw Failure.usage("--receiver-loss has more rates than there are --receivers; raise that");
+    }
+    if (trace == null) {
+      return new LossMix(receiverLoss, null);
+    }
+    Failure.requireReadable(trace);
+    try {
+      return new LossMix(receiverLoss, LossTrace.parse(Files.readAllLines(trace, ISO_8859_1)));
+    } catch (IllegalArgumentException malformed) {
+      throw Failure.usage(trace + " " + malformed.getMessage());
+    }
+  }
+
+  private static void put(
+      Map<Measure, List<Double>> sweep,
+      String flag,
+      Measure measure,
+      List<? extends Number> values,
+      double least,
+      double most) {
+    if (values.isEmpty()) {
+      throw Failure.usage(flag + " has no value; give at least one");
+    }
+    values.forEach(value -> requireWithin(flag, measure.unit(), value.doubleValue(), least, most));
+    sweep.put(measure, values.stream().map(Number::doubleValue).distinct().sorted().toList());
+  }
+
+  static void requireWithin(
+      String flag, Measure.Unit unit, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      throw Failure.usage(
+          "%s %s is out of range; use %s to %s"
+              .formatted(flag, unit.exact(value), unit.exact(least), unit.exact(most)));
+    }
+  }
+}

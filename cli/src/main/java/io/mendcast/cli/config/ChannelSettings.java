@@ -1,0 +1,165 @@
+package io.mendcast.cli.config;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.cli.options.LogOptions;
+import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.Secrets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * The settings in effect for one channel in one role, and where each came from. They reach the
+ * options as flags would, so every source is read and checked by the same code.
+ *
+ * @param given by key; a setting that is not here has its default
+ */
+public record ChannelSettings(Role role, String name, Map<String, SettingValue> given) {
+  /** The options, all filled in. */
+  public record Parsed(RoleOptions options, LogOptions log) {}
+
+  /** Returns the values of a setting in their one spelling, or nothing if it is not set. */
+  List<String> values(SettingDefinition setting) {
+    SettingValue said = given.get(setting.key());
+    if (said == null) {
+      return setting.defaults();
+    }
+    String flag = setting.option().longestName();
+    if (said.values().size() != 1 && !setting.option().isMultiValue()) {
+      throw said.refuse(flag + " takes one value, not a list");
+    }
+    try {
+      return said.values().stream().map(setting::canonical).toList();
+    } catch (TypeConversionException e) {
+      throw said.refuse(flag + " " + e.getMessage());
+    }
+  }
+
+  List<String> values(String key) {
+    SettingDefinition setting = role.settings().get(key);
+    return setting == null ? List.of() : values(setting);
+  }
+
+  /** Returns the keys that the role needs and nothing gives. */
+  public List<String> missing() {
+    return role.settings().values().stream()
+        .filter(setting -> setting.option().required() && values(setting).isEmpty())
+        .map(SettingDefinition::key)
+        .toList();
+  }
+
+  /** Tells whether it has what only this role needs, as a sender does an input. */
+  public boolean isMeantForItsRole() {
+    return missing().stream().allMatch(key -> Role.having(key).size() > 1);
+  }
+
+  /** Returns the settings whose values differ in another version of this channel. */
+  List<SettingDefinition> differences(ChannelSettings other) {
+    return role.settings().values().stream()
+        .filter(setting -> !values(setting).equals(other.values(setting)))
+        .toList();
+  }
+
+  /** Returns these settings with the reloadable ones of a newer version. */
+  ChannelSettings withReloadableFrom(ChannelSettings newer) {
+    Map<String, SettingValue> mixed = new HashMap<>();
+    role.settings()
+        .forEach(
+            (key, setting) ->
+                mixed.compute(
+                    key, (k, none) -> (setting.isReloadable() ? newer : this).given.get(key)));
+    return new ChannelSettings(role, name, mixed);
+  }
+
+  ChannelSettings without(String key) {
+    Map<String, SettingValue> rest = new HashMap<>(given);
+    rest.remove(key);
+    return new ChannelSettings(role, name, rest);
+  }
+
+  /** Returns the options, checked, or fails with the place of what is wrong or missing. */
+  public Parsed parse() {
+    Parsed parsed = parsePartly();
+    for (String key : missing()) {
+      throw Failure.usage(
+          "%s--%s is missing; give it as a flag, as %s or in a --config file"
+              .formatted(label(), key, SettingDefinition.variable(key)));
+    }
+    return parsed;
+  }
+
+  /** Like {@link #parse}, but lets settings be missing, since flags may yet give them. */
+  Parsed parsePartly() {
+    LogOptions log = new LogOptions();
+    CommandLine parser = role.parser(log);
+    RoleOptions.requireNothing(parser.getCommandSpec());
+    List<String> arguments = arguments();
+    try {
+      parser.parseArgs(arguments.toArray(String[]::new));
+      RoleOptions options = parser.getCommand();
+      if (missing().isEmpty()) {
+        options.check();
+      } else {
+        options.checkPartly();
+      }
+      return new Parsed(options, log);
+    } catch (ParameterException e) {
+      throw locate(
+          e.getCause() != null && e.getArgSpec() instanceof OptionSpec option
+              ? option.longestName() + " " + e.getCause().getMessage()
+              : String.valueOf(e.getMessage()));
+    } catch (Failure e) {
+      throw locate(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Returns what starts a message about this channel. */
+  public String label() {
+    return name.isEmpty() ? "" : "channel " + name + ": ";
+  }
+
+  private List<String> arguments() {
+    List<String> arguments = new ArrayList<>();
+    for (SettingDefinition setting : role.settings().values()) {
+      String flag = setting.option().longestName();
+      for (String value : given.containsKey(setting.key()) ? values(setting) : List.<String>of()) {
+        if (!setting.isSwitch() || Boolean.parseBoolean(value)) {
+          arguments.add(setting.isSwitch() ? flag : flag + "=" + value);
+        }
+      }
+    }
+    return arguments;
+  }
+
+  /** Points a message at the first setting that it names, by its key or else by its value. */
+  private Failure locate(String message) {
+    Matcher named = Pattern.compile("(?:^|--)([a-z][a-z0-9-]*+)").matcher(message);
+    Optional<SettingValue> culprit =
+        named
+            .results()
+            .map(match -> match.group(1))
+            .filter(given::containsKey)
+            .map(key -> requireNonNull(given.get(key)))
+            .findFirst()
+            .or(
+                () ->
+                    given.values().stream()
+                        .filter(said -> said.values().size() == 1)
+                        .filter(said -> message.contains(said.values().get(0)))
+                        .max(Comparator.comparingInt(said -> said.values().get(0).length())));
+    return culprit
+        .map(said -> said.refuse(message))
+        .orElse(Failure.usage(label() + Secrets.hide(message)));
+  }
+}

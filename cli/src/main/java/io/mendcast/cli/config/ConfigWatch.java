@@ -1,0 +1,141 @@
+package io.mendcast.cli.config;
+
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.channel.ChannelRunner;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Hands the reloadable settings of a saved config file to the running channels. It polls the
+ * content, which works however the file is saved: in place, by a rename or through a changed
+ * symlink.
+ */
+public final class ConfigWatch implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ConfigWatch.class);
+  private static final long PERIOD_MILLIS = 250;
+
+  /**
+   * Left out of a reload: the keys follow their own file, which may be a pipe that can be read only
+   * once.
+   */
+  private static final String KEY_FILE = "key-file";
+
+  private final Path file;
+  private final Function<ConfigFile, List<ChannelSettings>> reader;
+  private final List<ChannelRunner> channels;
+  private final Map<String, ChannelSettings> inEffect = new LinkedHashMap<>();
+  private final Thread thread = new Thread(this::follow, "config");
+
+  /** What the last look found: the file's text, or the reason why it cannot be read. */
+  private Object seen;
+
+  /** The last such finding that was acted on. */
+  private Object handled;
+
+  /** The channels run with {@code settings}, which {@code reader} made of {@code text}. */
+  public ConfigWatch(
+      ConfigText text,
+      Function<ConfigFile, List<ChannelSettings>> reader,
+      List<ChannelSettings> settings,
+      List<ChannelRunner> channels) {
+    this.file = text.file();
+    this.reader = reader;
+    this.channels = channels;
+    settings.forEach(each -> inEffect.put(each.name(), each));
+    seen = text;
+    handled = text;
+  }
+
+  public void start() {
+    if (Files.isRegularFile(file)) {
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  @Override
+  public void close() {
+    thread.interrupt();
+  }
+
+  /** Acts on a change once two looks agree, so that a save in progress is not taken for one. */
+  void look() {
+    Object before = seen;
+    try {
+      seen = ConfigText.read(file);
+    } catch (Failure unreadable) {
+      seen = String.valueOf(unreadable.getMessage());
+    }
+    if (!seen.equals(before) || seen.equals(handled)) {
+      return;
+    }
+    handled = seen;
+    try {
+      if (!(seen instanceof ConfigText text)) {
+        throw Failure.usage(seen.toString());
+      }
+      takeOver(reader.apply(new ConfigFile(text)));
+    } catch (Failure bad) {
+      LOG.error("edit refused, and the old settings stay: {}", bad.getMessage());
+    }
+  }
+
+  private void follow() {
+    try {
+      while (true) {
+        Thread.sleep(PERIOD_MILLIS);
+        look();
+      }
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Changes nothing unless the whole file is sound. */
+  private void takeOver(List<ChannelSettings> saved) {
+    saved.forEach(each -> each.without(KEY_FILE).parse());
+    ConflictCheck.check(saved);
+    List<Runnable> changes = new ArrayList<>();
+    for (ChannelSettings wanted : saved) {
+      ChannelSettings old = inEffect.get(wanted.name());
+      if (old == null) {
+        changes.add(() -> LOG.warn("{}it is new, which needs a restart", wanted.label()));
+      } else if (!old.differences(wanted).isEmpty()) {
+        ChannelSettings.Parsed parsed = old.withReloadableFrom(wanted).without(KEY_FILE).parse();
+        changes.add(() -> change(old, wanted, parsed));
+      }
+    }
+    for (ChannelSettings old : inEffect.values()) {
+      if (saved.stream().noneMatch(each -> each.name().equals(old.name()))) {
+        changes.add(() -> LOG.warn("{}it is gone, which needs a restart", old.label()));
+      }
+    }
+    if (changes.isEmpty()) {
+      LOG.info("{} changes no setting in effect; flags and variables beat it", file);
+    }
+    changes.forEach(Runnable::run);
+  }
+
+  private void change(ChannelSettings old, ChannelSettings wanted, ChannelSettings.Parsed parsed) {
+    inEffect.put(old.name(), old.withReloadableFrom(wanted));
+    parsed.log().apply();
+    channels.stream()
+        .filter(channel -> channel.name().equals(old.name()))
+        .forEach(channel -> parsed.options().reconfigure(channel.channel()));
+    for (SettingDefinition setting : old.differences(wanted)) {
+      if (setting.isReloadable()) {
+        String value = String.join(", ", wanted.values(setting));
+        LOG.info("{}{} is now {}", old.label(), setting.key(), value);
+      } else {
+        LOG.warn("{}{} has changed in {}, which needs a restart", old.label(), setting.key(), file);
+      }
+    }
+  }
+}

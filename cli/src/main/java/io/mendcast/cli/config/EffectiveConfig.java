@@ -1,0 +1,68 @@
+package io.mendcast.cli.config;
+
+import io.mendcast.runtime.Secrets;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes the settings in effect, each with where it came from. */
+public final class EffectiveConfig {
+  private EffectiveConfig() {}
+
+  /** Returns the settings in effect, as a config file that gives the same. */
+  public static String text(SettingsResolver resolver) {
+    ConfigFile file =
+        resolver.file().map(ConfigText::read).map(ConfigFile::new).orElseGet(ConfigFile::new);
+    List<List<ChannelSettings>> byRole = new ArrayList<>();
+    for (Role role : Role.all()) {
+      List<ChannelSettings> channels = resolver.settings(role, file);
+      channels.forEach(ChannelSettings::parsePartly);
+      ConflictCheck.check(channels.stream().filter(each -> each.missing().isEmpty()).toList());
+      byRole.add(channels);
+    }
+    List<String> lines = new ArrayList<>();
+    boolean hasChannels = !file.channels().isEmpty();
+    if (hasChannels) {
+      byRole.forEach(channels -> addSection(lines, channels.get(0), true));
+    }
+    for (int i = 0; i < byRole.get(0).size(); i++) {
+      List<ChannelSettings> roles = new ArrayList<>();
+      for (List<ChannelSettings> channels : byRole) {
+        roles.add(channels.get(i));
+      }
+      if (roles.stream().anyMatch(EffectiveConfig::hasOwnSettings)) {
+        roles.removeIf(role -> !hasOwnSettings(role));
+      }
+      if (hasChannels) {
+        lines.addAll(
+            List.of("[[channel]]", "name = " + SettingDefinition.quote(roles.get(0).name()), ""));
+      }
+      roles.forEach(role -> addSection(lines, role, false));
+    }
+    return Secrets.hide(String.join("\n", lines));
+  }
+
+  /** Tells whether anything is given that only this role reads. */
+  private static boolean hasOwnSettings(ChannelSettings settings) {
+    return settings.given().keySet().stream().anyMatch(key -> Role.having(key).size() == 1);
+  }
+
+  /** Where there are channels, process-wide settings stand apart, in sections before them. */
+  private static void addSection(List<String> lines, ChannelSettings settings, boolean forProcess) {
+    boolean named = !settings.name().isEmpty();
+    lines.add("[" + (named && !forProcess ? "channel." : "") + settings.role().name() + "]");
+    for (SettingDefinition setting : settings.role().settings().values()) {
+      if (named && setting.isSameForAllChannels() != forProcess) {
+        continue;
+      }
+      List<String> values = settings.values(setting);
+      SettingValue given = settings.given().get(setting.key());
+      if (!values.isEmpty()) {
+        String where = given == null ? "default" : given.where();
+        lines.add("%-40s # %s".formatted(Secrets.hide(setting.toml(values)), where));
+      } else if (setting.option().required()) {
+        lines.add("# " + setting.key() + " is missing, so a flag must give it");
+      }
+    }
+    lines.add("");
+  }
+}

@@ -1,0 +1,62 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.cli.values.EndpointParser;
+import io.mendcast.cli.values.Values;
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.input.InputSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+
+/** The settings of a sender's input. */
+@SuppressWarnings("NullAway.Init") // picocli fills in required options.
+final class InputOptions {
+  private static final double MIN_RATE = 1e4;
+  private static final double MAX_RATE = 2e9;
+
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "INPUT",
+      converter = Converter.class,
+      description = "A file, - for standard input, udp://HOST:PORT, rtp://HOST:PORT or rtsp://...")
+  private Endpoint endpoint;
+
+  @Option(names = "--loop", description = "Send the file again and again.")
+  private boolean loop;
+
+  @Option(
+      names = "--input-interface",
+      paramLabel = "NAME",
+      description = "The interface of a multicast input. Default: as --interface.")
+  private @Nullable String interfaceName;
+
+  @Option(
+      names = "--fallback-rate",
+      defaultValue = "4 Mbit/s",
+      paramLabel = "RATE",
+      converter = Values.Rate.class,
+      description = "The speed of a file or a pipe that has no clock. Default: ${DEFAULT-VALUE}.")
+  private double fallbackRate;
+
+  void check() {
+    if (loop && !(endpoint instanceof Endpoint.File)) {
+      throw Failure.usage("--loop repeats a file, and --input is not one; leave --loop out");
+    }
+    if (fallbackRate < MIN_RATE || fallbackRate > MAX_RATE) {
+      throw Failure.usage("--fallback-rate must be from 10 kbit/s to 2 Gbit/s");
+    }
+  }
+
+  InputSettings settings() {
+    return new InputSettings(endpoint, loop, interfaceName, fallbackRate);
+  }
+
+  static final class Converter implements ITypeConverter<Endpoint> {
+    @Override
+    public Endpoint convert(String text) {
+      return EndpointParser.input(text);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.runtime.keys.KeyWatch;
+import io.mendcast.runtime.keys.WireFactory;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** {@code --key-file}, and the wire that follows from it. */
+final class KeyOptions {
+  @Option(
+      names = "--key-file",
+      paramLabel = "FILE",
+      description = "Encrypt and authenticate with this file from keygen. Every host needs it.")
+  private @Nullable Path file;
+
+  private @Nullable KeyWatch keys;
+
+  /** Fails if the key file is unusable. Call it before anything is opened or replaced. */
+  void check() {
+    if (file != null && keys == null) {
+      keys = new KeyWatch(file);
+      keys.warnIfPublic();
+    }
+  }
+
+  WireFactory wires() {
+    check();
+    return (keys == null ? WireFactory.PLAIN : WireFactory.following(keys)).explainingRejections();
+  }
+}

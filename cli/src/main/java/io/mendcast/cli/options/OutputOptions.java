@@ -1,0 +1,43 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.cli.values.EndpointParser;
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.output.OutputSettings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+
+/** The settings of a receiver's outputs. */
+@SuppressWarnings("NullAway.Init") // picocli fills in required options.
+final class OutputOptions {
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "OUTPUT",
+      converter = Converter.class,
+      description =
+          "A file, - for standard output, udp://HOST:PORT, rtp://HOST:PORT or"
+              + " http://HOST:PORT/PATH. Several may be given.")
+  private List<Endpoint> endpoints;
+
+  @Option(names = "--overwrite", description = "Replace the output file if it exists.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--output-interface",
+      paramLabel = "NAME",
+      description = "The interface of a multicast output. Default: as --interface.")
+  private @Nullable String interfaceName;
+
+  OutputSettings settings() {
+    return new OutputSettings(List.copyOf(endpoints), overwrite, interfaceName);
+  }
+
+  static final class Converter implements ITypeConverter<Endpoint> {
+    @Override
+    public Endpoint convert(String text) {
+      return EndpointParser.output(text);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.receiver.ReceiverSettings;
+import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.channel.ReceiverChannel;
+import io.mendcast.runtime.output.KeyFrameGate;
+import io.mendcast.runtime.output.OutputSettings;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The settings of {@code receive}. */
+public final class ReceiveOptions extends RoleOptions {
+  @Mixin private final GroupOptions group = new GroupOptions();
+  @Mixin private final OutputOptions outputs = new OutputOptions();
+
+  @Option(
+      names = "--feedback",
+      split = ",",
+      paramLabel = "HOST:PORT",
+      description = "The proxies for reports, best first. After them, and by default: the sender.")
+  private List<InetSocketAddress> feedback = new ArrayList<>();
+
+  @Option(
+      names = "--proxy-listen",
+      paramLabel = "HOST:PORT",
+      description = "Also be a proxy on this address, which reports on as --feedback says.")
+  private @Nullable InetSocketAddress proxyListen;
+
+  @Option(
+      names = "--exit-on-end",
+      description = "Exit when the stream ends; do not await the next.")
+  private boolean exitOnEnd;
+
+  @Mixin private final StatsOptions stats = new StatsOptions();
+
+  @Override
+  public void check() {
+    group.checkedAddress();
+    feedback.forEach(address -> group.requirePeer("--feedback", address));
+    ProxyOptions.requireUpstreams("--feedback", feedback);
+    if (proxyListen != null) {
+      group.requirePeer("--proxy-listen", proxyListen);
+    }
+  }
+
+  @Override
+  public ChannelRunner runner(String name, Runnable awaitWarmUp) {
+    OutputSettings output = outputs.settings();
+    ReceiverChannel.Setup setup =
+        new ReceiverChannel.Setup(
+            group.settings(),
+            new ReceiverSettings(feedback),
+            proxyListen,
+            output,
+            KeyFrameGate::new,
+            exitOnEnd,
+            group.wires(),
+            awaitWarmUp);
+    return new ChannelRunner(name, new ReceiverChannel(setup), stats.sink(output.endpoints()));
+  }
+}

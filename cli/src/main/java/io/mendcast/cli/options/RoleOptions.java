@@ -1,0 +1,51 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.runtime.channel.Channel;
+import io.mendcast.runtime.channel.ChannelRunner;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/**
+ * The settings of one channel in one role. Each {@link Option} of a subclass, or of its mixins, is
+ * a setting: a flag, a variable and a key of the config file.
+ */
+public abstract class RoleOptions {
+  @Mixin final ConfigOptions config = new ConfigOptions();
+  @Mixin private final StatusOptions status = new StatusOptions();
+
+  /** Lets a parser do without required options, since another source may give them. */
+  public static void requireNothing(CommandSpec command) {
+    List<OptionSpec> own = command.options().stream().filter(each -> !each.inherited()).toList();
+    own.forEach(command::remove);
+    for (int i = 0; i < own.size(); i++) {
+      // Inherited options have the order -1, so a lower one keeps these first in the help.
+      command.addOption(own.get(i).toBuilder().required(false).order(i - own.size() - 1).build());
+    }
+  }
+
+  /** Fails on wrong settings, with a message that names the flag. It opens no stream or socket. */
+  public abstract void check();
+
+  /** Checks what it can while required settings are missing. */
+  public void checkPartly() {}
+
+  /**
+   * Returns a channel with these settings, not yet started.
+   *
+   * @param awaitWarmUp returns when the JVM is ready for the engine to start
+   */
+  public abstract ChannelRunner runner(String name, Runnable awaitWarmUp);
+
+  /** Hands the {@link Reloadable} settings to a channel that older settings of this role made. */
+  public void reconfigure(Channel channel) {}
+
+  /** Returns where the status page is served, if it is. */
+  public final @Nullable InetSocketAddress statusAddress() {
+    return status.address();
+  }
+}

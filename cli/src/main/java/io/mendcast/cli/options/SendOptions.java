@@ -1,0 +1,59 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.runtime.channel.Channel;
+import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.channel.SenderChannel;
+import io.mendcast.runtime.input.InputSettings;
+import io.mendcast.sender.settings.SenderSettings;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The settings of {@code send}. */
+public final class SendOptions extends RoleOptions {
+  @Mixin private final InputOptions inputs = new InputOptions();
+  @Mixin private final GroupOptions group = new GroupOptions();
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Where the stream leaves from and reports come back. Default: any free port.")
+  private @Nullable InetSocketAddress listen;
+
+  @Mixin private final RepairOptions repair = new RepairOptions();
+  @Mixin private final StatsOptions stats = new StatsOptions();
+
+  @Override
+  public void check() {
+    engine();
+    inputs.check();
+    if (listen != null) {
+      group.requirePeer("--listen", listen);
+    }
+  }
+
+  @Override
+  public void checkPartly() {
+    repair.settings(new InetSocketAddress("239.0.0.0", 0));
+  }
+
+  @Override
+  public ChannelRunner runner(String name, Runnable awaitWarmUp) {
+    InputSettings input = inputs.settings();
+    SenderChannel.Setup setup =
+        new SenderChannel.Setup(
+            group.settings(), listen, engine(), input, group.wires(), awaitWarmUp);
+    return new ChannelRunner(name, new SenderChannel(setup), stats.sink(List.of(input.endpoint())));
+  }
+
+  @Override
+  public void reconfigure(Channel channel) {
+    ((SenderChannel) channel).reconfigure(engine());
+  }
+
+  SenderSettings engine() {
+    return repair.settings(group.checkedAddress());
+  }
+}

@@ -1,0 +1,90 @@
+package io.mendcast.cli.terminal;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import io.mendcast.runtime.channel.ChannelRunner;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sends the log to standard error. Logback finds this class as a service, which starts much faster
+ * than its XML and pattern parsers.
+ */
+public final class Logging extends ContextAwareBase implements Configurator {
+  private static final String OWN_LOGGERS = "io.mendcast";
+
+  /** Nothing is logged from a thread of this name. */
+  public static final String SILENT_THREAD = "warm-up";
+
+  /** The values of {@code --log-level}. */
+  public enum Threshold {
+    ERROR,
+    WARN,
+    INFO,
+    DEBUG
+  }
+
+  /** For the service loader. */
+  public Logging() {}
+
+  /**
+   * Sets the log up. Call it before starting threads: while one does so, SLF4J gives the others
+   * loggers that ignore the level.
+   */
+  public static void start() {
+    setThreshold(Threshold.INFO);
+  }
+
+  public static void setThreshold(Threshold threshold) {
+    ((Logger) LoggerFactory.getLogger(OWN_LOGGERS)).setLevel(Level.toLevel(threshold.name()));
+  }
+
+  /** Keeps routine lines out of the log, unless the user has asked for more of them. */
+  public static void showOnlyWarnings() {
+    if (!LoggerFactory.getLogger(OWN_LOGGERS).isDebugEnabled()) {
+      setThreshold(Threshold.WARN);
+    }
+  }
+
+  @Override
+  public ExecutionStatus configure(LoggerContext loggers) {
+    StandardError appender = new StandardError();
+    appender.setContext(loggers);
+    appender.start();
+    Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
+    root.addAppender(appender);
+    root.setLevel(Level.WARN);
+    loggers.getLogger(OWN_LOGGERS).setLevel(Level.INFO);
+    return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  private static final class StandardError extends AppenderBase<ILoggingEvent> {
+    private final DateTimeFormatter time =
+        DateTimeFormatter.ofPattern("HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
+
+    @Override
+    protected void append(ILoggingEvent event) {
+      if (event.getThreadName().equals(SILENT_THREAD)) {
+        return;
+      }
+      String channel = ChannelRunner.nameOnThisThread();
+      StatusLine.printAbove(
+          time.format(event.getInstant())
+              + " "
+              + event.getLevel()
+              + " "
+              + (channel.isEmpty() ? "" : "[" + channel + "] ")
+              + event.getFormattedMessage());
+      if (event.getThrowableProxy() != null) {
+        System.err.print(ThrowableProxyUtil.asString(event.getThrowableProxy()));
+      }
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.mendcast.cli.terminal;
+
+import com.google.common.base.Throwables;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.status.StatusMonitor;
+import io.mendcast.transport.socket.Addresses;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.ExitCode;
+
+/**
+ * Runs a process's channels until all have ended or a signal ends them, and shows their status
+ * meanwhile.
+ */
+public final class Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  private final List<ChannelRunner> channels;
+  private final @Nullable InetSocketAddress statusAddress;
+
+  /** With a {@code statusAddress}, it serves the status page there. */
+  public Service(List<ChannelRunner> channels, @Nullable InetSocketAddress statusAddress) {
+    this.channels = channels;
+    this.statusAddress = statusAddress;
+  }
+
+  /** Returns the URL of the status page at an address. */
+  public static String statusUrl(InetSocketAddress address) {
+    return "http://" + Addresses.format(address) + "/";
+  }
+
+  /** Returns the exit code. The failure of an only channel is thrown as the command's own. */
+  public int run() throws IOException {
+    StatusLine line = new StatusLine();
+    StatusMonitor monitor =
+        StatusMonitor.start(
+            channels, line.isVisible() ? line::show : null, statusAddress, Version.text());
+    try (monitor;
+        line) {
+      if (statusAddress != null) {
+        LOG.info("the status page is at {}", statusUrl(statusAddress));
+      }
+      return runChannels();
+    }
+  }
+
+  private int runChannels() throws IOException {
+    StopSignal signal = new StopSignal(() -> channels.forEach(ChannelRunner::stop));
+    try (signal) {
+      channels.forEach(ChannelRunner::start);
+      channels.stream().map(this::watch).toList().forEach(CompletableFuture::join);
+    }
+    List<Throwable> failures =
+        channels.stream().map(ChannelRunner::failure).flatMap(Optional::stream).toList();
+    if (failures.isEmpty()) {
+      return ExitCode.OK;
+    }
+    if (channels.size() > 1) {
+      throw Failure.atRunTime(
+          "%d of %d channels failed; the log says why".formatted(failures.size(), channels.size()));
+    }
+    Throwables.throwIfInstanceOf(failures.get(0), IOException.class);
+    Throwables.throwIfUnchecked(failures.get(0));
+    throw new IllegalStateException(failures.get(0));
+  }
+
+  private CompletableFuture<Void> watch(ChannelRunner channel) {
+    return channel
+        .ended()
+        .thenAccept(
+            failure -> {
+              if (failure.isPresent() && channels.size() > 1) {
+                logFailure(channel, failure.get());
+              }
+            });
+  }
+
+  private static void logFailure(ChannelRunner channel, Throwable cause) {
+    Optional<String> words = Failure.explain(cause);
+    if (words.isPresent()) {
+      LOG.error("channel {} has failed: {}", channel.name(), words.get());
+    } else {
+      LOG.error("channel {} has failed", channel.name(), cause);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.mendcast.cli.terminal;
+
+import static io.mendcast.runtime.status.StatusVerdict.percent;
+
+import io.mendcast.runtime.status.ChannelStatus;
+import io.mendcast.runtime.status.ChannelStatus.Figures;
+import io.mendcast.runtime.status.StatusVerdict;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.slf4j.LoggerFactory;
+
+/** One live line at the foot of a terminal. The log scrolls above it. */
+final class StatusLine implements AutoCloseable {
+  private static final String ERASE = "\033[K";
+
+  /** Turns wrapping off, since a line that has wrapped cannot be drawn over. */
+  private static final String NO_WRAP = "\033[?7l";
+
+  private static final String WRAP = "\033[?7h";
+
+  /** Each channel has the line for this many updates in turn. */
+  private static final int TURN = 3;
+
+  /** What stands on the terminal, as the characters that draw it and return to its start. */
+  private static volatile String drawn = "";
+
+  private boolean visible = ProgressBar.isTerminal() && !"dumb".equals(System.getenv("TERM"));
+  private int updates;
+
+  /** Writes a line of the log to standard error, and the status line again below it. */
+  static void printAbove(String text) {
+    String line = drawn;
+    System.err.print((line.isEmpty() ? "" : ERASE) + text + System.lineSeparator() + line);
+  }
+
+  /** Puts a channel's status in about 80 columns. */
+  static String describe(ChannelStatus status) {
+    Figures recent = status.recent();
+    StatusVerdict verdict = status.verdict();
+    List<String> parts = new ArrayList<>();
+    if (recent.bitsPerSecond() != null && recent.bitsPerSecond() > 0) {
+      parts.add(String.format(Locale.ROOT, "%.1f Mbit/s", recent.bitsPerSecond() / 1e6));
+    }
+    if (recent.receivers() != null) {
+      parts.add(recent.receivers() + (recent.receivers() == 1 ? " receiver" : " receivers"));
+    }
+    if (recent.lossBeforeRepair() != null && recent.lossAfterRepair() != null) {
+      parts.add(
+          "loss " + percent(recent.lossBeforeRepair()) + " > " + percent(recent.lossAfterRepair()));
+    }
+    if (recent.framesIntact() != null) {
+      parts.add((int) (100 * recent.framesIntact()) + "% intact");
+    }
+    if (recent.repairOverhead() != null && recent.repairBudget() != null) {
+      parts.add(
+          "repair " + percent(recent.repairOverhead()) + " of " + percent(recent.repairBudget()));
+    }
+    if (verdict.neededBudget() != null) {
+      parts.add("needs " + percent(verdict.neededBudget()));
+    } else if (verdict.level() != StatusVerdict.Level.GOOD) {
+      parts.add(verdict.text());
+    }
+    String label = status.name().isEmpty() ? "" : "[" + status.name() + "] ";
+    return (label + String.join(" | ", parts)).replaceAll("\\p{Cc}", "?");
+  }
+
+  synchronized boolean isVisible() {
+    return visible;
+  }
+
+  synchronized void show(List<ChannelStatus> channels) {
+    if (visible) {
+      ChannelStatus status = channels.get(updates++ / TURN % channels.size());
+      boolean quiet = !LoggerFactory.getLogger(StatusLine.class).isInfoEnabled();
+      draw(quiet ? "" : NO_WRAP + describe(status) + WRAP + "\r");
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    draw("");
+    visible = false;
+  }
+
+  private static void draw(String line) {
+    if (!line.isEmpty() || !drawn.isEmpty()) {
+      drawn = line;
+      System.err.print(ERASE + line);
+      System.err.flush();
+    }
+  }
+}

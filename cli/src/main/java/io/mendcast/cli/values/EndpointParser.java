@@ -1,0 +1,75 @@
+package io.mendcast.cli.values;
+
+import io.mendcast.runtime.Endpoint;
+import java.net.InetSocketAddress;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the values of {@code --input} and {@code --output}. */
+public final class EndpointParser {
+  private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://(.*)");
+
+  private EndpointParser() {}
+
+  public static Endpoint input(String text) {
+    return parse(text, true);
+  }
+
+  public static Endpoint output(String text) {
+    return parse(text, false);
+  }
+
+  private static Endpoint parse(String text, boolean input) {
+    if (text.equals("-")) {
+      return new Endpoint.Standard();
+    }
+    Matcher url = URL.matcher(text);
+    if (!url.matches()) {
+      return file(text);
+    }
+    String scheme = url.group(1).toLowerCase(Locale.ROOT);
+    if (scheme.equals("udp") || scheme.equals("rtp")) {
+      if (text.contains("?")) {
+        throw Values.refuse(text, "has options, which are not read; leave out all from the ? on");
+      }
+      // VLC and ffmpeg users mark an address to listen on with @.
+      return new Endpoint.Udp(
+          Values.address(url.group(2).replaceAll("^@|/$", "")), scheme.equals("rtp"));
+    }
+    if (input && (scheme.equals("rtsp") || scheme.equals("rtsps"))) {
+      return new Endpoint.Rtsp(scheme + "://" + url.group(2));
+    }
+    if (!input && scheme.equals("http")) {
+      return http(text, url.group(2));
+    }
+    String known = input ? "udp://, rtp:// or rtsp://" : "udp://, rtp:// or http://";
+    throw Values.refuse(scheme + "://", "is not supported; use a file, -, " + known);
+  }
+
+  private static Endpoint http(String text, String rest) {
+    int slash = rest.indexOf('/');
+    String path = slash < 0 ? "/" : rest.substring(slash);
+    if (!path.matches("[\\w./~-]+")) {
+      throw Values.refuse(text, "has an odd path; keep to letters, digits and . / _ -");
+    }
+    InetSocketAddress address = Values.address(slash < 0 ? rest : rest.substring(0, slash));
+    if (address.getAddress().isMulticastAddress()) {
+      throw Values.refuse(text, "names a group; give an address of this host, or use udp://");
+    }
+    return new Endpoint.Http(address, path);
+  }
+
+  private static Endpoint file(String text) {
+    if (text.isBlank()) {
+      throw Values.refuse(text, "is empty; name a file, - or a URL");
+    }
+    try {
+      return new Endpoint.File(Path.of(text));
+    } catch (InvalidPathException e) {
+      throw Values.refuse(text, "is not a valid path here; check the name and the locale");
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.mendcast.cli.options;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.cli.values.Values;
+import io.mendcast.selection.Scheme;
+import io.mendcast.sender.settings.Objective;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.settings.Weights;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+
+class SendOptionsTest {
+  private static final InetSocketAddress GROUP = new InetSocketAddress("239.255.77.4", 5000);
+
+  @Test
+  void theDefaultsAreTheEngines() {
+    assertThat(parse("")).isEqualTo(SenderSettings.builder(GROUP).build());
+  }
+
+  @Test
+  void everyFlagReachesTheEngine() {
+    assertThat(
+            parse(
+                "--latency=200ms --repair-budget=5% --scheme=full-search --objective=worst"
+                    + " --no-feedback --drop-frames --assume-loss=2% --mtu=1280 --audio-weight=1"
+                    + " --table-weight=2 --parameter-set-weight=3 --scte35-weight=4"))
+        .isEqualTo(
+            SenderSettings.builder(GROUP)
+                .latency(Duration.ofMillis(200))
+                .repairBudget(0.05)
+                .scheme(Scheme.FULL_SEARCH)
+                .objective(Objective.WORST)
+                .feedback(false)
+                .dropFrames(true)
+                .assumedLoss(0.02)
+                .maxDatagramBytes(1252)
+                .weights(new Weights(1, 2, 3, 4))
+                .build());
+  }
+
+  private static SenderSettings parse(String flags) {
+    CommandLine parser = Values.configure(new CommandLine(new SendOptions()));
+    parser.parseArgs(("--input=- --group=239.255.77.4:5000 " + flags).split(" "));
+    return parser.<SendOptions>getCommand().engine();
+  }
+}

@@ -1,0 +1,26 @@
+package io.mendcast.protocol.engine;
+
+import io.mendcast.protocol.message.Packet;
+
+/** What a receiver puts out, in order: its packets, and the breaks between them. */
+public sealed interface PlayoutEvent {
+  /** A packet whose time has come. */
+  record Play(Packet packet) implements PlayoutEvent {}
+
+  /**
+   * The packets that follow are from another sender, or from another start of the same one. It
+   * comes when the first of them is due.
+   *
+   * @param midStream whether the receiver missed the start of that stream
+   */
+  record SessionStart(boolean midStream) implements PlayoutEvent {}
+
+  /**
+   * A run of packets that are left out for good. It is told once, just before the packet after it,
+   * so packets that are missing at the very end of a session make no gap.
+   *
+   * @param packets how many are left out
+   * @param nanos the time between the sending of the packets on either side; 0 if none came before
+   */
+  record Gap(long packets, long nanos) implements PlayoutEvent {}
+}

@@ -1,0 +1,31 @@
+package io.mendcast.runtime.channel;
+
+import io.mendcast.runtime.output.OutputStats;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A channel's counts since it started. The components of its parts are the fields of the JSON.
+ *
+ * @param engine the stats of the sender, the receiver or the proxy
+ * @param outputs of all of a receiver's outputs together
+ * @param link for a role that uses a group
+ */
+public record ChannelTotals(
+    Record engine, @Nullable OutputStats outputs, @Nullable LinkStats link) {
+  /** How often an interface went down or changed its address. */
+  public record LinkStats(long linkFaults) {}
+
+  /** Returns the parts that the role has. */
+  public List<Record> parts() {
+    List<Record> parts = new ArrayList<>(List.of(engine));
+    if (outputs != null) {
+      parts.add(outputs);
+    }
+    if (link != null) {
+      parts.add(link);
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,151 @@
+package io.mendcast.runtime.channel;
+
+import com.google.common.io.Closer;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverSettings;
+import io.mendcast.receiver.ReceiverStats;
+import io.mendcast.runtime.GroupSettings;
+import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.Interfaces;
+import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.output.KeyFrameGate;
+import io.mendcast.runtime.output.Output;
+import io.mendcast.transport.driver.Driver;
+import io.mendcast.transport.driver.PlayoutSink;
+import io.mendcast.transport.driver.ReceiverDriver;
+import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A receiver: the sockets for the group and for reports, the engine, and the outputs. */
+@SuppressWarnings("NullAway.Init") // wire() sets the fields, and nothing reads them before it.
+public final class ReceiverChannel extends Channel {
+  private static final Logger LOG = LoggerFactory.getLogger(ReceiverChannel.class);
+
+  /**
+   * What a receiver is made of.
+   *
+   * @param proxyListen where it also serves other receivers as a proxy, if it does
+   * @param gate makes what stands between playout and the output: a {@link KeyFrameGate}, or {@link
+   *     Output#ungated}
+   * @param stopAtEnd whether the end of a stream ends the channel, or the next stream is awaited
+   * @param awaitWarmUp returns when the JVM is ready for the engine to start
+   */
+  public record Setup(
+      GroupSettings group,
+      ReceiverSettings engine,
+      @Nullable InetSocketAddress proxyListen,
+      Output.Opener output,
+      Function<Output, PlayoutSink> gate,
+      boolean stopAtEnd,
+      WireFactory wires,
+      Runnable awaitWarmUp) {}
+
+  private final Setup setup;
+  private NetworkThread network;
+  private Interfaces.Choice via;
+  private UdpSocket stream;
+  private Receiver receiver;
+  private Output output;
+  private ReceiverDriver driver;
+
+  public ReceiverChannel(Setup setup) {
+    super("receive");
+    this.setup = setup;
+  }
+
+  @Override
+  protected Driver wire(NetworkThread network, Closer closer)
+      throws IOException, InterruptedException {
+    this.network = network;
+    GroupSockets sockets = new GroupSockets(network, setup.group());
+    via = sockets.via();
+    UdpSocket reports = sockets.bindReports();
+    // Before the join, or datagrams would wait in the socket and seem late to the playout clock.
+    setup.awaitWarmUp().run();
+    stream = sockets.join();
+    receiver =
+        new Receiver(
+            setup.engine(),
+            setup.wires().newWire(closer),
+            new SecureRandom().nextLong(),
+            SystemClock.nowNanos());
+    output = closer.register(setup.output().open(sockets));
+    driver =
+        ReceiverDriver.start(
+            receiver, stream, reports, setup.gate().apply(output), setup.stopAtEnd());
+    closer.register(driver::close);
+    if (setup.proxyListen() != null) {
+      // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.
+      ProxyChannel.Setup proxy =
+          new ProxyChannel.Setup(setup.proxyListen(), this::upstream, setup.wires(), () -> {});
+      closer.register(new ProxyChannel(proxy)).openOn(network);
+    }
+    return driver;
+  }
+
+  @Override
+  protected void superviseToEnd() throws IOException, InterruptedException {
+    String group = Addresses.format(setup.group().address());
+    LOG.info("ready: joined {} on {}", group, via);
+    SilenceWatch.await(
+        driver,
+        stream::datagramsHeard,
+        group + " on " + via.nic().getName(),
+        "check that a sender runs with the same --group, that both ends use the right"
+            + " --interface, and that no firewall, router or IGMP snooping is in the way");
+  }
+
+  /** Puts out what it holds up to the first gap, without waiting for its time, and ends. */
+  @Override
+  public void finish() {
+    driver.flushAndStop();
+  }
+
+  /** Returns the port that an open channel hears, which the system chose if the group's was 0. */
+  public int port() {
+    return stream.localAddress().getPort();
+  }
+
+  /** Returns the engine's totals, once the channel has been opened. */
+  public ReceiverStats stats() {
+    return driver().ask(receiver::stats);
+  }
+
+  @Override
+  public Optional<ChannelTotals> totals() {
+    return ask(
+        () ->
+            new ChannelTotals(
+                receiver.stats(),
+                output.stats(),
+                new ChannelTotals.LinkStats(network.linkFaults())));
+  }
+
+  @Override
+  protected void logTotals() {
+    ReceiverStats stats = stats();
+    LOG.info(
+        "put out {} packets ({} bytes), {} of them repaired; left out {}",
+        stats.packetsPlayed(),
+        stats.bytesPlayed(),
+        stats.packetsRecovered(),
+        stats.packetsLeftOut());
+  }
+
+  private List<InetSocketAddress> upstream() {
+    return Stream.concat(setup.engine().feedback().stream(), Stream.ofNullable(receiver.sender()))
+        .toList();
+  }
+}

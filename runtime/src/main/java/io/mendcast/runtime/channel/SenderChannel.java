@@ -1,0 +1,137 @@
+package io.mendcast.runtime.channel;
+
+import com.google.common.io.Closer;
+import io.mendcast.runtime.GroupSettings;
+import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.Interfaces;
+import io.mendcast.runtime.input.Input;
+import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.sender.Sender;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderStats;
+import io.mendcast.sender.view.SenderView;
+import io.mendcast.transport.driver.Driver;
+import io.mendcast.transport.driver.SenderDriver;
+import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A sender: an input, the engine, and the socket that the stream leaves from. */
+@SuppressWarnings("NullAway.Init") // wire() sets the fields, and nothing reads them before it.
+public final class SenderChannel extends Channel {
+  private static final Logger LOG = LoggerFactory.getLogger(SenderChannel.class);
+
+  /**
+   * What a sender is made of.
+   *
+   * @param listen where the stream leaves from and reports come back, or null for any free port
+   * @param awaitWarmUp returns when the JVM is ready for the engine to start
+   */
+  public record Setup(
+      GroupSettings group,
+      @Nullable InetSocketAddress listen,
+      SenderSettings engine,
+      Input.Opener input,
+      WireFactory wires,
+      Runnable awaitWarmUp) {}
+
+  private final Setup setup;
+  private NetworkThread network;
+  private Interfaces.Choice via;
+  private Input input;
+  private UdpSocket socket;
+  private Sender sender;
+  private SenderDriver driver;
+  private volatile boolean finishing;
+
+  public SenderChannel(Setup setup) {
+    super("send");
+    this.setup = setup;
+  }
+
+  @Override
+  protected Driver wire(NetworkThread network, Closer closer)
+      throws IOException, InterruptedException {
+    this.network = network;
+    GroupSockets sockets = new GroupSockets(network, setup.group());
+    via = sockets.via();
+    input = closer.register(setup.input().open(sockets));
+    socket = sockets.bindSender(setup.listen());
+    setup.awaitWarmUp().run();
+    sender =
+        new Sender(setup.engine(), setup.wires().newWire(closer), new SecureRandom().nextLong());
+    driver = SenderDriver.start(sender, socket);
+    closer.register(driver::close);
+    input.feed(driver);
+    return driver;
+  }
+
+  @Override
+  protected void superviseToEnd() throws IOException, InterruptedException {
+    LOG.info(
+        "ready: sending {} to {} on {}; reports come to port {}",
+        input.name(),
+        Addresses.format(setup.group().address()),
+        via,
+        socket.localAddress().getPort());
+    SilenceWatch.await(
+        driver, input::progress, input.name(), "check that its source runs and sends there");
+    // Ctrl-C also ends the program that feeds the input, and that is no failure.
+    if (!finishing) {
+      input.throwIfFailed();
+    }
+  }
+
+  /**
+   * Announces the end of the stream. The sender stays for up to the latency, to repair the last of
+   * it.
+   */
+  @Override
+  public void finish() {
+    finishing = true;
+    driver.endInput();
+  }
+
+  /** Changes those settings that can change in mid-stream, as soon as the engine runs. */
+  public void reconfigure(SenderSettings engine) {
+    tell(() -> sender.reconfigure(engine));
+  }
+
+  /** Returns the engine's totals, once the channel has been opened. */
+  public SenderStats stats() {
+    return driver().ask(sender::stats);
+  }
+
+  @Override
+  public Optional<ChannelTotals> totals() {
+    return ask(
+        () ->
+            new ChannelTotals(
+                sender.stats(), null, new ChannelTotals.LinkStats(network.linkFaults())));
+  }
+
+  @Override
+  public Optional<SenderView> view() {
+    return ask(() -> sender.view(SystemClock.nowNanos()));
+  }
+
+  @Override
+  protected void logTotals() {
+    SenderStats stats = stats();
+    LOG.info(
+        "sent {} packets ({} bytes) and {} of repair ({}%); heard {} reports",
+        stats.sourcePackets(),
+        stats.sourceBytes(),
+        stats.repairPackets(),
+        Math.round(stats.repairOverhead() * 1000) / 10.0,
+        stats.feedbackPackets());
+  }
+}

@@ -1,0 +1,35 @@
+package io.mendcast.runtime.input;
+
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.GroupSockets;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sender's input, as the user has named it.
+ *
+ * @param loop whether a file is sent again and again
+ * @param interfaceName the interface of a multicast input, if not that of the sender's group
+ * @param fallbackRate the bits a second of a file or a pipe that has no clock
+ */
+public record InputSettings(
+    Endpoint endpoint, boolean loop, @Nullable String interfaceName, double fallbackRate)
+    implements Input.Opener {
+
+  /** When this returns, a file or a camera has proved to be a stream. */
+  @Override
+  public Input open(GroupSockets sockets) throws IOException, InterruptedException {
+    if (endpoint instanceof Endpoint.File file) {
+      PacedInput.AtEnd atEnd = loop ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP;
+      return PacedInput.open(StreamSource.file(file.path()), atEnd, fallbackRate);
+    }
+    if (endpoint instanceof Endpoint.Udp udp) {
+      return new UdpInput(sockets.bindInput(udp.address(), interfaceName));
+    }
+    if (endpoint instanceof Endpoint.Rtsp rtsp) {
+      return PacedInput.open(
+          StreamSource.rtsp(rtsp.url()), PacedInput.AtEnd.RECONNECT, fallbackRate);
+    }
+    return PacedInput.open(StreamSource.standardInput(), PacedInput.AtEnd.STOP, fallbackRate);
+  }
+}

@@ -1,0 +1,29 @@
+package io.mendcast.runtime.output;
+
+import io.mendcast.codec.CleanStart;
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.transport.http.HttpStream;
+import java.io.IOException;
+
+/** Serves the stream to HTTP clients. One that joins in mid-stream starts at a key frame. */
+record HttpOutput(HttpStream stream) implements Output {
+  static HttpOutput open(Endpoint.Http where) throws IOException {
+    return new HttpOutput(
+        HttpStream.open(where.address(), where.path(), () -> new CleanStart()::accept));
+  }
+
+  @Override
+  public void write(byte[] payload) {
+    stream.write(payload);
+  }
+
+  @Override
+  public OutputStats stats() {
+    return new OutputStats(stream.droppedPackets(), 0, stream.clients(), stream.droppedClients());
+  }
+
+  @Override
+  public void close() {
+    stream.close();
+  }
+}

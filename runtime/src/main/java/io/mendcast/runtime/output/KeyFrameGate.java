@@ -1,0 +1,65 @@
+package io.mendcast.runtime.output;
+
+import io.mendcast.codec.CleanStart;
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.transport.driver.PlayoutSink;
+import io.mendcast.transport.socket.SystemClock;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Starts an output at tables and a key frame after a late join or an outage. A stream that is heard
+ * from its start passes untouched.
+ */
+public final class KeyFrameGate implements PlayoutSink {
+  private static final Logger LOG = LoggerFactory.getLogger(KeyFrameGate.class);
+
+  /** Over a shorter gap a player does better to conceal than to wait, silent, for a key frame. */
+  private static final long OUTAGE_NANOS = 1_000_000_000;
+
+  /** A long gap of fewer packets is no outage: the input paused, and a few were lost just then. */
+  private static final int OUTAGE_PACKETS = 32;
+
+  private final Output output;
+
+  /** Null while the stream flows. */
+  private @Nullable CleanStart waiting;
+
+  public KeyFrameGate(Output output) {
+    this.output = output;
+  }
+
+  @Override
+  public void accept(PlayoutEvent event) throws IOException {
+    if (event instanceof PlayoutEvent.Play play) {
+      write(play.packet().payload());
+    } else if (event instanceof PlayoutEvent.SessionStart start) {
+      waiting = null;
+      if (start.midStream()) {
+        awaitKeyFrame("joined in mid-stream");
+      }
+    } else if (event instanceof PlayoutEvent.Gap gap
+        && gap.packets() >= OUTAGE_PACKETS
+        && gap.nanos() >= OUTAGE_NANOS) {
+      awaitKeyFrame("the stream is back after an outage");
+    }
+  }
+
+  private void write(byte[] payload) throws IOException {
+    if (waiting == null) {
+      output.write(payload);
+      return;
+    }
+    for (byte[] piece : waiting.accept(payload, SystemClock.nowNanos())) {
+      waiting = null;
+      output.write(piece);
+    }
+  }
+
+  private void awaitKeyFrame(String why) {
+    LOG.info("{}; the output starts at the next key frame", why);
+    waiting = new CleanStart();
+  }
+}

@@ -1,0 +1,43 @@
+package io.mendcast.runtime.output;
+
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.runtime.GroupSockets;
+import io.mendcast.transport.driver.PlayoutSink;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Where a received stream goes. Closing it writes what still waits. */
+public interface Output extends Closeable {
+  /** Opens an output when its channel opens. */
+  interface Opener {
+    Output open(GroupSockets sockets) throws IOException;
+  }
+
+  /** Writes to a pipe or the like from a thread of its own. The name is for messages. */
+  static Output stream(OutputStream stream, String name) {
+    return StreamOutput.start(() -> stream, name);
+  }
+
+  /**
+   * Takes the next whole TS packets, on the network's thread, and never blocks. Nobody changes the
+   * array afterwards.
+   *
+   * @throws IOException if the output has failed for good
+   */
+  void write(byte[] payload) throws IOException;
+
+  /** Returns the totals so far. It is for the network's thread, or for after the close. */
+  default OutputStats stats() {
+    return OutputStats.NONE;
+  }
+
+  /** Returns a sink that writes every packet here as it is played, whatever came before it. */
+  default PlayoutSink ungated() {
+    return event -> {
+      if (event instanceof PlayoutEvent.Play play) {
+        write(play.packet().payload());
+      }
+    };
+  }
+}

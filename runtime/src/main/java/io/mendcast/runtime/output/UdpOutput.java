@@ -1,0 +1,53 @@
+package io.mendcast.runtime.output;
+
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Sends the stream on as UDP, with or without an RTP header. */
+final class UdpOutput implements Output {
+  /** Version 2, and payload type 33, which is MPEG-TS (RFC 3551). */
+  private static final int RTP_START = 0x8000 | 33;
+
+  private static final int RTP_HEADER_BYTES = 12;
+
+  private final UdpSocket socket;
+  private final InetSocketAddress to;
+  private final boolean rtp;
+  private final byte[] headerBytes;
+  private final ByteBuffer header;
+  private final int source = ThreadLocalRandom.current().nextInt();
+  private int sequence = ThreadLocalRandom.current().nextInt();
+
+  UdpOutput(UdpSocket socket, InetSocketAddress to, boolean rtp) {
+    this.socket = socket;
+    this.to = to;
+    this.rtp = rtp;
+    headerBytes = new byte[rtp ? RTP_HEADER_BYTES : 0];
+    header = ByteBuffer.wrap(headerBytes);
+  }
+
+  @Override
+  public void write(byte[] payload) {
+    if (rtp) {
+      // RFC 2250, section 2: the time of transmission, at 90 kHz. The numbers leave no gap for a
+      // lost packet, since a player would only wait for it in vain.
+      int ticks = (int) (SystemClock.nowNanos() / 1000 * 9 / 100);
+      header
+          .clear()
+          .putShort((short) RTP_START)
+          .putShort((short) sequence++)
+          .putInt(ticks)
+          .putInt(source);
+    }
+    socket.send(headerBytes, payload, to);
+    socket.flushSoon();
+  }
+
+  @Override
+  public void close() {
+    // Nothing waits here, and the socket closes with its thread.
+  }
+}

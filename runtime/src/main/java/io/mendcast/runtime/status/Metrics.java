@@ -1,0 +1,112 @@
+package io.mendcast.runtime.status;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The status as Prometheus reads it. No label comes from the network, so series are bounded. */
+public final class Metrics {
+  static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+  /** A metric, and how to find it in a channel's JSON. A channel without it has no sample. */
+  public record Metric(
+      String name, boolean counts, String help, Function<JsonNode, JsonNode> value) {}
+
+  public static final List<Metric> ALL =
+      List.of(
+          new Metric(
+              "up",
+              false,
+              "Whether the channel runs.",
+              channel -> BooleanNode.valueOf(channel.path("state").asText().equals("running"))),
+          gauge("frames_intact_ratio", "/recent/frames_intact", "Frames intact, estimated."),
+          gauge("loss_before_repair_ratio", "/recent/loss_before_repair", "Packets lost lately."),
+          gauge("loss_after_repair_ratio", "/recent/loss_after_repair", "Those left out."),
+          gauge("repair_budget_ratio", "/recent/repair_budget", "The repair budget in effect."),
+          gauge("needed_budget_ratio", "/verdict/needed_budget", "What would do, if it is short."),
+          gauge("receivers", "/totals/receivers", "Receivers heard lately, at any depth."),
+          gauge("proxies", "/totals/proxies", "Proxies that report directly."),
+          gauge("connected", "/totals/connected", "Whether a proxy reaches a sender."),
+          gauge("http_clients", "/totals/http_clients", "Clients of the HTTP outputs."),
+          gauge("outputs_failed", "/totals/outputs_failed", "Outputs that have failed for good."),
+          total("source_packets", "Datagrams of the stream sent."),
+          total("source_bytes", "Bytes of the stream's datagrams."),
+          total("repair_packets", "Datagrams of parity sent."),
+          total("repair_bytes", "Bytes of the parity's datagrams."),
+          total("input_bytes_dropped", "Bytes of frames that were left out to pay for repair."),
+          total("feedback_packets", "Reports and summaries taken by a sender."),
+          total("packets_received", "Packets that arrived in time by themselves."),
+          total("packets_recovered", "Packets that parity rebuilt in time."),
+          total("packets_left_out", "Packets missing from the output."),
+          total("bytes_played", "Bytes of the stream played."),
+          total("output_packets_dropped", "Packets that outputs were too slow for."),
+          total("http_clients_dropped", "HTTP clients that were too slow."),
+          total("reports", "Reports taken by a proxy."),
+          total("summaries_received", "Summaries taken by a proxy."),
+          total("summaries_sent", "Summaries passed on by a proxy."),
+          total("datagrams_rejected", "Stray and damaged datagrams."));
+
+  private Metrics() {}
+
+  static String text(JsonNode channels) {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    try {
+      PrometheusTextFormatWriter.create()
+          .write(text, new MetricSnapshots(ALL.stream().map(m -> sample(m, channels)).toList()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString(UTF_8);
+  }
+
+  private static MetricSnapshot sample(Metric metric, JsonNode channels) {
+    Map<Labels, Double> values = new LinkedHashMap<>();
+    for (JsonNode channel : channels) {
+      JsonNode value = metric.value.apply(channel);
+      if (value.isNumber() || value.isBoolean()) {
+        values.put(
+            Labels.of(
+                "channel", channel.path("name").asText(), "role", channel.path("role").asText()),
+            value.isNumber() ? value.asDouble() : value.asInt());
+      }
+    }
+    String name = "mendcast_" + metric.name;
+    if (metric.counts) {
+      CounterSnapshot.Builder counter = CounterSnapshot.builder().name(name).help(metric.help);
+      values.forEach(
+          (labels, value) ->
+              counter.dataPoint(
+                  CounterDataPointSnapshot.builder().labels(labels).value(value).build()));
+      return counter.build();
+    }
+    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(metric.help);
+    values.forEach(
+        (labels, value) ->
+            gauge.dataPoint(GaugeDataPointSnapshot.builder().labels(labels).value(value).build()));
+    return gauge.build();
+  }
+
+  private static Metric gauge(String name, String place, String help) {
+    return new Metric(name, false, help, channel -> channel.at(place));
+  }
+
+  private static Metric total(String name, String help) {
+    return new Metric(name, true, help, channel -> channel.path("totals").path(name));
+  }
+}

@@ -1,0 +1,137 @@
+package io.mendcast.runtime.status;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.mendcast.proxy.ProxyStats;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.Secrets;
+import io.mendcast.runtime.channel.ChannelTotals;
+import io.mendcast.runtime.output.OutputStats;
+import io.mendcast.runtime.status.ChannelStatus.Figures;
+import io.mendcast.selection.Scheme;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderView;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A channel's state in words: how it does, and what would help.
+ *
+ * @param neededBudget the repair budget that would do, when the present one is too small
+ */
+public record StatusVerdict(Level level, String text, @Nullable Double neededBudget) {
+  /** Receivers' figures fade slowly, so a loss below this is taken for a thing of the past. */
+  private static final double NEGLIGIBLE = 1e-4;
+
+  /** Beyond this the link is broken, and no budget is worth advising. */
+  private static final double HOPELESS_LOSS = 0.5;
+
+  /** How much attention the channel needs. */
+  public enum Level {
+    GOOD,
+    WAITING,
+    WARNING,
+    FAILED
+  }
+
+  static StatusVerdict waiting(String text) {
+    return new StatusVerdict(Level.WAITING, text, null);
+  }
+
+  static StatusVerdict ofFailure(Throwable cause) {
+    String words = Failure.explain(cause).orElse("the log says why");
+    return new StatusVerdict(Level.FAILED, "Failed: " + Secrets.hide(words), null);
+  }
+
+  /** Judges a channel that runs. */
+  static StatusVerdict of(
+      Figures recent, @Nullable ChannelTotals totals, @Nullable SenderView view) {
+    if (totals != null && totals.engine() instanceof ProxyStats proxy) {
+      return proxy.connected()
+          ? good("Passing reports on to the sender.")
+          : warning("No upstream address leads to a sender. Check upstream and its firewall.");
+    }
+    if (requireNonNullElse(recent.bitsPerSecond(), 0.0) == 0) {
+      return waiting("No stream is coming in.");
+    }
+    if (view != null) {
+      return ofSender(recent, view);
+    }
+    OutputStats outputs = totals == null ? null : totals.outputs();
+    if (outputs != null && outputs.outputsFailed() > 0) {
+      return warning("An output has failed; the log says why.");
+    }
+    return requireNonNullElse(recent.lossAfterRepair(), 0.0) == 0
+        ? good("The stream is whole.")
+        : warning("Some packets are not repaired in time. The sender's status says what would do.");
+  }
+
+  /** Writes a share with two digits that matter, or three from 100% on. */
+  public static String percent(double share) {
+    MathContext digits = new MathContext(share < 1 ? 2 : 3);
+    return BigDecimal.valueOf(100 * share).round(digits).stripTrailingZeros().toPlainString() + "%";
+  }
+
+  private static StatusVerdict ofSender(Figures recent, SenderView view) {
+    SenderSettings settings = view.settings();
+    long receivers = requireNonNullElse(recent.receivers(), 0L);
+    if (receivers == 0) {
+      return settings.feedback()
+          ? waiting("Sending, but no receiver has reported.")
+          : good("Sending without feedback, so nothing is known of the receivers.");
+    }
+    // Frames that the sender drops harm the picture, and do not count as lost packets.
+    boolean fewLosses = requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE;
+    if ((fewLosses && !(settings.dropFrames() && view.budgetShort()))
+        || requireNonNullElse(recent.framesIntact(), 0.0) == 1) {
+      return good("The receivers get the whole picture.");
+    }
+    if (settings.scheme() == Scheme.NONE) {
+      return warning("Repair is off. Set the scheme to auto.");
+    }
+    double bitsPerSecond = requireNonNullElse(recent.bitsPerSecond(), 0.0);
+    LossModel typical = view.typicalLoss();
+    if (typical.rate() > HOPELESS_LOSS) {
+      return warning(
+          "Most packets are lost on the way. Check that the links can carry the stream.");
+    }
+    Advice advice =
+        Advice.of((int) receivers, typical, settings.latency(), view.roundTrip(), bitsPerSecond);
+    if (advice.repairBudget() > settings.repairBudget()) {
+      String who = receivers == 1 ? "one receiver that loses" : receivers + " receivers that lose";
+      return tooSmall(settings, who + " " + percent(typical.rate()), advice);
+    }
+    double worst = view.receivers().stream().mapToDouble(SenderView.Peer::loss).max().orElse(0);
+    if (view.budgetShort() && worst <= HOPELESS_LOSS) {
+      LossModel loss = new LossModel(worst, typical.burst());
+      Advice alone = Advice.of(1, loss, settings.latency(), view.roundTrip(), bitsPerSecond);
+      if (alone.repairBudget() > settings.repairBudget()) {
+        return tooSmall(settings, "the worst receiver, which loses " + percent(worst), alone);
+      }
+    }
+    return warning(
+        advice.rounds() < 2
+            ? "Some packets stay lost. The latency leaves little time for repair; raise it."
+            : "Some packets stayed lost lately, though the budget suits the loss. Look at the worst"
+                + " receivers for an outage or a busy host.");
+  }
+
+  private static StatusVerdict tooSmall(SenderSettings settings, String forWhom, Advice advice) {
+    double needed = Math.min(advice.repairBudget(), SenderSettings.MAX_REPAIR_BUDGET);
+    return new StatusVerdict(
+        Level.WARNING,
+        "The repair budget of %s is too small for %s. About %s would do."
+            .formatted(percent(settings.repairBudget()), forWhom, percent(needed)),
+        needed);
+  }
+
+  private static StatusVerdict good(String text) {
+    return new StatusVerdict(Level.GOOD, text, null);
+  }
+
+  private static StatusVerdict warning(String text) {
+    return new StatusVerdict(Level.WARNING, text, null);
+  }
+}

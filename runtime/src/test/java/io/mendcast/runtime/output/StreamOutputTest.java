@@ -1,0 +1,84 @@
+package io.mendcast.runtime.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class StreamOutputTest {
+  @Test
+  void aStalledReaderCostsPacketsButNeitherBlocksNorGrowsTheQueue() throws IOException {
+    CompletableFuture<Void> resumed = new CompletableFuture<>();
+    ByteArrayOutputStream stalled =
+        new ByteArrayOutputStream() {
+          @Override
+          public void write(byte[] bytes, int offset, int length) {
+            resumed.join();
+            super.write(bytes, offset, length);
+          }
+        };
+    byte[] megabyte = new byte[1 << 20];
+    try (Output output = Output.stream(stalled, "the pipe")) {
+      for (int i = 0; i < 100; i++) {
+        output.write(megabyte);
+      }
+      assertThat(output.stats().outputPacketsDropped()).isEqualTo(84);
+      resumed.complete(null);
+    }
+    assertThat(stalled.size()).isEqualTo(StreamOutput.QUEUE_BYTES);
+  }
+
+  @Test
+  void aFailedWriteIsReportedWithTheOutputsName() throws IOException {
+    Output output = failing("No space left on device");
+    output.write(new byte[188]);
+    assertThatThrownBy(output::close)
+        .hasMessage("cannot write to out.ts: no space left on device; check the disk");
+  }
+
+  @Test
+  void aFullDiskAndAClosedPipeLeaveAnotherOutputWhole() throws IOException {
+    ByteArrayOutputStream sound = new ByteArrayOutputStream();
+    Output all =
+        new CombinedOutput(
+            List.of(failing("Broken pipe"), failing("No space"), Output.stream(sound, "memory")));
+    int written = 0;
+    for (int afterwards = 0; afterwards < 3; written++) {
+      afterwards += all.stats().outputsFailed() == 2 ? 1 : 0;
+      all.write(new byte[1]);
+      Thread.yield();
+    }
+    assertThatThrownBy(all::close).hasMessageContaining("no space");
+    assertThat(sound.size()).isEqualTo(written);
+  }
+
+  @Test
+  void theFailureOfTheLastOutputEndsTheRun() {
+    Output all = new CombinedOutput(List.of(failing("Broken pipe"), failing("Broken pipe")));
+    assertThatThrownBy(
+            () -> {
+              while (true) {
+                all.write(new byte[1]);
+              }
+            })
+        .hasMessageEndingWith("its reader has gone");
+  }
+
+  private static Output failing(String reason) {
+    OutputStream stream =
+        new OutputStream() {
+          @Override
+          public void write(int b) throws IOException {
+            throw new IOException(reason);
+          }
+        };
+    return Output.stream(stream, "out.ts");
+  }
+}

@@ -1,0 +1,57 @@
+package io.mendcast.runtime.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.transport.socket.NetworkThread;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class UdpOutputTest {
+  private static final InetSocketAddress ANY_PORT =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+  private static final byte[] PAYLOAD = {0x47, 1, 2};
+
+  @Test
+  void plainUdpCarriesThePayloadAlone() throws Exception {
+    assertThat(sendTwice(false))
+        .containsExactly(ByteBuffer.wrap(PAYLOAD), ByteBuffer.wrap(PAYLOAD));
+  }
+
+  @Test
+  void rtpHasTheTypeOfMpegTsOneSourceAndConsecutiveNumbers() throws Exception {
+    List<ByteBuffer> sent = sendTwice(true);
+
+    for (ByteBuffer datagram : sent) {
+      assertThat(datagram.getShort(0)).isEqualTo((short) 0x8021);
+      assertThat(datagram.slice(12, datagram.limit() - 12)).isEqualTo(ByteBuffer.wrap(PAYLOAD));
+    }
+    assertThat(sent.get(1).getShort(2)).isEqualTo((short) (sent.get(0).getShort(2) + 1));
+    assertThat(sent.get(1).getInt(8)).isEqualTo(sent.get(0).getInt(8));
+  }
+
+  private static List<ByteBuffer> sendTwice(boolean rtp) throws Exception {
+    List<ByteBuffer> heard = new ArrayList<>();
+    try (NetworkThread network = NetworkThread.start();
+        DatagramSocket player = new DatagramSocket(ANY_PORT)) {
+      player.setSoTimeout(30_000);
+      Output output =
+          new UdpOutput(
+              network.bind(ANY_PORT), (InetSocketAddress) player.getLocalSocketAddress(), rtp);
+      while (heard.size() < 2) {
+        output.write(PAYLOAD);
+        DatagramPacket datagram = new DatagramPacket(new byte[100], 100);
+        player.receive(datagram);
+        heard.add(ByteBuffer.wrap(datagram.getData(), 0, datagram.getLength()));
+      }
+    }
+    return heard;
+  }
+}

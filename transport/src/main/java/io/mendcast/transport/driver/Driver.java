@@ -1,0 +1,182 @@
+package io.mendcast.transport.driver;
+
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs an engine on the thread of its sockets: hands it what arrives, sends what it answers, and
+ * wakes it when it asks. The public methods are for other threads.
+ */
+public abstract sealed class Driver implements AutoCloseable
+    permits SenderDriver, ReceiverDriver, ProxyDriver {
+  private final Engine engine;
+  private final UdpSocket socket;
+  private final EventLoop thread;
+  private final CountDownLatch running = new CountDownLatch(1);
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private @Nullable Future<?> wake;
+  private long wakeNanos = Engine.NEVER;
+
+  /** The engine's datagrams leave by {@code socket}. */
+  Driver(Engine engine, UdpSocket socket) {
+    this.engine = engine;
+    this.socket = socket;
+    this.thread = socket.thread();
+  }
+
+  /**
+   * Waits for the end of the run, and returns false if the time ran out first.
+   *
+   * @throws IOException if an input or an output ended the run
+   */
+  public final boolean await(Duration timeout) throws IOException, InterruptedException {
+    if (!running.await(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
+      return false;
+    }
+    Throwable cause = failure.get();
+    if (cause instanceof IOException e) {
+      throw e;
+    }
+    if (cause != null) {
+      throw new IllegalStateException("the engine failed", cause);
+    }
+    return true;
+  }
+
+  /** Reads the engine between two of its steps, or after its last, and returns the answer. */
+  public final <T> T ask(Supplier<T> question) {
+    if (thread.inEventLoop()) {
+      return question.get();
+    }
+    try {
+      return CompletableFuture.supplyAsync(question, thread).join();
+    } catch (RejectedExecutionException networkClosed) {
+      return question.get();
+    }
+  }
+
+  /** Changes the engine between two of its steps, without waiting for that. */
+  public final void tell(Runnable change) {
+    submit(change::run);
+  }
+
+  /** Ends the run at once. */
+  public final void stop() {
+    running.countDown();
+  }
+
+  /** Ends the run, and waits for the call in progress. After this, the engine may be read. */
+  @Override
+  public final void close() {
+    stop();
+    if (!thread.isShuttingDown()) {
+      thread.submit(() -> {}).awaitUninterruptibly();
+    }
+  }
+
+  /** Does what the role adds after each step: puts the stream out, or sees that it has ended. */
+  abstract void afterStep() throws IOException;
+
+  final void fail(Throwable cause) {
+    failure.compareAndSet(null, cause);
+    stop();
+  }
+
+  final boolean isStopped() {
+    return running.getCount() == 0;
+  }
+
+  /** Starts the engine's clock, and feeds it all that arrives on its socket. */
+  final void start() {
+    hear(socket);
+    submit(this::handleWake);
+  }
+
+  final void hear(UdpSocket from) {
+    from.listen(
+        (bytes, sender) ->
+            guard(() -> engine.handleDatagram(bytes, sender, SystemClock.nowNanos())),
+        this::drain);
+  }
+
+  /** Runs a call to the engine on the network's thread, unless the run is over. */
+  final void submit(Step step) {
+    try {
+      thread.execute(
+          () -> {
+            guard(step);
+            drain();
+          });
+    } catch (RejectedExecutionException networkClosed) {
+      stop();
+    }
+  }
+
+  /** Netty would log a bug and carry on; an engine in an unknown state must stop instead. */
+  final void guard(Step step) {
+    if (isStopped()) {
+      return;
+    }
+    try {
+      step.run();
+    } catch (IOException | RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  final void drain() {
+    guard(
+        () -> {
+          for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
+            socket.send(next.bytes(), next.to());
+            engine.recycle(next.bytes());
+          }
+          socket.flush();
+          afterStep();
+          scheduleWake(engine.nextWakeNanos());
+        });
+  }
+
+  /**
+   * A wake-up that is set too early stays, since an early call is harmless. One that is already due
+   * still goes through the timer queue, which lets waiting datagrams in first.
+   */
+  private void scheduleWake(long dueNanos) {
+    if (dueNanos >= wakeNanos) {
+      return;
+    }
+    if (wake != null) {
+      wake.cancel(false);
+    }
+    wakeNanos = dueNanos;
+    wake = thread.schedule(this::onWake, dueNanos - SystemClock.nowNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  private void onWake() {
+    wake = null;
+    wakeNanos = Engine.NEVER;
+    guard(this::handleWake);
+    drain();
+  }
+
+  private void handleWake() {
+    engine.handleWake(SystemClock.nowNanos());
+  }
+
+  interface Step {
+    void run() throws IOException;
+  }
+}

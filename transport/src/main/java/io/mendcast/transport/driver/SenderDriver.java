@@ -1,0 +1,85 @@
+package io.mendcast.transport.driver;
+
+import io.mendcast.protocol.engine.SendingEngine;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+
+/** Drives a sending engine, until it has finished with the end of its input. */
+public final class SenderDriver extends Driver {
+  /**
+   * The most that one write hands over in one piece: 32 packets, which leave in one system call.
+   */
+  public static final int BATCH_BYTES = 32 * 7 * 188;
+
+  /** How many pieces may wait for the network's thread before the writer has to. */
+  private static final int BUFFERS = 16;
+
+  private final SendingEngine engine;
+  private final BlockingQueue<byte[]> free = new ArrayBlockingQueue<>(BUFFERS);
+  private boolean inputEnded;
+
+  private SenderDriver(SendingEngine engine, UdpSocket socket) {
+    super(engine, socket);
+    this.engine = engine;
+    for (int i = 0; i < BUFFERS; i++) {
+      free.add(new byte[BATCH_BYTES]);
+    }
+  }
+
+  /** Starts an engine that sends from {@code socket} and gets its reports there. */
+  public static SenderDriver start(SendingEngine engine, UdpSocket socket) {
+    SenderDriver driver = new SenderDriver(engine, socket);
+    driver.start();
+    return driver;
+  }
+
+  /** Takes the stream from a socket of the same thread, through a filter. */
+  public void readFrom(UdpSocket input, InputFilter filter) {
+    InputFilter.Sink stream = this::handleInput;
+    input.listen((bytes, from) -> guard(() -> filter.accept(bytes, stream)), this::drain);
+  }
+
+  /** Copies the next bytes of the stream, to be sent now. Blocks while the engine is behind. */
+  public void write(byte[] bytes, int offset, int length) throws InterruptedException {
+    for (int done = 0; done < length && !isStopped(); ) {
+      byte[] buffer = free.poll(1, TimeUnit.SECONDS);
+      if (buffer != null) {
+        int count = Math.min(buffer.length, length - done);
+        System.arraycopy(bytes, offset + done, buffer, 0, count);
+        done += count;
+        submit(
+            () -> {
+              handleInput(buffer, 0, count);
+              free.add(buffer);
+            });
+      }
+    }
+  }
+
+  /** Announces the end of the stream, and ignores any input after it. */
+  public void endInput() {
+    submit(
+        () -> {
+          if (!inputEnded) {
+            inputEnded = true;
+            engine.handleEndOfInput(SystemClock.nowNanos());
+          }
+        });
+  }
+
+  @Override
+  void afterStep() {
+    if (engine.isFinished()) {
+      stop();
+    }
+  }
+
+  private void handleInput(byte[] bytes, int offset, int length) {
+    if (!inputEnded) {
+      engine.handleInput(bytes, offset, length, SystemClock.nowNanos());
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package io.mendcast.transport.socket;
+
+/** The system properties that Netty reads once, before its first channel. */
+public final class NettyProperties {
+  private NettyProperties() {}
+
+  /** Sets those that the user has not. */
+  public static void set() {
+    // Netty's allocator would otherwise start Flight Recorder's machinery on the first datagram.
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    // Nothing uses channel ids, and Netty warns when no interface has a hardware address for them.
+    System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
+  }
+}

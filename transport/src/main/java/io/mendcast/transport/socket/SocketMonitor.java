@@ -1,0 +1,84 @@
+package io.mendcast.transport.socket;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Looks after the sockets of a {@link NetworkThread}: follows their interfaces, and fits their
+ * buffers to the traffic. Java learns of interfaces only by asking, which can be slow, so this has
+ * a thread of its own.
+ */
+final class SocketMonitor {
+  private static final Logger LOG = LoggerFactory.getLogger(SocketMonitor.class);
+
+  /** Shorter gets a socket working sooner once its interface is back; longer saves idle work. */
+  private static final long PERIOD_MILLIS = 250;
+
+  private record Watched(String name, Class<?> ipVersion) {}
+
+  private final List<UdpSocket> sockets = new CopyOnWriteArrayList<>();
+  private final Map<Watched, LinkWatch> links = new ConcurrentHashMap<>();
+  private final RareWarning failed = new RareWarning(LOG);
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("socket-monitor", true));
+  private final Future<?> rounds;
+  private long lastNanos = SystemClock.nowNanos();
+  private boolean closed;
+
+  SocketMonitor() {
+    rounds =
+        thread.scheduleWithFixedDelay(
+            this::round, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  UdpSocket add(UdpSocket socket) {
+    sockets.add(socket);
+    return socket;
+  }
+
+  /** Has a socket attached again when its interface changes. {@code kind} gives the IP version. */
+  void watch(NetworkInterface nic, InetAddress kind, LinkWatch.Reattach reattach) {
+    links
+        .computeIfAbsent(
+            new Watched(nic.getName(), kind.getClass()), first -> new LinkWatch(first.name, kind))
+        .add(reattach);
+  }
+
+  long linkFaults() {
+    return links.values().stream().mapToLong(LinkWatch::faults).sum();
+  }
+
+  /** No socket is touched once this returns. */
+  synchronized void close() {
+    closed = true;
+    rounds.cancel(false);
+    thread.shutdown();
+  }
+
+  private synchronized void round() {
+    if (closed) {
+      return;
+    }
+    long nowNanos = SystemClock.nowNanos();
+    double seconds = (nowNanos - lastNanos) / 1e9;
+    lastNanos = nowNanos;
+    try {
+      links.values().forEach(LinkWatch::check);
+      sockets.forEach(socket -> socket.fitBuffer(seconds));
+    } catch (RuntimeException e) {
+      // The executor would end the rounds for good, and say nothing.
+      failed.log("cannot look after the sockets: {}; trying again", e.toString());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.mendcast.transport.socket;
+
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.unix.IntegerUnixChannelOption;
+import java.net.Inet6Address;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The socket options that differ between epoll and NIO. The numbers are Linux's. */
+final class SocketOptions {
+  private static final Logger LOG = LoggerFactory.getLogger(SocketOptions.class);
+
+  private static final int IP = 0;
+  private static final int IPV6 = 41;
+  private static final ChannelOption<Integer> IP_MULTICAST_TTL = linux("IP_MULTICAST_TTL", IP, 33);
+  private static final ChannelOption<Integer> IP_MULTICAST_ALL = linux("IP_MULTICAST_ALL", IP, 49);
+  private static final ChannelOption<Integer> IPV6_MULTICAST_HOPS =
+      linux("IPV6_MULTICAST_HOPS", IPV6, 18);
+  private static final ChannelOption<Integer> IPV6_MULTICAST_ALL =
+      linux("IPV6_MULTICAST_ALL", IPV6, 29);
+
+  private SocketOptions() {}
+
+  static void setMulticastTtl(DatagramChannel channel, int ttl) {
+    // On epoll, Netty's own option sets the TTL of unicast.
+    if (channel instanceof EpollDatagramChannel) {
+      channel.config().setOption(isIpv6(channel) ? IPV6_MULTICAST_HOPS : IP_MULTICAST_TTL, ttl);
+    } else {
+      channel.config().setTimeToLive(ttl);
+    }
+  }
+
+  /**
+   * Linux would also deliver what other sockets have joined, on any interface. NIO turns that off
+   * by itself.
+   */
+  static void hearOnlyOwnMemberships(DatagramChannel channel) {
+    if (channel instanceof EpollDatagramChannel) {
+      try {
+        channel.config().setOption(isIpv6(channel) ? IPV6_MULTICAST_ALL : IP_MULTICAST_ALL, 0);
+      } catch (ChannelException beforeLinux420) {
+        LOG.debug("cannot shut out other sockets' memberships", beforeLinux420);
+      }
+    }
+  }
+
+  /** Asks for a receive buffer, and returns the size that the socket then has. */
+  static int resizeReceiveBuffer(DatagramChannel channel, int bytes) {
+    try {
+      channel.config().setReceiveBufferSize(bytes);
+    } catch (ChannelException overTheLimit) {
+      LOG.debug("a receive buffer of {} bytes was refused", bytes, overTheLimit);
+    }
+    // Linux reports double, for its own bookkeeping. NIO takes that off again.
+    int reported = channel.config().getReceiveBufferSize();
+    return channel instanceof EpollDatagramChannel ? reported / 2 : reported;
+  }
+
+  private static boolean isIpv6(DatagramChannel channel) {
+    return channel.localAddress().getAddress() instanceof Inet6Address;
+  }
+
+  private static ChannelOption<Integer> linux(String name, int level, int number) {
+    return new IntegerUnixChannelOption("mendcast." + name, level, number);
+  }
+}

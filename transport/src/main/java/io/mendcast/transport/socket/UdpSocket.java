@@ -1,0 +1,209 @@
+package io.mendcast.transport.socket;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandler.Sharable;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.function.BiConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An open socket of a {@link NetworkThread}, to be handed to a driver or an output. */
+public final class UdpSocket {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpSocket.class);
+
+  /** The kernel charges a socket's buffer about this much for a datagram, however short. */
+  private static final int LEAST_CHARGE_BYTES = 512;
+
+  private final Reader reader = new Reader();
+  private final InetSocketAddress localAddress;
+  private volatile DatagramChannel channel;
+  private ReceiveBufferSizer sizer;
+  private long chargedAtLastFit;
+  private boolean flushPending;
+  private final RareWarning sendFailed = new RareWarning(LOG);
+  private final ChannelFutureListener onSent =
+      sent -> {
+        if (!sent.isSuccess()) {
+          sendFailed.log(
+              "cannot send: {}; check the link and the routes", SystemErrors.reason(sent.cause()));
+        }
+      };
+
+  UdpSocket(DatagramChannel channel) {
+    this.channel = channel;
+    localAddress = channel.localAddress();
+    sizer = sizerOf(channel);
+    channel.pipeline().addLast(reader);
+  }
+
+  /** Returns the address that it is bound to, with the port that the system chose. */
+  public InetSocketAddress localAddress() {
+    return localAddress;
+  }
+
+  /** Returns how many datagrams it has read, of any content. Any thread may ask. */
+  public long datagramsHeard() {
+    return reader.heard;
+  }
+
+  /** Sets the TTL of what it sends to a group. A TTL of 1 crosses no router. */
+  public void setMulticastTtl(int ttl) {
+    SocketOptions.setMulticastTtl(channel, ttl);
+  }
+
+  /** Marks all that it sends with a differentiated services code point (RFC 2474). */
+  public void setDscp(int dscp) {
+    channel.config().setTrafficClass(dscp << 2);
+  }
+
+  DatagramChannel channel() {
+    return channel;
+  }
+
+  void sendVia(NetworkInterface nic) throws IOException {
+    try {
+      channel.config().setNetworkInterface(nic);
+    } catch (ChannelException e) {
+      throw new IOException(
+          "cannot send on %s: %s; check that it is up"
+              .formatted(nic.getName(), SystemErrors.reason(e)),
+          e);
+    }
+  }
+
+  /** Goes on with a new channel in place of a closed one. Only the monitor's thread calls this. */
+  void replace(DatagramChannel next) {
+    sizer = sizerOf(next);
+    next.pipeline().addLast(reader);
+    next.eventLoop()
+        .execute(
+            () -> {
+              next.config().setAutoRead(channel.config().isAutoRead());
+              channel = next;
+            });
+  }
+
+  /** Fits the buffer to the traffic since the last call. Only the monitor's thread calls this. */
+  void fitBuffer(double seconds) {
+    long charged = reader.chargedBytes;
+    sizer.fit((charged - chargedAtLastFit) / seconds);
+    chargedAtLastFit = charged;
+  }
+
+  private static ReceiveBufferSizer sizerOf(DatagramChannel channel) {
+    return new ReceiveBufferSizer(
+        bytes -> SocketOptions.resizeReceiveBuffer(channel, bytes), LOG::warn);
+  }
+
+  /**
+   * Starts to read; until now, datagrams have waited in the kernel. The array that {@code
+   * onDatagram} gets is used again, so it must copy what it keeps.
+   */
+  public void listen(BiConsumer<byte[], InetSocketAddress> onDatagram, Runnable afterBatch) {
+    channel
+        .eventLoop()
+        .execute(
+            () -> {
+              reader.onDatagram = onDatagram;
+              reader.afterBatch = afterBatch;
+              channel.config().setAutoRead(true);
+            });
+  }
+
+  /** Returns the thread that serves this socket. It is for the drivers. */
+  public EventLoop thread() {
+    return channel.eventLoop();
+  }
+
+  /** Copies a datagram, and queues it until {@link #flush}. It is lost if the link has no room. */
+  public void send(byte[] datagram, InetSocketAddress to) {
+    queue(channel.alloc().directBuffer(datagram.length).writeBytes(datagram), to);
+  }
+
+  /** The same for a datagram in two parts, which spares joining them first. */
+  public void send(byte[] header, byte[] payload, InetSocketAddress to) {
+    ByteBuf datagram = channel.alloc().directBuffer(header.length + payload.length);
+    queue(datagram.writeBytes(header).writeBytes(payload), to);
+  }
+
+  private void queue(ByteBuf datagram, InetSocketAddress to) {
+    if (!channel.isWritable()) {
+      flush();
+    }
+    if (channel.isWritable()) {
+      channel.write(new DatagramPacket(datagram, to)).addListener(onSent);
+    } else {
+      datagram.release();
+      sendFailed.log(
+          "dropping datagrams for {}: the link is slower than the stream; lower the bit rate",
+          Addresses.format(to));
+    }
+  }
+
+  /** Sends what is queued. */
+  public void flush() {
+    channel.flush();
+  }
+
+  /** Flushes after the step in progress, so that all its datagrams share one system call. */
+  public void flushSoon() {
+    if (!channel.eventLoop().inEventLoop()) {
+      flush();
+    } else if (!flushPending) {
+      flushPending = true;
+      channel.eventLoop().execute(this::flushPending);
+    }
+  }
+
+  private void flushPending() {
+    flushPending = false;
+    flush();
+  }
+
+  @Sharable
+  private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
+    private final RareWarning readFailed = new RareWarning(LOG);
+    private BiConsumer<byte[], InetSocketAddress> onDatagram = (datagram, from) -> {};
+    private byte[] bytes = {};
+    private Runnable afterBatch = () -> {};
+    private volatile long heard;
+    private volatile long chargedBytes;
+
+    Reader() {
+      super(DatagramPacket.class);
+    }
+
+    @Override
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the network's thread writes them.
+    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+      ByteBuf content = datagram.content();
+      heard++;
+      chargedBytes += Math.max(LEAST_CHARGE_BYTES, content.readableBytes());
+      // Most datagrams are as long as the one before, so its array can be used again.
+      if (bytes.length != content.readableBytes()) {
+        bytes = new byte[content.readableBytes()];
+      }
+      content.readBytes(bytes);
+      onDatagram.accept(bytes, datagram.sender());
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+      afterBatch.run();
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      readFailed.log("cannot receive: {}; check the link", SystemErrors.reason(cause));
+    }
+  }
+}

@@ -1,0 +1,281 @@
+package io.mendcast.transport.driver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.mendcast.protocol.engine.Datagram;
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.engine.SendingEngine;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.transport.socket.UdpSocket;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class DriverTest {
+  private static final Duration LONG_ENOUGH = Duration.ofSeconds(30);
+  private static final InetSocketAddress ANY_PORT =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+
+  private final NetworkThread network = NetworkThread.start();
+  private final NetworkInterface loopback =
+      NetworkInterface.getByInetAddress(ANY_PORT.getAddress());
+
+  DriverTest() throws IOException, InterruptedException {}
+
+  @AfterEach
+  void close() {
+    network.close();
+  }
+
+  @Test
+  void receiversOnOneHostHearTheGroupAndAnswerFromPortsOfTheirOwn() throws Exception {
+    UdpSocket first = network.join(new InetSocketAddress("239.255.77.1", 0), loopback);
+    InetSocketAddress group = new InetSocketAddress("239.255.77.1", first.localAddress().getPort());
+    ByteArrayOutputStream heard = new ByteArrayOutputStream();
+    for (UdpSocket socket : Arrays.asList(first, network.join(group, loopback))) {
+      ReceiverDriver.start(new Echo(), socket, network.bind(ANY_PORT), into(heard), false);
+    }
+    Caller caller = new Caller(group, 2);
+    SenderDriver sender = SenderDriver.start(caller, network.bind(ANY_PORT, loopback));
+
+    sender.write("hello".getBytes(UTF_8), 0, 5);
+
+    assertThat(sender.await(LONG_ENOUGH)).isTrue();
+    network.close();
+    assertThat(heard.toString(UTF_8)).isEqualTo("hellohello");
+  }
+
+  @Test
+  void anEngineThatAlwaysWantsWakingStillGetsItsDatagrams() throws Exception {
+    UdpSocket socket = network.bind(ANY_PORT);
+    Caller busy =
+        new Caller(socket.localAddress(), 1) {
+          @Override
+          public long nextWakeNanos() {
+            return 0;
+          }
+        };
+    SenderDriver driver = SenderDriver.start(busy, socket);
+    driver.write(new byte[1], 0, 1);
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+  }
+
+  @Test
+  void anEarlierWakeUpReplacesALaterOne() throws Exception {
+    Stub sleeper =
+        new Stub() {
+          private long dueNanos = SystemClock.nowNanos() + Duration.ofHours(1).toNanos();
+
+          @Override
+          public void handleEndOfInput(long nowNanos) {
+            dueNanos = nowNanos + 1_000_000;
+          }
+
+          @Override
+          public void handleWake(long nowNanos) {
+            finished = nowNanos >= dueNanos;
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+        };
+    SenderDriver driver = SenderDriver.start(sleeper, network.bind(ANY_PORT));
+    driver.endInput();
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+  }
+
+  @Test
+  void anInputsDatagramsReachTheEngineThroughItsFilter() throws Exception {
+
+    ByteArrayOutputStream read = new ByteArrayOutputStream();
+    Stub reader =
+        new Stub() {
+          @Override
+          public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+            read.write(bytes, offset, length);
+            finished = true;
+          }
+        };
+    UdpSocket input = network.bind(ANY_PORT);
+    SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
+    driver.readFrom(input, (datagram, stream) -> stream.accept(datagram, 1, datagram.length - 1));
+
+    UdpSocket source = network.bind(ANY_PORT);
+    source.send(new byte[] {1, 2}, new byte[] {3}, input.localAddress());
+    source.flush();
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+    assertThat(read.toByteArray()).containsExactly(2, 3);
+  }
+
+  @Test
+  void aBacklogOfDatagramsIsReadWithNoneOverwritten() throws Exception {
+    UdpSocket socket = network.bind(ANY_PORT);
+    UdpSocket backlog = network.bind(ANY_PORT);
+    byte[] sent = new byte[100];
+    for (byte i = 0; i < sent.length; i++) {
+      sent[i] = i;
+      backlog.send(new byte[] {i}, socket.localAddress());
+      backlog.flush();
+    }
+    ByteArrayOutputStream read = new ByteArrayOutputStream();
+    Stub reader =
+        new Stub() {
+          @Override
+          public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+            read.writeBytes(datagram);
+            finished = read.size() == sent.length;
+          }
+        };
+
+    assertThat(SenderDriver.start(reader, socket).await(LONG_ENOUGH)).isTrue();
+    assertThat(read.toByteArray()).isEqualTo(sent);
+  }
+
+  @Test
+  void aFlushPutsOutWhatIsNotYetDueUpToTheFirstGap() throws Exception {
+    long dueNanos = SystemClock.nowNanos() + Duration.ofSeconds(25).toNanos();
+    Stub holder =
+        new Stub() {
+          @Override
+          public void handleWake(long nowNanos) {
+            if (nowNanos >= dueNanos) {
+              output.addAll(
+                  List.of(
+                      new PlayoutEvent.SessionStart(false),
+                      play(1),
+                      play(2),
+                      new PlayoutEvent.Gap(1, 0),
+                      play(4)));
+            }
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+        };
+    ByteArrayOutputStream heard = new ByteArrayOutputStream();
+    ReceiverDriver driver =
+        ReceiverDriver.start(
+            holder, network.bind(ANY_PORT), network.bind(ANY_PORT), into(heard), false);
+
+    driver.flushAndStop();
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+    assertThat(heard.toByteArray()).containsExactly(1, 2);
+  }
+
+  @Test
+  void aBugInTheEngineEndsTheRun() throws Exception {
+    Stub broken =
+        new Stub() {
+          @Override
+          public void handleWake(long nowNanos) {
+            throw new ArithmeticException();
+          }
+        };
+    SenderDriver driver = SenderDriver.start(broken, network.bind(ANY_PORT));
+    assertThatThrownBy(() -> driver.await(LONG_ENOUGH))
+        .hasCauseInstanceOf(ArithmeticException.class);
+  }
+
+  private static PlayoutEvent play(int number) {
+    return new PlayoutEvent.Play(new Packet(number, 0, new byte[] {(byte) number}));
+  }
+
+  private static PlayoutSink into(ByteArrayOutputStream heard) {
+    return event -> {
+      if (event instanceof PlayoutEvent.Play play) {
+        heard.writeBytes(play.packet().payload());
+      }
+    };
+  }
+
+  private static class Stub implements SendingEngine, ReceivingEngine {
+    final Queue<Datagram> outbox = new ArrayDeque<>();
+    final Queue<PlayoutEvent> output = new ArrayDeque<>();
+    boolean finished;
+
+    @Override
+    public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {}
+
+    @Override
+    public void handleEndOfInput(long nowNanos) {}
+
+    @Override
+    public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {}
+
+    @Override
+    public void handleWake(long nowNanos) {}
+
+    @Override
+    public Datagram pollDatagram() {
+      return outbox.poll();
+    }
+
+    @Override
+    public PlayoutEvent pollOutput() {
+      return output.poll();
+    }
+
+    @Override
+    public long nextWakeNanos() {
+      return NEVER;
+    }
+
+    @Override
+    public boolean isFinished() {
+      return finished;
+    }
+  }
+
+  /** Sends its input on, and finishes when enough different sockets have answered. */
+  private static class Caller extends Stub {
+    private final InetSocketAddress to;
+    private final int awaited;
+    private final Set<InetSocketAddress> answered = new HashSet<>();
+
+    Caller(InetSocketAddress to, int awaited) {
+      this.to = to;
+      this.awaited = awaited;
+    }
+
+    @Override
+    public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+      outbox.add(new Datagram(Arrays.copyOfRange(bytes, offset, offset + length), to));
+    }
+
+    @Override
+    public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+      answered.add(from);
+      finished = answered.size() == awaited;
+    }
+  }
+
+  private static final class Echo extends Stub {
+    @Override
+    public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+      output.add(new PlayoutEvent.Play(new Packet(0, 0, datagram.clone())));
+      outbox.add(new Datagram(datagram.clone(), from));
+    }
+  }
+}
