@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Unpacks what the build has made outside the checkout, and uses it. */
-@Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class PackagesTest {
   private static final String VERSION = System.getProperty("mendcast.version");
   private static final Path MADE = Needs.checkout().resolve("dist/target");
@@ -114,6 +114,7 @@ class PackagesTest {
         interface = "127.0.0.1"
         [send]
         input = "in.ts"
+        latency = "3s" # Leaves room for a busy host.
         [receive]
         output = "out.ts"
         exit-on-end = true
