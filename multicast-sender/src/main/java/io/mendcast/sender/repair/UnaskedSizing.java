@@ -9,7 +9,7 @@ import io.mendcast.sender.schedule.LossEstimate;
 /** Sizes the parity that goes out over a whole window before any report. */
 final class UnaskedSizing {
   /** With no round to come, a receiver may fail to decode this share of codewords. */
-  public static final double LAST_CHANCE_FAILURE = 1e-4;
+  static final double LAST_CHANCE_FAILURE = 1e-4;
 
   /** The same with one or two rounds to come, which mend most of what is left. */
   private static final double FEW_ROUNDS_FAILURE = 0.02;

@@ -20,7 +20,7 @@ public final class Timing {
   private static final long MILLI = 1_000_000;
 
   /** How much of the latency to keep free for a host that stalls. Time kept shortens the window. */
-  enum Margin {
+  public enum Margin {
     /** The budget is short, so long windows matter more than safety. */
     SHORT_BUDGET(25, 4),
     /** The budget is ample, so safety is cheap. */

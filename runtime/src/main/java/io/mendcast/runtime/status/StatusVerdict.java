@@ -10,6 +10,7 @@ import io.mendcast.runtime.output.OutputStats;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.repair.Advice;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderView;
 import java.math.BigDecimal;

@@ -1,7 +1,12 @@
-package io.mendcast.runtime.status;
+package io.mendcast.sender.repair;
+
+import static io.mendcast.selection.model.Codeword.MAX_SYMBOLS;
+import static io.mendcast.sender.repair.UnaskedSizing.LAST_CHANCE_FAILURE;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.loss.RepairCost;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.Timing;
 import java.time.Duration;
 
 /**
@@ -30,34 +35,28 @@ public record Advice(
    */
   private static final double PARITY_SIZE = 1.04;
 
-  private static final int MAX_ROUNDS = 5;
-  private static final int MAX_SYMBOLS = 256;
-
   /** The share of windows whose repair may exceed the budget, and draw on what others saved. */
   private static final double BAD_WINDOWS = 0.05;
 
-  /** The share of windows that a receiver may fail to decode, where no round makes up for it. */
-  private static final double FAILURES = 1e-4;
-
-  /** The same where one or two rounds mend most of what is left. */
+  /** The share of windows that a receiver may fail to decode, if one or two rounds follow. */
   private static final double FEW_ROUNDS_FAILURES = 1e-3;
 
-  /** Divides the latency about as the sender does; the tests hold the result to the simulator. */
+  /** Takes the rounds and the window from the sender's own {@link Timing}. */
   public static Advice of(
       int receivers, LossModel loss, Duration latency, Duration roundTrip, double bitsPerSecond) {
-    double seconds = latency.toNanos() / 1e9;
-    double interval = PAYLOAD_BITS / bitsPerSecond;
-    // A poll waits for a packet to ride on, and is repeated on the next.
-    double round = roundTrip.toNanos() / 1e9 * 9 / 8 + Math.min(3 * interval, seconds / 20) + 0.002;
-    int rounds = (int) Math.min(MAX_ROUNDS, seconds / 2 / round);
-    double window = seconds - Math.max(rounds * round, seconds / 10);
-    int packets = (int) Math.max(1, Math.min(MAX_SYMBOLS, window / interval));
-    while (packets > 1 && packets + loss.parityFor(packets, FAILURES) > MAX_SYMBOLS) {
+    long intervalNanos = Math.max(1, Math.round(PAYLOAD_BITS / bitsPerSecond * 1e9));
+    Timing timing = Timing.steady(latency.toNanos(), intervalNanos, roundTrip.toNanos());
+    int rounds = timing.rounds(loss.rate());
+    long windowNanos = timing.windowNanos(rounds, loss.rate(), Timing.Margin.AMPLE_BUDGET);
+    int packets = (int) Math.max(1, Math.min(MAX_SYMBOLS, windowNanos / intervalNanos));
+    while (packets > 1 && packets + loss.parityFor(packets, LAST_CHANCE_FAILURE) > MAX_SYMBOLS) {
       packets--;
     }
 
-    double unasked = loss.parityFor(packets, FAILURES);
-    double failures = Math.min(BAD_WINDOWS / receivers, rounds < 3 ? FEW_ROUNDS_FAILURES : 1);
+    double unasked = loss.parityFor(packets, LAST_CHANCE_FAILURE);
+    double failures =
+        Math.min(
+            BAD_WINDOWS / receivers, rounds <= Conditions.FEW_ROUNDS ? FEW_ROUNDS_FAILURES : 1);
     double needed = rounds == 0 ? unasked : loss.parityFor(packets, failures);
     double least =
         rounds == 0 ? unasked : RepairCost.expectedParityUntilRepaired(loss, packets, receivers);
