@@ -6,7 +6,9 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyO
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.util.Map.entry;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -16,13 +18,20 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
+import io.mendcast.testkit.Needs;
 import java.io.File;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,6 +59,9 @@ class ArchitectureTest {
           entry(
               "simulator",
               List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));
+
+  /** More than this in a package, and its parts no longer show. */
+  private static final int MAX_FILES = 20;
 
   private static final String[] ENGINES =
       packages(Stream.of("codec", "fec", "selection", "protocol", "sender", "receiver", "proxy"));
@@ -124,6 +136,48 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPackagesDependOnEachOtherInACircle() {
+    slices().matching("io.mendcast.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void everyPackageIsSmallAndSaysWhatItIsFor() throws IOException {
+    Map<Path, List<Path>> packages = sourcesByFolder();
+
+    assertThat(packages).hasSizeGreaterThan(MAY_USE.size());
+    packages.forEach(
+        (folder, files) ->
+            assertThat(files)
+                .as(folder.toString())
+                .hasSizeLessThanOrEqualTo(MAX_FILES)
+                .contains(folder.resolve("package-info.java")));
+  }
+
+  @Test
+  void theTourOfTheCodeListsEveryPackageAndNamesOnlyClassesThatExist() throws IOException {
+    String tour = Files.readString(Needs.checkout().resolve("docs/internals/code-tour.md"));
+    Set<String> listed = new TreeSet<>();
+    // A row of its table: | `module` | `root package` | `parts`, ... | job |
+    Matcher row = Pattern.compile("(?m)^\\| `([a-z-]+)` \\| `(\\w+)` \\|([^|]*)").matcher(tour);
+    while (row.find()) {
+      String root = row.group(1) + "/src/main/java/io/mendcast/" + row.group(2);
+      listed.add(root);
+      quoted("\\w+", row.group(3)).forEach(part -> listed.add(root + "/" + part));
+    }
+    Set<String> folders = new TreeSet<>();
+    for (Path folder : sourcesByFolder().keySet()) {
+      String name = Needs.checkout().relativize(folder).toString().replace('\\', '/');
+      folders.add(name);
+      folders.add(name.replaceFirst("(/io/mendcast/\\w+).*", "$1"));
+    }
+
+    assertThat(listed).containsExactlyInAnyOrderElementsOf(folders);
+    assertThat(quoted("[a-z][a-z0-9.]*\\.[A-Z]\\w+", tour))
+        .isNotEmpty()
+        .allMatch(name -> PRODUCT.contain("io.mendcast." + name));
+  }
+
+  @Test
   void onlyTransportKnowsNetty() {
     noClasses()
         .that()
@@ -148,6 +202,28 @@ class ArchitectureTest {
   @Test
   void theRuleAllowsAnAddressAsAValue() {
     assertThat(breaksTheRule(HoldsAddress.class)).isFalse();
+  }
+
+  private static List<String> quoted(String pattern, String text) {
+    return Pattern.compile("`(" + pattern + ")`")
+        .matcher(text)
+        .results()
+        .map(m -> m.group(1))
+        .toList();
+  }
+
+  /** Returns the source files of all modules, also of those that are not shipped. */
+  private static Map<Path, List<Path>> sourcesByFolder() throws IOException {
+    Map<Path, List<Path>> byFolder = new TreeMap<>();
+    for (File module : Needs.checkout().toFile().listFiles()) {
+      Path sources = module.toPath().resolve("src/main/java");
+      if (Files.isDirectory(sources)) {
+        try (Stream<Path> files = Files.walk(sources)) {
+          byFolder.putAll(files.filter(Files::isRegularFile).collect(groupingBy(Path::getParent)));
+        }
+      }
+    }
+    return byFolder;
   }
 
   private static boolean breaksTheRule(Class<?> type) {
