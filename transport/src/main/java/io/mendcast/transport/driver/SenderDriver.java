@@ -3,8 +3,10 @@ package io.mendcast.transport.driver;
 import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /** Drives a sending engine, until it has finished with the end of its input. */
@@ -18,15 +20,16 @@ public final class SenderDriver extends Driver {
   private static final int BUFFERS = 16;
 
   private final SendingEngine engine;
-  private final BlockingQueue<byte[]> free = new ArrayBlockingQueue<>(BUFFERS);
+  private final Semaphore freeBuffers = new Semaphore(BUFFERS);
+
+  /** Buffers are made when a write first needs them, since an input of datagrams needs none. */
+  private final Queue<byte[]> spares = new ArrayBlockingQueue<>(BUFFERS);
+
   private boolean inputEnded;
 
   private SenderDriver(SendingEngine engine, UdpSocket socket) {
     super(engine, socket);
     this.engine = engine;
-    for (int i = 0; i < BUFFERS; i++) {
-      free.add(new byte[BATCH_BYTES]);
-    }
   }
 
   /** Starts an engine that sends from {@code socket} and gets its reports there. */
@@ -45,15 +48,16 @@ public final class SenderDriver extends Driver {
   /** Copies the next bytes of the stream, to be sent now. Blocks while the engine is behind. */
   public void write(byte[] bytes, int offset, int length) throws InterruptedException {
     for (int done = 0; done < length && !isStopped(); ) {
-      byte[] buffer = free.poll(1, TimeUnit.SECONDS);
-      if (buffer != null) {
+      if (freeBuffers.tryAcquire(1, TimeUnit.SECONDS)) {
+        byte[] buffer = Objects.requireNonNullElseGet(spares.poll(), () -> new byte[BATCH_BYTES]);
         int count = Math.min(buffer.length, length - done);
         System.arraycopy(bytes, offset + done, buffer, 0, count);
         done += count;
         submit(
             () -> {
               handleInput(buffer, 0, count);
-              free.add(buffer);
+              spares.add(buffer);
+              freeBuffers.release();
             });
       }
     }

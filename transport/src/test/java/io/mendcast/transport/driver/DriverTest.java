@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.ThreadMXBean;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
@@ -14,6 +15,7 @@ import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
@@ -23,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -182,6 +185,41 @@ class DriverTest {
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
     assertThat(heard.toByteArray()).containsExactly(1, 2);
+  }
+
+  @Test
+  void aSenderThatIsNeverWrittenToMakesNoBufferForIt() throws Exception {
+    ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+    // The first start loads classes, which allocates too.
+    SenderDriver.start(new Stub(), network.bind(ANY_PORT));
+    UdpSocket socket = network.bind(ANY_PORT);
+
+    long before = threads.getCurrentThreadAllocatedBytes();
+    SenderDriver.start(new Stub(), socket);
+
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+        .isLessThan(SenderDriver.BATCH_BYTES);
+  }
+
+  @Test
+  void aWriteLargerThanAllBuffersArrivesWholeAndInOrder() throws Exception {
+    byte[] written = new byte[100 * SenderDriver.BATCH_BYTES + 1];
+    new Random(1).nextBytes(written);
+    ByteArrayOutputStream read = new ByteArrayOutputStream();
+    Stub reader =
+        new Stub() {
+          @Override
+          public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+            read.write(bytes, offset, length);
+            finished = read.size() == written.length;
+          }
+        };
+    SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
+
+    driver.write(written, 0, written.length);
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+    assertThat(Arrays.mismatch(read.toByteArray(), written)).isEqualTo(-1);
   }
 
   @Test
