@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,9 +23,11 @@ public final class KeyWatch implements Supplier<List<Key>> {
 
   private final Path file;
   private volatile List<Key> keys;
-  private int failures;
-  private boolean followed;
-  private volatile boolean closed;
+  private final AtomicInteger failures = new AtomicInteger();
+  private int followers;
+
+  /** Ends the thread that follows the file now. */
+  private CountDownLatch unfollowed = new CountDownLatch(0);
 
   public KeyWatch(Path file) {
     this.file = file;
@@ -36,16 +40,20 @@ public final class KeyWatch implements Supplier<List<Key>> {
     }
   }
 
-  /** Follows the file, away from the network's thread, until the closer closes. */
-  void follow(Closer closer) {
+  /** Follows the file, away from the network's thread, until every closer given here has closed. */
+  synchronized void follow(Closer closer) {
     // A pipe, as from a secret store, can be read only once.
-    if (!followed && Files.isRegularFile(file)) {
-      followed = true;
-      Thread thread = new Thread(this::keepReloading, "key-file");
+    if (!Files.isRegularFile(file)) {
+      return;
+    }
+    if (followers++ == 0) {
+      CountDownLatch end = new CountDownLatch(1);
+      unfollowed = end;
+      Thread thread = new Thread(() -> reloadUntil(end), "key-file");
       thread.setDaemon(true);
       thread.start();
-      closer.register(() -> closed = true);
     }
+    closer.register(this::unfollow);
   }
 
   @Override
@@ -56,23 +64,32 @@ public final class KeyWatch implements Supplier<List<Key>> {
   void reload() {
     try {
       List<Key> read = KeyFile.read(file).keys();
-      failures = 0;
+      failures.set(0);
       if (!read.equals(keys)) {
         keys = read;
         LOG.info("{} has changed; using its {}", file, read.size() == 1 ? "one key" : "two keys");
       }
     } catch (Failure unusable) {
       // The first failure may be a copy in progress.
-      if (++failures == 2) {
+      if (failures.incrementAndGet() == 2) {
         LOG.warn("keeping the keys in use, since {}", unusable.getMessage());
       }
     }
   }
 
-  private void keepReloading() {
-    while (!closed) {
-      reload();
-      LockSupport.parkNanos(PERIOD.toNanos());
+  private synchronized void unfollow() {
+    if (--followers == 0) {
+      unfollowed.countDown();
+    }
+  }
+
+  private void reloadUntil(CountDownLatch end) {
+    try {
+      do {
+        reload();
+      } while (!end.await(PERIOD.toNanos(), TimeUnit.NANOSECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

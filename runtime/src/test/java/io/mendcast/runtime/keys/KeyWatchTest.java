@@ -2,6 +2,7 @@ package io.mendcast.runtime.keys;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.io.Closer;
 import io.mendcast.protocol.wire.Key;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,5 +52,30 @@ class KeyWatchTest {
     watch.reload();
 
     assertThat(watch.get()).containsExactly(KEY);
+  }
+
+  @Test
+  void followsTheFileAgainInASecondRun() throws Exception {
+    KeyWatch watch = new KeyWatch(Files.writeString(file, "mendcast-keys 1\ncurrent " + SECRET));
+    try (Closer firstRun = Closer.create()) {
+      watch.follow(firstRun);
+    }
+
+    try (Closer secondRun = Closer.create()) {
+      watch.follow(secondRun);
+      // Twice, since the first run's thread may still have been on its last look.
+      rotateAndAwait(watch);
+      rotateAndAwait(watch);
+    }
+
+    assertThat(watch.get()).hasSize(2).endsWith(KEY);
+  }
+
+  private void rotateAndAwait(KeyWatch watch) throws Exception {
+    KeyFile next = KeyFile.read(file).rotated();
+    Files.writeString(file, next.text());
+    while (!watch.get().equals(next.keys())) {
+      Thread.sleep(20);
+    }
   }
 }
