@@ -19,6 +19,7 @@ import io.mendcast.cli.terminal.Version;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
 import io.mendcast.vector.VectorKernel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
@@ -69,6 +70,8 @@ public final class Main {
       Map.of(
           "send", SendCommand.class, "receive", ReceiveCommand.class, "proxy", ProxyCommand.class);
 
+  private static final List<String> HELP_FLAGS = List.of("-h", "--help", "-V", "--version");
+
   @Mixin private final LogOptions log = new LogOptions();
 
   private Main() {}
@@ -77,7 +80,7 @@ public final class Main {
   public static void main(String[] args) {
     VectorKernel.install();
     Class<?> role = args.length == 0 ? null : ROLES.get(args[0]);
-    if (role != null) {
+    if (role != null && Arrays.stream(args).noneMatch(HELP_FLAGS::contains)) {
       // A role must be ready soon: it warms up while its options are read, and no other command's
       // are.
       Logging.start();
