@@ -3,11 +3,14 @@ package io.mendcast.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.example.Copy;
 import io.mendcast.testkit.Needs;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -15,9 +18,14 @@ import java.net.NetworkInterface;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 class ApiTest {
@@ -37,6 +45,69 @@ class ApiTest {
     Path copy = folder.resolve("copy.ts");
     Copy.main(new String[] {clip.toString(), copy.toString(), String.valueOf(port)});
     assertThat(copy).hasSameBinaryContentAs(clip);
+  }
+
+  @Test
+  void lostPacketsAreRepaired() throws Exception {
+    byte[] demo =
+        Files.readAllBytes(
+            Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts"));
+    byte[] stream = Arrays.copyOf(demo, 100 * 7 * 188);
+    InetSocketAddress sent = new InetSocketAddress("239.255.77.9", port);
+    InetSocketAddress lossy = new InetSocketAddress("239.255.77.11", port);
+    ByteArrayOutputStream copy = new ByteArrayOutputStream();
+
+    try (LossyRelay relay = new LossyRelay(sent, lossy, loopback);
+        StreamReceiver receiver = StreamReceiver.open(Group.of(lossy, loopback), copy)) {
+      // The long latency leaves time for repair however busy this host is.
+      try (StreamSender sender = StreamSender.open(group, Duration.ofSeconds(6), 1)) {
+        sender.play(new ByteArrayInputStream(stream));
+      }
+      assertThat(receiver.awaitEnd(Duration.ofSeconds(30))).isTrue();
+      assertThat(receiver.packetsRecovered()).isPositive();
+      assertThat(receiver.packetsLeftOut()).isZero();
+    }
+
+    assertThat(Arrays.mismatch(copy.toByteArray(), stream)).isEqualTo(-1);
+  }
+
+  @Test
+  void playReadsOnTheCallersThreadPassesAFailureOnAndLeavesTheRecordingOpen() throws Exception {
+    List<Object> calls = new ArrayList<>();
+    InputStream broken =
+        new InputStream() {
+          @Override
+          public int read() throws IOException {
+            calls.add(Thread.currentThread());
+            throw new IOException("the disk is gone");
+          }
+
+          @Override
+          public void close() {
+            calls.add("close");
+          }
+        };
+
+    try (StreamSender sender = StreamSender.open(group, LATENCY, 0.25)) {
+      assertThatThrownBy(() -> sender.play(broken)).hasMessage("the disk is gone");
+    }
+
+    assertThat(calls).containsExactly(Thread.currentThread());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ch/qos/logback/classic/Logger.class",
+        "META-INF/services/org.slf4j.spi.SLF4JServiceProvider",
+        "picocli/CommandLine.class",
+        "org/tomlj/Toml.class",
+        "com/fasterxml/jackson/databind/ObjectMapper.class",
+        "io/prometheus/metrics/model/snapshots/Labels.class",
+        "io/mendcast/simulator/Simulation.class"
+      })
+  void bringsNoLoggerAndNothingThatOnlyTheCommandNeeds(String resource) {
+    assertThat(Group.class.getClassLoader().getResource(resource)).isNull();
   }
 
   @Test
