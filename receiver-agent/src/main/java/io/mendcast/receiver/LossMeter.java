@@ -4,7 +4,10 @@ import io.mendcast.protocol.message.Reception;
 
 /** Measures loss, its bursts, and what stays lost, over the last one to two thousand packets. */
 final class LossMeter {
-  /** Counts halve here: longer is steadier, shorter follows a changing link sooner. */
+  /**
+   * Counts are halved when they reach this: longer is steadier, shorter follows a changing link
+   * sooner.
+   */
   private static final int MEMORY_PACKETS = 2048;
 
   private static final int ENOUGH_PACKETS = 64;
@@ -17,7 +20,7 @@ final class LossMeter {
 
   /** Counts newly announced packets, of which one run is missing. */
   void announced(long packets, long missing) {
-    // An outage says nothing about the link once it is back.
+    // A long run is an outage, which would distort the estimate of the link's usual loss.
     if (missing > ENOUGH_PACKETS) {
       return;
     }
@@ -31,7 +34,7 @@ final class LossMeter {
     }
   }
 
-  /** Takes back a loss: the packet was only overtaken. */
+  /** Takes back a loss: the packet has come after all, out of order. */
   void reordered() {
     if (lost >= 1) {
       bursts -= bursts / lost;

@@ -13,7 +13,10 @@ final class PacketBuffer {
 
   private @Nullable Packet[] packets = new Packet[64];
 
-  /** For a missing packet, the time of the datagram that revealed it: the latest it can have. */
+  /**
+   * When each packet was sent. A missing one has the time of the datagram that showed it to be
+   * missing, since it was sent no later.
+   */
   private long[] senderNanos = new long[64];
 
   private long start;

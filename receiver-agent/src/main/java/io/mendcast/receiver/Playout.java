@@ -10,7 +10,10 @@ import java.util.Queue;
  * missing, and tells of the session's start and of each gap.
  */
 final class Playout {
-  /** Played packets still help to decode later ones; a codeword spans fewer than this. */
+  /**
+   * So many played packets are kept, since parity needs them to rebuild later ones. No codeword
+   * spans more.
+   */
   private static final int MAX_HISTORY = 2048;
 
   private final PacketBuffer buffer;

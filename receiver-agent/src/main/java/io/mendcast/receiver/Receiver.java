@@ -169,14 +169,17 @@ public final class Receiver implements ReceivingEngine {
       session.handle(message, nowNanos);
     } else {
       standby.add(message, from, nowNanos);
-      if (session == null || standby.outlasts(session.heardNanos())) {
+      if (session == null || standby.shouldTakeOver(session.heardNanos())) {
         follow(from);
         credit(from, bytes);
       }
     }
   }
 
-  /** An address that a datagram supplied gets no more bytes back than have come from it. */
+  /**
+   * A source address can be forged, so no more bytes go back to one than have come from it.
+   * Otherwise reports could be used to flood another host.
+   */
   private void credit(InetSocketAddress from, int bytes) {
     creditBytes = Math.min(MAX_CREDIT_BYTES, (from.equals(sender) ? creditBytes : 0) + bytes);
     sender = from;

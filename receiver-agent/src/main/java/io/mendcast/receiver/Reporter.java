@@ -20,7 +20,10 @@ final class Reporter {
 
   private static final long MAX_REORDER_NANOS = 100_000_000;
 
-  /** A codeword that it waits for may start this far before the oldest open loss. */
+  /**
+   * A report reaches this far before the oldest loss that can still be repaired, since a codeword
+   * that it holds may start there.
+   */
   private static final int LEAD_PACKETS = 2048;
 
   private final long id;
@@ -35,7 +38,7 @@ final class Reporter {
   private long spreadEndNanos;
   private long keepAliveNanos;
   private long reorderNanos;
-  private Reception told = Reception.UNMEASURED;
+  private Reception lastReported = Reception.UNMEASURED;
 
   Reporter(
       long id, SplittableRandom random, PacketBuffer buffer, Recovery recovery, LossMeter meter) {
@@ -47,7 +50,8 @@ final class Reporter {
   }
 
   void handlePoll(Beacon beacon, Poll poll, long nowNanos) {
-    // A poll that is no newer is a copy, or was overtaken, unless an outage has let the ids wrap.
+    // A poll with an id that is not newer is a copy or came out of order. After a long silence
+    // the ids may have wrapped, so then any id counts as new.
     if ((short) (poll.id() - lastPoll) <= 0
         && asked != null
         && nowNanos < spreadEndNanos + KEEP_ALIVE_NANOS) {
@@ -75,7 +79,10 @@ final class Reporter {
     return answerNanos;
   }
 
-  /** Returns the report that is due, if there is one. Only reports to the sender are thinned. */
+  /**
+   * Returns the report that is due, if any. A poll may ask only a sample to answer, but a proxy
+   * gets every answer.
+   */
   @Nullable Report answer(long nowNanos, long playoutHead, boolean toProxy) {
     answerNanos = Engine.NEVER;
     recovery.forgetBefore(playoutHead);
@@ -94,7 +101,7 @@ final class Reporter {
     if (share == 0 || (share < 1 && random.nextDouble() >= share)) {
       return null;
     }
-    told = reception;
+    lastReported = reception;
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
     int gatherMicros = (int) (Math.max(0, spreadEndNanos - nowNanos) / 1000);
     return new Report(
@@ -108,7 +115,10 @@ final class Reporter {
         lack(oldestOpen, poll, end));
   }
 
-  /** Of a poll that covers more than a report can, it tells the part with the oldest open loss. */
+  /**
+   * If a poll covers more packets than a report can, the report takes the part with the oldest loss
+   * that can still be repaired.
+   */
   private Lack lack(long oldestOpen, Poll poll, long end) {
     List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
@@ -132,9 +142,11 @@ final class Reporter {
     return to;
   }
 
-  /** Unasked parity is sized from the loss last told, so a real change is worth a report. */
+  /**
+   * The sender sizes unasked parity by the loss last reported, so a real change is worth a report.
+   */
   private boolean isNews(Reception reception) {
-    return reception.measured() != told.measured()
-        || Math.abs(reception.loss() - told.loss()) > 0.01 + told.loss() / 3;
+    return reception.measured() != lastReported.measured()
+        || Math.abs(reception.loss() - lastReported.loss()) > 0.01 + lastReported.loss() / 3;
   }
 }

@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 final class StandbySession {
   private static final Logger LOG = LoggerFactory.getLogger(StandbySession.class);
 
-  /** A sender silent for this long, which is a few heartbeats, gives way. */
+  /** The followed sender is given up after this much silence, which is a few heartbeats. */
   private static final long GONE_NANOS = 3 * Beacon.HEARTBEAT_NANOS;
 
   private static final int MAX_DATAGRAMS = 2048;
@@ -66,8 +66,11 @@ final class StandbySession {
     return true;
   }
 
-  /** Returns whether it should take over. After an outage that silenced both, it has to wait. */
-  boolean outlasts(long ownHeardNanos) {
+  /**
+   * Returns whether it should take over. When both senders come back from an outage, the one being
+   * followed gets its time to be heard again.
+   */
+  boolean shouldTakeOver(long ownHeardNanos) {
     return backlog.getLast().nanos
             - (concurrent ? Math.max(ownHeardNanos, sinceNanos) : ownHeardNanos)
         > GONE_NANOS;
