@@ -81,7 +81,7 @@ class DeliveryTest {
 
   @Test
   void aLivePipeFromFfmpegDecodesWithoutError() throws Exception {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("h264", "aac");
     String movie = Needs.media("clips/bigbuckbunny_720p.mp4").toString();
     List<Process> sink =
         mendcast.pipe(

@@ -81,6 +81,9 @@ final class Mendcast implements AfterEachCallback {
 
   @Override
   public void afterEach(ExtensionContext context) {
-    started.forEach(Process::destroyForcibly);
+    for (Process process : started) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
   }
 }

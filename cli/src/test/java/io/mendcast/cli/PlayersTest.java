@@ -10,11 +10,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** ffmpeg and GStreamer each feed a live sender, and both decode every network output. */
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -36,21 +36,41 @@ class PlayersTest {
   private final List<String> outputs = new ArrayList<>();
   private final List<String> players = new ArrayList<>();
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
+  @BeforeEach
+  void needBothPlayers() {
+    Needs.ffmpegDecoders("h264");
+    Needs.gstreamer(
+        "udpsrc",
+        "rtpmp2tdepay",
+        "souphttpsrc",
+        "decodebin",
+        "tsdemux",
+        "h264parse",
+        "avdec_h264",
+        "filesink");
+  }
+
+  @Test
+  void bothPlayWhatFfmpegFeedsAsPlainUdp() throws Exception {
+    Needs.ffmpeg("libx264");
+    assertBothPlayWhatIsFedBy(
         FFMPEG
             + "-re -f lavfi -i testsrc2=s=160x120:r=25:d=180 -c:v libx264 -preset veryfast -g 25"
-            + " -f mpegts udp://127.0.0.1:%d?pkt_size=1316&localaddr=127.0.0.1",
+            + " -f mpegts udp://127.0.0.1:%d?pkt_size=1316&localaddr=127.0.0.1");
+  }
+
+  @Test
+  void bothPlayWhatGstreamerFeedsAsRtp() throws Exception {
+    Needs.gstreamer("videotestsrc", "x264enc", "mpegtsmux", "rtpmp2tpay", "udpsink");
+    assertBothPlayWhatIsFedBy(
         GSTREAMER
             + "videotestsrc is-live=true num-buffers=4500"
             + " ! video/x-raw,format=I420,width=160,height=120,framerate=25/1"
             + " ! x264enc tune=zerolatency bitrate=500 key-int-max=25 ! mpegtsmux alignment=7"
-            + " ! rtpmp2tpay ! udpsink bind-address=127.0.0.1 host=127.0.0.1 port=%d"
-      })
-  void bothPlayWhatIsFedBy(String feeder) throws Exception {
-    Needs.program("ffmpeg");
-    Needs.program("gst-launch-1.0");
+            + " ! rtpmp2tpay ! udpsink bind-address=127.0.0.1 host=127.0.0.1 port=%d");
+  }
+
+  private void assertBothPlayWhatIsFedBy(String feeder) throws Exception {
     for (String scheme : List.of("udp", "rtp")) {
       players.add(FFMPEG_PLAYS.formatted(url(scheme, output(scheme)) + "?localaddr=127.0.0.1"));
     }

@@ -76,7 +76,7 @@ class RealStreamsTest {
   })
   void otherFormatsGoThroughFfmpegWhateverTheirName(String name, int frames, @TempDir Path folder)
       throws IOException {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("h264", "hevc");
     Path file = Files.copy(Needs.media(name), folder.resolve("-it's: $HOME; 100%d"));
     assertThat(StreamIndex.of(deliver(file)).frames()).hasSize(frames);
   }

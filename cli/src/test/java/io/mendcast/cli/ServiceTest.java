@@ -12,6 +12,7 @@ import java.net.Proxy;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -114,10 +115,13 @@ class ServiceTest {
     assertThat(folder.resolve("news.ts")).hasBinaryContent(clip);
   }
 
+  /** It saves by a rename, so that no process can see half a file, however slow this thread is. */
   private void save(String config) throws IOException {
-    Files.writeString(
-        folder.resolve("m.toml"),
-        "interface = '127.0.0.1'\n" + config.replace("PORT", String.valueOf(port)));
+    Path draft =
+        Files.writeString(
+            folder.resolve("draft.toml"),
+            "interface = '127.0.0.1'\n" + config.replace("PORT", String.valueOf(port)));
+    Files.move(draft, folder.resolve("m.toml"), StandardCopyOption.ATOMIC_MOVE);
   }
 
   private Process start(String role) throws IOException {

@@ -2,11 +2,11 @@ package io.mendcast.cli;
 
 import static io.mendcast.cli.Mendcast.assertSucceeds;
 import static io.mendcast.cli.Mendcast.awaitLine;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ProxyChannel;
@@ -16,6 +16,7 @@ import io.mendcast.runtime.status.Metrics;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -26,7 +27,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -34,6 +34,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +59,7 @@ class StatusTest {
         port,
         channel ->
             channel.at("/recent/frames_intact").asDouble(1) < 1
+                && channel.at("/recent/receivers").asInt() == 8
                 && channel.at("/verdict/needed_budget").isNumber());
 
     String page = Chromium.render(url(port, "/"), folder);
@@ -95,6 +98,8 @@ class StatusTest {
         channel ->
             channel.at("/worst_proxies/0/address").asText().equals(proxy)
                 && channel.at("/recent/frames_intact").isNumber());
+    await(port, channel -> channel.at("/totals/link_faults").isInt());
+    await(receiverPort, channel -> channel.at("/totals/link_faults").isInt());
     await(proxyPort, channel -> channel.at("/verdict/level").asText().equals("good"));
     await(receiverPort, channel -> channel.at("/recent/loss_after_repair").isNumber());
     StringBuilder metrics = new StringBuilder();
@@ -148,17 +153,27 @@ class StatusTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "needs the flags of util-linux's script")
   void aTerminalGetsALiveLineThatIsGoneAtTheEnd() throws Exception {
     Needs.program("script");
-    Path clip = folder.resolve("clip.ts");
-    Files.write(clip, DemoClip.head(DemoClip.BUILT_IN, Duration.ofSeconds(3), 1 << 20));
     String command =
-        mendcast.command("send", "--input=" + clip).command().stream()
+        mendcast.command("send", "--input=" + CLIP, "--loop").command().stream()
             .map(word -> "'" + word + "'")
-            .collect(Collectors.joining(" "));
+            .collect(Collectors.joining(" ", "exec ", ""));
     ProcessBuilder terminal = new ProcessBuilder("script", "-qec", command, "/dev/null");
     terminal.environment().put("TERM", "xterm");
-    String screen = new String(mendcast.start(terminal).getInputStream().readAllBytes());
+    Process session = mendcast.start(terminal);
+    InputStream output = session.getInputStream();
+
+    StringBuilder screen = new StringBuilder();
+    while (screen.indexOf("Mbit/s") < 0) {
+      int next = output.read();
+      assertThat(next).as(screen::toString).isNotNegative();
+      screen.append((char) next);
+    }
+    session.children().forEach(ProcessHandle::destroy);
+    screen.append(new String(output.readAllBytes(), UTF_8));
+
     assertThat(screen)
         .containsPattern("Mbit/s \\| 0 receivers \\| repair [^\n]*\r\033\\[K")
         .containsPattern("INFO sent \\d+ packets")

@@ -36,7 +36,7 @@ class InspectTest {
 
   @Test
   void readsOtherFormatsThroughFfmpeg() throws IOException {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("hevc");
     assertThat(json(Needs.media("annexb/hevc_made_radl.265").toString()).get("frames")).hasSize(90);
   }
 

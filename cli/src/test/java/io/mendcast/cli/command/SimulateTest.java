@@ -57,7 +57,7 @@ class SimulateTest {
 
   @Test
   void ffmpegAgreesWithTheDamageModel() throws IOException {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("h264");
     Files.copy(Needs.media("clips/foreman_750k_gop16.ts"), folder.resolve("clip.ts"));
     String line = "--input TMP/clip.ts --receivers 2 --scheme none,auto --runs 1 --psnr";
     for (String mode : new String[] {" --gop IBBBPBBBPBBBPBBB", " --loss 1% --repair-budget 1%"}) {
@@ -73,7 +73,8 @@ class SimulateTest {
 
   @Test
   void theReportHasThreeCurvesAndAPictureForEachSchemeInOneFile() throws IOException {
-    Needs.program("ffmpeg");
+    Needs.ffmpegDecoders("h264");
+    Needs.ffmpeg("mjpeg");
     results(
         "--input CLIP --loss 2%,5% --repair-budget 2%,5% --receivers 1,2 --scheme none,auto"
             + " --runs 1 --report TMP/report.html");
