@@ -82,7 +82,10 @@ public final class KeygenCommand implements Callable<Integer> {
     };
   }
 
-  /** Nobody sees half a file, and the key is never in one that others may read. */
+  /**
+   * Writes a draft and renames it, so that no reader sees half a file. The draft is never readable
+   * by others.
+   */
   private void write(KeyFile keys, Path target) throws IOException {
     // On POSIX systems, a temporary file is its owner's alone from the start.
     Path draft = Files.createTempFile(target.resolveSibling("."), ".mendcast", ".key");

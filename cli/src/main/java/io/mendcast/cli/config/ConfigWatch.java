@@ -65,7 +65,10 @@ public final class ConfigWatch implements AutoCloseable {
     thread.interrupt();
   }
 
-  /** Acts on a change once two looks agree, so that a save in progress is not taken for one. */
+  /**
+   * Reads the file. It acts on a change only when two readings in a row agree, so that it ignores a
+   * file that is half saved.
+   */
   void look() {
     Object before = seen;
     try {
@@ -98,7 +101,7 @@ public final class ConfigWatch implements AutoCloseable {
     }
   }
 
-  /** Changes nothing unless the whole file is sound. */
+  /** Changes nothing unless the whole file is valid. */
   private void takeOver(List<ChannelSettings> saved) {
     saved.forEach(each -> each.without(KEY_FILE).parse());
     ConflictCheck.check(saved);

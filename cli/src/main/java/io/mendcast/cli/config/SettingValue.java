@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param where the flag, the variable, or the file and line
  */
-public record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
+record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
   enum Kind {
     FLAG,
     VARIABLE,

@@ -43,7 +43,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   private static final Duration MAX_DURATION = Duration.ofSeconds(15);
 
-  /** Each receiver's output takes as much in the temporary folder. */
+  /** The most of a clip that is sent. Each receiver writes a copy of it to the temporary folder. */
   private static final int MAX_BYTES = 8 << 20;
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);

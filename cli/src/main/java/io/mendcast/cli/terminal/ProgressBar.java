@@ -22,7 +22,10 @@ public final class ProgressBar implements DoubleConsumer, AutoCloseable {
     this.label = label;
   }
 
-  /** The JDK's console says nothing of standard error, and is absent when the output is piped. */
+  /**
+   * Tells whether standard error is a terminal. {@link System#console} looks only at standard input
+   * and output, so it is the fallback.
+   */
   @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 claim a console without a terminal.
   static boolean isTerminal() {
     try {

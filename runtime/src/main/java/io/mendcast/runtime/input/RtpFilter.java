@@ -54,7 +54,7 @@ final class RtpFilter implements InputFilter {
     stream.accept(datagram, 0, datagram.length);
   }
 
-  /** Skips the contributing resolver and the extension. The result may lie past the end. */
+  /** Skips the contributing sources and the extension. The result may lie past the end. */
   private static int payloadStart(ByteBuffer header) {
     int start = HEADER_BYTES + 4 * (header.get(0) & 0x0F);
     if ((header.get(0) & 0x10) == 0) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one channel again and again, and turns its totals into recent figures. */
 final class StatusSampler {
-  /** Rates span this long: several windows, since repair comes in bursts. */
+  /** Rates are averaged over this long, which is several windows, since repair comes in bursts. */
   private static final long SPAN_NANOS = 10_000_000_000L;
 
   /** A stream that has not moved for this long counts as stopped. */
@@ -87,7 +87,7 @@ final class StatusSampler {
     movedNanos = nowBytes > bytes ? nowNanos : movedNanos;
     bytes = nowBytes;
     if (nowNanos - movedNanos >= SILENCE_NANOS) {
-      // The silence is no part of the rate of the stream that follows it.
+      // Forget the samples, or the silence would lower the rate of the stream that follows it.
       while (samples.size() > 1) {
         samples.remove();
       }

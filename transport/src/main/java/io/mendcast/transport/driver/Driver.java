@@ -151,8 +151,9 @@ public abstract sealed class Driver implements AutoCloseable
   }
 
   /**
-   * A wake-up that is set too early stays, since an early call is harmless. One that is already due
-   * still goes through the timer queue, which lets waiting datagrams in first.
+   * A timer that is set for an earlier time is kept, since waking an engine early is harmless. A
+   * wake-up that is already due still goes through the timer queue, so that datagrams are read
+   * first.
    */
   private void scheduleWake(long dueNanos) {
     if (dueNanos >= wakeNanos) {

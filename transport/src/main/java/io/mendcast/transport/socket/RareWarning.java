@@ -3,7 +3,7 @@ package io.mendcast.transport.socket;
 import java.time.Duration;
 import org.slf4j.Logger;
 
-/** A warning about a fault that strikes each packet, logged at most once a minute. */
+/** A warning about a fault that may recur with every packet, logged at most once a minute. */
 public final class RareWarning {
   private static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
 
