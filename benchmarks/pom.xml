@@ -9,9 +9,20 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
-  <description>JMH benchmarks and the multi-host lab. Not shipped.</description>
+  <description>JMH benchmarks, the multi-host lab and its drills. Not shipped.</description>
 
   <dependencies>
+    <!-- For its warm-up alone. Its logger would print the lines of the campus's 500 receivers. -->
+    <dependency>
+      <groupId>io.mendcast</groupId>
+      <artifactId>cli</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>simulator</artifactId>

@@ -1,11 +1,10 @@
 package io.mendcast.benchmarks.campus;
 
+import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;
-import io.mendcast.simulator.Simulation;
 import java.time.Duration;
 
 /** Warms this JVM up. Hundreds of cold receivers and their compiler would not fit two cores. */
@@ -17,12 +16,9 @@ final class ReceiverWarmUp {
 
   static void run(Clip clip, LossModel loss) {
     SenderSettings settings = SenderSettings.builder(Scenario.GROUP).build();
-    Scenario scenario =
-        new Scenario(
-            clip, settings, RECEIVERS, NetworkConditions.lan(NetworkConditions.Loss.of(loss)));
     long startNanos = System.nanoTime();
     for (int seed = 0; System.nanoTime() - startNanos < LENGTH.toNanos(); seed++) {
-      Simulation.run(scenario, seed, share -> {});
+      WarmUp.simulate(clip, settings, RECEIVERS, loss, seed);
     }
   }
 }
