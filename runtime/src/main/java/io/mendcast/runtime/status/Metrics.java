@@ -60,6 +60,7 @@ public final class Metrics {
           total("reports", "Reports taken by a proxy."),
           total("summaries_received", "Summaries taken by a proxy."),
           total("summaries_sent", "Summaries passed on by a proxy."),
+          total("link_faults", "Times that the interface went down or changed its address."),
           total("datagrams_rejected", "Stray and damaged datagrams."));
 
   private Metrics() {}
