@@ -9,8 +9,8 @@ import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,6 +27,8 @@ final class PacketRecorder implements Wire {
   /** The TS packets that went into some packet: all, unless the sender drops frames. */
   private final BitSet sent = new BitSet();
 
+  private final Rewrites rewrites = Rewrites.none();
+
   PacketRecorder(Clip clip, boolean payloads) {
     this.clip = clip;
     this.payloads = payloads;
@@ -37,7 +39,7 @@ final class PacketRecorder implements Wire {
     if (message instanceof Downstream.Source source) {
       int next = firstTs.get(packets());
       for (int offset = 0; offset < source.payload().length; offset += TsFramer.PACKET_BYTES) {
-        while (!isAt(next, source.payload(), offset)) {
+        while (!rewrites.match(clip, next, source.payload(), offset)) {
           next++;
         }
         sent.set(next++);
@@ -92,17 +94,12 @@ final class PacketRecorder implements Wire {
         packet = playedPackets.nextClearBit(packet + 1)) {
       lost.set(firstTs.get(packet), firstTs.get(packet + 1));
     }
-    return new ReceivedClip(clip, lost);
+    return new ReceivedClip(clip, lost, rewrites);
   }
 
   private boolean isAt(int tsPacket, byte[] payload, int offset) {
-    int from = tsPacket * TsFramer.PACKET_BYTES;
-    return Arrays.equals(
-        payload,
-        offset,
-        offset + TsFramer.PACKET_BYTES,
-        clip.bytes(),
-        from,
-        from + TsFramer.PACKET_BYTES);
+    return rewrites
+        .asSent(clip, tsPacket)
+        .equals(ByteBuffer.wrap(payload, offset, TsFramer.PACKET_BYTES));
   }
 }

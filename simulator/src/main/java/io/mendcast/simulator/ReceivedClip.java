@@ -11,8 +11,9 @@ import java.util.BitSet;
  * What one receiver put out of a clip.
  *
  * @param lostTsPackets the numbers of the TS packets that are missing
+ * @param rewrites what the sender changed in the others
  */
-public record ReceivedClip(Clip clip, BitSet lostTsPackets) {
+public record ReceivedClip(Clip clip, BitSet lostTsPackets, Rewrites rewrites) {
   private static final int TS = TsFramer.PACKET_BYTES;
 
   /**
@@ -33,12 +34,12 @@ public record ReceivedClip(Clip clip, BitSet lostTsPackets) {
       }
     }
     checkArgument(at == output.length, "the output differs from the input at byte %s", at);
-    return new ReceivedClip(clip, lost);
+    return new ReceivedClip(clip, lost, Rewrites.none());
   }
 
   /** Returns whether the output equals the clip byte for byte. */
   public boolean isWhole() {
-    return lostTsPackets.isEmpty();
+    return lostTsPackets.isEmpty() && rewrites.packets().isEmpty();
   }
 
   /**
@@ -49,7 +50,9 @@ public record ReceivedClip(Clip clip, BitSet lostTsPackets) {
     if (frames == 0) {
       return 1 - (double) lostTsPackets.cardinality() / Math.max(1, clip.tsPackets());
     }
-    return 1 - (double) clip.index().damagedFrames(lostTsPackets).cardinality() / frames;
+    BitSet withoutPayload = (BitSet) lostTsPackets.clone();
+    withoutPayload.or(rewrites.emptied());
+    return 1 - (double) clip.index().damagedFrames(withoutPayload).cardinality() / frames;
   }
 
   /** Returns the output. */
@@ -57,7 +60,7 @@ public record ReceivedClip(Clip clip, BitSet lostTsPackets) {
     ByteBuffer output = ByteBuffer.allocate((clip.tsPackets() - lostTsPackets.cardinality()) * TS);
     for (int packet = 0; packet < clip.tsPackets(); packet++) {
       if (!lostTsPackets.get(packet)) {
-        output.put(clip.bytes(), packet * TS, TS);
+        output.put(rewrites.asSent(clip, packet));
       }
     }
     return output.array();

@@ -6,6 +6,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,21 @@ public final class Needs {
   /** Requires ffmpeg, built with decoders such as {@code hevc}. */
   public static void ffmpegDecoders(String... decoders) {
     requireFfmpegCodecs("decoder", decoders);
+  }
+
+  /** Requires VLC, with the plugins that decode MPEG-TS to a file. */
+  public static void vlc() {
+    program("vlc");
+    List<String> command = new ArrayList<>();
+    if ("root".equals(System.getProperty("user.name"))) {
+      // VLC does not run as root.
+      command.addAll(List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"));
+    }
+    command.addAll(List.of("vlc", "--ignore-config", "--list"));
+    String listing = requireSuccess("a VLC that runs", command.toArray(String[]::new));
+    for (String plugin : List.of("ts", "avcodec", "stream_out_transcode", "stats")) {
+      require(listing.contains("  " + plugin + " "), "VLC's plugin " + plugin);
+    }
   }
 
   /** Requires a C++ compiler that finds a header, and links with a library such as {@code norm}. */

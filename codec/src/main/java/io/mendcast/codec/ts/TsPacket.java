@@ -2,6 +2,8 @@ package io.mendcast.codec.ts;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import java.util.Arrays;
+
 /** Reads the header of the TS packet at an offset (ISO/IEC 13818-1, 2.4.3). */
 public final class TsPacket {
   static final byte SYNC = 0x47;
@@ -44,8 +46,27 @@ public final class TsPacket {
     return adaptationBytes(bytes, offset) >= 1 && (bytes[offset + 5] & 0x80) != 0;
   }
 
+  /** Sets the continuity counter to the low four bits of a value. */
+  public static void setContinuity(byte[] bytes, int offset, int value) {
+    bytes[offset + 3] = (byte) (bytes[offset + 3] & 0xF0 | value & 0x0F);
+  }
+
+  /** Tells whether the packet has a payload, and so advances the continuity counter (2.4.3.3). */
+  public static boolean hasPayload(byte[] bytes, int offset) {
+    return (bytes[offset + 3] & 0x10) != 0;
+  }
+
+  /** Makes a packet that has a PCR into one that has nothing else. */
+  public static void keepOnlyPcr(byte[] bytes, int offset) {
+    bytes[offset + 1] &= 0x1F;
+    bytes[offset + 3] = (byte) (0x20 | continuity(bytes, offset));
+    bytes[offset + 4] = (byte) (PACKET_BYTES - 5);
+    bytes[offset + 5] = 0x10;
+    Arrays.fill(bytes, offset + 12, offset + PACKET_BYTES, (byte) 0xFF);
+  }
+
   /** Returns the program clock reference in 27 MHz ticks, or -1. */
-  static long pcr(byte[] bytes, int offset) {
+  public static long pcr(byte[] bytes, int offset) {
     if (adaptationBytes(bytes, offset) < 7 || (bytes[offset + 5] & 0x10) == 0) {
       return -1;
     }

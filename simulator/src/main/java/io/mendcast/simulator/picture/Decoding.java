@@ -11,9 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** A stream's video as ffmpeg decodes it. The pixels stay on disk: they may run to gigabytes. */
+/** A stream's video as it was decoded. The pixels stay on disk: they may run to gigabytes. */
 final class Decoding implements Closeable {
   private static final long PTS_MASK = (1L << 33) - 1;
 
@@ -44,35 +43,28 @@ final class Decoding implements Closeable {
     this.folder = folder;
     // For Ctrl-C, which skips close. The last one named goes first.
     folder.toFile().deleteOnExit();
-    for (String name : List.of("log", "hashes", "pixels")) {
+    for (String name : List.of("log", "hashes", "pixels", "times")) {
       folder.resolve(name).toFile().deleteOnExit();
     }
   }
 
-  /** Decodes as much as ffmpeg can, which may be nothing, at the given size or the stream's own. */
-  static Decoding of(Path stream, @Nullable Size size) throws IOException {
+  /** Fills a scratch folder with the files {@code hashes} and {@code pixels}. */
+  interface Run {
+    /** Returns the decoder's last complaint, if it failed. */
+    Optional<String> in(Path folder) throws IOException;
+  }
+
+  /** Decodes as much as the decoder can, which may be nothing. */
+  static Decoding of(Run run) throws IOException {
     Decoding decoding = new Decoding(Files.createTempDirectory("mendcast-judge"));
     try {
-      decoding.complaint = Ffmpeg.run(decoding.folder, arguments(stream, size));
+      decoding.complaint = run.in(decoding.folder);
       decoding.readHashes();
       return decoding;
     } catch (IOException | RuntimeException e) {
       decoding.close();
       throw e;
     }
-  }
-
-  private static List<String> arguments(Path stream, @Nullable Size size) {
-    // One thread, because concealment otherwise differs from run to run.
-    List<String> arguments =
-        new ArrayList<>(Ffmpeg.words("-max_error_rate 1 -copyts -threads 1 -f mpegts -i"));
-    arguments.add("file:" + stream.toAbsolutePath());
-    String everyFrame =
-        "-map 0:v:0 -fps_mode passthrough -enc_time_base 1/90000"
-            + (size == null ? "" : " -s " + size.argument());
-    arguments.addAll(Ffmpeg.words(everyFrame + " -f framehash -hash murmur3 hashes"));
-    arguments.addAll(Ffmpeg.words(everyFrame + " -pix_fmt yuv420p -f rawvideo pixels"));
-    return arguments;
   }
 
   private void readHashes() throws IOException {
@@ -94,12 +86,22 @@ final class Decoding implements Closeable {
     if (!frames.isEmpty()
         && Files.size(folder.resolve("pixels")) < (long) frames.size() * size.bytes()) {
       throw new IOException(
-          "ffmpeg could not write its frames to " + folder + "; free some space there");
+          "could not write the decoded frames to " + folder + "; free some space there");
     }
   }
 
   List<Frame> frames() {
     return frames;
+  }
+
+  /** Gives each frame another time, by its place. */
+  void retime(long[] pts) {
+    frames.replaceAll(frame -> new Frame(frame.index, pts[frame.index], frame.hash));
+  }
+
+  /** Returns a file that the decoder left. */
+  Path file(String name) {
+    return folder.resolve(name);
   }
 
   Size size() {

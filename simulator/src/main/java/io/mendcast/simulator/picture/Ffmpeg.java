@@ -1,60 +1,70 @@
 package io.mendcast.simulator.picture;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.mendcast.simulator.picture.Decoding.Size;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the ffmpeg on the PATH. */
 final class Ffmpeg {
-  private static final long LIMIT_MINUTES = 30;
+  /** Writes the file of hashes that {@link Decoding} reads. */
+  private static final String HASHES = " -f framehash -hash murmur3 hashes";
 
   private Ffmpeg() {}
+
+  /** Decodes a stream, at the given size or its own. */
+  static Decoding decode(Path stream, @Nullable Size size) throws IOException {
+    return decode(stream, size == null ? "" : " -s " + size.argument());
+  }
+
+  /** Decodes only the first frame of a stream. */
+  static Decoding decodeFirst(Path stream) throws IOException {
+    return decode(stream, " -frames:v 1");
+  }
+
+  /** Hashes the frames that another decoder has left in a scratch folder. */
+  static Optional<String> hashPixels(Path folder, Size size) throws IOException {
+    return run(
+        folder,
+        words("-f rawvideo -pix_fmt yuv420p -s " + size.argument() + " -i pixels" + HASHES));
+  }
 
   /** Runs it in a scratch folder, and returns its last complaint if it failed. */
   static Optional<String> run(Path folder, List<String> arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-y", "-v", "error"));
     command.addAll(arguments);
-    Path log = folder.resolve("log");
-    Process process;
-    try {
-      process =
-          new ProcessBuilder(command)
-              .directory(folder.toFile())
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
-    } catch (IOException e) {
-      throw new IOException("cannot run ffmpeg; install 5.1 or newer and put it on the PATH", e);
-    }
-    try {
-      if (!process.waitFor(LIMIT_MINUTES, TimeUnit.MINUTES)) {
-        throw new IOException("ffmpeg took over " + LIMIT_MINUTES + " minutes; use a shorter clip");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while ffmpeg ran");
-    } finally {
-      process.destroyForcibly();
-    }
-    if (process.exitValue() == 0) {
-      return Optional.empty();
-    }
-    return new String(Files.readAllBytes(log), UTF_8)
-        .lines()
-        .filter(line -> !line.startsWith("To ignore this"))
-        .reduce((first, second) -> second)
-        .or(() -> Optional.of("exit status " + process.exitValue()));
+    return Subprocess.run(
+        "ffmpeg", new ProcessBuilder(command), folder, "install it and put it on the PATH");
   }
 
   /** Splits arguments that hold no path. */
   static List<String> words(String arguments) {
     return List.of(arguments.split(" ", -1));
+  }
+
+  private static Decoding decode(Path stream, String outputOptions) throws IOException {
+    return Decoding.of(
+        folder -> {
+          Optional<String> complaint = run(folder, arguments(stream, "-fps_mode", outputOptions));
+          // Before version 5.1, the option had another name.
+          return complaint.filter(line -> line.contains("Option not found")).isPresent()
+              ? run(folder, arguments(stream, "-vsync", outputOptions))
+              : complaint;
+        });
+  }
+
+  private static List<String> arguments(Path stream, String timing, String outputOptions) {
+    // One thread, because concealment otherwise differs from run to run.
+    List<String> arguments =
+        new ArrayList<>(words("-max_error_rate 1 -copyts -threads 1 -f mpegts -i"));
+    arguments.add("file:" + stream.toAbsolutePath());
+    String everyFrame =
+        "-map 0:v:0 " + timing + " passthrough -enc_time_base 1/90000" + outputOptions;
+    arguments.addAll(words(everyFrame + HASHES));
+    arguments.addAll(words(everyFrame + " -pix_fmt yuv420p -f rawvideo pixels"));
+    return arguments;
   }
 }

@@ -24,24 +24,31 @@ public final class Judge implements Closeable {
 
   private static final byte GREY = (byte) 128;
 
+  private final Decoder decoder;
   private final Path original;
   private final Decoding reference;
 
-  private Judge(Path original, Decoding reference) {
+  private Judge(Decoder decoder, Path original, Decoding reference) {
+    this.decoder = decoder;
     this.original = original;
     this.reference = reference;
   }
 
-  /** Decodes the original, an MPEG-TS file. */
+  /** Decodes the original, an MPEG-TS file, with ffmpeg. */
   public static Judge of(Path original) throws IOException {
-    Decoding reference = Decoding.of(original, null);
+    return of(original, Decoder.FFMPEG);
+  }
+
+  /** Decodes the original, an MPEG-TS file, with the decoder that will also decode the outputs. */
+  public static Judge of(Path original, Decoder decoder) throws IOException {
+    Decoding reference = decoder.decode(original, null);
     if (reference.frames().isEmpty()) {
       reference.close();
       throw new IOException(
-          "ffmpeg decodes no video from the input (%s); give an MPEG-TS file with video"
-              .formatted(reference.complaint().orElse("no frames")));
+          "%s decodes no video from the input (%s); give an MPEG-TS file with video"
+              .formatted(decoder.label(), reference.complaint().orElse("no frames")));
     }
-    return new Judge(original, reference);
+    return new Judge(decoder, original, reference);
   }
 
   /** Scores an output, however damaged. */
@@ -50,7 +57,7 @@ public final class Judge implements Closeable {
     if (Files.mismatch(original, output) < 0) {
       return new PictureScore(1, Collections.nCopies(expected.size(), psnr(0)));
     }
-    try (Decoding decoding = Decoding.of(output, reference.size())) {
+    try (Decoding decoding = decoder.decode(output, reference)) {
       @Nullable Frame[] shown = shown(decoding);
       List<Double> psnr = new ArrayList<>();
       int intact = 0;
@@ -66,7 +73,7 @@ public final class Judge implements Closeable {
 
   /** Returns, as a JPEG, what a viewer of an output sees at the time of one original frame. */
   public byte[] still(Path output, int frame) throws IOException {
-    try (Decoding decoding = Decoding.of(output, reference.size())) {
+    try (Decoding decoding = decoder.decode(output, reference)) {
       return decoding.jpeg(pixels(decoding, shown(decoding)[frame]), reference.size());
     }
   }

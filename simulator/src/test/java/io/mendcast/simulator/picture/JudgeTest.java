@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,6 +71,19 @@ class JudgeTest {
       assertThat(verdict.framePsnr().get(0)).isCloseTo(psnrOfError(128 - 16), within(0.01));
     }
     assertThatIOException().isThrownBy(() -> Judge.of(empty)).withMessageContaining("no video");
+  }
+
+  @Test
+  void vlcsFramesAreAlignedAlthoughItTellsOnlyTheTimeBetweenThem() throws IOException {
+    Needs.vlc();
+    try (Judge judge = Judge.of(original, Decoder.VLC)) {
+      List<Double> psnr = judge.judge(without(0, 10)).framePsnr();
+
+      assertThat(psnr.get(9)).isCloseTo(psnrOfError(128 - 16 - 8 * 9), within(0.01));
+      assertThat(psnr.subList(10, psnr.size()))
+          .hasSizeGreaterThan(8)
+          .allSatisfy(each -> assertThat(each).isCloseTo(PERFECT, within(0.01)));
+    }
   }
 
   private static double psnrOfError(int difference) {
