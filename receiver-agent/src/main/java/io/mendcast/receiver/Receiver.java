@@ -64,12 +64,26 @@ public final class Receiver implements ReceivingEngine {
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
-      Message decoded = wire.decode(datagram);
-      if (decoded instanceof Downstream message) {
+      if (wire.decode(datagram) instanceof Downstream message) {
         handleDownstream(message, from, datagram.length, nowNanos);
-      } else if (decoded instanceof Welcome welcome) {
+      }
+    } catch (Rejection rejection) {
+      counters.rejected += rejection.isJunk() ? 1 : 0;
+    }
+  }
+
+  /** Anyone can reach this port, whatever the group's source filter, so it takes only welcomes. */
+  @Override
+  public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
+    try {
+      // A copy of the stream must not be opened here, or its original would count as a replay.
+      if (!Wire.namesSession(datagram)
+          && wire.decode(datagram) instanceof Welcome welcome
+          && upstreams.mayHaveSent(welcome, from)) {
         upstreams.handleWelcome(welcome, nowNanos);
         followUpstream();
+      } else {
+        counters.rejected++;
       }
     } catch (Rejection rejection) {
       counters.rejected += rejection.isJunk() ? 1 : 0;

@@ -15,6 +15,8 @@ import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.wire.Key;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import java.net.InetSocketAddress;
@@ -55,6 +57,47 @@ class ReceiverTest {
         .containsExactly(
             Map.entry(0, 100L), Map.entry(1, 110L), Map.entry(2, 120L), Map.entry(3, 130L));
     assertThat(receiver.stats().duplicates()).isEqualTo(1);
+  }
+
+  @Test
+  void aStreamThatIsSentToTheReportPortIsNotPlayed() {
+    for (int stray : new int[] {0, 1}) {
+      session = stray;
+      receiver.handleReply(wire.encode(new Source(beacon(0, 1, null), payload(0))), SENDER, 0);
+    }
+    runUntil(1000);
+
+    assertThat(playedAt).isEmpty();
+    assertThat(receiver.stats().datagramsRejected()).isEqualTo(2);
+  }
+
+  @Test
+  void aCopyAtTheReportPortDoesNotMakeItsSealedOriginalAReplay() {
+    List<Key> keys = List.of(new Key(new byte[Key.BYTES]));
+    receiver =
+        new Receiver(ReceiverSettings.DEFAULT, Wire.sealed(() -> keys, () -> 1, () -> 0), 1, 0);
+    byte[] datagram =
+        Wire.sealed(() -> keys, () -> 2, () -> 0)
+            .encode(new Source(beacon(0, 1, null), payload(0)));
+
+    receiver.handleReply(datagram, SENDER, 0);
+    receiver.handleDatagram(datagram, SENDER, 0);
+    runUntil(1000);
+
+    assertThat(playedAt).containsOnlyKeys(0);
+  }
+
+  @Test
+  void aWelcomeCountsOnlyFromThePortThatWasGreeted() {
+    InetSocketAddress proxy = InetSocketAddress.createUnresolved("proxy", 7);
+    receiver = new Receiver(new ReceiverSettings(List.of(proxy)), wire, 1, 0);
+    byte[] welcome = wire.encode(new Welcome(0, true, true, List.of()));
+
+    receiver.handleReply(welcome, proxy, 0);
+    assertThat(receiver.stats().datagramsRejected()).isZero();
+
+    receiver.handleReply(welcome, InetSocketAddress.createUnresolved("stranger", 8), 0);
+    assertThat(receiver.stats().datagramsRejected()).isEqualTo(1);
   }
 
   @Test

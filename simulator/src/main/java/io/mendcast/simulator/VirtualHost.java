@@ -36,6 +36,16 @@ final class VirtualHost {
     drain();
   }
 
+  /** Takes a datagram that was sent to this host alone. */
+  void receiveUnicast(byte[] datagram, InetSocketAddress from) {
+    if (engine instanceof ReceivingEngine receiving) {
+      receiving.handleReply(datagram, from, clock.nowNanos());
+      drain();
+    } else {
+      receive(datagram, from);
+    }
+  }
+
   /** Carries away what the engine has made, and books its next wake-up. */
   void drain() {
     for (Datagram datagram = engine.pollDatagram();

@@ -48,17 +48,19 @@ final class VirtualNetwork {
     datagramsSent++;
     if (datagram.to().equals(Scenario.GROUP)) {
       for (Member member : members) {
-        carry(member.fromGroup, from, member.host, datagram.bytes());
+        carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address()));
       }
       return;
     }
     VirtualHost to = hosts.get(datagram.to());
     if (to != null) {
-      carry(requireNonNull(unicastLinks.get(from)), from, to, datagram.bytes());
+      carry(
+          requireNonNull(unicastLinks.get(from)),
+          () -> to.receiveUnicast(datagram.bytes(), from.address()));
     }
   }
 
-  private void carry(VirtualLink link, VirtualHost from, VirtualHost to, byte[] bytes) {
-    link.carry(clock.nowNanos(), nanos -> clock.at(nanos, () -> to.receive(bytes, from.address())));
+  private void carry(VirtualLink link, Runnable arrival) {
+    link.carry(clock.nowNanos(), nanos -> clock.at(nanos, arrival));
   }
 }

@@ -4,6 +4,7 @@ import static io.mendcast.simulator.Rig.MS;
 
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.wire.Rejection;
@@ -143,6 +144,9 @@ class EngineFuzzTest {
       byte[] body = new byte[Math.min(in.getChar(), in.remaining())];
       in.get(body);
       engine.handleDatagram(enveloped(body, SESSION + (pause & 1)), PEER, now);
+      if (engine instanceof ReceivingEngine receiving) {
+        receiving.handleReply(enveloped(body, 0), PEER, now);
+      }
     }
   }
 

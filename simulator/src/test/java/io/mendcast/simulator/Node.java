@@ -76,6 +76,16 @@ final class Node implements ReceivingEngine {
   }
 
   @Override
+  public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
+    if (engine instanceof ReceivingEngine receiving) {
+      tap.accept(datagram);
+      whenRunning(() -> receiving.handleReply(datagram, from, localNanos(clock.nowNanos())));
+    } else {
+      handleDatagram(datagram, from, nowNanos);
+    }
+  }
+
+  @Override
   public void handleWake(long nowNanos) {
     if (!frozen && !dead) {
       engine.handleWake(localNanos(nowNanos));

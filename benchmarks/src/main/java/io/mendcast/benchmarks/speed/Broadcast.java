@@ -90,6 +90,7 @@ final class Broadcast {
   private MeasuredProcess startReceiver(LossyLink link, String reports) throws IOException {
     List<String> own = new ArrayList<>(outputs);
     own.add("--group=" + Addresses.format(link.exit()));
+    own.add("--sent-to=" + Addresses.format(link.entry()));
     own.addAll(List.of("--feedback=" + reports, "--exit-on-end"));
     return start("receive", own);
   }

@@ -135,7 +135,7 @@ final class DemoChannel extends Channel {
             sockets -> openOutput(),
             Output::ungated,
             /* stopAtEnd= */ true,
-            closer -> new LossyWire(LOSS_PERCENT / 100.0, seed),
+            (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));
   }
 

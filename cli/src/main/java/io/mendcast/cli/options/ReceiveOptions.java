@@ -31,6 +31,12 @@ public final class ReceiveOptions extends RoleOptions {
   private @Nullable InetSocketAddress proxyListen;
 
   @Option(
+      names = "--sent-to",
+      paramLabel = "GROUP:PORT",
+      description = "With a key: the sender's --group, if a relay moves the stream to this one.")
+  private @Nullable InetSocketAddress sentTo;
+
+  @Option(
       names = "--exit-on-end",
       description = "Exit when the stream ends; do not await the next.")
   private boolean exitOnEnd;
@@ -58,7 +64,7 @@ public final class ReceiveOptions extends RoleOptions {
             output,
             KeyFrameGate::new,
             exitOnEnd,
-            group.wires(),
+            sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);
     return new ChannelRunner(name, new ReceiverChannel(setup), stats.sink(output.endpoints()));
   }

@@ -48,7 +48,7 @@ public final class TsPacket {
 
   /** Sets the continuity counter to the low four bits of a value. */
   public static void setContinuity(byte[] bytes, int offset, int value) {
-    bytes[offset + 3] = (byte) (bytes[offset + 3] & 0xF0 | value & 0x0F);
+    bytes[offset + 3] = (byte) ((bytes[offset + 3] & 0xF0) | (value & 0x0F));
   }
 
   /** Tells whether the packet has a payload, and so advances the continuity counter (2.4.3.3). */

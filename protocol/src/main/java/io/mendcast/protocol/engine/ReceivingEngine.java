@@ -1,9 +1,16 @@
 package io.mendcast.protocol.engine;
 
+import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /** An engine that puts a stream out. The driver drains it whenever it drains the datagrams. */
 public interface ReceivingEngine extends Engine {
+  /**
+   * Takes a datagram of any content that came to the port which reports leave from. Those that came
+   * to the group go to {@link #handleDatagram}.
+   */
+  void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos);
+
   /** Returns the next packet whose time has come, or the break before it, if any. */
   @Nullable PlayoutEvent pollOutput();
 }

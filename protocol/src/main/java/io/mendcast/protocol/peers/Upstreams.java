@@ -84,6 +84,15 @@ public final class Upstreams {
     }
   }
 
+  /**
+   * Tells whether a welcome comes from the port that its hello went to. The address may differ,
+   * since a host with several answers from the one that its route picks.
+   */
+  public boolean mayHaveSent(Welcome answer, InetSocketAddress from) {
+    List<InetSocketAddress> list = addresses.get();
+    return answer.token() < list.size() && list.get(answer.token()).getPort() == from.getPort();
+  }
+
   /** Takes an answer. Returns false if it shows that the address leads back to this proxy. */
   public boolean handleWelcome(Welcome answer, long nowNanos) {
     int index = answer.token();

@@ -18,6 +18,7 @@ final class Layout {
   static final int ENDED = 2;
   static final int POLLED = 4;
   static final int ROLL_CALL = 8;
+  static final int BOUND = 16;
 
   // A lack's flags.
   static final int OPEN = 1;

@@ -20,6 +20,8 @@ public final class Rejection extends Exception {
     NOT_SEALED,
     /** None of this wire's keys opens it: it has another, or is forged or damaged. */
     OTHER_KEY,
+    /** Authentic, but sealed for another group. */
+    OTHER_GROUP,
     /** Its speaker's counter has been heard before, or is too old to tell. */
     REPLAYED,
     /** Its time is not this host's, and the wire is too new to know if a later one is about. */

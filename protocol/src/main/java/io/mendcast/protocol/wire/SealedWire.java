@@ -52,6 +52,7 @@ final class SealedWire implements Wire {
   private record Peer(Voice voice, ReplayWindow window) {}
 
   private final Supplier<List<Key>> keys;
+  private final @Nullable GroupTag group;
   private final LongSupplier random;
   private final LongSupplier wallMillis;
   private final int counters;
@@ -68,13 +69,23 @@ final class SealedWire implements Wire {
   private int counter;
   private @Nullable Voice own;
 
-  SealedWire(Supplier<List<Key>> keys, LongSupplier random, LongSupplier wallMillis) {
-    this(keys, random, wallMillis, COUNTERS);
+  SealedWire(
+      Supplier<List<Key>> keys,
+      @Nullable GroupTag group,
+      LongSupplier random,
+      LongSupplier wallMillis) {
+    this(keys, group, random, wallMillis, COUNTERS);
   }
 
   /** Takes a lower limit on the counter, so that a test can reach it. */
-  SealedWire(Supplier<List<Key>> keys, LongSupplier random, LongSupplier wallMillis, int counters) {
+  SealedWire(
+      Supplier<List<Key>> keys,
+      @Nullable GroupTag group,
+      LongSupplier random,
+      LongSupplier wallMillis,
+      int counters) {
     this.keys = keys;
+    this.group = group;
     this.random = random;
     this.wallMillis = wallMillis;
     this.counters = counters;
@@ -94,6 +105,9 @@ final class SealedWire implements Wire {
       own = new Voice(name, key);
     }
     MessageWriter.write(message, scratch.clear());
+    if (group != null && message instanceof Downstream) {
+      group.append(scratch);
+    }
     byte[] datagram = spares.take(HEAD_BYTES + scratch.position() + TAG_BYTES);
     ByteBuffer head = ByteBuffer.wrap(datagram).put(PlainWire.MAGIC).put(VERSION);
     head.putInt(name.session).putLong(speaker).putInt(Freshness.seconds(wallMillis.getAsLong()));
@@ -130,6 +144,10 @@ final class SealedWire implements Wire {
 
     Message message = MessageReader.read(name.session, scratch);
     if (message instanceof Downstream) {
+      // First, or another group's sender could outrank this one's by its clock.
+      if (group != null) {
+        group.check(scratch);
+      }
       freshness.check(name.speaker, head.getInt(TIME_AT), wallMillis.getAsLong());
     }
     return message;
@@ -137,7 +155,10 @@ final class SealedWire implements Wire {
 
   @Override
   public int parityOverheadBytes() {
-    return HEAD_BYTES + MessageWriter.PARITY_OVERHEAD_BYTES + TAG_BYTES;
+    return HEAD_BYTES
+        + MessageWriter.PARITY_OVERHEAD_BYTES
+        + (group == null ? 0 : GroupTag.BYTES)
+        + TAG_BYTES;
   }
 
   private static void requireEnvelope(byte[] datagram) throws Rejection {

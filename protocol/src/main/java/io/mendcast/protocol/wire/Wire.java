@@ -1,9 +1,12 @@
 package io.mendcast.protocol.wire;
 
 import io.mendcast.protocol.message.Message;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Turns messages into datagrams and back. Each engine has one of its own. */
 public interface Wire {
@@ -21,7 +24,27 @@ public interface Wire {
    * @param wallMillis the time since 1970. Hosts need not agree on it.
    */
   static Wire sealed(Supplier<List<Key>> keys, LongSupplier random, LongSupplier wallMillis) {
-    return new SealedWire(keys, random, wallMillis);
+    return sealed(keys, null, random, wallMillis);
+  }
+
+  /**
+   * Returns a sealed wire for one group. What it sends to the group names the group, and it rejects
+   * what names another, so that streams under one key cannot be swapped.
+   */
+  static Wire sealed(
+      Supplier<List<Key>> keys,
+      @Nullable InetSocketAddress group,
+      LongSupplier random,
+      LongSupplier wallMillis) {
+    return new SealedWire(keys, group == null ? null : GroupTag.of(group), random, wallMillis);
+  }
+
+  /**
+   * Tells, without opening it, whether a datagram is about some session, as hellos and welcomes are
+   * not. Both envelopes have the session in the clear, after two bytes.
+   */
+  static boolean namesSession(byte[] datagram) {
+    return datagram.length >= 2 + Integer.BYTES && ByteBuffer.wrap(datagram).getInt(2) != 0;
   }
 
   /** Returns the datagram for a message. */

@@ -3,6 +3,7 @@ package io.mendcast.protocol.wire;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.net.InetAddresses;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
@@ -11,6 +12,7 @@ import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.wire.Rejection.Reason;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -67,6 +69,44 @@ class SealedWireTest {
   }
 
   @Test
+  void whatWasSealedForOneGroupIsRejectedOnAnother() {
+    byte[] datagram = bound("239.1.1.1", 5000, 0).encode(source(7));
+
+    assertThat(verdict(bound("239.1.1.1", 5000, 0), datagram)).isNull();
+    assertThat(verdict(bound("239.1.1.2", 5000, 0), datagram)).isEqualTo(Reason.OTHER_GROUP);
+    assertThat(verdict(bound("239.1.1.1", 5002, 0), datagram)).isEqualTo(Reason.OTHER_GROUP);
+    assertThat(verdict(bound("ff15::1", 5000, 0), datagram)).isEqualTo(Reason.OTHER_GROUP);
+  }
+
+  @Test
+  void aWireThatKnowsNothingOfGroupsWorksWithOneThatDoes() throws Rejection {
+    Wire bound = bound("239.1.1.1", 5000, 0);
+
+    assertThat(receiver.decode(bound.encode(source(7))))
+        .usingRecursiveComparison()
+        .isEqualTo(source(7));
+    assertThat(verdict(bound, sender.encode(source(7)))).isNull();
+    assertThat(bound.encode(source(7)).length - bound.parityOverheadBytes())
+        .isEqualTo(sender.encode(source(7)).length - sender.parityOverheadBytes());
+  }
+
+  @Test
+  void anotherGroupsSenderCannotOutrankTheOwnOneByItsClock() {
+    Wire own = bound("239.1.1.1", 5000, -HOUR);
+    Wire hearing = bound("239.1.1.1", 5000, 0);
+    now += 2000;
+
+    verdict(hearing, bound("239.1.1.2", 5000, 0).encode(source(8)));
+
+    assertThat(verdict(hearing, own.encode(source(7)))).isNull();
+  }
+
+  private Wire bound(String address, int port, long clockError) {
+    InetSocketAddress group = new InetSocketAddress(InetAddresses.forString(address), port);
+    return Wire.sealed(() -> List.of(KEY), group, random::nextLong, () -> now + clockError);
+  }
+
+  @Test
   void aWrongKeyAndAMissingOneAreToldApart() {
     assertThat(verdict(wire(OTHER), sender.encode(source(7)))).isEqualTo(Reason.OTHER_KEY);
     assertThat(verdict(Wire.plain(), sender.encode(source(7)))).isEqualTo(Reason.SEALED);
@@ -92,7 +132,7 @@ class SealedWireTest {
   void noSpeakerUsesACounterTwiceAcrossRestartsOrAtTheCountersEnd() {
     Set<String> used = new HashSet<>();
     for (int restart = 0; restart < 5; restart++) {
-      Wire wire = new SealedWire(() -> List.of(KEY), random::nextLong, () -> now, 4);
+      Wire wire = new SealedWire(() -> List.of(KEY), null, random::nextLong, () -> now, 4);
       for (int i = 0; i < 10; i++) {
         byte[] datagram = wire.encode(source(7));
         assertThat(verdict(receiver, datagram)).isNull();
@@ -106,7 +146,7 @@ class SealedWireTest {
   @Test
   void aFullRosterIsRememberedAndTheLongestSilentMakesRoom() {
     AtomicReference<Long> speaker = new AtomicReference<>(0L);
-    Wire crowd = new SealedWire(() -> List.of(KEY), speaker::get, () -> now, 1);
+    Wire crowd = new SealedWire(() -> List.of(KEY), null, speaker::get, () -> now, 1);
     List<byte[]> firsts = new ArrayList<>();
     for (long i = 0; i <= SealedWire.MAX_SPEAKERS; i++) {
       speaker.set(i);

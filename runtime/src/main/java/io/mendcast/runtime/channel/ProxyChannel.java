@@ -49,7 +49,8 @@ public final class ProxyChannel extends Channel {
     socket = network.bind(setup.listen());
     setup.awaitWarmUp().run();
     proxy =
-        new Proxy(setup.upstream(), setup.wires().newWire(closer), new SecureRandom().nextLong());
+        new Proxy(
+            setup.upstream(), setup.wires().newWire(closer, null), new SecureRandom().nextLong());
     ProxyDriver driver = ProxyDriver.start(proxy, socket);
     closer.register(driver::close);
     return driver;

@@ -78,7 +78,7 @@ public final class ReceiverChannel extends Channel {
     receiver =
         new Receiver(
             setup.engine(),
-            setup.wires().newWire(closer),
+            setup.wires().newWire(closer, setup.group().address()),
             new SecureRandom().nextLong(),
             SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));

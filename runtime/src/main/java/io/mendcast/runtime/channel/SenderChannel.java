@@ -67,7 +67,10 @@ public final class SenderChannel extends Channel {
     socket = sockets.bindSender(setup.listen());
     setup.awaitWarmUp().run();
     sender =
-        new Sender(setup.engine(), setup.wires().newWire(closer), new SecureRandom().nextLong());
+        new Sender(
+            setup.engine(),
+            setup.wires().newWire(closer, setup.group().address()),
+            new SecureRandom().nextLong());
     driver = SenderDriver.start(sender, socket);
     closer.register(driver::close);
     input.feed(driver);

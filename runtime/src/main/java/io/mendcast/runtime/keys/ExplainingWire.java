@@ -81,6 +81,9 @@ final class ExplainingWire implements Wire {
       case NOT_SEALED -> "that are sent without a key; give every host the same --key-file";
       case OTHER_KEY ->
           "that are sealed with another key, or forged; give every host the same --key-file";
+      case OTHER_GROUP ->
+          "that were sealed for another group: someone copies them here. If a relay of yours does,"
+              + " give that group as --sent-to";
       case REPLAYED -> "that came before: the network doubles them, or someone replays them";
       case DOUBTFUL ->
           "for a moment, in case they are a replay: their sender's clock differs from this host's";

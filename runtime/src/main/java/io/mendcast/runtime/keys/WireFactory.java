@@ -4,38 +4,50 @@ import com.google.common.io.Closer;
 import io.mendcast.protocol.wire.Key;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.transport.socket.SystemClock;
+import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes the wire of each engine, which is plain or sealed. No two engines may share a wire. */
 public interface WireFactory {
   /** No encryption and no authentication. */
-  WireFactory PLAIN = closer -> Wire.plain();
+  WireFactory PLAIN = (closer, group) -> Wire.plain();
 
-  /** Returns a new wire, for an engine that starts now and runs until the closer closes. */
-  Wire newWire(Closer closer);
+  /**
+   * Returns a new wire, for an engine that starts now and runs until the closer closes.
+   *
+   * @param group the group that it sends to or hears; a proxy has none
+   */
+  Wire newWire(Closer closer, @Nullable InetSocketAddress group);
 
   /** Seals with the first of the keys, and accepts them all. */
   static WireFactory sealed(Supplier<List<Key>> keys) {
-    return closer -> Wire.sealed(keys, new SecureRandom()::nextLong, System::currentTimeMillis);
+    return (closer, group) ->
+        Wire.sealed(keys, group, new SecureRandom()::nextLong, System::currentTimeMillis);
   }
 
   /** Seals with the keys of a file, and follows the file for as long as an engine runs. */
   static WireFactory following(KeyWatch file) {
-    return closer -> {
+    return (closer, group) -> {
       file.follow(closer);
       CipherWarmUp.start();
-      return sealed(file).newWire(closer);
+      return sealed(file).newWire(closer, group);
     };
+  }
+
+  /** Returns the same wires, for a stream that was sent to one group and is heard on another. */
+  default WireFactory sentTo(InetSocketAddress original) {
+    return (closer, group) -> newWire(closer, original);
   }
 
   /** Returns the same wires, which also log why they reject datagrams. */
   default WireFactory explainingRejections() {
-    return closer ->
+    return (closer, group) ->
         new ExplainingWire(
-            newWire(closer),
+            newWire(closer, group),
             SystemClock::nowNanos,
             LoggerFactory.getLogger(ExplainingWire.class)::warn);
   }

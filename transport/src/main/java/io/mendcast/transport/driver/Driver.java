@@ -6,6 +6,7 @@ import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -101,14 +102,17 @@ public abstract sealed class Driver implements AutoCloseable
 
   /** Starts the engine's clock, and feeds it all that arrives on its socket. */
   final void start() {
-    hear(socket);
+    start(engine::handleDatagram);
+  }
+
+  final void start(Handler ownSocket) {
+    hear(socket, ownSocket);
     submit(this::handleWake);
   }
 
-  final void hear(UdpSocket from) {
+  final void hear(UdpSocket from, Handler handler) {
     from.listen(
-        (bytes, sender) ->
-            guard(() -> engine.handleDatagram(bytes, sender, SystemClock.nowNanos())),
+        (bytes, sender) -> guard(() -> handler.handle(bytes, sender, SystemClock.nowNanos())),
         this::drain);
   }
 
@@ -175,6 +179,10 @@ public abstract sealed class Driver implements AutoCloseable
 
   private void handleWake() {
     engine.handleWake(SystemClock.nowNanos());
+  }
+
+  interface Handler {
+    void handle(byte[] datagram, InetSocketAddress from, long nowNanos);
   }
 
   interface Step {

@@ -39,8 +39,8 @@ public final class ReceiverDriver extends Driver {
       PlayoutSink output,
       boolean stopAtEnd) {
     ReceiverDriver driver = new ReceiverDriver(engine, feedback, output, stopAtEnd);
-    driver.start();
-    driver.hear(group);
+    driver.start(engine::handleReply);
+    driver.hear(group, engine::handleDatagram);
     return driver;
   }
 

@@ -65,6 +65,31 @@ class DriverTest {
   }
 
   @Test
+  void whatComesToAReceiversReportPortIsNotTakenForTheGroups() throws Exception {
+    Stub engine =
+        new Stub() {
+          @Override
+          public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+            throw new AssertionError("taken for the group's");
+          }
+
+          @Override
+          public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
+            finished = true;
+          }
+        };
+    UdpSocket group = network.join(new InetSocketAddress("239.255.77.1", 0), loopback);
+    UdpSocket reports = network.bind(ANY_PORT);
+    ReceiverDriver driver = ReceiverDriver.start(engine, group, reports, event -> {}, true);
+
+    UdpSocket stranger = network.bind(ANY_PORT);
+    stranger.send(new byte[1], reports.localAddress());
+    stranger.flush();
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+  }
+
+  @Test
   void anEngineThatAlwaysWantsWakingStillGetsItsDatagrams() throws Exception {
     UdpSocket socket = network.bind(ANY_PORT);
     Caller busy =
@@ -261,6 +286,9 @@ class DriverTest {
 
     @Override
     public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {}
+
+    @Override
+    public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {}
 
     @Override
     public void handleWake(long nowNanos) {}
