@@ -2,20 +2,30 @@ package io.mendcast.runtime;
 
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.Set;
 
 /** Where a stream comes from or goes to, as {@code --input} and {@code --output} name it. */
 public sealed interface Endpoint {
   /** Standard input or standard output. */
   record Standard() implements Endpoint {}
 
-  /** A file or a named pipe. */
+  /** A file or a named pipe. As an input, it may be an SDP file that describes an RTP stream. */
   record File(Path path) implements Endpoint {}
 
   /** Datagrams, to or from a host or a group. An input tells RTP from plain TS by itself. */
   record Udp(InetSocketAddress address, boolean rtp) implements Endpoint {}
 
-  /** A camera or the like, as an input. */
-  record Rtsp(String url) implements Endpoint {}
+  /** A camera or a server that ffmpeg reads, as an input. The URL is as the user wrote it. */
+  record Url(String url) implements Endpoint {
+    /** The schemes of such URLs, in lower case. */
+    public static final Set<String> SCHEMES =
+        Set.of("rtsp", "rtsps", "http", "https", "srt", "rist", "rtmp", "rtmps");
+
+    /** Tells whether it may name a recording, which ends and so can be looped. */
+    public boolean mayBeRecording() {
+      return url.regionMatches(true, 0, "http", 0, 4);
+    }
+  }
 
   /** A path that is served on an address of this host, as an output. */
   record Http(InetSocketAddress address, String path) implements Endpoint {}

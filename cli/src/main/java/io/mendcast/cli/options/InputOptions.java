@@ -41,7 +41,10 @@ final class InputOptions {
   private double fallbackRate;
 
   void check() {
-    if (loop && !(endpoint instanceof Endpoint.File)) {
+    boolean ends =
+        endpoint instanceof Endpoint.File
+            || (endpoint instanceof Endpoint.Url url && url.mayBeRecording());
+    if (loop && !ends) {
       throw Failure.usage("--loop repeats a file, and --input is not one; leave --loop out");
     }
     if (fallbackRate < MIN_RATE || fallbackRate > MAX_RATE) {

@@ -39,13 +39,16 @@ public final class EndpointParser {
       return new Endpoint.Udp(
           Values.address(url.group(2).replaceAll("^@|/$", "")), scheme.equals("rtp"));
     }
-    if (input && (scheme.equals("rtsp") || scheme.equals("rtsps"))) {
-      return new Endpoint.Rtsp(scheme + "://" + url.group(2));
+    if (input && Endpoint.Url.SCHEMES.contains(scheme)) {
+      return new Endpoint.Url(text);
     }
     if (!input && scheme.equals("http")) {
       return http(text, url.group(2));
     }
-    String known = input ? "udp://, rtp:// or rtsp://" : "udp://, rtp:// or http://";
+    String known =
+        input
+            ? "udp://, rtp://, rtsp://, http://, srt://, rist:// or rtmp://"
+            : "udp://, rtp:// or http://";
     throw Values.refuse(scheme + "://", "is not supported; use a file, -, " + known);
   }
 

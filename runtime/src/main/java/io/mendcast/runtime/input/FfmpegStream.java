@@ -13,6 +13,7 @@ import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,15 +53,14 @@ final class FfmpegStream extends FilterInputStream {
   }
 
   static InputStream pull(String url) throws IOException {
+    int colon = url.indexOf(':');
+    String scheme = url.substring(0, colon).toLowerCase(Locale.ROOT);
+    String input = scheme + url.substring(colon);
+    String name = Secrets.hide(url);
     FfmpegStream ffmpeg =
-        start(
-            Secrets.hide(url),
-            "-rtsp_flags",
-            "prefer_tcp",
-            "-timeout",
-            RTSP_TIMEOUT_MICROS,
-            "-i",
-            url);
+        scheme.startsWith("rtsp")
+            ? start(name, "-rtsp_flags", "prefer_tcp", "-timeout", RTSP_TIMEOUT_MICROS, "-i", input)
+            : start(name, "-i", input);
     if (ffmpeg.isEmpty()) {
       throw ffmpeg.failure();
     }

@@ -16,19 +16,17 @@ public record InputSettings(
     Endpoint endpoint, boolean loop, @Nullable String interfaceName, double fallbackRate)
     implements Input.Opener {
 
-  /** When this returns, a file or a camera has proved to be a stream. */
+  /** When this returns, a file has proved to be a stream. */
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
     if (endpoint instanceof Endpoint.File file) {
-      PacedInput.AtEnd atEnd = loop ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP;
-      return PacedInput.open(StreamSource.file(file.path()), atEnd, fallbackRate);
+      return PacedInput.openFile(file.path(), loop, fallbackRate);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpInput(sockets.bindInput(udp.address(), interfaceName));
     }
-    if (endpoint instanceof Endpoint.Rtsp rtsp) {
-      return PacedInput.open(
-          StreamSource.rtsp(rtsp.url()), PacedInput.AtEnd.RECONNECT, fallbackRate);
+    if (endpoint instanceof Endpoint.Url url) {
+      return PacedInput.openUrl(url.url(), loop, fallbackRate);
     }
     return PacedInput.open(StreamSource.standardInput(), PacedInput.AtEnd.STOP, fallbackRate);
   }

@@ -4,6 +4,7 @@ import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.transport.driver.SenderDriver;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,16 @@ public final class PacedInput implements Input {
     this.queue = new ReadAhead(source.kind() == StreamSource.Kind.STORED, fallbackRate);
     this.source = source;
     this.atEnd = atEnd;
+  }
+
+  static PacedInput openFile(Path path, boolean loop, double fallbackRate)
+      throws IOException, InterruptedException {
+    return open(StreamSource.file(path), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
+  }
+
+  static PacedInput openUrl(String url, boolean loop, double fallbackRate)
+      throws IOException, InterruptedException {
+    return open(StreamSource.url(url), loop ? AtEnd.LOOP : AtEnd.RECONNECT, fallbackRate);
   }
 
   /** Starts to read ahead, and waits until the source has proved to be a stream. */

@@ -59,7 +59,7 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
     return pipe("standard input", () -> System.in);
   }
 
-  static StreamSource rtsp(String url) {
+  static StreamSource url(String url) {
     return new StreamSource(Secrets.hide(url), Kind.FFMPEG, () -> FfmpegStream.pull(url));
   }
 
