@@ -66,6 +66,8 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("junk-sealed", SecurityDrills::junkSealed);
     drills.put("replay", SecurityDrills::replay);
     drills.put("keys", SecurityDrills::keys);
+    drills.put("stray-unicast", StrayDrills::unicast);
+    drills.put("stray-group", StrayDrills::otherGroup);
     drills.put("release-1", testbed -> ReleaseDrill.of(checkout, testbed).plain());
     drills.put("release-1-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
     drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));

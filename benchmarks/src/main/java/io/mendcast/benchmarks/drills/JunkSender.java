@@ -11,7 +11,6 @@ import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,11 +43,7 @@ final class JunkSender {
    */
   static LabProcess start(Testbed testbed, int perSecond, boolean replays)
       throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-Xmx32m"));
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), JunkSender.class.getName()));
-    command.addAll(List.of("" + perSecond, "" + replays));
+    List<String> command = DrillProgram.command(JunkSender.class, "" + perSecond, "" + replays);
     Host host = testbed.addHost("junk");
     testbed.lan.count(host, "grouped", "ip daddr " + Lan.GROUP);
     LabProcess process = testbed.start(host, "junk", command);

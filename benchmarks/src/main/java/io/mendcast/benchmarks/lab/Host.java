@@ -8,12 +8,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /**
  * A network namespace and the processes in it. It has no name that could clash or be left behind:
  * it lasts as long as its processes, and the kernel kills those when the lab ends in any way.
  */
 public final class Host implements AutoCloseable {
+  /** A row of /proc/net/udp begins with its number, and the local address and port in hex. */
+  private static final Pattern LOCAL_PORT = Pattern.compile("(?m)^ *\\d+: \\w+:(\\w{4}) ");
+
   private final Process holder;
   private final List<Process> processes = new ArrayList<>();
 
@@ -66,15 +72,19 @@ public final class Host implements AutoCloseable {
     run(script, "tc", "-batch", "-");
   }
 
-  public boolean listensOn(int udpPort) throws IOException {
+  /** Returns the ports that the host's UDP sockets are bound to. */
+  public Set<Integer> udpPorts() throws IOException {
     Path tables = Path.of("/proc/" + id() + "/net");
-    String port = ":%04X ".formatted(udpPort);
+    Set<Integer> ports = new TreeSet<>();
     for (Path table : List.of(tables.resolve("udp"), tables.resolve("udp6"))) {
-      if (Files.exists(table) && Files.readString(table).contains(port)) {
-        return true;
+      if (Files.exists(table)) {
+        LOCAL_PORT
+            .matcher(Files.readString(table))
+            .results()
+            .forEach(row -> ports.add(Integer.parseInt(row.group(1), 16)));
       }
     }
-    return false;
+    return ports;
   }
 
   private String run(String input, String... command) throws IOException {

@@ -1,9 +1,11 @@
 package io.mendcast.benchmarks.lab;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.io.Closer;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.simulator.picture.Decoder;
 import io.mendcast.simulator.picture.Judge;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Results;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -59,6 +62,12 @@ public final class LabCommand implements Callable<Integer> {
   @Option(names = "--latency", paramLabel = "TIME", description = "For the sender.")
   private @Nullable String latency;
 
+  @Option(names = "--drop-frames", description = "For the sender.")
+  private boolean dropFrames;
+
+  @Option(names = "--judge", split = ",", paramLabel = "NAME", description = "ffmpeg, vlc or both.")
+  private List<Decoder> judges = List.of(Decoder.FFMPEG);
+
   @Option(names = "--runs", paramLabel = "N", description = "Of each scheme.")
   private int runs = 3;
 
@@ -95,6 +104,7 @@ public final class LabCommand implements Callable<Integer> {
   /** Makes a command report bad usage and failures in one line. */
   public static CommandLine withShortErrors(CommandLine commandLine) {
     return commandLine
+        .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, args) -> report(e.getCommandLine(), e, ExitCode.USAGE))
         .setExecutionExceptionHandler(
             (e, command, parsed) -> {
@@ -118,16 +128,22 @@ public final class LabCommand implements Callable<Integer> {
     setting.put(Measure.RECEIVERS, (double) receivers);
     setting.put(Measure.LOSS, model.rate());
     List<Row> rows = new ArrayList<>();
-    try (Judge judge = Judge.of(input)) {
+    try (Closer closer = Closer.create()) {
+      Map<Decoder, Scorer> scorers = new LinkedHashMap<>();
+      for (Decoder decoder : new LinkedHashSet<>(judges)) {
+        scorers.put(decoder, new Scorer(input, closer.register(Judge.of(input, decoder))));
+      }
       for (String scheme : schemes) {
         Tool tool = new MendcastTool(launcher, scheme, sendOptions());
-        List<Map<Measure, Double>> scores = new ArrayList<>();
+        Map<Decoder, List<Map<Measure, Double>>> scores = new LinkedHashMap<>();
         for (int run = 0; run < runs; run++) {
           Duration timeout = Duration.ofSeconds(timeoutSeconds);
           Trial trial = new Trial(tool, input, receivers, model, seed + run, timeout);
-          scores.add(score(trial, new Scorer(input, judge)));
+          score(trial, scorers)
+              .forEach(
+                  (by, score) -> scores.computeIfAbsent(by, key -> new ArrayList<>()).add(score));
         }
-        rows.add(new Row(tool.name(), setting, scores));
+        scores.forEach((by, each) -> rows.add(new Row(rowName(tool, by), setting, each)));
       }
     }
     print(new Results(rows));
@@ -160,10 +176,17 @@ public final class LabCommand implements Callable<Integer> {
     if (latency != null) {
       options.addAll(List.of("--latency", latency));
     }
+    if (dropFrames) {
+      options.add("--drop-frames");
+    }
     return options;
   }
 
-  private Map<Measure, Double> score(Trial trial, Scorer scorer)
+  private static String rowName(Tool tool, Decoder judge) {
+    return judge == Decoder.FFMPEG ? tool.name() : tool.name() + " in " + judge.label();
+  }
+
+  private Map<Decoder, Map<Measure, Double>> score(Trial trial, Map<Decoder, Scorer> scorers)
       throws IOException, InterruptedException {
     String name = trial.tool().name() + "-seed-" + trial.seed();
     Path folder =
@@ -174,7 +197,12 @@ public final class LabCommand implements Callable<Integer> {
     err.println("lab: running " + (keep == null ? name : folder));
     err.flush();
     try {
-      return scorer.score(trial.run(folder));
+      Trial.Outcome outcome = trial.run(folder);
+      Map<Decoder, Map<Measure, Double>> scores = new LinkedHashMap<>();
+      for (Map.Entry<Decoder, Scorer> scorer : scorers.entrySet()) {
+        scores.put(scorer.getKey(), scorer.getValue().score(outcome));
+      }
+      return scores;
     } finally {
       if (keep == null) {
         MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);

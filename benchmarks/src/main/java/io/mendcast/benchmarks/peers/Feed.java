@@ -1,9 +1,13 @@
 package io.mendcast.benchmarks.peers;
 
 import io.mendcast.benchmarks.lab.Lan;
+import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +55,7 @@ final class Feed {
     for (int i = 0; i < datagrams * 7; i++) {
       int from = Math.floorMod(i - leadInPackets, clipPackets);
       System.arraycopy(clip, from * TS_BYTES, bytes, i * TS_BYTES, TS_BYTES);
-      indexes
-          .computeIfAbsent(ByteBuffer.wrap(bytes, i * TS_BYTES, TS_BYTES), k -> new ArrayList<>())
-          .add(i);
+      indexes.computeIfAbsent(withoutCounter(bytes, i * TS_BYTES), k -> new ArrayList<>()).add(i);
     }
   }
 
@@ -92,7 +94,7 @@ final class Feed {
       long arrivalNanos = in.getLong();
       int end = in.getChar() + in.position();
       for (int at = in.position(); at + TS_BYTES <= end; at += TS_BYTES) {
-        int index = index(ByteBuffer.wrap(recording, at, TS_BYTES), next);
+        int index = index(recording, at, next);
         next = index + 1;
         if (index < leadInPackets || index >= leadInPackets + clipPackets) {
           continue;
@@ -109,12 +111,27 @@ final class Feed {
   }
 
   /**
-   * Returns the index of a packet in the feed. Of equal packets, such as repeated tables, it takes
-   * the one nearest to the expected index; a corrupt packet gets the expected index.
+   * Returns the index of a packet in the feed. A sender that drops frames renumbers the continuity
+   * counters, so those only decide between packets that are otherwise equal, such as repeated
+   * tables. After that it takes the one nearest to the expected index. A packet that is not in the
+   * feed gets the expected index.
    */
-  private int index(ByteBuffer packet, int expected) {
-    return indexes.getOrDefault(packet, List.of(expected)).stream()
-        .reduce((a, b) -> Math.abs(a - expected) < Math.abs(b - expected) ? a : b)
-        .orElseThrow();
+  private int index(byte[] recording, int at, int expected) {
+    int counter = TsPacket.continuity(recording, at);
+    return Collections.min(
+        indexes.getOrDefault(withoutCounter(recording, at), List.of(expected)),
+        Comparator.<Integer, Boolean>comparing(index -> !hasCounter(index, counter))
+            .thenComparingInt(index -> Math.abs(index - expected)));
+  }
+
+  private boolean hasCounter(int index, int counter) {
+    return index < bytes.length / TS_BYTES
+        && TsPacket.continuity(bytes, index * TS_BYTES) == counter;
+  }
+
+  private static ByteBuffer withoutCounter(byte[] stream, int at) {
+    byte[] packet = Arrays.copyOfRange(stream, at, at + TS_BYTES);
+    TsPacket.setContinuity(packet, 0, 0);
+    return ByteBuffer.wrap(packet);
   }
 }

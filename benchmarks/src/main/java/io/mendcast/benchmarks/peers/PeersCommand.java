@@ -3,6 +3,7 @@ package io.mendcast.benchmarks.peers;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabCommand;
 import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.picture.Decoder;
 import io.mendcast.simulator.picture.Judge;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -85,6 +86,9 @@ final class PeersCommand implements Callable<Integer> {
       description = "For trials that run side by side; 0 runs each alone. Default: 1.")
   private double cores = 1;
 
+  @Option(names = "--judge", paramLabel = "NAME", description = "ffmpeg, the default, or vlc.")
+  private Decoder decoder = Decoder.FFMPEG;
+
   @Option(names = "--resume", description = "Run only the trials that the folder lacks.")
   private boolean resume;
 
@@ -131,7 +135,7 @@ final class PeersCommand implements Callable<Integer> {
     Path trials = Files.createDirectories(output).resolve("trials.jsonl");
     TrialLog trialLog = new TrialLog(trials, resume, spec.commandLine().getErr());
 
-    try (Judge judge = Judge.of(input);
+    try (Judge judge = Judge.of(input, decoder);
         Toolchain toolchain = Toolchain.open(checkout)) {
       run(missingTrials(cases, tools, trialLog), toolchain, judge, trialLog);
     }

@@ -69,7 +69,8 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
         hosts.add(host);
         receivers.add(receiver);
       }
-      sender.await(() -> source.listensOn(Peer.FEED_PORT), "did not listen for the stream");
+      sender.await(
+          () -> source.udpPorts().contains(Peer.FEED_PORT), "did not listen for the stream");
       for (int i = 0; i < hosts.size(); i++) {
         Host host = hosts.get(i);
         receivers.get(i).await(() -> Lan.hasJoined(host), "did not join the group");

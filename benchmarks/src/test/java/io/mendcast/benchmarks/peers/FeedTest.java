@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.ts.TsPacket;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
@@ -47,6 +48,20 @@ class FeedTest {
     assertThat(feed.timely(recording(i -> 0, Feed.TS_BYTES)).stream()).isEqualTo(clip);
   }
 
+  @Test
+  void packetsWhoseCountersWereRenumberedAreStillOnTime() {
+    byte[] recording = recording(i -> i % 2 == 0 ? LOST : DEADLINE_NANOS, Feed.TS_BYTES);
+    int timeAndLength = Long.BYTES + Short.BYTES;
+    for (int at = timeAndLength; at < recording.length; at += timeAndLength + Feed.TS_BYTES) {
+      TsPacket.setContinuity(recording, at, 5);
+    }
+
+    Feed.Timely timely = feed.timely(recording);
+
+    assertThat(timely.late()).isZero();
+    assertThat(timely.stream()).hasSize(DATAGRAMS / 2 * Feed.DATAGRAM_BYTES);
+  }
+
   private byte[] datagrams(int from, int to) {
     return Arrays.copyOfRange(clip, from * Feed.DATAGRAM_BYTES, to * Feed.DATAGRAM_BYTES);
   }
@@ -67,7 +82,7 @@ class FeedTest {
   private static byte[] clipWithARepeatedTable() {
     ByteBuffer clip = ByteBuffer.allocate(DATAGRAMS * Feed.DATAGRAM_BYTES);
     for (int i = 0; i < DATAGRAMS * 7; i++) {
-      clip.putInt(i * Feed.TS_BYTES, i % 35 == 2 ? -1 : i);
+      clip.putInt(i * Feed.TS_BYTES + 4, i % 35 == 2 ? -1 : i);
     }
     return clip.array();
   }
