@@ -1,6 +1,5 @@
 package io.mendcast.runtime;
 
-import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
@@ -50,32 +49,9 @@ public final class GroupSockets {
     return bindMulticast(local, via);
   }
 
-  /**
-   * Opens the socket of an input, on an address of this host or on another group.
-   *
-   * @param interfaceName that other group's interface, if it has its own
-   */
-  public UdpSocket bindInput(InetSocketAddress address, @Nullable String interfaceName)
-      throws IOException {
-    return address.getAddress().isMulticastAddress()
-        ? network.join(address, viaForOther(address, interfaceName, "--input-interface").nic())
-        : network.bind(address);
-  }
-
-  /**
-   * Opens the socket of an output, to a host or to another group.
-   *
-   * @param interfaceName that other group's interface, if it has its own
-   */
-  public UdpSocket bindOutput(InetSocketAddress to, @Nullable String interfaceName)
-      throws IOException {
-    InetAddress host = to.getAddress();
-    if (host.isMulticastAddress()) {
-      Interfaces.Choice other = viaForOther(to, interfaceName, "--output-interface");
-      return bindMulticast(other.anyPort(to), other);
-    }
-    return network.bind(
-        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Interfaces.wildcard(to));
+  /** Returns what opens the sockets of inputs and outputs. */
+  public EndpointSockets endpoints() {
+    return new EndpointSockets(network, group);
   }
 
   private UdpSocket bindMulticast(InetSocketAddress local, Interfaces.Choice out)
@@ -84,14 +60,5 @@ public final class GroupSockets {
     socket.setMulticastTtl(group.ttl());
     socket.setDscp(group.dscp());
     return socket;
-  }
-
-  private Interfaces.Choice viaForOther(InetSocketAddress other, @Nullable String name, String flag)
-      throws IOException {
-    if (other.equals(group.address())) {
-      throw Failure.usage(
-          Addresses.format(other) + " is the --group itself; give the stream another address");
-    }
-    return (name != null ? Interfaces.byName(name) : group.via()).select(other, flag);
   }
 }

@@ -59,7 +59,7 @@ public record OutputSettings(
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpOutput(
-          sockets.bindOutput(udp.address(), interfaceName), udp.address(), udp.rtp());
+          sockets.endpoints().bindOutput(udp.address(), interfaceName), udp.address(), udp.rtp());
     }
     // System.out would swallow the error when the reader goes away.
     return Output.stream(new FileOutputStream(FileDescriptor.out), "standard output");
