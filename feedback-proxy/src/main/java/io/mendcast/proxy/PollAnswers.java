@@ -60,7 +60,7 @@ final class PollAnswers {
       return Fate.NO_ROOM;
     }
     int ahead = (short) (answer.poll() - poll);
-    // After a silence any id will do: they may have gone half way round.
+    // After a long silence any poll id counts as newer, since the ids may have wrapped.
     if (ahead > 0
         || (ahead < 0
             && answer instanceof Report
@@ -78,7 +78,7 @@ final class PollAnswers {
     }
     answers.put(answer.speaker(), answer);
     lacking += answer.lacking() - (earlier == null ? 0 : earlier.lacking());
-    // Once sent, the echo stays: a keep-alive with a newer one would pass for a slow answer.
+    // The echoed clock is fixed once sent, so that the sender can tell a keep-alive by its age.
     if (summaries == 0 && answer.echoMicros() - echoMicros > 0) {
       echoMicros = answer.echoMicros();
     }
@@ -123,7 +123,7 @@ final class PollAnswers {
     lacking = 0;
     summaries = 0;
     long gatherNanos = first instanceof Report report ? report.gatherMicros() * 1000L : 0;
-    // If polls come faster than the hold, the one due still goes, or the sender would never hear.
+    // A new poll does not put off a summary that is due, or rapid polls would get no answer.
     dueNanos = Math.min(dueNanos, nowNanos + Math.min(gatherNanos, MAX_GATHER_NANOS) + HOLD_NANOS);
   }
 }

@@ -10,20 +10,20 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * The faster of two coding loops. It starts as Backblaze's, since the vector loop is hundreds of
- * times slower until the JIT has compiled it. Once there is work enough, a thread rehearses the
+ * times slower until the JIT has compiled it. Once there is work enough, a thread exercises the
  * vector loop, and puts it in place when it has proved the faster. Both give the same bytes.
  */
 public final class VectorKernel extends CodingLoopBase {
   private static final String MODULE = "jdk.incubator.vector";
 
-  /** Products before the rehearsal starts: about 30 ms of work, so short runs never pay for it. */
+  /** Products before the warm-up starts: about 30 ms of work, so short runs never pay for it. */
   private static final long WORTHWHILE_PRODUCTS = 64 << 20;
 
-  /** A JVM that cannot compile vectors is given up on after this many heats, about a minute. */
-  private static final int MAX_HEATS = 1000;
+  /** A JVM that cannot compile vectors is given up on after this many trials, about a minute. */
+  private static final int MAX_TRIALS = 1000;
 
   /**
-   * Each rest is this much longer than the last, since heats only make garbage while the JIT is
+   * Each rest is this much longer than the last, since trials only make garbage while the JIT is
    * busy.
    */
   private static final long REST_STEP_NANOS = 150_000;
@@ -69,8 +69,8 @@ public final class VectorKernel extends CodingLoopBase {
     boolean twice = slow && wasSlow;
     wasSlow = slow && !twice;
     if (twice) {
-      // Once may be a lost core. Twice, the JVM has discarded the compiled code, as it does when a
-      // profiler attaches.
+      // One slow call may just have been preempted. After two, the JVM has discarded the compiled
+      // code, as it does when a profiler attaches.
       loop = SCALAR;
       scalarProducts.set(0);
     }
@@ -105,22 +105,22 @@ public final class VectorKernel extends CodingLoopBase {
     }
     long before = scalarProducts.getAndAdd(products);
     if (before < WORTHWHILE_PRODUCTS && before + products >= WORTHWHILE_PRODUCTS) {
-      Thread thread = new Thread(() -> vectorLoop().ifPresent(this::rehearse), "vector-warm-up");
+      Thread thread = new Thread(() -> vectorLoop().ifPresent(this::warmUp), "vector-warm-up");
       thread.setDaemon(true);
       thread.start();
     }
   }
 
-  private void rehearse(CodingLoop vector) {
-    // The best time, so that a heat in which this thread lost its core decides nothing.
+  private void warmUp(CodingLoop vector) {
+    // The best time, so that a trial in which this thread was preempted decides nothing.
     long scalarNanos = heatNanos(SCALAR);
-    for (int heat = 0; heat < MAX_HEATS; heat++) {
+    for (int trial = 0; trial < MAX_TRIALS; trial++) {
       scalarNanos = Math.min(scalarNanos, heatNanos(SCALAR));
       if (heatNanos(vector) < scalarNanos) {
         loop = vector;
         return;
       }
-      LockSupport.parkNanos(heat * REST_STEP_NANOS);
+      LockSupport.parkNanos(trial * REST_STEP_NANOS);
     }
   }
 

@@ -161,8 +161,8 @@ public final class Upstreams {
   }
 
   /**
-   * A proxy that is cut off strands its children, so it looks more often. The pace differs by
-   * speaker, or two proxies that prefer each other would keep crossing over at the same moment.
+   * A proxy with no upstream leaves its children unheard, so it tries more often. The interval
+   * differs by speaker, or two proxies that prefer each other would always switch at once.
    */
   private long returnIntervalNanos() {
     long intervalNanos = proxy && current() == null ? RETRY_NANOS : 2 * TRUST_NANOS;

@@ -24,7 +24,9 @@ public final class Rejection extends Exception {
     OTHER_GROUP,
     /** Its speaker's counter has been heard before, or is too old to tell. */
     REPLAYED,
-    /** Its time is not this host's, and the wire is too new to know if a later one is about. */
+    /**
+     * Its time differs from this host's, which has not listened long enough to rule out a replay.
+     */
     DOUBTFUL,
     /** Authentic, but from an earlier time than another sender's datagrams. */
     OUTDATED

@@ -41,15 +41,15 @@ final class SealedWire implements Wire {
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BYTES = 12;
 
-  private record Name(int session, long speaker) {}
+  private record SpeakerId(int session, long speaker) {}
 
-  private record Voice(Name name, Key key, SecretKey derived) {
-    Voice(Name name, Key key) {
-      this(name, key, key.derive(name.session, name.speaker));
+  private record SpeakerKey(SpeakerId id, Key key, SecretKey derived) {
+    SpeakerKey(SpeakerId id, Key key) {
+      this(id, key, key.derive(id.session, id.speaker));
     }
   }
 
-  private record Peer(Voice voice, ReplayWindow window) {}
+  private record Peer(SpeakerKey speakerKey, ReplayWindow window) {}
 
   private final Supplier<List<Key>> keys;
   private final @Nullable GroupTag group;
@@ -63,11 +63,11 @@ final class SealedWire implements Wire {
   private final ByteBuffer scratch = ByteBuffer.allocate(MessageWriter.MAX_BYTES);
 
   /** Only authentic datagrams add to it, and whoever was heard least lately makes room. */
-  private final Map<Name, Peer> peers = new LinkedHashMap<>();
+  private final Map<SpeakerId, Peer> peers = new LinkedHashMap<>();
 
   private long speaker;
   private int counter;
-  private @Nullable Voice own;
+  private @Nullable SpeakerKey own;
 
   SealedWire(
       Supplier<List<Key>> keys,
@@ -99,10 +99,10 @@ final class SealedWire implements Wire {
       speaker = random.getAsLong();
       counter = 0;
     }
-    Name name = new Name(message.session(), speaker);
+    SpeakerId id = new SpeakerId(message.session(), speaker);
     Key key = keys.get().get(0);
-    if (own == null || !own.name.equals(name) || !own.key.equals(key)) {
-      own = new Voice(name, key);
+    if (own == null || !own.id.equals(id) || !own.key.equals(key)) {
+      own = new SpeakerKey(id, key);
     }
     MessageWriter.write(message, scratch.clear());
     if (group != null && message instanceof Downstream) {
@@ -110,7 +110,7 @@ final class SealedWire implements Wire {
     }
     byte[] datagram = spares.take(HEAD_BYTES + scratch.position() + TAG_BYTES);
     ByteBuffer head = ByteBuffer.wrap(datagram).put(PlainWire.MAGIC).put(VERSION);
-    head.putInt(name.session).putLong(speaker).putInt(Freshness.seconds(wallMillis.getAsLong()));
+    head.putInt(id.session).putLong(speaker).putInt(Freshness.seconds(wallMillis.getAsLong()));
     head.put((byte) (counter >> Character.SIZE)).putChar((char) counter);
     counter++;
     try {
@@ -131,24 +131,24 @@ final class SealedWire implements Wire {
   public Message decode(byte[] datagram) throws Rejection {
     requireEnvelope(datagram);
     ByteBuffer head = ByteBuffer.wrap(datagram);
-    Name name = new Name(head.getInt(SESSION_AT), head.getLong(SPEAKER_AT));
+    SpeakerId id = new SpeakerId(head.getInt(SESSION_AT), head.getLong(SPEAKER_AT));
     int heardCounter = head.getInt(HEAD_BYTES - Integer.BYTES) & (COUNTERS - 1);
-    Peer peer = peers.get(name);
+    Peer peer = peers.get(id);
     if (peer != null && !peer.window.isNew(heardCounter)) {
       throw new Rejection(Reason.REPLAYED);
     }
-    Voice voice = open(datagram, name, peer == null ? null : peer.voice);
+    SpeakerKey speakerKey = open(datagram, id, peer == null ? null : peer.speakerKey);
     ReplayWindow window = peer == null ? new ReplayWindow() : peer.window;
     window.add(heardCounter);
-    remember(new Peer(voice, window));
+    remember(new Peer(speakerKey, window));
 
-    Message message = MessageReader.read(name.session, scratch);
+    Message message = MessageReader.read(id.session, scratch);
     if (message instanceof Downstream) {
-      // First, or another group's sender could outrank this one's by its clock.
+      // This comes first, or another group's sender could make this one's look outdated.
       if (group != null) {
         group.check(scratch);
       }
-      freshness.check(name.speaker, head.getInt(TIME_AT), wallMillis.getAsLong());
+      freshness.check(id.speaker, head.getInt(TIME_AT), wallMillis.getAsLong());
     }
     return message;
   }
@@ -175,26 +175,27 @@ final class SealedWire implements Wire {
     }
   }
 
-  /** Decrypts into {@link #scratch}, and returns the voice that fits. */
-  private Voice open(byte[] datagram, Name name, @Nullable Voice last) throws Rejection {
+  /** Decrypts into {@link #scratch}, and returns the key that fits. */
+  private SpeakerKey open(byte[] datagram, SpeakerId id, @Nullable SpeakerKey last)
+      throws Rejection {
     List<Key> accepted = keys.get();
     if (last != null && accepted.contains(last.key) && opens(datagram, last)) {
       return last;
     }
     for (Key key : accepted) {
       if (last == null || !key.equals(last.key)) {
-        Voice voice = new Voice(name, key);
-        if (opens(datagram, voice)) {
-          return voice;
+        SpeakerKey speakerKey = new SpeakerKey(id, key);
+        if (opens(datagram, speakerKey)) {
+          return speakerKey;
         }
       }
     }
     throw new Rejection(Reason.OTHER_KEY);
   }
 
-  private boolean opens(byte[] datagram, Voice voice) {
+  private boolean opens(byte[] datagram, SpeakerKey speakerKey) {
     try {
-      begin(opener, Cipher.DECRYPT_MODE, voice, datagram);
+      begin(opener, Cipher.DECRYPT_MODE, speakerKey, datagram);
       int length =
           opener.doFinal(datagram, HEAD_BYTES, datagram.length - HEAD_BYTES, scratch.array());
       scratch.clear().limit(length);
@@ -207,8 +208,8 @@ final class SealedWire implements Wire {
   }
 
   private void remember(Peer peer) {
-    peers.remove(peer.voice.name);
-    peers.put(peer.voice.name, peer);
+    peers.remove(peer.speakerKey.id);
+    peers.put(peer.speakerKey.id, peer);
     if (peers.size() > MAX_SPEAKERS) {
       peers.remove(peers.keySet().iterator().next());
     }
@@ -217,11 +218,11 @@ final class SealedWire implements Wire {
   /**
    * The nonce is the end of the head, which holds the counter. All of the head is authenticated.
    */
-  private static void begin(Cipher cipher, int mode, Voice voice, byte[] datagram)
+  private static void begin(Cipher cipher, int mode, SpeakerKey speakerKey, byte[] datagram)
       throws GeneralSecurityException {
     cipher.init(
         mode,
-        voice.derived,
+        speakerKey.derived,
         new GCMParameterSpec(
             TAG_BYTES * Byte.SIZE, datagram, HEAD_BYTES - NONCE_BYTES, NONCE_BYTES));
     cipher.updateAAD(datagram, 0, HEAD_BYTES);

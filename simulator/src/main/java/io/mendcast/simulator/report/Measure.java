@@ -50,7 +50,7 @@ public record Measure(String key, String title, Unit unit) {
     }
 
     String number(double value) {
-      // Nearly everything intact must not pass for everything intact.
+      // A share just under 100% is never rounded up to it.
       boolean nearlyAll = this == SHARE && value < 1 && value > 0.999;
       return nearlyAll ? "99.9" : String.format(Locale.ROOT, "%.1f", value * scale);
     }

@@ -57,10 +57,10 @@ public final class StudyReport {
   /**
    * Runs what the curves still lack, and returns the page.
    *
-   * @param judging for the pictures, if there are to be any
+   * @param judge for the pictures, if there are to be any
    */
   public String html(
-      String title, String command, @Nullable InMemoryJudge judging, DoubleConsumer progress)
+      String title, String command, @Nullable InMemoryJudge judge, DoubleConsumer progress)
       throws IOException, InterruptedException {
     List<SweepPoint> lacking =
         curves.values().stream()
@@ -74,8 +74,8 @@ public final class StudyReport {
     Page page = new Page(title, at(List.of(centre), rows));
     page.curves(Measure.FRAMES_INTACT, plots);
     page.curves(Measure.PSNR, plots);
-    if (judging != null) {
-      addStills(page, judging);
+    if (judge != null) {
+      addStills(page, judge);
     }
     page.table(asked, command);
     return page.html();
@@ -87,7 +87,7 @@ public final class StudyReport {
   }
 
   /** Shows the most typical frame, rather than the one that flatters any scheme. */
-  private void addStills(Page page, InMemoryJudge judging) throws IOException {
+  private void addStills(Page page, InMemoryJudge judge) throws IOException {
     List<byte[]> outputs = new ArrayList<>();
     List<PictureScore> verdicts = new ArrayList<>();
     for (Contender contender : study.contenders()) {
@@ -98,7 +98,7 @@ public final class StudyReport {
               .output()
               .apply(0);
       outputs.add(output);
-      verdicts.add(judging.judge(output));
+      verdicts.add(judge.judge(output));
     }
     double[] means = verdicts.stream().mapToDouble(PictureScore::psnr).toArray();
     int frame =
@@ -111,7 +111,7 @@ public final class StudyReport {
       stills.add(
           new Page.Still(
               study.contenders().get(i).label(),
-              judging.still(outputs.get(i), frame),
+              judge.still(outputs.get(i), frame),
               verdicts.get(i).framePsnr().get(frame)));
     }
     page.stills(
