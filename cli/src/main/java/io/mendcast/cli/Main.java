@@ -16,6 +16,7 @@ import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.StopSignal;
 import io.mendcast.cli.terminal.Version;
+import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
 import io.mendcast.vector.VectorKernel;
@@ -83,6 +84,7 @@ public final class Main {
     if (role != null && Arrays.stream(args).noneMatch(HELP_FLAGS::contains)) {
       // A role must be ready soon: it warms up while its options are read, and no other command's
       // are.
+      HostNames.expectRetries();
       Logging.start();
       WarmUp.start();
     }
@@ -103,6 +105,7 @@ public final class Main {
     for (CommandLine command : line.getSubcommands().values()) {
       if (ROLES.containsKey(command.getCommandName())) {
         RoleOptions.requireNothing(command.getCommandSpec());
+        RoleOptions.leaveHostsUnread(command.getCommandSpec());
       }
     }
     return line.setExecutionStrategy(main::execute)

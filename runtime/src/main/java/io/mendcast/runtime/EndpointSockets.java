@@ -26,7 +26,8 @@ public final class EndpointSockets {
   public UdpSocket bindInput(InetSocketAddress address, @Nullable String interfaceName)
       throws IOException {
     return address.getAddress().isMulticastAddress()
-        ? network.join(address, viaForOther(address, interfaceName, "--input-interface").nic())
+        ? network.join(
+            address, viaForOther(address, interfaceName, "--input-interface").link(), null)
         : network.bind(address);
   }
 
@@ -40,7 +41,7 @@ public final class EndpointSockets {
     InetAddress host = to.getAddress();
     if (host.isMulticastAddress()) {
       Interfaces.Choice other = viaForOther(to, interfaceName, "--output-interface");
-      UdpSocket socket = network.bind(other.anyPort(to), other.nic());
+      UdpSocket socket = network.bind(other.anyPort(to), other.link());
       socket.setMulticastTtl(group.ttl());
       socket.setDscp(group.dscp());
       return socket;

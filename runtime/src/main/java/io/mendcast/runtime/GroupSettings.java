@@ -1,5 +1,6 @@
 package io.mendcast.runtime;
 
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
@@ -24,5 +25,14 @@ public record GroupSettings(
   /** Returns a group on a known interface, for any source and with no traffic class. */
   public static GroupSettings on(InetSocketAddress address, NetworkInterface nic, int ttl) {
     return new GroupSettings(address, Interfaces.fixed(nic), null, ttl, 0);
+  }
+
+  /** Chooses the interface, and fails if there is none to use now. */
+  public Interfaces.Choice choose() throws IOException {
+    Interfaces.Choice choice = via.select(address, "--interface");
+    // A sender with a loopback address can be heard on no other interface.
+    return source != null && source.isLoopbackAddress()
+        ? new Interfaces.Choice(choice.link().staying(), choice.reason())
+        : choice;
   }
 }

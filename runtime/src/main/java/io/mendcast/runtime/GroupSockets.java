@@ -1,14 +1,20 @@
 package io.mendcast.runtime;
 
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.transport.socket.Mtu;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Opens the UDP sockets of a sender or a receiver. They close with their network thread. */
 public final class GroupSockets {
+  private static final Logger LOG = LoggerFactory.getLogger(GroupSockets.class);
+
   private final NetworkThread network;
   private final GroupSettings group;
   private final Interfaces.Choice via;
@@ -17,7 +23,7 @@ public final class GroupSockets {
   public GroupSockets(NetworkThread network, GroupSettings group) throws IOException {
     this.network = network;
     this.group = group;
-    via = group.via().select(group.address(), "--interface");
+    via = group.choose();
   }
 
   /** Returns the group's interface. */
@@ -27,7 +33,7 @@ public final class GroupSockets {
 
   /** Opens the socket that a receiver hears the group on. */
   public UdpSocket join() throws IOException {
-    return network.join(group.address(), via.nic(), group.source());
+    return network.join(group.address(), via.link(), group.source());
   }
 
   /** Opens the socket that a receiver's reports leave from. */
@@ -46,19 +52,32 @@ public final class GroupSockets {
     } else if (source != null && !source.equals(local.getAddress())) {
       throw Failure.usage("the stream leaves from --listen, so give --source the same address");
     }
-    return bindMulticast(local, via);
+    UdpSocket socket = network.bind(local, via.link());
+    socket.setMulticastTtl(group.ttl());
+    socket.setDscp(group.dscp());
+    return socket;
+  }
+
+  /** Returns a sender's settings, with shorter datagrams if the interface's MTU calls for that. */
+  public SenderSettings fitToMtu(SenderSettings settings) {
+    InetAddress kind = group.address().getAddress();
+    int headerBytes = Mtu.headerBytes(kind);
+    int asked = settings.maxDatagramBytes() + headerBytes;
+    int carried = Mtu.of(via.nic(), kind);
+    int used = Math.max(Math.min(asked, carried), SenderSettings.MIN_DATAGRAM_BYTES + headerBytes);
+    String name = via.nic().getName();
+    if (used > carried) {
+      LOG.warn(
+          "{} has an MTU of {}, so datagrams are fragmented; raise it to {}", name, carried, used);
+    } else if (used < asked) {
+      LOG.info("{} has an MTU of {}, so the stream keeps to that and not to {}", name, used, asked);
+    }
+    network.expectMtu(via.link(), kind, Math.min(used, carried));
+    return settings.withMaxDatagramBytes(used - headerBytes);
   }
 
   /** Returns what opens the sockets of inputs and outputs. */
   public EndpointSockets endpoints() {
     return new EndpointSockets(network, group);
-  }
-
-  private UdpSocket bindMulticast(InetSocketAddress local, Interfaces.Choice out)
-      throws IOException {
-    UdpSocket socket = network.bind(local, out.nic());
-    socket.setMulticastTtl(group.ttl());
-    socket.setDscp(group.dscp());
-    return socket;
   }
 }

@@ -1,37 +1,61 @@
 package io.mendcast.runtime;
 
+import com.google.common.collect.Iterables;
 import com.google.common.net.InetAddresses;
 import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.Link;
+import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.DatagramChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the network interface for a group. */
 public final class Interfaces {
+  /** A bridge or a VLAN may be removed and made again while the host sets up its network. */
+  private static final Set<String> ONCE_SEEN = ConcurrentHashMap.newKeySet();
+
   private Interfaces() {}
 
   /** An interface, and why it is the one. */
-  public record Choice(NetworkInterface nic, String reason) {
+  public record Choice(Link link, String reason) {
+    public NetworkInterface nic() {
+      return link.nic();
+    }
+
     /** Returns an address for a socket that only talks to peers on this interface. */
     InetSocketAddress anyPort(InetSocketAddress peer) throws IOException {
-      // The wildcard address still works after the interface's address has changed. For loopback
-      // it would open the port to other hosts as well.
-      return nic.isLoopback()
-          ? new InetSocketAddress(addresses(nic, peer).get(0), 0)
-          : wildcard(peer);
+      // The wildcard address still works after the interface's address has changed, or the link has
+      // moved. For a link that stays on loopback, it would open the port to other hosts as well.
+      if (!nic().isLoopback() || link.replacement() != null) {
+        return wildcard(peer);
+      }
+      // Java lists the oldest address last.
+      InetAddress primary = Iterables.getLast(addresses(nic(), peer));
+      return new InetSocketAddress(Objects.requireNonNullElse(link.address(), primary), 0);
     }
 
     @Override
     public String toString() {
-      return nic.getName() + " (" + reason + ")";
+      return nic().getName() + " (" + reason + ")";
     }
   }
 
@@ -43,7 +67,9 @@ public final class Interfaces {
 
   /**
    * Selects the interface that {@code name} names or is an address of. With no name, it is the one
-   * that the system routes the group to, or else the only one that could be meant.
+   * that the system routes the group to, or else the only one that could be meant. It fails with a
+   * {@link NotReadyException} for all that the host may yet get, but not for a name that no
+   * interface has.
    */
   public static Selector byName(@Nullable String name) {
     return (group, flag) -> choose(name, flag, group);
@@ -58,19 +84,20 @@ public final class Interfaces {
         throw new IOException(
             "%s has no address for %s on %1$s".formatted(nic.getName(), Addresses.format(group)));
       }
-      return new Choice(nic, "as given");
+      return new Choice(Link.on(nic), "as given");
     };
   }
 
   private static Choice choose(@Nullable String name, String flag, InetSocketAddress group)
       throws IOException {
+    requireIpVersion(group);
     List<NetworkInterface> usable = usable(group);
     if (name != null) {
       return named(name, flag, usable, group);
     }
     NetworkInterface routed = routeTo(group);
     if (routed != null) {
-      return new Choice(routed, "the group's route; " + flag + " picks another");
+      return new Choice(Link.on(routed), "the group's route; " + flag + " picks another");
     }
     List<NetworkInterface> outward = new ArrayList<>();
     for (NetworkInterface nic : usable) {
@@ -80,10 +107,56 @@ public final class Interfaces {
     }
     List<NetworkInterface> candidates = outward.isEmpty() ? usable : outward;
     if (candidates.size() == 1) {
-      return new Choice(candidates.get(0), "the group has no route, and no other link is up");
+      return new Choice(
+          new Link(candidates.get(0), null, outward.isEmpty() ? () -> outward(flag, group) : null),
+          "the group has no route, and no other link is up");
     }
-    throw Failure.usage(
-        "the group has no route, so give %s; %s".formatted(flag, list(usable, group)));
+    throw new NotReadyException(
+        usable.isEmpty()
+            ? "no interface is up with an %s address".formatted(ipVersion(group))
+            : "the group has no route; add one, or give %s and %s"
+                .formatted(flag, list(usable, group)));
+  }
+
+  /** Returns the interface that would be chosen now, unless that is loopback or there is none. */
+  private static Optional<NetworkInterface> outward(String flag, InetSocketAddress group) {
+    try {
+      NetworkInterface nic = choose(null, flag, group).nic();
+      return nic.isLoopback() ? Optional.empty() : Optional.of(nic);
+    } catch (IOException noneYet) {
+      return Optional.empty();
+    }
+  }
+
+  /** A JVM that starts while the host has no IPv6 address at all does without IPv6 for good. */
+  private static void requireIpVersion(InetSocketAddress group) throws IOException {
+    if (group.getAddress() instanceof Inet6Address && !linuxTable("if_inet6").isEmpty()) {
+      try {
+        DatagramChannel.open(StandardProtocolFamily.INET6).close();
+      } catch (UnsupportedOperationException e) {
+        throw Failure.atRunTime("Java started without IPv6, which the group needs; start again");
+      }
+    }
+  }
+
+  /** Tells whether there is an interface of that name, or was one, in whatever state. */
+  public static boolean exists(String name) {
+    // Java does not list an interface that has no address.
+    if (linuxTable("dev").stream()
+            .anyMatch(line -> line.strip().matches(Pattern.quote(name) + ":[ \\d]+"))
+        || all().stream().anyMatch(nic -> nic.getName().equals(name))) {
+      ONCE_SEEN.add(name);
+    }
+    return ONCE_SEEN.contains(name);
+  }
+
+  /** Unlike /sys/class/net, these tables are always those of the process's network namespace. */
+  private static List<String> linuxTable(String name) {
+    try {
+      return Files.readAllLines(Path.of("/proc/net", name), StandardCharsets.ISO_8859_1);
+    } catch (IOException notLinux) {
+      return List.of();
+    }
   }
 
   /** Returns any port on every local address of the peer's IP version. */
@@ -102,39 +175,65 @@ public final class Interfaces {
   }
 
   private static Choice named(
-      String name, String flag, List<NetworkInterface> usable, InetSocketAddress group) {
+      String name, String flag, List<NetworkInterface> usable, InetSocketAddress group)
+      throws NotReadyException {
+    InetAddress address = literal(name);
     for (NetworkInterface nic : usable) {
-      if (nic.getName().equals(name)
-          || addresses(nic, group).stream().anyMatch(address -> isSpelled(address, name))) {
-        return new Choice(nic, "as " + flag + " says");
+      Optional<InetAddress> own =
+          addresses(nic, group).stream().filter(each -> each.equals(address)).findFirst();
+      if (own.isPresent() || nic.getName().equals(name)) {
+        return new Choice(new Link(nic, own.orElse(null), null), "as " + flag + " says");
       }
     }
-    throw Failure.usage(
-        "%s \"%s\" is unknown, down or without an address; %s"
-            .formatted(flag, name, list(usable, group)));
+    if (exists(name)) {
+      throw new NotReadyException(
+          "%s is down, or has no carrier or no %s address".formatted(name, ipVersion(group)));
+    }
+    if (address == null) {
+      throw Failure.usage("%s \"%s\" is unknown; %s".formatted(flag, name, list(usable, group)));
+    }
+    if (address.getClass() != group.getAddress().getClass()
+        || address.isMulticastAddress()
+        || address.isAnyLocalAddress()) {
+      throw Failure.usage(
+          "%s \"%s\" cannot be an interface's %s address; %s"
+              .formatted(flag, name, ipVersion(group), list(usable, group)));
+    }
+    throw new NotReadyException(
+        "no interface that is up has the address %s, which %s names".formatted(name, flag));
   }
 
   /** An IPv6 address has many spellings. Only literals are read, so no name is looked up. */
-  private static boolean isSpelled(InetAddress address, String text) {
+  private static @Nullable InetAddress literal(String text) {
     String literal = text.replaceAll("^\\[|(%.*)?]?$", "");
-    return InetAddresses.isInetAddress(literal) && InetAddresses.forString(literal).equals(address);
+    return InetAddresses.isInetAddress(literal) ? InetAddresses.forString(literal) : null;
   }
 
-  private static List<NetworkInterface> usable(InetSocketAddress group) {
-    List<NetworkInterface> usable = new ArrayList<>();
+  private static String ipVersion(InetSocketAddress group) {
+    return group.getAddress() instanceof Inet6Address ? "IPv6" : "IPv4";
+  }
+
+  private static List<NetworkInterface> all() {
     try {
-      for (NetworkInterface nic : NetworkInterface.networkInterfaces().toList()) {
-        // supportsMulticast() is no test: Linux's lo says false, and carries multicast all the
-        // same.
-        if (nic.isUp() && !addresses(nic, group).isEmpty()) {
-          usable.add(nic);
-        }
-      }
+      return NetworkInterface.networkInterfaces()
+          .sorted(Comparator.comparing(NetworkInterface::getIndex))
+          .toList();
     } catch (SocketException noneIsConfigured) {
       return List.of();
     }
-    usable.sort(Comparator.comparing(NetworkInterface::getIndex));
-    return usable;
+  }
+
+  private static List<NetworkInterface> usable(InetSocketAddress group) {
+    // supportsMulticast() is no test: Linux's lo says false, and carries multicast all the same.
+    return all().stream().filter(nic -> isUp(nic) && !addresses(nic, group).isEmpty()).toList();
+  }
+
+  private static boolean isUp(NetworkInterface nic) {
+    try {
+      return nic.isUp();
+    } catch (SocketException removedMeanwhile) {
+      return false;
+    }
   }
 
   /** Connecting a UDP socket looks the route up and sends nothing. */

@@ -140,7 +140,7 @@ public final class CampusCommand implements Callable<Integer> {
       CheckedOutput output)
       throws IOException {
     Wire wire = CheckedOutput.lossy(LossModel.independent(lossPercent / 100).channel(seed));
-    UdpSocket stream = network.join(group, NetworkInterface.getByInetAddress(LOOPBACK), null);
+    UdpSocket stream = network.join(group, NetworkInterface.getByInetAddress(LOOPBACK));
     Receiver receiver =
         new Receiver(new ReceiverSettings(feedback), wire, seed, SystemClock.nowNanos());
     return ReceiverDriver.start(

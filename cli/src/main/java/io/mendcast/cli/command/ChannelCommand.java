@@ -10,11 +10,14 @@ import io.mendcast.cli.config.SettingsResolver;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.channel.NetworkWait;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,8 +40,7 @@ abstract class ChannelCommand implements Callable<Integer> {
   }
 
   @Override
-  public final Integer call() throws IOException {
-
+  public final Integer call() throws IOException, InterruptedException {
     SettingsResolver resolver =
         new SettingsResolver(spec.root().commandLine().getParseResult(), System.getenv());
     Optional<ConfigText> text = resolver.file().map(ConfigText::read);
@@ -57,7 +59,7 @@ abstract class ChannelCommand implements Callable<Integer> {
 
     List<ChannelRunner> channels = new ArrayList<>();
     for (int i = 0; i < parsed.size(); i++) {
-      channels.add(parsed.get(i).options().runner(settings.get(i).name(), WarmUp::await));
+      channels.add(runner(settings.get(i), parsed.get(i)));
     }
     Optional<ConfigWatch> watch =
         text.map(
@@ -66,9 +68,26 @@ abstract class ChannelCommand implements Callable<Integer> {
     try {
       WarmUp.start();
       // Every channel has the same status address.
-      return new Service(channels, parsed.get(0).options().statusAddress()).run();
+      return new Service(channels, statusAddress(settings.get(0), parsed.get(0))).run();
     } finally {
       watch.ifPresent(ConfigWatch::close);
     }
+  }
+
+  private ChannelRunner runner(ChannelSettings settings, ChannelSettings.Parsed parsed) {
+    return new ChannelRunner(
+        settings.name(),
+        role.name(),
+        () ->
+            (parsed.whole() ? parsed.options() : settings.resolveChannel()).channel(WarmUp::await));
+  }
+
+  private static NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress(
+      ChannelSettings settings, ChannelSettings.Parsed parsed) {
+    InetSocketAddress known = parsed.options().statusAddress();
+    if (known != null) {
+      return () -> known;
+    }
+    return settings.hasStatus() ? settings::resolveStatus : null;
   }
 }

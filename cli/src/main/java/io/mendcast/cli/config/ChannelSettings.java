@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.values.HostNames;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.Secrets;
+import io.mendcast.transport.socket.NotReadyException;
+import java.io.File;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,8 +30,31 @@ import picocli.CommandLine.TypeConversionException;
  * @param given by key; a setting that is not here has its default
  */
 public record ChannelSettings(Role role, String name, Map<String, SettingValue> given) {
-  /** The options, all filled in. */
-  public record Parsed(RoleOptions options, LogOptions log) {}
+  private static final String STATUS = "status";
+  static final String KEY_FILE = "key-file";
+
+  /**
+   * The options, filled in.
+   *
+   * @param whole false if values were left out, since they name hosts that do not resolve now
+   */
+  public record Parsed(RoleOptions options, LogOptions log, boolean whole) {}
+
+  /** A value of a setting names a host that does not resolve now. */
+  private static final class UnresolvedValue extends Exception {
+    private static final long serialVersionUID = 1;
+
+    final String key;
+    final String value;
+    final HostNames.Unresolved reason;
+
+    UnresolvedValue(String key, String value, HostNames.Unresolved reason) {
+      super(reason);
+      this.key = key;
+      this.value = value;
+      this.reason = reason;
+    }
+  }
 
   /** Returns the values of a setting in their one spelling, or nothing if it is not set. */
   List<String> values(SettingDefinition setting) {
@@ -88,9 +115,12 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return new ChannelSettings(role, name, rest);
   }
 
-  /** Returns the options, checked, or fails with the place of what is wrong or missing. */
+  /**
+   * Returns the options, checked as far as their hosts resolve, or fails with the place of what is
+   * wrong or missing.
+   */
   public Parsed parse() {
-    Parsed parsed = parsePartly();
+    Parsed parsed = readWhatResolves();
     for (String key : missing()) {
       throw Failure.usage(
           "%s--%s is missing; give it as a flag, as %s or in a --config file"
@@ -99,8 +129,67 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return parsed;
   }
 
-  /** Like {@link #parse}, but lets settings be missing, since flags may yet give them. */
-  Parsed parsePartly() {
+  /** Returns the options that the channel runs with, once all of its hosts resolve. */
+  public RoleOptions resolveChannel() throws NotReadyException {
+    return without(STATUS).resolve();
+  }
+
+  /** Tells whether a status page is asked for. */
+  public boolean hasStatus() {
+    return !values(STATUS).isEmpty();
+  }
+
+  /** Returns the address of the status page that is asked for, once its host resolves. */
+  public InetSocketAddress resolveStatus() throws NotReadyException {
+    Map<String, SettingValue> alone = Map.of(STATUS, requireNonNull(given.get(STATUS)));
+    return requireNonNull(new ChannelSettings(role, name, alone).resolve().statusAddress());
+  }
+
+  /** Checks the settings, and that their hosts resolve. Some may be missing, for flags to give. */
+  void checkPartly() {
+    try {
+      read();
+    } catch (UnresolvedValue e) {
+      throw locate("--" + e.key + " " + e.reason.getMessage());
+    }
+  }
+
+  private RoleOptions resolve() throws NotReadyException {
+    try {
+      return read().options();
+    } catch (UnresolvedValue e) {
+      throw new NotReadyException(
+          "the name %s, in --%s, does not resolve".formatted(e.reason.host(), e.key));
+    }
+  }
+
+  private Parsed readWhatResolves() {
+    try {
+      return read();
+    } catch (UnresolvedValue e) {
+      ChannelSettings rest = without(e.key, e.value);
+      // The channel will read the key file later, and a pipe can be read only once.
+      if (values(KEY_FILE).stream().map(File::new).anyMatch(f -> f.exists() && !f.isFile())) {
+        rest = rest.without(KEY_FILE);
+      }
+      Parsed parsed = rest.readWhatResolves();
+      return new Parsed(parsed.options(), parsed.log(), false);
+    }
+  }
+
+  /** Leaves out one value of a list, or else the whole setting. */
+  private ChannelSettings without(String key, String value) {
+    SettingValue said = requireNonNull(given.get(key));
+    List<String> others = new ArrayList<>(said.values());
+    if (!others.remove(value) || others.isEmpty()) {
+      return without(key);
+    }
+    Map<String, SettingValue> rest = new HashMap<>(given);
+    rest.put(key, new SettingValue(others, said.kind(), said.where()));
+    return new ChannelSettings(role, name, rest);
+  }
+
+  private Parsed read() throws UnresolvedValue {
     LogOptions log = new LogOptions();
     CommandLine parser = role.parser(log);
     RoleOptions.requireNothing(parser.getCommandSpec());
@@ -113,8 +202,12 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
       } else {
         options.checkPartly();
       }
-      return new Parsed(options, log);
+      return new Parsed(options, log, true);
     } catch (ParameterException e) {
+      if (e.getCause() instanceof HostNames.Unresolved reason
+          && e.getArgSpec() instanceof OptionSpec option) {
+        throw new UnresolvedValue(new SettingDefinition(option).key(), e.getValue(), reason);
+      }
       throw locate(
           e.getCause() != null && e.getArgSpec() instanceof OptionSpec option
               ? option.longestName() + " " + e.getCause().getMessage()

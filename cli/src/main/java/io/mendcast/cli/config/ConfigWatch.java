@@ -1,13 +1,15 @@
 package io.mendcast.cli.config;
 
 import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,16 +23,10 @@ public final class ConfigWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigWatch.class);
   private static final long PERIOD_MILLIS = 250;
 
-  /**
-   * Left out of a reload: the keys follow their own file, which may be a pipe that can be read only
-   * once.
-   */
-  private static final String KEY_FILE = "key-file";
-
   private final Path file;
   private final Function<ConfigFile, List<ChannelSettings>> reader;
   private final List<ChannelRunner> channels;
-  private final Map<String, ChannelSettings> inEffect = new LinkedHashMap<>();
+  private final Map<String, ChannelSettings> inEffect = new ConcurrentHashMap<>();
   private final Thread thread = new Thread(this::follow, "config");
 
   /** What the last look found: the file's text, or the reason why it cannot be read. */
@@ -103,7 +99,7 @@ public final class ConfigWatch implements AutoCloseable {
 
   /** Changes nothing unless the whole file is valid. */
   private void takeOver(List<ChannelSettings> saved) {
-    saved.forEach(each -> each.without(KEY_FILE).parse());
+    saved.forEach(each -> parse(each));
     ConflictCheck.check(saved);
     List<Runnable> changes = new ArrayList<>();
     for (ChannelSettings wanted : saved) {
@@ -111,7 +107,7 @@ public final class ConfigWatch implements AutoCloseable {
       if (old == null) {
         changes.add(() -> LOG.warn("{}it is new, which needs a restart", wanted.label()));
       } else if (!old.differences(wanted).isEmpty()) {
-        ChannelSettings.Parsed parsed = old.withReloadableFrom(wanted).without(KEY_FILE).parse();
+        ChannelSettings.Parsed parsed = parse(old.withReloadableFrom(wanted));
         changes.add(() -> change(old, wanted, parsed));
       }
     }
@@ -126,12 +122,24 @@ public final class ConfigWatch implements AutoCloseable {
     changes.forEach(Runnable::run);
   }
 
+  /** The keys follow their own file, which may be a pipe that can be read only once. */
+  private static ChannelSettings.Parsed parse(ChannelSettings settings) {
+    return settings.without(ChannelSettings.KEY_FILE).parse();
+  }
+
+  /**
+   * A channel that has waited for a name gets the newest settings, however many edits it missed.
+   */
+  private synchronized void reconfigure(String name, Channel channel) {
+    parse(Objects.requireNonNull(inEffect.get(name))).options().reconfigure(channel);
+  }
+
   private void change(ChannelSettings old, ChannelSettings wanted, ChannelSettings.Parsed parsed) {
     inEffect.put(old.name(), old.withReloadableFrom(wanted));
     parsed.log().apply();
     channels.stream()
         .filter(channel -> channel.name().equals(old.name()))
-        .forEach(channel -> parsed.options().reconfigure(channel.channel()));
+        .forEach(channel -> channel.withChannel(made -> reconfigure(old.name(), made)));
     for (SettingDefinition setting : old.differences(wanted)) {
       if (setting.isReloadable()) {
         String value = String.join(", ", wanted.values(setting));

@@ -1,12 +1,14 @@
 package io.mendcast.cli.config;
 
 import io.mendcast.cli.values.EndpointParser;
+import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Endpoint;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Finds what two channels, or two outputs, would both use and only one can. */
 public final class ConflictCheck {
@@ -19,7 +21,7 @@ public final class ConflictCheck {
     ConflictCheck conflicts = new ConflictCheck();
     for (ChannelSettings channel : channels) {
       for (String output : channel.values("output")) {
-        Endpoint to = EndpointParser.output(output);
+        Object to = readOrKeep(output, EndpointParser::output);
         Object what = to instanceof Endpoint.File file ? identity(file.path()) : to;
         conflicts.claim(what, channel, "output", output);
       }
@@ -32,10 +34,22 @@ public final class ConflictCheck {
         }
         for (String group : channel.values("group")) {
           Object link =
-              List.of(Values.address(group), channel.values("interface"), channel.values("source"));
+              List.of(
+                  readOrKeep(group, Values::address),
+                  channel.values("interface"),
+                  channel.values("source"));
           conflicts.claim(link, channel, "group", group);
         }
       }
+    }
+  }
+
+  /** A value whose host does not resolve yet is compared as it is written. */
+  private static Object readOrKeep(String value, Function<String, Object> reader) {
+    try {
+      return reader.apply(value);
+    } catch (HostNames.Unresolved e) {
+      return value;
     }
   }
 

@@ -15,7 +15,7 @@ public final class EffectiveConfig {
     List<List<ChannelSettings>> byRole = new ArrayList<>();
     for (Role role : Role.all()) {
       List<ChannelSettings> channels = resolver.settings(role, file);
-      channels.forEach(ChannelSettings::parsePartly);
+      channels.forEach(ChannelSettings::checkPartly);
       ConflictCheck.check(channels.stream().filter(each -> each.missing().isEmpty()).toList());
       byRole.add(channels);
     }

@@ -51,7 +51,7 @@ public final class Role {
     return all().stream().filter(role -> role.settings().containsKey(key)).toList();
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 

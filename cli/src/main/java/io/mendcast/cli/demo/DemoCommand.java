@@ -123,7 +123,7 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   /** Without repair, receivers report no losses, so that case has nothing to show. */
-  private int showLive(Clip clip, InetSocketAddress page) throws IOException {
+  private int showLive(Clip clip, InetSocketAddress page) throws IOException, InterruptedException {
     List<ChannelRunner> channels = new ArrayList<>();
     for (Case each : CASES.subList(1, CASES.size())) {
       String name = "%s, %d%% budget".formatted(each.label, each.budgetPercent);
@@ -141,7 +141,7 @@ public final class DemoCommand implements Callable<Integer> {
             DemoChannel.LOSS_PERCENT,
             Service.statusUrl(page));
     WarmUp.start();
-    return new Service(channels, page).run();
+    return new Service(channels, () -> page).run();
   }
 
   private DemoChannel channel(Case each, Clip clip, boolean live) {

@@ -1,5 +1,6 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSettings;
@@ -8,7 +9,6 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.transport.socket.Addresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -103,14 +103,14 @@ final class GroupOptions {
   static final class SourceConverter implements ITypeConverter<InetAddress> {
     @Override
     public InetAddress convert(String text) {
-      try {
-        if (!text.isBlank()) {
-          return InetAddress.getByName(text.strip());
-        }
-      } catch (UnknownHostException e) {
-        throw Values.refuse(text, "is not a host; give an address with no port, like 10.0.0.5");
+      if (text.isBlank()) {
+        throw Values.refuse(text, "is empty; give the sender's address");
       }
-      throw Values.refuse(text, "is empty; give the sender's address");
+      return HostNames.find(text.strip())
+          .orElseThrow(
+              () ->
+                  Values.refuse(
+                      text, "is not a host; give an address with no port, like 10.0.0.5"));
     }
   }
 }

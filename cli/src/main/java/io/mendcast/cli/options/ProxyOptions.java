@@ -66,10 +66,10 @@ public final class ProxyOptions extends RoleOptions {
   }
 
   @Override
-  public ChannelRunner runner(String name, Runnable awaitWarmUp) {
+  public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
     List<InetSocketAddress> addresses = List.copyOf(upstream);
     ProxyChannel.Setup setup =
         new ProxyChannel.Setup(listen, () -> addresses, keys.wires(), awaitWarmUp);
-    return new ChannelRunner(name, new ProxyChannel(setup), stats.sink(List.of()));
+    return new ChannelRunner.Parts(new ProxyChannel(setup), stats.sink(List.of()));
   }
 }

@@ -54,7 +54,7 @@ public final class ReceiveOptions extends RoleOptions {
   }
 
   @Override
-  public ChannelRunner runner(String name, Runnable awaitWarmUp) {
+  public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
     OutputSettings output = outputs.settings();
     ReceiverChannel.Setup setup =
         new ReceiverChannel.Setup(
@@ -66,6 +66,6 @@ public final class ReceiveOptions extends RoleOptions {
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);
-    return new ChannelRunner(name, new ReceiverChannel(setup), stats.sink(output.endpoints()));
+    return new ChannelRunner.Parts(new ReceiverChannel(setup), stats.sink(output.endpoints()));
   }
 }

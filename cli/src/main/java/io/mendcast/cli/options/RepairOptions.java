@@ -6,7 +6,7 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.settings.Weights;
-import java.net.Inet4Address;
+import io.mendcast.transport.socket.Mtu;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import picocli.CommandLine.Option;
@@ -15,8 +15,6 @@ import picocli.CommandLine.Option;
 @SuppressWarnings("NullAway.Init") // picocli fills in the defaults.
 final class RepairOptions {
   private static final String DEFAULT = " Default: ${DEFAULT-VALUE}.";
-  private static final int IPV4_AND_UDP_BYTES = 28;
-  private static final int IPV6_AND_UDP_BYTES = 48;
   private static final int JUMBO_MTU = 9000;
 
   @Option(
@@ -83,7 +81,8 @@ final class RepairOptions {
       names = "--mtu",
       defaultValue = "1500",
       paramLabel = "BYTES",
-      description = "The largest IP packet that the network carries." + DEFAULT)
+      description =
+          "The largest IP packet to send, or the interface's MTU if that is less." + DEFAULT)
   private int mtu;
 
   @Reloadable
@@ -119,8 +118,7 @@ final class RepairOptions {
   private double spliceWeight;
 
   SenderSettings settings(InetSocketAddress group) {
-    int headerBytes =
-        group.getAddress() instanceof Inet4Address ? IPV4_AND_UDP_BYTES : IPV6_AND_UDP_BYTES;
+    int headerBytes = Mtu.headerBytes(group.getAddress());
     int leastMtu = SenderSettings.MIN_DATAGRAM_BYTES + headerBytes;
     if (mtu < leastMtu || mtu > JUMBO_MTU) {
       throw Failure.usage("--mtu must be from %d to %d".formatted(leastMtu, JUMBO_MTU));

@@ -1,9 +1,12 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,6 +18,9 @@ import picocli.CommandLine.Option;
  * a setting: a flag, a variable and a key of the config file.
  */
 public abstract class RoleOptions {
+  private static final Set<Class<?>> MAY_NAME_HOSTS =
+      Set.of(InetSocketAddress.class, InetAddress.class, Endpoint.class);
+
   @Mixin final ConfigOptions config = new ConfigOptions();
   @Mixin private final StatusOptions status = new StatusOptions();
 
@@ -28,6 +34,16 @@ public abstract class RoleOptions {
     }
   }
 
+  /** Lets a parser that only collects the flags' text pass over the values that may name hosts. */
+  public static void leaveHostsUnread(CommandSpec command) {
+    for (OptionSpec option : List.copyOf(command.options())) {
+      if (MAY_NAME_HOSTS.contains(option.auxiliaryTypes()[0])) {
+        command.remove(option);
+        command.addOption(option.toBuilder().converters(text -> null).build());
+      }
+    }
+  }
+
   /** Fails on wrong settings, with a message that names the flag. It opens no stream or socket. */
   public abstract void check();
 
@@ -35,11 +51,11 @@ public abstract class RoleOptions {
   public void checkPartly() {}
 
   /**
-   * Returns a channel with these settings, not yet started.
+   * Returns a channel with these settings, not yet open.
    *
    * @param awaitWarmUp returns when the JVM is ready for the engine to start
    */
-  public abstract ChannelRunner runner(String name, Runnable awaitWarmUp);
+  public abstract ChannelRunner.Parts channel(Runnable awaitWarmUp);
 
   /** Hands the {@link Reloadable} settings to a channel that older settings of this role made. */
   public void reconfigure(Channel channel) {}

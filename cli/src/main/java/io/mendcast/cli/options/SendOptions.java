@@ -40,12 +40,12 @@ public final class SendOptions extends RoleOptions {
   }
 
   @Override
-  public ChannelRunner runner(String name, Runnable awaitWarmUp) {
+  public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
     InputSettings input = inputs.settings();
     SenderChannel.Setup setup =
         new SenderChannel.Setup(
             group.settings(), listen, engine(), input, group.wires(), awaitWarmUp);
-    return new ChannelRunner(name, new SenderChannel(setup), stats.sink(List.of(input.endpoint())));
+    return new ChannelRunner.Parts(new SenderChannel(setup), stats.sink(List.of(input.endpoint())));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.mendcast.cli.terminal;
 import com.google.common.base.Throwables;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
@@ -23,10 +24,12 @@ public final class Service {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
   private final List<ChannelRunner> channels;
-  private final @Nullable InetSocketAddress statusAddress;
+  private final NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress;
 
   /** With a {@code statusAddress}, it serves the status page there. */
-  public Service(List<ChannelRunner> channels, @Nullable InetSocketAddress statusAddress) {
+  public Service(
+      List<ChannelRunner> channels,
+      NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress) {
     this.channels = channels;
     this.statusAddress = statusAddress;
   }
@@ -37,15 +40,15 @@ public final class Service {
   }
 
   /** Returns the exit code. The failure of an only channel is thrown as the command's own. */
-  public int run() throws IOException {
+  public int run() throws IOException, InterruptedException {
     StatusLine line = new StatusLine();
     StatusMonitor monitor =
-        StatusMonitor.start(
-            channels, line.isVisible() ? line::show : null, statusAddress, Version.text());
+        StatusMonitor.start(channels, line.isVisible() ? line::show : null, null, Version.text());
     try (monitor;
-        line) {
+        line;
+        StatusPage page = new StatusPage(channels)) {
       if (statusAddress != null) {
-        LOG.info("the status page is at {}", statusUrl(statusAddress));
+        page.start(statusAddress);
       }
       return runChannels();
     }

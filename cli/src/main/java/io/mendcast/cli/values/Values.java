@@ -6,9 +6,7 @@ import io.mendcast.runtime.Spelling;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.Objective;
 import java.math.BigDecimal;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
@@ -155,11 +153,10 @@ public final class Values {
       throw refuse(text, "has no valid port; use one from 1 to 65535");
     }
     String host = match.group(1);
-    try {
-      return new InetSocketAddress(InetAddress.getByName(host.isEmpty() ? "0.0.0.0" : host), port);
-    } catch (UnknownHostException e) {
-      throw refuse(text, "names an unknown host; check its spelling, or give an IP address");
-    }
+    return new InetSocketAddress(
+        HostNames.find(host.isEmpty() ? "0.0.0.0" : host)
+            .orElseThrow(() -> refuse(text, "has no valid host; give a name or an IP address")),
+        port);
   }
 
   /** Reads {@code full-search} as the constant {@code FULL_SEARCH}. */

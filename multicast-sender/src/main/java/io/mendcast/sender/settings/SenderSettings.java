@@ -70,6 +70,21 @@ public record SenderSettings(
     return latency.toMillis() * 1_000_000;
   }
 
+  public SenderSettings withMaxDatagramBytes(int bytes) {
+    return new SenderSettings(
+        group,
+        latency,
+        repairBudget,
+        scheme,
+        objective,
+        weights,
+        bytes,
+        feedback,
+        feedbackShare,
+        assumedLoss,
+        dropFrames);
+  }
+
   /** Sets the components one by one. */
   public static final class Builder {
     private final InetSocketAddress group;

@@ -22,11 +22,19 @@ public abstract class Channel implements Closeable {
   private final String role;
   private final Closer closer = Closer.create();
   private final CompletableFuture<Driver> opened = new CompletableFuture<>();
+  private CompletableFuture<Driver> told = opened;
 
   /** The role is the name of its command. */
   protected Channel(String role) {
     this.role = role;
   }
+
+  /**
+   * Fails if the host plainly lacks what the role needs: first for what waiting cannot mend, such
+   * as a file, and then for the network. It opens nothing, so trying it often is cheap and
+   * harmless.
+   */
+  protected void checkHost() throws IOException {}
 
   /**
    * Opens what the role needs, starts its engine, and returns the engine's driver.
@@ -60,12 +68,14 @@ public abstract class Channel implements Closeable {
 
   /**
    * Opens the channel on a network thread of its own, so that it fails alone. If that fails,
-   * nothing stays open.
+   * nothing stays open, and it may be tried again.
    */
   public final void open() throws IOException, InterruptedException {
+    checkHost();
     NetworkThread network = NetworkThread.start();
     closer.register(network::close);
     openOn(network);
+    network.warnOfLinks();
   }
 
   /** Opens the channel on a thread that it shares. Its sockets stay open until that is closed. */
@@ -112,8 +122,15 @@ public abstract class Channel implements Closeable {
     return hasOpened() ? Optional.of(driver().ask(question)) : Optional.empty();
   }
 
-  /** Changes the engine on its own thread, as soon as it runs. */
+  /** Changes the engine on its own thread, as soon as it runs, and in the order of the calls. */
   final void tell(Runnable change) {
-    opened.thenAccept(driver -> driver.tell(change));
+    synchronized (opened) {
+      told =
+          told.thenApply(
+              driver -> {
+                driver.tell(change);
+                return driver;
+              });
+    }
   }
 }

@@ -4,11 +4,12 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a channel through its life on a thread of its own: opens it, waits for its end, closes it
- * and reports its totals. Any thread may start it, ask it and stop it.
+ * Takes a channel through its life on a thread of its own: opens it as soon as the network allows,
+ * waits for its end, closes it and reports its totals. Any thread may start it, ask it and stop it.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Its callback only hands work to a driver.
 public final class ChannelRunner {
@@ -23,17 +24,27 @@ public final class ChannelRunner {
     FAILED
   }
 
+  /** A channel that is not open yet, and where its totals go. */
+  public record Parts(Channel channel, TotalsSink totalsSink) {}
+
   private final String name;
-  private final Channel channel;
-  private final TotalsSink totalsSink;
+  private final String role;
+  private final NetworkWait.Attempt<Parts> maker;
+  private final NetworkWait networkWait = new NetworkWait("");
+  private final CompletableFuture<Parts> made = new CompletableFuture<>();
   private final CompletableFuture<Void> stopping = new CompletableFuture<>();
   private final CompletableFuture<Optional<Throwable>> ended = new CompletableFuture<>();
 
   /** The name is empty for the one stream of a process that has no named channels. */
   public ChannelRunner(String name, Channel channel, TotalsSink totalsSink) {
+    this(name, channel.role(), () -> new Parts(channel, totalsSink));
+  }
+
+  /** Runs a channel that may have to wait for the network to be made, as for a host's name. */
+  public ChannelRunner(String name, String role, NetworkWait.Attempt<Parts> maker) {
     this.name = name;
-    this.channel = channel;
-    this.totalsSink = totalsSink;
+    this.role = role;
+    this.maker = maker;
   }
 
   /** Returns the name of the channel that this thread works for, if any, for the log. */
@@ -45,8 +56,24 @@ public final class ChannelRunner {
     return name;
   }
 
-  public Channel channel() {
-    return channel;
+  /** Returns {@code send}, {@code receive} or {@code proxy}. */
+  public String role() {
+    return role;
+  }
+
+  /** Returns the channel, once it has been made. */
+  public Optional<Channel> channel() {
+    return made.isDone() ? Optional.of(made.join().channel()) : Optional.empty();
+  }
+
+  /** Acts on the channel now, or as soon as it has been made. */
+  public void withChannel(Consumer<Channel> action) {
+    made.thenAccept(parts -> action.accept(parts.channel()));
+  }
+
+  /** Returns what the network lacks, while the channel cannot start for it. */
+  public Optional<String> awaited() {
+    return networkWait.awaited();
   }
 
   /** Returns at once. What goes wrong, from opening on, ends up in {@link #failure}. */
@@ -58,6 +85,7 @@ public final class ChannelRunner {
 
   /** Asks for an orderly end, also of a channel that is still opening, and returns at once. */
   public void stop() {
+    networkWait.stop();
     stopping.complete(null);
   }
 
@@ -74,7 +102,7 @@ public final class ChannelRunner {
     if (ended.isDone()) {
       return failure().isPresent() ? State.FAILED : State.ENDED;
     }
-    return channel.hasOpened() ? State.RUNNING : State.STARTING;
+    return hasOpened() ? State.RUNNING : State.STARTING;
   }
 
   private void runAndReport() {
@@ -84,19 +112,36 @@ public final class ChannelRunner {
     ended.complete(Optional.ofNullable(failure != null ? failure : reporting));
   }
 
+  private boolean hasOpened() {
+    return channel().filter(Channel::hasOpened).isPresent();
+  }
+
   private void run() throws IOException, InterruptedException {
-    totalsSink.check();
-    channel.open();
-    try (channel) {
+    if (networkWait.retry(this::open).isEmpty()) {
+      return;
+    }
+    try (Channel channel = made.join().channel()) {
       stopping.thenRun(channel::finish);
       channel.superviseToEnd();
     }
   }
 
+  private Channel open() throws IOException, InterruptedException {
+    if (!made.isDone()) {
+      Parts parts = maker.run();
+      parts.totalsSink().check();
+      made.complete(parts);
+    }
+    Channel channel = made.join().channel();
+    channel.open();
+    return channel;
+  }
+
   private void report() throws IOException {
-    if (channel.hasOpened()) {
-      channel.logTotals();
-      totalsSink.write(channel.totals().orElseThrow());
+    if (hasOpened()) {
+      Parts parts = made.join();
+      parts.channel().logTotals();
+      parts.totalsSink().write(parts.channel().totals().orElseThrow());
     }
   }
 

@@ -45,6 +45,11 @@ public final class ProxyChannel extends Channel {
   }
 
   @Override
+  protected void checkHost() throws IOException {
+    Addresses.requireLocal(setup.listen().getAddress());
+  }
+
+  @Override
   protected Driver wire(NetworkThread network, Closer closer) throws IOException {
     socket = network.bind(setup.listen());
     setup.awaitWarmUp().run();

@@ -66,6 +66,15 @@ public final class ReceiverChannel extends Channel {
   }
 
   @Override
+  protected void checkHost() throws IOException {
+    setup.output().check();
+    setup.group().choose();
+    if (setup.proxyListen() != null) {
+      Addresses.requireLocal(setup.proxyListen().getAddress());
+    }
+  }
+
+  @Override
   protected Driver wire(NetworkThread network, Closer closer)
       throws IOException, InterruptedException {
     this.network = network;
@@ -102,7 +111,7 @@ public final class ReceiverChannel extends Channel {
     SilenceWatch.await(
         driver,
         stream::datagramsHeard,
-        group + " on " + via.nic().getName(),
+        via.link().replacement() != null ? group : group + " on " + via.nic().getName(),
         "check that a sender runs with the same --group, that both ends use the right"
             + " --interface, and that no firewall, router or IGMP snooping is in the way");
   }

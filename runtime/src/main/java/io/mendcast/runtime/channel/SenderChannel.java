@@ -58,17 +58,24 @@ public final class SenderChannel extends Channel {
   }
 
   @Override
+  protected void checkHost() throws IOException {
+    setup.input().check();
+    setup.group().choose();
+  }
+
+  @Override
   protected Driver wire(NetworkThread network, Closer closer)
       throws IOException, InterruptedException {
     this.network = network;
     GroupSockets sockets = new GroupSockets(network, setup.group());
     via = sockets.via();
-    input = closer.register(setup.input().open(sockets));
+    // The socket first: if it has to wait for its address, nothing has been read from a pipe.
     socket = sockets.bindSender(setup.listen());
+    input = closer.register(setup.input().open(sockets));
     setup.awaitWarmUp().run();
     sender =
         new Sender(
-            setup.engine(),
+            sockets.fitToMtu(setup.engine()),
             setup.wires().newWire(closer, setup.group().address()),
             new SecureRandom().nextLong());
     driver = SenderDriver.start(sender, socket);

@@ -10,6 +10,9 @@ public interface Input extends Closeable {
   /** Opens an input when its channel opens. */
   interface Opener {
     Input open(GroupSockets sockets) throws IOException, InterruptedException;
+
+    /** Fails for what is wrong whatever the network does. It opens nothing. */
+    default void check() {}
   }
 
   /** Returns what to call it in messages. */

@@ -1,6 +1,7 @@
 package io.mendcast.runtime.input;
 
 import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSockets;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,13 @@ import org.jspecify.annotations.Nullable;
 public record InputSettings(
     Endpoint endpoint, boolean loop, @Nullable String interfaceName, double fallbackRate)
     implements Input.Opener {
+
+  @Override
+  public void check() {
+    if (endpoint instanceof Endpoint.File file) {
+      Failure.requireReadable(file.path());
+    }
+  }
 
   /** When this returns, a file has proved to be a stream. */
   @Override

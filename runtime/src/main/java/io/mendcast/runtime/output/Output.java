@@ -12,6 +12,9 @@ public interface Output extends Closeable {
   /** Opens an output when its channel opens. */
   interface Opener {
     Output open(GroupSockets sockets) throws IOException;
+
+    /** Fails for what is wrong whatever the network does. It opens nothing. */
+    default void check() throws IOException {}
   }
 
   /** Writes to a pipe or the like from a thread of its own. The name is for messages. */

@@ -22,22 +22,34 @@ public record OutputSettings(
     List<Endpoint> endpoints, boolean overwrite, @Nullable String interfaceName)
     implements Output.Opener {
 
-  /** Opens all the outputs as one. No file is replaced unless all else has opened. */
+  @Override
+  public void check() throws IOException {
+    for (Endpoint endpoint : endpoints) {
+      if (endpoint instanceof Endpoint.File file) {
+        requireReplaceable(file.path());
+      }
+    }
+  }
+
+  /**
+   * Opens all the outputs as one. The network's come first, since they may have to be tried again,
+   * and a file that has been replaced or a pipe that has been closed stays so.
+   */
   @Override
   public Output open(GroupSockets sockets) throws IOException {
-    List<Path> files = new ArrayList<>();
+    check();
+    List<Endpoint> local = new ArrayList<>();
     List<Output> opened = new ArrayList<>();
     try {
       for (Endpoint endpoint : endpoints) {
-        if (endpoint instanceof Endpoint.File file) {
-          requireReplaceable(file.path());
-          files.add(file.path());
+        if (endpoint instanceof Endpoint.File || endpoint instanceof Endpoint.Standard) {
+          local.add(endpoint);
         } else {
           opened.add(open(endpoint, sockets));
         }
       }
-      for (Path file : files) {
-        opened.add(StreamOutput.file(file));
+      for (Endpoint endpoint : local) {
+        opened.add(open(endpoint, sockets));
       }
     } catch (IOException | RuntimeException e) {
       new CombinedOutput(opened).close();
@@ -54,6 +66,9 @@ public record OutputSettings(
   }
 
   private Output open(Endpoint endpoint, GroupSockets sockets) throws IOException {
+    if (endpoint instanceof Endpoint.File file) {
+      return StreamOutput.file(file.path());
+    }
     if (endpoint instanceof Endpoint.Http http) {
       return HttpOutput.open(http);
     }

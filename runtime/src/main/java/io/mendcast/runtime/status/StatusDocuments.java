@@ -62,12 +62,18 @@ final class StatusDocuments {
             : last.channels().stream()
                 .filter(each -> each.state() != ChannelRunner.State.RUNNING)
                 .filter(each -> each.state() != ChannelRunner.State.ENDED)
-                .map(each -> (each.name() + " " + Spelling.of(each.state())).strip())
+                .map(
+                    each -> (each.name() + " " + Spelling.of(each.state())).strip() + awaited(each))
                 .toList();
     return new Document(
         faults.isEmpty() ? OK : UNAVAILABLE,
         "text/plain; charset=utf-8",
         (faults.isEmpty() ? "ok" : String.join("\n", faults)) + "\n");
+  }
+
+  private static String awaited(ChannelStatus status) {
+    String text = status.verdict().text();
+    return text.startsWith(StatusSampler.AWAITING) ? ". " + text : "";
   }
 
   private static boolean isStale(StatusMonitor.Snapshot last) {

@@ -20,6 +20,8 @@ final class StatusSampler {
   /** A stream that has not moved for this long counts as stopped. */
   private static final long SILENCE_NANOS = 3_000_000_000L;
 
+  static final String AWAITING = "Waiting for the network: ";
+
   private record Sample(long nanos, Record totals) {}
 
   private final ChannelRunner runner;
@@ -32,19 +34,20 @@ final class StatusSampler {
   }
 
   ChannelStatus read(long nowNanos) {
-    Channel channel = runner.channel();
     ChannelRunner.State state = runner.state();
-    ChannelTotals totals = channel.totals().orElse(null);
-    SenderView view = channel.view().orElse(null);
+    ChannelTotals totals = runner.channel().flatMap(Channel::totals).orElse(null);
+    SenderView view = runner.channel().flatMap(Channel::view).orElse(null);
     Figures recent = totals == null ? Figures.NONE : figures(totals.engine(), view, nowNanos);
     StatusVerdict verdict =
         switch (state) {
-          case STARTING -> StatusVerdict.waiting("Starting.");
+          case STARTING ->
+              StatusVerdict.waiting(
+                  runner.awaited().map(what -> AWAITING + what + ".").orElse("Starting."));
           case ENDED -> StatusVerdict.waiting("The stream has ended.");
           case FAILED -> StatusVerdict.ofFailure(runner.failure().orElseThrow());
           case RUNNING -> StatusVerdict.of(recent, totals, view);
         };
-    return new ChannelStatus(runner.name(), channel.role(), state, verdict, recent, totals, view);
+    return new ChannelStatus(runner.name(), runner.role(), state, verdict, recent, totals, view);
   }
 
   private Figures figures(Record totals, @Nullable SenderView view, long nowNanos) {

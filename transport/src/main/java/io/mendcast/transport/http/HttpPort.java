@@ -142,6 +142,7 @@ final class HttpPort {
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
       shutDown();
+      Addresses.requireLocal(local.getAddress());
       throw new IOException(
           "cannot listen on %s: %s; choose a free port on an address of this host"
               .formatted(Addresses.format(local), SystemErrors.reason(bound.cause())),

@@ -1,14 +1,37 @@
 package io.mendcast.transport.socket;
 
 import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.DatagramSocket;
+import java.net.Inet6Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
-/** Puts socket addresses in words. */
+/** Puts socket addresses in words, and tells whether this host has them. */
 public final class Addresses {
   private Addresses() {}
 
   /** Returns an address as users write it. */
   public static String format(InetSocketAddress address) {
     return NetUtil.toSocketAddressString(address);
+  }
+
+  /**
+   * Fails if this host could be given the address, and does not have it now. Binding is the test,
+   * since an interface lists an IPv6 address for a second or so before it can be used.
+   */
+  public static void requireLocal(InetAddress host) throws IOException {
+    boolean lacksZone =
+        host instanceof Inet6Address ipv6 && ipv6.isLinkLocalAddress() && ipv6.getScopeId() == 0;
+    if (host.isAnyLocalAddress() || host.isMulticastAddress() || lacksZone) {
+      return;
+    }
+    try {
+      new DatagramSocket(0, host).close();
+    } catch (BindException notHere) {
+      throw new NotReadyException(
+          NetUtil.toAddressString(host) + " is not an address of this host");
+    }
   }
 }

@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows one interface, logs each change once, and has its sockets attached to it again. */
+/**
+ * Follows one interface, logs each change once, and has its sockets attached to it again. From an
+ * interface that is only a fallback, it moves them to the first better one.
+ */
 final class LinkWatch {
   private static final Logger LOG = LoggerFactory.getLogger(LinkWatch.class);
 
@@ -19,7 +24,6 @@ final class LinkWatch {
     void apply(NetworkInterface nic, boolean wasAway) throws IOException;
   }
 
-  private final String name;
   private final InetAddress kind;
   private final List<Reattach> reattachments = new CopyOnWriteArrayList<>();
   private final RareWarning reattachFailed = new RareWarning(LOG);
@@ -27,11 +31,17 @@ final class LinkWatch {
   /** What the sockets were last attached to, or null while the interface is down. */
   private @Nullable LinkState link;
 
+  private String name;
+  private @Nullable Supplier<Optional<NetworkInterface>> replacement;
   private volatile long faults;
 
+  /** An MTU below this is worth a warning, or 0 if none is. */
+  private volatile int expectedMtu;
+
   /** {@code kind} is any address of the IP version in use. */
-  LinkWatch(String name, InetAddress kind) {
-    this.name = name;
+  LinkWatch(Link first, InetAddress kind) {
+    name = first.nic().getName();
+    replacement = first.replacement();
     this.kind = kind;
     link = LinkState.find(name, kind);
   }
@@ -45,8 +55,61 @@ final class LinkWatch {
     return faults;
   }
 
+  void expectMtu(int bytes) {
+    expectedMtu = bytes;
+  }
+
+  void warnOfState() {
+    if (replacement != null) {
+      LOG.warn(
+          "only {} is up, which reaches no other host; moving to a real interface when one comes up"
+              + " (--interface {} stays here)",
+          name,
+          name);
+    } else if (link == null) {
+      LOG.warn("{} is down, or has no address; waiting for it", name);
+    }
+  }
+
   void check() {
-    update(LinkState.find(name, kind));
+    LinkState better =
+        replacement == null
+            ? null
+            : replacement.get().map(nic -> LinkState.find(nic.getName(), kind)).orElse(null);
+    if (better != null) {
+      moveTo(better);
+    } else {
+      update(LinkState.find(name, kind));
+    }
+    checkMtu();
+  }
+
+  private void moveTo(LinkState better) {
+    if (reattach(better.nic(), true)) {
+      LOG.info(
+          "moved from {} to {}, which has come up as {}",
+          name,
+          better.nic().getName(),
+          better.describeAddresses());
+      name = better.nic().getName();
+      link = better;
+      replacement = null;
+    }
+  }
+
+  private void checkMtu() {
+    if (link == null || expectedMtu == 0) {
+      return;
+    }
+    int mtu = Mtu.of(link.nic(), kind);
+    if (mtu < expectedMtu) {
+      expectedMtu = mtu;
+      LOG.warn(
+          "{} now has an MTU of {}, so datagrams may be fragmented; restart, or give --mtu {}",
+          name,
+          mtu,
+          mtu);
+    }
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only one thread writes it.

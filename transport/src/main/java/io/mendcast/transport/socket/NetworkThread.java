@@ -1,6 +1,7 @@
 package io.mendcast.transport.socket;
 
 import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -39,6 +40,7 @@ public final class NetworkThread implements AutoCloseable {
 
   static {
     NettyProperties.set();
+    logFallbackFromEpoll();
   }
 
   private final EventLoopGroup thread =
@@ -70,26 +72,47 @@ public final class NetworkThread implements AutoCloseable {
     return monitor.add(new UdpSocket(open(bootstrap(local.getAddress()), local)));
   }
 
-  /**
-   * Like {@link #bind}, and what the socket sends to a group leaves by the given interface, also
-   * after that has been down or has changed address.
-   */
+  /** Like {@link #bind(InetSocketAddress, Link)}, for an interface that the socket stays on. */
   public UdpSocket bind(InetSocketAddress local, NetworkInterface via) throws IOException {
-    UdpSocket socket = bind(local);
-    socket.sendVia(via);
-    monitor.watch(via, local.getAddress(), (nic, wasAway) -> socket.sendVia(nic));
+    return bind(local, Link.on(via));
+  }
+
+  /**
+   * Opens a socket whose multicast leaves by the given link, also after that has been down, has
+   * changed address or has moved.
+   */
+  public UdpSocket bind(InetSocketAddress local, Link via) throws IOException {
+    InetAddress host = local.getAddress();
+    UdpSocket socket =
+        bind(new InetSocketAddress(hostToBind(local, via.nic(), via), local.getPort()));
+    sendVia(socket.channel(), via.nic(), via);
+    monitor.watch(
+        // What is bound to a loopback address can leave by no other interface.
+        host.isLoopbackAddress() ? via.staying() : via,
+        host,
+        (nic, wasAway) -> {
+          DatagramChannel channel = socket.channel();
+          InetAddress next = hostToBind(local, nic, via);
+          if (!channel.isOpen() || (mayRebind(local) && !isBoundTo(channel, next))) {
+            channel.close().awaitUninterruptibly();
+            channel =
+                open(bootstrap(host), new InetSocketAddress(next, socket.localAddress().getPort()));
+            socket.replace(channel);
+          }
+          sendVia(channel, nic, via);
+        });
     return socket;
   }
 
   /** Opens a socket that hears a group. Other sockets on this host may join it too. */
   public UdpSocket join(InetSocketAddress group, NetworkInterface via) throws IOException {
-    return join(group, via, null);
+    return join(group, Link.on(via), null);
   }
 
-  /** Joins a group, for one source if given, and again whenever the interface has been away. */
-  public UdpSocket join(InetSocketAddress group, NetworkInterface via, @Nullable InetAddress source)
+  /** Joins a group, for one source if given, and again whenever the link was away or has moved. */
+  public UdpSocket join(InetSocketAddress group, Link via, @Nullable InetAddress source)
       throws IOException {
-    UdpSocket socket = monitor.add(new UdpSocket(member(group, via, source)));
+    UdpSocket socket = monitor.add(new UdpSocket(member(group, via.nic(), source)));
     InetSocketAddress bound =
         new InetSocketAddress(group.getAddress(), socket.localAddress().getPort());
     // A new socket, since the old one cannot leave a group on an interface that no longer exists.
@@ -105,6 +128,16 @@ public final class NetworkThread implements AutoCloseable {
           }
         });
     return socket;
+  }
+
+  /** Warns of each link that is down, or is only a fallback. Call it once all sockets are open. */
+  public void warnOfLinks() {
+    monitor.warnOfLinks();
+  }
+
+  /** From now on, warns if a link in use comes to carry only smaller IP packets than this. */
+  public void expectMtu(Link via, InetAddress kind, int bytes) {
+    monitor.expectMtu(via, kind, bytes);
   }
 
   /** Returns how often an interface in use has gone down or changed. Any thread may ask. */
@@ -134,6 +167,43 @@ public final class NetworkThread implements AutoCloseable {
       LOG.debug("a datagram on the loopback interface did not come back");
     }
     socket.channel().close().await();
+  }
+
+  private static void logFallbackFromEpoll() {
+    if (!Epoll.isAvailable() && System.getProperty("os.name").equals("Linux")) {
+      LOG.warn(
+          "using Java's own sockets, which take more processor time, since epoll is not available:"
+              + " {}; it needs a folder that programs may run from, which"
+              + " JAVA_OPTS=-Dio.netty.native.workdir=FOLDER names",
+          String.valueOf(Epoll.unavailabilityCause().getMessage()));
+    }
+  }
+
+  /** A port that the user has chosen stays open on all the addresses that they asked for. */
+  private static boolean mayRebind(InetSocketAddress local) {
+    return local.getAddress().isAnyLocalAddress() && local.getPort() == 0;
+  }
+
+  private static InetAddress hostToBind(InetSocketAddress local, NetworkInterface nic, Link via) {
+    return mayRebind(local)
+        ? MulticastSource.toBind(nic, via.address(), local.getAddress())
+        : local.getAddress();
+  }
+
+  private static boolean isBoundTo(DatagramChannel channel, InetAddress host) {
+    return channel.localAddress().getAddress().equals(host);
+  }
+
+  private static void sendVia(DatagramChannel channel, NetworkInterface nic, Link via)
+      throws IOException {
+    try {
+      SocketOptions.setMulticastInterface(channel, nic, MulticastSource.on(nic, via.address()));
+    } catch (ChannelException e) {
+      throw new IOException(
+          "cannot send on %s: %s; check that it is up"
+              .formatted(nic.getName(), SystemErrors.reason(e)),
+          e);
+    }
   }
 
   private DatagramChannel member(
@@ -188,6 +258,7 @@ public final class NetworkThread implements AutoCloseable {
     ChannelFuture bound =
         bootstrap.handler(new ChannelInboundHandlerAdapter()).bind(local).awaitUninterruptibly();
     if (!bound.isSuccess()) {
+      Addresses.requireLocal(local.getAddress());
       String reason = SystemErrors.reason(bound.cause());
       String next =
           reason.contains("in use")

@@ -2,7 +2,6 @@ package io.mendcast.transport.socket;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
-import java.net.NetworkInterface;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,7 +24,8 @@ final class SocketMonitor {
   /** Shorter gets a socket working sooner once its interface is back; longer saves idle work. */
   private static final long PERIOD_MILLIS = 250;
 
-  private record Watched(String name, Class<?> ipVersion) {}
+  /** Sockets that have fallen back to an interface move on without those that were put there. */
+  private record Watched(String name, Class<?> ipVersion, boolean fallback) {}
 
   private final List<UdpSocket> sockets = new CopyOnWriteArrayList<>();
   private final Map<Watched, LinkWatch> links = new ConcurrentHashMap<>();
@@ -48,11 +48,18 @@ final class SocketMonitor {
   }
 
   /** Has a socket attached again when its interface changes. {@code kind} gives the IP version. */
-  void watch(NetworkInterface nic, InetAddress kind, LinkWatch.Reattach reattach) {
-    links
-        .computeIfAbsent(
-            new Watched(nic.getName(), kind.getClass()), first -> new LinkWatch(first.name, kind))
-        .add(reattach);
+  void watch(Link link, InetAddress kind, LinkWatch.Reattach reattach) {
+    watchOf(link, kind).add(reattach);
+  }
+
+  void expectMtu(Link link, InetAddress kind, int bytes) {
+    LinkWatch watch = links.get(key(link, kind));
+    // A socket that is bound to a loopback address stays, whatever its link says.
+    (watch != null ? watch : watchOf(link.staying(), kind)).expectMtu(bytes);
+  }
+
+  synchronized void warnOfLinks() {
+    links.values().forEach(LinkWatch::warnOfState);
   }
 
   long linkFaults() {
@@ -64,6 +71,14 @@ final class SocketMonitor {
     closed = true;
     rounds.cancel(false);
     thread.shutdown();
+  }
+
+  private LinkWatch watchOf(Link link, InetAddress kind) {
+    return links.computeIfAbsent(key(link, kind), first -> new LinkWatch(link, kind));
+  }
+
+  private static Watched key(Link link, InetAddress kind) {
+    return new Watched(link.nic().getName(), kind.getClass(), link.replacement() != null);
   }
 
   private synchronized void round() {

@@ -5,7 +5,13 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.unix.IntegerUnixChannelOption;
+import io.netty.channel.unix.RawUnixChannelOption;
 import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,7 +28,25 @@ final class SocketOptions {
   private static final ChannelOption<Integer> IPV6_MULTICAST_ALL =
       linux("IPV6_MULTICAST_ALL", IPV6, 29);
 
+  /** The size of {@code struct ip_mreqn}: a group, a local address and an interface's index. */
+  private static final int IP_MREQN_BYTES = 12;
+
+  private static final ChannelOption<ByteBuffer> IP_MULTICAST_IF =
+      new RawUnixChannelOption("mendcast.IP_MULTICAST_IF", IP, 32, IP_MREQN_BYTES);
+
   private SocketOptions() {}
+
+  /** With no {@code source}, Linux sends from the interface's primary address of the moment. */
+  static void setMulticastInterface(
+      DatagramChannel channel, NetworkInterface nic, @Nullable InetAddress source) {
+    if (channel instanceof EpollDatagramChannel && !isIpv6(channel)) {
+      ByteBuffer request = ByteBuffer.allocate(IP_MREQN_BYTES).order(ByteOrder.nativeOrder());
+      request.putInt(0).put(source == null ? new byte[4] : source.getAddress());
+      channel.config().setOption(IP_MULTICAST_IF, request.putInt(nic.getIndex()).flip());
+    } else {
+      channel.config().setNetworkInterface(nic);
+    }
+  }
 
   static void setMulticastTtl(DatagramChannel channel, int ttl) {
     // On epoll, Netty's own option sets the TTL of unicast.

@@ -1,7 +1,6 @@
 package io.mendcast.transport.socket;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler.Sharable;
 import io.netty.channel.ChannelHandlerContext;
@@ -9,9 +8,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.util.function.BiConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +26,8 @@ public final class UdpSocket {
   private ReceiveBufferSizer sizer;
   private long chargedAtLastFit;
   private boolean flushPending;
+  private volatile int multicastTtl = 1;
+  private volatile int dscp;
   private final RareWarning sendFailed = new RareWarning(LOG);
   private final ChannelFutureListener onSent =
       sent -> {
@@ -45,7 +44,7 @@ public final class UdpSocket {
     channel.pipeline().addLast(reader);
   }
 
-  /** Returns the address that it is bound to, with the port that the system chose. */
+  /** Returns the address that it was first bound to, with the port that the system chose. */
   public InetSocketAddress localAddress() {
     return localAddress;
   }
@@ -57,11 +56,13 @@ public final class UdpSocket {
 
   /** Sets the TTL of what it sends to a group. A TTL of 1 crosses no router. */
   public void setMulticastTtl(int ttl) {
+    multicastTtl = ttl;
     SocketOptions.setMulticastTtl(channel, ttl);
   }
 
   /** Marks all that it sends with a differentiated services code point (RFC 2474). */
   public void setDscp(int dscp) {
+    this.dscp = dscp;
     channel.config().setTrafficClass(dscp << 2);
   }
 
@@ -69,19 +70,10 @@ public final class UdpSocket {
     return channel;
   }
 
-  void sendVia(NetworkInterface nic) throws IOException {
-    try {
-      channel.config().setNetworkInterface(nic);
-    } catch (ChannelException e) {
-      throw new IOException(
-          "cannot send on %s: %s; check that it is up"
-              .formatted(nic.getName(), SystemErrors.reason(e)),
-          e);
-    }
-  }
-
   /** Goes on with a new channel in place of a closed one. Only the monitor's thread calls this. */
   void replace(DatagramChannel next) {
+    SocketOptions.setMulticastTtl(next, multicastTtl);
+    next.config().setTrafficClass(dscp << 2);
     sizer = sizerOf(next);
     next.pipeline().addLast(reader);
     next.eventLoop()

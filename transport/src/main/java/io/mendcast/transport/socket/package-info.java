@@ -4,7 +4,7 @@
  * as a file or a pipe, needs a thread of its own behind a bounded queue.
  *
  * <p>A {@code SocketMonitor} keeps the sockets working when their interface or their traffic
- * changes.
+ * changes. A socket that cannot open yet, but may later, fails with a {@code NotReadyException}.
  */
 @NullMarked
 package io.mendcast.transport.socket;

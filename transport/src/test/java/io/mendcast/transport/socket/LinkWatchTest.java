@@ -17,7 +17,7 @@ class LinkWatchTest {
 
   private final NetworkInterface nic = NetworkInterface.getByInetAddress(LOOPBACK);
   private final LinkState up = LinkState.find(nic.getName(), LOOPBACK);
-  private final LinkWatch watch = new LinkWatch(nic.getName(), LOOPBACK);
+  private final LinkWatch watch = new LinkWatch(Link.on(nic), LOOPBACK);
   private final List<Boolean> reattachments = new ArrayList<>();
 
   LinkWatchTest() throws IOException {
@@ -49,6 +49,23 @@ class LinkWatchTest {
 
     assertThat(watch.faults()).isEqualTo(2);
     assertThat(reattachments).containsExactly(false, true);
+  }
+
+  @Test
+  void aFallbackMovesOnceWhenThereIsABetterInterfaceAndThatIsNoFault() {
+    List<NetworkInterface> better = new ArrayList<>();
+    LinkWatch fallback =
+        new LinkWatch(new Link(nic, null, () -> better.stream().findFirst()), LOOPBACK);
+    fallback.add((now, wasAway) -> reattachments.add(wasAway));
+
+    fallback.check();
+    assertThat(reattachments).isEmpty();
+    better.add(nic);
+    fallback.check();
+    fallback.check();
+
+    assertThat(reattachments).containsExactly(true);
+    assertThat(fallback.faults()).isZero();
   }
 
   @Test

@@ -1,0 +1,62 @@
+package io.mendcast.runtime.channel;
+
+import io.mendcast.transport.socket.NotReadyException;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tries something until the network is ready for it, and says once what it waits for. */
+public final class NetworkWait {
+  private static final Logger LOG = LoggerFactory.getLogger(NetworkWait.class);
+
+  /** Shorter starts a stream sooner once the network is there; longer saves idle work. */
+  private static final long RETRY_MILLIS = 500;
+
+  /** Something that leaves nothing open when it fails. */
+  public interface Attempt<T> {
+    T run() throws IOException, InterruptedException;
+  }
+
+  private final String subject;
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private volatile @Nullable String awaited;
+
+  /** The subject starts the line in the log, as in "the status page is ". It may be empty. */
+  public NetworkWait(String subject) {
+    this.subject = subject;
+  }
+
+  /** Returns the result of the first try that needs no waiting, or nothing if it is stopped. */
+  public <T> Optional<T> retry(Attempt<T> attempt) throws IOException, InterruptedException {
+    try {
+      do {
+        try {
+          return Optional.of(attempt.run());
+        } catch (NotReadyException notYet) {
+          String reason = String.valueOf(notYet.getMessage());
+          if (!reason.equals(awaited)) {
+            awaited = reason;
+            LOG.warn("{}waiting for the network: {}", subject, reason);
+          }
+        }
+      } while (!stopped.await(RETRY_MILLIS, TimeUnit.MILLISECONDS));
+      return Optional.empty();
+    } finally {
+      awaited = null;
+    }
+  }
+
+  /** Returns what is lacking, while it waits. Any thread may ask. */
+  public Optional<String> awaited() {
+    return Optional.ofNullable(awaited);
+  }
+
+  /** Ends the wait, now and in future. Any thread may call it. */
+  public void stop() {
+    stopped.countDown();
+  }
+}
