@@ -1,6 +1,7 @@
 package io.mendcast.runtime.channel;
 
 import io.mendcast.runtime.output.OutputStats;
+import io.mendcast.runtime.udp.InputStats;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,17 +10,29 @@ import org.jspecify.annotations.Nullable;
  * A channel's counts since it started. The components of its parts are the fields of the JSON.
  *
  * @param engine the stats of the sender, the receiver or the proxy
+ * @param input of a sender
  * @param outputs of all of a receiver's outputs together
  * @param link for a role that uses a group
  */
 public record ChannelTotals(
-    Record engine, @Nullable OutputStats outputs, @Nullable LinkStats link) {
+    Record engine,
+    @Nullable InputStats input,
+    @Nullable OutputStats outputs,
+    @Nullable LinkStats link) {
+  /** The totals of a role that has no input. */
+  public ChannelTotals(Record engine, @Nullable OutputStats outputs, @Nullable LinkStats link) {
+    this(engine, null, outputs, link);
+  }
+
   /** How often an interface went down or changed its address. */
   public record LinkStats(long linkFaults) {}
 
   /** Returns the parts that the role has. */
   public List<Record> parts() {
     List<Record> parts = new ArrayList<>(List.of(engine));
+    if (input != null) {
+      parts.add(input);
+    }
     if (outputs != null) {
       parts.add(outputs);
     }

@@ -6,6 +6,7 @@ import io.mendcast.runtime.GroupSockets;
 import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.input.Input;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
@@ -125,7 +126,15 @@ public final class SenderChannel extends Channel {
     return ask(
         () ->
             new ChannelTotals(
-                sender.stats(), null, new ChannelTotals.LinkStats(network.linkFaults())));
+                sender.stats(),
+                input.stats(),
+                null,
+                new ChannelTotals.LinkStats(network.linkFaults())));
+  }
+
+  /** Says why what reaches the input is of no use, while that is so. */
+  public Optional<String> inputProblem() {
+    return ask(() -> input.problem()).flatMap(problem -> problem);
   }
 
   @Override
@@ -143,5 +152,14 @@ public final class SenderChannel extends Channel {
         stats.repairPackets(),
         Math.round(stats.repairOverhead() * 1000) / 10.0,
         stats.feedbackPackets());
+    InputStats in = driver().ask(input::stats);
+    if (!in.equals(InputStats.NONE)) {
+      LOG.info(
+          "of the input's datagrams, {} were lost, {} came twice, {} came out of order and {} were ignored",
+          in.inputDatagramsLost(),
+          in.inputDuplicates(),
+          in.inputReordered(),
+          in.inputDatagramsIgnored());
+    }
   }
 }

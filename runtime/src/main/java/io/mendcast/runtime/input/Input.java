@@ -1,9 +1,11 @@
 package io.mendcast.runtime.input;
 
 import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.transport.driver.SenderDriver;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 
 /** An open input of a sender. */
 public interface Input extends Closeable {
@@ -23,6 +25,16 @@ public interface Input extends Closeable {
 
   /** Returns a count that grows while the input is alive. */
   long progress();
+
+  /** Returns what became of its datagrams. Only the network's thread may ask. */
+  default InputStats stats() {
+    return InputStats.NONE;
+  }
+
+  /** Says why what comes in is of no use, while that is so. Only the network's thread may ask. */
+  default Optional<String> problem() {
+    return Optional.empty();
+  }
 
   /** Throws what cut the input short, if anything did. */
   default void throwIfFailed() throws IOException {}

@@ -1,13 +1,29 @@
 package io.mendcast.runtime.input;
 
+import io.mendcast.runtime.udp.InputStats;
+import io.mendcast.runtime.udp.Notices;
+import io.mendcast.runtime.udp.SourceSelector;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Datagrams of plain TS or of RTP, which their source has paced. The socket closes with its thread.
  */
-record UdpInput(UdpSocket socket) implements Input {
+final class UdpInput implements Input, Notices {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpInput.class);
+
+  private final UdpSocket socket;
+  private final SourceSelector selector = new SourceSelector(this);
+
+  UdpInput(UdpSocket socket) {
+    this.socket = socket;
+  }
+
   @Override
   public String name() {
     return "udp://" + Addresses.format(socket.localAddress());
@@ -15,11 +31,31 @@ record UdpInput(UdpSocket socket) implements Input {
 
   @Override
   public void feed(SenderDriver sender) {
-    sender.readFrom(socket, new RtpFilter());
+    sender.readFrom(socket, selector);
   }
 
   @Override
   public long progress() {
     return socket.datagramsHeard();
+  }
+
+  @Override
+  public InputStats stats() {
+    return selector.stats();
+  }
+
+  @Override
+  public Optional<String> problem() {
+    return selector.problem(SystemClock.nowNanos());
+  }
+
+  @Override
+  public void info(String text) {
+    LOG.info("{}: {}", name(), text);
+  }
+
+  @Override
+  public void warn(String text) {
+    LOG.warn("{}: {}", name(), text);
   }
 }

@@ -5,11 +5,13 @@ import io.mendcast.receiver.ReceiverStats;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ChannelTotals;
+import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one channel again and again, and turns its totals into recent figures. */
@@ -45,9 +47,16 @@ final class StatusSampler {
                   runner.awaited().map(what -> AWAITING + what + ".").orElse("Starting."));
           case ENDED -> StatusVerdict.waiting("The stream has ended.");
           case FAILED -> StatusVerdict.ofFailure(runner.failure().orElseThrow());
-          case RUNNING -> StatusVerdict.of(recent, totals, view);
+          case RUNNING ->
+              inputProblem(channel)
+                  .map(StatusVerdict::ofInputProblem)
+                  .orElseGet(() -> StatusVerdict.of(recent, totals, view));
         };
     return new ChannelStatus(runner.name(), runner.role(), state, verdict, recent, totals, view);
+  }
+
+  private static Optional<String> inputProblem(Channel channel) {
+    return channel instanceof SenderChannel sender ? sender.inputProblem() : Optional.empty();
   }
 
   private Figures figures(Record totals, @Nullable SenderView view, long nowNanos) {

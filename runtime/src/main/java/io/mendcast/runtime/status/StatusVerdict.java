@@ -46,6 +46,11 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     return new StatusVerdict(Level.FAILED, "Failed: " + Secrets.hide(words), null);
   }
 
+  /** Makes a sentence of a line of the log. */
+  static StatusVerdict ofInputProblem(String problem) {
+    return warning(Character.toUpperCase(problem.charAt(0)) + problem.substring(1) + ".");
+  }
+
   /** Judges a channel that runs. */
   static StatusVerdict of(
       Figures recent, @Nullable ChannelTotals totals, @Nullable SenderView view) {

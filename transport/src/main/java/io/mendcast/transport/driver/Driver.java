@@ -150,7 +150,7 @@ public abstract sealed class Driver implements AutoCloseable
           }
           socket.flush();
           afterStep();
-          scheduleWake(engine.nextWakeNanos());
+          scheduleWake(nextWakeNanos());
         });
   }
 
@@ -177,7 +177,12 @@ public abstract sealed class Driver implements AutoCloseable
     drain();
   }
 
-  private void handleWake() {
+  /** Returns when to call {@link #handleWake}. A role with timers of its own extends both. */
+  long nextWakeNanos() {
+    return engine.nextWakeNanos();
+  }
+
+  void handleWake() {
     engine.handleWake(SystemClock.nowNanos());
   }
 

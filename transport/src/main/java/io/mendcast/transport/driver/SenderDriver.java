@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Drives a sending engine, until it has finished with the end of its input. */
 public final class SenderDriver extends Driver {
@@ -25,6 +26,8 @@ public final class SenderDriver extends Driver {
   /** Buffers are made when a write first needs them, since an input of datagrams needs none. */
   private final Queue<byte[]> spares = new ArrayBlockingQueue<>(BUFFERS);
 
+  private final InputFilter.Sink stream = this::handleInput;
+  private volatile @Nullable InputFilter filter;
   private boolean inputEnded;
 
   private SenderDriver(SendingEngine engine, UdpSocket socket) {
@@ -41,8 +44,14 @@ public final class SenderDriver extends Driver {
 
   /** Takes the stream from a socket of the same thread, through a filter. */
   public void readFrom(UdpSocket input, InputFilter filter) {
-    InputFilter.Sink stream = this::handleInput;
-    input.listen((bytes, from) -> guard(() -> filter.accept(bytes, stream)), this::drain);
+    this.filter = filter;
+    hear(
+        input,
+        (datagram, from, nowNanos) -> {
+          if (!inputEnded) {
+            filter.handleDatagram(datagram, from, nowNanos, stream);
+          }
+        });
   }
 
   /** Copies the next bytes of the stream, to be sent now. Blocks while the engine is behind. */
@@ -68,10 +77,27 @@ public final class SenderDriver extends Driver {
     submit(
         () -> {
           if (!inputEnded) {
+            if (filter != null) {
+              filter.handleEnd(SystemClock.nowNanos(), stream);
+            }
             inputEnded = true;
             engine.handleEndOfInput(SystemClock.nowNanos());
           }
         });
+  }
+
+  @Override
+  long nextWakeNanos() {
+    long engineNanos = super.nextWakeNanos();
+    return filter == null ? engineNanos : Math.min(engineNanos, filter.nextWakeNanos());
+  }
+
+  @Override
+  void handleWake() {
+    if (filter != null) {
+      filter.handleWake(SystemClock.nowNanos(), stream);
+    }
+    super.handleWake();
   }
 
   @Override

@@ -27,6 +27,9 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -144,7 +147,8 @@ class DriverTest {
         };
     UdpSocket input = network.bind(ANY_PORT);
     SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
-    driver.readFrom(input, (datagram, stream) -> stream.accept(datagram, 1, datagram.length - 1));
+    driver.readFrom(
+        input, (datagram, from, now, stream) -> stream.accept(datagram, 1, datagram.length - 1));
 
     UdpSocket source = network.bind(ANY_PORT);
     source.send(new byte[] {1, 2}, new byte[] {3}, input.localAddress());
@@ -152,6 +156,54 @@ class DriverTest {
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
     assertThat(read.toByteArray()).containsExactly(2, 3);
+  }
+
+  @Test
+  void aFilterIsWokenWhenItAsksAndPassesOnItsLastBytesBeforeTheEnd() throws Exception {
+    BlockingQueue<Integer> read = new LinkedBlockingQueue<>();
+    Stub reader =
+        new Stub() {
+          @Override
+          public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+            read.add(length);
+          }
+        };
+    UdpSocket input = network.bind(ANY_PORT);
+    SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
+    driver.readFrom(
+        input,
+        new InputFilter() {
+          private long dueNanos = Long.MAX_VALUE;
+
+          @Override
+          public void handleDatagram(byte[] bytes, InetSocketAddress from, long now, Sink stream) {
+            dueNanos = now + 1_000_000;
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+
+          @Override
+          public void handleWake(long nowNanos, Sink stream) {
+            if (dueNanos <= nowNanos) {
+              dueNanos = Long.MAX_VALUE;
+              stream.accept(new byte[1], 0, 1);
+            }
+          }
+
+          @Override
+          public void handleEnd(long nowNanos, Sink stream) {
+            stream.accept(new byte[2], 0, 2);
+          }
+        });
+
+    input.send(new byte[1], input.localAddress());
+    input.flush();
+    assertThat(read.poll(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).isEqualTo(1);
+    driver.endInput();
+    assertThat(read.poll(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).isEqualTo(2);
   }
 
   @Test

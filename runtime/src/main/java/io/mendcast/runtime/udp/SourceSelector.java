@@ -1,0 +1,264 @@
+package io.mendcast.runtime.udp;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.transport.driver.InputFilter;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the first source that sends MPEG-TS, and changes over when that falls silent.
+ *
+ * <p>A source on standby is of one of two kinds. A <em>successor</em> began after the last datagram
+ * of the followed source, as an encoder does that restarts: all that it has sent is put out. A
+ * <em>rival</em> was live beside the followed source: it takes over only if it is still sending,
+ * and from the moment at which the other stopped.
+ */
+public final class SourceSelector implements InputFilter {
+  /** The silence after which a rival takes over, and after which a standby is forgotten. */
+  static final long SILENCE_NANOS = SECONDS.toNanos(1);
+
+  /** The least silence after which a successor takes over. Shorter risks taking a pause for one. */
+  static final long RESTART_NANOS = MILLISECONDS.toNanos(300);
+
+  /** A rival that overlaps the followed source by less than this keeps its beginning. */
+  private static final long OVERLAP_NANOS = MILLISECONDS.toNanos(200);
+
+  /** The followed source, and four on standby. */
+  private static final int MAX_SOURCES = 5;
+
+  /** How many rivals the log names while one source is followed. */
+  private static final int MAX_NAMED = 16;
+
+  /** In the order in which they began. */
+  private final List<Source> sources = new ArrayList<>();
+
+  private final Set<String> named = new HashSet<>();
+  private final Counts totals = new Counts();
+  private final Notices notices;
+  private final WrongContentWatch wrongContent;
+  private @Nullable Source followed;
+
+  /** When a rival was first heard in the second half of the present silence. */
+  private long outlivedNanos = Engine.NEVER;
+
+  /** Makes a selector that has heard nothing yet. */
+  public SourceSelector(Notices notices) {
+    this.notices = notices;
+    wrongContent = new WrongContentWatch(notices);
+  }
+
+  @Override
+  public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos, Sink stream) {
+    Payload payload = Sources.payload(sources, datagram, from, nowNanos);
+    Source source = Sources.of(sources, payload, from);
+    source = source != null ? source : admit(payload, from);
+    if (source == null) {
+      totals.ignored++;
+      return;
+    }
+    long before = source.datagrams();
+    if (source.accept(payload)) {
+      wrongContent.handleTs(nowNanos);
+      handleTs(source, nowNanos, stream);
+    } else if (source.datagrams() > before && source.lacksTs()) {
+      wrongContent.handleOther(payload, from, before > 0);
+    }
+    if (source != followed) {
+      source.trimBacklog();
+    }
+  }
+
+  @Override
+  public long nextWakeNanos() {
+    long wakeNanos = wrongContent.nextWakeNanos();
+    for (Source source : sources) {
+      wakeNanos = Math.min(wakeNanos, source.nextWakeNanos());
+      if (source != followed) {
+        wakeNanos = Math.min(wakeNanos, isSuccessor(source) ? restartNanos() : forgetNanos(source));
+      }
+    }
+    return wakeNanos;
+  }
+
+  @Override
+  public void handleWake(long nowNanos, Sink stream) {
+    for (Source next = successor();
+        next != null && restartNanos() <= nowNanos;
+        next = successor()) {
+      follow(next, nowNanos, stream);
+    }
+    for (Source source : List.copyOf(sources)) {
+      source.handleWake(nowNanos);
+      if (source != followed && !isSuccessor(source) && forgetNanos(source) <= nowNanos) {
+        remove(source, nowNanos);
+      }
+    }
+    wrongContent.handleWake(nowNanos);
+  }
+
+  @Override
+  public void handleEnd(long nowNanos, Sink stream) {
+    for (Source next = successor(); next != null; next = successor()) {
+      follow(next, nowNanos, stream);
+    }
+    List.copyOf(sources).forEach(source -> remove(source, nowNanos));
+    followed = null;
+  }
+
+  /** Returns the totals so far. */
+  public InputStats stats() {
+    Counts sum = new Counts();
+    sum.add(totals);
+    if (followed != null) {
+      followed.addCountsTo(sum);
+    }
+    return sum.toStats();
+  }
+
+  /** Says what comes in place of MPEG-TS and what to do about it, while that lasts. */
+  public Optional<String> problem(long nowNanos) {
+    return wrongContent.problem(nowNanos);
+  }
+
+  /** Makes a new source. If there is no room, only one that has shown no TS gives way. */
+  private @Nullable Source admit(Payload first, InetSocketAddress from) {
+    if (sources.size() == MAX_SOURCES) {
+      Source weakest = null;
+      for (Source source : sources) {
+        if (!source.isProven() && (weakest == null || source.heardNanos() < weakest.heardNanos())) {
+          weakest = source;
+        }
+      }
+      if (weakest == null) {
+        return null;
+      }
+      remove(weakest, first.nanos());
+    }
+    // One datagram may be a stray of a known stream (RFC 3550, appendix A.1), or plain TS that
+    // looks like RTP.
+    RtpHeader header = first.rtp();
+    boolean needsSecond =
+        header != null
+            && (!TsDetector.isWholePackets(first)
+                || sources.stream().anyMatch(source -> source.carries(header)));
+    Source source = new Source(from, first, needsSecond, totals);
+    sources.add(source);
+    return source;
+  }
+
+  private void handleTs(Source source, long nowNanos, Sink stream) {
+    if (source == followed) {
+      outlivedNanos = Engine.NEVER;
+      if (sources.size() > 1) {
+        reviewStandbys(source, nowNanos);
+      }
+    } else if (followed != null
+        && source.beganNanos() < followed.tsNanos()
+        && followed.sharesDatagramWith(source)) {
+      absorb(followed, source, nowNanos);
+    } else if (source.isProven() && takesOver(source, nowNanos)) {
+      follow(source, nowNanos, stream);
+    }
+  }
+
+  /** Each source that began before the followed one last sent is a copy of it, or a rival. */
+  private void reviewStandbys(Source live, long nowNanos) {
+    for (Source other : List.copyOf(sources)) {
+      if (other == live || other.beganNanos() > live.tsNanos()) {
+        continue;
+      }
+      if (live.sharesDatagramWith(other)) {
+        absorb(live, other, nowNanos);
+        continue;
+      }
+      if (live.tsNanos() - other.beganNanos() > OVERLAP_NANOS) {
+        other.dropBacklog();
+      }
+      boolean mayBeCopy =
+          live.isSameRtpStream(other) && other.heardNanos() - other.beganNanos() < SILENCE_NANOS;
+      if (other.isProven() && !mayBeCopy) {
+        nameOnce(other, live);
+      }
+    }
+  }
+
+  private void absorb(Source original, Source copy, long nowNanos) {
+    original.absorb(copy, nowNanos);
+    sources.remove(copy);
+  }
+
+  private void nameOnce(Source rival, Source live) {
+    if (named.size() < MAX_NAMED && named.add(rival.toString())) {
+      notices.warn(
+          "a second source, %s, also sends here, and is ignored while %s sends; stop one of them, unless it is a standby"
+              .formatted(rival, live));
+    }
+  }
+
+  private boolean takesOver(Source standby, long nowNanos) {
+    if (followed == null) {
+      return true;
+    }
+    if (isSuccessor(standby)) {
+      return standby == successor() && (restartNanos() <= nowNanos || standby.isBacklogFull());
+    }
+    // A rival must be heard twice, well apart. When this process or the network has stalled, both
+    // sources seem silent, and either may be the first to be heard again.
+    if (nowNanos - followed.tsNanos() >= SILENCE_NANOS / 2) {
+      outlivedNanos = Math.min(outlivedNanos, nowNanos);
+    }
+    return outlivedNanos <= nowNanos - SILENCE_NANOS / 2;
+  }
+
+  private void follow(Source next, long nowNanos, Sink stream) {
+    if (followed != null) {
+      notices.info("following %s now, since %s has fallen silent".formatted(next, followed));
+      totals.sourceChanges++;
+      remove(followed, nowNanos);
+    }
+    followed = next;
+    outlivedNanos = Engine.NEVER;
+    named.clear();
+    next.follow(stream, nowNanos);
+    reviewStandbys(next, nowNanos);
+  }
+
+  private void remove(Source source, long nowNanos) {
+    source.close(nowNanos);
+    sources.remove(source);
+  }
+
+  private @Nullable Source successor() {
+    for (Source source : sources) {
+      if (isSuccessor(source)) {
+        return source;
+      }
+    }
+    return null;
+  }
+
+  private boolean isSuccessor(Source source) {
+    return followed != null && source.isProven() && source.beganNanos() > followed.tsNanos();
+  }
+
+  /** Returns when a successor may take over. A source that is known to pause gets longer. */
+  private long restartNanos() {
+    if (followed == null) {
+      return 0;
+    }
+    long patienceNanos = Math.max(RESTART_NANOS, 2 * followed.longestPauseNanos());
+    return followed.tsNanos() + Math.min(SILENCE_NANOS, patienceNanos);
+  }
+
+  private static long forgetNanos(Source standby) {
+    return standby.heardNanos() + SILENCE_NANOS;
+  }
+}

@@ -1,0 +1,121 @@
+package io.mendcast.runtime.udp;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.transport.socket.Addresses;
+import java.net.InetSocketAddress;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Notices when datagrams come and none of them is MPEG-TS, and says once what they are. */
+final class WrongContentWatch {
+  /** How long it listens before it judges. */
+  private static final long SAMPLE_NANOS = SECONDS.toNanos(1);
+
+  /** Fewer datagrams than this are strays. */
+  private static final int ENOUGH_DATAGRAMS = 3;
+
+  /** The problem is over after this long without a datagram. RTCP comes about every 5 s. */
+  private static final long OVER_NANOS = SECONDS.toNanos(8);
+
+  /** A problem that has been mended and comes back is logged again, but no sooner than this. */
+  private static final long REPEAT_NANOS = MINUTES.toNanos(1);
+
+  private static final class Tally {
+    int datagrams;
+    String from = "";
+  }
+
+  private final Notices notices;
+  private final Map<Content, Tally> sample = new EnumMap<>(Content.class);
+  private final Set<Content> logged = EnumSet.noneOf(Content.class);
+  private int datagrams;
+  private long sampleNanos;
+  private long heardNanos;
+  private long loggedNanos;
+  private @Nullable String problem;
+
+  WrongContentWatch(Notices notices) {
+    this.notices = notices;
+  }
+
+  void handleTs(long nowNanos) {
+    problem = null;
+    clearSample();
+    if (nowNanos - loggedNanos > REPEAT_NANOS) {
+      logged.clear();
+    }
+  }
+
+  /** {@code known} tells whether the payload's source has been heard before. */
+  void handleOther(Payload payload, InetSocketAddress from, boolean known) {
+    if (payload.nanos() - heardNanos > OVER_NANOS) {
+      problem = null;
+      clearSample();
+    }
+    heardNanos = payload.nanos();
+    if (datagrams++ == 0) {
+      sampleNanos = heardNanos;
+    }
+    Tally tally = sample.computeIfAbsent(Content.of(payload, known), content -> new Tally());
+    if (tally.datagrams++ == 0) {
+      tally.from = Addresses.format(from);
+    }
+  }
+
+  long nextWakeNanos() {
+    return datagrams < ENOUGH_DATAGRAMS ? Engine.NEVER : sampleNanos + SAMPLE_NANOS;
+  }
+
+  void handleWake(long nowNanos) {
+    if (nowNanos < nextWakeNanos()) {
+      return;
+    }
+    Content content = likeliest();
+    // A guess from one second of a stream can differ from the next, so the first one stands.
+    if (problem == null) {
+      problem =
+          "the input is not MPEG-TS but %s, from %s; %s"
+              .formatted(content.words, tally(content).from, content.advice);
+      if (logged.add(content)) {
+        loggedNanos = nowNanos;
+        notices.warn(problem);
+      }
+    }
+    clearSample();
+  }
+
+  Optional<String> problem(long nowNanos) {
+    return nowNanos - heardNanos > OVER_NANOS ? Optional.empty() : Optional.ofNullable(problem);
+  }
+
+  /** Most datagrams of raw video begin in mid-frame, so two that are recognized outweigh them. */
+  private Content likeliest() {
+    Content likeliest = Content.UNKNOWN;
+    int most = sample.containsKey(Content.UNKNOWN) ? 1 : 0;
+    for (Map.Entry<Content, Tally> each : sample.entrySet()) {
+      if (each.getKey() != Content.UNKNOWN && each.getValue().datagrams > most) {
+        likeliest = each.getKey();
+        most = each.getValue().datagrams;
+      }
+    }
+    return likeliest;
+  }
+
+  private Tally tally(Content content) {
+    return sample.getOrDefault(content, new Tally());
+  }
+
+  private void clearSample() {
+    if (datagrams > 0) {
+      sample.clear();
+      datagrams = 0;
+    }
+  }
+}
