@@ -48,7 +48,9 @@ final class StatusSampler {
           case ENDED -> StatusVerdict.waiting("The stream has ended.");
           case FAILED -> StatusVerdict.ofFailure(runner.failure().orElseThrow());
           case RUNNING ->
-              inputProblem(channel)
+              runner
+                  .channel()
+                  .flatMap(StatusSampler::inputProblem)
                   .map(StatusVerdict::ofInputProblem)
                   .orElseGet(() -> StatusVerdict.of(recent, totals, view));
         };
