@@ -26,7 +26,7 @@ class BadInputTest {
         "send --input=DIR/empty.ts LINK | is empty",
         "send --input=DIR/notes.txt LINK | notes.txt is not a",
         "send --input=ftp://127.0.0.1:1 LINK | \"ftp://\" is not supported",
-        "send --input=udp://127.0.0.1:1?pkt_size=1316 LINK | has options",
+        "send --input=udp://127.0.0.1:1?fec=1 LINK | has the option fec",
         "send --input=udp://239.255.77.3:5000 LINK | is the --group itself",
         "send --input=- --loop LINK | --loop repeats a file",
         "send --input=- --repair-budget=5 LINK | write it like 5%",

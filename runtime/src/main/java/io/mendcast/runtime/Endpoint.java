@@ -13,7 +13,7 @@ public sealed interface Endpoint {
   record File(Path path) implements Endpoint {}
 
   /** Datagrams, to or from a host or a group. An input tells RTP from plain TS by itself. */
-  record Udp(InetSocketAddress address, boolean rtp) implements Endpoint {}
+  record Udp(InetSocketAddress address, boolean rtp, UdpOptions options) implements Endpoint {}
 
   /** A camera or a server that ffmpeg reads, as an input. The URL is as the user wrote it. */
   record Url(String url) implements Endpoint {

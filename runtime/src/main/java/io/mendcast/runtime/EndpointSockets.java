@@ -1,5 +1,7 @@
 package io.mendcast.runtime;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.UdpSocket;
@@ -21,41 +23,60 @@ public final class EndpointSockets {
   /**
    * Opens the socket of an input, on an address of this host or on another group.
    *
-   * @param interfaceName that other group's interface, if it has its own
+   * @param interfaceName that other group's interface, if it has its own and the URL names none
    */
-  public UdpSocket bindInput(InetSocketAddress address, @Nullable String interfaceName)
+  public UdpSocket bindInput(Endpoint.Udp input, @Nullable String interfaceName)
       throws IOException {
-    return address.getAddress().isMulticastAddress()
-        ? network.join(
-            address, viaForOther(address, interfaceName, "--input-interface").link(), null)
-        : network.bind(address);
+    InetSocketAddress address = input.address();
+    if (!address.getAddress().isMulticastAddress()) {
+      return network.bind(address);
+    }
+    Interfaces.Choice via = choose(input, interfaceName, "--input-interface");
+    return network.joinSources(address, via.link(), input.options().sources());
   }
 
   /**
    * Opens the socket of an output, to a host or to another group.
    *
-   * @param interfaceName that other group's interface, if it has its own
+   * @param interfaceName that other group's interface, if it has its own and the URL names none
    */
-  public UdpSocket bindOutput(InetSocketAddress to, @Nullable String interfaceName)
+  public UdpSocket bindOutput(Endpoint.Udp output, @Nullable String interfaceName)
       throws IOException {
+    InetSocketAddress to = output.address();
     InetAddress host = to.getAddress();
+    UdpOptions options = output.options();
     if (host.isMulticastAddress()) {
-      Interfaces.Choice other = viaForOther(to, interfaceName, "--output-interface");
-      UdpSocket socket = network.bind(other.anyPort(to), other.link());
-      socket.setMulticastTtl(group.ttl());
-      socket.setDscp(group.dscp());
+      Interfaces.Choice via = choose(output, interfaceName, "--output-interface");
+      UdpSocket socket = network.bind(local(options, via.anyPort(to)), via.link());
+      socket.setMulticastTtl(requireNonNullElse(options.ttl(), group.ttl()));
+      socket.setDscp(requireNonNullElse(options.dscp(), group.dscp()));
       return socket;
     }
-    return network.bind(
-        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Interfaces.wildcard(to));
+    InetSocketAddress anyPort =
+        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Interfaces.wildcard(to);
+    UdpSocket socket = network.bind(local(options, anyPort));
+    if (options.dscp() != null) {
+      socket.setDscp(options.dscp());
+    }
+    return socket;
   }
 
-  private Interfaces.Choice viaForOther(InetSocketAddress other, @Nullable String name, String flag)
+  private static InetSocketAddress local(UdpOptions options, InetSocketAddress otherwise) {
+    return new InetSocketAddress(
+        requireNonNullElse(options.localAddress(), otherwise.getAddress()), options.localPort());
+  }
+
+  private Interfaces.Choice choose(Endpoint.Udp other, @Nullable String name, String flag)
       throws IOException {
-    if (other.equals(group.address())) {
+    InetSocketAddress address = other.address();
+    if (address.equals(group.address())) {
       throw Failure.usage(
-          Addresses.format(other) + " is the --group itself; give the stream another address");
+          Addresses.format(address) + " is the --group itself; give the stream another address");
     }
-    return (name != null ? Interfaces.byName(name) : group.via()).select(other, flag);
+    String inUrl = other.options().interfaceName();
+    if (inUrl != null) {
+      return Interfaces.byName(inUrl).select(address, "the URL's interface");
+    }
+    return (name != null ? Interfaces.byName(name) : group.via()).select(address, flag);
   }
 }

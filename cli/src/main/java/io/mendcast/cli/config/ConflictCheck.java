@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Finds what two channels, or two outputs, would both use and only one can. */
@@ -22,8 +23,7 @@ public final class ConflictCheck {
     for (ChannelSettings channel : channels) {
       for (String output : channel.values("output")) {
         Object to = readOrKeep(output, EndpointParser::output);
-        Object what = to instanceof Endpoint.File file ? identity(file.path()) : to;
-        conflicts.claim(what, channel, "output", output);
+        conflicts.claim(destination(to), channel, "output", output);
       }
       for (String file : channel.values("stats-json")) {
         conflicts.claim(identity(Path.of(file)), channel, "stats-json", file);
@@ -51,6 +51,14 @@ public final class ConflictCheck {
     } catch (HostNames.Unresolved e) {
       return value;
     }
+  }
+
+  /** Of a URL's options, only the interface makes it lead to another place. */
+  private static Object destination(Object output) {
+    if (output instanceof Endpoint.Udp udp) {
+      return List.of(udp.address(), udp.rtp(), Optional.ofNullable(udp.options().interfaceName()));
+    }
+    return output instanceof Endpoint.File file ? identity(file.path()) : output;
   }
 
   private static Path identity(Path file) {

@@ -32,12 +32,8 @@ public final class EndpointParser {
     }
     String scheme = url.group(1).toLowerCase(Locale.ROOT);
     if (scheme.equals("udp") || scheme.equals("rtp")) {
-      if (text.contains("?")) {
-        throw Values.refuse(text, "has options, which are not read; leave out all from the ? on");
-      }
-      // VLC and ffmpeg users mark an address to listen on with @.
-      return new Endpoint.Udp(
-          Values.address(url.group(2).replaceAll("^@|/$", "")), scheme.equals("rtp"));
+      UdpUrl udp = new UdpUrl(text, url.group(2), scheme.equals("rtp"));
+      return input ? udp.input() : udp.output();
     }
     if (input && Endpoint.Url.SCHEMES.contains(scheme)) {
       return new Endpoint.Url(text);

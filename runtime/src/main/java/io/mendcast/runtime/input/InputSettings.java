@@ -31,7 +31,7 @@ public record InputSettings(
       return PacedInput.openFile(file.path(), loop, fallbackRate);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
-      return new UdpInput(sockets.endpoints().bindInput(udp.address(), interfaceName));
+      return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp.options());
     }
     if (endpoint instanceof Endpoint.Url url) {
       return PacedInput.openUrl(url.url(), loop, fallbackRate);

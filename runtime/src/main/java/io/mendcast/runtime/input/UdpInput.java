@@ -1,5 +1,6 @@
 package io.mendcast.runtime.input;
 
+import io.mendcast.runtime.UdpOptions;
 import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.runtime.udp.Notices;
 import io.mendcast.runtime.udp.SourceSelector;
@@ -18,10 +19,11 @@ final class UdpInput implements Input, Notices {
   private static final Logger LOG = LoggerFactory.getLogger(UdpInput.class);
 
   private final UdpSocket socket;
-  private final SourceSelector selector = new SourceSelector(this);
+  private final SourceSelector selector;
 
-  UdpInput(UdpSocket socket) {
+  UdpInput(UdpSocket socket, UdpOptions options) {
     this.socket = socket;
+    selector = new SourceSelector(options::admits, this);
   }
 
   @Override

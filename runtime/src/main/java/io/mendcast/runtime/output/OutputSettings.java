@@ -73,8 +73,7 @@ public record OutputSettings(
       return HttpOutput.open(http);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
-      return new UdpOutput(
-          sockets.endpoints().bindOutput(udp.address(), interfaceName), udp.address(), udp.rtp());
+      return new UdpOutput(sockets.endpoints().bindOutput(udp, interfaceName), udp);
     }
     // System.out would swallow the error when the reader goes away.
     return Output.stream(new FileOutputStream(FileDescriptor.out), "standard output");

@@ -1,9 +1,12 @@
 package io.mendcast.runtime.output;
 
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.runtime.Endpoint;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Sends the stream on as UDP, with or without an RTP header. */
@@ -16,21 +19,33 @@ final class UdpOutput implements Output {
   private final UdpSocket socket;
   private final InetSocketAddress to;
   private final boolean rtp;
+  private final int maxPayloadBytes;
   private final byte[] headerBytes;
   private final ByteBuffer header;
   private final int source = ThreadLocalRandom.current().nextInt();
   private int sequence = ThreadLocalRandom.current().nextInt();
 
-  UdpOutput(UdpSocket socket, InetSocketAddress to, boolean rtp) {
+  UdpOutput(UdpSocket socket, Endpoint.Udp endpoint) {
     this.socket = socket;
-    this.to = to;
-    this.rtp = rtp;
+    to = endpoint.address();
+    rtp = endpoint.rtp();
+    maxPayloadBytes = endpoint.options().maxPackets() * TsFramer.PACKET_BYTES;
     headerBytes = new byte[rtp ? RTP_HEADER_BYTES : 0];
     header = ByteBuffer.wrap(headerBytes);
   }
 
   @Override
   public void write(byte[] payload) {
+    if (payload.length <= maxPayloadBytes) {
+      send(payload);
+      return;
+    }
+    for (int at = 0; at < payload.length; at += maxPayloadBytes) {
+      send(Arrays.copyOfRange(payload, at, Math.min(payload.length, at + maxPayloadBytes)));
+    }
+  }
+
+  private void send(byte[] payload) {
     if (rtp) {
       // RFC 2250, section 2: the time of transmission, at 90 kHz. The numbers leave no gap for a
       // lost packet, since a player would only wait for it in vain.

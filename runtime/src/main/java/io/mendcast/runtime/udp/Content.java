@@ -2,7 +2,7 @@ package io.mendcast.runtime.udp;
 
 import java.util.Set;
 
-/** What datagrams that are not MPEG-TS seem to be, and what to do about each. */
+/** What datagrams that are of no use seem to be, and what to do about each. */
 enum Content {
   RTP_H264("H.264 in RTP", Content.USE_SDP),
   RTP_HEVC("HEVC in RTP", Content.USE_SDP),
@@ -15,6 +15,7 @@ enum Content {
   PROGRAM_STREAM("an MPEG program stream", Content.SEND_TS),
   SRT("an SRT handshake", "listen with --input 'srt://:PORT?mode=listener'"),
   MENDCAST("Mendcast's own format", "play that with mendcast receive, or name another address"),
+  SHUT_OUT("a host that its URL shuts out", "check the URL's source, sources and block"),
   UNKNOWN("data of an unknown kind", Content.SEND_TS);
 
   private static final String USE_SDP =
@@ -36,12 +37,19 @@ enum Content {
   private static final int H264_FRAGMENT = 28;
   private static final int SRT_HANDSHAKE_BYTES = 64;
 
-  final String words;
-  final String advice;
+  private final String words;
+  private final String advice;
 
   Content(String words, String advice) {
     this.words = words;
     this.advice = advice;
+  }
+
+  /** Returns the line for the log and the status. */
+  String describe(String from) {
+    return this == SHUT_OUT
+        ? "the input hears only %s, %s; %s".formatted(from, words, advice)
+        : "the input is not MPEG-TS but %s, from %s; %s".formatted(words, from, advice);
   }
 
   /**

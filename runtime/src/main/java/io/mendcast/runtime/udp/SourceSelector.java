@@ -5,12 +5,14 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.transport.driver.InputFilter;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,7 @@ public final class SourceSelector implements InputFilter {
 
   private final Set<String> named = new HashSet<>();
   private final Counts totals = new Counts();
+  private final Predicate<InetAddress> admitted;
   private final Notices notices;
   private final WrongContentWatch wrongContent;
   private @Nullable Source followed;
@@ -49,17 +52,23 @@ public final class SourceSelector implements InputFilter {
   /** When a rival was first heard in the second half of the present silence. */
   private long outlivedNanos = Engine.NEVER;
 
-  /** Makes a selector that has heard nothing yet. */
-  public SourceSelector(Notices notices) {
+  /** Makes a selector that has heard nothing yet, and ignores hosts that are not admitted. */
+  public SourceSelector(Predicate<InetAddress> admitted, Notices notices) {
+    this.admitted = admitted;
     this.notices = notices;
     wrongContent = new WrongContentWatch(notices);
   }
 
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos, Sink stream) {
+    if (!admitted.test(from.getAddress())) {
+      totals.ignored++;
+      wrongContent.handleShutOut(from, nowNanos);
+      return;
+    }
     Payload payload = Sources.payload(sources, datagram, from, nowNanos);
     Source source = Sources.of(sources, payload, from);
-    source = source != null ? source : admit(payload, from);
+    source = source != null ? source : newSource(payload, from);
     if (source == null) {
       totals.ignored++;
       return;
@@ -129,7 +138,7 @@ public final class SourceSelector implements InputFilter {
   }
 
   /** Makes a new source. If there is no room, only one that has shown no TS gives way. */
-  private @Nullable Source admit(Payload first, InetSocketAddress from) {
+  private @Nullable Source newSource(Payload first, InetSocketAddress from) {
     if (sources.size() == MAX_SOURCES) {
       Source weakest = null;
       for (Source source : sources) {

@@ -55,15 +55,24 @@ final class WrongContentWatch {
 
   /** {@code known} tells whether the payload's source has been heard before. */
   void handleOther(Payload payload, InetSocketAddress from, boolean known) {
-    if (payload.nanos() - heardNanos > OVER_NANOS) {
+    count(Content.of(payload, known), from, payload.nanos());
+  }
+
+  /** Takes note of a datagram from a host that the input's URL shuts out. */
+  void handleShutOut(InetSocketAddress from, long nowNanos) {
+    count(Content.SHUT_OUT, from, nowNanos);
+  }
+
+  private void count(Content content, InetSocketAddress from, long nowNanos) {
+    if (nowNanos - heardNanos > OVER_NANOS) {
       problem = null;
       clearSample();
     }
-    heardNanos = payload.nanos();
+    heardNanos = nowNanos;
     if (datagrams++ == 0) {
       sampleNanos = heardNanos;
     }
-    Tally tally = sample.computeIfAbsent(Content.of(payload, known), content -> new Tally());
+    Tally tally = sample.computeIfAbsent(content, first -> new Tally());
     if (tally.datagrams++ == 0) {
       tally.from = Addresses.format(from);
     }
@@ -80,9 +89,7 @@ final class WrongContentWatch {
     Content content = likeliest();
     // A guess from one second of a stream can differ from the next, so the first one stands.
     if (problem == null) {
-      problem =
-          "the input is not MPEG-TS but %s, from %s; %s"
-              .formatted(content.words, tally(content).from, content.advice);
+      problem = content.describe(tally(content).from);
       if (logged.add(content)) {
         loggedNanos = nowNanos;
         notices.warn(problem);

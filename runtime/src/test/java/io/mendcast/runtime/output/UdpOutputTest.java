@@ -2,6 +2,8 @@ package io.mendcast.runtime.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.UdpOptions;
 import io.mendcast.transport.socket.NetworkThread;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -10,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -37,17 +40,36 @@ class UdpOutputTest {
     assertThat(sent.get(1).getInt(8)).isEqualTo(sent.get(0).getInt(8));
   }
 
+  @Test
+  void aSmallerSizeSplitsThePayloadBetweenPackets() throws Exception {
+    UdpOptions twoPackets = new UdpOptions(Set.of(), Set.of(), null, null, 0, null, null, 2);
+    byte[] payload = new byte[3 * 188];
+    payload[2 * 188] = 0x47;
+
+    List<ByteBuffer> sent = hearTwo(true, twoPackets, payload);
+
+    assertThat(sent).map(ByteBuffer::limit).containsExactly(12 + 2 * 188, 12 + 188);
+    assertThat(sent.get(1).get(12)).isEqualTo((byte) 0x47);
+    assertThat(sent.get(1).getShort(2)).isEqualTo((short) (sent.get(0).getShort(2) + 1));
+  }
+
   private static List<ByteBuffer> sendTwice(boolean rtp) throws Exception {
+    return hearTwo(rtp, UdpOptions.NONE, PAYLOAD);
+  }
+
+  private static List<ByteBuffer> hearTwo(boolean rtp, UdpOptions options, byte[] payload)
+      throws Exception {
     List<ByteBuffer> heard = new ArrayList<>();
     try (NetworkThread network = NetworkThread.start();
         DatagramSocket player = new DatagramSocket(ANY_PORT)) {
       player.setSoTimeout(30_000);
       Output output =
           new UdpOutput(
-              network.bind(ANY_PORT), (InetSocketAddress) player.getLocalSocketAddress(), rtp);
+              network.bind(ANY_PORT),
+              new Endpoint.Udp((InetSocketAddress) player.getLocalSocketAddress(), rtp, options));
       while (heard.size() < 2) {
-        output.write(PAYLOAD);
-        DatagramPacket datagram = new DatagramPacket(new byte[100], 100);
+        output.write(payload);
+        DatagramPacket datagram = new DatagramPacket(new byte[1500], 1500);
         player.receive(datagram);
         heard.add(ByteBuffer.wrap(datagram.getData(), 0, datagram.getLength()));
       }

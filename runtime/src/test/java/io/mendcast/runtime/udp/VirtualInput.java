@@ -20,7 +20,7 @@ final class VirtualInput implements Notices {
   static final InetSocketAddress C = port(3);
   static final int PART_BYTES = 7 * 188;
 
-  final SourceSelector selector = new SourceSelector(this);
+  final SourceSelector selector = new SourceSelector(InetAddress::isLoopbackAddress, this);
   final List<String> warnings = new ArrayList<>();
   final List<String> infos = new ArrayList<>();
   final ByteArrayOutputStream out = new ByteArrayOutputStream();

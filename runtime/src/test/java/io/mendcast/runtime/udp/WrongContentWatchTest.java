@@ -62,6 +62,15 @@ class WrongContentWatchTest {
   }
 
   @Test
+  void saysSoWhenOnlyAHostThatIsShutOutSends() {
+    for (int i = 0; i < 5; i++) {
+      input.send(new InetSocketAddress("192.0.2.1", 9), part(i));
+    }
+    assertThat(input.finalLabels()).isEmpty();
+    assertThat(input.warnings).singleElement().asString().contains("192.0.2.1:9", "shuts out");
+  }
+
+  @Test
   void aStrayIsNotWorthAWarning() {
     input.send(A, noise(1, 100));
     input.pass(5000);

@@ -25,6 +25,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -112,7 +113,13 @@ public final class NetworkThread implements AutoCloseable {
   /** Joins a group, for one source if given, and again whenever the link was away or has moved. */
   public UdpSocket join(InetSocketAddress group, Link via, @Nullable InetAddress source)
       throws IOException {
-    UdpSocket socket = monitor.add(new UdpSocket(member(group, via.nic(), source)));
+    return joinSources(group, via, source == null ? Set.of() : Set.of(source));
+  }
+
+  /** The same for several sources. With none, it hears them all. */
+  public UdpSocket joinSources(InetSocketAddress group, Link via, Set<InetAddress> sources)
+      throws IOException {
+    UdpSocket socket = monitor.add(new UdpSocket(member(group, via.nic(), sources)));
     InetSocketAddress bound =
         new InetSocketAddress(group.getAddress(), socket.localAddress().getPort());
     // A new socket, since the old one cannot leave a group on an interface that no longer exists.
@@ -124,7 +131,7 @@ public final class NetworkThread implements AutoCloseable {
             // Close first: on an interface with the same index, closing later would also end the
             // new socket's membership.
             socket.channel().close().awaitUninterruptibly();
-            socket.replace(member(bound, nic, source));
+            socket.replace(member(bound, nic, sources));
           }
         });
     return socket;
@@ -207,8 +214,7 @@ public final class NetworkThread implements AutoCloseable {
   }
 
   private DatagramChannel member(
-      InetSocketAddress group, NetworkInterface via, @Nullable InetAddress source)
-      throws IOException {
+      InetSocketAddress group, NetworkInterface via, Set<InetAddress> sources) throws IOException {
     InetAddress host = group.getAddress();
     if (host instanceof Inet6Address && (host.isMCLinkLocal() || host.isMCNodeLocal())) {
       // Such an address names a different group on each link, so it needs the interface.
@@ -220,7 +226,12 @@ public final class NetworkThread implements AutoCloseable {
         new InetSocketAddress(PlatformDependent.isWindows() ? null : host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
     ChannelFuture joined =
-        source == null ? channel.joinGroup(group, via) : channel.joinGroup(host, via, source);
+        sources.isEmpty() ? channel.joinGroup(group, via) : channel.newSucceededFuture();
+    for (InetAddress source : sources) {
+      if (joined.awaitUninterruptibly().isSuccess()) {
+        joined = channel.joinGroup(host, via, source);
+      }
+    }
     if (!joined.awaitUninterruptibly().isSuccess()) {
       channel.close().awaitUninterruptibly();
       throw new IOException(
