@@ -3,15 +3,17 @@
 # the program's path, and $jar. Any of these options can be overridden in JAVA_OPTS.
 
 # The JVM's own messages go to standard error, since standard output may carry the stream.
-quiet='-XX:+UseSerialGC -XX:-UsePerfData -XX:+DisplayVMOutputToStderr
+quiet='-XX:-UsePerfData -XX:+DisplayVMOutputToStderr
   -Xlog:disable -Xlog:all=warning,cds*=off:stderr'
 
 # The nursery's two survivor spaces each hold two seconds at 20 Mbit/s, so that packets die young.
 # The rest of the heap starts small, and grows only with what is live.
-small='-Xms32m -Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=20'
+serial_heap='-Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=20'
+small=-Xms32m
 
 # Each collection delays playout. It must neither copy lasting objects again nor meet fresh pages.
-small="$small -XX:MaxTenuringThreshold=4 -XX:+AlwaysPreTouch"
+serial_heap="$serial_heap -XX:MaxTenuringThreshold=4"
+small="$small -XX:+AlwaysPreTouch"
 
 # The JIT's working memory is as large as the largest method that it builds, for each of its threads.
 small="$small -XX:CICompilerCount=2 -XX:FreqInlineSize=100 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000"
@@ -27,6 +29,21 @@ classes=
 is_agent() {
   case ${1:-} in send | receive | proxy | demo) true ;; *) false ;; esac
 }
+
+# The JVM does not start with two collectors, so the user's choice must replace the serial one.
+names_collector() (
+  set -f
+  for word in ${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}; do
+    case $word in
+      @*) word=$(grep -sv '^ *#' "${word#@}") || continue ;;
+      -XX:VMOptionsFile=*) word=$(grep -sv '^ *#' "${word#*=}") || continue ;;
+    esac
+    for name in G1 Z Parallel Shenandoah Epsilon; do
+      case $word in *"-XX:+Use${name}GC"*) exit 0 ;; esac
+    done
+  done
+  exit 1
+)
 
 # The archive is made in another folder.
 case $java in /*) ;; *) java=$PWD/$java ;; esac
@@ -50,7 +67,7 @@ archive_classes() (
   # An empty environment keeps the user's MENDCAST_* settings out of it.
   env -i "$java" -jar "$jar" keygen key
   # shellcheck disable=SC2086
-  env -i "$java" $quiet -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
+  env -i "$java" -XX:+UseSerialGC $quiet -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
   env -i "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile=list \
     -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
   set +f
@@ -60,6 +77,10 @@ archive_classes() (
 
 launch() {
   set -f
+  if ! names_collector; then
+    quiet="-XX:+UseSerialGC $quiet"
+    small="$small $serial_heap"
+  fi
   is_agent "$@" || small=
   if [ -s "$classes" ]; then
     set -- "-XX:SharedArchiveFile=$classes" -jar "$jar" "$@"

@@ -40,6 +40,9 @@ class BadInputTest {
         "receive --output=DIR/notes.txt LINK | add --overwrite",
         "receive --output=DIR/none/out.ts LINK | check that its folder exists",
         "receive --output=- --feedback=239.255.77.3:1 LINK | give a unicast address",
+        "receive --output=- --feedback=10.0.0.300:1 LINK | has no valid host",
+        "receive --output=- --group=239.255.77.3:5000 --interface=::1 | an interface's IPv4 address",
+        "receive --output=- --allow-origin=tv.example LINK | is not an origin",
         "receive LINK | --output",
         "demo DIR/none.ts | no such file",
         "recieve | did you mean receive"

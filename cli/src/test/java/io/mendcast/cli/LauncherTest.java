@@ -15,6 +15,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the launcher in a small checkout, with scripts in the place of Maven and Java. */
 @Timeout(60)
@@ -82,6 +84,23 @@ class LauncherTest {
     assertThat(process.errorReader().lines()).contains("Main.java: broken");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "JAVA_OPTS,-Xmx1g,true",
+    "JAVA_OPTS,-Xmx1g -XX:+UseG1GC,false",
+    "JAVA_TOOL_OPTIONS,-XX:+UseZGC,false",
+    "JDK_JAVA_OPTIONS,-XX:+UseParallelGC,false"
+  })
+  void theSerialCollectorGivesWayToTheUsers(String variable, String value, boolean serial)
+      throws Exception {
+    script("java", "echo \"$@\"");
+    ProcessBuilder launcher = launcher("receive");
+    launcher.environment().put(variable, value);
+    String options = finish(launcher.start());
+    assertThat(options.contains("+UseSerialGC")).isEqualTo(serial);
+    assertThat(options.contains("-Xmn")).isEqualTo(serial);
+  }
+
   private void script(String name, String body) throws IOException {
     Path file = Files.createDirectories(folder.resolve("bin")).resolve(name);
     Files.writeString(file, "#!/bin/sh\n" + body + "\n");
@@ -89,12 +108,15 @@ class LauncherTest {
   }
 
   private Process start() throws IOException {
-    ProcessBuilder launcher = new ProcessBuilder(folder.resolve("link").toString(), "two words");
+    return launcher("two words").start();
+  }
+
+  private ProcessBuilder launcher(String argument) throws IOException {
+    ProcessBuilder launcher = new ProcessBuilder(folder.resolve("link").toString(), argument);
     launcher.environment().remove("JAVA_HOME");
     launcher.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
-    return launcher
-        .redirectInput(Files.writeString(Files.createTempFile(folder, "in", ""), "stream").toFile())
-        .start();
+    return launcher.redirectInput(
+        Files.writeString(Files.createTempFile(folder, "in", ""), "stream").toFile());
   }
 
   private static String finish(Process process) throws Exception {

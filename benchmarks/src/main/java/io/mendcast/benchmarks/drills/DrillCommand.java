@@ -58,6 +58,12 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("restart", FaultDrills::restart);
     drills.put("freeze", FaultDrills::freeze);
     drills.put("link", FaultDrills::link);
+    drills.put("no-carrier", HostDrills::noCarrier);
+    drills.put("no-address", HostDrills::noAddress);
+    drills.put("late-name", HostDrills::lateName);
+    drills.put("from-loopback", HostDrills::fromLoopback);
+    drills.put("addresses-ipv4", HostDrills::addressesIpv4);
+    drills.put("addresses-ipv6", HostDrills::addressesIpv6);
     drills.put("groups", FaultDrills::groups);
     drills.put("ipv6", FaultDrills::ipv6);
     drills.put("source-ipv4", FaultDrills::sourceIpv4);

@@ -1,5 +1,6 @@
 package io.mendcast.benchmarks.drills;
 
+import com.google.common.collect.ObjectArrays;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Lan;
@@ -91,22 +92,38 @@ final class Testbed {
   /** Starts a sender, and waits until it sends. The latency leaves room for a busy machine. */
   LabProcess send(Host host, DrillInput stream, String group, String... options)
       throws IOException, InterruptedException {
-    List<String> words = List.of("send", "--input", stream.path(), "--latency", "2s");
-    return ready(host, "sender", words, group, options);
+    return ready(startSender(host, stream, group, onLan(options)));
   }
 
   /** Starts a receiver, and waits until it has joined. */
   LabProcess receive(Host host, String group, String... options)
       throws IOException, InterruptedException {
-    List<String> words = List.of("receive", "--exit-on-end", "--output", "" + nextFile(".ts"));
-    return ready(host, "receiver", words, group, options);
+    return ready(startReceiver(host, group, onLan(options)));
   }
 
   /** Starts a proxy on a host of its own, and waits until it listens. */
   LabProcess proxy(String... options) throws IOException, InterruptedException {
-    LabProcess process = start(addHost("summaries"), "proxy", mendcast(List.of("proxy"), options));
-    process.awaitSaid("ready: ", 1);
-    return process;
+    return ready(startProxy(options));
+  }
+
+  /** Like {@link #send}, but names no interface and does not wait. */
+  LabProcess startSender(Host host, DrillInput stream, String group, String... options)
+      throws IOException {
+    List<String> words =
+        List.of("send", "--input", stream.path(), "--latency", "2s", "--group", group);
+    return start(host, "sender", mendcast(words, options));
+  }
+
+  /** Like {@link #receive}, but names no interface and does not wait. */
+  LabProcess startReceiver(Host host, String group, String... options) throws IOException {
+    List<String> words =
+        List.of("receive", "--exit-on-end", "--output", "" + nextFile(".ts"), "--group", group);
+    return start(host, "receiver", mendcast(words, options));
+  }
+
+  /** Like {@link #proxy}, but does not wait. */
+  LabProcess startProxy(String... options) throws IOException {
+    return start(addHost("summaries"), "proxy", mendcast(List.of("proxy"), options));
   }
 
   LabProcess start(Host host, String role, List<String> command) throws IOException {
@@ -116,14 +133,13 @@ final class Testbed {
     return process;
   }
 
-  private LabProcess ready(
-      Host host, String role, List<String> words, String group, String... options)
-      throws IOException, InterruptedException {
-    List<String> command = mendcast(words, options);
-    command.addAll(List.of("--group", group, "--interface", Lan.INTERFACE));
-    LabProcess process = start(host, role, command);
+  private static LabProcess ready(LabProcess process) throws IOException, InterruptedException {
     process.awaitSaid("ready: ", 1);
     return process;
+  }
+
+  private static String[] onLan(String... options) {
+    return ObjectArrays.concat(options, "--interface=" + Lan.INTERFACE);
   }
 
   private List<String> mendcast(List<String> words, String... options) {

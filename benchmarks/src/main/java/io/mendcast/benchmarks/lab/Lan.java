@@ -74,6 +74,11 @@ public final class Lan implements AutoCloseable {
     return host;
   }
 
+  /** Gives a host's interface a carrier, or takes it away, as a cable does. */
+  public void setCarrier(Host host, boolean present) throws IOException {
+    bridge.ip("link set " + port(host) + (present ? " up" : " down"));
+  }
+
   /** Adds the host's UDP datagrams that match an nftables expression to a counter. */
   public void count(Host host, String counter, String match) throws IOException {
     bridge.nft(

@@ -1,9 +1,13 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.EndpointParser;
+import io.mendcast.cli.values.OriginConverter;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.transport.http.AllowedOrigins;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -25,13 +29,32 @@ final class OutputOptions {
   private boolean overwrite;
 
   @Option(
+      names = "--reopen-output",
+      description = "When the reader of a named pipe goes, wait for the next; do not exit.")
+  private boolean reopen;
+
+  @Option(
+      names = "--allow-origin",
+      paramLabel = "ORIGIN",
+      converter = OriginConverter.class,
+      description =
+          "A site, like https://tv.example.org, whose pages may play the http:// outputs (CORS),"
+              + " or * for all. Several may be given.")
+  private List<String> origins = new ArrayList<>();
+
+  @Option(
       names = "--output-interface",
       paramLabel = "NAME",
       description = "The interface of a multicast output. Default: as --interface.")
   private @Nullable String interfaceName;
 
   OutputSettings settings() {
-    return new OutputSettings(List.copyOf(endpoints), overwrite, interfaceName);
+    return new OutputSettings(
+        List.copyOf(endpoints),
+        overwrite,
+        reopen,
+        interfaceName,
+        new AllowedOrigins(Set.copyOf(origins)));
   }
 
   static final class Converter implements ITypeConverter<Endpoint> {

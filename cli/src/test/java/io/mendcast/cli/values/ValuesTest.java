@@ -30,6 +30,24 @@ class ValuesTest {
     assertThatThrownBy(() -> Values.duration(text)).hasMessageContaining("write it like 500ms");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "HTTPS://TV.example:443/,https://tv.example",
+    "http://[::1]:8080,http://[::1]:8080",
+    "*,*"
+  })
+  void spellsOriginsAsBrowsersDo(String text, String origin) {
+    assertThat(new OriginConverter().convert(text)).isEqualTo(origin);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"tv.example", "null", "https://*.example", "http://a/b", "http://a\r\nX: y", ""})
+  void refusesWhatIsNoOrigin(String text) {
+    assertThatThrownBy(() -> new OriginConverter().convert(text))
+        .hasMessageContaining("is not an origin");
+  }
+
   @Test
   void readsAddresses() {
     assertThat(Values.address("239.1.1.1:5000"))

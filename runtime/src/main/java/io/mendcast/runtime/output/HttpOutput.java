@@ -2,14 +2,15 @@ package io.mendcast.runtime.output;
 
 import io.mendcast.codec.CleanStart;
 import io.mendcast.runtime.Endpoint;
+import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
 import java.io.IOException;
 
 /** Serves the stream to HTTP clients. One that joins in mid-stream starts at a key frame. */
 record HttpOutput(HttpStream stream) implements Output {
-  static HttpOutput open(Endpoint.Http where) throws IOException {
+  static HttpOutput open(Endpoint.Http where, AllowedOrigins origins) throws IOException {
     return new HttpOutput(
-        HttpStream.open(where.address(), where.path(), () -> new CleanStart()::accept));
+        HttpStream.open(where.address(), where.path(), origins, () -> new CleanStart()::accept));
   }
 
   @Override

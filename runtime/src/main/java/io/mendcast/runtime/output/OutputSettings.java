@@ -3,6 +3,7 @@ package io.mendcast.runtime.output;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSockets;
+import io.mendcast.transport.http.AllowedOrigins;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -11,16 +12,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A receiver's outputs, as the user has named them.
  *
  * @param overwrite whether a file that has content may be replaced
+ * @param reopen whether a named pipe waits for its next reader when one goes
  * @param interfaceName the interface of a multicast output, if not that of the receiver's group
+ * @param origins the web pages that may play an HTTP output
  */
 public record OutputSettings(
-    List<Endpoint> endpoints, boolean overwrite, @Nullable String interfaceName)
+    List<Endpoint> endpoints,
+    boolean overwrite,
+    boolean reopen,
+    @Nullable String interfaceName,
+    AllowedOrigins origins)
     implements Output.Opener {
+  private static final Logger LOG = LoggerFactory.getLogger(OutputSettings.class);
 
   @Override
   public void check() throws IOException {
@@ -55,22 +65,32 @@ public record OutputSettings(
       new CombinedOutput(opened).close();
       throw e;
     }
+    if (reopen && opened.stream().noneMatch(ReopeningOutput.class::isInstance)) {
+      LOG.warn("--reopen-output has no effect, since no output is a named pipe; mkfifo makes one");
+    }
     return new CombinedOutput(opened);
   }
 
   private void requireReplaceable(Path path) throws IOException {
     Failure.requireWritable("--output", path);
+    if (reopen && NamedPipe.isOne(path) && !Files.isReadable(path)) {
+      throw Failure.usage(path + ": --reopen-output needs to read the pipe too; change its mode");
+    }
     if (!overwrite && Files.isRegularFile(path) && Files.size(path) > 0) {
       throw Failure.usage(path + " exists; name another file, or add --overwrite");
     }
   }
 
+  private Output openFile(Path path) throws IOException {
+    return reopen && NamedPipe.isOne(path) ? new ReopeningOutput(path) : StreamOutput.file(path);
+  }
+
   private Output open(Endpoint endpoint, GroupSockets sockets) throws IOException {
     if (endpoint instanceof Endpoint.File file) {
-      return StreamOutput.file(file.path());
+      return openFile(file.path());
     }
     if (endpoint instanceof Endpoint.Http http) {
-      return HttpOutput.open(http);
+      return HttpOutput.open(http, origins);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpOutput(sockets.endpoints().bindOutput(udp, interfaceName), udp);

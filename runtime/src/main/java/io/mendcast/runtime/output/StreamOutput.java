@@ -113,6 +113,12 @@ final class StreamOutput implements Output {
     }
   }
 
+  /** Throws away what waits, and lets the thread end. It never blocks. */
+  void abandon() {
+    queue.clear();
+    queue.add(END);
+  }
+
   @SuppressWarnings("ReferenceEquality") // END is told by its identity.
   private void copyTo(Opener opener) {
     try (OutputStream out = new BufferedOutputStream(opener.open(), WRITE_BYTES)) {

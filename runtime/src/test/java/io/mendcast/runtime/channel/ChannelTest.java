@@ -8,6 +8,7 @@ import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -25,6 +26,7 @@ class ChannelTest {
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
   private final AtomicBoolean outputClosed = new AtomicBoolean();
+  private Interfaces.Selector via = Interfaces.byName("127.0.0.1");
 
   @Test
   void aChannelThatFailsToOpenClosesWhatItHadOpenedAndCanBeOpenedAgain() throws Exception {
@@ -61,6 +63,39 @@ class ChannelTest {
     assertThat(closedAtReport).containsExactly(true);
   }
 
+  @Test
+  void aRunnerWaitsForTheNetworkAndSaysWhatForButAChannelAloneFailsAtOnce() throws Exception {
+    AtomicBoolean up = new AtomicBoolean();
+    Interfaces.Selector loopback = Interfaces.fixed(Interfaces.loopback());
+    via =
+        (group, flag) -> {
+          if (!up.get()) {
+            throw new NotReadyException("no carrier");
+          }
+          return loopback.select(group, flag);
+        };
+    assertThatThrownBy(receiver(null, () -> {})::open).hasMessage("no carrier");
+    ChannelRunner patient = new ChannelRunner("", receiver(null, () -> {}), TotalsSink.NONE);
+    ChannelRunner stopped = new ChannelRunner("", receiver(null, () -> {}), TotalsSink.NONE);
+    patient.start();
+    stopped.start();
+    while (patient.awaited().isEmpty() || stopped.awaited().isEmpty()) {
+      Thread.sleep(10);
+    }
+    assertThat(patient.awaited()).contains("no carrier");
+    assertThat(patient.state()).isEqualTo(ChannelRunner.State.STARTING);
+
+    stopped.stop();
+    assertThat(stopped.ended().join()).isEmpty();
+    up.set(true);
+    while (patient.state() == ChannelRunner.State.STARTING) {
+      Thread.sleep(10);
+    }
+    assertThat(patient.state()).isEqualTo(ChannelRunner.State.RUNNING);
+    patient.stop();
+    assertThat(patient.ended().join()).isEmpty();
+  }
+
   private ReceiverChannel receiver(InetSocketAddress proxyListen, Runnable awaitWarmUp)
       throws IOException {
     Output output =
@@ -75,7 +110,7 @@ class ChannelTest {
         };
     return new ReceiverChannel(
         new ReceiverChannel.Setup(
-            GroupSettings.on(new InetSocketAddress("239.255.77.10", 0), Interfaces.loopback(), 1),
+            new GroupSettings(new InetSocketAddress("239.255.77.10", 0), via, null, 1, 0),
             ReceiverSettings.DEFAULT,
             proxyListen,
             sockets -> output,

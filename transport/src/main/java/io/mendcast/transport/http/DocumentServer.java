@@ -11,7 +11,6 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -50,7 +49,7 @@ public final class DocumentServer implements AutoCloseable {
   }
 
   private void answer(Channel client, HttpRequest request, Future<?> timeout) {
-    Supplier<Document> maker = documents.get(new QueryStringDecoder(request.uri()).rawPath());
+    Supplier<Document> maker = documents.get(HttpPort.pathOf(request));
     if (maker == null) {
       HttpPort.refuse(client, HttpResponseStatus.NOT_FOUND);
       return;

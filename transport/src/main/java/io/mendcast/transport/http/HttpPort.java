@@ -39,6 +39,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,6 +60,8 @@ final class HttpPort {
 
   /** The route here also answers at every path that has none of its own. */
   static final String ROOT = "/";
+
+  private static final Pattern SCHEME_AND_HOST = Pattern.compile("(?i)^https?://[^/?#]*/?");
 
   private static final Map<InetSocketAddress, HttpPort> OPEN = new HashMap<>();
 
@@ -82,6 +85,11 @@ final class HttpPort {
      * @param timeout closes the connection soon, unless it is cancelled
      */
     void answer(Channel client, HttpRequest request, Future<?> timeout);
+
+    /** Returns the pages of other origins that may read it. */
+    default AllowedOrigins allowedOrigins() {
+      return AllowedOrigins.NONE;
+    }
   }
 
   private HttpPort(InetSocketAddress local) {
@@ -197,10 +205,15 @@ final class HttpPort {
 
     private void answer(Channel client, HttpRequest request) {
       boolean head = request.method().equals(HttpMethod.HEAD);
-      String path = new QueryStringDecoder(request.uri()).rawPath();
-      Route route = routes.getOrDefault(path, routes.get(ROOT));
+      Route route = routes.getOrDefault(pathOf(request), routes.get(ROOT));
       if (request.decoderResult().isFailure()) {
         refuse(client, HttpResponseStatus.BAD_REQUEST);
+      } else if (route != null && route.allowedOrigins().allowsPreflight(request)) {
+        HttpResponse response =
+            new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.NO_CONTENT);
+        response.headers().set(HttpHeaderNames.CONNECTION, "close");
+        route.allowedOrigins().addPreflightHeaders(request, response.headers());
+        client.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
       } else if (!head && !request.method().equals(HttpMethod.GET)) {
         refuse(client, HttpResponseStatus.METHOD_NOT_ALLOWED);
       } else if (route == null) {
@@ -209,6 +222,12 @@ final class HttpPort {
         route.answer(client, request, timeout);
       }
     }
+  }
+
+  /** Returns the path of a request's target, which may be a whole URL (RFC 9112, 3.2.2). */
+  static String pathOf(HttpRequest request) {
+    String target = SCHEME_AND_HOST.matcher(request.uri()).replaceFirst("/");
+    return new QueryStringDecoder(target).rawPath();
   }
 
   static void refuse(Channel client, HttpResponseStatus status) {

@@ -43,6 +43,7 @@ public final class HttpStream implements AutoCloseable {
 
   private final HttpPort port;
   private final String path;
+  private final AllowedOrigins origins;
   private final Supplier<Gate> gates;
   private final Map<Channel, Gate> clients = new ConcurrentHashMap<>();
   private final AtomicLong queuedBytes = new AtomicLong();
@@ -58,7 +59,8 @@ public final class HttpStream implements AutoCloseable {
     List<byte[]> accept(byte[] bytes, long nowNanos);
   }
 
-  private HttpStream(HttpPort port, String path, Supplier<Gate> gates) {
+  private HttpStream(HttpPort port, String path, AllowedOrigins origins, Supplier<Gate> gates) {
+    this.origins = origins;
     this.port = port;
     this.path = path;
     this.gates = gates;
@@ -69,10 +71,11 @@ public final class HttpStream implements AutoCloseable {
    *
    * @param gates makes the gate for a client that joins in mid-stream
    */
-  public static HttpStream open(InetSocketAddress local, String path, Supplier<Gate> gates)
+  public static HttpStream open(
+      InetSocketAddress local, String path, AllowedOrigins origins, Supplier<Gate> gates)
       throws IOException {
     return HttpPort.serve(
-        local, path, port -> new HttpStream(port, path, gates), stream -> stream::answer);
+        local, path, port -> new HttpStream(port, path, origins, gates), HttpStream::route);
   }
 
   /** Takes the next bytes of the stream, which nobody may change afterwards. It never blocks. */
@@ -118,6 +121,20 @@ public final class HttpStream implements AutoCloseable {
     port.release(path);
   }
 
+  private HttpPort.Route route() {
+    return new HttpPort.Route() {
+      @Override
+      public void answer(Channel client, HttpRequest request, Future<?> timeout) {
+        HttpStream.this.answer(client, request, timeout);
+      }
+
+      @Override
+      public AllowedOrigins allowedOrigins() {
+        return origins;
+      }
+    };
+  }
+
   /** A client that comes before the stream gets all of it, and any other passes a gate first. */
   @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
   private void answer(Channel client, HttpRequest request, Future<?> timeout) {
@@ -131,13 +148,14 @@ public final class HttpStream implements AutoCloseable {
     client.writeAndFlush(headers(request));
   }
 
-  private static HttpResponse headers(HttpRequest request) {
+  private HttpResponse headers(HttpRequest request) {
     HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
     response
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, "video/mp2t")
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
         .set(HttpHeaderNames.CONNECTION, "close");
+    origins.addHeaders(request, response.headers());
     // Without chunks, ffmpeg takes the end of the stream for a broken connection.
     HttpUtil.setTransferEncodingChunked(
         response, request.protocolVersion().equals(HttpVersion.HTTP_1_1));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.mendcast.transport.http.DocumentServer.Document;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +16,9 @@ import java.net.Socket;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,9 +111,64 @@ class HttpStreamTest {
     assertThat(clients).allSatisfy(client -> assertThat(client).hasContent("all"));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "http://tv:80/news?x=/y,200",
+    "HTTP://[::1]/health,200",
+    "http://tv,200",
+    "http://tv?x=/none,200",
+    "http://tv/none,404"
+  })
+  @SuppressWarnings("try")
+  void aTargetMayBeAWholeUrl(String target, int status) throws IOException {
+    Supplier<Document> page = () -> new Document(200, "text/plain", "ok");
+    try (HttpStream news = serve("/news");
+        DocumentServer pages = DocumentServer.open(address, Map.of("/", page, "/health", page))) {
+      assertThat(ask("HEAD " + target)).startsWith("HTTP/1.1 " + status);
+    }
+  }
+
+  @Test
+  @SuppressWarnings("try")
+  void onlyAnAllowedOriginMayReadAStreamOrPassAPreflight() throws IOException {
+    String ours = "Origin: https://tv.example";
+    String other = "Origin: https://other.example";
+    String method = "Access-Control-Request-Method: GET";
+    try (HttpStream closed = serve("/closed");
+        HttpStream one = serve("/one", new AllowedOrigins(Set.of("https://tv.example")));
+        HttpStream any = serve("/any", new AllowedOrigins(Set.of("*")))) {
+      assertThat(ask("HEAD /closed", ours)).doesNotContain("access-control");
+      assertThat(ask("OPTIONS /closed", ours, method)).startsWith("HTTP/1.1 405");
+      assertThat(ask("HEAD /one", ours))
+          .contains("access-control-allow-origin: https://tv.example", "vary: Origin");
+      assertThat(ask("HEAD /one", other)).doesNotContain("access-control");
+      assertThat(ask("OPTIONS /one", other, method)).doesNotContain("access-control");
+      assertThat(ask("OPTIONS /one", ours, method, "Access-Control-Request-Headers: range"))
+          .startsWith("HTTP/1.1 204")
+          .contains("allow-origin: https://tv.example", "methods: GET, HEAD", "headers: range");
+      assertThat(ask("HEAD /any", other)).contains("access-control-allow-origin: *");
+      assertThat(ask("OPTIONS /any", other, method)).startsWith("HTTP/1.1 204");
+    }
+  }
+
+  private String ask(String request, String... headers) throws IOException {
+    try (Socket client = new Socket(address.getAddress(), address.getPort())) {
+      String lines = request + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\n\r\n";
+      client.getOutputStream().write(packet(lines));
+      return new String(client.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
   private HttpStream serve(String path) throws IOException {
+    return serve(path, AllowedOrigins.NONE);
+  }
+
+  private HttpStream serve(String path, AllowedOrigins origins) throws IOException {
     return HttpStream.open(
-        address, path, () -> (bytes, nowNanos) -> bytes[0] == 'k' ? List.of(bytes) : List.of());
+        address,
+        path,
+        origins,
+        () -> (bytes, nowNanos) -> bytes[0] == 'k' ? List.of(bytes) : List.of());
   }
 
   private InputStream get(String path) throws IOException {
