@@ -18,6 +18,7 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.Future;
 import io.netty.util.internal.PlatformDependent;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -225,13 +226,20 @@ public final class NetworkThread implements AutoCloseable {
     InetSocketAddress local =
         new InetSocketAddress(PlatformDependent.isWindows() ? null : host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
-    ChannelFuture joined =
-        sources.isEmpty() ? channel.joinGroup(group, via) : channel.newSucceededFuture();
-    for (InetAddress source : sources) {
-      if (joined.awaitUninterruptibly().isSuccess()) {
-        joined = channel.joinGroup(host, via, source);
-      }
-    }
+    InetAddress scoped = host;
+    // From another thread, epoll's join would log its failure and never complete.
+    Future<?> joined =
+        channel
+            .eventLoop()
+            .submit(
+                () -> {
+                  if (sources.isEmpty()) {
+                    channel.joinGroup(group, via).syncUninterruptibly();
+                  }
+                  for (InetAddress source : sources) {
+                    channel.joinGroup(scoped, via, source).syncUninterruptibly();
+                  }
+                });
     if (!joined.awaitUninterruptibly().isSuccess()) {
       channel.close().awaitUninterruptibly();
       throw new IOException(
