@@ -104,8 +104,7 @@ class UdpInputTest {
       } while (!verdict.get("level").asText().equals("warning"));
     }
 
-    assertThat(verdict.get("text").asText())
-        .startsWith("The input is not MPEG-TS but H.264 in RTP");
+    assertThat(verdict.get("text").asText()).startsWith("The input is H.264 in RTP, not MPEG-TS");
     assertThat(awaitLine(sender, "not MPEG-TS")).contains("WARN", ".sdp");
   }
 

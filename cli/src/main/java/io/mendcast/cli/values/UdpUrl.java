@@ -55,6 +55,9 @@ final class UdpUrl {
   private static final Pattern ZONED_GROUP =
       Pattern.compile("(\\[(?i:ff)\\p{XDigit}{2}:[\\p{XDigit}:]*)%(?:25)?([^\\]\\d][^\\]]*)(].*)");
 
+  /** What Linux lets one socket join of an IPv4 group (net.ipv4.igmp_max_msf). */
+  private static final int MAX_SOURCES = 10;
+
   private static final int MAX_PORT = 65_535;
   private static final int RTP_HEADER_BYTES = 12;
 
@@ -105,6 +108,9 @@ final class UdpUrl {
     }
     UdpOptions options =
         UdpOptions.ofInput(hosts(sources), hosts(query.takeList("block")), interfaceName(local));
+    if (multicast && options.sources().size() > MAX_SOURCES) {
+      throw query.refuse("sources", "with too many hosts; give " + MAX_SOURCES + " at most");
+    }
     if (options.sources().stream().anyMatch(options.blocked()::contains)) {
       throw query.refuse("block", "with a host that is also a source; leave one out");
     }

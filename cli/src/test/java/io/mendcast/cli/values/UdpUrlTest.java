@@ -9,6 +9,7 @@ import io.mendcast.runtime.UdpOptions;
 import io.mendcast.transport.socket.Addresses;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -98,6 +99,14 @@ class UdpUrlTest {
     assertThatThrownBy(
             () -> (input ? EndpointParser.input(url) : EndpointParser.output(url)).toString())
         .hasMessageContaining(words);
+  }
+
+  @Test
+  void refusesMoreSourcesThanAGroupCanBeJoinedFor() {
+    String sources =
+        IntStream.range(1, 12).mapToObj(i -> "10.0.0." + i).collect(Collectors.joining(","));
+    assertThatThrownBy(() -> EndpointParser.input("udp://232.1.1.1:1?sources=" + sources))
+        .hasMessageContaining("give 10 at most");
   }
 
   private static UdpOptions output(String url) {

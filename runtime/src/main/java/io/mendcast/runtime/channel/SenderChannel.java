@@ -155,11 +155,12 @@ public final class SenderChannel extends Channel {
     InputStats in = driver().ask(input::stats);
     if (!in.equals(InputStats.NONE)) {
       LOG.info(
-          "of the input's datagrams, {} were lost, {} came twice, {} came out of order and {} were ignored",
+          "of the input's datagrams, {} were lost, {} came twice, {} came out of order and {} were ignored; changes of source: {}",
           in.inputDatagramsLost(),
           in.inputDuplicates(),
           in.inputReordered(),
-          in.inputDatagramsIgnored());
+          in.inputDatagramsIgnored(),
+          in.inputSourceChanges());
     }
   }
 }

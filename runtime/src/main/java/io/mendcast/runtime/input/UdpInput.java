@@ -1,5 +1,6 @@
 package io.mendcast.runtime.input;
 
+import com.google.common.net.InetAddresses;
 import io.mendcast.runtime.UdpOptions;
 import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.runtime.udp.Notices;
@@ -9,6 +10,7 @@ import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,16 +21,25 @@ final class UdpInput implements Input, Notices {
   private static final Logger LOG = LoggerFactory.getLogger(UdpInput.class);
 
   private final UdpSocket socket;
+  private final String name;
   private final SourceSelector selector;
 
   UdpInput(UdpSocket socket, UdpOptions options) {
     this.socket = socket;
+    String sources =
+        options.sources().stream()
+            .map(InetAddresses::toAddrString)
+            .collect(Collectors.joining(","));
+    name =
+        "udp://"
+            + Addresses.format(socket.localAddress())
+            + (sources.isEmpty() ? "" : "?sources=" + sources);
     selector = new SourceSelector(options::admits, this);
   }
 
   @Override
   public String name() {
-    return "udp://" + Addresses.format(socket.localAddress());
+    return name;
   }
 
   @Override
@@ -53,11 +64,11 @@ final class UdpInput implements Input, Notices {
 
   @Override
   public void info(String text) {
-    LOG.info("{}: {}", name(), text);
+    LOG.info("{}: {}", name, text);
   }
 
   @Override
   public void warn(String text) {
-    LOG.warn("{}: {}", name(), text);
+    LOG.warn("{}: {}", name, text);
   }
 }

@@ -49,7 +49,7 @@ enum Content {
   String describe(String from) {
     return this == SHUT_OUT
         ? "the input hears only %s, %s; %s".formatted(from, words, advice)
-        : "the input is not MPEG-TS but %s, from %s; %s".formatted(words, from, advice);
+        : "the input is %s, not MPEG-TS; %s; it comes from %s".formatted(words, advice, from);
   }
 
   /**

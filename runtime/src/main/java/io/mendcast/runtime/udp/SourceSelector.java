@@ -30,6 +30,9 @@ public final class SourceSelector implements InputFilter {
   /** The least silence after which a successor takes over. Shorter risks taking a pause for one. */
   static final long RESTART_NANOS = MILLISECONDS.toNanos(300);
 
+  /** Lets datagrams that have queued up during a stall show that the followed source is alive. */
+  private static final long CONFIRM_NANOS = MILLISECONDS.toNanos(50);
+
   /** A rival that overlaps the followed source by less than this keeps its beginning. */
   private static final long OVERLAP_NANOS = MILLISECONDS.toNanos(200);
 
@@ -68,7 +71,10 @@ public final class SourceSelector implements InputFilter {
     }
     Payload payload = Sources.payload(sources, datagram, from, nowNanos);
     Source source = Sources.of(sources, payload, from);
-    source = source != null ? source : newSource(payload, from);
+    if (source == null) {
+      passOnIfAllSentOnce(nowNanos, stream);
+      source = newSource(payload, from);
+    }
     if (source == null) {
       totals.ignored++;
       return;
@@ -91,7 +97,8 @@ public final class SourceSelector implements InputFilter {
     for (Source source : sources) {
       wakeNanos = Math.min(wakeNanos, source.nextWakeNanos());
       if (source != followed) {
-        wakeNanos = Math.min(wakeNanos, isSuccessor(source) ? restartNanos() : forgetNanos(source));
+        wakeNanos =
+            Math.min(wakeNanos, isSuccessor(source) ? restartNanos(source) : forgetNanos(source));
       }
     }
     return wakeNanos;
@@ -100,7 +107,7 @@ public final class SourceSelector implements InputFilter {
   @Override
   public void handleWake(long nowNanos, Sink stream) {
     for (Source next = successor();
-        next != null && restartNanos() <= nowNanos;
+        next != null && restartNanos(next) <= nowNanos;
         next = successor()) {
       follow(next, nowNanos, stream);
     }
@@ -135,6 +142,17 @@ public final class SourceSelector implements InputFilter {
   /** Says what comes in place of MPEG-TS and what to do about it, while that lasts. */
   public Optional<String> problem(long nowNanos) {
     return wrongContent.problem(nowNanos);
+  }
+
+  /** Makes room when a script opens a new socket for each datagram, so that each is a successor. */
+  private void passOnIfAllSentOnce(long nowNanos, Sink stream) {
+    if (sources.size() == MAX_SOURCES
+        && sources.stream().allMatch(source -> source.isProven() && source.datagrams() == 1)) {
+      Source next = successor();
+      if (next != null) {
+        follow(next, nowNanos, stream);
+      }
+    }
   }
 
   /** Makes a new source. If there is no room, only one that has shown no TS gives way. */
@@ -217,7 +235,7 @@ public final class SourceSelector implements InputFilter {
       return true;
     }
     if (isSuccessor(standby)) {
-      return standby == successor() && (restartNanos() <= nowNanos || standby.isBacklogFull());
+      return standby == successor() && standby.isBacklogFull();
     }
     // A rival must be heard twice, well apart. When this process or the network has stalled, both
     // sources seem silent, and either may be the first to be heard again.
@@ -229,7 +247,10 @@ public final class SourceSelector implements InputFilter {
 
   private void follow(Source next, long nowNanos, Sink stream) {
     if (followed != null) {
-      notices.info("following %s now, since %s has fallen silent".formatted(next, followed));
+      // A source of one datagram is not worth a line, and there can be very many of them.
+      if (followed.datagrams() > 1) {
+        notices.info("following %s now, since %s has fallen silent".formatted(next, followed));
+      }
       totals.sourceChanges++;
       remove(followed, nowNanos);
     }
@@ -259,12 +280,14 @@ public final class SourceSelector implements InputFilter {
   }
 
   /** Returns when a successor may take over. A source that is known to pause gets longer. */
-  private long restartNanos() {
+  private long restartNanos(Source successor) {
     if (followed == null) {
       return 0;
     }
     long patienceNanos = Math.max(RESTART_NANOS, 2 * followed.longestPauseNanos());
-    return followed.tsNanos() + Math.min(SILENCE_NANOS, patienceNanos);
+    return Math.max(
+        followed.tsNanos() + Math.min(SILENCE_NANOS, patienceNanos),
+        successor.beganNanos() + CONFIRM_NANOS);
   }
 
   private static long forgetNanos(Source standby) {

@@ -107,6 +107,22 @@ class SourceSelectorTest {
   }
 
   @Test
+  void aStallBeforeARivalsFirstDatagramIsNoRestart() {
+    sendPlain(A, 0, 1);
+    input.nowNanos += 2_000_000_000L;
+    input.send(B, part(1000));
+    sendPlain(A, 1, 10);
+    assertThat(input.finalLabels()).isEqualTo(ranges(0, 10));
+  }
+
+  @Test
+  void aScriptThatOpensASocketForEachDatagramLosesNothing() {
+    ranges(0, 100).forEach(label -> sendPlain(port(100 + label), label, label + 1));
+    assertThat(input.finalLabels()).isEqualTo(ranges(0, 100));
+    assertThat(input.infos).isEmpty();
+  }
+
+  @Test
   void rtcpAndParityOnTheSamePortStayOut() {
     byte[] report = HexFormat.of().parseHex("80c80006" + "00000007" + "00".repeat(20));
     for (int i = 0; i < 100; i++) {
