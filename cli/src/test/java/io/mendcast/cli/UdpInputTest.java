@@ -101,11 +101,12 @@ class UdpInputTest {
         try (InputStream json = status.toURL().openStream()) {
           verdict = new ObjectMapper().readTree(json).at("/channels/0/verdict");
         }
-      } while (!verdict.get("level").asText().equals("warning"));
+      } while (!verdict.get("text").asText().contains("H.264 in RTP"));
     }
 
+    assertThat(verdict.get("level").asText()).isEqualTo("warning");
     assertThat(verdict.get("text").asText()).startsWith("The input is H.264 in RTP, not MPEG-TS");
-    assertThat(awaitLine(sender, "not MPEG-TS")).contains("WARN", ".sdp");
+    assertThat(awaitLine(sender, "H.264 in RTP")).contains("WARN", ".sdp");
   }
 
   private static DatagramSocket socket(String host) throws IOException {

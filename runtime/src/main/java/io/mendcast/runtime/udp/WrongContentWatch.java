@@ -40,6 +40,7 @@ final class WrongContentWatch {
   private long heardNanos;
   private long loggedNanos;
   private @Nullable String problem;
+  private boolean unknown;
 
   WrongContentWatch(Notices notices) {
     this.notices = notices;
@@ -88,7 +89,8 @@ final class WrongContentWatch {
     }
     Content content = likeliest();
     // A guess from one second of a stream can differ from the next, so the first one stands.
-    if (problem == null) {
+    if (problem == null || (unknown && content != Content.UNKNOWN)) {
+      unknown = content == Content.UNKNOWN;
       problem = content.describe(tally(content).from);
       if (logged.add(content)) {
         loggedNanos = nowNanos;
@@ -105,7 +107,7 @@ final class WrongContentWatch {
   /** Most datagrams of raw video begin in mid-frame, so two that are recognized outweigh them. */
   private Content likeliest() {
     Content likeliest = Content.UNKNOWN;
-    int most = sample.containsKey(Content.UNKNOWN) ? 1 : 0;
+    int most = tally(Content.UNKNOWN).datagrams > ENOUGH_DATAGRAMS ? 1 : 0;
     for (Map.Entry<Content, Tally> each : sample.entrySet()) {
       if (each.getKey() != Content.UNKNOWN && each.getValue().datagrams > most) {
         likeliest = each.getKey();

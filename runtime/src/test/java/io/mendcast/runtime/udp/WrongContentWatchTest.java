@@ -71,6 +71,15 @@ class WrongContentWatchTest {
   }
 
   @Test
+  void recognizesAStreamThatStartsSlowly() {
+    for (int i = 0; i < 50; i++) {
+      input.pass(i < 5 ? 1500 : 100);
+      input.send(A, rtp(96, 7, i, new byte[] {0x65, 9}));
+    }
+    assertThat(input.selector.problem(input.nowNanos).orElseThrow()).contains("H.264 in RTP");
+  }
+
+  @Test
   void aStrayIsNotWorthAWarning() {
     input.send(A, noise(1, 100));
     input.pass(5000);
