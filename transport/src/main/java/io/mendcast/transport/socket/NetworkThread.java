@@ -178,13 +178,16 @@ public final class NetworkThread implements AutoCloseable {
   }
 
   private static void logFallbackFromEpoll() {
-    if (!Epoll.isAvailable() && System.getProperty("os.name").equals("Linux")) {
-      LOG.warn(
-          "using Java's own sockets, which take more processor time, since epoll is not available:"
-              + " {}; it needs a folder that programs may run from, which"
-              + " JAVA_OPTS=-Dio.netty.native.workdir=FOLDER names",
-          String.valueOf(Epoll.unavailabilityCause().getMessage()));
+    if (Epoll.isAvailable() || !System.getProperty("os.name").equals("Linux")) {
+      return;
     }
+    Throwable cause = Epoll.unavailabilityCause();
+    LOG.warn(
+        "epoll is not available ({}), so Java's own sockets are used, at more processor time{}",
+        cause.getMessage(),
+        cause instanceof LinkageError
+            ? "; if /tmp is noexec, name another folder in JAVA_OPTS=-Dio.netty.native.workdir=DIR"
+            : "");
   }
 
   /** A port that the user has chosen stays open on all the addresses that they asked for. */
