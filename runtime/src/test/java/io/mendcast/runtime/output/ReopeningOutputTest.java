@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -66,8 +67,17 @@ class ReopeningOutputTest {
 
   @Test
   void withNoReaderNothingIsKeptAndNothingFails() throws Exception {
+    Set<Thread> others = Thread.getAllStackTraces().keySet();
     while (written < 2 * StreamOutput.QUEUE_BYTES) {
-      play();
+      do {
+        play();
+      } while (written % clip.length != 0);
+      // This plays far faster than real time, so each lap lets the writer find that nobody reads.
+      for (Thread thread : Thread.getAllStackTraces().keySet()) {
+        if (thread.getName().equals("output") && !others.contains(thread)) {
+          thread.join();
+        }
+      }
     }
     output.close();
     assertThat(output.stats()).isEqualTo(OutputStats.NONE);
