@@ -1,5 +1,7 @@
 package io.mendcast.runtime.udp;
 
+import io.mendcast.protocol.wire.Rejection;
+import io.mendcast.protocol.wire.Wire;
 import java.util.Set;
 
 /** What datagrams that are of no use seem to be, and what to do about each. */
@@ -69,13 +71,26 @@ enum Content {
     if (RtpHeader.isRtcp(datagram)) {
       return RTCP;
     }
-    if (startsWith(datagram, 0x4D, 0x01) || startsWith(datagram, 0x4D, 0x81)) {
+    if (startsWith(datagram, 0x4D, 0x81)) {
       return MENDCAST;
     }
     if (startsWith(datagram, 0, 0, 1, 0xBA)) {
       return PROGRAM_STREAM;
     }
     return startsWith(datagram, 0, 0, 1) || startsWith(datagram, 0, 0, 0, 1) ? RAW_VIDEO : UNKNOWN;
+  }
+
+  /** Such datagrams have TS packets in them, and their parity would pass for damaged ones. */
+  static boolean isMendcastInTheClear(byte[] datagram) {
+    if (!startsWith(datagram, 0x4D, 0x01)) {
+      return false;
+    }
+    try {
+      Wire.plain().decode(datagram);
+      return true;
+    } catch (Rejection byChance) {
+      return false;
+    }
   }
 
   private static Content ofRtp(Payload payload, int type) {

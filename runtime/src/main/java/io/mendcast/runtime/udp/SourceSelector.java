@@ -64,9 +64,10 @@ public final class SourceSelector implements InputFilter {
 
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos, Sink stream) {
-    if (!admitted.test(from.getAddress())) {
+    boolean shutOut = !admitted.test(from.getAddress());
+    if (shutOut || Content.isMendcastInTheClear(datagram)) {
       totals.ignored++;
-      wrongContent.handleShutOut(from, nowNanos);
+      wrongContent.count(shutOut ? Content.SHUT_OUT : Content.MENDCAST, from, nowNanos);
       return;
     }
     Payload payload = Sources.payload(sources, datagram, from, nowNanos);

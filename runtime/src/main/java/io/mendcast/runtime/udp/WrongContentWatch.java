@@ -59,12 +59,8 @@ final class WrongContentWatch {
     count(Content.of(payload, known), from, payload.nanos());
   }
 
-  /** Takes note of a datagram from a host that the input's URL shuts out. */
-  void handleShutOut(InetSocketAddress from, long nowNanos) {
-    count(Content.SHUT_OUT, from, nowNanos);
-  }
-
-  private void count(Content content, InetSocketAddress from, long nowNanos) {
+  /** Takes note of a datagram whose kind is certain. */
+  void count(Content content, InetSocketAddress from, long nowNanos) {
     if (nowNanos - heardNanos > OVER_NANOS) {
       problem = null;
       clearSample();

@@ -8,6 +8,9 @@ import static io.mendcast.runtime.udp.VirtualInput.part;
 import static io.mendcast.runtime.udp.VirtualInput.rtp;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.wire.Wire;
 import java.net.InetSocketAddress;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
@@ -27,7 +30,7 @@ class WrongContentWatchTest {
     ", 0000000165, raw H.264, -f mpegts",
     ", 000001ba, program stream, -f mpegts",
     ", 8000000000000000, SRT handshake, srt://",
-    ", 4d01, Mendcast's own, mendcast receive",
+    ", 4d81, Mendcast's own, mendcast receive",
     ", 80c800fa, RTCP, 1 lower",
     ", 68656c6c6f, unknown kind, -f mpegts"
   })
@@ -77,6 +80,16 @@ class WrongContentWatchTest {
       input.send(A, rtp(96, 7, i, new byte[] {0x65, 9}));
     }
     assertThat(input.selector.problem(input.nowNanos).orElseThrow()).contains("H.264 in RTP");
+  }
+
+  @Test
+  void anotherSendersGroupIsNoInputThoughItHasTsPacketsInIt() {
+    Beacon beacon = new Beacon(0x01020304, 9, 3, 200, false, true, null);
+    for (int i = 0; i < 20; i++) {
+      input.send(A, Wire.plain().encode(new Downstream.Source(beacon, part(i))));
+    }
+    assertThat(input.finalLabels()).isEmpty();
+    assertThat(input.warnings).singleElement().asString().contains("mendcast receive");
   }
 
   @Test
