@@ -81,6 +81,8 @@ launch() {
     quiet="-XX:+UseSerialGC $quiet"
     small="$small $serial_heap"
   fi
+  # Java spells file names in the locale's character set, and a service's locale has only ASCII.
+  [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8
   is_agent "$@" || small=
   if [ -s "$classes" ]; then
     set -- "-XX:SharedArchiveFile=$classes" -jar "$jar" "$@"

@@ -13,12 +13,14 @@ import io.mendcast.cli.demo.DemoCommand;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.terminal.Arguments;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.StopSignal;
 import io.mendcast.cli.terminal.Version;
 import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.Secrets;
 import io.mendcast.vector.VectorKernel;
 import java.util.Arrays;
 import java.util.List;
@@ -89,7 +91,7 @@ public final class Main {
       WarmUp.start();
     }
     CommandLine line = commandLine(role != null ? List.of(role) : COMMANDS);
-    StopSignal.exit(line.execute(args));
+    StopSignal.exit(line.execute(Arguments.restore(args)));
   }
 
   /** Returns the whole command line. Tests give it their own output and error writers. */
@@ -115,6 +117,9 @@ public final class Main {
 
   private int execute(ParseResult parsed) {
     log.apply();
+    if (parsed.hasSubcommand() && parsed.subcommand().commandSpec().name().equals("send")) {
+      Arguments.warnOfSecrets(parsed.originalArgs());
+    }
     return new CommandLine.RunLast().execute(parsed);
   }
 
@@ -134,7 +139,7 @@ public final class Main {
         similar.isEmpty()
             ? "see " + command.getCommandSpec().qualifiedName() + " --help"
             : "did you mean " + String.join(" or ", similar) + "?";
-    return report(command, e.getMessage() + "; " + next, ExitCode.USAGE);
+    return report(command, Secrets.hide(e.getMessage() + "; " + next), ExitCode.USAGE);
   }
 
   private static int reportFailure(Exception e, CommandLine command, ParseResult parsed)

@@ -162,7 +162,7 @@ class ArchitectureTest {
     while (row.find()) {
       String root = row.group(1) + "/src/main/java/io/mendcast/" + row.group(2);
       listed.add(root);
-      quoted("\\w+", row.group(3)).forEach(part -> listed.add(root + "/" + part));
+      quoted("[\\w/]+", row.group(3)).forEach(part -> listed.add(root + "/" + part));
     }
     Set<String> folders = new TreeSet<>();
     for (Path folder : sourcesByFolder().keySet()) {

@@ -78,6 +78,7 @@ final class VideoStream {
 
   void finish() {
     scanner.interrupt();
+    frames.finish();
   }
 
   private void readHeader(byte next) {

@@ -264,5 +264,10 @@ public final class Sender implements SendingEngine {
     public void onNotice(String notice) {
       LOG.info("{}", notice);
     }
+
+    @Override
+    public void onWarning(String warning) {
+      LOG.warn("{}", warning);
+    }
   }
 }

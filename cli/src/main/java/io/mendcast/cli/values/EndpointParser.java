@@ -1,9 +1,9 @@
 package io.mendcast.cli.values;
 
 import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.FileNames;
 import java.net.InetSocketAddress;
 import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -66,7 +66,7 @@ public final class EndpointParser {
       throw Values.refuse(text, "is empty; name a file, - or a URL");
     }
     try {
-      return new Endpoint.File(Path.of(text));
+      return new Endpoint.File(FileNames.path(text));
     } catch (InvalidPathException e) {
       throw Values.refuse(text, "is not a valid path here; check the name and the locale");
     }

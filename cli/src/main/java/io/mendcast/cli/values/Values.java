@@ -2,11 +2,13 @@ package io.mendcast.cli.values;
 
 import com.google.common.base.CharMatcher;
 import io.mendcast.cli.terminal.Logging;
+import io.mendcast.runtime.FileNames;
 import io.mendcast.runtime.Spelling;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.Objective;
 import java.math.BigDecimal;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
@@ -75,6 +77,7 @@ public final class Values {
   /** Makes a parser read these values, and keeps it from taking an argument with @ for a file. */
   public static CommandLine configure(CommandLine parser) {
     return parser
+        .registerConverter(Path.class, FileNames::path)
         .registerConverter(Duration.class, Values::duration)
         .registerConverter(InetSocketAddress.class, Values::address)
         .registerConverter(Logging.Threshold.class, text -> choice(Logging.Threshold.class, text))

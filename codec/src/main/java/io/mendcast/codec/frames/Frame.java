@@ -28,6 +28,7 @@ public final class Frame {
   private FrameType type;
   private boolean reference;
   private long lastPacket;
+  private long displayOrder;
   private long[] references = NONE;
   private long[] fadingReferences = NONE;
   private long[] neededHeaders = NONE;
@@ -69,6 +70,15 @@ public final class Frame {
   /** Returns the presentation time in 90 kHz ticks, or -1 if the stream gives none. */
   public long pts() {
     return pts;
+  }
+
+  /** Returns a number that sorts the frames of a PID as they are shown. Ties go by {@link #id}. */
+  public long displayOrder() {
+    return displayOrder;
+  }
+
+  void setDisplayOrder(long order) {
+    displayOrder = order;
   }
 
   /**

@@ -11,6 +11,7 @@ public final class FrameAnnouncer {
   private final Set<String> notices = new HashSet<>();
   private long frames;
   private long versions;
+  private boolean warnedOfSets;
 
   public FrameAnnouncer(StreamListener listener) {
     this.listener = listener;
@@ -26,6 +27,16 @@ public final class FrameAnnouncer {
 
   void announce(Frame frame) {
     listener.onFrame(frame);
+  }
+
+  void setsAreNotRepeated() {
+    if (!warnedOfSets) {
+      warnedOfSets = true;
+      listener.onWarning(
+          "the video does not repeat its parameter sets (SPS and PPS, or the sequence header), so"
+              + " a receiver that joins late can decode nothing; set the encoder to repeat its"
+              + " headers at every key frame, or encode the file again");
+    }
   }
 
   /** Says, once, that something is carried without weights of its own. */

@@ -2,7 +2,9 @@ package io.mendcast.codec.frames;
 
 import io.mendcast.codec.frames.VideoParser.Role;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,14 @@ public final class FrameAssembler {
   private long unitLastPacket;
   private long pesPts = NONE;
   private long unitPts = NONE;
+
+  /** Counts the points where the codec's picture order starts again. */
+  private long sequence;
+
+  /** Watches for sets that never come, because they were sent once before the input was joined. */
+  private final RepeatWatch missingSets = new RepeatWatch();
+
+  private final Set<RepeatWatch> unrepeatedSets = new HashSet<>();
 
   public FrameAssembler(int pid, FrameAnnouncer announcer) {
     this.pid = pid;
@@ -80,6 +90,42 @@ public final class FrameAssembler {
     current = new Frame(announcer.nextFrameId(), pid, unitPts, first, type, key);
     announced = false;
     return current;
+  }
+
+  /**
+   * Gives a frame its place in the display by its picture order count.
+   *
+   * @param restarts whether the count starts again, so that all earlier frames are shown before it
+   */
+  public void place(Frame frame, int pictureOrder, boolean restarts) {
+    sequence += restarts ? 1 : 0;
+    frame.setDisplayOrder((sequence << 32) + pictureOrder);
+  }
+
+  /** Notes a frame whose header could not be read, as when its parameter sets are missing. */
+  public void placeUnparsed(Frame frame) {
+    place(frame, 0, true);
+    if (missingSets.isOverdueAt(frame)) {
+      announcer.setsAreNotRepeated();
+    }
+  }
+
+  /** Notes that a frame has a parameter set that it needs. */
+  void noteUse(RepeatWatch set, Frame frame) {
+    missingSets.noteCopy();
+    if (set.isOverdueAt(frame)) {
+      announcer.setsAreNotRepeated();
+    }
+    if (frame.isKey() && set.wasNeverRepeated()) {
+      unrepeatedSets.add(set);
+    }
+  }
+
+  /** Ends the stream, which may have been too short for a parameter set to become overdue. */
+  public void finish() {
+    if (unrepeatedSets.stream().anyMatch(RepeatWatch::wasNeverRepeated)) {
+      announcer.setsAreNotRepeated();
+    }
   }
 
   /** Adds the current unit and those that waited to the latest frame, and announces a new one. */

@@ -15,6 +15,7 @@ public final class ParameterSets<T> {
 
   private final FrameAssembler frames;
   private final Map<Integer, Entry<T>> entries = new HashMap<>();
+  private final Map<Integer, RepeatWatch> watches = new HashMap<>();
 
   public ParameterSets(FrameAssembler frames) {
     this.frames = frames;
@@ -29,6 +30,7 @@ public final class ParameterSets<T> {
       entries.put(id, entry);
     }
     frames.carry(entry.version());
+    watch(id).noteCopy();
   }
 
   public @Nullable T get(int id) {
@@ -41,6 +43,11 @@ public final class ParameterSets<T> {
     Entry<T> entry = entries.get(id);
     if (entry != null) {
       frame.need(entry.version());
+      frames.noteUse(watch(id), frame);
     }
+  }
+
+  private RepeatWatch watch(int id) {
+    return watches.computeIfAbsent(id, unused -> new RepeatWatch());
   }
 }

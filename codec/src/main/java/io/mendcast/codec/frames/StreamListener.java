@@ -8,4 +8,9 @@ public interface StreamListener {
 
   /** Gives a line for the log about content that cannot be weighed. Each comes only once. */
   default void onNotice(String notice) {}
+
+  /** Gives a line about a fault of the stream that viewers will see. Each comes only once. */
+  default void onWarning(String warning) {
+    onNotice(warning);
+  }
 }

@@ -170,6 +170,7 @@ public final class H264Parser implements VideoParser {
     Frame frame = frames.startFrame(start.type(), key);
     H264StoredFrame stored = new H264StoredFrame(frame.id(), slice.frameNum);
     stored.addFields(slice.fields, order.next(slice));
+    frames.place(frame, slice.resets() ? 0 : stored.order(), start.idr() || slice.resets());
     if (start.reference()) {
       stored.header = frames.newVersion();
       frames.carry(stored.header);
@@ -212,6 +213,7 @@ public final class H264Parser implements VideoParser {
   private void addUnparsed(H264Slice.Start start) {
     endPicture();
     Frame frame = frames.startFrame(start.type(), start.idr());
+    frames.placeUnparsed(frame);
     if (start.idr()) {
       restart();
     }

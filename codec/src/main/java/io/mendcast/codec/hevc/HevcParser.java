@@ -141,7 +141,9 @@ public final class HevcParser implements VideoParser {
     if (!start.isUnusedInItsSubLayer() || start.temporalId() < slice.sps.highestTemporalId) {
       frame.markReference();
     }
-    int order = buffer.nextOrder(slice, enter(start));
+    boolean restarts = enter(start);
+    int order = buffer.nextOrder(slice, restarts);
+    frames.place(frame, order, restarts);
     if (recovery != null && !start.isRandomAccess()) {
       linker.startRecovery(frame, recovery > 0);
       linker.recoverAt(order + recovery);
@@ -169,6 +171,7 @@ public final class HevcParser implements VideoParser {
     picture = null;
     boolean key = start.isRandomAccess();
     Frame frame = frames.startFrame(key ? FrameType.I : FrameType.P, key);
+    frames.placeUnparsed(frame);
     frame.markReference();
     enter(start);
     if (!key) {

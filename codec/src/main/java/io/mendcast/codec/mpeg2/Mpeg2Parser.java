@@ -95,7 +95,13 @@ public final class Mpeg2Parser implements VideoParser {
   private void open(FrameType type) {
     Frame opened = frames.startFrame(type, type == FrameType.I);
     frame = opened;
-    sequenceHeaders.use(0, opened);
+    if (sequenceHeaders.get(0) == null) {
+      frames.placeUnparsed(opened);
+    } else {
+      // B frames are shown before the I or P frame that came last.
+      frames.place(opened, type == FrameType.B ? 0 : 1, type != FrameType.B);
+      sequenceHeaders.use(0, opened);
+    }
     opened.need(matrices);
     if (type != FrameType.I) {
       opened.refer(newerAnchor);

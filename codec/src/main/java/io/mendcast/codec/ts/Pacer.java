@@ -24,6 +24,9 @@ public final class Pacer implements TsSink {
   /** Long enough to average over a GOP, short enough to follow a change of bit rate. */
   private static final double RATE_MEMORY_NANOS = 2e9;
 
+  /** The time over which a frame is sent when no other follows it soon. */
+  private static final long FRAME_NANOS = 400_000_000;
+
   private final TimedSink sink;
   private final double fallbackNanosPerPacket;
   private final StreamClock clock = new StreamClock();
@@ -55,6 +58,12 @@ public final class Pacer implements TsSink {
         releaseAtRecentRate(heldPackets);
       }
       markPacket = heldPackets;
+    } else if (elapsedNanos != StreamClock.NO_READING && clock.wasStill() && hasRate()) {
+      // The last frame before a still spell is due at its start, not spread over it.
+      releaseAtRecentRate(markPacket);
+      long spanNanos = Math.min(elapsedNanos, FRAME_NANOS);
+      release(heldPackets, spanNanos);
+      nowNanos += elapsedNanos - spanNanos;
     } else if (elapsedNanos != StreamClock.NO_READING) {
       int packets = heldPackets - markPacket;
       double kept = Math.exp(-elapsedNanos / RATE_MEMORY_NANOS);

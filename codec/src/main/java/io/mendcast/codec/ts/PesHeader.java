@@ -29,10 +29,27 @@ public final class PesHeader {
   }
 
   /** Returns the decoding time, which is the presentation time unless stated, or -1. */
-  static long dts(byte[] bytes, int from, int to) {
+  public static long dts(byte[] bytes, int from, int to) {
     return (bytes[from + 7] & 0xC0) == 0xC0
         ? timestamp(bytes, from + FIXED_BYTES + 5, to)
         : pts(bytes, from, to);
+  }
+
+  /** Tells whether a whole header with a PTS and a DTS lies between the two offsets. */
+  public static boolean hasBothTimes(byte[] bytes, int from, int to) {
+    return isValid(bytes, from, to)
+        && (bytes[from + 7] & 0xC0) == 0xC0
+        && from + FIXED_BYTES + 10 <= to;
+  }
+
+  /** Overwrites the PTS of a header that has one, with the low 33 bits of a value. */
+  public static void setPts(byte[] bytes, int from, long ticks) {
+    int at = from + FIXED_BYTES;
+    bytes[at] = (byte) ((bytes[at] & 0xF1) | (ticks >> 29 & 0x0E));
+    bytes[at + 1] = (byte) (ticks >> 22);
+    bytes[at + 2] = (byte) (ticks >> 14 | 1);
+    bytes[at + 3] = (byte) (ticks >> 7);
+    bytes[at + 4] = (byte) (ticks << 1 | 1);
   }
 
   private static long timestamp(byte[] bytes, int at, int to) {

@@ -6,6 +6,10 @@ import java.util.Map;
 /**
  * Follows one of a stream's clocks: the first PCR that it sees, or failing that the decoding times
  * of one PID. When that clock falls silent, another takes over.
+ *
+ * <p>A clock that comes with the frames stops while the picture stands still, and then takes a long
+ * step. That is told from a discontinuity by the rest of the stream: no packet is missing, and the
+ * other PIDs, if there are any, have run on meanwhile.
  */
 final class StreamClock {
   /** The packet says nothing about the time. */
@@ -15,7 +19,7 @@ final class StreamClock {
   static final long JUMP = -2;
 
   private static final long SECOND = 27_000_000;
-  private static final long WRAP = 300L << 33;
+  static final long WRAP = 300L << 33;
 
   /** The standard allows 0.1 s between PCRs and 0.7 s between timestamps. */
   private static final long USUAL_STEP = SECOND * 7 / 10;
@@ -25,6 +29,9 @@ final class StreamClock {
 
   /** Timestamps may step back by this much where frames are reordered and have no DTS. */
   private static final long REORDERING = SECOND / 4;
+
+  /** Sound comes in pieces, so its timestamps may cover this much less than has passed. */
+  private static final long PACKING = SECOND * 3 / 4;
 
   private static final long SILENCE = 2 * SECOND;
   private static final int NONE = -1;
@@ -44,16 +51,44 @@ final class StreamClock {
    */
   private long abandonedTicks = -1;
 
+  /** The PCR that was given up, and the time that other clocks have counted since. */
+  private int abandonedSource = NONE;
+
+  private long ticksSinceAbandoned;
+
+  /** How far the furthest rival has run since the last reading, or -1 if none was ever seen. */
+  private long rivalTicks = -1;
+
+  /** The continuity counter of the followed PID's last packet. */
+  private int continuity;
+
+  private boolean wasStill;
+
+  /** Tells whether the last reading ended a spell in which the picture stood still. */
+  boolean wasStill() {
+    return wasStill;
+  }
+
   boolean isRunning() {
     return source != NONE;
   }
 
   void reset() {
     source = NONE;
+    abandonedSource = NONE;
   }
 
   /** Returns the time from the last reading to this packet, or NO_READING, or JUMP. */
   long elapsedNanos(byte[] bytes, int offset) {
+    wasStill = false;
+    long elapsedNanos = read(bytes, offset);
+    if (TsPacket.pid(bytes, offset) == source % TIMESTAMPS) {
+      continuity = TsPacket.continuity(bytes, offset);
+    }
+    return elapsedNanos;
+  }
+
+  private long read(byte[] bytes, int offset) {
     if (TsPacket.hasError(bytes, offset)) {
       return NO_READING;
     }
@@ -67,34 +102,48 @@ final class StreamClock {
       return NO_READING;
     }
     if (from == source) {
-      return advance(ticks, TsPacket.marksDiscontinuity(bytes, offset));
+      boolean nextFrame =
+          timestampTicks(bytes, offset) >= 0
+              && TsPacket.continuity(bytes, offset) == ((continuity + 1) & 0x0F);
+      return advance(ticks, TsPacket.marksDiscontinuity(bytes, offset), nextFrame);
     }
     if (source == NONE || (source >= TIMESTAMPS && from < TIMESTAMPS && ticks != abandonedTicks)) {
+      long uncounted = difference(ticks, abandonedTicks) - ticksSinceAbandoned;
+      boolean resumes = from == abandonedSource && uncounted > 0 && uncounted < 2 * PACKING;
       lastStep = SECOND;
       follow(from, ticks);
-      return JUMP;
+      return resumes ? nanos(uncounted) : JUMP;
     }
     return challenge(from, ticks);
   }
 
-  private long advance(long ticks, boolean discontinuity) {
+  private long advance(long ticks, boolean discontinuity, boolean nextFrame) {
     long step = difference(ticks, lastTicks);
     if (step == 0 || (source >= TIMESTAMPS && step < 0 && step > -REORDERING)) {
       return NO_READING;
     }
     long longest = Math.min(LONGEST_STEP, Math.max(USUAL_STEP, 3 * lastStep));
+    boolean othersRanOn = rivalTicks < 0 || rivalTicks >= step - PACKING;
+    boolean believed = step <= longest || (nextFrame && othersRanOn && step <= LONGEST_STEP);
+    wasStill = nextFrame && step > USUAL_STEP && rivalTicks < 0;
     lastStep = step > LONGEST_STEP ? 0 : step;
+    ticksSinceAbandoned += step;
     follow(source, ticks);
-    return discontinuity || step < 0 || step > longest ? JUMP : nanos(step);
+    return discontinuity || step < 0 || !believed ? JUMP : nanos(step);
   }
 
   private long challenge(int rival, long ticks) {
     long step = difference(ticks, rivals.computeIfAbsent(rival, unused -> ticks));
     long silence = Math.max(SILENCE, 2 * lastStep);
+    if (rival % TIMESTAMPS != source % TIMESTAMPS) {
+      rivalTicks = Math.max(rivalTicks, step > 2 * silence ? 0 : Math.max(0, step));
+    }
     if (step < 0 || step > 2 * silence) {
       rivals.put(rival, ticks);
     } else if (step >= silence) {
       abandonedTicks = lastTicks;
+      abandonedSource = source;
+      ticksSinceAbandoned = step;
       follow(rival, ticks);
       return nanos(step);
     }
@@ -105,9 +154,10 @@ final class StreamClock {
     source = newSource;
     lastTicks = ticks;
     rivals.clear();
+    rivalTicks = Math.min(rivalTicks, 0);
   }
 
-  private static long timestampTicks(byte[] bytes, int offset) {
+  static long timestampTicks(byte[] bytes, int offset) {
     if (!TsPacket.startsUnit(bytes, offset) || TsPacket.isScrambled(bytes, offset)) {
       return -1;
     }
@@ -116,7 +166,7 @@ final class StreamClock {
     return PesHeader.isValid(bytes, from, to) ? PesHeader.dts(bytes, from, to) * 300 : -1;
   }
 
-  private static long difference(long ticks, long earlier) {
+  static long difference(long ticks, long earlier) {
     return Math.floorMod(ticks - earlier + WRAP / 2, WRAP) - WRAP / 2;
   }
 

@@ -26,6 +26,7 @@ public final class StreamTypes {
     for (int at = from; kind == null && at + 2 <= to; at += 2 + (section[at + 1] & 0xFF)) {
       kind = ofDescriptor(section, at, to);
     }
+    kind = kind != null ? kind : ofCustomaryType(type);
     return kind == null
         ? new Program.Stream(pid, "type 0x%02x".formatted(type), UNKNOWN)
         : new Program.Stream(pid, kind.codec(), kind.content());
@@ -56,6 +57,15 @@ public final class StreamTypes {
       case 0x15 -> new Kind("metadata", OTHER);
       case 0x10 -> new Kind("mpeg4video", UNKNOWN);
       case 0x33 -> new Kind("vvc", UNKNOWN);
+      default -> null;
+    };
+  }
+
+  /** Private types as ffmpeg and others write them, with no descriptor to say what they are. */
+  private static @Nullable Kind ofCustomaryType(int type) {
+    return switch (type) {
+      case 0x82, 0x8A -> new Kind("dts", AUDIO);
+      case 0x83 -> new Kind("truehd", AUDIO);
       default -> null;
     };
   }

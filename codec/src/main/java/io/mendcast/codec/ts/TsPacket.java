@@ -75,6 +75,14 @@ public final class TsPacket {
     return (high << 1 | low >> 15) * 300 + (low & 0x1FF);
   }
 
+  /** Overwrites the PCR of a packet that has one. */
+  static void setPcr(byte[] bytes, int offset, long ticks) {
+    long field = (ticks / 300) << 15 | 0x7E00 | ticks % 300;
+    for (int i = 0; i < 6; i++) {
+      bytes[offset + 6 + i] = (byte) (field >> (40 - 8 * i));
+    }
+  }
+
   public static int uint16(byte[] bytes, int at) {
     return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
   }

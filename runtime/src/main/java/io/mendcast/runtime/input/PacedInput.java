@@ -3,9 +3,9 @@ package io.mendcast.runtime.input;
 import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.transport.driver.SenderDriver;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,15 +14,12 @@ import org.slf4j.LoggerFactory;
 /** Plays a source to a sender in real time: one thread reads ahead, and another keeps the time. */
 public final class PacedInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(PacedInput.class);
-  private static final int READ_BYTES = 64 * 1024;
-  private static final long RECONNECT_MILLIS = 1000;
+  private static final int QUIET_WAIT_SECONDS = 5;
 
-  /** What follows the end of the source. */
+  /** What follows the end of a recording. A live source is always connected again. */
   public enum AtEnd {
     STOP,
-    LOOP,
-    /** Opens it again until that works, as for a camera that restarts. */
-    RECONNECT
+    LOOP
   }
 
   private final StreamSource source;
@@ -42,12 +39,12 @@ public final class PacedInput implements Input {
 
   static PacedInput openFile(Path path, boolean loop, double fallbackRate)
       throws IOException, InterruptedException {
-    return open(StreamSource.file(path), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
+    return open(StreamSource.fileOrSdp(path), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
   }
 
   static PacedInput openUrl(String url, boolean loop, double fallbackRate)
       throws IOException, InterruptedException {
-    return open(StreamSource.url(url), loop ? AtEnd.LOOP : AtEnd.RECONNECT, fallbackRate);
+    return open(StreamSource.url(url), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
   }
 
   /** Starts to read ahead, and waits until the source has proved to be a stream. */
@@ -57,8 +54,7 @@ public final class PacedInput implements Input {
     input.reader.start();
     // It does not wait for a pipe, whose writer may itself be waiting for the sender.
     if (source.kind() != StreamSource.Kind.PIPE) {
-      input.opened.await();
-      input.throwIfFailed();
+      input.awaitOpen();
     }
     return input;
   }
@@ -93,16 +89,29 @@ public final class PacedInput implements Input {
   @Override
   public void close() {
     reader.interrupt();
+    source.opener().close();
     if (player != null) {
       player.interrupt();
     }
   }
 
+  private void awaitOpen() throws IOException, InterruptedException {
+    try {
+      if (!opened.await(QUIET_WAIT_SECONDS, TimeUnit.SECONDS)) {
+        LOG.info("waiting for {}", source.name());
+        opened.await();
+      }
+      throwIfFailed();
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
   private void read() {
     try {
-      do {
-        readOnce();
-      } while (atEnd == AtEnd.LOOP);
+      new SourceReader(source, atEnd == AtEnd.LOOP, queue, Thread::sleep)
+          .readToEnd(opened::countDown);
     } catch (IOException | RuntimeException e) {
       failure = e;
     } catch (InterruptedException closed) {
@@ -110,49 +119,6 @@ public final class PacedInput implements Input {
     } finally {
       queue.end();
       opened.countDown();
-    }
-  }
-
-  private void readOnce() throws IOException, InterruptedException {
-    InputStream first = source.opener().open();
-    opened.countDown();
-    if (atEnd != AtEnd.RECONNECT) {
-      copy(first);
-      return;
-    }
-    for (InputStream in = first; ; in = reconnect()) {
-      try {
-        copy(in);
-        LOG.warn("{} has ended; reconnecting", source.name());
-      } catch (IOException e) {
-        LOG.warn("reconnecting, since {}", e.getMessage());
-      }
-    }
-  }
-
-  private InputStream reconnect() throws InterruptedException {
-    while (true) {
-      Thread.sleep(RECONNECT_MILLIS);
-      try {
-        return source.opener().open();
-      } catch (IOException e) {
-        LOG.debug("still reconnecting, since {}", e.getMessage());
-      }
-    }
-  }
-
-  private void copy(InputStream in) throws IOException, InterruptedException {
-    try (in) {
-      byte[] bytes = new byte[READ_BYTES];
-      int count = in.read(bytes);
-      if (count < 0) {
-        throw new IOException(source.name() + " has become empty; put the stream back");
-      }
-      for (; count >= 0; count = in.read(bytes)) {
-        queue.add(bytes, count);
-      }
-    } finally {
-      queue.addSeam();
     }
   }
 

@@ -46,6 +46,7 @@ final class ReadAhead {
   private int queuedBytes;
   private long addedBytes;
   private boolean ended;
+  private boolean comesEarly;
 
   /** A stream with no clock goes at {@code fallbackRate}, in bits a second. */
   ReadAhead(boolean stored, double fallbackRate) {
@@ -53,6 +54,13 @@ final class ReadAhead {
     capacityBytes = stored ? STORED_CAPACITY_BYTES : CAPACITY_BYTES;
     pacer = new Pacer(this::collect, fallbackRate);
     framer = new TsFramer(pacer);
+  }
+
+  /**
+   * Says whether the source is known to come ahead of its time, so that its backlog is no delay.
+   */
+  synchronized void setComesEarly(boolean early) {
+    comesEarly = early;
   }
 
   /** Takes the next bytes of the source, and blocks while the queue is full. */
@@ -85,7 +93,7 @@ final class ReadAhead {
     while (pieces.isEmpty() && !ended) {
       long before = addedBytes;
       wait(PAUSE_MILLIS);
-      if (addedBytes == before) {
+      if (addedBytes == before && !comesEarly) {
         flush();
       }
     }
@@ -118,7 +126,7 @@ final class ReadAhead {
    * queue at once.
    */
   synchronized boolean isLive() {
-    return !stored && !ended && queuedBytes < capacityBytes / 2;
+    return !stored && !comesEarly && !ended && queuedBytes < capacityBytes / 2;
   }
 
   private void flush() {

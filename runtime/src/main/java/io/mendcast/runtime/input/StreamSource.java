@@ -1,14 +1,13 @@
 package io.mendcast.runtime.input;
 
-import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Secrets;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.FileInputStream;
+import io.mendcast.runtime.FileNames;
+import io.mendcast.runtime.input.ffmpeg.Head;
+import io.mendcast.runtime.input.ffmpeg.NetworkSource;
+import io.mendcast.runtime.input.ffmpeg.Recording;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -18,49 +17,76 @@ import java.nio.file.Path;
  * @param name what to call it in messages
  */
 public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Opener opener) {
-  /** How much junk may come before the first TS packets. */
-  private static final int MAX_HEAD_BYTES = 1 << 20;
-
-  private static final int FIRST_LOOK_BYTES = 4096;
-
   /** What the bytes come from. */
   public enum Kind {
     /** MPEG-TS that is all there, and opens at once. */
     STORED,
+    /** A file that ffmpeg repacks. */
     FFMPEG,
-    PIPE
+    PIPE,
+    /** A camera or a server, which may be away for a while. */
+    NETWORK
   }
 
   /** Opens the source anew, for MPEG-TS of any framing. It may block until there is some. */
   public interface Opener {
     InputStream open() throws IOException;
+
+    /** Tells whether what was last opened is over when it ends, or is to be connected again. */
+    default boolean isRecording() {
+      return true;
+    }
+
+    /** Tells whether what was last opened is known to come ahead of its time. */
+    default boolean comesEarly() {
+      return false;
+    }
+
+    /** Ends whatever was started for the source. Any thread may call it. */
+    default void close() {}
   }
 
   /** Reads MPEG-TS as it is, and other formats through ffmpeg. */
   public static StreamSource file(Path path) throws IOException {
-    Failure.requireReadable(path);
-    // Unlike Files.newInputStream, this never seeks, which a named pipe would refuse.
-    Opener direct = () -> new FileInputStream(path.toFile());
-    if (!Files.isRegularFile(path)) {
-      return pipe(path.toString(), direct);
+    StreamSource source = fileOrSdp(path);
+    if (source.kind == Kind.NETWORK) {
+      throw Failure.usage(
+          source.name + " describes a live stream, which only send reads; name a recording");
     }
-    try (InputStream in = direct.open()) {
-      byte[] head = readHead(in);
-      if (head.length == 0) {
-        throw Failure.usage(path + " is empty, so it is not a stream; check the file");
-      }
-      return isTs(head)
-          ? new StreamSource(path.toString(), Kind.STORED, direct)
-          : new StreamSource(path.toString(), Kind.FFMPEG, () -> FfmpegStream.remux(path));
-    }
+    return source;
   }
 
   public static StreamSource standardInput() {
     return pipe("standard input", () -> System.in);
   }
 
+  static StreamSource fileOrSdp(Path path) throws IOException {
+    Failure.requireReadable(path);
+    String name = FileNames.shown(path);
+    Opener direct = () -> openWithoutSeeking(path);
+    if (!Files.isRegularFile(path)) {
+      return pipe(name, direct);
+    }
+    try (InputStream in = direct.open()) {
+      Head head = Head.ofLocal(in);
+      if (head.isEmpty()) {
+        throw Failure.usage(name + " is empty, so it is not a stream; check the file");
+      }
+      if (head.isTs()) {
+        return new StreamSource(name, Kind.STORED, direct);
+      }
+      return head.isSdp()
+          ? network(NetworkSource.sdp(name, head.text()))
+          : new StreamSource(name, Kind.FFMPEG, new RecordingOpener(new Recording(path)));
+    }
+  }
+
   static StreamSource url(String url) {
-    return new StreamSource(Secrets.hide(url), Kind.FFMPEG, () -> FfmpegStream.pull(url));
+    return network(NetworkSource.url(url));
+  }
+
+  private static StreamSource network(NetworkSource source) {
+    return new StreamSource(source.name(), Kind.NETWORK, new NetworkOpener(source));
   }
 
   private static StreamSource pipe(String name, Opener opener) {
@@ -69,33 +95,65 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
         Kind.PIPE,
         () -> {
           InputStream in = opener.open();
-          byte[] head = readHead(in);
-          if (!isTs(head)) {
+          Head head = Head.ofLocal(in);
+          if (!head.isTs()) {
             in.close();
-            throw head.length == 0
+            throw head.isEmpty()
                 ? Failure.atRunTime(name + " ended without data; check the program that feeds it")
                 : Failure.usage(
                     name
                         + " is not an MPEG-TS stream; feed it from: ffmpeg -i FILE -c copy -f mpegts -");
           }
-          return new SequenceInputStream(new ByteArrayInputStream(head), in);
+          return head.whole();
         });
   }
 
-  /** Reads just enough to tell whether it is MPEG-TS, since a live pipe is delayed by as much. */
-  private static byte[] readHead(InputStream in) throws IOException {
-    ByteArrayOutputStream head = new ByteArrayOutputStream();
-    byte[] more = new byte[MAX_HEAD_BYTES / 2];
-    for (int size = FIRST_LOOK_BYTES; size <= MAX_HEAD_BYTES; size *= 2) {
-      head.write(more, 0, in.readNBytes(more, 0, size - head.size()));
-      if (head.size() < size || isTs(head.toByteArray())) {
-        break;
+  /** The JDK's stream seeks to tell what is available, which a named pipe would refuse. */
+  private static InputStream openWithoutSeeking(Path path) throws IOException {
+    return new FilterInputStream(Files.newInputStream(path)) {
+      @Override
+      public int available() {
+        return 0;
       }
-    }
-    return head.toByteArray();
+    };
   }
 
-  private static boolean isTs(byte[] head) {
-    return TsFramer.looksLikeTransportStream(head, 0, head.length);
+  private record RecordingOpener(Recording recording) implements Opener {
+    @Override
+    public InputStream open() throws IOException {
+      return recording.open();
+    }
+
+    @Override
+    public boolean comesEarly() {
+      return true;
+    }
+
+    @Override
+    public void close() {
+      recording.close();
+    }
+  }
+
+  private record NetworkOpener(NetworkSource source) implements Opener {
+    @Override
+    public InputStream open() throws IOException {
+      return source.open();
+    }
+
+    @Override
+    public boolean isRecording() {
+      return source.isRecording();
+    }
+
+    @Override
+    public boolean comesEarly() {
+      return source.comesEarly();
+    }
+
+    @Override
+    public void close() {
+      source.close();
+    }
   }
 }

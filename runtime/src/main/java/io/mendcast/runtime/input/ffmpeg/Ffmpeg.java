@@ -1,0 +1,93 @@
+package io.mendcast.runtime.input.ffmpeg;
+
+import io.mendcast.runtime.Failure;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts ffmpeg for one source, and ends every run of it when the source is closed. */
+final class Ffmpeg implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Ffmpeg.class);
+  private static final int MAX_WARNINGS = 64;
+
+  /** The JDK's words for ENOENT, ENOEXEC and EACCES. Other failures are shortages, which pass. */
+  private static final Pattern NOT_INSTALLED = Pattern.compile("error(=|: )(2|8|13)\\b");
+
+  private final String program;
+  private final String name;
+  private final UnaryOperator<String> hideSecrets;
+  private final String ifMissing;
+  private final List<Process> processes = new ArrayList<>();
+  private final Set<String> warnings = new HashSet<>();
+  private boolean closed;
+
+  /**
+   * Prepares to run a program, which is {@code ffmpeg} but for tests.
+   *
+   * @param name what to call the source in messages
+   * @param ifMissing the message for when the program is not installed
+   */
+  Ffmpeg(String program, String name, UnaryOperator<String> hideSecrets, String ifMissing) {
+    this.program = program;
+    this.name = name;
+    this.hideSecrets = hideSecrets;
+    this.ifMissing = ifMissing;
+  }
+
+  String name() {
+    return name;
+  }
+
+  FfmpegRun start(FfmpegInput input, List<String> output) throws IOException {
+    return start(input, output, line -> {});
+  }
+
+  /** Starts a run. {@code onLine} gets what it writes to standard error apart from its log. */
+  synchronized FfmpegRun start(FfmpegInput input, List<String> output, Consumer<String> onLine)
+      throws IOException {
+    if (closed) {
+      throw new InterruptedIOException();
+    }
+    List<String> command = new ArrayList<>(List.of(program, "-nostdin", "-nostats"));
+    command.addAll(List.of("-loglevel", "level+info"));
+    command.addAll(input.arguments());
+    command.addAll(output);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().put("AV_LOG_FORCE_NOCOLOR", "1");
+    // It would write the URL, with its password, to a file.
+    builder.environment().remove("FFREPORT");
+    Process process;
+    try {
+      process = builder.start();
+    } catch (IOException e) {
+      if (NOT_INSTALLED.matcher(String.valueOf(e.getMessage())).find()) {
+        throw Failure.usage(ifMissing);
+      }
+      throw new TryAgainException("ffmpeg did not start for " + name + ": " + e.getMessage());
+    }
+    processes.removeIf(earlier -> !earlier.isAlive());
+    processes.add(process);
+    return new FfmpegRun(name, process, input.script(), new FfmpegLog(hideSecrets, onLine));
+  }
+
+  /** Logs a warning, unless an earlier pass or connection has already given it. */
+  synchronized void warnOnce(String warning) {
+    if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
+      LOG.warn("{}", warning);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    processes.forEach(Process::destroyForcibly);
+  }
+}
