@@ -3,6 +3,7 @@ package io.mendcast.runtime.channel;
 import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ public final class NetworkWait {
   private final String subject;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private volatile @Nullable String awaited;
+  private @Nullable Thread trying;
 
   /** The subject starts the line in the log, as in "the status page is ". It may be empty. */
   public NetworkWait(String subject) {
@@ -32,6 +34,7 @@ public final class NetworkWait {
 
   /** Returns the result of the first try that needs no waiting, or nothing if it is stopped. */
   public <T> Optional<T> retry(Attempt<T> attempt) throws IOException, InterruptedException {
+    setTrying(Thread.currentThread());
     try {
       do {
         try {
@@ -45,8 +48,14 @@ public final class NetworkWait {
         }
       } while (!stopped.await(RETRY_MILLIS, TimeUnit.MILLISECONDS));
       return Optional.empty();
+    } catch (InterruptedException e) {
+      if (stopped.getCount() > 0) {
+        throw e;
+      }
+      return Optional.empty();
     } finally {
       awaited = null;
+      setTrying(null);
     }
   }
 
@@ -58,5 +67,20 @@ public final class NetworkWait {
   /** Ends the wait, now and in future. Any thread may call it. */
   public void stop() {
     stopped.countDown();
+    CompletableFuture.delayedExecutor(RETRY_MILLIS, TimeUnit.MILLISECONDS).execute(this::interrupt);
+  }
+
+  /** A try may itself be waiting, as a sender does for its camera. Any other has ended by now. */
+  private synchronized void interrupt() {
+    if (trying != null) {
+      trying.interrupt();
+    }
+  }
+
+  private synchronized void setTrying(@Nullable Thread thread) {
+    trying = thread;
+    if (thread == null && stopped.getCount() == 0) {
+      Thread.interrupted(); // It may have come just as the try ended.
+    }
   }
 }
