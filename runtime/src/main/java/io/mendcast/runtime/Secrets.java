@@ -14,7 +14,8 @@ public final class Secrets {
           + "|buffer|aes-type|channel|subtype|stream|profile|unicast|proto|user|username";
 
   /** A raw password may hold spaces and quotes, so it lasts to the last @ of its line. */
-  private static final Pattern PASSWORD = Pattern.compile("(" + SCHEME + "[^:/\\s]*):.*@");
+  private static final Pattern PASSWORD =
+      Pattern.compile("((?i:rtsps?|https?|rtmps?)://[^:/\\s]*):.*@");
 
   private static final Pattern URL = Pattern.compile(SCHEME + "(?:[^\\s\"\\\\]|\\\\.)+");
 
@@ -26,7 +27,7 @@ public final class Secrets {
   public static String hide(String text) {
     return URL.matcher(PASSWORD.matcher(text).replaceAll("$1:***@"))
         .replaceAll(url -> Matcher.quoteReplacement(hideUrl(url.group())))
-        .replaceAll("((?<!udp|rtp)://[^:/\\s]*):\\S*@", "$1:***@")
+        .replaceAll("((?<!udp|rtp|srt|rist)://[^:/\\s]*):\\S*@", "$1:***@")
         .replaceAll("(?i)([?&](?:pass\\w*|pwd|token|key)=)[^&\\s\"]+", "$1***")
         .replaceAll("\\p{XDigit}{64,}", "***");
   }
@@ -43,7 +44,7 @@ public final class Secrets {
         .replaceFirst("(?is)^(rtmps?://[^/]*/[^/?]*/).+", "$1***")
         // IPTV servers have /USER/PASSWORD/CHANNEL, and others a long token for a folder.
         .replaceFirst(
-            "(?i)^(https?://[^/]*/(?:live/|movie/|series/)?[^/?]+/)[^/?]+(/\\d+(\\.\\w+)?)$",
+            "(?i)^(https?://[^/]*/(?:live/|movie/|series/)?[^/?]+/)[^/?]+(/\\d{2,}(\\.\\w+)?)$",
             "$1***$2")
         .replaceAll("(?<=[^/]/)(?=[^/?]*\\d)[\\w=~%-]{20,}(?=[/?]|$)", "***")
         .replaceAll("\\p{Cntrl}", "?");

@@ -75,6 +75,33 @@ class PacerTest {
   }
 
   @Test
+  void aStillSpellTakesItsTimeAndItsFrameLeavesAtItsStart() {
+    frames(0, 10);
+    frames(3_360, 10);
+    List<Long> times = times(stream.bytes());
+    assertThat(times.get(399)).isLessThan(800 * MILLISECOND);
+    assertThat(times.get(400)).isEqualTo(3_360 * MILLISECOND);
+  }
+
+  @Test
+  void aStepAcrossMissingPacketsIsNoStillSpell() {
+    frames(0, 10);
+    frames(3_360, 10);
+    byte[] ts = stream.bytes();
+    TsPacket.setContinuity(ts, 400 * PACKET_BYTES, 7);
+    assertThat(times(ts).get(400)).isCloseTo(400 * MILLISECOND, withinPercentage(1));
+  }
+
+  @Test
+  void aStepThatTheSoundTakesTooIsNoStillSpell() {
+    for (int i = 0; i < 20; i++) {
+      long ticks = 90 * (40 * i + (i < 10 ? 0 : 3_000));
+      stream.pes(PID, ticks, new byte[1]).pes(PID + 1, ticks, new byte[1]).filler(PID, 38);
+    }
+    assertOnePacketAMillisecond();
+  }
+
+  @Test
   void withoutPcrFollowsDecodingTimes() {
     for (int i = 0; i < 10; i++) {
       stream.pes(PID, (i ^ 1) * 3600 + 7200, i * 3600, new byte[1]).filler(PID, 39);
@@ -123,6 +150,12 @@ class PacerTest {
         .isCloseTo(20_000 * MILLISECOND, withinPercentage(0.5));
     for (int i = 1; i < times.size(); i++) {
       assertThat(times.get(i) - times.get(i - 1)).isBetween(100_000L, 20 * MILLISECOND);
+    }
+  }
+
+  private void frames(long startMillis, int count) {
+    for (int i = 0; i < count; i++) {
+      stream.pes(PID, (startMillis + 40 * i) * 90, new byte[1]).filler(PID, 39);
     }
   }
 

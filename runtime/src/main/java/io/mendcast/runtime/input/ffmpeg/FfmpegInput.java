@@ -68,6 +68,13 @@ record FfmpegInput(List<String> arguments, @Nullable String script) {
     return new FfmpegInput(arguments, script.toString());
   }
 
+  /** An HLS stream. Unlike the concat demuxer, this one evens out discontinuities. */
+  static FfmpegInput hls(SourceUrl url, String masterPlaylist) {
+    return new FfmpegInput(
+        List.of("-protocol_whitelist", "pipe," + url.protocols(), "-f", "hls", "-i", "pipe:0"),
+        masterPlaylist);
+  }
+
   /** The bytes that come from a URL, by way of the hls protocol, which does not look into them. */
   static FfmpegInput bytesAt(SourceUrl url) {
     List<String> arguments = new ArrayList<>();

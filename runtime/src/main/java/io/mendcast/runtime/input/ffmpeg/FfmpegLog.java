@@ -87,7 +87,9 @@ final class FfmpegLog {
         parts.group(1).equals("warning")
             ? TELLING_WARNING.matcher(text).find()
             : !parts.group(1).equals("info");
-    if (error && !CONSEQUENCE.matcher(text).find() && !reasons.contains(text)) {
+    if (error
+        && !CONSEQUENCE.matcher(text).find()
+        && reasons.stream().noneMatch(at -> at.contains(text))) {
       reasons.addLast(text);
       if (reasons.size() > MAX_REASONS) {
         reasons.removeFirst();

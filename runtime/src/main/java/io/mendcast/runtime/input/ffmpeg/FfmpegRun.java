@@ -1,6 +1,7 @@
 package io.mendcast.runtime.input.ffmpeg;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.mendcast.runtime.FileNames;
 import io.mendcast.transport.socket.SystemClock;
@@ -31,6 +32,7 @@ final class FfmpegRun extends FilterInputStream {
   private final FfmpegLog log;
   private final Thread logReader;
   private volatile long waitingSinceNanos = NOT_WAITING;
+  private volatile @Nullable Duration silenceLimit;
   private volatile @Nullable Duration exceededSilence;
 
   FfmpegRun(String name, Process process, @Nullable String script, FfmpegLog log) {
@@ -68,7 +70,15 @@ final class FfmpegRun extends FilterInputStream {
    * and by version: up to 4.4, RTSP's {@code -timeout} makes it listen instead of connect.
    */
   void limitSilence(Duration limit) {
-    startThread(() -> watch(limit), "ffmpeg-watch");
+    boolean watched = silenceLimit != null;
+    silenceLimit = limit;
+    if (!watched) {
+      startThread(this::watch, "ffmpeg-watch");
+    }
+  }
+
+  boolean wouldBlock() throws IOException {
+    return in.available() == 0 && process.isAlive();
   }
 
   /** Waits for the first byte, and tells whether there is one. If not, the run is over. */
@@ -147,9 +157,10 @@ final class FfmpegRun extends FilterInputStream {
     }
   }
 
-  private void watch(Duration limit) {
+  private void watch() {
     try {
       while (!process.waitFor(WATCH_MILLIS, TimeUnit.MILLISECONDS)) {
+        Duration limit = requireNonNull(silenceLimit);
         long since = waitingSinceNanos;
         if (since != NOT_WAITING && SystemClock.nowNanos() - since > limit.toNanos()) {
           exceededSilence = limit;

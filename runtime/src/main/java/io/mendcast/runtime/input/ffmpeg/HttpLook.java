@@ -10,8 +10,6 @@ import java.net.URL;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 
 /**
@@ -27,17 +25,19 @@ final class HttpLook {
   private static final List<Long> ENDLESS_LENGTHS =
       List.of((long) Integer.MAX_VALUE, 0xFFFF_FFFFL, Long.MAX_VALUE);
 
-  private static final Pattern VARIANT =
-      Pattern.compile("(?m)^#EXT-X-STREAM-INF:(?:.*,)?BANDWIDTH=(\\d{1,18}).*\\R+([^#\\s].*)");
-
   /** What was found. */
   sealed interface Found {}
 
   /** MPEG-TS, ready to be read. */
   record Ts(InputStream stream, boolean ends) implements Found {}
 
-  /** An HLS playlist. The text is that of the list of segments. */
-  record Playlist(SourceUrl url, String text, boolean ends) implements Found {}
+  /**
+   * An HLS stream.
+   *
+   * @param master a master playlist that names only what is to be read, by absolute URLs
+   * @param segments the text of the list of segments
+   */
+  record Playlist(String master, String segments, boolean ends) implements Found {}
 
   /** Some other format, for ffmpeg to read. */
   record Other(boolean ends) implements Found {}
@@ -67,11 +67,10 @@ final class HttpLook {
   }
 
   private static Found follow(SourceUrl url, String name, int hopsLeft) throws IOException {
-    if (hopsLeft == 0 || !url.isHttp()) {
-      throw new IOException("it leads on too often, or to what is not HTTP");
+    if (hopsLeft == 0) {
+      throw new IOException("it leads to another URL too often");
     }
-    URL address = new URL(url.plainText());
-    HttpURLConnection http = (HttpURLConnection) address.openConnection();
+    HttpURLConnection http = (HttpURLConnection) new URL(url.plainText()).openConnection();
     http.setConnectTimeout(TIMEOUT_MILLIS);
     http.setReadTimeout(TIMEOUT_MILLIS);
     http.setInstanceFollowRedirects(false);
@@ -84,7 +83,7 @@ final class HttpLook {
       int status = http.getResponseCode();
       String location = http.getHeaderField("Location");
       if (status / 100 == 3 && location != null) {
-        return follow(url.leadingTo(new URL(address, location).toString()), name, hopsLeft - 1);
+        return follow(url.leadingTo(location), name, hopsLeft - 1);
       }
       // ffmpeg also knows digest passwords, and the answers of old radio servers.
       if (status == HttpURLConnection.HTTP_UNAUTHORIZED || status < 0) {
@@ -107,7 +106,7 @@ final class HttpLook {
         return new Other(ends);
       }
       String text = new String(head.whole().readNBytes(MAX_PLAYLIST_BYTES), UTF_8);
-      return playlist(url, address, text, name, hopsLeft);
+      return playlist(url, text, name, hopsLeft);
     } finally {
       if (!handedOn) {
         http.disconnect();
@@ -115,29 +114,17 @@ final class HttpLook {
     }
   }
 
-  /** Of several qualities, takes the best. ffmpeg would fetch and send them all. */
-  private static Found playlist(SourceUrl url, URL address, String text, String name, int hopsLeft)
+  private static Found playlist(SourceUrl url, String text, String name, int hopsLeft)
       throws IOException {
-    Optional<String> best =
-        VARIANT
-            .matcher(text)
-            .results()
-            .reduce((a, b) -> Long.parseLong(b.group(1)) > Long.parseLong(a.group(1)) ? b : a)
-            .map(variant -> variant.group(2).strip());
-    if (best.isEmpty()) {
-      return new Playlist(url, text, text.contains("#EXT-X-ENDLIST"));
+    Optional<MasterPlaylist> master = MasterPlaylist.bestOf(url, text);
+    if (master.isEmpty()) {
+      return new Playlist(MasterPlaylist.of(url).text(), text, text.contains("#EXT-X-ENDLIST"));
     }
-    SourceUrl variant = url.leadingTo(new URL(address, best.get()).toString());
-    Found found = follow(variant, name, hopsLeft - 1);
-    if (!(found instanceof Playlist segments)) {
-      if (found instanceof Ts ts) {
-        ts.stream().close();
-      }
-      return new Playlist(url, text, false);
+    Found found = follow(master.get().variant(), name, hopsLeft - 1);
+    if (found instanceof Playlist list) {
+      return new Playlist(master.get().text(), list.segments(), list.ends());
     }
-    // Sound in a playlist of its own is found only through the master playlist.
-    Matcher sound = Pattern.compile("(?m)^#EXT-X-MEDIA:(?=.*TYPE=AUDIO).*URI=").matcher(text);
-    return sound.find() ? new Playlist(url, segments.text(), segments.ends()) : segments;
+    return found;
   }
 
   /** A response's body, which fails if it is shorter than was stated. */

@@ -3,6 +3,7 @@ package io.mendcast.runtime.input.ffmpeg;
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Longs;
 import io.mendcast.runtime.input.ffmpeg.Tracks.Track;
+import io.mendcast.transport.socket.SystemClock;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,7 +32,12 @@ final class LiveRepack extends InputStream {
   /** A track that has sent nothing while another has come this far is taken to be mute. */
   private static final double MUTE_SECONDS = 0.8;
 
+  /** The longest that ffmpeg reads a source before it writes anything. */
+  private static final Duration ANALYSIS = Duration.ofSeconds(15);
+
   private static final int MAX_HEAD_BYTES = 16 << 20;
+  private static final int MAX_GOP_BYTES = 16 << 20;
+  private static final long POLL_NANOS = 10_000_000;
 
   /** How long one track waits for another to be interleaved. ffmpeg's default is 10 s. */
   private static final String INTERLEAVE_MICROS = "200000";
@@ -55,6 +62,7 @@ final class LiveRepack extends InputStream {
   private final Queue<FfmpegRun> packers = new ConcurrentLinkedQueue<>();
   private final byte[] chunk = new byte[64 * 1024];
   private int packedTracks;
+  private int packersStarted;
   private volatile @Nullable Exception failure;
 
   private LiveRepack(Ffmpeg ffmpeg, FfmpegInput input) throws IOException {
@@ -80,9 +88,12 @@ final class LiveRepack extends InputStream {
     LiveRepack repack = new LiveRepack(ffmpeg, input);
     try {
       if (silence != null) {
-        repack.fetcher.limitSilence(silence);
+        repack.fetcher.limitSilence(silence.plus(ANALYSIS));
       }
       repack.start();
+      if (silence != null) {
+        repack.fetcher.limitSilence(silence);
+      }
       return repack;
     } catch (IOException | RuntimeException e) {
       repack.close();
@@ -137,39 +148,47 @@ final class LiveRepack extends InputStream {
     }
   }
 
-  /** Reads until it is known which tracks are there. */
+  /** Reads past the header, and until it is known which tracks are there. */
   private byte[] readHead() throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
-    while (!tracks.allAreHeard()
-        && tracks.seconds() < MUTE_SECONDS
-        && head.size() < MAX_HEAD_BYTES) {
-      int count = fetcher.read(chunk);
-      if (count < 0) {
-        break;
-      }
-      head.write(chunk, 0, count);
-    }
-    if (tracks.heardCount() == 0) {
-      fetcher.close();
-      throw fetcher.failure();
-    }
-    // The listing of a packet may come before its bytes, and the header before either.
-    while (Bytes.indexOf(head.toByteArray(), SYNCPOINT) < 0 && head.size() < MAX_HEAD_BYTES) {
-      int count = fetcher.read(chunk);
-      if (count < 0) {
+    while (Bytes.indexOf(head.toByteArray(), SYNCPOINT) < 0) {
+      if (!readInto(head)) {
         throw fetcher.failure();
       }
-      head.write(chunk, 0, count);
+    }
+    // The listing comes by another pipe, so a read that blocks could sleep through the answer.
+    long deadlineNanos = SystemClock.nowNanos() + ANALYSIS.toNanos();
+    while (!tracks.allAreHeard()
+        && tracks.seconds() < MUTE_SECONDS
+        && head.size() < MAX_HEAD_BYTES
+        && SystemClock.nowNanos() < deadlineNanos) {
+      if (fetcher.wouldBlock()) {
+        LockSupport.parkNanos(POLL_NANOS);
+      } else if (!readInto(head)) {
+        break;
+      }
+    }
+    if (tracks.heardCount() == 0) {
+      throw new IOException("ffmpeg finds no picture and no sound in " + ffmpeg.name());
     }
     return head.toByteArray();
+  }
+
+  private boolean readInto(ByteArrayOutputStream head) throws IOException {
+    int count = fetcher.read(chunk);
+    head.write(chunk, 0, Math.max(0, count));
+    return count >= 0;
   }
 
   private FfmpegRun startPacker() throws IOException {
     List<Track> heard = tracks.list().stream().filter(Track::heard).toList();
     packedTracks = heard.size();
+    // A later packer carries on in mid-GOP, with the same clock and a new version of the tables.
+    String options =
+        "-copyinkf -copyts -flush_packets 1 -tables_version %d -max_interleave_delta %s"
+            .formatted(packersStarted++ % 32, INTERLEAVE_MICROS);
     List<String> output =
-        new TrackPlan(ffmpeg, heard, fetcher.log(), REMEDY)
-            .arguments(false, "-max_interleave_delta", INTERLEAVE_MICROS, "-flush_packets", "1");
+        new TrackPlan(ffmpeg, heard, fetcher.log(), REMEDY).arguments(false, options.split(" "));
     FfmpegRun packer = ffmpeg.start(FfmpegInput.nutFromCaller(), output);
     packers.add(packer);
     return packer;
@@ -177,7 +196,7 @@ final class LiveRepack extends InputStream {
 
   /** Carries the fetcher's output to the packer, and ends the packer's input when that ends. */
   private void pump(byte[] head, OutputStream first) {
-    byte[] header = Arrays.copyOf(head, Math.max(0, Bytes.indexOf(head, SYNCPOINT)));
+    byte[] header = Arrays.copyOf(head, Bytes.indexOf(head, SYNCPOINT));
     OutputStream packer = first;
     try {
       packer.write(head);
@@ -192,6 +211,11 @@ final class LiveRepack extends InputStream {
           packer = startPacker().stdin();
           end(previous);
           packer.write(header);
+          // A syncpoint points back to the last key frame, and is skipped if that is before the
+          // start. Zeros stand in for what this packer has not seen.
+          for (int zeros = 0; zeros < MAX_GOP_BYTES; zeros += chunk.length) {
+            packer.write(new byte[chunk.length]);
+          }
         }
         packer.write(chunk, Math.max(0, cut), count - Math.max(0, cut));
         packer.flush();

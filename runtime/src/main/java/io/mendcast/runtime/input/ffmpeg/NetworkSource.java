@@ -16,8 +16,11 @@ import org.jspecify.annotations.Nullable;
  * it throws an {@link IOException} if a later try may work, and a {@link Failure} if not.
  */
 public final class NetworkSource implements AutoCloseable {
-  /** Longer than a camera's GOP, since nothing comes before its first key frame. */
-  private static final Duration SILENCE = Duration.ofSeconds(15);
+  /** A connection that has sent nothing for this long is taken for lost. */
+  private static final Duration SILENCE = Duration.ofSeconds(10);
+
+  /** Shorter, since ffmpeg ignores an RTP sender that has started again, and nothing hangs up. */
+  private static final Duration SDP_SILENCE = Duration.ofSeconds(4);
 
   /** A playlist is silent for as long as its segments last. */
   private static final Duration PLAYLIST_SILENCE = Duration.ofSeconds(30);
@@ -34,7 +37,7 @@ public final class NetworkSource implements AutoCloseable {
   /** Whether an earlier try ended before the picture had been described. */
   private boolean patient;
 
-  /** Whether SRT or RIST has turned out to carry something other than MPEG-TS. */
+  /** Whether the source has turned out to carry something other than MPEG-TS. */
   private boolean otherFormat;
 
   private boolean playlistWasLive;
@@ -85,7 +88,7 @@ public final class NetworkSource implements AutoCloseable {
       try {
         InputStream stream =
             readings.isEmpty()
-                ? LiveRepack.open(ffmpeg, FfmpegInput.sdp(description, patient), SILENCE)
+                ? LiveRepack.open(ffmpeg, FfmpegInput.sdp(description, patient), SDP_SILENCE)
                 : connect(readings.get(tried - 1), known);
         hasOpened = true;
         return stream;
@@ -137,7 +140,7 @@ public final class NetworkSource implements AutoCloseable {
 
   private InputStream connect(SourceUrl url, List<String> known) throws IOException {
     if (url.isHttp()) {
-      return openHttp(url);
+      return openHttp(url, known);
     }
     boolean carriesTs = url.scheme().equals("srt") || url.scheme().equals("rist");
     if (carriesTs && !otherFormat && known.contains("hls")) {
@@ -151,6 +154,9 @@ public final class NetworkSource implements AutoCloseable {
     List<String> output =
         List.of("-map", "0", "-c", "copy", "-flush_packets", "1", "-f", "data", "pipe:1");
     FfmpegRun run = ffmpeg.start(FfmpegInput.bytesAt(url), output);
+    if (url.isHttp()) {
+      run.limitSilence(SILENCE);
+    }
     if (!run.hasOutput()) {
       throw run.failure();
     }
@@ -167,7 +173,7 @@ public final class NetworkSource implements AutoCloseable {
     throw new IOException(name() + " is not MPEG-TS, so it is opened again to be repacked");
   }
 
-  private InputStream openHttp(SourceUrl url) throws IOException {
+  private InputStream openHttp(SourceUrl url, List<String> known) throws IOException {
     HttpLook.Found found = HttpLook.at(url, name());
     playlist = found instanceof HttpLook.Playlist;
     recording = false;
@@ -176,42 +182,45 @@ public final class NetworkSource implements AutoCloseable {
       return ts.stream();
     }
     if (found instanceof HttpLook.Playlist list) {
-      return openPlaylist(list);
+      return openPlaylist(list, FfmpegInput.hls(url, list.master()));
     }
     if (found instanceof HttpLook.Other other && other.ends()) {
-      return openRecording(url);
+      return openRecording(tracksAt(url));
     }
     if (found instanceof HttpLook.Unseen unseen) {
       unseen.warning().ifPresent(ffmpeg::warnOnce);
       playlist = url.rest().contains(".m3u8");
+      if (!playlist && !otherFormat && known.contains("hls")) {
+        return openBytes(url);
+      }
     }
     return LiveRepack.open(ffmpeg, tracksAt(url), playlist ? PLAYLIST_SILENCE : SILENCE);
   }
 
-  private InputStream openPlaylist(HttpLook.Playlist list) throws IOException {
-    if (!list.text().contains("#EXT-X-")) {
+  private InputStream openPlaylist(HttpLook.Playlist list, FfmpegInput input) throws IOException {
+    if (!list.segments().contains("#EXT-X-")) {
       throw Failure.usage(name() + " is a list of channels, not a stream; give one of its URLs");
     }
     if (!playlistWasLive && list.ends()) {
-      return openRecording(list.url());
+      return openRecording(input);
     }
     // An encoder that stops leaves its last segments behind, and they are not to be sent again.
     if (playlistWasLive && stoppedPlaylist == null) {
-      stoppedPlaylist = list.text();
+      stoppedPlaylist = list.segments();
     }
-    if (list.ends() || list.text().equals(stoppedPlaylist)) {
+    if (list.ends() || list.segments().equals(stoppedPlaylist)) {
       throw new IOException("the playlist of " + name() + " gets no new segments");
     }
-    InputStream stream = LiveRepack.open(ffmpeg, tracksAt(list.url()), PLAYLIST_SILENCE);
+    InputStream stream = LiveRepack.open(ffmpeg, input, PLAYLIST_SILENCE);
     playlistWasLive = true;
     stoppedPlaylist = null;
     return stream;
   }
 
-  private InputStream openRecording(SourceUrl url) throws IOException {
+  private InputStream openRecording(FfmpegInput input) throws IOException {
     recording = true;
     String remedy = "save it as FILE, and convert it with: " + Recording.conversion("FILE");
-    return Recording.repack(ffmpeg, tracksAt(url), remedy, new RemoteFailures());
+    return Recording.repack(ffmpeg, input, remedy, new RemoteFailures());
   }
 
   private FfmpegInput tracksAt(SourceUrl url) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.mendcast.runtime.FileNames;
 import io.mendcast.runtime.Secrets;
+import java.io.IOException;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -19,13 +21,13 @@ import java.util.regex.Pattern;
  * @param rest all from the host on
  */
 record SourceUrl(String scheme, String login, String rest) {
-  private static final String HOST = "(\\[[\\p{XDigit}:.%\\w]+]|[\\p{L}\\p{N}._-]*)(:\\d{0,5})?";
-  private static final Pattern ADDRESS = Pattern.compile(HOST + "(?=[/?#]|\\z)");
+  /** A host and a port, and then the end or a path. A port of one digit is taken for no port. */
+  private static final Pattern ADDRESS =
+      Pattern.compile("(\\[[\\w:.%]+]|[\\p{L}\\p{N}._-]+)(:\\d{2,5})?(?=[/?]|\\z)");
 
   /** A host that a piece of a password is unlikely to pass for. */
-  private static final Pattern SURE_ADDRESS =
-      Pattern.compile(
-          "(\\[.*]|localhost|[\\d.]{7,}|[\\w.-]+\\.(?:[a-z]{2,}))(:\\d*)?|[a-zA-Z][\\w-]*:\\d+");
+  private static final Pattern SURE_HOST =
+      Pattern.compile("\\[.*]|localhost|\\d+(\\.\\d+){3}|[\\w.-]+\\.[a-z]{2,}");
 
   private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
@@ -75,9 +77,13 @@ record SourceUrl(String scheme, String login, String rest) {
         : Optional.of("Basic " + Base64.getEncoder().encodeToString(FileNames.bytes(decode(pair))));
   }
 
-  /** Returns an absolute URL that this one led to. The login goes to the same server only. */
-  SourceUrl leadingTo(String absolute) {
-    SourceUrl next = readings(absolute).get(0);
+  /** Returns where a link from this HTTP URL leads. The login goes to the same server only. */
+  SourceUrl leadingTo(String link) throws IOException {
+    URL absolute = new URL(new URL(plainText()), link);
+    if (!absolute.toString().matches("(?s)https?://.+")) {
+      throw new IOException("it leads to something other than HTTP");
+    }
+    SourceUrl next = readings(absolute.toString()).get(0);
     boolean sameServer = next.scheme.equals(scheme) && next.address().equals(address());
     return sameServer && next.login.isEmpty() ? new SourceUrl(scheme, login, next.rest) : next;
   }
@@ -133,30 +139,33 @@ record SourceUrl(String scheme, String login, String rest) {
   }
 
   /**
-   * Returns where the @ is that ends the login, or -1. The standard's reading holds if it gives a
-   * sure address. If not, the password may have a raw / ? or #, and a later @ may give one.
+   * Returns where the @ is that ends the login, or -1. A raw / ? or # in the password misleads the
+   * standard's reading, so each later @ is weighed too. The first that gives the likeliest address
+   * wins.
    */
   private static int endOfLogin(String body) {
-    int standard = body.replaceFirst("(?s)[/?#].*", "").lastIndexOf('@');
-    int plausible = -2;
-    int at = standard;
-    do {
-      Matcher address = ADDRESS.matcher(body).region(at + 1, body.length());
-      boolean inQuery = plausible > -2 && body.substring(0, at).matches("(?s).*[?&][\\w-]+=[^&]*");
-      if (address.lookingAt() && !address.group(1).isEmpty() && !inQuery) {
-        if (SURE_ADDRESS.matcher(address.group()).matches() && !isLoginItself(body, at)) {
-          return at;
-        }
-        plausible = plausible > -2 ? plausible : at;
-      }
-      at = body.indexOf('@', at + 1);
-    } while (at >= 0 && body.lastIndexOf(':', at) >= 0);
-    return plausible > -2 ? plausible : standard;
+    int best = body.replaceFirst("(?s)[/?#].*", "").lastIndexOf('@');
+    if (!body.matches("(?s)[^/?#]*:.*") || body.startsWith("[")) {
+      return best;
+    }
+    for (int at = body.indexOf('@', best + 1); at >= 0; at = body.indexOf('@', at + 1)) {
+      int toBeat = likelihood(body, best);
+      boolean inQuery = toBeat > 0 && body.substring(0, at).matches("(?s).*[?&][\\w-]+=[^&]*");
+      best = !inQuery && likelihood(body, at) > toBeat ? at : best;
+    }
+    return best;
   }
 
-  /** Tells whether what reads as a host and a port is a user and digits, as in admin:123#4@host. */
-  private static boolean isLoginItself(String body, int at) {
-    return at < 0 && body.contains("@") && body.matches("(?s)(?!localhost:)[a-zA-Z][\\w-]*:.*");
+  /** Rates what follows an @ as an address, from 0 for none. */
+  private static int likelihood(String body, int at) {
+    Matcher address = ADDRESS.matcher(body).region(at + 1, body.length());
+    if (!address.lookingAt()) {
+      return 0;
+    }
+    if (SURE_HOST.matcher(address.group(1)).matches()) {
+      return 3;
+    }
+    return address.group(2) == null ? 1 : 2;
   }
 
   private static String encode(String text, String characters) {
