@@ -20,7 +20,8 @@ final class InputOptions {
       required = true,
       paramLabel = "INPUT",
       converter = Converter.class,
-      description = "A file, - for standard input, udp://HOST:PORT, rtp://HOST:PORT or rtsp://...")
+      description =
+          "A file, - for standard input, or a URL: udp, rtp, rtsp, http, srt, rist or rtmp.")
   private Endpoint endpoint;
 
   @Option(names = "--loop", description = "Send the file again and again.")
