@@ -170,7 +170,7 @@ public final class Recording implements AutoCloseable {
       if (foreign) {
         throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
       }
-      if (log.has("Stream mapping:")) {
+      if (log.has("Stream mapping:") && !log.has("Could not find codec parameters")) {
         throw Failure.usage(name + " cannot be repacked (" + run.reason() + "); " + remedy);
       }
       throw Failure.usage(
