@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
-import io.mendcast.simulator.picture.Decoder;
 import io.mendcast.simulator.picture.Judge;
+import io.mendcast.simulator.picture.VideoDecoder;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +34,7 @@ class DroppedFramesTest {
     Path output = Files.write(folder.resolve("output.ts"), received.bytes());
 
     assertThat(received.framesIntact()).isLessThan(0.95);
-    for (Decoder decoder : Decoder.values()) {
+    for (VideoDecoder decoder : VideoDecoder.values()) {
       try (Judge judge = Judge.of(original, decoder)) {
         assertThat(judge.judge(output).framesIntact())
             .as(decoder.label())

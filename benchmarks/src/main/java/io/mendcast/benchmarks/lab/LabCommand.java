@@ -5,8 +5,8 @@ import com.google.common.io.Closer;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.simulator.picture.Decoder;
 import io.mendcast.simulator.picture.Judge;
+import io.mendcast.simulator.picture.VideoDecoder;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Results;
 import io.mendcast.simulator.report.Row;
@@ -66,7 +66,7 @@ public final class LabCommand implements Callable<Integer> {
   private boolean dropFrames;
 
   @Option(names = "--judge", split = ",", paramLabel = "NAME", description = "ffmpeg, vlc or both.")
-  private List<Decoder> judges = List.of(Decoder.FFMPEG);
+  private List<VideoDecoder> judges = List.of(VideoDecoder.FFMPEG);
 
   @Option(names = "--runs", paramLabel = "N", description = "Of each scheme.")
   private int runs = 3;
@@ -129,13 +129,13 @@ public final class LabCommand implements Callable<Integer> {
     setting.put(Measure.LOSS, model.rate());
     List<Row> rows = new ArrayList<>();
     try (Closer closer = Closer.create()) {
-      Map<Decoder, Scorer> scorers = new LinkedHashMap<>();
-      for (Decoder decoder : new LinkedHashSet<>(judges)) {
+      Map<VideoDecoder, Scorer> scorers = new LinkedHashMap<>();
+      for (VideoDecoder decoder : new LinkedHashSet<>(judges)) {
         scorers.put(decoder, new Scorer(input, closer.register(Judge.of(input, decoder))));
       }
       for (String scheme : schemes) {
         Tool tool = new MendcastTool(launcher, scheme, sendOptions());
-        Map<Decoder, List<Map<Measure, Double>>> scores = new LinkedHashMap<>();
+        Map<VideoDecoder, List<Map<Measure, Double>>> scores = new LinkedHashMap<>();
         for (int run = 0; run < runs; run++) {
           Duration timeout = Duration.ofSeconds(timeoutSeconds);
           Trial trial = new Trial(tool, input, receivers, model, seed + run, timeout);
@@ -182,12 +182,12 @@ public final class LabCommand implements Callable<Integer> {
     return options;
   }
 
-  private static String rowName(Tool tool, Decoder judge) {
-    return judge == Decoder.FFMPEG ? tool.name() : tool.name() + " in " + judge.label();
+  private static String rowName(Tool tool, VideoDecoder judge) {
+    return judge == VideoDecoder.FFMPEG ? tool.name() : tool.name() + " in " + judge.label();
   }
 
-  private Map<Decoder, Map<Measure, Double>> score(Trial trial, Map<Decoder, Scorer> scorers)
-      throws IOException, InterruptedException {
+  private Map<VideoDecoder, Map<Measure, Double>> score(
+      Trial trial, Map<VideoDecoder, Scorer> scorers) throws IOException, InterruptedException {
     String name = trial.tool().name() + "-seed-" + trial.seed();
     Path folder =
         keep == null
@@ -198,8 +198,8 @@ public final class LabCommand implements Callable<Integer> {
     err.flush();
     try {
       Trial.Outcome outcome = trial.run(folder);
-      Map<Decoder, Map<Measure, Double>> scores = new LinkedHashMap<>();
-      for (Map.Entry<Decoder, Scorer> scorer : scorers.entrySet()) {
+      Map<VideoDecoder, Map<Measure, Double>> scores = new LinkedHashMap<>();
+      for (Map.Entry<VideoDecoder, Scorer> scorer : scorers.entrySet()) {
         scores.put(scorer.getKey(), scorer.getValue().score(outcome));
       }
       return scores;

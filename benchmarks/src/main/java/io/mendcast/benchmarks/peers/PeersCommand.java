@@ -3,8 +3,8 @@ package io.mendcast.benchmarks.peers;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabCommand;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.picture.Decoder;
 import io.mendcast.simulator.picture.Judge;
+import io.mendcast.simulator.picture.VideoDecoder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -87,7 +87,7 @@ final class PeersCommand implements Callable<Integer> {
   private double cores = 1;
 
   @Option(names = "--judge", paramLabel = "NAME", description = "ffmpeg, the default, or vlc.")
-  private Decoder decoder = Decoder.FFMPEG;
+  private VideoDecoder decoder = VideoDecoder.FFMPEG;
 
   @Option(names = "--resume", description = "Run only the trials that the folder lacks.")
   private boolean resume;

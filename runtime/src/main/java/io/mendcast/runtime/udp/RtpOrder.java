@@ -55,7 +55,7 @@ final class RtpOrder {
   private final TreeMap<Long, Payload> waiting = new TreeMap<>();
   private final Map<Long, Seen> seen = new LinkedHashMap<>();
   private final long beganNanos;
-  private Counts counts = new Counts();
+  private InputCounters counts = new InputCounters();
   private int waitingBytes;
   private long first;
   private long next;
@@ -149,13 +149,13 @@ final class RtpOrder {
     }
   }
 
-  Counts counts() {
+  InputCounters counts() {
     return counts;
   }
 
   /** Forgets the counts so far, which were of datagrams that are not used. */
   void resetCounts() {
-    counts = new Counts();
+    counts = new InputCounters();
   }
 
   private void add(long number, RtpHeader header, Payload payload) {

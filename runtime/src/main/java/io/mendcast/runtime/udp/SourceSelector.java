@@ -43,14 +43,14 @@ public final class SourceSelector implements InputFilter {
   private static final int MAX_NAMED = 16;
 
   /** In the order in which they began. */
-  private final List<Source> sources = new ArrayList<>();
+  private final List<UdpSource> sources = new ArrayList<>();
 
   private final Set<String> named = new HashSet<>();
-  private final Counts totals = new Counts();
+  private final InputCounters totals = new InputCounters();
   private final Predicate<InetAddress> admitted;
   private final Notices notices;
   private final WrongContentWatch wrongContent;
-  private @Nullable Source followed;
+  private @Nullable UdpSource followed;
 
   /** When a rival was first heard in the second half of the present silence. */
   private long outlivedNanos = Engine.NEVER;
@@ -65,13 +65,13 @@ public final class SourceSelector implements InputFilter {
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos, Sink stream) {
     boolean shutOut = !admitted.test(from.getAddress());
-    if (shutOut || Content.isMendcastInTheClear(datagram)) {
+    if (shutOut || OtherContent.isMendcastInTheClear(datagram)) {
       totals.ignored++;
-      wrongContent.count(shutOut ? Content.SHUT_OUT : Content.MENDCAST, from, nowNanos);
+      wrongContent.count(shutOut ? OtherContent.SHUT_OUT : OtherContent.MENDCAST, from, nowNanos);
       return;
     }
-    Payload payload = Sources.payload(sources, datagram, from, nowNanos);
-    Source source = Sources.of(sources, payload, from);
+    Payload payload = SourceLookup.payload(sources, datagram, from, nowNanos);
+    UdpSource source = SourceLookup.of(sources, payload, from);
     if (source == null) {
       passOnIfAllSentOnce(nowNanos, stream);
       source = newSource(payload, from);
@@ -95,7 +95,7 @@ public final class SourceSelector implements InputFilter {
   @Override
   public long nextWakeNanos() {
     long wakeNanos = wrongContent.nextWakeNanos();
-    for (Source source : sources) {
+    for (UdpSource source : sources) {
       wakeNanos = Math.min(wakeNanos, source.nextWakeNanos());
       if (source != followed) {
         wakeNanos =
@@ -107,12 +107,12 @@ public final class SourceSelector implements InputFilter {
 
   @Override
   public void handleWake(long nowNanos, Sink stream) {
-    for (Source next = successor();
+    for (UdpSource next = successor();
         next != null && restartNanos(next) <= nowNanos;
         next = successor()) {
       follow(next, nowNanos, stream);
     }
-    for (Source source : List.copyOf(sources)) {
+    for (UdpSource source : List.copyOf(sources)) {
       source.handleWake(nowNanos);
       if (source != followed && !isSuccessor(source) && forgetNanos(source) <= nowNanos) {
         remove(source, nowNanos);
@@ -123,7 +123,7 @@ public final class SourceSelector implements InputFilter {
 
   @Override
   public void handleEnd(long nowNanos, Sink stream) {
-    for (Source next = successor(); next != null; next = successor()) {
+    for (UdpSource next = successor(); next != null; next = successor()) {
       follow(next, nowNanos, stream);
     }
     List.copyOf(sources).forEach(source -> remove(source, nowNanos));
@@ -132,7 +132,7 @@ public final class SourceSelector implements InputFilter {
 
   /** Returns the totals so far. */
   public InputStats stats() {
-    Counts sum = new Counts();
+    InputCounters sum = new InputCounters();
     sum.add(totals);
     if (followed != null) {
       followed.addCountsTo(sum);
@@ -149,7 +149,7 @@ public final class SourceSelector implements InputFilter {
   private void passOnIfAllSentOnce(long nowNanos, Sink stream) {
     if (sources.size() == MAX_SOURCES
         && sources.stream().allMatch(source -> source.isProven() && source.datagrams() == 1)) {
-      Source next = successor();
+      UdpSource next = successor();
       if (next != null) {
         follow(next, nowNanos, stream);
       }
@@ -157,10 +157,10 @@ public final class SourceSelector implements InputFilter {
   }
 
   /** Makes a new source. If there is no room, only one that has shown no TS gives way. */
-  private @Nullable Source newSource(Payload first, InetSocketAddress from) {
+  private @Nullable UdpSource newSource(Payload first, InetSocketAddress from) {
     if (sources.size() == MAX_SOURCES) {
-      Source weakest = null;
-      for (Source source : sources) {
+      UdpSource weakest = null;
+      for (UdpSource source : sources) {
         if (!source.isProven() && (weakest == null || source.heardNanos() < weakest.heardNanos())) {
           weakest = source;
         }
@@ -177,12 +177,12 @@ public final class SourceSelector implements InputFilter {
         header != null
             && (!TsDetector.isWholePackets(first)
                 || sources.stream().anyMatch(source -> source.carries(header)));
-    Source source = new Source(from, first, needsSecond, totals);
+    UdpSource source = new UdpSource(from, first, needsSecond, totals);
     sources.add(source);
     return source;
   }
 
-  private void handleTs(Source source, long nowNanos, Sink stream) {
+  private void handleTs(UdpSource source, long nowNanos, Sink stream) {
     if (source == followed) {
       outlivedNanos = Engine.NEVER;
       if (sources.size() > 1) {
@@ -198,8 +198,8 @@ public final class SourceSelector implements InputFilter {
   }
 
   /** Each source that began before the followed one last sent is a copy of it, or a rival. */
-  private void reviewStandbys(Source live, long nowNanos) {
-    for (Source other : List.copyOf(sources)) {
+  private void reviewStandbys(UdpSource live, long nowNanos) {
+    for (UdpSource other : List.copyOf(sources)) {
       if (other == live || other.beganNanos() > live.tsNanos()) {
         continue;
       }
@@ -218,12 +218,12 @@ public final class SourceSelector implements InputFilter {
     }
   }
 
-  private void absorb(Source original, Source copy, long nowNanos) {
+  private void absorb(UdpSource original, UdpSource copy, long nowNanos) {
     original.absorb(copy, nowNanos);
     sources.remove(copy);
   }
 
-  private void nameOnce(Source rival, Source live) {
+  private void nameOnce(UdpSource rival, UdpSource live) {
     if (named.size() < MAX_NAMED && named.add(rival.toString())) {
       notices.warn(
           "a second source, %s, also sends here, and is ignored while %s sends; stop one of them, unless it is a standby"
@@ -231,7 +231,7 @@ public final class SourceSelector implements InputFilter {
     }
   }
 
-  private boolean takesOver(Source standby, long nowNanos) {
+  private boolean takesOver(UdpSource standby, long nowNanos) {
     if (followed == null) {
       return true;
     }
@@ -246,7 +246,7 @@ public final class SourceSelector implements InputFilter {
     return outlivedNanos <= nowNanos - SILENCE_NANOS / 2;
   }
 
-  private void follow(Source next, long nowNanos, Sink stream) {
+  private void follow(UdpSource next, long nowNanos, Sink stream) {
     if (followed != null) {
       // A source of one datagram is not worth a line, and there can be very many of them.
       if (followed.datagrams() > 1) {
@@ -262,13 +262,13 @@ public final class SourceSelector implements InputFilter {
     reviewStandbys(next, nowNanos);
   }
 
-  private void remove(Source source, long nowNanos) {
+  private void remove(UdpSource source, long nowNanos) {
     source.close(nowNanos);
     sources.remove(source);
   }
 
-  private @Nullable Source successor() {
-    for (Source source : sources) {
+  private @Nullable UdpSource successor() {
+    for (UdpSource source : sources) {
       if (isSuccessor(source)) {
         return source;
       }
@@ -276,12 +276,12 @@ public final class SourceSelector implements InputFilter {
     return null;
   }
 
-  private boolean isSuccessor(Source source) {
+  private boolean isSuccessor(UdpSource source) {
     return followed != null && source.isProven() && source.beganNanos() > followed.tsNanos();
   }
 
   /** Returns when a successor may take over. A source that is known to pause gets longer. */
-  private long restartNanos(Source successor) {
+  private long restartNanos(UdpSource successor) {
     if (followed == null) {
       return 0;
     }
@@ -291,7 +291,7 @@ public final class SourceSelector implements InputFilter {
         successor.beganNanos() + CONFIRM_NANOS);
   }
 
-  private static long forgetNanos(Source standby) {
+  private static long forgetNanos(UdpSource standby) {
     return standby.heardNanos() + SILENCE_NANOS;
   }
 }

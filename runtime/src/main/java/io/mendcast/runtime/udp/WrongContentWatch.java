@@ -33,8 +33,8 @@ final class WrongContentWatch {
   }
 
   private final Notices notices;
-  private final Map<Content, Tally> sample = new EnumMap<>(Content.class);
-  private final Set<Content> logged = EnumSet.noneOf(Content.class);
+  private final Map<OtherContent, Tally> sample = new EnumMap<>(OtherContent.class);
+  private final Set<OtherContent> logged = EnumSet.noneOf(OtherContent.class);
   private int datagrams;
   private long sampleNanos;
   private long heardNanos;
@@ -56,11 +56,11 @@ final class WrongContentWatch {
 
   /** {@code known} tells whether the payload's source has been heard before. */
   void handleOther(Payload payload, InetSocketAddress from, boolean known) {
-    count(Content.of(payload, known), from, payload.nanos());
+    count(OtherContent.of(payload, known), from, payload.nanos());
   }
 
   /** Takes note of a datagram whose kind is certain. */
-  void count(Content content, InetSocketAddress from, long nowNanos) {
+  void count(OtherContent content, InetSocketAddress from, long nowNanos) {
     if (nowNanos - heardNanos > OVER_NANOS) {
       problem = null;
       clearSample();
@@ -83,10 +83,10 @@ final class WrongContentWatch {
     if (nowNanos < nextWakeNanos()) {
       return;
     }
-    Content content = likeliest();
+    OtherContent content = likeliest();
     // A guess from one second of a stream can differ from the next, so the first one stands.
-    if (problem == null || (unknown && content != Content.UNKNOWN)) {
-      unknown = content == Content.UNKNOWN;
+    if (problem == null || (unknown && content != OtherContent.UNKNOWN)) {
+      unknown = content == OtherContent.UNKNOWN;
       problem = content.describe(tally(content).from);
       if (logged.add(content)) {
         loggedNanos = nowNanos;
@@ -101,11 +101,11 @@ final class WrongContentWatch {
   }
 
   /** Most datagrams of raw video begin in mid-frame, so two that are recognized outweigh them. */
-  private Content likeliest() {
-    Content likeliest = Content.UNKNOWN;
-    int most = tally(Content.UNKNOWN).datagrams > ENOUGH_DATAGRAMS ? 1 : 0;
-    for (Map.Entry<Content, Tally> each : sample.entrySet()) {
-      if (each.getKey() != Content.UNKNOWN && each.getValue().datagrams > most) {
+  private OtherContent likeliest() {
+    OtherContent likeliest = OtherContent.UNKNOWN;
+    int most = tally(OtherContent.UNKNOWN).datagrams > ENOUGH_DATAGRAMS ? 1 : 0;
+    for (Map.Entry<OtherContent, Tally> each : sample.entrySet()) {
+      if (each.getKey() != OtherContent.UNKNOWN && each.getValue().datagrams > most) {
         likeliest = each.getKey();
         most = each.getValue().datagrams;
       }
@@ -113,7 +113,7 @@ final class WrongContentWatch {
     return likeliest;
   }
 
-  private Tally tally(Content content) {
+  private Tally tally(OtherContent content) {
     return sample.getOrDefault(content, new Tally());
   }
 

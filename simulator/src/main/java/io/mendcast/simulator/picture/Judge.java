@@ -24,11 +24,11 @@ public final class Judge implements Closeable {
 
   private static final byte GREY = (byte) 128;
 
-  private final Decoder decoder;
+  private final VideoDecoder decoder;
   private final Path original;
   private final Decoding reference;
 
-  private Judge(Decoder decoder, Path original, Decoding reference) {
+  private Judge(VideoDecoder decoder, Path original, Decoding reference) {
     this.decoder = decoder;
     this.original = original;
     this.reference = reference;
@@ -36,11 +36,11 @@ public final class Judge implements Closeable {
 
   /** Decodes the original, an MPEG-TS file, with ffmpeg. */
   public static Judge of(Path original) throws IOException {
-    return of(original, Decoder.FFMPEG);
+    return of(original, VideoDecoder.FFMPEG);
   }
 
   /** Decodes the original, an MPEG-TS file, with the decoder that will also decode the outputs. */
-  public static Judge of(Path original, Decoder decoder) throws IOException {
+  public static Judge of(Path original, VideoDecoder decoder) throws IOException {
     Decoding reference = decoder.decode(original, null);
     if (reference.frames().isEmpty()) {
       reference.close();

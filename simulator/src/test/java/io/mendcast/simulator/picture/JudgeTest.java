@@ -76,7 +76,7 @@ class JudgeTest {
   @Test
   void vlcsFramesAreAlignedAlthoughItTellsOnlyTheTimeBetweenThem() throws IOException {
     Needs.vlc();
-    try (Judge judge = Judge.of(original, Decoder.VLC)) {
+    try (Judge judge = Judge.of(original, VideoDecoder.VLC)) {
       List<Double> psnr = judge.judge(without(0, 10)).framePsnr();
 
       assertThat(psnr.get(9)).isCloseTo(psnrOfError(128 - 16 - 8 * 9), within(0.01));

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * One sender of datagrams: an address and port, and for RTP also an SSRC, a payload type and a
  * numbering. It starts on standby, where its payloads gather in a backlog.
  */
-final class Source {
+final class UdpSource {
   /** The addresses that copies of one RTP stream may come from. SMPTE 2022-7 uses two. */
   private static final int MAX_PATHS = 4;
 
@@ -24,7 +24,7 @@ final class Source {
   private final List<InetSocketAddress> paths = new ArrayList<>();
   private final TsDetector detector = new TsDetector();
   private final Backlog backlog = new Backlog();
-  private final Counts totals;
+  private final InputCounters totals;
   private final String name;
   private final @Nullable RtpOrder order;
   private final long beganNanos;
@@ -47,7 +47,7 @@ final class Source {
    *
    * @param needsSecond whether one datagram is too little to count as a source
    */
-  Source(InetSocketAddress from, Payload first, boolean needsSecond, Counts totals) {
+  UdpSource(InetSocketAddress from, Payload first, boolean needsSecond, InputCounters totals) {
     this.totals = totals;
     paths.add(from);
     lastHeader = first.rtp();
@@ -147,20 +147,20 @@ final class Source {
     totals.ignored += backlog.trimTo(isProven() ? Backlog.MAX_BYTES : UNPROVEN_BYTES);
   }
 
-  void addCountsTo(Counts sum) {
+  void addCountsTo(InputCounters sum) {
     if (order != null) {
       sum.add(order.counts());
     }
   }
 
   /** Tells whether a source on standby has sent a datagram that this one has sent too. */
-  boolean sharesDatagramWith(Source other) {
+  boolean sharesDatagramWith(UdpSource other) {
     return isSameRtpStream(other)
         && (order().hasSeen(other.header()) || other.order().hasSeen(header()));
   }
 
   /** Takes over the addresses and the payloads of a source that is a copy of this one. */
-  void absorb(Source copy, long nowNanos) {
+  void absorb(UdpSource copy, long nowNanos) {
     order().allowLagOf(copy.header(), nowNanos);
     copy.paths.forEach(this::addPath);
     copy.order().flush(nowNanos);
@@ -196,7 +196,7 @@ final class Source {
     return isRtp() && header().isOfSameStream(header);
   }
 
-  boolean isSameRtpStream(Source other) {
+  boolean isSameRtpStream(UdpSource other) {
     return other.isRtp() && carries(other.header());
   }
 

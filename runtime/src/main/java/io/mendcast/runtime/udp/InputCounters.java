@@ -1,7 +1,7 @@
 package io.mendcast.runtime.udp;
 
 /** The running counts behind {@link InputStats}. */
-final class Counts {
+final class InputCounters {
   long gaps;
   long lost;
   long duplicates;
@@ -9,7 +9,7 @@ final class Counts {
   long ignored;
   long sourceChanges;
 
-  void add(Counts other) {
+  void add(InputCounters other) {
     gaps += other.gaps;
     lost += other.lost;
     duplicates += other.duplicates;

@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The programs that can judge a picture. They differ in what they make of a damaged stream. */
-public enum Decoder {
+public enum VideoDecoder {
   /** Decodes whatever arrived, and guesses the rest. */
   FFMPEG,
   /** Also discards the frames around a gap in the continuity counter. */

@@ -5,37 +5,37 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, among the sources that are known, the one that a datagram is from. */
-final class Sources {
-  private Sources() {}
+final class SourceLookup {
+  private SourceLookup() {}
 
   /**
    * Returns a datagram's payload: what follows its RTP header if it has one, and else all of it.
    */
   static Payload payload(
-      List<Source> known, byte[] datagram, InetSocketAddress from, long nowNanos) {
+      List<UdpSource> known, byte[] datagram, InetSocketAddress from, long nowNanos) {
     Payload plain = Payload.plain(datagram, nowNanos);
     RtpHeader header = RtpHeader.parse(datagram);
     if (header == null || TsDetector.isWholePackets(plain)) {
       return plain;
     }
     Payload rtp = Payload.of(datagram, header, nowNanos);
-    for (Source source : known) {
+    for (UdpSource source : known) {
       if (source.isAt(from) && source.carries(header)) {
         return rtp;
       }
     }
-    Source plainSource = ofPlain(known, from);
+    UdpSource plainSource = ofPlain(known, from);
     return plainSource == null || plainSource.turnsToRtp(rtp) ? rtp : plain;
   }
 
   /** Returns the source of a payload, or null if it is the first of a new one. */
-  static @Nullable Source of(List<Source> known, Payload payload, InetSocketAddress from) {
+  static @Nullable UdpSource of(List<UdpSource> known, Payload payload, InetSocketAddress from) {
     RtpHeader header = payload.rtp();
     return header == null ? ofPlain(known, from) : ofRtp(known, header, from, payload.nanos());
   }
 
-  private static @Nullable Source ofPlain(List<Source> known, InetSocketAddress from) {
-    for (Source source : known) {
+  private static @Nullable UdpSource ofPlain(List<UdpSource> known, InetSocketAddress from) {
+    for (UdpSource source : known) {
       if (!source.isRtp() && source.isAt(from)) {
         return source;
       }
@@ -44,10 +44,10 @@ final class Sources {
   }
 
   /** An encoder that restarts with the same SSRC has two numberings for a while. */
-  private static @Nullable Source ofRtp(
-      List<Source> known, RtpHeader header, InetSocketAddress from, long nowNanos) {
-    Source nearest = null;
-    for (Source source : known) {
+  private static @Nullable UdpSource ofRtp(
+      List<UdpSource> known, RtpHeader header, InetSocketAddress from, long nowNanos) {
+    UdpSource nearest = null;
+    for (UdpSource source : known) {
       if (!source.carries(header) || !source.isAt(from)) {
         continue;
       }
@@ -60,7 +60,7 @@ final class Sources {
     return nearest != null ? nearest : ofCopy(known, header, from, nowNanos);
   }
 
-  private static boolean isNearer(Source newer, Source older, RtpHeader header) {
+  private static boolean isNearer(UdpSource newer, UdpSource older, RtpHeader header) {
     long nearer = older.order().distance(header) - newer.order().distance(header);
     return nearer > 0 || (nearer == 0 && newer.isProven());
   }
@@ -69,9 +69,9 @@ final class Sources {
    * Two encoders can have the same SSRC, so another address counts as a second path only once it
    * has brought the very same datagram.
    */
-  private static @Nullable Source ofCopy(
-      List<Source> known, RtpHeader header, InetSocketAddress from, long nowNanos) {
-    for (Source source : known) {
+  private static @Nullable UdpSource ofCopy(
+      List<UdpSource> known, RtpHeader header, InetSocketAddress from, long nowNanos) {
+    for (UdpSource source : known) {
       if (source.carries(header)
           && source.order().fit(header, nowNanos) == RtpOrder.Fit.DUPLICATE) {
         source.addPath(from);

@@ -5,20 +5,20 @@ import io.mendcast.protocol.wire.Wire;
 import java.util.Set;
 
 /** What datagrams that are of no use seem to be, and what to do about each. */
-enum Content {
-  RTP_H264("H.264 in RTP", Content.USE_SDP),
-  RTP_HEVC("HEVC in RTP", Content.USE_SDP),
-  RTP_VIDEO("video in RTP", Content.USE_SDP),
-  RTP_AUDIO("audio in RTP", Content.USE_SDP),
-  RTP_OTHER("audio or video in RTP", Content.USE_SDP),
+enum OtherContent {
+  RTP_H264("H.264 in RTP", OtherContent.USE_SDP),
+  RTP_HEVC("HEVC in RTP", OtherContent.USE_SDP),
+  RTP_VIDEO("video in RTP", OtherContent.USE_SDP),
+  RTP_AUDIO("audio in RTP", OtherContent.USE_SDP),
+  RTP_OTHER("audio or video in RTP", OtherContent.USE_SDP),
   RTP_PARITY("SMPTE 2022-1 parity", "give the stream's port, which is 2 or 4 lower"),
   RTCP("RTCP", "check that the encoder runs, and give the stream's port, often 1 lower"),
-  RAW_VIDEO("raw H.264, HEVC or MPEG-2 video", Content.SEND_TS),
-  PROGRAM_STREAM("an MPEG program stream", Content.SEND_TS),
+  RAW_VIDEO("raw H.264, HEVC or MPEG-2 video", OtherContent.SEND_TS),
+  PROGRAM_STREAM("an MPEG program stream", OtherContent.SEND_TS),
   SRT("an SRT handshake", "listen with --input 'srt://:PORT?mode=listener'"),
   MENDCAST("Mendcast's own format", "play that with mendcast receive, or name another address"),
   SHUT_OUT("a host that its URL shuts out", "check the URL's source, sources and block"),
-  UNKNOWN("data of an unknown kind", Content.SEND_TS);
+  UNKNOWN("data of an unknown kind", OtherContent.SEND_TS);
 
   private static final String USE_SDP =
       "give its .sdp file as --input, or have the encoder send MPEG-TS (ffmpeg: -f rtp_mpegts)";
@@ -42,7 +42,7 @@ enum Content {
   private final String words;
   private final String advice;
 
-  Content(String words, String advice) {
+  OtherContent(String words, String advice) {
     this.words = words;
     this.advice = advice;
   }
@@ -59,7 +59,7 @@ enum Content {
    *
    * @param known whether its source has been heard before, which shows that an RTP header is real
    */
-  static Content of(Payload payload, boolean known) {
+  static OtherContent of(Payload payload, boolean known) {
     byte[] datagram = payload.bytes();
     if (datagram.length >= SRT_HANDSHAKE_BYTES && startsWith(datagram, 0x80, 0, 0, 0, 0, 0, 0, 0)) {
       return SRT;
@@ -93,7 +93,7 @@ enum Content {
     }
   }
 
-  private static Content ofRtp(Payload payload, int type) {
+  private static OtherContent ofRtp(Payload payload, int type) {
     if (type == RtpHeader.MPEG_TS) {
       return UNKNOWN;
     }
