@@ -31,7 +31,7 @@ public final class Retimer implements TsSink {
   private static final int MAX_HELD_PACKETS = 1 << 18;
 
   private static final Comparator<Picture> AS_SHOWN =
-      Comparator.<Picture>comparingLong(picture -> picture.frame.displayOrder())
+      Comparator.<Picture>comparingLong(picture -> picture.displayOrder)
           .thenComparingLong(picture -> picture.number);
 
   private final TsSink sink;
@@ -48,8 +48,14 @@ public final class Retimer implements TsSink {
     Held packet = new Held(Arrays.copyOfRange(bytes, offset, offset + PACKET_BYTES));
     held.add(packet);
     int pid = TsPacket.pid(bytes, offset);
-    if (analyzer.isVideo(pid) && packet.hasBothTimes()) {
-      tracks.computeIfAbsent(pid, unused -> new Track()).startPes(packet);
+    if (analyzer.isVideo(pid) || analyzer.isMpeg4(pid)) {
+      Track track = tracks.computeIfAbsent(pid, unused -> new Track());
+      if (packet.hasBothTimes()) {
+        track.startPes(packet);
+      }
+      if (analyzer.isMpeg4(pid)) {
+        track.mpeg4.accept(bytes, offset);
+      }
     }
     analyzer.accept(bytes, offset);
     if (held.size() > MAX_HELD_PACKETS) {
@@ -68,7 +74,7 @@ public final class Retimer implements TsSink {
   private void addFrame(Frame frame) {
     Track track = tracks.get(frame.pid());
     if (track != null) {
-      track.addFrame(frame);
+      track.addFrame(frame.displayOrder());
     }
   }
 
@@ -105,18 +111,19 @@ public final class Retimer implements TsSink {
    * A frame, its place in decoding order, and the starts of its PES packets: one for each field.
    */
   private static final class Picture {
-    final Frame frame;
+    final long displayOrder;
     final long number;
     final List<Held> starts = new ArrayList<>(1);
 
-    Picture(Frame frame, long number) {
-      this.frame = frame;
+    Picture(long displayOrder, long number) {
+      this.displayOrder = displayOrder;
       this.number = number;
     }
   }
 
   /** The frames of one PID that have no time yet. */
   private static final class Track {
+    final Mpeg4Order mpeg4 = new Mpeg4Order(this::addFrame);
     private final List<Picture> waiting = new ArrayList<>();
 
     /** The decoding times of the frames from number {@link #nextSlot} on. */
@@ -137,11 +144,11 @@ public final class Retimer implements TsSink {
       unclaimed.add(packet);
     }
 
-    void addFrame(Frame frame) {
+    void addFrame(long displayOrder) {
       if (unclaimed.isEmpty()) {
         return;
       }
-      Picture picture = new Picture(frame, frames);
+      Picture picture = new Picture(displayOrder, frames);
       picture.starts.addAll(unclaimed);
       unclaimed.clear();
       long dts = picture.starts.get(0).dts();

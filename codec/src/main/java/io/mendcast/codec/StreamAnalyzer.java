@@ -5,6 +5,7 @@ import io.mendcast.codec.frames.StreamListener;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.codec.ts.ProgramTables;
+import io.mendcast.codec.ts.StreamTypes;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
 import java.util.Arrays;
@@ -103,6 +104,11 @@ public final class StreamAnalyzer {
 
   boolean isVideo(int pid) {
     return videos[pid] != null;
+  }
+
+  boolean isMpeg4(int pid) {
+    Program.Stream stream = streams[pid];
+    return stream != null && stream.codec().equals(StreamTypes.MPEG4);
   }
 
   List<Program> programs() {

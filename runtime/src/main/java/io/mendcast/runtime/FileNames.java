@@ -6,6 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -60,9 +61,13 @@ public final class FileNames {
     }
   }
 
-  /** Tells whether a name is printable ASCII, which any locale passes on unchanged. */
-  public static boolean isPlain(Path path) {
-    return path.toString().matches("[ -~]*");
+  /** Tells whether Java can pass a name to another program unchanged, and on one line. */
+  public static boolean canBeArgument(Path path) {
+    String name = path.toString();
+    return isPlain(path)
+        || (Charset.defaultCharset().equals(UTF_8)
+            && localeIsUtf8()
+            && !name.matches("(?s).*[\\p{Cntrl}\uFFFD].*"));
   }
 
   /** Returns a name for a message of one line. */
@@ -74,7 +79,7 @@ public final class FileNames {
   public static String quoted(Path path) {
     String name = exactName(path);
     StringBuilder word = new StringBuilder(name.matches("(?s)-.*|[^/]*:.*") ? "'./" : "'");
-    boolean spellsAll = UTF_8.name().equals(System.getProperty("native.encoding"));
+    boolean spellsAll = localeIsUtf8();
     for (int point : name.codePoints().toArray()) {
       if (point == '\'') {
         word.append("'\\''");
@@ -105,6 +110,14 @@ public final class FileNames {
       at += escape ? 3 : 1;
     }
     return text(bytes.toByteArray());
+  }
+
+  private static boolean isPlain(Path path) {
+    return path.toString().matches("[ -~]*");
+  }
+
+  private static boolean localeIsUtf8() {
+    return UTF_8.name().equals(System.getProperty("native.encoding"));
   }
 
   private static boolean isRawByte(int point) {

@@ -24,6 +24,7 @@ public final class PcrFiller implements TsSink {
   private final TsSink sink;
   private final byte[] filler = new byte[PACKET_BYTES];
   private int pcrPid = -1;
+  private long firstPcr;
   private long lastPcr;
 
   /** How far the decoding times are ahead of the clock. */
@@ -45,6 +46,7 @@ public final class PcrFiller implements TsSink {
     // A frame that is stored far behind its sound must not turn the clock back.
     boolean behind = pcr >= 0 && inGap && StreamClock.difference(pcr, lastPcr) < 0;
     if (pcr >= 0 && !behind) {
+      firstPcr = pcrPid < 0 ? pcr : firstPcr;
       pcrPid = TsPacket.pid(bytes, offset);
       lastPcr = pcr;
       lead = dts >= 0 ? StreamClock.difference(dts, pcr) : lead;
@@ -60,6 +62,13 @@ public final class PcrFiller implements TsSink {
       sink.accept(late, 0);
     } else {
       sink.accept(bytes, offset);
+    }
+  }
+
+  /** Ends a recording of a known length, whose last picture may stand still too. */
+  public void finish(double seconds) {
+    if (pcrPid >= 0) {
+      fillUpTo(firstPcr + Math.round(seconds * SECOND));
     }
   }
 

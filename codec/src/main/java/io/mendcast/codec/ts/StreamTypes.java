@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class StreamTypes {
   public static final String H264 = "h264";
   public static final String HEVC = "hevc";
+  public static final String MPEG4 = "mpeg4video";
   static final String MPEG2 = "mpeg2video";
 
   private record Kind(String codec, Content content) {}
@@ -55,7 +56,7 @@ public final class StreamTypes {
       case 0x86 -> new Kind("scte35", SPLICE);
       case 0x05, 0x0A, 0x0B, 0x0C, 0x0D -> new Kind("data", OTHER);
       case 0x15 -> new Kind("metadata", OTHER);
-      case 0x10 -> new Kind("mpeg4video", UNKNOWN);
+      case 0x10 -> new Kind(MPEG4, UNKNOWN);
       case 0x33 -> new Kind("vvc", UNKNOWN);
       default -> null;
     };

@@ -48,7 +48,7 @@ public final class Recording implements AutoCloseable {
 
   /** Returns the file as MPEG-TS from its start, or fails with what to do instead. */
   public InputStream open() throws IOException {
-    if (FileNames.isPlain(file)) {
+    if (FileNames.canBeArgument(file)) {
       return openAs(file);
     }
     // Java cannot pass every name to a program. The link is needed only until ffmpeg has opened it.
@@ -102,7 +102,11 @@ public final class Recording implements AutoCloseable {
       throws IOException {
     Tracks tracks = new Tracks();
     FfmpegLog log = probe(ffmpeg, input, tracks, failures);
-    List<Track> found = tracks.list();
+    List<Track> found = new ArrayList<>(tracks.list());
+    // The concat demuxer does not pass on the mark that tells cover art from video.
+    if (log.has("Input #0, concat") && found.stream().anyMatch(track -> !track.video())) {
+      found.removeIf(track -> track.packets() < 2 && track.codec().matches("mjpeg|png|bmp"));
+    }
     TrackPlan plan = new TrackPlan(ffmpeg, found, log, remedy);
     if (log.has("rotation of -?(90|180|270)")) {
       ffmpeg.warnOnce(
@@ -127,8 +131,22 @@ public final class Recording implements AutoCloseable {
           }
           if (run.log().hasErrors()) {
             ffmpeg.warnOnce("ffmpeg found faults in " + ffmpeg.name() + ": " + run.reason());
+            return 0;
           }
+          return found.stream().anyMatch(Track::video) ? statedSeconds(log) : 0;
         });
+  }
+
+  /** Returns the length that MP4 and Matroska state, or 0. ffmpeg estimates that of others. */
+  private static double statedSeconds(FfmpegLog log) {
+    return log.find("Duration: (\\d+):(\\d+):([\\d.]+), start: -?0\\.")
+        .filter(unused -> log.has("Input #0, (mov|matroska),") && !log.has("Estimating duration"))
+        .map(
+            time ->
+                3600 * Double.parseDouble(time.group(1))
+                    + 60 * Double.parseDouble(time.group(2))
+                    + Double.parseDouble(time.group(3)))
+        .orElse(0.0);
   }
 
   private static FfmpegLog probe(Ffmpeg ffmpeg, FfmpegInput input, Tracks tracks, Failures failures)

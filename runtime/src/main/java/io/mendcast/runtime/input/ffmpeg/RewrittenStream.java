@@ -3,7 +3,6 @@ package io.mendcast.runtime.input.ffmpeg;
 import io.mendcast.codec.Retimer;
 import io.mendcast.codec.ts.PcrFiller;
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.codec.ts.TsSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,9 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The MPEG-TS that ffmpeg makes of a recording, with the times that it leaves out put in. */
 final class RewrittenStream extends InputStream {
-  /** What to do when all has been read. It may find that the stream was cut short. */
+  /** Runs when all has been read. It may find that the stream was cut short. */
   interface AtEnd {
-    void run() throws IOException;
+    /** Returns how long the recording is, or 0 if that is not known. */
+    double seconds() throws IOException;
   }
 
   private final InputStream source;
@@ -22,6 +22,7 @@ final class RewrittenStream extends InputStream {
   private final byte[] chunk = new byte[16 * 1024];
   private final ByteArrayOutputStream rewritten = new ByteArrayOutputStream();
   private final @Nullable Retimer retimer;
+  private final PcrFiller filler;
   private final TsFramer framer;
   private ByteBuffer ready = ByteBuffer.allocate(0);
   private boolean ended;
@@ -29,7 +30,7 @@ final class RewrittenStream extends InputStream {
   RewrittenStream(InputStream source, boolean retime, AtEnd atEnd) {
     this.source = source;
     this.atEnd = atEnd;
-    TsSink filler = new PcrFiller((bytes, at) -> rewritten.write(bytes, at, TsFramer.PACKET_BYTES));
+    filler = new PcrFiller((bytes, at) -> rewritten.write(bytes, at, TsFramer.PACKET_BYTES));
     retimer = retime ? new Retimer(filler) : null;
     framer = new TsFramer(retimer != null ? retimer : filler);
   }
@@ -74,6 +75,9 @@ final class RewrittenStream extends InputStream {
     if (retimer != null) {
       retimer.finish();
     }
-    atEnd.run();
+    double seconds = atEnd.seconds();
+    if (seconds > 0) {
+      filler.finish(seconds);
+    }
   }
 }

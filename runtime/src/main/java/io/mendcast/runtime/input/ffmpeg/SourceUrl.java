@@ -45,7 +45,8 @@ record SourceUrl(String scheme, String login, String rest) {
     // SRT and RIST have no login, and an @ there marks an address to listen on.
     int at = scheme.equals("srt") || scheme.equals("rist") ? -1 : endOfLogin(body);
     String login = body.substring(0, Math.max(0, at));
-    String rest = encode(body.substring(at + 1), "\r\n\0");
+    String rest =
+        encode(body.substring(at + 1), scheme.startsWith("http") ? "\r\n\0 \"" : "\r\n\0");
     String reserved = "@/?#[]\\'\" \t\r\n\0";
     SourceUrl decoded =
         new SourceUrl(

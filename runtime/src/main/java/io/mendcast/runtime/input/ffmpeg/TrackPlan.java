@@ -10,10 +10,10 @@ import java.util.Set;
 final class TrackPlan {
   /** The video whose order of display {@link io.mendcast.codec.Retimer} can read. */
   private static final Set<String> PARSED_VIDEO =
-      Set.of("h264", "hevc", "mpeg1video", "mpeg2video");
+      Set.of("h264", "hevc", "mpeg1video", "mpeg2video", "mpeg4");
 
   /** ffmpeg writes other codecs too, but as private data, which players pass over. */
-  private static final Set<String> OTHER_VIDEO = Set.of("mpeg4", "vvc", "cavs", "avs2", "avs3");
+  private static final Set<String> OTHER_VIDEO = Set.of("vvc", "cavs", "avs2", "avs3");
 
   private static final Set<String> SOUND =
       Set.of("aac", "aac_latm", "mp2", "mp3", "ac3", "eac3", "dts", "truehd", "opus", "s302m");

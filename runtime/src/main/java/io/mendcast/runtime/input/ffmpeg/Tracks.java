@@ -24,18 +24,22 @@ final class Tracks {
    * One track.
    *
    * @param specifier what selects it in the source, such as {@code a:0}
-   * @param heard whether a packet of it has come
+   * @param packets how many packets of it have come
    * @param lacksPts whether a packet came without a presentation time
    */
   record Track(
-      int index, String specifier, boolean video, String codec, boolean heard, boolean lacksPts) {}
+      int index, String specifier, boolean video, String codec, long packets, boolean lacksPts) {
+    boolean heard() {
+      return packets > 0;
+    }
+  }
 
   private static final class Entry {
     boolean video;
     String codec = "unknown";
     double tickSeconds;
     double firstSeconds = Double.NaN;
-    boolean heard;
+    long packets;
     boolean lacksPts;
   }
 
@@ -64,13 +68,13 @@ final class Tracks {
         (index, entry) -> {
           String specifier = entry.video ? "V:" + index : "a:" + (index - videos);
           tracks.add(
-              new Track(index, specifier, entry.video, entry.codec, entry.heard, entry.lacksPts));
+              new Track(index, specifier, entry.video, entry.codec, entry.packets, entry.lacksPts));
         });
     return tracks;
   }
 
   synchronized int heardCount() {
-    return (int) entries.values().stream().filter(entry -> entry.heard).count();
+    return (int) entries.values().stream().filter(entry -> entry.packets > 0).count();
   }
 
   synchronized boolean allAreHeard() {
@@ -99,7 +103,7 @@ final class Tracks {
     if (entry == null) {
       return;
     }
-    entry.heard = true;
+    entry.packets++;
     entry.lacksPts |= pts.equals(NO_TIME);
     if (!dts.equals(NO_TIME)) {
       double now = Double.parseDouble(dts) * entry.tickSeconds;

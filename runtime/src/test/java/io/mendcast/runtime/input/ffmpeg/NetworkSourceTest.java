@@ -141,6 +141,13 @@ class NetworkSourceTest {
   }
 
   @Test
+  void coverArtOnAServerIsNoVideo() throws IOException {
+    Clips.make(folder, "'a b.mp3'", SOUND + "-f lavfi -i color=s=16x16:d=0.04 -map 0 -map 1");
+    byte[] ts = readAll(source("ffmpeg", serve(true) + "a b.mp3"));
+    assertThat(Clips.play(folder, ts).soundSeconds()).isCloseTo(2, within(0.1));
+  }
+
+  @Test
   void timeRunsOnAcrossADiscontinuityInAPlaylist() throws IOException {
     Clips.make(folder, "in.ts", PICTURE + SOUND + "-c:v libx264");
     String twice = "#EXTINF:2,\nin.ts\n#EXT-X-DISCONTINUITY\n#EXTINF:2,\nin.ts\n";

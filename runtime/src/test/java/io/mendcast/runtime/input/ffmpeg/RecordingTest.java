@@ -129,6 +129,26 @@ class RecordingTest {
   }
 
   @Test
+  void theLastPictureStaysForItsTime() throws IOException {
+    Path slides = make("in.mp4", "-f lavfi -i testsrc2=s=64x48:r=1/3:d=9 -c:v libx264 -bf 0");
+    assertThat(StreamIndex.of(Clips.repack(slides)).durationNanos() / 1e9)
+        .isCloseTo(9, within(0.2));
+  }
+
+  @Test
+  void packedBFramesAreShownInOrder() throws IOException {
+    Needs.ffmpeg("libxvid");
+    // Larger, since ffmpeg takes a packed frame of under 20 bytes for a placeholder.
+    Path file = make("in.avi", "-f lavfi -i testsrc2=s=320x240:d=2 -c:v libxvid -bf 2");
+    Files.write(folder.resolve("sent.ts"), Clips.repack(file));
+    String times = Clips.run(folder, "ffprobe -v quiet -show_entries frame=pts -of flat sent.ts");
+    assertThat(times.lines().filter(line -> line.contains(".pts=")))
+        .hasSameSizeAs(Clips.play(file).frames())
+        .map(line -> Long.valueOf(line.split("=", 2)[1]))
+        .isSorted();
+  }
+
+  @Test
   void coverArtIsLeftOutAndEveryOtherTrackIsKept() throws IOException {
     make("cover.png", PICTURE + "-frames:v 1");
     String tracks = "-map 0 -map 1 -map 1 -map 2 -c:v:0 libx264 -c:v:1 copy -c:a:0 ac3 -c:a:1 alac";
