@@ -56,7 +56,9 @@ final class HttpLook {
     try {
       return follow(url, name, MAX_HOPS);
     } catch (SSLException e) {
-      String warning = "the server of %s cannot be verified (%s); ffmpeg reads it if it will";
+      String warning =
+          "the server of %s cannot be verified (%s); ffmpeg may read it all the same, as a live"
+              + " stream that is connected again when it ends; to mend that, have Java trust its certificate";
       return new Unseen(Optional.of(warning.formatted(name, e.getMessage())));
     } catch (UnknownHostException e) {
       throw new IOException("cannot read " + name + ": the name of its host is not known", e);
