@@ -126,7 +126,8 @@ final class Decoding implements Closeable {
     Files.write(folder.resolve("still"), pixels);
     String input = "-f rawvideo -pix_fmt yuv420p -s " + of.argument() + " -i still";
     Optional<String> failure =
-        Ffmpeg.run(folder, Ffmpeg.words(input + " -vf scale='min(640,iw)':-2 -q:v 3 still.jpg"));
+        FfmpegDecoder.run(
+            folder, FfmpegDecoder.words(input + " -vf scale='min(640,iw)':-2 -q:v 3 still.jpg"));
     if (failure.isPresent()) {
       throw new IOException("ffmpeg could not write a JPEG: " + failure.get());
     }

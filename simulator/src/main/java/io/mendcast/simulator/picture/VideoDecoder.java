@@ -20,8 +20,8 @@ public enum VideoDecoder {
   /** Decodes an original, or an output at the size and on the clock of its original. */
   Decoding decode(Path stream, @Nullable Decoding original) throws IOException {
     return switch (this) {
-      case FFMPEG -> Ffmpeg.decode(stream, original == null ? null : original.size());
-      case VLC -> Vlc.decode(stream, original);
+      case FFMPEG -> FfmpegDecoder.decode(stream, original == null ? null : original.size());
+      case VLC -> VlcDecoder.decode(stream, original);
     };
   }
 }

@@ -27,7 +27,7 @@ class JudgeTest {
     Needs.ffmpegDecoders("h264");
     String source = "-f lavfi -i color=s=64x48:r=10:d=2,format=yuv420p,geq=16+8*N:128:128";
     String coding = " -c:v libx264 -qp 0 -g 10 -bf 0 -sc_threshold 0 clip.ts";
-    assertThat(Ffmpeg.run(folder, Ffmpeg.words(source + coding))).isEmpty();
+    assertThat(FfmpegDecoder.run(folder, FfmpegDecoder.words(source + coding))).isEmpty();
     original = folder.resolve("clip.ts");
   }
 

@@ -121,11 +121,11 @@ public final class NetworkSource implements AutoCloseable {
     List<String> inputs;
     try (FfmpegRun run = ffmpeg.start(FfmpegInput.none(), List.of("-protocols"))) {
       if (!run.hasOutput()) {
-        Version.require(run.log());
+        FfmpegVersion.require(run.log());
         throw run.failure();
       }
       String listing = new String(run.readAllBytes(), UTF_8);
-      takesOptions = Version.require(run.log()).isAtLeast(5, 0);
+      takesOptions = FfmpegVersion.require(run.log()).isAtLeast(5, 0);
       inputs = listing.lines().map(String::strip).takeWhile(at -> !at.equals("Output:")).toList();
     }
     String needed = readings.isEmpty() ? "rtp" : readings.get(0).neededProtocol();

@@ -156,11 +156,11 @@ public final class Recording implements AutoCloseable {
     try (FfmpegRun run = ffmpeg.start(input, output)) {
       failures.watch(run);
       if (!run.hasOutput()) {
-        Version.require(run.log());
+        FfmpegVersion.require(run.log());
         throw failures.of(run);
       }
       new String(run.readAllBytes(), UTF_8).lines().forEach(tracks::add);
-      Version.require(run.log());
+      FfmpegVersion.require(run.log());
       return run.log();
     }
   }

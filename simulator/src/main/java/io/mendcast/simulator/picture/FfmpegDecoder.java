@@ -9,11 +9,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the ffmpeg on the PATH. */
-final class Ffmpeg {
+final class FfmpegDecoder {
   /** Writes the file of hashes that {@link Decoding} reads. */
   private static final String HASHES = " -f framehash -hash murmur3 hashes";
 
-  private Ffmpeg() {}
+  private FfmpegDecoder() {}
 
   /** Decodes a stream, at the given size or its own. */
   static Decoding decode(Path stream, @Nullable Size size) throws IOException {

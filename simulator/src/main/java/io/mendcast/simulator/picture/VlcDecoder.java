@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Decodes with the VLC on the PATH. It reads the stream from a pipe, as it would a live one, and
  * writes the frames that its decoder puts out, with the time from each to the next.
  */
-final class Vlc {
+final class VlcDecoder {
   /** VLC does not run as root, so root runs it as the user nobody. */
   private static final int NOBODY = 65534;
 
@@ -36,7 +36,7 @@ final class Vlc {
   /** Times that are less than a millisecond apart differ only by rounding. */
   private static final long SAME_TIME_TICKS = 90;
 
-  private Vlc() {}
+  private VlcDecoder() {}
 
   /** Decodes an original, or an output at the size and on the clock of its original. */
   static Decoding decode(Path stream, @Nullable Decoding original) throws IOException {
@@ -53,7 +53,7 @@ final class Vlc {
   }
 
   private static Size sizeOf(Path stream) throws IOException {
-    try (Decoding first = Ffmpeg.decodeFirst(stream)) {
+    try (Decoding first = FfmpegDecoder.decodeFirst(stream)) {
       return first.size();
     }
   }
@@ -66,14 +66,14 @@ final class Vlc {
           List.of("setpriv", "--reuid=" + NOBODY, "--regid=" + NOBODY, "--clear-groups"));
     }
     command.add("vlc");
-    command.addAll(Ffmpeg.words(OPTIONS));
+    command.addAll(FfmpegDecoder.words(OPTIONS));
     ProcessBuilder vlc = new ProcessBuilder(command).redirectInput(stream.toFile());
     vlc.environment().put("HOME", folder.toString());
     Optional<String> complaint =
         Subprocess.run("vlc", vlc, folder, "install vlc-bin and vlc-plugin-base");
     Path pixels = folder.resolve("pixels");
     return Files.exists(pixels) && Files.size(pixels) > 0
-        ? Ffmpeg.hashPixels(folder, size)
+        ? FfmpegDecoder.hashPixels(folder, size)
         : complaint;
   }
 
