@@ -15,9 +15,20 @@ small=-Xms32m
 serial_heap="$serial_heap -XX:MaxTenuringThreshold=4"
 small="$small -XX:+AlwaysPreTouch"
 
-# The JIT's working memory is as large as the largest method that it builds, for each of its threads.
-small="$small -XX:CICompilerCount=2 -XX:FreqInlineSize=100 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000"
-small="$small -XX:ReservedCodeCacheSize=64m"
+small="$small -XX:CICompilerCount=2 -XX:ReservedCodeCacheSize=64m"
+
+# The quick compiler, C1, builds nearly everything, and only once. No option says that, so it takes
+# two steps. First, a method is offered to the optimising compiler, C2, before C1 has seen it.
+compilers='-XX:Tier0ProfilingStartPercentage=0 -XX:Tier0InvokeNotifyFreqLog=5
+  -XX:Tier4InvocationThreshold=16 -XX:Tier4MinInvocationThreshold=1
+  -XX:Tier4CompileThreshold=500 -XX:Tier4BackEdgeThreshold=5000'
+# Second, C2 has no room for it and declines at once, upon which C1 builds it without profiling.
+compilers="$compilers -XX:CompileCommand=quiet -XX:CompileCommand=MaxNodeLimit,*.*,1"
+# These classes get C2's usual room, since only its code uses vector and AES instructions.
+for class in 'io.mendcast.vector.VectorCodingLoop' 'com.backblaze.erasure.InputOutput*' \
+  'com.sun.crypto.provider.*'; do
+  compilers="$compilers -XX:CompileCommand=MaxNodeLimit,$class::*,80000"
+done
 
 # Huge pages, where Linux has them, spare the page faults that stall a starting or growing heap.
 [ ! -d /sys/kernel/mm/transparent_hugepage ] ||
@@ -30,20 +41,32 @@ is_agent() {
   case ${1:-} in send | receive | proxy | demo) true ;; *) false ;; esac
 }
 
-# The JVM does not start with two collectors, so the user's choice must replace the serial one.
-names_collector() (
+# Prints the options that the user gives the JVM, with those in the files that they name.
+users_options() (
   set -f
   for word in ${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}; do
     case $word in
-      @*) word=$(grep -sv '^ *#' "${word#@}") || continue ;;
-      -XX:VMOptionsFile=*) word=$(grep -sv '^ *#' "${word#*=}") || continue ;;
+      @*) grep -sv '^ *#' "${word#@}" || true ;;
+      -XX:VMOptionsFile=*) grep -sv '^ *#' "${word#*=}" || true ;;
+      *) printf '%s\n' "$word" ;;
     esac
-    for name in G1 Z Parallel Shenandoah Epsilon; do
-      case $word in *"-XX:+Use${name}GC"*) exit 0 ;; esac
-    done
   done
-  exit 1
 )
+
+# The JVM does not start with two collectors, so the user's choice must replace the serial one.
+names_collector() {
+  for name in G1 Z Parallel Shenandoah Epsilon; do
+    case $users in *"-XX:+Use${name}GC"*) return 0 ;; esac
+  done
+  return 1
+}
+
+# Our options for the compilers only work together, so the user's choice replaces them all.
+names_compilers() {
+  case $users in *Tiered* | *-XX:CompilationMode* | *+UseJVMCICompiler*) true ;; *) false ;; esac
+}
+
+users=$(users_options)
 
 # The archive is made in another folder.
 case $java in /*) ;; *) java=$PWD/$java ;; esac
@@ -56,24 +79,38 @@ name_classes() {
 }
 
 # Sends an empty stream on the loopback interface and keeps the classes that this loads, ready
-# parsed, which shortens every later start. A failure leaves an empty file, which the JVM ignores.
+# parsed, which shortens every later start. A failure leaves an empty file, which is not used.
 archive_classes() (
   set -f +e
   work=$(mktemp -d "$stem.XXXXXX") && cd "$work" || exit 0
   trap 'rm -rf "$work"' EXIT
-  trap 'exit 1' INT TERM
+  trap 'rm -f "$classes"; exit 1' HUP INT TERM
   exec </dev/null >log 2>&1
   printf '%s\n' 'group = "239.255.77.255:9"' 'interface = "127.0.0.1"' 'key-file = "key"' >toml
   # An empty environment keeps the user's MENDCAST_* settings out of it.
-  env -i "$java" -jar "$jar" keygen key
+  set -- nice env -i "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1
+  "$@" -jar "$jar" keygen key
   # shellcheck disable=SC2086
-  env -i "$java" -XX:+UseSerialGC $quiet -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
-  env -i "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile=list \
-    -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
+  "$@" $quiet -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
+  "$@" -Xshare:dump -XX:SharedClassListFile=list -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
   set +f
   for old in "$stem"-*.jsa; do [ "$old" = "$classes" ] || rm -f "$old"; done
   mv -f jsa "$classes" || true
 )
+
+# Makes a missing archive without anyone waiting for it. An empty file tells other starts that it is
+# being made, or has failed; after a day, one of them tries again.
+archive_classes_in_background() {
+  [ ! -s "$classes" ] || return 0
+  (
+    find "$classes" -mtime +0 -exec rm -f {} + || true
+    set -C
+    true >"$classes" || exit 0
+    set +C
+    # It outlives this subshell, so it is no child of the JVM, and holds none of its streams.
+    archive_classes &
+  ) </dev/null >/dev/null 2>&1
+}
 
 launch() {
   set -f
@@ -83,6 +120,7 @@ launch() {
   fi
   # Java spells file names in the locale's character set, and a service's locale has only ASCII.
   [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8
+  names_compilers || small="$small $compilers"
   is_agent "$@" || small=
   if [ -s "$classes" ]; then
     set -- "-XX:SharedArchiveFile=$classes" -jar "$jar" "$@"

@@ -101,6 +101,24 @@ class LauncherTest {
     assertThat(options.contains("-Xmn")).isEqualTo(serial);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "receive,-Xmx1g,true",
+    "receive,-XX:TieredStopAtLevel=4,false",
+    "receive,-XX:-TieredCompilation,false",
+    "simulate,-Xmx1g,false"
+  })
+  void theOptimisingCompilerIsHeldBackForStreamsUnlessTheUserChooses(
+      String command, String options, boolean heldBack) throws Exception {
+    script("java", "echo \"$@\"");
+    ProcessBuilder launcher = launcher(command);
+    launcher.environment().put("JAVA_OPTS", options);
+    String all = finish(launcher.start());
+    assertThat(all.contains("MaxNodeLimit")).isEqualTo(heldBack);
+    assertThat(all.contains("Tier4")).isEqualTo(heldBack);
+    assertThat(all).contains(options + " -jar");
+  }
+
   private void script(String name, String body) throws IOException {
     Path file = Files.createDirectories(folder.resolve("bin")).resolve(name);
     Files.writeString(file, "#!/bin/sh\n" + body + "\n");

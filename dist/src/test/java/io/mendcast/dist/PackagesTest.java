@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import java.io.File;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -24,6 +25,8 @@ import org.junit.jupiter.api.io.TempDir;
 class PackagesTest {
   private static final String VERSION = System.getProperty("mendcast.version");
   private static final Path MADE = Needs.checkout().resolve("dist/target");
+  private static final Path CLIP =
+      Needs.checkout().resolve("codec/src/test/resources/io/mendcast/codec/h264.ts");
 
   private final List<Process> started = new ArrayList<>();
   @TempDir Path folder;
@@ -38,10 +41,40 @@ class PackagesTest {
     Path link = Files.createSymbolicLink(folder.resolve("link"), untar().resolve("bin/mendcast"));
     assertThat(run(link, "--version")).isEqualTo("mendcast " + VERSION + "\n");
     assertDelivers(link);
-    assertThat(folder.resolve("mendcast").toFile().listFiles())
-        .as("the class archive, which both commands shared")
-        .singleElement()
-        .satisfies(archive -> assertThat(archive).isNotEmpty());
+    assertThat(awaitArchive()).as("the class archive, which both commands shared").isNotEmptyFile();
+  }
+
+  @Test
+  void theFirstStartDoesNotWaitForItsClassArchive() throws Exception {
+    // This Java makes no archive until it has been run for the user.
+    Path java = Files.createDirectories(folder.resolve("slow/bin")).resolve("java");
+    Files.writeString(
+        java,
+        """
+        #!/bin/sh
+        case $* in
+          *' receive') touch "$0.ran" ;;
+          *) until [ -e "$0.ran" ] || [ ! -e "$0" ]; do sleep 0.1; done; echo classes >jsa ;;
+        esac
+        """);
+    java.toFile().setExecutable(true);
+    run("env", "JAVA_HOME=slow", untar().resolve("bin/mendcast"), "receive");
+    assertThat(awaitArchive()).hasContent("classes");
+  }
+
+  @Test
+  void theOptimisingCompilerBuildsTheCipherAndTheQuickOneBuildsTheRestOnce() throws Exception {
+    Path launcher = untar().resolve("bin/mendcast");
+    run(launcher, "keygen", "key");
+    Files.copy(CLIP, folder.resolve("in.ts"));
+    String send = "send --input in.ts --key-file key --interface 127.0.0.1 --group 239.255.77.8:";
+    String printing = "JAVA_OPTS='-XX:+PrintCompilation -Xbatch' XDG_CACHE_HOME=/none";
+    String log = run("sh", "-c", printing + " \"$0\" " + send + freePort(), launcher);
+
+    assertThat(log).containsPattern(" 4 +com.sun.crypto.provider.GHASH::update");
+    assertThat(log).doesNotContainPattern("GHASH::update.*SKIPPED");
+    assertThat(log).containsPattern(" 4 +io.mendcast.codec.*SKIPPED");
+    assertThat(log).containsPattern(" 1 +io.mendcast.codec");
   }
 
   @Test
@@ -52,6 +85,7 @@ class PackagesTest {
     assertThat(run(launcher, "config", "--config", "root/etc/mendcast/mendcast.toml"))
         .contains("udp://127.0.0.1:1234");
     assertDelivers(launcher);
+    assertThat(awaitArchive()).isNotEmptyFile();
   }
 
   @Test
@@ -105,8 +139,7 @@ class PackagesTest {
   }
 
   private void assertDelivers(Path launcher) throws Exception {
-    Path clip = Needs.checkout().resolve("codec/src/test/resources/io/mendcast/codec/h264.ts");
-    Files.copy(clip, folder.resolve("in.ts"));
+    Files.copy(CLIP, folder.resolve("in.ts"));
     Files.writeString(
         folder.resolve("m.toml"),
         """
@@ -129,7 +162,18 @@ class PackagesTest {
     assertThat(run(launcher, "send", "--config", "m.toml").lines())
         .allMatch(each -> each.matches("\\d\\d:.*"));
     assertThat(receiver.waitFor()).isZero();
-    assertThat(folder.resolve("out.ts")).hasSameBinaryContentAs(clip);
+    assertThat(folder.resolve("out.ts")).hasSameBinaryContentAs(CLIP);
+  }
+
+  /** The archive is made in the background, in a folder beside it that is then removed. */
+  private Path awaitArchive() throws InterruptedException {
+    while (true) {
+      File[] cache = folder.resolve("mendcast").toFile().listFiles();
+      if (cache.length == 1 && cache[0].length() > 0) {
+        return cache[0].toPath();
+      }
+      Thread.sleep(50);
+    }
   }
 
   private Path untar() throws Exception {

@@ -5,7 +5,7 @@ import com.backblaze.erasure.CodingLoopBase;
 import com.backblaze.erasure.InputOutputByteTableCodingLoop;
 import io.mendcast.fec.Kernel;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -15,9 +15,6 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class VectorKernel extends CodingLoopBase {
   private static final String MODULE = "jdk.incubator.vector";
-
-  /** Products before the warm-up starts: about 30 ms of work, so short runs never pay for it. */
-  private static final long WORTHWHILE_PRODUCTS = 64 << 20;
 
   /** A JVM that cannot compile vectors is given up on after this many trials, about a minute. */
   private static final int MAX_TRIALS = 1000;
@@ -37,7 +34,8 @@ public final class VectorKernel extends CodingLoopBase {
   private static final CodingLoop SCALAR = new InputOutputByteTableCodingLoop();
   private static final VectorKernel SHARED = new VectorKernel();
 
-  private final AtomicLong scalarProducts = new AtomicLong();
+  private final CodingLoad load = new CodingLoad(System.nanoTime());
+  private final AtomicBoolean warmUpStarted = new AtomicBoolean();
   private volatile CodingLoop loop = SCALAR;
   private volatile boolean wasSlow;
 
@@ -62,7 +60,7 @@ public final class VectorKernel extends CodingLoopBase {
     long startNanos = System.nanoTime();
     chosen.codeSomeShards(matrix, inputs, inputCount, outputs, outputCount, offset, byteCount);
     if (chosen.equals(SCALAR)) {
-      count(products);
+      count(products, startNanos);
       return;
     }
     boolean slow = System.nanoTime() - startNanos > SLACK_NANOS + products * SLOW_NANOS_EACH;
@@ -72,7 +70,7 @@ public final class VectorKernel extends CodingLoopBase {
       // One slow call may just have been preempted. After two, the JVM has discarded the compiled
       // code, as it does when a profiler attaches.
       loop = SCALAR;
-      scalarProducts.set(0);
+      warmUpStarted.set(false);
     }
   }
 
@@ -99,12 +97,8 @@ public final class VectorKernel extends CodingLoopBase {
     }
   }
 
-  private void count(long products) {
-    if (scalarProducts.get() >= WORTHWHILE_PRODUCTS) {
-      return;
-    }
-    long before = scalarProducts.getAndAdd(products);
-    if (before < WORTHWHILE_PRODUCTS && before + products >= WORTHWHILE_PRODUCTS) {
+  private void count(long products, long nowNanos) {
+    if (load.add(products, nowNanos) && warmUpStarted.compareAndSet(false, true)) {
       Thread thread = new Thread(() -> vectorLoop().ifPresent(this::warmUp), "vector-warm-up");
       thread.setDaemon(true);
       thread.start();
