@@ -16,5 +16,9 @@
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
+      <artifactId>testkit</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -6,7 +6,6 @@ import io.mendcast.codec.FrameDropper;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.frames.StreamListener;
-import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsSink;
 import io.mendcast.protocol.engine.Datagram;
@@ -38,6 +37,7 @@ import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
+import io.mendcast.sender.stream.TsRange;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.sender.view.ViewBuilder;
@@ -78,6 +78,7 @@ public final class Sender implements SendingEngine {
   private boolean ended;
   private long feedbackPackets;
   private long rejected;
+  private long savedBytes;
 
   /** The seed must differ at each start: the session id comes from it. */
   public Sender(SenderSettings settings, Wire wire, long seed) {
@@ -86,7 +87,7 @@ public final class Sender implements SendingEngine {
     Supplier<SenderSettings> current = () -> this.settings;
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
-    DatagramSizes sizes = DatagramSizes.of(settings.maxDatagramBytes(), wire);
+    DatagramSizes sizes = DatagramSizes.of(settings.maxDatagramBytes(), wire, settings.compact());
     PacketLog log = new PacketLog();
 
     budget = new Budget(settings.repairBudget(), latencyNanos);
@@ -107,7 +108,8 @@ public final class Sender implements SendingEngine {
     rounds = new Rounds(windows, timing, conditions, poller, assessor, planner, parity);
     views = new ViewBuilder(timing, conditions, roster, damage);
 
-    packetizer = new Packetizer(sizes.tsPackets(), latencyNanos, this::handlePacket);
+    packetizer =
+        new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
     dropPolicy = new FrameDropPolicy(allowances, budget, conditions);
     TsSink kept = this::handleTsPacket;
     framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
@@ -216,7 +218,8 @@ public final class Sender implements SendingEngine {
         loss.meanResidual(),
         rejected,
         framer.skippedBytes(),
-        dropPolicy.droppedBytes());
+        dropPolicy.droppedBytes(),
+        savedBytes);
   }
 
   /** Returns how things stand. */
@@ -244,10 +247,12 @@ public final class Sender implements SendingEngine {
     packetizer.add(bytes, offset, analyzer.accept(bytes, offset), nowNanos);
   }
 
-  private void handlePacket(byte[] payload, Content[] contents, long sentNanos) {
+  private void handlePacket(byte[] payload, TsRange carried, long sentNanos) {
+    budget.earnUnsent((int) (packetizer.savedBytes() - savedBytes));
+    savedBytes = packetizer.savedBytes();
     timing.handlePacket(sentNanos);
     thinning.earn(payload.length);
-    transmitter.sendSource(payload, contents, sentNanos);
+    transmitter.sendSource(payload, carried, sentNanos);
   }
 
   private final class FrameListener implements StreamListener {

@@ -4,6 +4,7 @@ import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Reception;
@@ -11,6 +12,7 @@ import io.mendcast.protocol.message.Report;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.SentFrames;
+import io.mendcast.sender.stream.TsRange;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,7 +60,10 @@ public final class Samples {
     byte[] clip = clip();
     for (int at = 0; at < clip.length; at += TsFramer.PACKET_BYTES) {
       byte[] payload = Arrays.copyOfRange(clip, at, at + TsFramer.PACKET_BYTES);
-      sent.log.add(new Symbol(0, payload), new Content[] {analyzer.accept(clip, at)}, 0);
+      sent.log.add(
+          new Symbol(0, payload),
+          carried(sent.log, analyzer.accept(clip, at), TsPacket.pid(clip, at)),
+          0);
     }
     analyzer.finish();
     sent.inOrder.forEach(sent.frames::add);
@@ -67,7 +72,13 @@ public final class Samples {
 
   /** Adds a full packet that holds no frame. */
   public static void send(PacketLog log, long nowNanos) {
-    log.add(new Symbol(0, new byte[1316]), new Content[] {Content.PADDING}, nowNanos);
+    log.add(
+        new Symbol(0, new byte[1316]), carried(log, Content.PADDING, TsPacket.NULL_PID), nowNanos);
+  }
+
+  /** Returns the one TS packet of the next packet in a log. */
+  public static TsRange carried(PacketLog log, Content content, int pid) {
+    return new TsRange(log.end(), new Content[] {content}, new short[] {(short) pid});
   }
 
   /** Returns the report of a receiver that measures 5% loss and lacks these positions. */

@@ -4,6 +4,7 @@ import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a session's packets out in order, each at its time plus the latency. It leaves out what is
@@ -16,12 +17,22 @@ final class Playout {
    */
   private static final int MAX_HISTORY = 2048;
 
+  /**
+   * A compact packet makes up to 9 events, so a backlog of them is played a part at a time. That
+   * bounds the memory that they take.
+   */
+  private static final int MAX_EXPANDED_EVENTS = 4096;
+
   private final PacketBuffer buffer;
   private final PlayoutClock clock;
   private final LossMeter meter;
   private final ReceiverCounters counters;
   private final long latencyNanos;
   private final boolean midStream;
+
+  /** Null unless the session is compact. */
+  private final @Nullable Expansion expansion;
+
   private long head;
 
   /** The position after the last packet played. Up to the head, all from here on are left out. */
@@ -36,13 +47,15 @@ final class Playout {
       LossMeter meter,
       ReceiverCounters counters,
       long latencyNanos,
-      boolean midStream) {
+      boolean midStream,
+      boolean compact) {
     this.buffer = buffer;
     this.clock = clock;
     this.meter = meter;
     this.counters = counters;
     this.latencyNanos = latencyNanos;
     this.midStream = midStream;
+    expansion = compact ? new Expansion(latencyNanos) : null;
     head = buffer.start();
     playedEnd = head;
   }
@@ -57,14 +70,15 @@ final class Playout {
   }
 
   void play(long nowNanos, Queue<PlayoutEvent> output) {
-    for (; head < buffer.end() && dueNanos(head) <= nowNanos; head++) {
+    int maxEvents = expansion == null ? Integer.MAX_VALUE : MAX_EXPANDED_EVENTS;
+    for (; head < buffer.end() && dueNanos(head) <= nowNanos && output.size() < maxEvents; head++) {
       Packet packet = buffer.get(head);
       meter.played(packet != null);
       if (packet == null) {
         counters.leftOut++;
       } else {
         counters.played++;
-        counters.bytesPlayed += packet.payload().length;
+
         putOut(packet, output);
       }
     }
@@ -90,9 +104,20 @@ final class Playout {
       output.add(new PlayoutEvent.SessionStart(midStream));
     }
     if (head > playedEnd) {
+      if (expansion != null) {
+        expansion.handleGap(output);
+      }
       output.add(new PlayoutEvent.Gap(head - playedEnd, sentNanos - lastSentNanos));
     }
-    output.add(new PlayoutEvent.Play(packet));
+    if (expansion == null) {
+      counters.bytesPlayed += packet.payload().length;
+      output.add(new PlayoutEvent.Play(packet));
+    } else {
+      long untilNextNanos =
+          buffer.get(head + 1) == null ? Engine.NEVER : buffer.senderNanos(head + 1) - sentNanos;
+      counters.bytesPlayed +=
+          expansion.play(packet, sentNanos - lastSentNanos, untilNextNanos, output);
+    }
     playedEnd = head + 1;
     lastSentNanos = sentNanos;
   }

@@ -48,7 +48,8 @@ final class Session {
     this.counters = counters;
     clock = new PlayoutClock(beacon.sentMicros(), nowNanos, latencyNanos / 2);
     buffer = new PacketBuffer(start);
-    playout = new Playout(buffer, clock, meter, counters, latencyNanos, midStream);
+    playout =
+        new Playout(buffer, clock, meter, counters, latencyNanos, midStream, beacon.compact());
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     heardNanos = nowNanos;

@@ -1,6 +1,7 @@
 package io.mendcast.simulator;
 
 import io.mendcast.codec.frames.Frame;
+import io.mendcast.sender.view.SenderStats;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -13,6 +14,9 @@ import java.util.stream.IntStream;
  * share of the budget in packets, and what the receiver did not need before.
  */
 final class Bound {
+  /** What compaction saved, and all that repair may take, as shares of the bytes sent. */
+  private final double saved;
+
   private final double budget;
   private final int[] weights;
 
@@ -21,8 +25,9 @@ final class Bound {
 
   private double mostSpent;
 
-  Bound(Clip clip, PacketRecorder recorder, double budget) {
-    this.budget = budget;
+  Bound(Clip clip, PacketRecorder recorder, double share, SenderStats sent) {
+    saved = (double) sent.inputBytesSaved() / (double) Math.max(1, sent.sourceBytes());
+    budget = share * (1 + saved) + saved;
     BitSet keyStarts = new BitSet();
     clip.index().frames().stream()
         .filter(Frame::isKey)
@@ -34,6 +39,7 @@ final class Bound {
       weights[packet] = clip.index().damagedFrames(carried).cardinality();
       if (carried.intersects(keyStarts)) {
         gopStarts.add(packet);
+        keyStarts.andNot(carried);
       }
     }
     gopStarts.add(weights.length);
@@ -62,8 +68,13 @@ final class Bound {
     mostSpent = Math.max(mostSpent, mended == 0 ? 0 : mended / arriving);
   }
 
-  /** Returns the parity that the neediest receiver used, as a share of the packets. */
+  /** Returns the parity that the neediest receiver used, as the figure that the budget limits. */
   double overhead() {
+    return Math.max(0, extraPackets() - saved) / (1 + saved);
+  }
+
+  /** Returns that parity as a share of the packets. */
+  double extraPackets() {
     return mostSpent / Math.max(1, weights.length);
   }
 }

@@ -3,17 +3,14 @@ package io.mendcast.simulator;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.payload.Expander;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Notes which TS packets went into each packet, as the sender's wire sees them go. */
 final class PacketRecorder implements Wire {
@@ -21,12 +18,17 @@ final class PacketRecorder implements Wire {
   private final Clip clip;
   private final boolean payloads;
 
-  /** The number of each packet's first TS packet, and then of the next to come. */
+  /** The number of the first TS packet that ends in each packet, and then of the next to come. */
   private final List<Integer> firstTs = new ArrayList<>(List.of(0));
 
   /** The TS packets that went into some packet: all, unless the sender drops frames. */
   private final BitSet sent = new BitSet();
 
+  /** The compact packets that end within a TS packet. */
+  private final BitSet cut = new BitSet();
+
+  private final Expander expander = new Expander();
+  private final byte[] expanded = new byte[Expander.MAX_BYTES];
   private final Rewrites rewrites = Rewrites.none();
 
   PacketRecorder(Clip clip, boolean payloads) {
@@ -37,14 +39,12 @@ final class PacketRecorder implements Wire {
   @Override
   public byte[] encode(Message message) {
     if (message instanceof Downstream.Source source) {
-      int next = firstTs.get(packets());
-      for (int offset = 0; offset < source.payload().length; offset += TsFramer.PACKET_BYTES) {
-        while (!rewrites.match(clip, next, source.payload(), offset)) {
-          next++;
-        }
-        sent.set(next++);
+      if (source.beacon().compact()) {
+        note(expanded, expander.expand(source.payload(), expanded, 0));
+        cut.set(packets() - 1, expander.isCut());
+      } else {
+        note(source.payload(), source.payload().length);
       }
-      firstTs.add(next);
     }
     return wire.encode(message);
   }
@@ -63,43 +63,41 @@ final class PacketRecorder implements Wire {
     return firstTs.size() - 1;
   }
 
-  /** Returns the number of a packet that a receiver put out, having checked any payload. */
-  int identify(Packet packet) {
-    int number = packet.sequence() - Beacon.FIRST_SEQUENCE;
-    if (payloads) {
-      int[] carried =
-          IntStream.range(firstTs.get(number), firstTs.get(number + 1)).filter(sent::get).toArray();
-      boolean right = packet.payload().length == carried.length * TsFramer.PACKET_BYTES;
-      for (int i = 0; right && i < carried.length; i++) {
-        right = isAt(carried[i], packet.payload(), i * TsFramer.PACKET_BYTES);
-      }
-      checkState(right, "packet %s is corrupt", number);
-    }
-    return number;
-  }
-
-  /** Returns the TS packets in a packet. */
+  /** Returns the TS packets that are lost with a packet. */
   BitSet tsPackets(int packet) {
     BitSet carried = new BitSet();
-    carried.set(firstTs.get(packet), firstTs.get(packet + 1));
+    addTsPackets(packet, carried);
     carried.and(sent);
     return carried;
   }
 
-  ReceivedClip picture(BitSet playedPackets) {
+  /** Returns what a receiver put out, having checked its bytes if it had payloads. */
+  ReceivedClip picture(PlayedPackets played) {
     BitSet lost = (BitSet) sent.clone();
     lost.flip(0, clip.tsPackets());
-    for (int packet = playedPackets.nextClearBit(0);
+    for (int packet = played.numbers().nextClearBit(0);
         packet < packets();
-        packet = playedPackets.nextClearBit(packet + 1)) {
-      lost.set(firstTs.get(packet), firstTs.get(packet + 1));
+        packet = played.numbers().nextClearBit(packet + 1)) {
+      addTsPackets(packet, lost);
     }
-    return new ReceivedClip(clip, lost, rewrites);
+    ReceivedClip picture = new ReceivedClip(clip, lost, rewrites);
+    checkState(!payloads || played.isExactly(picture), "a receiver's output is corrupt");
+    return picture;
   }
 
-  private boolean isAt(int tsPacket, byte[] payload, int offset) {
-    return rewrites
-        .asSent(clip, tsPacket)
-        .equals(ByteBuffer.wrap(payload, offset, TsFramer.PACKET_BYTES));
+  private void note(byte[] tsPackets, int length) {
+    int next = firstTs.get(packets());
+    for (int offset = 0; offset < length; offset += TsFramer.PACKET_BYTES) {
+      while (!rewrites.match(clip, next, tsPackets, offset)) {
+        next++;
+      }
+      sent.set(next++);
+    }
+    firstTs.add(next);
+  }
+
+  private void addTsPackets(int packet, BitSet to) {
+    int end = firstTs.get(packet + 1);
+    to.set(firstTs.get(packet), cut.get(packet) ? sent.nextSetBit(end) + 1 : end);
   }
 }

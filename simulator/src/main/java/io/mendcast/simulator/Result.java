@@ -9,12 +9,15 @@ import java.util.List;
  * @param repairOverhead repair bytes as a share of source bytes
  * @param extraPackets every datagram but the source packets, in both directions, as a share of
  *     those
+ * @param extraBytes the IP bytes in both directions, beyond those of plain UDP with 7 TS packets a
+ *     datagram, as a share of those
  * @param feedbackPacketsPerSecond what reached the sender
  */
 public record Result(
     List<ReceivedClip> pictures,
     double repairOverhead,
     double extraPackets,
+    double extraBytes,
     double feedbackPacketsPerSecond) {
   /** Returns the mean share of frames intact. */
   public double framesIntact() {

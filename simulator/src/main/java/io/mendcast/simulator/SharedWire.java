@@ -1,7 +1,10 @@
 package io.mendcast.simulator;
 
+import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
@@ -60,13 +63,31 @@ final class SharedWire implements Wire {
 
   private static Message emptied(Message message) {
     if (message instanceof Source source) {
-      return new Source(source.beacon(), new byte[0]);
+      return new Source(plain(source.beacon()), new byte[0]);
     }
     if (message instanceof Parity parity) {
       byte[] head = Arrays.copyOf(parity.bytes(), HEAD_BYTES);
       Arrays.fill(head, 0, LENGTH_BYTES, (byte) 0);
-      return new Parity(parity.beacon(), parity.codeword(), parity.row(), parity.subset(), head);
+      return new Parity(
+          plain(parity.beacon()), parity.codeword(), parity.row(), parity.subset(), head);
     }
-    return message;
+    if (message instanceof Survey survey) {
+      return new Survey(plain(survey.beacon()), survey.firstCodeword(), survey.subsets());
+    }
+    return message instanceof Heartbeat heartbeat
+        ? new Heartbeat(plain(heartbeat.beacon()))
+        : message;
+  }
+
+  /** An empty compact packet expands to nothing, so it would not be seen to play. */
+  private static Beacon plain(Beacon beacon) {
+    return new Beacon(
+        beacon.session(),
+        beacon.sentMicros(),
+        beacon.nextSequence(),
+        beacon.latencyMillis(),
+        beacon.young(),
+        beacon.ended(),
+        beacon.poll());
   }
 }

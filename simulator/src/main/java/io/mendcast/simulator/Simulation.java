@@ -13,7 +13,6 @@ import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -22,13 +21,14 @@ import java.util.function.DoubleConsumer;
 /** Runs a sender and its receivers on a virtual clock. A seed gives the same result every time. */
 public final class Simulation {
   private static final int PROGRESS_STEPS = 100;
+  private static final int IP_AND_UDP_BYTES = 28;
 
   private final Scenario scenario;
   private final VirtualNetwork network = new VirtualNetwork();
   private final PacketRecorder recorder;
   private final Sender sender;
   private final VirtualHost senderHost;
-  private final List<BitSet> played = new ArrayList<>();
+  private final List<PlayedPackets> played = new ArrayList<>();
 
   private Simulation(Scenario scenario, long seed) {
     this.scenario = scenario;
@@ -40,7 +40,7 @@ public final class Simulation {
     Wire wire = new SharedWire(scenario.payloads());
     List<InetSocketAddress> proxies = addProxies(scenario.receivers(), 1, random);
     for (int i = 0; i < scenario.receivers(); i++) {
-      BitSet output = new BitSet();
+      PlayedPackets output = new PlayedPackets();
       played.add(output);
       Receiver receiver =
           new Receiver(
@@ -49,12 +49,7 @@ public final class Simulation {
               wire,
               random.nextLong(),
               0);
-      VirtualHost host =
-          network.add(
-              "receiver-" + i,
-              receiver,
-              feedbackLink(random),
-              packet -> output.set(recorder.identify(packet)));
+      VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(random), output::add);
       network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
     }
   }
@@ -80,21 +75,30 @@ public final class Simulation {
    */
   public static Result bound(Scenario scenario, long seed, DoubleConsumer progress) {
     SenderSettings settings = scenario.sender();
-    SenderSettings bare =
+    SenderSettings withoutRepair =
         SenderSettings.builder(settings.group())
             .latency(settings.latency())
             .maxDatagramBytes(settings.maxDatagramBytes())
+            .compact(settings.compact())
             .scheme(Scheme.NONE)
             .feedback(false)
             .build();
     Simulation simulation =
         new Simulation(
-            new Scenario(scenario.clip(), bare, scenario.receivers(), scenario.network(), 0, false),
+            new Scenario(
+                scenario.clip(), withoutRepair, scenario.receivers(), scenario.network(), 0, false),
             seed);
     simulation.play(progress);
-    Bound bound = new Bound(scenario.clip(), simulation.recorder, settings.repairBudget());
-    simulation.played.forEach(bound::mend);
-    return new Result(simulation.result().pictures(), bound.overhead(), bound.overhead(), 0);
+    Bound bound =
+        new Bound(
+            scenario.clip(),
+            simulation.recorder,
+            settings.repairBudget(),
+            simulation.sender.stats());
+    simulation.played.forEach(each -> bound.mend(each.numbers()));
+    Result bare = simulation.result();
+    double extraBytes = (1 + bare.extraBytes()) * (1 + bound.extraPackets()) - 1;
+    return new Result(bare.pictures(), bound.overhead(), bound.extraPackets(), extraBytes, 0);
   }
 
   /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */
@@ -161,11 +165,15 @@ public final class Simulation {
     SenderStats stats = sender.stats();
     double extra =
         (double) network.datagramsSent() / (double) Math.max(1, stats.sourcePackets()) - 1;
+    double plainBytes =
+        scenario.clip().tsPackets() * (TsFramer.PACKET_BYTES + IP_AND_UDP_BYTES / 7.0);
+    long bytes = network.bytesSent() + network.datagramsSent() * IP_AND_UDP_BYTES;
     double seconds = (double) Math.max(1, scenario.clip().durationNanos()) / 1e9;
     return new Result(
         played.stream().map(recorder::picture).toList(),
         stats.repairOverhead(),
         extra,
+        (double) bytes / Math.max(1, plainBytes) - 1,
         (double) stats.feedbackPackets() / seconds);
   }
 }

@@ -21,6 +21,7 @@ final class VirtualNetwork {
   private final Map<InetSocketAddress, VirtualHost> hosts = new HashMap<>();
   private final Map<VirtualHost, VirtualLink> unicastLinks = new HashMap<>();
   private long datagramsSent;
+  private long bytesSent;
 
   VirtualClock clock() {
     return clock;
@@ -44,8 +45,14 @@ final class VirtualNetwork {
     return datagramsSent;
   }
 
+  /** Returns the bytes of those datagrams, without IP and UDP headers. */
+  long bytesSent() {
+    return bytesSent;
+  }
+
   void send(VirtualHost from, Datagram datagram) {
     datagramsSent++;
+    bytesSent += datagram.bytes().length;
     if (datagram.to().equals(Scenario.GROUP)) {
       for (Member member : members) {
         carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address()));

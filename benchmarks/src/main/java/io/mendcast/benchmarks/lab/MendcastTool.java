@@ -28,13 +28,13 @@ record MendcastTool(Path launcher, String name, List<String> sendOptions) implem
 
   @Override
   public String sourceMatch() {
-    return MESSAGE_TYPE + " 1";
+    return MESSAGE_TYPE + " { 1, 17 }";
   }
 
   /** A packet that is sent again travels as parity too. */
   @Override
   public String repairMatch() {
-    return MESSAGE_TYPE + " 2";
+    return MESSAGE_TYPE + " { 2, 18 }";
   }
 
   private List<String> command(String... words) {

@@ -18,7 +18,6 @@ record Scorer(Path input, Judge judge) {
   private static final Measure DROPPED = new Measure("dropped", "dropped", Unit.SHARE);
   private static final Measure IDENTICAL =
       new Measure("identical_outputs", "identical", Unit.COUNT);
-  private static final Measure EXTRA_BYTES = new Measure("extra_bytes", "extra bytes", Unit.SHARE);
 
   /** Plain UDP carries seven TS packets a datagram; "extra" is measured against that. */
   private static final double PLAIN_PAYLOAD_BYTES = 7 * 188;
@@ -48,7 +47,7 @@ record Scorer(Path input, Judge judge) {
         Measure.PSNR, verdicts.stream().mapToDouble(PictureScore::psnr).average().orElseThrow());
     scores.put(Measure.REPAIR_OVERHEAD, outcome.repair().payloadBytes() / sourceBytes);
     scores.put(Measure.EXTRA_PACKETS, packets / plainPackets - 1);
-    scores.put(EXTRA_BYTES, bytes / (plainPackets * PLAIN_WIRE_BYTES) - 1);
+    scores.put(Measure.EXTRA_BYTES, bytes / (plainPackets * PLAIN_WIRE_BYTES) - 1);
     scores.put(Measure.FEEDBACK, outcome.feedback().packets() / outcome.seconds());
     return scores;
   }

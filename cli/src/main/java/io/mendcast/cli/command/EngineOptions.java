@@ -61,6 +61,11 @@ final class EngineOptions {
       description = "As for send: a short budget is topped up with the bytes of dropped frames.")
   private boolean dropFrames;
 
+  @Option(
+      names = "--compact",
+      description = "As for send: bytes that receivers can put back are left out.")
+  private boolean compact;
+
   @Option(names = "--no-feedback", description = "As for send: all parity goes out unasked.")
   private boolean noFeedback;
 
@@ -123,6 +128,7 @@ final class EngineOptions {
             SenderSettings.builder(Scenario.GROUP)
                 .objective(objective)
                 .dropFrames(dropFrames)
+                .compact(compact)
                 .feedback(!noFeedback)
                 .assumedLoss(assumedLoss));
   }

@@ -57,6 +57,12 @@ final class RepairOptions {
           "While the budget is short, leave out frames that no other needs, and spend their bytes on repair.")
   private boolean dropFrames;
 
+  @Option(
+      names = "--compact",
+      description =
+          "Leave out bytes that receivers can put back, and let repair use them. Receivers of release 1 cannot read it.")
+  private boolean compact;
+
   @Option(names = "--no-feedback", description = "Ask for no reports; send parity unasked.")
   private boolean noFeedback;
 
@@ -130,6 +136,7 @@ final class RepairOptions {
           .scheme(scheme)
           .objective(objective)
           .dropFrames(dropFrames)
+          .compact(compact)
           .feedback(!noFeedback)
           .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)

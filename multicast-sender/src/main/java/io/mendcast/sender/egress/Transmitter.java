@@ -1,6 +1,5 @@
 package io.mendcast.sender.egress;
 
-import io.mendcast.codec.ts.Content;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
@@ -17,6 +16,7 @@ import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.stream.TsRange;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -80,9 +80,9 @@ public final class Transmitter {
     return (int) ((nowNanos - startNanos) / 1000) + Beacon.FIRST_MICROS;
   }
 
-  public void sendSource(byte[] payload, Content[] contents, long nowNanos) {
+  public void sendSource(byte[] payload, TsRange carried, long nowNanos) {
     youngUntilNanos = Math.min(youngUntilNanos, nowNanos + settings.latencyNanos());
-    log.add(new Symbol(micros(nowNanos), payload), contents, nowNanos);
+    log.add(new Symbol(micros(nowNanos), payload), carried, nowNanos);
     byte[] datagram = wire.encode(new Source(beacon(nowNanos), payload));
     budget.earn(datagram.length);
     sourcePackets++;
@@ -179,7 +179,8 @@ public final class Transmitter {
         latencyMillis,
         young,
         ended,
-        poll);
+        poll,
+        settings.compact());
   }
 
   private void send(byte[] datagram, long nowNanos) {

@@ -1,6 +1,5 @@
 package io.mendcast.sender.repair;
 
-import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.selection.model.Allowance;
 import io.mendcast.selection.model.Plan;
@@ -108,7 +107,7 @@ public final class Allowances {
 
   /** Returns the damage, in frames over all receivers, that so many more bytes would remove. */
   double worth(double bytes) {
-    double packetBytes = sizes.parityBytes(sizes.tsPackets() * TsFramer.PACKET_BYTES, 0);
+    double packetBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
     return price.at(budget.bytes() / packetBytes) * bytes / packetBytes;
   }
 

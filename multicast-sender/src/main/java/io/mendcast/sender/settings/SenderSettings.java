@@ -19,6 +19,7 @@ import java.time.Duration;
  * @param assumedLoss sizes unasked parity while no receiver has said what it measures
  * @param dropFrames whether a short budget may be topped up with the bytes of frames that no other
  *     refers to
+ * @param compact whether to leave out the bytes that receivers can put back
  */
 public record SenderSettings(
     InetSocketAddress group,
@@ -31,7 +32,8 @@ public record SenderSettings(
     boolean feedback,
     double feedbackShare,
     double assumedLoss,
-    boolean dropFrames) {
+    boolean dropFrames,
+    boolean compact) {
   /** The shortest latency. */
   public static final Duration MIN_LATENCY = Duration.ofMillis(20);
 
@@ -82,7 +84,8 @@ public record SenderSettings(
         feedback,
         feedbackShare,
         assumedLoss,
-        dropFrames);
+        dropFrames,
+        compact);
   }
 
   /** Sets the components one by one. */
@@ -98,6 +101,7 @@ public record SenderSettings(
     private double feedbackShare = 0.1;
     private double assumedLoss = 0.05;
     private boolean dropFrames;
+    private boolean compact;
 
     private Builder(InetSocketAddress group) {
       this.group = group;
@@ -153,6 +157,11 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder compact(boolean value) {
+      compact = value;
+      return this;
+    }
+
     public SenderSettings build() {
       return new SenderSettings(
           group,
@@ -165,7 +174,8 @@ public record SenderSettings(
           feedback,
           feedbackShare,
           assumedLoss,
-          dropFrames);
+          dropFrames,
+          compact);
     }
   }
 }

@@ -3,7 +3,6 @@ package io.mendcast.sender.stream;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.codec.ts.Content;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.message.Beacon;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,6 @@ public final class PacketLog {
   private final @Nullable SentPacket[] ring = new SentPacket[CAPACITY];
   private long start;
   private long end;
-  private long tsCount;
 
   public static int sequence(long position) {
     return (int) position + Beacon.FIRST_SEQUENCE;
@@ -42,10 +40,9 @@ public final class PacketLog {
     return requireNonNull(ring[slot(position)]);
   }
 
-  public void add(Symbol symbol, Content[] contents, long nowNanos) {
+  public void add(Symbol symbol, TsRange carried, long nowNanos) {
     start = Math.max(start, end + 1 - CAPACITY);
-    ring[slot(end++)] = new SentPacket(symbol, nowNanos, tsCount, contents);
-    tsCount += contents.length;
+    ring[slot(end++)] = new SentPacket(symbol, nowNanos, carried);
   }
 
   /** Returns the position of the first packet sent after a time, or the end. */

@@ -2,40 +2,42 @@ package io.mendcast.sender.stream;
 
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.payload.PayloadBuilder;
 import java.util.Arrays;
 
 /** Gathers TS packets into packets: full ones, or what has come when a short timer ends. */
 public final class Packetizer {
-  /** Takes a finished packet, and what each of its TS packets carries. */
+  /** Takes a finished packet. */
   public interface Sink {
-    void packet(byte[] payload, Content[] contents, long nowNanos);
+    void packet(byte[] payload, TsRange carried, long nowNanos);
   }
 
-  /** Longer fills more packets of a slow stream; shorter adds less to the latency. */
-  private static final long MAX_HOLD_NANOS = 50_000_000;
-
+  private final PayloadBuilder builder;
   private final Sink sink;
   private final long holdNanos;
-  private final byte[] payload;
   private final Content[] contents;
+  private final short[] pids;
+  private long firstTs;
   private int count;
   private long flushNanos = Engine.NEVER;
+  private long payloadBytes;
+  private long savedBytes;
 
-  public Packetizer(int tsPackets, long latencyNanos, Sink sink) {
+  public Packetizer(PayloadBuilder builder, long latencyNanos, Sink sink) {
+    this.builder = builder;
     this.sink = sink;
-    holdNanos = Math.min(MAX_HOLD_NANOS, latencyNanos / 10);
-    payload = new byte[tsPackets * TsFramer.PACKET_BYTES];
-    contents = new Content[tsPackets];
+    holdNanos = Packet.holdNanos(latencyNanos);
+    contents = new Content[builder.maxTsPackets()];
+    pids = new short[builder.maxTsPackets()];
   }
 
   public void add(byte[] bytes, int offset, Content content, long nowNanos) {
-    if (count == 0) {
-      flushNanos = nowNanos + holdNanos;
-    }
-    System.arraycopy(bytes, offset, payload, count * TsFramer.PACKET_BYTES, TsFramer.PACKET_BYTES);
-    contents[count++] = content;
-    if (count == contents.length) {
+    builder.add(bytes, offset);
+    note(content, (short) TsPacket.pid(bytes, offset), nowNanos);
+    if (builder.isFull()) {
       flush(nowNanos);
     }
   }
@@ -45,13 +47,35 @@ public final class Packetizer {
   }
 
   public void flush(long nowNanos) {
-    if (count > 0) {
-      sink.packet(
-          Arrays.copyOf(payload, count * TsFramer.PACKET_BYTES),
-          Arrays.copyOf(contents, count),
-          nowNanos);
+    if (count == 0) {
+      return;
     }
+    boolean cut = builder.isCut();
+    byte[] payload = builder.take();
+    TsRange carried =
+        new TsRange(firstTs, Arrays.copyOf(contents, count), Arrays.copyOf(pids, count));
+    int last = count - 1;
+    firstTs += cut ? last : count;
     count = 0;
     flushNanos = Engine.NEVER;
+    if (cut) {
+      note(contents[last], pids[last], nowNanos);
+    }
+    payloadBytes += payload.length;
+    savedBytes = Math.max(savedBytes, firstTs * TsFramer.PACKET_BYTES - payloadBytes);
+    sink.packet(payload, carried, nowNanos);
+  }
+
+  /** Returns by how much the packets so far are shorter than their TS packets. It never falls. */
+  public long savedBytes() {
+    return savedBytes;
+  }
+
+  private void note(Content content, short pid, long nowNanos) {
+    if (count == 0) {
+      flushNanos = nowNanos + holdNanos;
+    }
+    contents[count] = content;
+    pids[count++] = pid;
   }
 }

@@ -2,8 +2,6 @@ package io.mendcast.sender.stream;
 
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.Content;
-import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.codec.ts.TsPacket;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +41,7 @@ public final class SentFrames {
         continue;
       }
       long ts = packet.firstTs() + i;
-      int pid = TsPacket.pid(packet.symbol().payload(), i * TsFramer.PACKET_BYTES);
+      int pid = packet.carried().pids()[i];
       if (last != null && last.pid() == pid && last.lastPacket() > ts) {
         continue;
       }

@@ -11,6 +11,7 @@ package io.mendcast.sender.view;
  * @param datagramsRejected stray and damaged datagrams, and reports that fit no poll
  * @param inputBytesSkipped junk in the input
  * @param inputBytesDropped frames that were left out to pay for repair
+ * @param inputBytesSaved what compaction left out
  */
 public record SenderStats(
     long sourcePackets,
@@ -25,15 +26,16 @@ public record SenderStats(
     double meanResidualLoss,
     long datagramsRejected,
     long inputBytesSkipped,
-    long inputBytesDropped) {
+    long inputBytesDropped,
+    long inputBytesSaved) {
   /**
-   * Returns repair bytes as a share of source bytes: the figure that the budget limits. Dropped
-   * frames count as source, and come off the repair.
+   * Returns repair bytes as a share of source bytes: the figure that the budget limits. Bytes that
+   * were dropped or saved count as source, and come off the repair.
    */
   public double repairOverhead() {
+    long unsent = inputBytesDropped + inputBytesSaved;
     return sourceBytes == 0
         ? 0
-        : (double) Math.max(0, repairBytes - inputBytesDropped)
-            / (double) (sourceBytes + inputBytesDropped);
+        : (double) Math.max(0, repairBytes - unsent) / (double) (sourceBytes + unsent);
   }
 }

@@ -4,7 +4,7 @@ import io.mendcast.protocol.message.Packet;
 
 /** What a receiver puts out, in order: its packets, and the breaks between them. */
 public sealed interface PlayoutEvent {
-  /** A packet whose time has come. */
+  /** Up to 7 whole TS packets whose time has come. A compact packet may make several of these. */
   record Play(Packet packet) implements PlayoutEvent {}
 
   /**

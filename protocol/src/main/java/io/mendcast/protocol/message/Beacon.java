@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param young whether the stream's first packet is still to be played
  * @param ended whether no packet will follow
  * @param poll the question that is open now, if any
+ * @param compact whether the payloads of this session are compact
  */
 public record Beacon(
     int session,
@@ -19,7 +20,8 @@ public record Beacon(
     int latencyMillis,
     boolean young,
     boolean ended,
-    @Nullable Poll poll) {
+    @Nullable Poll poll,
+    boolean compact) {
   /** Every counter starts just short of its wrap, so that every run crosses it. */
   public static final int FIRST_SEQUENCE = -500;
 
@@ -31,4 +33,16 @@ public record Beacon(
 
   /** A sender with nothing to send still sends a heartbeat this often. */
   public static final long HEARTBEAT_NANOS = 200_000_000;
+
+  /** Makes the beacon of a session that is not compact. */
+  public Beacon(
+      int session,
+      int sentMicros,
+      int nextSequence,
+      int latencyMillis,
+      boolean young,
+      boolean ended,
+      @Nullable Poll poll) {
+    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false);
+  }
 }

@@ -19,7 +19,7 @@ public sealed interface Downstream extends Message {
       this(beacon, new Packet(beacon.nextSequence() - 1, beacon.sentMicros(), payload));
     }
 
-    /** Returns the packet's TS packets. */
+    /** Returns the packet's payload. */
     public byte[] payload() {
       return packet.payload();
     }

@@ -13,12 +13,16 @@ final class Layout {
   static final int HELLO = 7;
   static final int WELCOME = 8;
 
+  /** Added to the type of every message to the group in a compact session. */
+  static final int COMPACT = 16;
+
   // A beacon's flags.
   static final int YOUNG = 1;
   static final int ENDED = 2;
   static final int POLLED = 4;
   static final int ROLL_CALL = 8;
   static final int BOUND = 16;
+  static final int PROBE = 128;
 
   // A lack's flags.
   static final int OPEN = 1;

@@ -10,6 +10,7 @@ import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.wire.Rejection.Reason;
@@ -30,11 +31,15 @@ final class MessageReader {
 
   static Message read(int session, ByteBuffer in) throws Rejection {
     try {
-      return switch (unsigned(in)) {
-        case Layout.SOURCE -> new Source(beacon(session, in), payload(in));
-        case Layout.PARITY -> parity(beacon(session, in), in);
-        case Layout.HEARTBEAT -> new Heartbeat(beacon(session, in));
-        case Layout.SURVEY -> survey(beacon(session, in), in);
+      int type = unsigned(in);
+      return switch (type) {
+        case Layout.SOURCE, Layout.PARITY, Layout.HEARTBEAT, Layout.SURVEY ->
+            toGroup(type, false, session, in);
+        case Layout.COMPACT + Layout.SOURCE,
+            Layout.COMPACT + Layout.PARITY,
+            Layout.COMPACT + Layout.HEARTBEAT,
+            Layout.COMPACT + Layout.SURVEY ->
+            toGroup(type - Layout.COMPACT, true, session, in);
         case Layout.REPORT -> FeedbackReader.report(session, in);
         case Layout.SUMMARY -> FeedbackReader.summary(session, in);
         case Layout.HELLO -> FeedbackReader.hello(in);
@@ -46,8 +51,20 @@ final class MessageReader {
     }
   }
 
-  private static Beacon beacon(int session, ByteBuffer in) throws Rejection {
+  private static Message toGroup(int type, boolean compact, int session, ByteBuffer in)
+      throws Rejection {
     int flags = unsigned(in);
+    Beacon beacon = beacon(session, flags, compact, in);
+    return switch (type) {
+      case Layout.SOURCE -> new Source(beacon, payload(flags, compact, in));
+      case Layout.PARITY -> parity(beacon, flags, in);
+      case Layout.SURVEY -> survey(beacon, in);
+      default -> (flags & Layout.PROBE) == 0 ? new Heartbeat(beacon) : new Probe(beacon);
+    };
+  }
+
+  private static Beacon beacon(int session, int flags, boolean compact, ByteBuffer in)
+      throws Rejection {
     int sentMicros = in.getInt();
     int next = in.getInt();
     int latencyMillis = in.getChar();
@@ -56,7 +73,7 @@ final class MessageReader {
         (flags & Layout.POLLED) == 0 ? null : poll(next, (flags & Layout.ROLL_CALL) != 0, in);
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
-    return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll);
+    return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll, compact);
   }
 
   private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {
@@ -77,11 +94,11 @@ final class MessageReader {
     return new Poll(id, end, count, open, spreadMicros, thinning);
   }
 
-  private static Parity parity(Beacon beacon, ByteBuffer in) throws Rejection {
+  private static Parity parity(Beacon beacon, int flags, ByteBuffer in) throws Rejection {
     int codeword = in.getChar();
     int row = unsigned(in);
     Subset subset = subset(beacon.nextSequence(), in);
-    return new Parity(beacon, codeword, row, subset, payload(in));
+    return new Parity(beacon, codeword, row, subset, payload(flags, beacon.compact(), in));
   }
 
   private static Subset subset(int nextSequence, ByteBuffer in) throws Rejection {
@@ -115,7 +132,11 @@ final class MessageReader {
     return new Survey(beacon, firstCodeword, subsets);
   }
 
-  private static byte[] payload(ByteBuffer in) throws Rejection {
-    return Fields.bytes(in, in.getChar(), MAX_PAYLOAD_BYTES);
+  /** A compact payload has no length, and runs up to the group tag or the end. */
+  private static byte[] payload(int flags, boolean compact, ByteBuffer in) throws Rejection {
+    int tagBytes = (flags & Layout.BOUND) == 0 ? 0 : GroupTag.BYTES;
+    int length = compact ? in.remaining() - tagBytes : in.getChar();
+    require(length >= 0);
+    return Fields.bytes(in, length, MAX_PAYLOAD_BYTES);
   }
 }

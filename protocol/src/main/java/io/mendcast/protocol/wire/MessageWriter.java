@@ -8,6 +8,7 @@ import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
@@ -30,6 +31,8 @@ final class MessageWriter {
   static void write(Message message, ByteBuffer out) {
     if (message instanceof Downstream downstream) {
       downstream(downstream, out);
+    } else if (message instanceof Probe probe) {
+      beacon(Layout.HEARTBEAT, Layout.PROBE, probe.beacon(), out);
     } else if (message instanceof Report report) {
       FeedbackWriter.report(report, out);
     } else if (message instanceof Summary summary) {
@@ -45,12 +48,12 @@ final class MessageWriter {
     Beacon beacon = message.beacon();
     if (message instanceof Source source) {
       beacon(Layout.SOURCE, beacon, out);
-      out.putChar((char) source.payload().length).put(source.payload());
+      payload(source.payload(), beacon, out);
     } else if (message instanceof Parity parity) {
       beacon(Layout.PARITY, beacon, out);
       out.putChar((char) parity.codeword()).put((byte) parity.row());
       subset(parity.subset(), beacon.nextSequence(), out);
-      out.putChar((char) parity.bytes().length).put(parity.bytes());
+      payload(parity.bytes(), beacon, out);
     } else if (message instanceof Survey survey) {
       beacon(Layout.SURVEY, beacon, out);
       out.putChar((char) survey.firstCodeword()).put((byte) survey.subsets().size());
@@ -60,10 +63,23 @@ final class MessageWriter {
     }
   }
 
+  /** A compact payload has no length, since it runs to the end of the message. */
+  private static void payload(byte[] bytes, Beacon beacon, ByteBuffer out) {
+    if (!beacon.compact()) {
+      out.putChar((char) bytes.length);
+    }
+    out.put(bytes);
+  }
+
   private static void beacon(int type, Beacon beacon, ByteBuffer out) {
+    beacon(beacon.compact() ? Layout.COMPACT + type : type, 0, beacon, out);
+  }
+
+  private static void beacon(int type, int moreFlags, Beacon beacon, ByteBuffer out) {
     Poll poll = beacon.poll();
     int flags =
-        (beacon.young() ? Layout.YOUNG : 0)
+        moreFlags
+            | (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
             | (poll != null ? Layout.POLLED : 0)
             | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);

@@ -2,6 +2,7 @@ package io.mendcast.protocol.wire;
 
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.wire.Rejection.Reason;
 import java.nio.ByteBuffer;
@@ -105,7 +106,7 @@ final class SealedWire implements Wire {
       own = new SpeakerKey(id, key);
     }
     MessageWriter.write(message, scratch.clear());
-    if (group != null && message instanceof Downstream) {
+    if (group != null && (message instanceof Downstream || message instanceof Probe)) {
       group.append(scratch);
     }
     byte[] datagram = spares.take(HEAD_BYTES + scratch.position() + TAG_BYTES);

@@ -50,6 +50,7 @@ public final class Metrics {
           total("repair_packets", "Datagrams of parity sent."),
           total("repair_bytes", "Bytes of the parity's datagrams."),
           total("input_bytes_dropped", "Bytes of frames that were left out to pay for repair."),
+          total("input_bytes_saved", "Bytes that compaction left out, for receivers to put back."),
           total("input_gaps", "Runs of RTP datagrams that did not reach the input in time."),
           total("input_datagrams_lost", "The datagrams in those gaps."),
           total("input_duplicates", "RTP datagrams that reached the input again."),

@@ -69,7 +69,8 @@ final class StatusSampler {
     Record earlier = samples.element().totals;
     if (totals instanceof SenderStats now && earlier instanceof SenderStats then && view != null) {
       boolean heard = now.receivers() > 0;
-      long dropped = now.inputBytesDropped() - then.inputBytesDropped();
+      long saved = now.inputBytesSaved() - then.inputBytesSaved();
+      long unsent = saved + now.inputBytesDropped() - then.inputBytesDropped();
       return new Figures(
           rate(then.sourceBytes(), now.sourceBytes(), nowNanos),
           now.receivers(),
@@ -77,8 +78,8 @@ final class StatusSampler {
           heard ? now.meanLoss() : null,
           heard ? now.meanResidualLoss() : null,
           share(
-              Math.max(0, now.repairBytes() - then.repairBytes() - dropped),
-              now.sourceBytes() - then.sourceBytes() + dropped),
+              Math.max(0, now.repairBytes() - then.repairBytes() - unsent),
+              now.sourceBytes() - then.sourceBytes() + unsent),
           view.settings().repairBudget());
     }
     if (totals instanceof ReceiverStats now && earlier instanceof ReceiverStats then) {

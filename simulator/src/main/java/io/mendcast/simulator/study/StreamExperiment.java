@@ -49,6 +49,7 @@ public record StreamExperiment(
         Run.scoresOf(result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).toArray());
     scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
     scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
+    scores.put(Measure.EXTRA_BYTES, result.extraBytes());
     scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());
     return new Run(scores, receiver -> result.pictures().get(receiver).bytes());
   }

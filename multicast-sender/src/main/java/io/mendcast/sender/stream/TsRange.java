@@ -1,0 +1,13 @@
+package io.mendcast.sender.stream;
+
+import io.mendcast.codec.ts.Content;
+
+/**
+ * The TS packets that are lost with a packet. One that is cut across two packets is in both.
+ *
+ * @param first the number of the first in the stream
+ * @param contents what each carries
+ * @param pids the PID of each
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record TsRange(long first, Content[] contents, short[] pids) {}
