@@ -22,6 +22,7 @@ import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.feedback.Assessor;
+import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.feedback.ReportThinning;
 import io.mendcast.sender.repair.Allowances;
@@ -65,6 +66,7 @@ public final class Sender implements SendingEngine {
   private final Transmitter transmitter;
   private final ReportThinning thinning;
   private final Poller poller;
+  private final OldReceivers oldReceivers;
   private final Allowances allowances;
   private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
@@ -99,6 +101,7 @@ public final class Sender implements SendingEngine {
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
     poller = new Poller(roster, thinning, timing, conditions, damage, transmitter);
+    oldReceivers = new OldReceivers(settings, transmitter);
     Assessor assessor = new Assessor(log, budget, conditions, damage);
     ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
     allowances = new Allowances(current, sizes, log, budget, conditions);
@@ -144,6 +147,7 @@ public final class Sender implements SendingEngine {
     windows.handleEnd();
     allowances.handleEnd();
     transmitter.announceEnd();
+    oldReceivers.handleEnd();
   }
 
   @Override
@@ -154,6 +158,9 @@ public final class Sender implements SendingEngine {
       if (message instanceof Hello hello) {
         feedbackPackets++;
         handleHello(hello, from);
+      } else if (message instanceof Feedback answer
+          && oldReceivers.handleAnswer(answer, from, nowNanos)) {
+        feedbackPackets++;
       } else if (message instanceof Feedback answer
           && poller.handleAnswer(answer, datagram.length, nowNanos)) {
         feedbackPackets++;
@@ -174,6 +181,7 @@ public final class Sender implements SendingEngine {
     }
     rounds.advance(nowNanos);
     transmitter.sendHeartbeatIfDue(nowNanos);
+    oldReceivers.probeIfDue(nowNanos);
   }
 
   @Override
@@ -192,7 +200,8 @@ public final class Sender implements SendingEngine {
       return NEVER;
     }
     return Math.min(
-        packetizer.flushNanos(), Math.min(rounds.nextWakeNanos(), transmitter.heartbeatNanos()));
+        Math.min(packetizer.flushNanos(), oldReceivers.nextWakeNanos()),
+        Math.min(rounds.nextWakeNanos(), transmitter.heartbeatNanos()));
   }
 
   @Override
@@ -219,7 +228,8 @@ public final class Sender implements SendingEngine {
         rejected,
         framer.skippedBytes(),
         dropPolicy.droppedBytes(),
-        savedBytes);
+        savedBytes,
+        oldReceivers.count());
   }
 
   /** Returns how things stand. */
@@ -230,6 +240,7 @@ public final class Sender implements SendingEngine {
   private void handleHello(Hello hello, InetSocketAddress from) {
     if (hello.leaving()) {
       poller.handleLeaving(hello.speaker());
+      oldReceivers.handleLeaving(hello.speaker());
     } else {
       transmitter.sendWelcome(hello, from);
     }

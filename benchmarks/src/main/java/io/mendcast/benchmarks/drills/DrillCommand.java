@@ -76,6 +76,7 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("stray-group", StrayDrills::otherGroup);
     drills.put("release-1", testbed -> ReleaseDrill.of(checkout, testbed).plain());
     drills.put("release-1-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
+    drills.put("release-1-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
     drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));
   }
 

@@ -2,6 +2,7 @@ package io.mendcast.benchmarks.drills;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Shell;
 import java.io.IOException;
@@ -75,6 +76,61 @@ final class ReleaseDrill {
     testbed.setLauncher(release.launcher);
     sharedOptions.add(testbed.keygen("group.key"));
     return runAll();
+  }
+
+  /**
+   * Sends a compact stream to a receiver of each build: plain with direct reports, then sealed and
+   * through a proxy of release 1.
+   */
+  String compact() throws IOException, InterruptedException {
+    Host oldHost = testbed.addLossyHost();
+    runCompact(oldHost, Testbed.REPORTS, "the receiver at");
+    sharedOptions.add(testbed.keygen("group.key"));
+    String listen = testbed.nextProxyAddress();
+    Role proxy =
+        start(release, testbed::proxy, "--listen=" + listen, "--upstream=" + Testbed.REPORTS);
+    runCompact(oldHost, listen, "a receiver behind the proxy at");
+    proxy.process.signal("TERM");
+    proxy.process.awaitSuccess();
+    return "byte-identical at the checkout's receiver; release 1's put out nothing, and the sender said why";
+  }
+
+  private void runCompact(Host oldHost, String feedback, String who)
+      throws IOException, InterruptedException {
+    Role old =
+        start(
+            release,
+            options -> testbed.receive(oldHost, Testbed.GROUP, options),
+            "--feedback=" + feedback);
+    Role receiver =
+        start(
+            checkout,
+            options -> testbed.receive(testbed.receiverHost, Testbed.GROUP, options),
+            "--feedback=" + feedback);
+    Role sender =
+        start(
+            checkout,
+            options -> testbed.send(testbed.senderHost, testbed.input, Testbed.GROUP, options),
+            "--listen=" + Testbed.REPORTS,
+            "--compact",
+            "--repair-budget=50%");
+    testbed.input.requireCopiedBy(receiver.process);
+    sender.process.awaitSuccess();
+    old.process.awaitSuccess();
+
+    old.process.require(old.process.outputBytes() == 0, "of release 1 put something out");
+    old.requireSome("packets_left_out");
+    receiver.requireSome("packets_recovered");
+    receiver.requireExactly("second_senders", 0);
+    sender.process.requireSaid(who, 1);
+    sender.process.requireSaid("cannot read --compact", 1);
+    sender.requireSome("input_bytes_saved");
+    sender.requireExactly("old_receivers", 1);
+    sender.requireExactly("receivers", 1);
+    sender.requireExactly("mean_residual_loss", 0);
+    for (Role role : List.of(old, receiver, sender)) {
+      role.requireExactly("datagrams_rejected", 0);
+    }
   }
 
   private String runAll() throws IOException, InterruptedException {

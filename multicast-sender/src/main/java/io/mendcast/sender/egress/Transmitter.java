@@ -10,6 +10,7 @@ import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.wire.Wire;
@@ -117,6 +118,12 @@ public final class Transmitter {
     }
   }
 
+  /** Sends a probe. It stands in for no heartbeat, since receivers of this session ignore it. */
+  public void sendProbe(Probe probe) {
+    heartbeats++;
+    datagrams.add(new Datagram(wire.encode(probe), settings.group()));
+  }
+
   public void sendWelcome(Hello hello, InetSocketAddress to) {
     datagrams.add(
         new Datagram(wire.encode(new Welcome(hello.token(), true, false, List.of())), to));
@@ -169,7 +176,7 @@ public final class Transmitter {
     return new Totals(sourcePackets, sourceBytes, repairPackets, repairBytes, heartbeats);
   }
 
-  private Beacon beacon(long nowNanos) {
+  public Beacon beacon(long nowNanos) {
     int latencyMillis = (int) settings.latency().toMillis();
     boolean young = nowNanos < youngUntilNanos;
     return new Beacon(

@@ -12,6 +12,8 @@ package io.mendcast.sender.view;
  * @param inputBytesSkipped junk in the input
  * @param inputBytesDropped frames that were left out to pay for repair
  * @param inputBytesSaved what compaction left out
+ * @param oldReceivers how many receivers of release 1, which cannot read a compact stream, have
+ *     been heard lately. They are not among the other receivers.
  */
 public record SenderStats(
     long sourcePackets,
@@ -27,7 +29,8 @@ public record SenderStats(
     long datagramsRejected,
     long inputBytesSkipped,
     long inputBytesDropped,
-    long inputBytesSaved) {
+    long inputBytesSaved,
+    long oldReceivers) {
   /**
    * Returns repair bytes as a share of source bytes: the figure that the budget limits. Bytes that
    * were dropped or saved count as source, and come off the repair.
@@ -37,5 +40,10 @@ public record SenderStats(
     return sourceBytes == 0
         ? 0
         : (double) Math.max(0, repairBytes - unsent) / (double) (sourceBytes + unsent);
+  }
+
+  /** Returns the share of the source bytes that compaction saved. */
+  public double savedShare() {
+    return (double) inputBytesSaved / (double) Math.max(1, sourceBytes + inputBytesSaved);
   }
 }

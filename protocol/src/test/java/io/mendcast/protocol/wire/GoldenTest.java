@@ -12,6 +12,7 @@ import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
@@ -20,6 +21,7 @@ import io.mendcast.protocol.message.Tally;
 import io.mendcast.protocol.message.Welcome;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -38,19 +40,30 @@ class GoldenTest {
 
   @Test
   void plainDatagramsAreAsPublished() throws IOException, Rejection {
-    assertGolden("plain.", Wire::plain);
+    assertGolden("plain.", samples(), Wire::plain);
   }
 
   @Test
   void sealedDatagramsAreAsPublished() throws IOException, Rejection {
-    Key key =
-        new Key(HEX.parseHex("000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f"));
-    assertGolden(
-        "sealed.",
-        () -> Wire.sealed(() -> List.of(key), () -> 0xa1a2a3a4a5a6a7a8L, () -> 1_800_000_000_000L));
+    assertGolden("sealed.", samples(), () -> sealed(null));
   }
 
-  private static void assertGolden(String envelope, Supplier<Wire> wires)
+  @Test
+  void compactDatagramsAreAsPublished() throws IOException, Rejection {
+    InetSocketAddress group = new InetSocketAddress("239.255.0.1", 5004);
+    assertGolden("compact.plain.", compactSamples(), Wire::plain);
+    assertGolden("compact.sealed.", compactSamples(), () -> sealed(group));
+  }
+
+  private static Wire sealed(InetSocketAddress group) {
+    Key key =
+        new Key(HEX.parseHex("000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f"));
+    return Wire.sealed(
+        () -> List.of(key), group, () -> 0xa1a2a3a4a5a6a7a8L, () -> 1_800_000_000_000L);
+  }
+
+  private static void assertGolden(
+      String envelope, Map<String, Message> samples, Supplier<Wire> wires)
       throws IOException, Rejection {
     Properties golden = new Properties();
     try (InputStream in = GoldenTest.class.getResourceAsStream("golden.txt")) {
@@ -58,7 +71,7 @@ class GoldenTest {
     }
     Wire writer = wires.get();
     Wire reader = wires.get();
-    for (Map.Entry<String, Message> sample : samples().entrySet()) {
+    for (Map.Entry<String, Message> sample : samples.entrySet()) {
       String hex = golden.getProperty(envelope + sample.getKey());
       assertThat(HEX.formatHex(writer.encode(sample.getValue())))
           .as(sample.getKey())
@@ -100,6 +113,24 @@ class GoldenTest {
     samples.put("leave", new Hello(ID, 0, false, true));
     samples.put("hello", new Hello(ID, 1, true, false));
     samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
+    return samples;
+  }
+
+  private static Map<String, Message> compactSamples() {
+    Poll poll = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE);
+    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true);
+    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true);
+    Subset subset = new Subset(new int[] {2}, 1);
+    Poll probing = new Poll(0, 3, 0, 0, 200_000, new Poll.Thinning(1, 0.2, 1, false));
+
+    Map<String, Message> samples = new LinkedHashMap<>();
+    samples.put(
+        "source", new Source(beacon, HEX.parseHex("009006b6ff400015002ac1e05006b5ffb6002b")));
+    samples.put(
+        "parity", new Parity(polled, 0xabcd, 254, subset, HEX.parseHex("00020000000a00c0")));
+    samples.put("heartbeat", new Heartbeat(beacon));
+    samples.put("survey", new Survey(polled, 0xffff, List.of(subset)));
+    samples.put("probe", new Probe(new Beacon(~SESSION, -7, 3, 1000, false, false, probing)));
     return samples;
   }
 

@@ -152,6 +152,11 @@ public final class SenderChannel extends Channel {
         stats.repairPackets(),
         Math.round(stats.repairOverhead() * 1000) / 10.0,
         stats.feedbackPackets());
+    if (stats.inputBytesSaved() > 0) {
+      LOG.info(
+          "--compact saved {} bytes ({}%)",
+          stats.inputBytesSaved(), Math.round(stats.savedShare() * 1000) / 10.0);
+    }
     InputStats in = driver().ask(input::stats);
     if (!in.equals(InputStats.NONE)) {
       LOG.info(

@@ -41,6 +41,7 @@ public final class Metrics {
           gauge("repair_budget_ratio", "/recent/repair_budget", "The repair budget in effect."),
           gauge("needed_budget_ratio", "/verdict/needed_budget", "What would do, if it is short."),
           gauge("receivers", "/totals/receivers", "Receivers heard lately, at any depth."),
+          gauge("old_receivers", "/totals/old_receivers", "Those too old for a compact stream."),
           gauge("proxies", "/totals/proxies", "Proxies that report directly."),
           gauge("connected", "/totals/connected", "Whether a proxy reaches a sender."),
           gauge("http_clients", "/totals/http_clients", "Clients of the HTTP outputs."),

@@ -12,6 +12,7 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.repair.Advice;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -62,8 +63,13 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     if (requireNonNullElse(recent.bitsPerSecond(), 0.0) == 0) {
       return waiting("No stream is coming in.");
     }
+    SenderStats sent =
+        totals != null && totals.engine() instanceof SenderStats stats ? stats : null;
+    if (sent != null && sent.oldReceivers() > 0) {
+      return tooOld(sent.oldReceivers());
+    }
     if (view != null) {
-      return ofSender(recent, view);
+      return ofSender(recent, view, sent == null ? 0 : sent.savedShare());
     }
     OutputStats outputs = totals == null ? null : totals.outputs();
     if (outputs != null && outputs.outputsFailed() > 0) {
@@ -80,7 +86,7 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     return BigDecimal.valueOf(100 * share).round(digits).stripTrailingZeros().toPlainString() + "%";
   }
 
-  private static StatusVerdict ofSender(Figures recent, SenderView view) {
+  private static StatusVerdict ofSender(Figures recent, SenderView view, double savedShare) {
     SenderSettings settings = view.settings();
     long receivers = requireNonNullElse(recent.receivers(), 0L);
     if (receivers == 0) {
@@ -105,16 +111,18 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     }
     Advice advice =
         Advice.of((int) receivers, typical, settings.latency(), view.roundTrip(), bitsPerSecond);
-    if (advice.repairBudget() > settings.repairBudget()) {
+    double needed = neededBudget(advice, savedShare);
+    if (needed > settings.repairBudget()) {
       String who = receivers == 1 ? "one receiver that loses" : receivers + " receivers that lose";
-      return tooSmall(settings, who + " " + percent(typical.rate()), advice);
+      return tooSmall(settings, who + " " + percent(typical.rate()), needed);
     }
     double worst = view.receivers().stream().mapToDouble(SenderView.Peer::loss).max().orElse(0);
     if (view.budgetShort() && worst <= HOPELESS_LOSS) {
       LossModel loss = new LossModel(worst, typical.burst());
       Advice alone = Advice.of(1, loss, settings.latency(), view.roundTrip(), bitsPerSecond);
-      if (alone.repairBudget() > settings.repairBudget()) {
-        return tooSmall(settings, "the worst receiver, which loses " + percent(worst), alone);
+      needed = neededBudget(alone, savedShare);
+      if (needed > settings.repairBudget()) {
+        return tooSmall(settings, "the worst receiver, which loses " + percent(worst), needed);
       }
     }
     return warning(
@@ -124,8 +132,21 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
                 + " receivers for an outage or a busy host.");
   }
 
-  private static StatusVerdict tooSmall(SenderSettings settings, String forWhom, Advice advice) {
-    double needed = Math.min(advice.repairBudget(), SenderSettings.MAX_REPAIR_BUDGET);
+  /** The bytes that compaction saves need no repair, and pay for some. Whole percents will do. */
+  private static double neededBudget(Advice advice, double savedShare) {
+    return advice.repairBudget() - Math.floor(100 * savedShare * (1 + advice.repairBudget())) / 100;
+  }
+
+  private static StatusVerdict tooOld(long receivers) {
+    return warning(
+        (receivers == 1
+                ? "One receiver plays nothing, because it runs"
+                : receivers + " receivers play nothing, because they run")
+            + " release 1, which cannot read a compact stream. Upgrade Mendcast there, or turn compact off.");
+  }
+
+  private static StatusVerdict tooSmall(SenderSettings settings, String forWhom, double advised) {
+    double needed = Math.min(advised, SenderSettings.MAX_REPAIR_BUDGET);
     return new StatusVerdict(
         Level.WARNING,
         "The repair budget of %s is too small for %s. About %s would do."

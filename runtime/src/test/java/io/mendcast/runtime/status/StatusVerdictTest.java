@@ -2,8 +2,11 @@ package io.mendcast.runtime.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -32,8 +35,38 @@ class StatusVerdictTest {
     assertThat(judge(0.05, 1, 1, 1).text()).startsWith("Most packets are lost");
   }
 
+  @Test
+  void saysWhyOldReceiversFailEvenIfAllOthersAreWell() {
+    StatusVerdict verdict = judge(0.25, 0, 0, 0, compactTotals(0, 2));
+    assertThat(verdict.level()).isEqualTo(StatusVerdict.Level.WARNING);
+    assertThat(verdict.text()).startsWith("2 receivers play nothing").endsWith("turn compact off.");
+  }
+
+  @Test
+  void advisesLessBudgetByWhatCompactionSaves() {
+    double plain = judge(0.02, 0.05, 0.05, 0.02).neededBudget();
+    assertThat(judge(0.02, 0.05, 0.05, 0.02, compactTotals(40, 0)).neededBudget())
+        .isBetween(plain - 0.051, plain - 0.039);
+  }
+
+  /** Returns the totals of a sender whose source would have taken 1,000 bytes. */
+  private static ChannelTotals compactTotals(long savedBytes, long oldReceivers) {
+    ObjectNode fields =
+        StatusJson.MAPPER
+            .createObjectNode()
+            .put("source_bytes", 1000 - savedBytes)
+            .put("input_bytes_saved", savedBytes)
+            .put("old_receivers", oldReceivers);
+    return new ChannelTotals(StatusJson.MAPPER.convertValue(fields, SenderStats.class), null, null);
+  }
+
   private static StatusVerdict judge(
       double budget, double loss, double worstLoss, double residual) {
+    return judge(budget, loss, worstLoss, residual, null);
+  }
+
+  private static StatusVerdict judge(
+      double budget, double loss, double worstLoss, double residual, ChannelTotals totals) {
     SenderView view =
         new SenderView(
             SenderSettings.builder(new InetSocketAddress("239.255.77.4", 5000))
@@ -47,6 +80,6 @@ class StatusVerdictTest {
             List.of(),
             List.of());
     return StatusVerdict.of(
-        new ChannelStatus.Figures(2e6, 8L, null, loss, residual, budget, budget), null, view);
+        new ChannelStatus.Figures(2e6, 8L, null, loss, residual, budget, budget), totals, view);
   }
 }
