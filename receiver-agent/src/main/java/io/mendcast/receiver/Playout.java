@@ -18,8 +18,8 @@ final class Playout {
   private static final int MAX_HISTORY = 2048;
 
   /**
-   * A compact packet makes up to 9 events, so a backlog of them is played a part at a time. That
-   * bounds the memory that they take.
+   * A compact packet makes up to 9 pieces of output, so a backlog of them is played a part at a
+   * time. That bounds the memory that they take.
    */
   private static final int MAX_EXPANDED_EVENTS = 4096;
 
@@ -70,7 +70,7 @@ final class Playout {
   }
 
   void play(long nowNanos, Queue<PlayoutEvent> output) {
-    int maxEvents = expansion == null ? Integer.MAX_VALUE : MAX_EXPANDED_EVENTS;
+    int maxEvents = expansion == null ? Integer.MAX_VALUE : output.size() + MAX_EXPANDED_EVENTS;
     for (; head < buffer.end() && dueNanos(head) <= nowNanos && output.size() < maxEvents; head++) {
       Packet packet = buffer.get(head);
       meter.played(packet != null);
