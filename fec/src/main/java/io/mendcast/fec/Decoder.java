@@ -9,7 +9,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The parity held for one codeword, and its solution.
@@ -130,11 +129,8 @@ public final class Decoder {
 
   private static List<Shard> solve(List<Row> rows, int[] missing, IntFunction<Symbol> present) {
     int count = rows.size();
-    int[] known =
-        IntStream.range(0, rows.get(count - 1).width)
-            .filter(column -> Arrays.binarySearch(missing, column) < 0)
-            .toArray();
-    List<Shard> inputs = new ArrayList<>();
+    int[] known = others(missing, rows.get(count - 1).width);
+    List<Shard> inputs = new ArrayList<>(known.length + count);
     for (int column : known) {
       inputs.add(Shard.of(present.apply(column)));
     }
@@ -150,7 +146,24 @@ public final class Decoder {
     }
     Matrix inverse = new Matrix(square).invert();
     Arrays.setAll(square, inverse::getRow);
-    return Shard.combine(square, Shard.combine(reduce, inputs));
+    // Joining the two steps first leaves one pass over the payloads, which are longer than a row.
+    byte[][] both = new byte[count][inputs.size()];
+    Kernel.multiply(square, reduce, both);
+    return Shard.combine(both, inputs);
+  }
+
+  /** Returns the columns below {@code width} that are not among some ascending ones. */
+  private static int[] others(int[] columns, int width) {
+    int[] others = new int[width];
+    int count = 0;
+    for (int column = 0, next = 0; column < width; column++) {
+      if (next < columns.length && columns[next] == column) {
+        next++;
+      } else {
+        others[count++] = column;
+      }
+    }
+    return Arrays.copyOf(others, count);
   }
 
   private static byte[] coefficients(Row row, int[] columns) {

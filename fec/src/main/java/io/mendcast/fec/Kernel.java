@@ -5,9 +5,6 @@ import com.backblaze.erasure.InputOutputByteTableCodingLoop;
 
 /** The coding loop of this process: Backblaze's, until it is given a faster one. */
 public final class Kernel {
-  /** The bytes in the widest vector that a loop may use. */
-  public static final int MAX_LANES = 64;
-
   private static volatile CodingLoop loop = new InputOutputByteTableCodingLoop();
 
   private Kernel() {}

@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class Shard {
   static final int HEAD_BYTES = 6;
 
-  /** Heads are padded to a whole vector: coding six bytes singly would cost as much as the body. */
-  private static final int PADDED_BYTES = Kernel.MAX_LANES;
-
   private final byte[] head;
   private final byte[] body;
 
@@ -25,14 +22,13 @@ final class Shard {
   }
 
   static Shard of(Symbol symbol) {
-    ByteBuffer head = ByteBuffer.allocate(PADDED_BYTES);
+    ByteBuffer head = ByteBuffer.allocate(HEAD_BYTES);
     head.putShort((short) symbol.payload().length).putInt(symbol.tag());
     return new Shard(head.array(), symbol.payload());
   }
 
   static Shard ofParity(byte[] parity) {
-    byte[] head = new byte[PADDED_BYTES];
-    System.arraycopy(parity, 0, head, 0, HEAD_BYTES);
+    byte[] head = Arrays.copyOf(parity, HEAD_BYTES);
     return new Shard(head, Arrays.copyOfRange(parity, HEAD_BYTES, parity.length));
   }
 
@@ -50,7 +46,7 @@ final class Shard {
       heads[i] = input.head;
       bodies[i] = input.body.length == length ? input.body : Arrays.copyOf(input.body, length);
     }
-    byte[][] outHeads = new byte[matrix.length][PADDED_BYTES];
+    byte[][] outHeads = new byte[matrix.length][HEAD_BYTES];
     byte[][] outBodies = new byte[matrix.length][length];
     Kernel.multiply(matrix, heads, outHeads);
     Kernel.multiply(matrix, bodies, outBodies);
@@ -62,7 +58,7 @@ final class Shard {
   }
 
   byte[] toParity() {
-    return ByteBuffer.allocate(HEAD_BYTES + body.length).put(head, 0, HEAD_BYTES).put(body).array();
+    return ByteBuffer.allocate(HEAD_BYTES + body.length).put(head).put(body).array();
   }
 
   /** Returns null if the head makes no sense, which only false parity can cause. */

@@ -1,42 +1,60 @@
 package io.mendcast.vector;
 
-import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import com.backblaze.erasure.CodingLoop;
 import com.backblaze.erasure.CodingLoopBase;
 import com.backblaze.erasure.Galois;
 import com.backblaze.erasure.InputOutputByteTableCodingLoop;
-import io.mendcast.fec.Kernel;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Multiplies a vector of bytes at a time: a product is the sum of two look-ups, one for each
- * nibble, and a shuffle does a look-up in every lane.
+ * Multiplies by a matrix with little but XOR, which every kind of vector does at full speed.
+ *
+ * <p>For each bit of a row's coefficients, it adds up the inputs whose coefficient has that bit.
+ * Horner's rule then joins the eight sums, by doubling seven times. The sums take few steps, since
+ * inputs come in small groups, and every subset of a group is added up once for all rows and bits:
+ * the method of the Four Russians. It works on a strip of each input at a time, so that this table
+ * of subsets stays in the processor's first cache.
  *
  * <p>No vector crosses a method's boundary, where it would become an object unless the compiler
  * happened to inline the call. Only {@link VectorKernel} may name this class, since it needs a
  * module that may be absent.
  */
 final class VectorCodingLoop extends CodingLoopBase {
-  private static final VectorSpecies<Byte> SPECIES = species();
+  /** Wider vectors would make the strips so wide that the cache held few groups. */
+  private static final VectorSpecies<Byte> SPECIES =
+      ByteVector.SPECIES_PREFERRED.length() >= 32 ? ByteVector.SPECIES_256 : ByteVector.SPECIES_128;
+
   private static final int LANES = SPECIES.length();
-  private static final byte NIBBLE = 0x0f;
 
-  /** For each coefficient, its products with the 16 low nibbles and then with the 16 high ones. */
-  private static final byte[] PRODUCTS = products();
+  /** The bytes of each input that one pass takes. */
+  private static final int STRIP = 4 * LANES;
 
-  /** A wide vector holds both tables, so its two loads are the same and compile to one. */
-  private static final int HIGH_OFFSET = LANES > 16 ? 0 : 16;
+  private static final int GROUP_INPUTS = 4;
+  private static final int GROUP_BYTES = STRIP << GROUP_INPUTS;
 
-  private static final byte HIGH_LANE = (byte) (16 - HIGH_OFFSET);
+  /** Most of the usual first cache. A larger table takes more inputs for the same doublings. */
+  private static final int TABLE_BYTES = 24 * 1024;
+
+  private static final int TABLE_INPUTS = TABLE_BYTES / GROUP_BYTES * GROUP_INPUTS;
+
+  /** For each group, the sums of its subsets. That of the empty subset stays zero. */
+  private static final ThreadLocal<byte[]> TABLE =
+      ThreadLocal.withInitial(() -> new byte[TABLE_BYTES]);
+
+  /** What doubling adds to a byte whose top bit it shifts out. */
+  private static final byte OVERFLOW = Galois.multiply((byte) 0x80, (byte) 2);
+
+  /** For each coefficient, its eight bits, each in a hexadecimal digit of its own. */
+  private static final int[] SPREAD = new int[256];
+
+  static {
+    for (int value = 1; value < SPREAD.length; value++) {
+      SPREAD[value] = SPREAD[value >> 1] << GROUP_INPUTS | (value & 1);
+    }
+  }
 
   private final CodingLoop narrow = new InputOutputByteTableCodingLoop();
 
@@ -49,113 +67,106 @@ final class VectorCodingLoop extends CodingLoopBase {
       int outputCount,
       int offset,
       int byteCount) {
-    if (byteCount < LANES) {
+    if (byteCount < STRIP) {
       narrow.codeSomeShards(matrix, inputs, inputCount, outputs, outputCount, offset, byteCount);
       return;
     }
-    int last = offset + byteCount - LANES;
-    for (int next = offset; next < offset + byteCount; next += LANES) {
-      // The last vector overlaps the one before it, which is cheaper than a mask.
-      int at = Math.min(next, last);
-      int row = 0;
-      for (; row + 3 <= outputCount; row += 4) {
-        fourRows(matrix, inputs, inputCount, outputs, row, Math.min(row + 3, outputCount - 1), at);
+    byte[] table = TABLE.get();
+    byte[][] sums = new byte[outputCount][(byteCount + STRIP - 1) / STRIP * STRIP];
+    int[][] subsets = new int[outputCount][];
+    for (int first = 0; first < inputCount; first += TABLE_INPUTS) {
+      int end = Math.min(inputCount, first + TABLE_INPUTS);
+      for (int row = 0; row < outputCount; row++) {
+        subsets[row] = subsets(matrix[row], first, end);
       }
-      for (; row < outputCount; row++) {
-        oneRow(matrix[row], inputs, inputCount, outputs[row], at);
-      }
-    }
-  }
-
-  /**
-   * Splits each input once for three rows from {@code row} on, and a fourth that may repeat one.
-   */
-  private static void fourRows(
-      byte[][] matrix, byte[][] inputs, int count, byte[][] outputs, int row, int fourth, int at) {
-    byte[] row0 = matrix[row];
-    byte[] row1 = matrix[row + 1];
-    byte[] row2 = matrix[row + 2];
-    byte[] row3 = matrix[fourth];
-    ByteVector sum0 = ByteVector.zero(SPECIES);
-    ByteVector sum1 = sum0;
-    ByteVector sum2 = sum0;
-    ByteVector sum3 = sum0;
-    for (int i = 0; i < count; i++) {
-      ByteVector bytes = ByteVector.fromArray(SPECIES, inputs[i], at);
-      VectorShuffle<Byte> low = bytes.and(NIBBLE).toShuffle();
-      VectorShuffle<Byte> high = bytes.lanewise(LSHR, 4).or(HIGH_LANE).toShuffle();
-      int table = table(row0[i]);
-      sum0 = sum0.lanewise(XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table).rearrange(low));
-      sum0 =
-          sum0.lanewise(
-              XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table + HIGH_OFFSET).rearrange(high));
-      table = table(row1[i]);
-      sum1 = sum1.lanewise(XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table).rearrange(low));
-      sum1 =
-          sum1.lanewise(
-              XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table + HIGH_OFFSET).rearrange(high));
-      table = table(row2[i]);
-      sum2 = sum2.lanewise(XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table).rearrange(low));
-      sum2 =
-          sum2.lanewise(
-              XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table + HIGH_OFFSET).rearrange(high));
-      table = table(row3[i]);
-      sum3 = sum3.lanewise(XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table).rearrange(low));
-      sum3 =
-          sum3.lanewise(
-              XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table + HIGH_OFFSET).rearrange(high));
-    }
-    sum0.intoArray(outputs[row], at);
-    sum1.intoArray(outputs[row + 1], at);
-    sum2.intoArray(outputs[row + 2], at);
-    sum3.intoArray(outputs[fourth], at);
-  }
-
-  private static void oneRow(byte[] row, byte[][] inputs, int count, byte[] output, int at) {
-    ByteVector sum = ByteVector.zero(SPECIES);
-    for (int i = 0; i < count; i++) {
-      ByteVector bytes = ByteVector.fromArray(SPECIES, inputs[i], at);
-      VectorShuffle<Byte> low = bytes.and(NIBBLE).toShuffle();
-      VectorShuffle<Byte> high = bytes.lanewise(LSHR, 4).or(HIGH_LANE).toShuffle();
-      int table = table(row[i]);
-      sum = sum.lanewise(XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table).rearrange(low));
-      sum =
-          sum.lanewise(
-              XOR, ByteVector.fromArray(SPECIES, PRODUCTS, table + HIGH_OFFSET).rearrange(high));
-    }
-    sum.intoArray(output, at);
-  }
-
-  /**
-   * Shuffling bytes across more than 128 bits is one instruction only with AVX-512 VBMI. Without it
-   * the JVM emulates the shuffle, and narrow vectors are faster.
-   */
-  private static VectorSpecies<Byte> species() {
-    boolean wide = ByteVector.SPECIES_PREFERRED.length() == Kernel.MAX_LANES && hasVbmi();
-    return wide ? ByteVector.SPECIES_512 : ByteVector.SPECIES_128;
-  }
-
-  private static boolean hasVbmi() {
-    try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
-      return lines.anyMatch(line -> line.contains("avx512vbmi"));
-    } catch (IOException | UncheckedIOException cannotTell) {
-      return false;
-    }
-  }
-
-  private static int table(byte coefficient) {
-    return (coefficient & 0xff) * 32;
-  }
-
-  private static byte[] products() {
-    byte[] products = new byte[256 * 32 + Kernel.MAX_LANES];
-    for (int coefficient = 0; coefficient < 256; coefficient++) {
-      int table = table((byte) coefficient);
-      for (int nibble = 0; nibble <= NIBBLE; nibble++) {
-        products[table + nibble] = Galois.multiply((byte) coefficient, (byte) nibble);
-        products[table + 16 + nibble] = Galois.multiply((byte) coefficient, (byte) (nibble << 4));
+      for (int at = 0; at < byteCount; at += STRIP) {
+        // The last strip overlaps the one before it, which is cheaper than a mask.
+        tabulate(inputs, first, end, offset + Math.min(at, byteCount - STRIP), table);
+        for (int row = 0; row < outputCount; row++) {
+          addRow(table, subsets[row], sums[row], at);
+        }
       }
     }
-    return products;
+    for (int row = 0; row < outputCount; row++) {
+      int last = sums[row].length - STRIP;
+      System.arraycopy(sums[row], 0, outputs[row], offset, last);
+      System.arraycopy(sums[row], last, outputs[row], offset + byteCount - STRIP, STRIP);
+    }
+  }
+
+  /** Returns for each group a digit for each bit: the inputs whose coefficient has that bit. */
+  private static int[] subsets(byte[] row, int first, int end) {
+    int[] subsets = new int[(end - first + GROUP_INPUTS - 1) / GROUP_INPUTS];
+    for (int i = 0; i < end - first; i++) {
+      subsets[i / GROUP_INPUTS] |= SPREAD[row[first + i] & 0xff] << (i % GROUP_INPUTS);
+    }
+    return subsets;
+  }
+
+  /** A last group that is short repeats an input, which no subset then names. */
+  private static void tabulate(byte[][] inputs, int first, int end, int at, byte[] table) {
+    for (int i = first, base = 0; i < end; i += GROUP_INPUTS, base += GROUP_BYTES) {
+      byte[] second = inputs[Math.min(i + 1, end - 1)];
+      byte[] third = inputs[Math.min(i + 2, end - 1)];
+      byte[] fourth = inputs[Math.min(i + 3, end - 1)];
+      for (int lane = 0; lane < STRIP; lane += LANES) {
+        tabulateLanes(inputs[i], second, third, fourth, at + lane, table, base + lane);
+      }
+    }
+  }
+
+  private static void tabulateLanes(
+      byte[] first, byte[] second, byte[] third, byte[] fourth, int at, byte[] table, int to) {
+    ByteVector a = ByteVector.fromArray(SPECIES, first, at);
+    ByteVector b = ByteVector.fromArray(SPECIES, second, at);
+    ByteVector c = ByteVector.fromArray(SPECIES, third, at);
+    ByteVector d = ByteVector.fromArray(SPECIES, fourth, at);
+    ByteVector ab = a.lanewise(XOR, b);
+    ByteVector cd = c.lanewise(XOR, d);
+    a.intoArray(table, to + 1 * STRIP);
+    b.intoArray(table, to + 2 * STRIP);
+    ab.intoArray(table, to + 3 * STRIP);
+    c.intoArray(table, to + 4 * STRIP);
+    a.lanewise(XOR, c).intoArray(table, to + 5 * STRIP);
+    b.lanewise(XOR, c).intoArray(table, to + 6 * STRIP);
+    ab.lanewise(XOR, c).intoArray(table, to + 7 * STRIP);
+    d.intoArray(table, to + 8 * STRIP);
+    a.lanewise(XOR, d).intoArray(table, to + 9 * STRIP);
+    b.lanewise(XOR, d).intoArray(table, to + 10 * STRIP);
+    ab.lanewise(XOR, d).intoArray(table, to + 11 * STRIP);
+    cd.intoArray(table, to + 12 * STRIP);
+    a.lanewise(XOR, cd).intoArray(table, to + 13 * STRIP);
+    b.lanewise(XOR, cd).intoArray(table, to + 14 * STRIP);
+    ab.lanewise(XOR, cd).intoArray(table, to + 15 * STRIP);
+  }
+
+  private static void addRow(byte[] table, int[] subsets, byte[] sum, int at) {
+    ByteVector a = ByteVector.zero(SPECIES);
+    ByteVector b = a;
+    ByteVector c = a;
+    ByteVector d = a;
+    ByteVector zero = a;
+    ByteVector overflow = ByteVector.broadcast(SPECIES, OVERFLOW);
+    for (int shift = Integer.SIZE - GROUP_INPUTS; shift >= 0; shift -= GROUP_INPUTS) {
+      a = a.add(a).lanewise(XOR, zero.blend(overflow, a.lt(zero)));
+      b = b.add(b).lanewise(XOR, zero.blend(overflow, b.lt(zero)));
+      c = c.add(c).lanewise(XOR, zero.blend(overflow, c.lt(zero)));
+      d = d.add(d).lanewise(XOR, zero.blend(overflow, d.lt(zero)));
+      int base = 0;
+      for (int subset : subsets) {
+        int entry = base + ((subset >>> shift) & 0xf) * STRIP;
+        a = a.lanewise(XOR, ByteVector.fromArray(SPECIES, table, entry));
+        b = b.lanewise(XOR, ByteVector.fromArray(SPECIES, table, entry + LANES));
+        c = c.lanewise(XOR, ByteVector.fromArray(SPECIES, table, entry + 2 * LANES));
+        d = d.lanewise(XOR, ByteVector.fromArray(SPECIES, table, entry + 3 * LANES));
+        base += GROUP_BYTES;
+      }
+    }
+    a.lanewise(XOR, ByteVector.fromArray(SPECIES, sum, at)).intoArray(sum, at);
+    b.lanewise(XOR, ByteVector.fromArray(SPECIES, sum, at + LANES)).intoArray(sum, at + LANES);
+    c.lanewise(XOR, ByteVector.fromArray(SPECIES, sum, at + 2 * LANES))
+        .intoArray(sum, at + 2 * LANES);
+    d.lanewise(XOR, ByteVector.fromArray(SPECIES, sum, at + 3 * LANES))
+        .intoArray(sum, at + 3 * LANES);
   }
 }

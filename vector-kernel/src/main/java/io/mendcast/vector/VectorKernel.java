@@ -122,13 +122,14 @@ public final class VectorKernel extends CodingLoopBase {
    * Takes every branch, since one that the compiled code had never seen would discard that code.
    */
   private static long heatNanos(CodingLoop runner) {
-    byte[][] inputs = new byte[9][4 * Kernel.MAX_LANES + 1];
-    byte[][] outputs = new byte[5][inputs[0].length];
+    // More inputs than the vector loop's table holds, and more bytes than its strip.
+    byte[][] inputs = new byte[101][250];
+    byte[][] outputs = new byte[4][inputs[0].length];
     byte[][] matrix = new byte[outputs.length][inputs.length];
     long startNanos = System.nanoTime();
+    runner.codeSomeShards(matrix, inputs, inputs.length, outputs, 2, 0, inputs[0].length);
     for (int rows = 1; rows <= outputs.length; rows++) {
-      runner.codeSomeShards(matrix, inputs, inputs.length, outputs, rows, 0, inputs[0].length);
-      runner.codeSomeShards(matrix, inputs, rows, outputs, rows, 0, Kernel.MAX_LANES);
+      runner.codeSomeShards(matrix, inputs, rows, outputs, rows, 0, inputs[0].length);
       runner.codeSomeShards(matrix, inputs, rows, outputs, rows, 0, 1);
     }
     return System.nanoTime() - startNanos;

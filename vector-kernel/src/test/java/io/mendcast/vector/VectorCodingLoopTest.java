@@ -15,10 +15,10 @@ class VectorCodingLoopTest {
   private static final CodingLoop VECTOR = VectorKernel.vectorLoop().orElseThrow();
   private static final CodingLoop ORACLE = new InputOutputByteTableCodingLoop();
 
-  @Property(tries = 150, seed = "1")
+  @Property(tries = 100, seed = "1")
   void agreesWithBackblazeAndWritesNothingOutsideItsRange(
-      @ForAll @IntRange(min = 1, max = 20) int inputs,
-      @ForAll @IntRange(max = 11) int rows,
+      @ForAll @IntRange(min = 1, max = 110) int inputs,
+      @ForAll @IntRange(max = 5) int rows,
       @ForAll @IntRange(max = 70) int offset,
       @ForAll @IntRange(max = 300) int length,
       @ForAll long seed) {
