@@ -13,15 +13,17 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Measures each row of docs/measurements/speed.md, and says whether it meets its target. */
 @Command(
     name = "benchmarks/speed",
     mixinStandardHelpOptions = true,
-    description = "Measures real processes on the loopback interface. All rows take five minutes.")
+    description = "Measures real processes on the loopback interface. All rows take eight minutes.")
 public final class SpeedCommand implements Callable<Integer> {
   private static final int STARTS = 5;
+  private static final int COLD_SECONDS = 6;
 
   /** By now the JIT has done most of its work. */
   private static final int SETTLED_SECONDS = 15;
@@ -29,6 +31,7 @@ public final class SpeedCommand implements Callable<Integer> {
   private enum Row {
     START,
     THROUGHPUT,
+    COLD,
     FOOTPRINT,
     RATE,
     DURATION,
@@ -56,8 +59,11 @@ public final class SpeedCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "ROW",
-      description = "start, throughput, footprint, rate, duration or playout. Default: all.")
+      description = "start, throughput, cold, footprint, rate, duration or playout. Default: all.")
   private List<Row> rows = List.of(Row.values());
+
+  @Option(names = "--runs", paramLabel = "N", description = "Of the row cold. Default: 10.")
+  private int runs = 10;
 
   private final Path root = Path.of(System.getProperty("mendcast.root", "."));
   private final Path folder = root.resolve("benchmarks/target/speed");
@@ -92,6 +98,7 @@ public final class SpeedCommand implements Callable<Integer> {
       switch (row) {
         case START -> start();
         case THROUGHPUT -> throughput();
+        case COLD -> cold();
         case FOOTPRINT -> footprint();
         case RATE -> rate();
         case DURATION -> duration();
@@ -135,6 +142,20 @@ public final class SpeedCommand implements Callable<Integer> {
             "          %s: %.1f%% of a core, %.0f MB%n",
             role.name, role.load(result), role.megabytes(result, 1));
       }
+    }
+  }
+
+  /** The first seconds are the hardest, since the JIT then competes with the stream. */
+  private void cold() throws IOException, InterruptedException {
+    for (int run = 0; run < runs; run++) {
+      Result result = new Broadcast(clip(300), 0.01).sealed(key).play(COLD_SECONDS);
+      judge(
+          result.megabits() >= 300 && result.identical(),
+          "%s; the sender took %.1f s of CPU, and the receiver %.1f"
+              .formatted(
+                  describe(result),
+                  ROLES.get(0).cpuSeconds(result, 0),
+                  ROLES.get(1).cpuSeconds(result, 0)));
     }
   }
 
