@@ -24,6 +24,8 @@ compilers='-XX:Tier0ProfilingStartPercentage=0 -XX:Tier0InvokeNotifyFreqLog=5
   -XX:Tier4CompileThreshold=500 -XX:Tier4BackEdgeThreshold=5000'
 # Second, C2 has no room for it and declines at once, upon which C1 builds it without profiling.
 compilers="$compilers -XX:CompileCommand=quiet -XX:CompileCommand=MaxNodeLimit,*.*,1"
+# Inlining more would cost C1 more time than it saves the stream.
+compilers="$compilers -XX:C1MaxInlineSize=12"
 # These classes get C2's usual room, since only its code uses vector and AES instructions.
 for class in 'io.mendcast.vector.VectorCodingLoop' 'com.backblaze.erasure.InputOutput*' \
   'com.sun.crypto.provider.*'; do
@@ -63,7 +65,10 @@ names_collector() {
 
 # Our options for the compilers only work together, so the user's choice replaces them all.
 names_compilers() {
-  case $users in *Tiered* | *-XX:CompilationMode* | *+UseJVMCICompiler*) true ;; *) false ;; esac
+  case $users in
+    *TieredCompilation* | *TieredStopAtLevel* | *CompilationMode* | *+UseJVMCICompiler*) true ;;
+    *) false ;;
+  esac
 }
 
 users=$(users_options)

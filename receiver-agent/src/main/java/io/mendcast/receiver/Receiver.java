@@ -29,6 +29,12 @@ public final class Receiver implements ReceivingEngine {
 
   private static final int MAX_CREDIT_BYTES = 1 << 16;
 
+  /**
+   * A packet may play this late if that saves a wake-up, which costs more than all else that is
+   * done for it. More saves more in slow streams, and makes the output less even.
+   */
+  private static final long PLAYOUT_SLACK_NANOS = 3_000_000;
+
   private final Upstreams upstreams;
   private final Wire wire;
   private final SplittableRandom random;
@@ -127,12 +133,22 @@ public final class Receiver implements ReceivingEngine {
 
   @Override
   public long nextWakeNanos() {
+    return wakeNanos(0);
+  }
+
+  @Override
+  public long latestWakeNanos() {
+    return wakeNanos(PLAYOUT_SLACK_NANOS);
+  }
+
+  private long wakeNanos(long playoutSlackNanos) {
     if (session == null) {
       return NEVER;
     }
     Session playing = previous != null ? previous : session;
-    return Math.min(
-        playing.nextPlayNanos(), Math.min(session.nextReportNanos(), upstreams.nextWakeNanos()));
+    long playNanos =
+        Math.min(playing.nextPlayNanos(), NEVER - playoutSlackNanos) + playoutSlackNanos;
+    return Math.min(playNanos, Math.min(session.nextReportNanos(), upstreams.nextWakeNanos()));
   }
 
   @Override

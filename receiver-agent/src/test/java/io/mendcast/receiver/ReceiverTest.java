@@ -60,6 +60,18 @@ class ReceiverTest {
   }
 
   @Test
+  void playoutCanWaitALittleForAnotherWakeUpButAReportCannot() {
+    source(0, 0);
+    runUntil(50);
+    assertThat(receiver.nextWakeNanos()).isEqualTo(100 * MS);
+    assertThat(receiver.latestWakeNanos()).isEqualTo(103 * MS);
+
+    deliver(
+        new Heartbeat(beacon(50, 2, new Poll(1, sequence(2), 2, 2, 0, Poll.Thinning.NONE))), 50);
+    assertThat(receiver.latestWakeNanos()).isEqualTo(receiver.nextWakeNanos()).isLessThan(100 * MS);
+  }
+
+  @Test
   void aStreamThatIsSentToTheReportPortIsNotPlayed() {
     for (int stray : new int[] {0, 1}) {
       session = stray;

@@ -11,6 +11,14 @@ public interface ReceivingEngine extends Engine {
    */
   void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos);
 
+  /**
+   * Returns how long the wake-up of {@link #nextWakeNanos} can wait for a datagram that wakes the
+   * thread anyway, as the latest time for it.
+   */
+  default long latestWakeNanos() {
+    return nextWakeNanos();
+  }
+
   /** Returns the next packet whose time has come, or the break before it, if any. */
   @Nullable PlayoutEvent pollOutput();
 }

@@ -23,11 +23,17 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Driver implements AutoCloseable
     permits SenderDriver, ReceiverDriver, ProxyDriver {
+  /** Moving the timer costs less than a needless wake-up, but too much to do for every packet. */
+  private static final long EARLY_ENOUGH_NANOS = 1_000_000;
+
   private final Engine engine;
   private final UdpSocket socket;
   private final EventLoop thread;
   private final CountDownLatch running = new CountDownLatch(1);
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final Runnable onWake = this::onWake;
+  private final Step afterDatagrams = this::afterDatagrams;
+  private final Step sendAndSchedule = this::sendAndSchedule;
   private @Nullable Future<?> wake;
   private long wakeNanos = Engine.NEVER;
 
@@ -111,10 +117,28 @@ public abstract sealed class Driver implements AutoCloseable
   }
 
   final void hear(UdpSocket from, Handler handler) {
-    from.listen(
-        (bytes, sender) -> guard(() -> handler.handle(bytes, sender, SystemClock.nowNanos())),
-        this::drain);
+    from.listen((bytes, sender) -> handOver(handler, bytes, sender), this::endBatch);
   }
+
+  /** Like {@link #guard}, without making an object for each datagram. */
+  private void handOver(Handler handler, byte[] datagram, InetSocketAddress from) {
+    if (isStopped()) {
+      return;
+    }
+    try {
+      handler.handle(datagram, from, SystemClock.nowNanos());
+    } catch (RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  private void endBatch() {
+    guard(afterDatagrams);
+    drain();
+  }
+
+  /** Does what the role adds when it has been handed a batch of datagrams. */
+  void afterDatagrams() {}
 
   /** Runs a call to the engine on the network's thread, unless the run is over. */
   final void submit(Step step) {
@@ -142,32 +166,36 @@ public abstract sealed class Driver implements AutoCloseable
   }
 
   final void drain() {
-    guard(
-        () -> {
-          for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
-            socket.send(next.bytes(), next.to());
-            engine.recycle(next.bytes());
-          }
-          socket.flush();
-          afterStep();
-          scheduleWake(nextWakeNanos());
-        });
+    guard(sendAndSchedule);
+  }
+
+  private void sendAndSchedule() throws IOException {
+    for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
+      socket.send(next.bytes(), next.to());
+      engine.recycle(next.bytes());
+    }
+    socket.flush();
+    afterStep();
+    scheduleWake(nextWakeNanos());
   }
 
   /**
-   * A timer that is set for an earlier time is kept, since waking an engine early is harmless. A
+   * A timer that is set a little too early is kept, since waking an engine early is harmless. A
    * wake-up that is already due still goes through the timer queue, so that datagrams are read
    * first.
    */
   private void scheduleWake(long dueNanos) {
-    if (dueNanos >= wakeNanos) {
+    if (dueNanos >= wakeNanos && dueNanos - EARLY_ENOUGH_NANOS <= wakeNanos) {
       return;
     }
     if (wake != null) {
       wake.cancel(false);
     }
     wakeNanos = dueNanos;
-    wake = thread.schedule(this::onWake, dueNanos - SystemClock.nowNanos(), TimeUnit.NANOSECONDS);
+    wake =
+        dueNanos == Engine.NEVER
+            ? null
+            : thread.schedule(onWake, dueNanos - SystemClock.nowNanos(), TimeUnit.NANOSECONDS);
   }
 
   private void onWake() {

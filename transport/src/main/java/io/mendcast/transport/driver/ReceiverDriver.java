@@ -75,6 +75,20 @@ public final class ReceiverDriver extends Driver {
     }
   }
 
+  /** The thread is awake anyway, so what is due need not wait for the timer. */
+  @Override
+  void afterDatagrams() {
+    long nowNanos = SystemClock.nowNanos();
+    if (engine.nextWakeNanos() <= nowNanos) {
+      engine.handleWake(nowNanos);
+    }
+  }
+
+  @Override
+  long nextWakeNanos() {
+    return engine.latestWakeNanos();
+  }
+
   @Override
   void afterStep() throws IOException {
     for (PlayoutEvent event = engine.pollOutput(); event != null; event = engine.pollOutput()) {

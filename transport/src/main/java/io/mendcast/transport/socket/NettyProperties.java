@@ -8,6 +8,8 @@ public final class NettyProperties {
   public static void set() {
     // Netty's allocator would otherwise start Flight Recorder's machinery on the first datagram.
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    // Its search for leaked buffers takes a stack trace of every 128th.
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
     // Nothing uses channel ids, and Netty warns when no interface has a hardware address for them.
     System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
   }

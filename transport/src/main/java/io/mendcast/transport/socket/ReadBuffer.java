@@ -3,8 +3,10 @@ package io.mendcast.transport.socket;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelConfig;
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.channel.epoll.Epoll;
+import io.netty.util.UncheckedBooleanSupplier;
 
 /**
  * The one buffer that all sockets of a {@link NetworkThread} read into. What one call reads is
@@ -22,6 +24,10 @@ final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
 
   private final ByteBuf buffer = Unpooled.directBuffer(DATAGRAMS_PER_CALL * LARGEST_DATAGRAM_BYTES);
 
+  /** Each place takes time to prepare, so a socket that gets single datagrams is offered two. */
+  private final ByteBuf few =
+      buffer.slice(0, Math.min(2, DATAGRAMS_PER_CALL) * LARGEST_DATAGRAM_BYTES);
+
   ReadBuffer() {
     // NIO reads a whole batch before it hands any on, so there a batch must be one.
     super(Epoll.isAvailable() ? DATAGRAMS_PER_READ : 1);
@@ -30,14 +36,34 @@ final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
   @Override
   public ExtendedHandle newHandle() {
     return new MaxMessageHandle() {
+      /** Whether the last call found only one datagram. */
+      private boolean isQuiet = true;
+
+      private ByteBuf offered = few;
+
+      @Override
+      public void reset(ChannelConfig config) {
+        super.reset(config);
+        offered = isQuiet ? few : buffer;
+      }
+
       @Override
       public ByteBuf allocate(ByteBufAllocator pool) {
-        return buffer.clear().retain();
+        return offered.clear().retain();
       }
 
       @Override
       public int guess() {
-        return buffer.capacity();
+        return offered.capacity();
+      }
+
+      /** A call that leaves places empty has emptied the socket, so another would find nothing. */
+      @Override
+      public boolean continueReading(UncheckedBooleanSupplier mayHaveMore) {
+        boolean filled = lastBytesRead() >= offered.capacity();
+        isQuiet = lastBytesRead() < few.capacity();
+        offered = buffer;
+        return filled && super.continueReading(mayHaveMore);
       }
     };
   }

@@ -4,8 +4,8 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler.Sharable;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
-import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.net.InetSocketAddress;
@@ -20,11 +20,15 @@ public final class UdpSocket {
   /** The kernel charges a socket's buffer about this much for a datagram, however short. */
   private static final int LEAST_CHARGE_BYTES = 512;
 
+  private static final byte[] NO_HEADER = {};
+
   private final Reader reader = new Reader();
+  private final DirectSender direct = new DirectSender();
   private final InetSocketAddress localAddress;
   private volatile DatagramChannel channel;
   private ReceiveBufferSizer sizer;
   private long chargedAtLastFit;
+  private final Runnable flushTask = this::flushPending;
   private boolean flushPending;
   private volatile int multicastTtl = 1;
   private volatile int dscp;
@@ -116,15 +120,19 @@ public final class UdpSocket {
     return channel.eventLoop();
   }
 
-  /** Copies a datagram, and queues it until {@link #flush}. It is lost if the link has no room. */
+  /**
+   * Copies a datagram, which leaves by the next {@link #flush}. It is lost if the link has no room.
+   */
   public void send(byte[] datagram, InetSocketAddress to) {
-    queue(channel.alloc().directBuffer(datagram.length).writeBytes(datagram), to);
+    send(NO_HEADER, datagram, to);
   }
 
   /** The same for a datagram in two parts, which spares joining them first. */
   public void send(byte[] header, byte[] payload, InetSocketAddress to) {
-    ByteBuf datagram = channel.alloc().directBuffer(header.length + payload.length);
-    queue(datagram.writeBytes(header).writeBytes(payload), to);
+    if (!channel.eventLoop().inEventLoop() || !direct.send(channel, header, payload, to)) {
+      ByteBuf datagram = channel.alloc().directBuffer(header.length + payload.length);
+      queue(datagram.writeBytes(header).writeBytes(payload), to);
+    }
   }
 
   private void queue(ByteBuf datagram, InetSocketAddress to) {
@@ -143,6 +151,12 @@ public final class UdpSocket {
 
   /** Sends what is queued. */
   public void flush() {
+    if (channel.eventLoop().inEventLoop()) {
+      direct.endBatch();
+      if (!DirectSender.hasQueued(channel)) {
+        return;
+      }
+    }
     channel.flush();
   }
 
@@ -152,7 +166,7 @@ public final class UdpSocket {
       flush();
     } else if (!flushPending) {
       flushPending = true;
-      channel.eventLoop().execute(this::flushPending);
+      channel.eventLoop().execute(flushTask);
     }
   }
 
@@ -162,7 +176,7 @@ public final class UdpSocket {
   }
 
   @Sharable
-  private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
+  private static final class Reader extends ChannelInboundHandlerAdapter {
     private final RareWarning readFailed = new RareWarning(LOG);
     private BiConsumer<byte[], InetSocketAddress> onDatagram = (datagram, from) -> {};
     private byte[] bytes = {};
@@ -170,13 +184,18 @@ public final class UdpSocket {
     private volatile long heard;
     private volatile long chargedBytes;
 
-    Reader() {
-      super(DatagramPacket.class);
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+      DatagramPacket datagram = (DatagramPacket) message;
+      try {
+        read(datagram);
+      } finally {
+        datagram.release();
+      }
     }
 
-    @Override
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the network's thread writes them.
-    protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+    private void read(DatagramPacket datagram) {
       ByteBuf content = datagram.content();
       heard++;
       chargedBytes += Math.max(LEAST_CHARGE_BYTES, content.readableBytes());

@@ -134,6 +134,42 @@ class DriverTest {
   }
 
   @Test
+  void aDatagramWakesAReceiverWhoseWakeUpIsDueButCanWait() throws Exception {
+    Stub patient =
+        new Stub() {
+          private long dueNanos = NEVER;
+
+          @Override
+          public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
+            dueNanos = nowNanos;
+          }
+
+          @Override
+          public void handleWake(long nowNanos) {
+            finished = nowNanos >= dueNanos;
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+
+          @Override
+          public long latestWakeNanos() {
+            return NEVER;
+          }
+        };
+    UdpSocket group = network.bind(ANY_PORT);
+    UdpSocket reports = network.bind(ANY_PORT);
+    ReceiverDriver driver = ReceiverDriver.start(patient, group, reports, event -> {}, true);
+
+    reports.send(new byte[1], group.localAddress());
+    reports.flush();
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+  }
+
+  @Test
   void anInputsDatagramsReachTheEngineThroughItsFilter() throws Exception {
 
     ByteArrayOutputStream read = new ByteArrayOutputStream();
@@ -228,6 +264,27 @@ class DriverTest {
 
     assertThat(SenderDriver.start(reader, socket).await(LONG_ENOUGH)).isTrue();
     assertThat(read.toByteArray()).isEqualTo(sent);
+  }
+
+  @Test
+  void datagramsOfOneStepKeepTheirOrderWhateverTheirNumberAndSize() throws Exception {
+    List<Integer> sizes = List.of(10, 5000, 11, 12, 13, 14, 15, 16, 17, 18);
+    BlockingQueue<Integer> heard = new LinkedBlockingQueue<>();
+    UdpSocket to = network.bind(ANY_PORT);
+    to.listen((datagram, from) -> heard.add(datagram.length), () -> {});
+    UdpSocket from = network.bind(ANY_PORT);
+
+    for (List<Integer> step : List.of(sizes, sizes.subList(2, sizes.size()), List.of(1))) {
+      from.thread()
+          .execute(
+              () -> {
+                step.forEach(size -> from.send(new byte[size], to.localAddress()));
+                from.flush();
+              });
+      for (int size : step) {
+        assertThat(heard.poll(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).isEqualTo(size);
+      }
+    }
   }
 
   @Test
