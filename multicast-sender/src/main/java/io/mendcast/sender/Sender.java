@@ -14,6 +14,7 @@ import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
@@ -39,6 +40,7 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
 import io.mendcast.sender.stream.TsRange;
+import io.mendcast.sender.unicast.TopUps;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.sender.view.ViewBuilder;
@@ -70,6 +72,7 @@ public final class Sender implements SendingEngine {
   private final Allowances allowances;
   private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
+  private final TopUps topUps;
   private final ViewBuilder views;
   private SenderSettings settings;
 
@@ -78,6 +81,10 @@ public final class Sender implements SendingEngine {
 
   private boolean begun;
   private boolean ended;
+
+  /** Until when it stays after the end of the stream, for top-ups of the last packets. */
+  private long lingerUntilNanos;
+
   private long feedbackPackets;
   private long rejected;
   private long savedBytes;
@@ -109,6 +116,8 @@ public final class Sender implements SendingEngine {
     RepairPlanner planner =
         new RepairPlanner(current, log, timing, conditions, allowances, problems, parity, random);
     rounds = new Rounds(windows, timing, conditions, poller, assessor, planner, parity);
+    topUps = new TopUps(current, log, frames, roster, timing, damage, transmitter);
+    conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
     views = new ViewBuilder(timing, conditions, roster, damage);
 
     packetizer =
@@ -119,11 +128,12 @@ public final class Sender implements SendingEngine {
   }
 
   /**
-   * Takes over the budget, scheme, objective, weights and assumed loss. The rest needs a restart.
+   * Takes over the budgets, scheme, objective, weights and assumed loss. The rest needs a restart.
    */
   public void reconfigure(SenderSettings settings) {
     this.settings = settings;
     budget.setShare(settings.repairBudget());
+    topUps.reconfigure();
   }
 
   @Override
@@ -144,6 +154,7 @@ public final class Sender implements SendingEngine {
     analyzer.finish();
     packetizer.flush(nowNanos);
     ended = true;
+    lingerUntilNanos = nowNanos + topUps.lingerNanos();
     windows.handleEnd();
     allowances.handleEnd();
     transmitter.announceEnd();
@@ -158,6 +169,10 @@ public final class Sender implements SendingEngine {
       if (message instanceof Hello hello) {
         feedbackPackets++;
         handleHello(hello, from);
+      } else if (message instanceof TopUp.Request request
+          && topUps.handleRequest(request, from, nowNanos)) {
+        feedbackPackets++;
+        views.handleSpeaker(request.receiver(), from);
       } else if (message instanceof Feedback answer
           && oldReceivers.handleAnswer(answer, from, nowNanos)) {
         feedbackPackets++;
@@ -206,7 +221,7 @@ public final class Sender implements SendingEngine {
 
   @Override
   public boolean isFinished() {
-    return ended && rounds.isIdle() && transmitter.isEndAnnounced();
+    return ended && rounds.isIdle() && transmitter.isEndAnnounced() && nowNanos >= lingerUntilNanos;
   }
 
   /** Returns the totals so far. */
@@ -219,6 +234,8 @@ public final class Sender implements SendingEngine {
         sent.sourceBytes(),
         sent.repairPackets(),
         sent.repairBytes(),
+        sent.unicastPackets(),
+        sent.unicastBytes(),
         sent.heartbeats(),
         feedbackPackets,
         cohorts.stream().mapToLong(Cohort::receivers).sum(),

@@ -122,7 +122,8 @@ final class Playout {
     lastSentNanos = sentNanos;
   }
 
-  private long dueNanos(long position) {
+  /** Returns when the packet at a position is played or left out. */
+  long dueNanos(long position) {
     return clock.localNanos(buffer.senderNanos(position)) + latencyNanos;
   }
 }

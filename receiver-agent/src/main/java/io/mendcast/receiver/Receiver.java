@@ -9,6 +9,7 @@ import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.peers.Upstreams;
 import io.mendcast.protocol.wire.Rejection;
@@ -56,6 +57,9 @@ public final class Receiver implements ReceivingEngine {
   /** The feedback address in use, or null for the sender. */
   private @Nullable InetSocketAddress reportingTo;
 
+  /** Where the last request for top-ups went. */
+  private @Nullable InetSocketAddress requestedFrom;
+
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
 
@@ -78,17 +82,21 @@ public final class Receiver implements ReceivingEngine {
     }
   }
 
-  /** Anyone can reach this port, whatever the group's source filter, so it takes only welcomes. */
+  /**
+   * Anyone can reach this port, whatever the group's source filter, so it takes only answers to its
+   * own hellos and requests.
+   */
   @Override
   public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
       // A copy of the stream must not be opened here, or its original would count as a replay.
-      if (!Wire.namesSession(datagram)
-          && wire.decode(datagram) instanceof Welcome welcome
-          && upstreams.mayHaveSent(welcome, from)) {
+      Message message = Wire.namesSession(datagram) ? null : wire.decode(datagram);
+      if (message instanceof Welcome welcome && upstreams.mayHaveSent(welcome, from)) {
         upstreams.handleWelcome(welcome, nowNanos);
         followUpstream();
-      } else {
+      } else if (!(message instanceof TopUp topUp
+          && from.equals(requestedFrom)
+          && requireNonNull(session).handleTopUp(topUp))) {
         counters.rejected++;
       }
     } catch (Rejection rejection) {
@@ -119,6 +127,10 @@ public final class Receiver implements ReceivingEngine {
     if (report != null) {
       sendReport(report, nowNanos);
     }
+    TopUp.Request request = session.pollRequest(nowNanos);
+    if (request != null) {
+      sendRequest(request);
+    }
   }
 
   @Override
@@ -148,7 +160,8 @@ public final class Receiver implements ReceivingEngine {
     Session playing = previous != null ? previous : session;
     long playNanos =
         Math.min(playing.nextPlayNanos(), NEVER - playoutSlackNanos) + playoutSlackNanos;
-    return Math.min(playNanos, Math.min(session.nextReportNanos(), upstreams.nextWakeNanos()));
+    long feedbackNanos = Math.min(session.nextReportNanos(), session.nextRequestNanos());
+    return Math.min(playNanos, Math.min(feedbackNanos, upstreams.nextWakeNanos()));
   }
 
   @Override
@@ -215,14 +228,27 @@ public final class Receiver implements ReceivingEngine {
     sender = from;
   }
 
+  private boolean spendCredit(int bytes) {
+    boolean enough = bytes <= creditBytes;
+    creditBytes -= enough ? bytes : 0;
+    return enough;
+  }
+
+  /** A proxy holds no packets, so requests pass it by and go to where the stream comes from. */
+  private void sendRequest(TopUp.Request request) {
+    byte[] bytes = wire.encode(request);
+    InetSocketAddress named = upstreams.isProxy() ? null : reportingTo;
+    if (named != null || spendCredit(bytes.length)) {
+      requestedFrom = named != null ? named : requireNonNull(sender);
+      datagrams.add(new Datagram(bytes, requestedFrom));
+    }
+  }
+
   private void sendReport(Report report, long nowNanos) {
     byte[] bytes = wire.encode(report);
-    if (reportingTo == null) {
-      if (bytes.length > creditBytes) {
-        requireNonNull(session).introduce();
-        return;
-      }
-      creditBytes -= bytes.length;
+    if (reportingTo == null && !spendCredit(bytes.length)) {
+      requireNonNull(session).introduce();
+      return;
     }
     datagrams.add(new Datagram(bytes, requireNonNull(reportingTo != null ? reportingTo : sender)));
     upstreams.used(nowNanos);

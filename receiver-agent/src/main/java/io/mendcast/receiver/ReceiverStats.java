@@ -5,7 +5,7 @@ package io.mendcast.receiver;
  *
  * @param sessions how many senders, or starts of a sender, it has followed
  * @param packetsReceived packets that arrived by themselves in time
- * @param packetsRecovered packets that parity rebuilt in time
+ * @param packetsRecovered packets that parity rebuilt, or that were resent, in time
  * @param packetsLeftOut packets missing from the output
  * @param packetsPlayed packets in the output
  * @param duplicates packets that arrived twice, or after their time

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds parity until it suffices, and puts what it rebuilds into the buffer. */
@@ -109,6 +110,26 @@ final class Recovery {
       list(codeword.id, codeword.decoder.heldRows(), codeword.subset, held);
     }
     return held;
+  }
+
+  /**
+   * Returns the positions of the losses that the rows held will restore once the other losses of
+   * their codewords have arrived: the newest, since those can wait longest.
+   */
+  LongStream restoredOnceOthersArrive(long playoutHead) {
+    LongStream.Builder restored = LongStream.builder();
+    for (Codeword codeword : waiting) {
+      long[] missing =
+          Arrays.stream(missingColumns(codeword.subset))
+              .mapToLong(column -> buffer.position(codeword.subset.sequence(column)))
+              .sorted()
+              .toArray();
+      // Packets that are past their time will not arrive, so each of them uses up a row.
+      long past = Arrays.stream(missing).filter(position -> position < playoutHead).count();
+      int deficit = missing.length - codeword.decoder.heldRows();
+      Arrays.stream(missing).skip(past + Math.max(0, deficit)).forEach(restored);
+    }
+    return restored.build();
   }
 
   private void list(int id, int rows, Subset subset, List<Lack.Held> held) {

@@ -81,14 +81,15 @@ final class Reporter {
 
   /**
    * Returns the report that is due, if any. A poll may ask only a sample to answer, but a proxy
-   * gets every answer.
+   * gets every answer. A receiver that is served alone tells only of losses that are final.
    */
-  @Nullable Report answer(long nowNanos, long playoutHead, boolean toProxy) {
+  @Nullable Report answer(long nowNanos, long playoutHead, boolean toProxy, boolean servedAlone) {
     answerNanos = Engine.NEVER;
     recovery.forgetBefore(playoutHead);
     Beacon beacon = requireNonNull(asked);
     Poll poll = requireNonNull(beacon.poll());
     long end = Math.min(buffer.end(), buffer.position(poll.end()));
+    end = servedAlone ? Math.min(end, playoutHead) : end;
     Reception reception = meter.reception();
     long oldestOpen = firstMissing(Math.max(end - poll.open(), playoutHead), end);
     boolean lacking = oldestOpen < end;

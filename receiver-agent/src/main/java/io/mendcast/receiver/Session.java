@@ -8,6 +8,7 @@ import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.TopUp;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ final class Session {
   private final Playout playout;
   private final Recovery recovery;
   private final Reporter reporter;
+  private final Requester requester;
   private long heardNanos;
 
   private boolean ended;
@@ -52,6 +54,7 @@ final class Session {
         new Playout(buffer, clock, meter, counters, latencyNanos, midStream, beacon.compact());
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
+    requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
     heardNanos = nowNanos;
   }
 
@@ -75,6 +78,7 @@ final class Session {
     Beacon beacon = message.beacon();
     heardNanos = nowNanos;
     ended |= beacon.ended();
+    requester.setOffered(beacon.topUps(), nowNanos);
     long sentNanos = clock.observe(beacon.sentMicros(), nowNanos);
     long next = buffer.position(beacon.nextSequence());
     long announced = next - buffer.end();
@@ -97,12 +101,43 @@ final class Session {
     }
   }
 
+  /**
+   * Takes the sender's answer to a request, and returns false for any other message. It has come by
+   * another path than the stream, so it tells nothing of the stream's loss or delay.
+   */
+  boolean handleTopUp(TopUp message) {
+    if (message instanceof TopUp.Offer offer && requester.isAnswer(offer.token())) {
+      requester.handleOffer(offer);
+      return true;
+    }
+    if (message instanceof TopUp.Resend resend && requester.isAnswer(resend.token())) {
+      requester.handleAnswer();
+      long position = buffer.position(resend.packet().sequence());
+      if (buffer.isMissing(position)) {
+        recovered(position, resend.packet());
+        recovery.retry();
+      } else {
+        counters.duplicates++;
+      }
+      return true;
+    }
+    return false;
+  }
+
   void play(long nowNanos, Queue<PlayoutEvent> output) {
     playout.play(nowNanos, output);
   }
 
   @Nullable Report pollReport(long nowNanos, boolean toProxy) {
-    return reporter.answer(nowNanos, playout.head(), toProxy);
+    return reporter.answer(nowNanos, playout.head(), toProxy, requester.isServedAlone());
+  }
+
+  TopUp.@Nullable Request pollRequest(long nowNanos) {
+    return nowNanos < nextRequestNanos() ? null : requester.request(nowNanos);
+  }
+
+  long nextRequestNanos() {
+    return requester.nextWakeNanos();
   }
 
   void introduce() {

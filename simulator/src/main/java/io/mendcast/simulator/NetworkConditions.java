@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
  * @param delay one way
  * @param jitter each datagram is held up to this much longer, in order
  * @param reordering the share of datagrams that are held 10 ms longer, and overtaken
- * @param feedbackLoss the share of reports that are lost
+ * @param feedbackLoss the share of reports, and of all other unicast datagrams, that are lost
  */
 public record NetworkConditions(
     Loss loss, Duration delay, Duration jitter, double reordering, double feedbackLoss) {

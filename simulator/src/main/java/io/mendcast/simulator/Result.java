@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param pictures what each receiver put out
  * @param repairOverhead repair bytes as a share of source bytes
+ * @param unicastOverhead the same for what was resent to single receivers
  * @param extraPackets every datagram but the source packets, in both directions, as a share of
  *     those
  * @param extraBytes the IP bytes in both directions, beyond those of plain UDP with 7 TS packets a
@@ -16,6 +17,7 @@ import java.util.List;
 public record Result(
     List<ReceivedClip> pictures,
     double repairOverhead,
+    double unicastOverhead,
     double extraPackets,
     double extraBytes,
     double feedbackPacketsPerSecond) {

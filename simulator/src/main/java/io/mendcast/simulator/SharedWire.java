@@ -6,6 +6,8 @@ import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.message.TopUp.Resend;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import java.util.Arrays;
@@ -65,6 +67,11 @@ final class SharedWire implements Wire {
     if (message instanceof Source source) {
       return new Source(plain(source.beacon()), new byte[0]);
     }
+    if (message instanceof Resend resend) {
+      Packet packet = resend.packet();
+      return new Resend(
+          resend.token(), new Packet(packet.sequence(), packet.sentMicros(), new byte[0]));
+    }
     if (message instanceof Parity parity) {
       byte[] head = Arrays.copyOf(parity.bytes(), HEAD_BYTES);
       Arrays.fill(head, 0, LENGTH_BYTES, (byte) 0);
@@ -88,6 +95,6 @@ final class SharedWire implements Wire {
         beacon.latencyMillis(),
         beacon.young(),
         beacon.ended(),
-        beacon.poll());
+        beacon.poll(), beacon.topUps());
   }
 }

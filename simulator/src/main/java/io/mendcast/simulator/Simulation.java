@@ -98,7 +98,7 @@ public final class Simulation {
     simulation.played.forEach(each -> bound.mend(each.numbers()));
     Result bare = simulation.result();
     double extraBytes = (1 + bare.extraBytes()) * (1 + bound.extraPackets()) - 1;
-    return new Result(bare.pictures(), bound.overhead(), bound.extraPackets(), extraBytes, 0);
+    return new Result(bare.pictures(), bound.overhead(), 0, bound.extraPackets(), extraBytes, 0);
   }
 
   /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */
@@ -172,6 +172,7 @@ public final class Simulation {
     return new Result(
         played.stream().map(recorder::picture).toList(),
         stats.repairOverhead(),
+        stats.unicastOverhead(),
         extra,
         (double) bytes / Math.max(1, plainBytes) - 1,
         (double) stats.feedbackPackets() / seconds);

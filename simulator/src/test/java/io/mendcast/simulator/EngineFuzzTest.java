@@ -7,6 +7,7 @@ import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.proxy.Proxy;
@@ -41,6 +42,12 @@ class EngineFuzzTest {
   private static final int MAX_DATAGRAM_BYTES = 1472;
   private static final double BUDGET = 0.2;
 
+  /**
+   * By message type, where a request has its cookie, and an offer or a resend its token. No
+   * mutation would guess them, so each gets the one that the engine last sent.
+   */
+  private static final Map<Integer, Integer> SECRET_AT = Map.of(11, 17, 12, 2, 13, 1);
+
   private static final int SESSION = ByteBuffer.wrap(firstDatagram()).getInt(2);
 
   @Test
@@ -53,7 +60,9 @@ class EngineFuzzTest {
 
   @Test
   void sender() throws Exception {
-    Fuzz.run(SenderTarget.class, scripts("sender"), 100);
+    List<byte[]> seeds = new ArrayList<>(scripts("sender"));
+    seeds.add(requestsOfOneReceiver());
+    Fuzz.run(SenderTarget.class, seeds, 100);
   }
 
   @Test
@@ -106,6 +115,9 @@ class EngineFuzzTest {
       if (sender.stats().repairOverhead() > BUDGET) {
         throw new AssertionError("over budget");
       }
+      if (sender.stats().unicastOverhead() > BUDGET) {
+        throw new AssertionError("over the unicast budget");
+      }
     }
   }
 
@@ -128,6 +140,7 @@ class EngineFuzzTest {
   private static void play(Engine engine, byte[] script, LongConsumer input) throws Rejection {
     Wire wire = Wire.plain();
     long now = 0;
+    long secret = 0;
     for (ByteBuffer in = ByteBuffer.wrap(script); in.remaining() >= 3 && now < 5 * Rig.SECOND; ) {
       int pause = Byte.toUnsignedInt(in.get());
       long until = now + (pause >> 1) * MS;
@@ -135,7 +148,9 @@ class EngineFuzzTest {
         input.accept(now);
         engine.handleWake(now);
         for (Datagram datagram; (datagram = engine.pollDatagram()) != null; ) {
-          wire.decode(datagram.bytes());
+          Message sent = wire.decode(datagram.bytes());
+          secret = sent instanceof TopUp.Offer offer ? offer.cookie() : secret;
+          secret = sent instanceof TopUp.Request request ? request.token() : secret;
           if (datagram.bytes().length > MAX_DATAGRAM_BYTES) {
             throw new AssertionError("over the MTU");
           }
@@ -143,6 +158,10 @@ class EngineFuzzTest {
       }
       byte[] body = new byte[Math.min(in.getChar(), in.remaining())];
       in.get(body);
+      Integer secretAt = body.length > 0 ? SECRET_AT.get((int) body[0]) : null;
+      if (secretAt != null && body.length >= secretAt + Long.BYTES) {
+        ByteBuffer.wrap(body).putLong(secretAt, secret);
+      }
       engine.handleDatagram(enveloped(body, SESSION + (pause & 1)), PEER, now);
       if (engine instanceof ReceivingEngine receiving) {
         receiving.handleReply(enveloped(body, 0), PEER, now);
@@ -167,7 +186,10 @@ class EngineFuzzTest {
   }
 
   private static SenderSettings.Builder settings() {
-    return Rig.settings().latency(Duration.ofMillis(200)).repairBudget(BUDGET);
+    return Rig.settings()
+        .latency(Duration.ofMillis(200))
+        .repairBudget(BUDGET)
+        .unicastBudget(BUDGET);
   }
 
   private static byte[] firstDatagram() {
@@ -188,7 +210,7 @@ class EngineFuzzTest {
             }
             // Only the arithmetic needs whole payloads, and short ones leave room for more
             // messages.
-            byte[] kept = body[0] == 1 || body[0] == 2 ? shortened(body) : body;
+            byte[] kept = body[0] == 1 || body[0] == 2 || body[0] == 13 ? shortened(body) : body;
             scripts
                 .get(scripts.size() - 1)
                 .writeBytes(
@@ -200,6 +222,21 @@ class EngineFuzzTest {
           }
         });
     return scripts.stream().limit(8).map(ByteArrayOutputStream::toByteArray).toList();
+  }
+
+  /** Among the feedback of many, a request would seldom follow the offer that has its cookie. */
+  private static byte[] requestsOfOneReceiver() {
+    ByteArrayOutputStream script = new ByteArrayOutputStream();
+    Rig rig = new Rig(settings(), 5 * MS, 1);
+    rig.addReceiver("viewer", 0.4);
+    rig.senderNode().tap =
+        datagram -> {
+          int length = datagram.length - ENVELOPE_HEAD - 4;
+          script.writeBytes(ByteBuffer.allocate(3).put((byte) 40).putChar((char) length).array());
+          script.write(datagram, ENVELOPE_HEAD, length);
+        };
+    rig.runUntil(600 * MS);
+    return script.toByteArray();
   }
 
   private static byte[] shortened(byte[] body) {

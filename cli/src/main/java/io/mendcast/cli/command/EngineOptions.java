@@ -4,6 +4,7 @@ import static io.mendcast.cli.command.SweepOptions.requireWithin;
 
 import io.mendcast.cli.values.Values;
 import io.mendcast.protocol.peers.Roster;
+import io.mendcast.runtime.Failure;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -49,6 +50,20 @@ final class EngineOptions {
       converter = Values.Share.class,
       description = "Lose these reports.")
   private double feedbackLoss;
+
+  @Option(
+      names = "--unicast-budget",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "As for send: the most bytes to resend to single receivers. Default: 0%%.")
+  private double unicastBudget;
+
+  @Option(
+      names = "--unicast-loss",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description = "With that budget, lose these unicast datagrams, both ways. Default: 1%%.")
+  private double unicastLoss = 0.01;
 
   @Option(
       names = "--objective",
@@ -119,13 +134,22 @@ final class EngineOptions {
     requireWithin("--reorder", Unit.SHARE, reordering, 0, 1);
     requireWithin("--feedback-loss", Unit.SHARE, feedbackLoss, 0, 1);
     requireWithin("--assume-loss", Unit.SHARE, assumedLoss, 0, 0.9);
+    requireWithin(
+        "--unicast-budget", Unit.SHARE, unicastBudget, 0, SenderSettings.MAX_UNICAST_BUDGET);
+    requireWithin("--unicast-loss", Unit.SHARE, unicastLoss, 0, 1);
+    if (noFeedback && unicastBudget > 0) {
+      throw Failure.usage(
+          "--unicast-budget needs requests from receivers, which --no-feedback rules out; leave one out");
+    }
+    double lostOneWay = feedbackLoss + (unicastBudget > 0 ? unicastLoss * (1 - feedbackLoss) : 0);
     return new StreamExperiment(
         clip,
         loss,
         fanout == null ? 0 : fanout,
-        losses -> new NetworkConditions(losses, delay, jitter, reordering, feedbackLoss),
+        losses -> new NetworkConditions(losses, delay, jitter, reordering, lostOneWay),
         () ->
             SenderSettings.builder(Scenario.GROUP)
+                .unicastBudget(unicastBudget)
                 .objective(objective)
                 .dropFrames(dropFrames)
                 .compact(compact)

@@ -35,6 +35,17 @@ final class RepairOptions {
 
   @Reloadable
   @Option(
+      names = "--unicast-budget",
+      defaultValue = "0%",
+      paramLabel = "SHARE",
+      converter = Values.Share.class,
+      description =
+          "The most bytes to resend to single receivers, as on Wi-Fi, as a share of the stream's."
+              + DEFAULT)
+  private double unicastBudget;
+
+  @Reloadable
+  @Option(
       names = "--scheme",
       defaultValue = "auto",
       paramLabel = "NAME",
@@ -133,6 +144,7 @@ final class RepairOptions {
       return SenderSettings.builder(group)
           .latency(latency)
           .repairBudget(repairBudget)
+          .unicastBudget(unicastBudget)
           .scheme(scheme)
           .objective(objective)
           .dropFrames(dropFrames)

@@ -56,6 +56,9 @@ final class StatusLine implements AutoCloseable {
       parts.add(
           "repair " + percent(recent.repairOverhead()) + " of " + percent(recent.repairBudget()));
     }
+    if (recent.unicastOverhead() != null && recent.unicastOverhead() > 0) {
+      parts.add("unicast " + percent(recent.unicastOverhead()));
+    }
     if (verdict.neededBudget() != null) {
       parts.add("needs " + percent(verdict.neededBudget()));
     } else if (verdict.level() != StatusVerdict.Level.GOOD) {

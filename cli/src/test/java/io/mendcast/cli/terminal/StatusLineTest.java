@@ -16,7 +16,7 @@ class StatusLineTest {
             "send",
             ChannelRunner.State.FAILED,
             new StatusVerdict(StatusVerdict.Level.FAILED, "it broke", null),
-            new ChannelStatus.Figures(null, null, null, null, null, null, null),
+            new ChannelStatus.Figures(null, null, null, null, null, null, null, null, null),
             null,
             null);
 

@@ -12,6 +12,7 @@ import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
@@ -35,6 +36,8 @@ public final class Transmitter {
       long sourceBytes,
       long repairPackets,
       long repairBytes,
+      long unicastPackets,
+      long unicastBytes,
       long heartbeats) {}
 
   private final SenderSettings settings;
@@ -48,11 +51,14 @@ public final class Transmitter {
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
   private boolean ended;
+  private boolean offersTopUps;
   private int endCopies;
   private long sourcePackets;
   private long sourceBytes;
   private long repairPackets;
   private long repairBytes;
+  private long unicastPackets;
+  private long unicastBytes;
   private long heartbeats;
   private @Nullable Poll poll;
   private long pollByNanos = Engine.NEVER;
@@ -129,6 +135,24 @@ public final class Transmitter {
         new Datagram(wire.encode(new Welcome(hello.token(), true, false, List.of())), to));
   }
 
+  /** Sets whether the beacon invites requests for top-ups. */
+  public void offerTopUps(boolean offers) {
+    offersTopUps = offers;
+  }
+
+  public void sendOffer(TopUp.Offer offer, InetSocketAddress to) {
+    datagrams.add(new Datagram(wire.encode(offer), to));
+  }
+
+  /** Sends a packet again to one receiver, and returns the bytes that this took. */
+  public int sendResend(TopUp.Resend resend, InetSocketAddress to) {
+    byte[] datagram = wire.encode(resend);
+    unicastPackets++;
+    unicastBytes += datagram.length;
+    datagrams.add(new Datagram(datagram, to));
+    return datagram.length;
+  }
+
   /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
   public void openPoll(Poll opened, long byNanos) {
     poll = opened;
@@ -173,7 +197,14 @@ public final class Transmitter {
   }
 
   public Totals totals() {
-    return new Totals(sourcePackets, sourceBytes, repairPackets, repairBytes, heartbeats);
+    return new Totals(
+        sourcePackets,
+        sourceBytes,
+        repairPackets,
+        repairBytes,
+        unicastPackets,
+        unicastBytes,
+        heartbeats);
   }
 
   public Beacon beacon(long nowNanos) {
@@ -186,8 +217,7 @@ public final class Transmitter {
         latencyMillis,
         young,
         ended,
-        poll,
-        settings.compact());
+poll, settings.compact(), offersTopUps);
   }
 
   private void send(byte[] datagram, long nowNanos) {

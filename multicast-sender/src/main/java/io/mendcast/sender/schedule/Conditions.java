@@ -1,11 +1,14 @@
 package io.mendcast.sender.schedule;
 
+import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.selection.UnaskedParity;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.settings.SenderSettings;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * What repair has to work with: the audience's loss, the budget, and the rounds that time allows.
@@ -29,6 +32,7 @@ public final class Conditions {
   private final Timing timing;
   private final Budget budget;
   private final Roster roster;
+  private UnaryOperator<List<Cohort>> served = UnaryOperator.identity();
   private LossEstimate loss = LossEstimate.UNKNOWN;
   private boolean coversWindows;
   private boolean assessed;
@@ -43,10 +47,15 @@ public final class Conditions {
     this.roster = roster;
   }
 
+  /** Takes what picks, from the whole audience, the receivers that the group's parity is for. */
+  public void sizeParityFor(UnaryOperator<List<Cohort>> picker) {
+    served = picker;
+  }
+
   /** Brings the loss up to date, when a window closes. */
   public void assess(long nowNanos) {
     roster.forgetSilent(nowNanos);
-    loss = LossEstimate.of(roster.cohorts());
+    loss = LossEstimate.of(served.apply(roster.cohorts()));
     assessed = true;
     coversWindows = settings.get().scheme().selectsSubsets() && affordsWholeWindows();
   }

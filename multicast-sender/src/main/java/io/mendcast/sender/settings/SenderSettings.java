@@ -12,6 +12,7 @@ import java.time.Duration;
  *
  * @param latency from sending a packet to playing it
  * @param repairBudget the bytes of parity datagrams, as a share of the bytes of source datagrams
+ * @param unicastBudget the same for packets that are resent to single receivers; 0 for none
  * @param maxDatagramBytes the longest UDP payload: the MTU less the IP and UDP headers
  * @param feedback whether to poll; without, all parity goes out unasked
  * @param feedbackShare what reports that come straight from receivers are thinned to, as a share of
@@ -25,6 +26,7 @@ public record SenderSettings(
     InetSocketAddress group,
     Duration latency,
     double repairBudget,
+    double unicastBudget,
     Scheme scheme,
     Objective objective,
     Weights weights,
@@ -43,6 +45,9 @@ public record SenderSettings(
   /** The largest repair budget. */
   public static final double MAX_REPAIR_BUDGET = 4;
 
+  /** The largest unicast budget. */
+  public static final double MAX_UNICAST_BUDGET = 20;
+
   /** What IPv4's smallest MTU, 576, leaves. */
   public static final int MIN_DATAGRAM_BYTES = 548;
 
@@ -54,6 +59,12 @@ public record SenderSettings(
     checkArgument(
         repairBudget >= 0 && repairBudget <= MAX_REPAIR_BUDGET,
         "repair-budget must be from 0% to 400%");
+    checkArgument(
+        unicastBudget >= 0 && unicastBudget <= MAX_UNICAST_BUDGET,
+        "unicast-budget must be from 0% to 2000%");
+    checkArgument(
+        feedback || unicastBudget == 0,
+        "unicast-budget needs requests from receivers, which no-feedback rules out; leave one out");
     checkArgument(
         maxDatagramBytes >= MIN_DATAGRAM_BYTES,
         "the MTU must leave %s bytes for a datagram",
@@ -77,6 +88,7 @@ public record SenderSettings(
         group,
         latency,
         repairBudget,
+        unicastBudget,
         scheme,
         objective,
         weights,
@@ -93,6 +105,7 @@ public record SenderSettings(
     private final InetSocketAddress group;
     private Duration latency = Duration.ofSeconds(1);
     private double repairBudget = 0.25;
+    private double unicastBudget;
     private Scheme scheme = Scheme.AUTO;
     private Objective objective = Objective.AVERAGE;
     private Weights weights = Weights.DEFAULT;
@@ -114,6 +127,11 @@ public record SenderSettings(
 
     public Builder repairBudget(double value) {
       repairBudget = value;
+      return this;
+    }
+
+    public Builder unicastBudget(double value) {
+      unicastBudget = value;
       return this;
     }
 
@@ -167,6 +185,7 @@ public record SenderSettings(
           group,
           latency,
           repairBudget,
+          unicastBudget,
           scheme,
           objective,
           weights,

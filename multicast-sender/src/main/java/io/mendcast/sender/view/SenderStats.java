@@ -3,6 +3,7 @@ package io.mendcast.sender.view;
 /**
  * A sender's totals since it started. Bytes are those of whole datagrams.
  *
+ * @param unicastPackets packets that were resent to single receivers
  * @param heartbeats datagrams to the group with neither a packet nor parity
  * @param receivers how many receivers have been heard lately, directly or through proxies
  * @param proxies how many proxies report directly
@@ -20,6 +21,8 @@ public record SenderStats(
     long sourceBytes,
     long repairPackets,
     long repairBytes,
+    long unicastPackets,
+    long unicastBytes,
     long heartbeats,
     long feedbackPackets,
     long receivers,
@@ -40,6 +43,11 @@ public record SenderStats(
     return sourceBytes == 0
         ? 0
         : (double) Math.max(0, repairBytes - unsent) / (double) (sourceBytes + unsent);
+  }
+
+  /** Returns unicast bytes as a share of source bytes: the figure that their budget limits. */
+  public double unicastOverhead() {
+    return sourceBytes == 0 ? 0 : (double) unicastBytes / (double) sourceBytes;
   }
 
   /** Returns the share of the source bytes that compaction saved. */

@@ -76,23 +76,25 @@ public final class ViewBuilder {
             .toList());
   }
 
-  /** Returns those that report directly, and those whose losses a proxy has lately passed on. */
+  /**
+   * Returns those that report directly, and those whose losses have lately come in a summary or a
+   * request.
+   */
   private Stream<Peer> receivers(List<WindowLosses> windows) {
-    Map<Long, Peer> proxied = new HashMap<>();
+    Map<Long, Peer> others = new HashMap<>();
     for (WindowLosses window : windows) {
       window
           .receivers()
           .forEach(
               (id, row) -> {
-                if (row.speaker() != id) {
-                  Reception its = row.reception();
-                  InetSocketAddress proxy = addresses.get(row.speaker());
-                  proxied.put(id, new Peer(id, proxy, true, 1, its.loss(), its.residual()));
-                }
+                Reception its = row.reception();
+                InetSocketAddress speaker = addresses.get(row.speaker());
+                others.put(
+                    id, new Peer(id, speaker, row.speaker() != id, 1, its.loss(), its.residual()));
               });
     }
-    roster.receivers().forEach(child -> proxied.remove(child.speaker()));
-    return Stream.concat(roster.receivers().stream().map(this::peer), proxied.values().stream());
+    roster.receivers().forEach(child -> others.remove(child.speaker()));
+    return Stream.concat(roster.receivers().stream().map(this::peer), others.values().stream());
   }
 
   private Peer peer(Roster.Child child) {

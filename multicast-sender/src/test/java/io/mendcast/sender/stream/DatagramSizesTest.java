@@ -22,7 +22,7 @@ class DatagramSizesTest {
     Wire sealed =
         Wire.sealed(() -> keys, new InetSocketAddress("239.255.0.1", 1), () -> 1, () -> 0);
     Poll poll = new Poll(0, 0, 0, 0, 0, new Poll.Thinning(0.5, 0.5, 0.5, false));
-    Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, true);
+    Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, true, false);
     for (Wire wire : List.of(Wire.plain(), sealed)) {
       for (int max = SenderSettings.MIN_DATAGRAM_BYTES; max <= 8972; max += max < 1700 ? 1 : 101) {
         DatagramSizes sizes = DatagramSizes.of(max, wire, true);

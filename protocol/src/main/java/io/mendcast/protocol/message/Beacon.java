@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param ended whether no packet will follow
  * @param poll the question that is open now, if any
  * @param compact whether the payloads of this session are compact
+ * @param topUps whether receivers may ask for lost packets by unicast
  */
 public record Beacon(
     int session,
@@ -20,8 +21,7 @@ public record Beacon(
     int latencyMillis,
     boolean young,
     boolean ended,
-    @Nullable Poll poll,
-    boolean compact) {
+@Nullable Poll poll, boolean compact, boolean topUps) {
   /** Every counter starts just short of its wrap, so that every run crosses it. */
   public static final int FIRST_SEQUENCE = -500;
 
@@ -34,7 +34,7 @@ public record Beacon(
   /** A sender with nothing to send still sends a heartbeat this often. */
   public static final long HEARTBEAT_NANOS = 200_000_000;
 
-  /** Makes the beacon of a session that is not compact. */
+  /** Makes the beacon of a session that is not compact, and offers no top-ups. */
   public Beacon(
       int session,
       int sentMicros,
@@ -43,6 +43,6 @@ public record Beacon(
       boolean young,
       boolean ended,
       @Nullable Poll poll) {
-    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false);
+this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false);
   }
 }

@@ -99,13 +99,13 @@ final class FeedbackReader {
     return new Tally(codeword, counts);
   }
 
-  private static Reception reception(ByteBuffer in) {
+  static Reception reception(ByteBuffer in) {
     double loss = Fields.share(in);
     double burst = unsigned(in) / Layout.BURST_UNITS;
     return new Reception(burst > 0, loss, Math.max(1, burst), Fields.share(in));
   }
 
-  private static Lack lack(ByteBuffer in) throws Rejection {
+  static Lack lack(ByteBuffer in) throws Rejection {
     int flags = unsigned(in);
     int first = in.getInt();
     byte[] losses = Fields.bytes(in, in.getChar(), Lack.MAX_SPAN / Byte.SIZE);

@@ -87,7 +87,7 @@ public final class FeedbackWriter {
     out.putChar((char) feedback.poll()).putInt(feedback.echoMicros());
   }
 
-  private static void reception(Reception reception, ByteBuffer out) {
+  static void reception(Reception reception, ByteBuffer out) {
     long burst = Math.min(0xff, Math.round(reception.burst() * Layout.BURST_UNITS));
     Fields.putShare(reception.loss(), out);
     out.put(reception.measured() ? (byte) burst : 0);
@@ -95,7 +95,7 @@ public final class FeedbackWriter {
   }
 
   /** Losses go as a bitmap, or where that is longer, as the gaps between them. */
-  private static void lack(Lack lack, ByteBuffer out) {
+  static void lack(Lack lack, ByteBuffer out) {
     BitSet lost = lack.lost();
     int gapBytes = gapBytes(lost);
     boolean gaps = gapBytes < bitmapBytes(lost);

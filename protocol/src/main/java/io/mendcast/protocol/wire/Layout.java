@@ -12,6 +12,9 @@ final class Layout {
   static final int SUMMARY = 6;
   static final int HELLO = 7;
   static final int WELCOME = 8;
+  static final int REQUEST = 11;
+  static final int OFFER = 12;
+  static final int RESEND = 13;
 
   /** Added to the type of every message to the group in a compact session. */
   static final int COMPACT = 16;
@@ -22,6 +25,7 @@ final class Layout {
   static final int POLLED = 4;
   static final int ROLL_CALL = 8;
   static final int BOUND = 16;
+  static final int TOP_UPS = 64;
   static final int PROBE = 128;
 
   // A lack's flags.
@@ -32,6 +36,9 @@ final class Layout {
   static final int PROXY = 1;
   static final int LEAVING = 2;
   static final int CONNECTED = 2;
+
+  // An offer's flag.
+  static final int ALONE = 1;
 
   static final int POLL_BYTES = 10;
   static final int THINNED_POLL_BYTES = 16;

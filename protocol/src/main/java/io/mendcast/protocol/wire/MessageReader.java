@@ -23,7 +23,7 @@ import java.util.List;
 /** Reads what {@link MessageWriter} writes, checks each field's range, and skips trailing bytes. */
 final class MessageReader {
   /** No payload or parity row is longer, which bounds what one buffered packet can take. */
-  private static final int MAX_PAYLOAD_BYTES = 1400;
+  static final int MAX_PAYLOAD_BYTES = 1400;
 
   private static final int MAX_COLUMNS = 255;
 
@@ -44,6 +44,9 @@ final class MessageReader {
         case Layout.SUMMARY -> FeedbackReader.summary(session, in);
         case Layout.HELLO -> FeedbackReader.hello(in);
         case Layout.WELCOME -> FeedbackReader.welcome(in);
+        case Layout.REQUEST -> TopUpFormat.request(session, in);
+        case Layout.OFFER -> TopUpFormat.offer(in);
+        case Layout.RESEND -> TopUpFormat.resend(in);
         default -> throw new Rejection(Reason.UNKNOWN_TYPE);
       };
     } catch (BufferUnderflowException cut) {
@@ -73,7 +76,8 @@ final class MessageReader {
         (flags & Layout.POLLED) == 0 ? null : poll(next, (flags & Layout.ROLL_CALL) != 0, in);
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
-    return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll, compact);
+boolean topUps = (flags & Layout.TOP_UPS) != 0;
+return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps);
   }
 
   private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {

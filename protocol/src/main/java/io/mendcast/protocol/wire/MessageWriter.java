@@ -12,6 +12,7 @@ import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -39,6 +40,8 @@ final class MessageWriter {
       FeedbackWriter.summary(summary, out);
     } else if (message instanceof Hello hello) {
       FeedbackWriter.hello(hello, out);
+    } else if (message instanceof TopUp topUp) {
+      TopUpFormat.write(topUp, out);
     } else {
       FeedbackWriter.welcome((Welcome) message, out);
     }
@@ -81,6 +84,7 @@ final class MessageWriter {
         moreFlags
             | (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
+            | (beacon.topUps() ? Layout.TOP_UPS : 0)
             | (poll != null ? Layout.POLLED : 0)
             | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);
     out.put((byte) type).put((byte) flags);

@@ -40,8 +40,8 @@ public interface Wire {
   }
 
   /**
-   * Tells, without opening it, whether a datagram is about some session, as hellos and welcomes are
-   * not. Both envelopes have the session in the clear, after two bytes.
+   * Tells, without opening it, whether a datagram is about some session, as hellos, welcomes,
+   * offers and resends are not. Both envelopes have the session in the clear, after two bytes.
    */
   static boolean namesSession(byte[] datagram) {
     return datagram.length >= 2 + Integer.BYTES && ByteBuffer.wrap(datagram).getInt(2) != 0;

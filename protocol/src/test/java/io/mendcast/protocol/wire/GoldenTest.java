@@ -11,6 +11,7 @@ import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Reception;
@@ -18,6 +19,7 @@ import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,6 +39,8 @@ class GoldenTest {
   private static final HexFormat HEX = HexFormat.of();
   private static final int SESSION = 0x01020304;
   private static final long ID = 0x1122334455667788L;
+  private static final long TOKEN = 0xb1b2b3b4b5b6b7b8L;
+  private static final long COOKIE = 0xc1c2c3c4c5c6c7c8L;
 
   @Test
   void plainDatagramsAreAsPublished() throws IOException, Rejection {
@@ -113,6 +117,12 @@ class GoldenTest {
     samples.put("leave", new Hello(ID, 0, false, true));
     samples.put("hello", new Hello(ID, 1, true, false));
     samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
+    samples.put(
+        "invitation", new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true)));
+    samples.put(
+        "request", new TopUp.Request(SESSION, ID, TOKEN, COOKIE, 1, 200, reception, sparse));
+    samples.put("offer", new TopUp.Offer(TOKEN, COOKIE, true, 500, 62));
+    samples.put("resend", new TopUp.Resend(TOKEN, new Packet(-301, -7, HEX.parseHex("470102"))));
     return samples;
   }
 

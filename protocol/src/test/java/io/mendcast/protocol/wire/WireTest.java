@@ -12,12 +12,14 @@ import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
+import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.wire.Rejection.Reason;
 import java.nio.ByteBuffer;
@@ -62,6 +64,9 @@ class WireTest {
               List.of(
                   new Summary.Entry(9, 2, RECEPTION, SPARSE),
                   new Summary.Entry(8, 200, Reception.UNMEASURED, DENSE))),
+          new TopUp.Request(0x01020304, 5, -6, 7, 1, 9, RECEPTION, DENSE),
+          new TopUp.Offer(-6, 7, true, 30_000, 1),
+          new TopUp.Resend(-6, new Packet(-9, -7, new byte[] {0x47, 1, 2})),
           new Hello(5, 1, true, false),
           new Hello(5, 0, false, true),
           new Welcome(1, true, true, List.of(7, -1)));
@@ -144,6 +149,25 @@ class WireTest {
         .hasSizeLessThanOrEqualTo(wire.encode(new Hello(5, 1, false, false)).length);
     assertThat(wire.encode(new Welcome(1, true, true, Collections.nCopies(Welcome.MAX_DEPTH, 7))))
         .hasSizeLessThanOrEqualTo(wire.encode(new Hello(5, 1, true, false)).length);
+  }
+
+  @Test
+  void noOfferIsLongerThanTheShortestRequest() {
+    Lack none = new Lack(false, 0, new BitSet(), List.of());
+    assertThat(wire.encode(new TopUp.Offer(1, 2, true, 3, 4)))
+        .hasSizeLessThan(wire.encode(new TopUp.Request(1, 2, 3, 0, 0, 0, RECEPTION, none)).length);
+  }
+
+  @Test
+  void topUpsWithFieldsOutOfRangeAreRejected() {
+    for (Message message :
+        List.of(
+            new TopUp.Request(1, 2, 3, 4, 9, 8, RECEPTION, DENSE),
+            new TopUp.Request(1, 2, 3, 4, 0, Lack.MAX_SPAN + 1, RECEPTION, DENSE),
+            new TopUp.Offer(1, 2, false, 50, 0))) {
+      assertThatThrownBy(() -> wire.decode(wire.encode(message)))
+          .hasFieldOrPropertyWithValue("reason", Reason.DAMAGED);
+    }
   }
 
   private static byte[] resealed(byte[] datagram) {

@@ -152,6 +152,11 @@ public final class SenderChannel extends Channel {
         stats.repairPackets(),
         Math.round(stats.repairOverhead() * 1000) / 10.0,
         stats.feedbackPackets());
+    if (stats.unicastPackets() > 0) {
+      LOG.info(
+          "resent {} packets ({}%) to single receivers",
+          stats.unicastPackets(), Math.round(stats.unicastOverhead() * 1000) / 10.0);
+    }
     if (stats.inputBytesSaved() > 0) {
       LOG.info(
           "--compact saved {} bytes ({}%)",

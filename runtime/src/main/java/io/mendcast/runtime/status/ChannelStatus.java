@@ -23,6 +23,7 @@ public record ChannelStatus(
    * The last ten seconds or so. Shares run from 0 to 1. What the role cannot know is null.
    *
    * @param repairOverhead repair bytes as a share of the stream's
+   * @param unicastOverhead the same for what is resent to single receivers
    */
   public record Figures(
       @Nullable Double bitsPerSecond,
@@ -31,7 +32,9 @@ public record ChannelStatus(
       @Nullable Double lossBeforeRepair,
       @Nullable Double lossAfterRepair,
       @Nullable Double repairOverhead,
-      @Nullable Double repairBudget) {
-    static final Figures NONE = new Figures(null, null, null, null, null, null, null);
+      @Nullable Double repairBudget,
+      @Nullable Double unicastOverhead,
+      @Nullable Double unicastBudget) {
+    static final Figures NONE = new Figures(null, null, null, null, null, null, null, null, null);
   }
 }

@@ -80,7 +80,9 @@ final class StatusSampler {
           share(
               Math.max(0, now.repairBytes() - then.repairBytes() - unsent),
               now.sourceBytes() - then.sourceBytes() + unsent),
-          view.settings().repairBudget());
+          view.settings().repairBudget(),
+ share(now.unicastBytes() - then.unicastBytes(), now.sourceBytes() - then.sourceBytes()),
+ view.settings().unicastBudget());
     }
     if (totals instanceof ReceiverStats now && earlier instanceof ReceiverStats then) {
       long leftOut = now.packetsLeftOut() - then.packetsLeftOut();
@@ -92,9 +94,12 @@ final class StatusSampler {
           share(lost, lost + now.packetsReceived() - then.packetsReceived()),
           share(leftOut, leftOut + now.packetsPlayed() - then.packetsPlayed()),
           null,
+          null,
+          null,
           null);
     }
-    return new Figures(null, ((ProxyStats) totals).receivers(), null, null, null, null, null);
+    return new Figures(
+        null, ((ProxyStats) totals).receivers(), null, null, null, null, null, null, null);
   }
 
   private double rate(long thenBytes, long nowBytes, long nowNanos) {

@@ -100,6 +100,13 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
         || requireNonNullElse(recent.framesIntact(), 0.0) == 1) {
       return good("The receivers get the whole picture.");
     }
+    // What saves up for heavy packets is never quite used up.
+    if (requireNonNullElse(recent.unicastOverhead(), 0.0) > 0.9 * settings.unicastBudget()
+        && settings.unicastBudget() > 0) {
+      return warning(
+          "The unicast budget of %s is used up. Raise it, or the repair budget if many lose packets."
+              .formatted(percent(settings.unicastBudget())));
+    }
     if (settings.scheme() == Scheme.NONE) {
       return warning("Repair is off. Set the scheme to auto.");
     }

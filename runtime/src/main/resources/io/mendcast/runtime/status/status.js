@@ -48,10 +48,12 @@ function figures({ role, recent, totals }) {
   // Rounded down, so that 100% means all.
   const intact = recent.frames_intact == null ? null : Math.floor(1000 * recent.frames_intact) / 1000;
   const saved = totals.input_bytes_saved;
+  const unicast = ["Unicast used", percent(recent.unicast_overhead), `of ${percent(recent.unicast_budget)} allowed`];
   return [
     ["Frames intact", percent(intact), intact == null ? "not known from reports" : "estimated from reports"],
     ...losses,
     ["Budget used", percent(recent.repair_overhead), `of ${percent(recent.repair_budget)} allowed`],
+    ...(recent.unicast_budget > 0 ? [unicast] : []),
     [...stream, `to ${count(recent.receivers ?? 0)} receiver${recent.receivers === 1 ? "" : "s"}`],
     ...(saved ? [["Saved", percent(saved / (saved + totals.source_bytes)), "of the bytes, by compact"]] : []),
   ];

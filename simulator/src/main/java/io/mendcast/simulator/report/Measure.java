@@ -18,6 +18,8 @@ public record Measure(String key, String title, Unit unit) {
   public static final Measure PSNR = new Measure("psnr_db", "Y-PSNR", Unit.DECIBELS);
   public static final Measure REPAIR_OVERHEAD =
       new Measure("repair_overhead", "repair bytes", Unit.SHARE);
+  public static final Measure UNICAST_OVERHEAD =
+      new Measure("unicast_overhead", "unicast bytes", Unit.SHARE);
   public static final Measure EXTRA_PACKETS =
       new Measure("extra_packets", "extra packets", Unit.SHARE);
   public static final Measure EXTRA_BYTES = new Measure("extra_bytes", "extra bytes", Unit.SHARE);

@@ -48,6 +48,9 @@ public record StreamExperiment(
     Map<Measure, Double> scores =
         Run.scoresOf(result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).toArray());
     scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
+    if (settings.unicastBudget() > 0) {
+      scores.put(Measure.UNICAST_OVERHEAD, result.unicastOverhead());
+    }
     scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
     scores.put(Measure.EXTRA_BYTES, result.extraBytes());
     scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());

@@ -1,0 +1,40 @@
+package io.mendcast.sender.unicast;
+
+/**
+ * When a receiver is to ask for what it lacks.
+ *
+ * @param alone whether it is served alone, and asks for none of the group's parity
+ * @param leadNanos how long before its time it asks for a packet
+ * @param intervalNanos the least time between its requests
+ */
+record Terms(boolean alone, long leadNanos, long intervalNanos) {
+  /** For a receiver that there is no room for: it tries again when others may have left. */
+  static final Terms REFUSED = new Terms(false, 0, 30_000_000_000L);
+
+  /** Time is kept for so many requests. At 10% loss each way, all of them fail once in 800. */
+  private static final int TRIES = 4;
+
+  /** Where the lead allows more requests than this, they would only cost airtime. */
+  private static final int MAX_TRIES = 8;
+
+  /** A request spans at most about so many packets, so that its answer is a short burst. */
+  private static final int MAX_BATCH_PACKETS = 64;
+
+  /** For the work of both hosts, and the grain of their timers. */
+  private static final long SLACK_NANOS = 2_000_000;
+
+  /**
+   * An ordinary receiver asks late, so that the group's parity comes first: with a twentieth of the
+   * latency left, or up to a quarter if its tries need that. One that is served alone asks with
+   * half left. That rides out long stalls, and rows that it overhears still save resends.
+   */
+  static Terms of(boolean alone, long latencyNanos, long roundTripNanos, long packetIntervalNanos) {
+    long tryNanos = Math.min(latencyNanos, roundTripNanos * 5 / 4 + SLACK_NANOS);
+    long leadNanos =
+        Math.max(
+            latencyNanos / (alone ? 2 : 20),
+            Math.min(TRIES * tryNanos, alone ? latencyNanos : latencyNanos / 4));
+    long batchNanos = Math.min(leadNanos / MAX_TRIES, MAX_BATCH_PACKETS * packetIntervalNanos);
+    return new Terms(alone, Math.max(leadNanos, tryNanos), Math.max(tryNanos, batchNanos));
+  }
+}
