@@ -95,6 +95,7 @@ final class SharedWire implements Wire {
         beacon.latencyMillis(),
         beacon.young(),
         beacon.ended(),
-        beacon.poll(), beacon.topUps());
+        beacon.poll(),
+        false, beacon.topUps());
   }
 }

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 
 /** Top-ups in rooms where a few receivers lose far more than the rest. */
 class UnicastTest {
- private static final NetworkConditions LOSSY = NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.4)));
+  private static final NetworkConditions LOSSY =
+      NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.4)));
 
   @Test
   void badReceiversGetAllAndCostTheGroupNoParity() {
@@ -92,7 +93,8 @@ class UnicastTest {
   @Test
   void compactPacketsAreResentToo() {
     SenderSettings settings = settings(1.5).compact(true).scheme(Scheme.NONE).build();
-    Result result = Simulation.run(new Scenario(RepairTest.clip(), settings, 2, LOSSY), 1, done -> {});
+    Result result =
+        Simulation.run(new Scenario(RepairTest.clip(), settings, 2, LOSSY), 1, done -> {});
 
     assertThat(result.framesIntact()).isEqualTo(1);
   }

@@ -217,7 +217,9 @@ public final class Transmitter {
         latencyMillis,
         young,
         ended,
-poll, settings.compact(), offersTopUps);
+        poll,
+        settings.compact(),
+        offersTopUps);
   }
 
   private void send(byte[] datagram, long nowNanos) {

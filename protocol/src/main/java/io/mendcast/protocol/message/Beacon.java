@@ -21,7 +21,9 @@ public record Beacon(
     int latencyMillis,
     boolean young,
     boolean ended,
-@Nullable Poll poll, boolean compact, boolean topUps) {
+    @Nullable Poll poll,
+    boolean compact,
+    boolean topUps) {
   /** Every counter starts just short of its wrap, so that every run crosses it. */
   public static final int FIRST_SEQUENCE = -500;
 
@@ -43,6 +45,6 @@ public record Beacon(
       boolean young,
       boolean ended,
       @Nullable Poll poll) {
-this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false);
+    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false);
   }
 }

@@ -76,8 +76,9 @@ final class MessageReader {
         (flags & Layout.POLLED) == 0 ? null : poll(next, (flags & Layout.ROLL_CALL) != 0, in);
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
-boolean topUps = (flags & Layout.TOP_UPS) != 0;
-return new Beacon(session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps);
+    boolean topUps = (flags & Layout.TOP_UPS) != 0;
+    return new Beacon(
+        session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps);
   }
 
   private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {

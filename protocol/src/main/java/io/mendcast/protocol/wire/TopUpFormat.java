@@ -57,6 +57,10 @@ final class TopUpFormat {
 
   static Resend resend(ByteBuffer in) throws Rejection {
     return new Resend(
-        in.getLong(), new Packet(in.getInt(), in.getInt(), Fields.bytes(in, in.getChar(), MessageReader.MAX_PAYLOAD_BYTES)));
+        in.getLong(),
+        new Packet(
+            in.getInt(),
+            in.getInt(),
+            Fields.bytes(in, in.getChar(), MessageReader.MAX_PAYLOAD_BYTES)));
   }
 }

@@ -118,7 +118,8 @@ class GoldenTest {
     samples.put("hello", new Hello(ID, 1, true, false));
     samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
     samples.put(
-        "invitation", new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true)));
+        "invitation",
+        new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true)));
     samples.put(
         "request", new TopUp.Request(SESSION, ID, TOKEN, COOKIE, 1, 200, reception, sparse));
     samples.put("offer", new TopUp.Offer(TOKEN, COOKIE, true, 500, 62));

@@ -81,8 +81,8 @@ final class StatusSampler {
               Math.max(0, now.repairBytes() - then.repairBytes() - unsent),
               now.sourceBytes() - then.sourceBytes() + unsent),
           view.settings().repairBudget(),
- share(now.unicastBytes() - then.unicastBytes(), now.sourceBytes() - then.sourceBytes()),
- view.settings().unicastBudget());
+          share(now.unicastBytes() - then.unicastBytes(), now.sourceBytes() - then.sourceBytes()),
+          view.settings().unicastBudget());
     }
     if (totals instanceof ReceiverStats now && earlier instanceof ReceiverStats then) {
       long leftOut = now.packetsLeftOut() - then.packetsLeftOut();
