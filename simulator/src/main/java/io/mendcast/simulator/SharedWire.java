@@ -96,6 +96,7 @@ final class SharedWire implements Wire {
         beacon.young(),
         beacon.ended(),
         beacon.poll(),
-        false, beacon.topUps());
+        false,
+        beacon.topUps());
   }
 }

@@ -80,6 +80,8 @@ class StatusVerdictTest {
             List.of(),
             List.of());
     return StatusVerdict.of(
-        new ChannelStatus.Figures(2e6, 8L, null, loss, residual, budget, budget, 0.0, 0.0), totals, view);
+        new ChannelStatus.Figures(2e6, 8L, null, loss, residual, budget, budget, 0.0, 0.0),
+        totals,
+        view);
   }
 }
