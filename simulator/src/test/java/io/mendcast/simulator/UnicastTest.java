@@ -78,6 +78,15 @@ class UnicastTest {
   }
 
   @Test
+  void aReceiverThatTheBudgetFallsShortOfAsksLessOften() {
+    Rig rig = rig(settings(0.05).scheme(Scheme.NONE));
+    room(rig, 0.4);
+    rig.runUntil(10 * SECOND);
+
+    assertThat(rig.sender().stats().feedbackPackets()).isLessThan(10 * 50);
+  }
+
+  @Test
   void aReceiverThatUnicastNoLongerReachesReturnsToTheGroupsParity() {
     Rig rig = rig(settings(1.5).repairBudget(0.6));
     Viewer viewer = room(rig, 0, 0, 0.2).get(2);

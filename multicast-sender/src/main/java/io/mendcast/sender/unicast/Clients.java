@@ -35,6 +35,9 @@ final class Clients {
     double loss;
     boolean alone;
 
+    /** Whether it has been denied a packet since its last offer. */
+    boolean isShort;
+
     /** When it may be served again, and when it is due a fresh offer. */
     long nextServiceNanos;
 

@@ -14,8 +14,8 @@ record Terms(boolean alone, long leadNanos, long intervalNanos) {
   /** Time is kept for so many requests. At 10% loss each way, all of them fail once in 800. */
   private static final int TRIES = 4;
 
-  /** Where the lead allows more requests than this, they would only cost airtime. */
-  private static final int MAX_TRIES = 8;
+  /** Where the budget keeps packets from a receiver, further requests would only cost airtime. */
+  private static final int TRIES_WHEN_SHORT = 2;
 
   /** A request spans at most about so many packets, so that its answer is a short burst. */
   private static final int MAX_BATCH_PACKETS = 64;
@@ -28,13 +28,21 @@ record Terms(boolean alone, long leadNanos, long intervalNanos) {
    * latency left, or up to a quarter if its tries need that. One that is served alone asks with
    * half left. That rides out long stalls, and rows that it overhears still save resends.
    */
-  static Terms of(boolean alone, long latencyNanos, long roundTripNanos, long packetIntervalNanos) {
+  static Terms of(
+      boolean alone,
+      boolean isShort,
+      long latencyNanos,
+      long roundTripNanos,
+      long packetIntervalNanos) {
     long tryNanos = Math.min(latencyNanos, roundTripNanos * 5 / 4 + SLACK_NANOS);
     long leadNanos =
         Math.max(
             latencyNanos / (alone ? 2 : 20),
             Math.min(TRIES * tryNanos, alone ? latencyNanos : latencyNanos / 4));
-    long batchNanos = Math.min(leadNanos / MAX_TRIES, MAX_BATCH_PACKETS * packetIntervalNanos);
+    long batchNanos =
+        Math.min(
+            leadNanos / (isShort && !alone ? TRIES_WHEN_SHORT : TRIES),
+            MAX_BATCH_PACKETS * packetIntervalNanos);
     return new Terms(alone, Math.max(leadNanos, tryNanos), Math.max(tryNanos, batchNanos));
   }
 }

@@ -83,7 +83,7 @@ public final class TopUps {
       return true;
     }
     if (!cookies.isValid(request, from, nowNanos)) {
-      offer(terms(false), request, from, nowNanos);
+      offer(terms(false, false), request, from, nowNanos);
       return true;
     }
     Client client = clients.admit(from, nowNanos);
@@ -94,11 +94,12 @@ public final class TopUps {
       if (nowNanos >= client.nextOfferNanos) {
         client.nextOfferNanos = nowNanos + OFFER_NANOS;
         clients.classify(client, settings.get(), nowNanos);
-        offer(terms(client.alone), request, from, nowNanos);
+        offer(terms(client.alone, client.isShort), request, from, nowNanos);
+        client.isShort = false;
       }
       // Requests that piled up during a stall ask for the same packets, so only one is answered.
-      client.nextServiceNanos = nowNanos + terms(false).intervalNanos() / 2;
-      serve(client.account, request, from, nowNanos);
+      client.nextServiceNanos = nowNanos + terms(false, false).intervalNanos() / 2;
+      serve(client, request, from, nowNanos);
     }
     return true;
   }
@@ -118,9 +119,13 @@ public final class TopUps {
     return settings.get().unicastBudget() > 0;
   }
 
-  private Terms terms(boolean alone) {
+  private Terms terms(boolean alone, boolean isShort) {
     return Terms.of(
-        alone, settings.get().latencyNanos(), timing.roundTripNanos(), timing.intervalNanos());
+        alone,
+        isShort,
+        settings.get().latencyNanos(),
+        timing.roundTripNanos(),
+        timing.intervalNanos());
   }
 
   private void offer(Terms terms, Request request, InetSocketAddress to, long nowNanos) {
@@ -139,8 +144,8 @@ public final class TopUps {
    * Picks, from all that a client lacks, the heaviest packets that it can pay for, and sends those
    * of them that are due. So a light packet does not use up what a heavy one will soon need.
    */
-  private void serve(
-      SharedBudget.Account account, Request request, InetSocketAddress to, long nowNanos) {
+  private void serve(Client client, Request request, InetSocketAddress to, long nowNanos) {
+    SharedBudget.Account account = client.account;
     long first = log.position(request.lack().first());
     BitSet left = (BitSet) request.lack().lost().clone();
     long[] lost =
@@ -165,6 +170,7 @@ public final class TopUps {
         left.clear((int) (position - first));
       }
     }
+    client.isShort |= !left.get(request.dueFrom(), request.dueTo()).isEmpty();
     record(request, left);
   }
 

@@ -129,8 +129,8 @@ class GoldenTest {
 
   private static Map<String, Message> compactSamples() {
     Poll poll = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE);
-    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true);
-    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true);
+    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true, false);
+    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true, false);
     Subset subset = new Subset(new int[] {2}, 1);
     Poll probing = new Poll(0, 3, 0, 0, 200_000, new Poll.Thinning(1, 0.2, 1, false));
 
