@@ -19,9 +19,6 @@ import io.mendcast.sender.stream.Scope;
  * whatever its window.
  */
 final class Rounds {
-  /** Polls and reports get lost, so asking stops only after this many rounds without parity. */
-  private static final int MAX_EMPTY_ROUNDS = 4;
-
   /** With nothing to repair, a poll this often lets receivers make themselves known. */
   private static final long IDLE_POLL_NANOS = 1_000_000_000;
 
@@ -44,7 +41,12 @@ final class Rounds {
   private final ParityQueue parity;
   private State state = State.IDLE;
   private long idlePollNanos;
-  private int emptyRounds = MAX_EMPTY_ROUNDS;
+
+  /** Polls and reports get lost, so asking goes on for so many more rounds without parity. */
+  private int roundsLeft;
+
+  /** Whether the open poll only repeats the one before. */
+  private boolean repeating;
 
   Rounds(
       Windows windows,
@@ -74,7 +76,7 @@ final class Rounds {
           Math.min(windows.dueNanos(), Math.min(idlePollNanos, poller.lateAnswerDueNanos()));
       // A new window waits for the answers that follow parity, but not for a repeated poll's.
       case COLLECTING ->
-          Math.min(emptyRounds > 0 ? windows.dueNanos() : Engine.NEVER, poller.answeredNanos());
+          Math.min(repeating ? windows.dueNanos() : Engine.NEVER, poller.answeredNanos());
       case PLANNING -> 0;
       case SENDING -> parity.dueNanos();
     };
@@ -108,8 +110,8 @@ final class Rounds {
   }
 
   private void closeWindow(long nowNanos) {
-    emptyRounds = 0;
-    long start = windows.close();
+    startAsking();
+    long start = windows.close(nowNanos);
     Scope scope = windows.scope(nowNanos);
     windows.releaseBefore(scope);
     poller.handleWindow(nowNanos);
@@ -129,10 +131,11 @@ final class Rounds {
     }
     Scope scope = windows.scope(nowNanos);
     windows.releaseBefore(scope);
-    emptyRounds = conditions.rounds() == 0 ? MAX_EMPTY_ROUNDS : emptyRounds;
-    if (emptyRounds < MAX_EMPTY_ROUNDS) {
-      poller.askForLosses(scope, nowNanos);
+    if (roundsLeft > 0 && conditions.rounds() > 0) {
+      poller.askForLosses(scope, repeating, nowNanos);
     } else {
+      roundsLeft = 0;
+      repeating = true;
       poller.askForNews(scope, nowNanos);
     }
     state = State.COLLECTING;
@@ -150,21 +153,21 @@ final class Rounds {
   }
 
   private void plan(long nowNanos) {
-    boolean wasShort = conditions.isBudgetShort();
     if (planner.step(nowNanos)) {
       return;
     }
     if (parity.size() > 0) {
-      emptyRounds = 0;
+      startAsking();
       state = State.SENDING;
     } else {
-      // Losses that are not worth repairing would be reported again and again: stop asking sooner.
-      endEmptyRound(wasShort ? MAX_EMPTY_ROUNDS : MAX_EMPTY_ROUNDS / 2, nowNanos);
+      // Losses that are not worth repairing would be planned for again and again, so asking ends.
+      endEmptyRound(roundsLeft, nowNanos);
     }
   }
 
   private void send(long nowNanos) {
     for (int left = ROWS_PER_STEP; left > 0 && parity.dueNanos() <= nowNanos; left--) {
+      poller.handleRow(parity.next());
       if (parity.size() > 1) {
         parity.sendNext(nowNanos);
       } else {
@@ -185,10 +188,16 @@ final class Rounds {
     }
   }
 
+  private void startAsking() {
+    roundsLeft = conditions.pollsToReachAll();
+    repeating = false;
+  }
+
   /** Ends a round that sent nothing, which counts as so many empty rounds. */
   private void endEmptyRound(int count, long nowNanos) {
-    emptyRounds = Math.min(MAX_EMPTY_ROUNDS, emptyRounds + count);
-    if (emptyRounds < MAX_EMPTY_ROUNDS || poller.isWidening()) {
+    roundsLeft = Math.max(0, roundsLeft - count);
+    repeating |= count > 0;
+    if (roundsLeft > 0 || poller.isWidening()) {
       ask(nowNanos);
     } else {
       rest(nowNanos);

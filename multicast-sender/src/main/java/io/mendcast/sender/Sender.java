@@ -19,6 +19,7 @@ import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.egress.Transmitter;
@@ -63,6 +64,7 @@ public final class Sender implements SendingEngine {
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
   private final Budget budget;
+  private final PacedLink link;
   private final Timing timing;
   private final Windows windows;
   private final Transmitter transmitter;
@@ -100,18 +102,19 @@ public final class Sender implements SendingEngine {
     PacketLog log = new PacketLog();
 
     budget = new Budget(settings.repairBudget(), latencyNanos);
-    timing = new Timing(latencyNanos);
-    Conditions conditions = new Conditions(current, sizes.maxSpan(), timing, budget, roster);
+    link = new PacedLink(settings);
+    timing = new Timing(latencyNanos, link.nanosFor(settings.maxDatagramBytes()));
+    Conditions conditions = new Conditions(current, timing, budget, roster);
     windows = new Windows(log, timing, conditions, settings.maxDatagramBytes());
     DamageRecord damage = new DamageRecord(log, frames, roster, latencyNanos);
-    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget);
+    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, link);
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
-    poller = new Poller(roster, thinning, timing, conditions, damage, transmitter);
+    poller = new Poller(log, roster, thinning, timing, conditions, damage, transmitter);
     oldReceivers = new OldReceivers(settings, transmitter);
-    Assessor assessor = new Assessor(log, budget, conditions, damage);
+    Assessor assessor = new Assessor(log, budget, link, conditions, damage);
     ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
-    allowances = new Allowances(current, sizes, log, budget, conditions);
+    allowances = new Allowances(current, sizes, log, budget, link, conditions);
     ProblemBuilder problems = new ProblemBuilder(current, sizes, log, frames, conditions, damage);
     RepairPlanner planner =
         new RepairPlanner(current, log, timing, conditions, allowances, problems, parity, random);
@@ -142,6 +145,7 @@ public final class Sender implements SendingEngine {
     setTime(nowNanos);
     if (!begun) {
       begun = true;
+      link.closeWindow(nowNanos);
       budget.start(settings.assumedLoss(), nowNanos);
     }
     framer.accept(bytes, offset, length);
@@ -155,10 +159,7 @@ public final class Sender implements SendingEngine {
     packetizer.flush(nowNanos);
     ended = true;
     lingerUntilNanos = nowNanos + topUps.lingerNanos();
-    windows.handleEnd();
-    allowances.handleEnd();
-    transmitter.announceEnd();
-    oldReceivers.handleEnd();
+    endOnceSent();
   }
 
   @Override
@@ -195,7 +196,8 @@ public final class Sender implements SendingEngine {
       packetizer.flush(nowNanos);
     }
     rounds.advance(nowNanos);
-    transmitter.sendHeartbeatIfDue(nowNanos);
+    transmitter.sendDue(nowNanos);
+    endOnceSent();
     oldReceivers.probeIfDue(nowNanos);
   }
 
@@ -216,7 +218,7 @@ public final class Sender implements SendingEngine {
     }
     return Math.min(
         Math.min(packetizer.flushNanos(), oldReceivers.nextWakeNanos()),
-        Math.min(rounds.nextWakeNanos(), transmitter.heartbeatNanos()));
+        Math.min(rounds.nextWakeNanos(), transmitter.dueNanos()));
   }
 
   @Override
@@ -254,12 +256,22 @@ public final class Sender implements SendingEngine {
     return views.view(settings, dropPolicy.droppedShare(), nowNanos);
   }
 
+  /** The stream is over once the input has ended and its last packet has left. */
+  private void endOnceSent() {
+    if (ended && transmitter.waitingPackets() == 0 && !transmitter.hasEnded()) {
+      windows.handleEnd();
+      allowances.handleEnd();
+      transmitter.announceEnd();
+      oldReceivers.handleEnd();
+    }
+  }
+
   private void handleHello(Hello hello, InetSocketAddress from) {
     if (hello.leaving()) {
       poller.handleLeaving(hello.speaker());
       oldReceivers.handleLeaving(hello.speaker());
     } else {
-      transmitter.sendWelcome(hello, from);
+      transmitter.sendWelcome(hello, from, nowNanos);
     }
   }
 
@@ -289,7 +301,7 @@ public final class Sender implements SendingEngine {
       frames.add(frame);
       dropPolicy.handleFrameSent();
       if (frame.isKey()) {
-        windows.handleGopStart(nowNanos);
+        windows.handleGopStart(transmitter.waitingPackets(), nowNanos);
       }
     }
 

@@ -11,6 +11,7 @@ import io.mendcast.protocol.message.Report;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether and when to answer a poll, and writes the report. */
@@ -96,7 +97,9 @@ final class Reporter {
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
     boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
     double share = news ? thinning.news() : 0;
-    if (lacking) {
+    if (isNamedIn(poll)) {
+      share = poll.expected().contains(Poll.Expected.of(id, openLosses(poll, end))) ? share : 1;
+    } else if (lacking) {
       share = reception.loss() > thinning.worstLoss() ? 1 : thinning.lacking();
     }
     if (share == 0 || (share < 1 && random.nextDouble() >= share)) {
@@ -132,6 +135,15 @@ final class Reporter {
       }
     }
     return new Lack(oldestOpen < end, (int) first, lost, held);
+  }
+
+  private boolean isNamedIn(Poll poll) {
+    int own = Poll.Expected.of(id, 0).receiver();
+    return poll.expected().stream().anyMatch(each -> each.receiver() == own);
+  }
+
+  private int openLosses(Poll poll, long end) {
+    return (int) LongStream.range(end - poll.open(), end).filter(buffer::isMissing).count();
   }
 
   private long firstMissing(long from, long to) {

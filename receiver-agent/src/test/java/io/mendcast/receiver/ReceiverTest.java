@@ -72,6 +72,21 @@ class ReceiverTest {
   }
 
   @Test
+  void aPollThatExpectsTheRightNumberOfLossesGetsNoAnswer() {
+    source(0, 0);
+    source(3, 30);
+    pollExpecting(1, 31, List.of());
+    long self = reports.get(0).speaker();
+
+    pollExpecting(2, 41, List.of(Poll.Expected.of(self, 2)));
+    assertThat(reports).hasSize(1);
+
+    pollExpecting(3, 51, List.of(Poll.Expected.of(self, 1)));
+    pollExpecting(4, 61, List.of(Poll.Expected.of(self + 1, 2)));
+    assertThat(reports).map(Report::poll).containsExactly(1, 3, 4);
+  }
+
+  @Test
   void aStreamThatIsSentToTheReportPortIsNotPlayed() {
     for (int stray : new int[] {0, 1}) {
       session = stray;
@@ -338,6 +353,12 @@ class ReceiverTest {
             subset,
             Encoder.parity(symbols, row, 1).get(0)),
         millis);
+  }
+
+  private void pollExpecting(int id, int millis, List<Poll.Expected> expected) {
+    Poll poll = new Poll(id, sequence(4), 4, 4, 0, Poll.Thinning.NONE, expected);
+    deliver(new Heartbeat(beacon(millis, 4, poll)), millis);
+    runUntil(millis + 9);
   }
 
   private Beacon beacon(int millis, int next, Poll poll) {

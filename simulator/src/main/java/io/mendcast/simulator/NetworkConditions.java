@@ -12,11 +12,29 @@ import java.util.SplittableRandom;
  * @param jitter each datagram is held up to this much longer, in order
  * @param reordering the share of datagrams that are held 10 ms longer, and overtaken
  * @param feedbackLoss the share of reports, and of all other unicast datagrams, that are lost
+ * @param bottleneck the sender's own link
  */
 public record NetworkConditions(
-    Loss loss, Duration delay, Duration jitter, double reordering, double feedbackLoss) {
+    Loss loss,
+    Duration delay,
+    Duration jitter,
+    double reordering,
+    double feedbackLoss,
+    Bottleneck bottleneck) {
   /** The one-way delay of a LAN, hosts included. */
   public static final Duration LAN_DELAY = Duration.ofMillis(1);
+
+  /** Makes a network whose links never fill. */
+  public NetworkConditions(
+      Loss loss, Duration delay, Duration jitter, double reordering, double feedbackLoss) {
+    this(loss, delay, jitter, reordering, feedbackLoss, Bottleneck.NONE);
+  }
+
+  /** Returns the same network, with a rate and a queue on the sender's link. */
+  public NetworkConditions withLink(double bitsPerSecond, Duration queue) {
+    return new NetworkConditions(
+        loss, delay, jitter, reordering, feedbackLoss, new Bottleneck(bitsPerSecond, queue));
+  }
 
   /** A source of loss patterns. */
   public interface Loss {

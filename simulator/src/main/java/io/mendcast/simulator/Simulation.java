@@ -37,6 +37,7 @@ public final class Simulation {
     recorder = new PacketRecorder(scenario.clip(), scenario.payloads());
     sender = new Sender(scenario.sender(), recorder, random.nextLong());
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
+    network.narrow(senderHost, paths.bottleneck());
     Wire wire = new SharedWire(scenario.payloads());
     List<InetSocketAddress> proxies = addProxies(scenario.receivers(), 1, random);
     for (int i = 0; i < scenario.receivers(); i++) {

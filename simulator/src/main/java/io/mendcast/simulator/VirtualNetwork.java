@@ -20,6 +20,7 @@ final class VirtualNetwork {
   private final List<Member> members = new ArrayList<>();
   private final Map<InetSocketAddress, VirtualHost> hosts = new HashMap<>();
   private final Map<VirtualHost, VirtualLink> unicastLinks = new HashMap<>();
+  private final Map<VirtualHost, Bottleneck.Usage> bottlenecks = new HashMap<>();
   private long datagramsSent;
   private long bytesSent;
 
@@ -34,6 +35,13 @@ final class VirtualNetwork {
     hosts.put(host.address(), host);
     unicastLinks.put(host, unicast);
     return host;
+  }
+
+  /** Makes all that a host sends pass a bottleneck. */
+  void narrow(VirtualHost host, Bottleneck bottleneck) {
+    if (!bottleneck.equals(Bottleneck.NONE)) {
+      bottlenecks.put(host, bottleneck.new Usage());
+    }
   }
 
   void join(VirtualHost host, VirtualLink fromGroup) {
@@ -53,6 +61,17 @@ final class VirtualNetwork {
   void send(VirtualHost from, Datagram datagram) {
     datagramsSent++;
     bytesSent += datagram.bytes().length;
+    Bottleneck.Usage narrow = bottlenecks.get(from);
+    if (narrow == null) {
+      deliver(from, datagram);
+    } else {
+      narrow
+          .pass(datagram.bytes().length, clock.nowNanos())
+          .ifPresent(nanos -> clock.at(nanos, () -> deliver(from, datagram)));
+    }
+  }
+
+  private void deliver(VirtualHost from, Datagram datagram) {
     if (datagram.to().equals(Scenario.GROUP)) {
       for (Member member : members) {
         carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address()));

@@ -6,6 +6,7 @@ import io.mendcast.selection.model.Allowance;
 import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.Planning;
 import io.mendcast.selection.model.Problem;
+import io.mendcast.selection.search.BestCandidate;
 import io.mendcast.selection.search.Effort;
 import io.mendcast.selection.search.SubsetPlanning;
 import java.util.Locale;
@@ -51,7 +52,7 @@ public enum Scheme {
   public Planning start(Problem problem, Allowance allowance, SplittableRandom random) {
     int parity = allowance.parity();
     return switch (this) {
-      case AUTO -> new SubsetPlanning(Effort.AUTO, problem, allowance, random);
+      case AUTO -> new BestCandidate(problem, allowance, random);
       case FULL_SEARCH -> new SubsetPlanning(Effort.FULL_SEARCH, problem, allowance, random);
       case ANNEALING -> new SubsetPlanning(Effort.ANNEALING, problem, allowance, random);
       case PREFIX -> new SubsetPlanning(Effort.PREFIXES, problem, allowance, random);

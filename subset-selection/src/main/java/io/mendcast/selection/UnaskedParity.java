@@ -22,7 +22,66 @@ public final class UnaskedParity {
   /** Loss patterns drawn to choose among prefixes: more is steadier and slower. */
   private static final int DRAWS = 128;
 
+  /** A report costs about this share of a row: its bytes, and its turn on a shared medium. */
+  private static final double REPORT_COST = 0.1;
+
+  /** A codeword that stays undecoded damages about half a GOP, of a usual 30 frames. */
+  private static final double FAILURE_FRAMES = 15;
+
+  /** A row that goes out unasked is this much dearer than one that reports have shaped. */
+  private static final double UNASKED_COST = 0.03;
+
+  /** The risk is that of a window's oldest packets, about this share. The rest get more rounds. */
+  private static final double OLDEST_SHARE = 0.3;
+
+  /** If at most this share of receivers fail to decode the whole, no subset would do better. */
+  private static final double MAX_UNSERVED = 0.1;
+
   private UnaskedParity() {}
+
+  /**
+   * Returns the parity over all packets that is best sent ahead of the rounds, which may be none.
+   * Each row spares some receivers a report, and the risk that their rounds fail. It is wasted if
+   * nobody turns out to need it.
+   *
+   * @param risk the chance that the rounds fail a receiver
+   */
+  public static Plan beforeReports(
+      int packets, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) {
+    if (receivers == 0) {
+      return Plan.EMPTY;
+    }
+    Plan enough = whole(packets, maxSpan, loss, Allowance.FLOOR_PRICE / FAILURE_FRAMES / receivers);
+    int paid = Math.min(allowance.parity(), allowance.likely());
+    Plan most = paid < enough.parity() ? evenly(packets, maxSpan, paid) : enough;
+    int count = Math.max(1, most.repairs().size());
+    double[] failures = loss.failures((packets + count - 1) / count, enough.parity() / count);
+    double lackingCost = REPORT_COST + OLDEST_SHARE * risk * FAILURE_FRAMES / Allowance.FLOOR_PRICE;
+    int best = 0;
+    double least = Double.POSITIVE_INFINITY;
+    double wasted = 0;
+    double needed = 0;
+    int surelyNeeded = 0;
+    for (int rows = 0; rows < failures.length; rows++) {
+      double cost =
+          count * wasted + receivers * (1 - Math.pow(1 - failures[rows], count)) * lackingCost;
+      if (cost < least) {
+        least = cost;
+        best = rows;
+      }
+      double unneeded = Math.pow(1 - failures[rows], receivers);
+      wasted += unneeded + UNASKED_COST;
+      needed += 1 - unneeded;
+      surelyNeeded += unneeded < UNASKED_COST ? 1 : 0;
+    }
+    // A budget that leaves many unserved is better spent on a subset, once the losses are known.
+    boolean affordable = allowance.hasToSpare((int) Math.ceil(count * Math.max(best, needed)));
+    if (!affordable) {
+      best = Math.min(Math.min(best, surelyNeeded), paid / count);
+      affordable = failures[best] <= MAX_UNSERVED;
+    }
+    return best > 0 && affordable ? codewords(packets, count, best * count) : Plan.EMPTY;
+  }
 
   /**
    * Returns parity over all packets, enough that a receiver fails to decode a codeword with at most
@@ -69,7 +128,10 @@ public final class UnaskedParity {
    */
   public static Problem padded(Problem thin, int from, LossModel loss, SplittableRandom random) {
     LossModel.Channel channel = loss.channel(random.nextLong());
-    int copies = (4 * DRAWS - 1) / thin.receivers().size() + 1;
+    int copies = 4 * DRAWS / thin.receivers().size();
+    if (copies < 2) {
+      return thin;
+    }
     List<Losses> padded = new ArrayList<>();
     for (Losses real : thin.receivers()) {
       for (int copy = 0; copy < copies; copy++) {

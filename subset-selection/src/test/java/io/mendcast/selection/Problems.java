@@ -90,8 +90,10 @@ public final class Problems {
       return expectedDamage(problem, new int[0], 0);
     }
     if (plan.repairs().size() > 1) {
-      assertThat(problem.receivers()).as("resends are for a lone receiver").hasSize(1);
-      return damageIfAllArrives(problem, plan);
+      // Resends stand for a codeword with as many rows as packets, and are no worse than that.
+      assertThat(plan.repairs()).allMatch(each -> each.packets().length == 1 && each.parity() == 1);
+      int[] resent = plan.repairs().stream().mapToInt(each -> each.packets()[0]).sorted().toArray();
+      return expectedDamage(problem, resent, resent.length);
     }
     return expectedDamage(problem, plan.repairs().get(0).packets(), plan.parity());
   }

@@ -81,6 +81,19 @@ final class EngineOptions {
       description = "As for send: bytes that receivers can put back are left out.")
   private boolean compact;
 
+  @Option(
+      names = "--link-rate",
+      paramLabel = "RATE",
+      converter = Values.Rate.class,
+      description = "The rate of the sender's link, which the sender is told. Default: no limit.")
+  private double linkRate = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--link-queue",
+      paramLabel = "TIME",
+      description = "Lose what would wait longer than this for that link. Default: 100ms.")
+  private Duration linkQueue = Duration.ofMillis(100);
+
   @Option(names = "--no-feedback", description = "As for send: all parity goes out unasked.")
   private boolean noFeedback;
 
@@ -137,6 +150,11 @@ final class EngineOptions {
     requireWithin(
         "--unicast-budget", Unit.SHARE, unicastBudget, 0, SenderSettings.MAX_UNICAST_BUDGET);
     requireWithin("--unicast-loss", Unit.SHARE, unicastLoss, 0, 1);
+    requireWithin(
+        "--link-queue", Unit.MILLISECONDS, (double) linkQueue.toMillis(), 0, MAX_DELAY_MILLIS);
+    if (linkRate < SenderSettings.MIN_LINK_RATE) {
+      throw Failure.usage("--link-rate must be at least 64 kbit/s");
+    }
     if (noFeedback && unicastBudget > 0) {
       throw Failure.usage(
           "--unicast-budget needs requests from receivers, which --no-feedback rules out; leave one out");
@@ -146,13 +164,16 @@ final class EngineOptions {
         clip,
         loss,
         fanout == null ? 0 : fanout,
-        losses -> new NetworkConditions(losses, delay, jitter, reordering, lostOneWay),
+        losses ->
+            new NetworkConditions(losses, delay, jitter, reordering, lostOneWay)
+                .withLink(linkRate, linkQueue),
         () ->
             SenderSettings.builder(Scenario.GROUP)
                 .unicastBudget(unicastBudget)
                 .objective(objective)
                 .dropFrames(dropFrames)
                 .compact(compact)
+                .linkRate(linkRate)
                 .feedback(!noFeedback)
                 .assumedLoss(assumedLoss));
   }

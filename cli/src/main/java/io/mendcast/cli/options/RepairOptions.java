@@ -9,6 +9,7 @@ import io.mendcast.sender.settings.Weights;
 import io.mendcast.transport.socket.Mtu;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The settings of the sender engine. The engine checks their ranges. */
@@ -73,6 +74,14 @@ final class RepairOptions {
       description =
           "Leave out bytes that receivers can put back, and let repair use them. Receivers of release 1 cannot read it.")
   private boolean compact;
+
+  @Option(
+      names = "--link-rate",
+      paramLabel = "RATE",
+      converter = Values.Rate.class,
+      description =
+          "The narrowest link, counted in Ethernet frames. All that is sent keeps to it. Default: no limit.")
+  private @Nullable Double linkRate;
 
   @Option(names = "--no-feedback", description = "Ask for no reports; send parity unasked.")
   private boolean noFeedback;
@@ -149,6 +158,7 @@ final class RepairOptions {
           .objective(objective)
           .dropFrames(dropFrames)
           .compact(compact)
+          .linkRate(linkRate == null ? Double.POSITIVE_INFINITY : linkRate)
           .feedback(!noFeedback)
           .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)

@@ -25,6 +25,9 @@ public final class ParityPrice {
   /** The income of this long is kept in hand, for later rounds and for costly windows. */
   private static final double RESERVE_NANOS = 0.4e9;
 
+  /** A stream that waits for the link is to catch up in about so many windows. */
+  private static final double LINK_HORIZON_WINDOWS = 10;
+
   private static final int MAX_WINDOWS = 128;
 
   /**
@@ -99,14 +102,20 @@ public final class ParityPrice {
     current.income -= plan.parity() - valued;
   }
 
-  /** Returns the price of a packet, in frames of damage, while so many packets are saved up. */
-  public double at(double savings) {
+  /**
+   * Returns the price of a packet, in frames of damage.
+   *
+   * @param savings the packets that the budget has saved up
+   * @param linkSpare the packets that the link can send and still catch up within a window
+   */
+  public double at(double savings, double linkSpare) {
     if (demand.length == 0 || historyNanos <= 0) {
       return Allowance.FLOOR_PRICE;
     }
-    double supply =
-        income * (1 - RESERVE_NANOS / HORIZON_NANOS)
-            + savings * historyNanos / (scale * HORIZON_NANOS);
+    double fromSavings =
+        savings * historyNanos / (scale * HORIZON_NANOS) - income * RESERVE_NANOS / HORIZON_NANOS;
+    double fromLink = linkSpare * history.size() / LINK_HORIZON_WINDOWS;
+    double supply = income + Math.min(fromSavings, fromLink);
     int unbought = demand.length - 1 - (int) Math.max(0, supply);
     return unbought < 0 ? Allowance.FLOOR_PRICE : demand[unbought];
   }

@@ -30,9 +30,6 @@ public final class LossCosts {
   /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
   private static final double REPEAT_COST = 0.05;
 
-  /** In frames of more packets than this, each further flaw adds that much less. */
-  private static final double SMALL_FRAME_PACKETS = 7;
-
   /** Damage is followed from this many frames before the open ones. */
   private static final int HISTORY_FRAMES = 512;
 
@@ -46,14 +43,11 @@ public final class LossCosts {
 
   private final DamageModel model;
   private int bits;
-  private int openFrames;
 
   public LossCosts(
       PacketLog log, long from, long to, SentFrames frames, Weights weights, LossModel loss) {
     long firstTs = log.get(from).firstTs();
     frames.streams().forEach(stream -> addStream(stream, firstTs));
-    double repeatCost =
-        REPEAT_COST * Math.min(1, SMALL_FRAME_PACKETS * openFrames / (double) (to - from));
     List<BitSet> damaged = new ArrayList<>();
     double[] ownCost = new double[(int) (to - from)];
     for (int i = 0; i < ownCost.length; i++) {
@@ -65,7 +59,7 @@ public final class LossCosts {
         weight = Math.max(weight, weights.of(content));
       }
       damaged.add(union);
-      ownCost[i] = weight + PACKET_COST + repeatCost * union.cardinality();
+      ownCost[i] = weight + PACKET_COST + REPEAT_COST * union.cardinality();
     }
     model = new DamageModel(damaged, ownCost, loss.rate() / loss.burst());
   }
@@ -107,7 +101,6 @@ public final class LossCosts {
       }
       if (at >= firstOpen) {
         own.set(bits++);
-        openFrames++;
       }
       if (at >= anchor && frame.isReference()) {
         own.or(future);

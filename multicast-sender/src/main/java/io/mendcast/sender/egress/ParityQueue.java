@@ -35,13 +35,14 @@ public final class ParityQueue {
    *
    * @param deadlineNanos when the oldest packet that they are for is past repair
    */
-  public void add(List<ParityRow> planned, long deadlineNanos, boolean lastChance, long nowNanos) {
+  public void add(List<ParityRow> planned, long deadlineNanos, long nowNanos) {
     if (planned.isEmpty()) {
       return;
     }
     rows.addAll(planned);
     nextNanos = nowNanos;
     long timeLeftNanos = Math.max(0, deadlineNanos - nowNanos);
+    boolean lastChance = conditions.riskWithin(timeLeftNanos) == 1;
     double burst = conditions.loss().typical().burst();
     gapNanos =
         lastChance && burst > MIN_BURST
@@ -59,13 +60,19 @@ public final class ParityQueue {
 
   /** Returns when the next row is due. */
   public long dueNanos() {
-    return rows.isEmpty() ? Engine.NEVER : nextNanos;
+    return rows.isEmpty() ? Engine.NEVER : Math.max(nextNanos, transmitter.freeNanos());
+  }
+
+  /** Returns the codeword of the next row. */
+  public SentCodeword next() {
+    return rows.element().codeword();
   }
 
   public void sendNext(long nowNanos) {
     ParityRow row = rows.remove();
     nextNanos += gapNanos;
     transmitter.sendParity(row, nowNanos);
+    conditions.handleRow();
     SentCodeword codeword = row.codeword();
     damage.handleParity(codeword.positions(), codeword.first(), codeword.last());
   }

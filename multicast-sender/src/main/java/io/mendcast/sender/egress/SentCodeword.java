@@ -11,6 +11,7 @@ import io.mendcast.sender.stream.Scope;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.stream.LongStream;
@@ -116,12 +117,34 @@ public final class SentCodeword {
     if (missing == 0) {
       return 0;
     }
-    int held = 0;
-    for (Lack.Held each : lack.held()) {
-      held = each.codeword() == id ? each.rows() : held;
-    }
+    int held = heldRows(lack);
     // One that joined after the codeword began lacks more than it says, and can never decode it.
     return first < reportFirst || held >= missing ? Encoder.MAX_SYMBOLS : missing - held;
+  }
+
+  /** Returns what a receiver lacks once it has one more row. */
+  public Lack afterRow(Lack lack, long reportFirst) {
+    int deficit = deficit(lack, reportFirst);
+    if (deficit == 0 || deficit == Encoder.MAX_SYMBOLS) {
+      return lack;
+    }
+    BitSet lost = (BitSet) lack.lost().clone();
+    List<Lack.Held> held = new ArrayList<>(lack.held());
+    held.removeIf(each -> each.codeword() == id);
+    if (deficit == 1) {
+      Arrays.stream(positions).forEach(position -> lost.clear((int) (position - reportFirst)));
+    } else {
+      held.add(new Lack.Held(id, heldRows(lack) + 1, deficit - 1));
+    }
+    return new Lack(lack.open(), lack.first(), lost, held);
+  }
+
+  private int heldRows(Lack lack) {
+    return lack.held().stream()
+        .filter(each -> each.codeword() == id)
+        .mapToInt(Lack.Held::rows)
+        .max()
+        .orElse(0);
   }
 
   private Subset extend(long[] members, PacketLog log) {

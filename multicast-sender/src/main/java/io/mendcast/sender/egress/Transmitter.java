@@ -16,6 +16,7 @@ import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.TsRange;
@@ -25,10 +26,17 @@ import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the beacon on every datagram, keeps the budget, and fills silences with heartbeats. */
+/**
+ * The one way out. It puts the beacon on every datagram, keeps to the budget and to the link's
+ * rate, and fills silences with heartbeats. On a busy link parity goes first, then the stream, and
+ * then resends to single receivers.
+ */
 public final class Transmitter {
   /** The end is said this often, so that even a burst of loss leaves a copy. */
   private static final int END_COPIES = 12;
+
+  /** A packet that has waited this share of the latency for the link is given up. */
+  private static final double MAX_WAIT = 0.9;
 
   /** What has been sent so far. Bytes are those of whole datagrams. */
   public record Totals(
@@ -45,9 +53,12 @@ public final class Transmitter {
   private final int session;
   private final PacketLog log;
   private final Budget budget;
+  private final PacedLink link;
+  private final SourceQueue waiting;
+  private final ResendQueue resends = new ResendQueue();
+  private final BeaconClock clock = new BeaconClock();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
 
-  private long startNanos;
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
   private boolean ended;
@@ -65,16 +76,23 @@ public final class Transmitter {
   private long pollSentNanos = Engine.NEVER;
 
   public Transmitter(
-      SenderSettings settings, Wire wire, int session, PacketLog log, Budget budget) {
+      SenderSettings settings,
+      Wire wire,
+      int session,
+      PacketLog log,
+      Budget budget,
+      PacedLink link) {
     this.settings = settings;
     this.wire = wire;
     this.session = session;
     this.log = log;
     this.budget = budget;
+    this.link = link;
+    waiting = new SourceQueue(link, (long) (MAX_WAIT * (double) settings.latencyNanos()));
   }
 
   public void start(long nowNanos) {
-    startNanos = nowNanos;
+    clock.start(nowNanos);
     lastSentNanos = nowNanos;
   }
 
@@ -82,19 +100,29 @@ public final class Transmitter {
     return session;
   }
 
-  /** Returns the clock as it goes on the wire. */
-  public int micros(long nowNanos) {
-    return (int) ((nowNanos - startNanos) / 1000) + Beacon.FIRST_MICROS;
+  /** Returns how long ago the poll left whose beacon had this clock; negative if none can have. */
+  public long nanosSince(int echoMicros, long nowNanos) {
+    return clock.nanosSince(echoMicros, nowNanos);
   }
 
+  /** Sends a packet of the stream, once it is its turn on the link. */
   public void sendSource(byte[] payload, TsRange carried, long nowNanos) {
     youngUntilNanos = Math.min(youngUntilNanos, nowNanos + settings.latencyNanos());
-    log.add(new Symbol(micros(nowNanos), payload), carried, nowNanos);
-    byte[] datagram = wire.encode(new Source(beacon(nowNanos), payload));
-    budget.earn(datagram.length);
-    sourcePackets++;
-    sourceBytes += datagram.length;
-    send(datagram, nowNanos);
+    boolean first = waiting.size() == 0;
+    waiting.add(new SourceQueue.Waiting(payload, carried, nowNanos));
+    if (first || waiting.overflows(nowNanos)) {
+      sendWaiting(nowNanos);
+    }
+  }
+
+  /** Returns how many packets of the stream wait for the link. */
+  public int waitingPackets() {
+    return waiting.size();
+  }
+
+  /** Returns from when the link can take a datagram. */
+  long freeNanos() {
+    return link.freeNanos();
   }
 
   /** Sends a row, unless the budget lacks the bytes. */
@@ -104,35 +132,40 @@ public final class Transmitter {
       return;
     }
     byte[] bytes = codeword.encode(row.index());
+    Beacon beacon = beacon(nowNanos);
     byte[] datagram =
-        wire.encode(
-            new Parity(beacon(nowNanos), codeword.id(), row.index(), codeword.subset(), bytes));
+        wire.encode(new Parity(beacon, codeword.id(), row.index(), codeword.subset(), bytes));
+    if (datagram.length > settings.maxDatagramBytes()) {
+      // A poll that names many receivers has to wait for a shorter datagram.
+      beacon = beacon(waiting.streamNanos(nowNanos), null, nowNanos);
+      datagram =
+          wire.encode(new Parity(beacon, codeword.id(), row.index(), codeword.subset(), bytes));
+    }
     if (budget.trySpend(datagram.length)) {
       repairPackets++;
       repairBytes += datagram.length;
-      send(datagram, nowNanos);
+      send(datagram, beacon, true, nowNanos);
     }
   }
 
   public void sendSurvey(List<SentCodeword> proposed, long nowNanos) {
     List<Subset> subsets = proposed.stream().map(SentCodeword::subset).toList();
-    byte[] datagram =
-        wire.encode(new Downstream.Survey(beacon(nowNanos), proposed.get(0).id(), subsets));
+    Beacon beacon = beacon(nowNanos);
+    byte[] datagram = wire.encode(new Downstream.Survey(beacon, proposed.get(0).id(), subsets));
     if (datagram.length <= settings.maxDatagramBytes()) {
       heartbeats++;
-      send(datagram, nowNanos);
+      send(datagram, beacon, false, nowNanos);
     }
   }
 
   /** Sends a probe. It stands in for no heartbeat, since receivers of this session ignore it. */
-  public void sendProbe(Probe probe) {
+  public void sendProbe(Probe probe, long nowNanos) {
     heartbeats++;
-    datagrams.add(new Datagram(wire.encode(probe), settings.group()));
+    leave(wire.encode(probe), settings.group(), false, nowNanos);
   }
 
-  public void sendWelcome(Hello hello, InetSocketAddress to) {
-    datagrams.add(
-        new Datagram(wire.encode(new Welcome(hello.token(), true, false, List.of())), to));
+  public void sendWelcome(Hello hello, InetSocketAddress to, long nowNanos) {
+    leave(wire.encode(new Welcome(hello.token(), true, false, List.of())), to, false, nowNanos);
   }
 
   /** Sets whether the beacon invites requests for top-ups. */
@@ -140,17 +173,24 @@ public final class Transmitter {
     offersTopUps = offers;
   }
 
-  public void sendOffer(TopUp.Offer offer, InetSocketAddress to) {
-    datagrams.add(new Datagram(wire.encode(offer), to));
+  public void sendOffer(TopUp.Offer offer, InetSocketAddress to, long nowNanos) {
+    leave(wire.encode(offer), to, false, nowNanos);
   }
 
-  /** Sends a packet again to one receiver, and returns the bytes that this took. */
-  public int sendResend(TopUp.Resend resend, InetSocketAddress to) {
-    byte[] datagram = wire.encode(resend);
-    unicastPackets++;
-    unicastBytes += datagram.length;
-    datagrams.add(new Datagram(datagram, to));
-    return datagram.length;
+  /**
+   * Sends a packet again to one receiver, once the group leaves room on the link. Returns false if
+   * the same resend is waiting already.
+   */
+  public boolean sendResend(TopUp.Resend resend, InetSocketAddress to, long nowNanos) {
+    // Receivers ask with at most about half of the latency left.
+    long untilNanos = nowNanos + settings.latencyNanos() / 2;
+    boolean added = resends.add(new ResendQueue.Waiting(resend, to, untilNanos));
+    sendResends(nowNanos);
+    return added;
+  }
+
+  public int resendOverheadBytes() {
+    return wire.resendOverheadBytes();
   }
 
   /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
@@ -174,22 +214,28 @@ public final class Transmitter {
     ended = true;
   }
 
+  public boolean hasEnded() {
+    return ended;
+  }
+
   public boolean isEndAnnounced() {
     return endCopies >= END_COPIES;
   }
 
-  public long heartbeatNanos() {
-    boolean ending = ended && !isEndAnnounced();
-    long silenceNanos =
-        ending ? Math.min(40_000_000, settings.latencyNanos() / 20) : Beacon.HEARTBEAT_NANOS;
-    return Math.min(pollByNanos, lastSentNanos + silenceNanos);
+  /** Returns when a packet that waits, or else a heartbeat, is due. */
+  public long dueNanos() {
+    return Math.max(link.freeNanos(), waiting.size() + resends.size() > 0 ? 0 : heartbeatNanos());
   }
 
-  public void sendHeartbeatIfDue(long nowNanos) {
-    if (nowNanos >= heartbeatNanos()) {
+  /** Sends what is due. Parity goes first, so this is called after it has had its turn. */
+  public void sendDue(long nowNanos) {
+    sendWaiting(nowNanos);
+    if (nowNanos >= Math.max(link.freeNanos(), heartbeatNanos())) {
       heartbeats++;
-      send(wire.encode(new Heartbeat(beacon(nowNanos))), nowNanos);
+      Beacon beacon = beacon(nowNanos);
+      send(wire.encode(new Heartbeat(beacon)), beacon, false, nowNanos);
     }
+    sendResends(nowNanos);
   }
 
   public @Nullable Datagram pollDatagram() {
@@ -208,27 +254,76 @@ public final class Transmitter {
   }
 
   public Beacon beacon(long nowNanos) {
-    int latencyMillis = (int) settings.latency().toMillis();
-    boolean young = nowNanos < youngUntilNanos;
+    return beacon(waiting.streamNanos(nowNanos), poll, nowNanos);
+  }
+
+  private Beacon beacon(long streamNanos, @Nullable Poll carried, long nowNanos) {
     return new Beacon(
         session,
-        micros(nowNanos),
+        clock.micros(streamNanos, nowNanos),
         PacketLog.sequence(log.end()),
-        latencyMillis,
-        young,
+        (int) settings.latency().toMillis(),
+        nowNanos < youngUntilNanos,
         ended,
-        poll,
+        carried,
         settings.compact(),
         offersTopUps);
   }
 
-  private void send(byte[] datagram, long nowNanos) {
-    datagrams.add(new Datagram(datagram, settings.group()));
+  private long heartbeatNanos() {
+    boolean ending = ended && !isEndAnnounced();
+    long silenceNanos =
+        ending ? Math.min(40_000_000, settings.latencyNanos() / 20) : Beacon.HEARTBEAT_NANOS;
+    return Math.min(pollByNanos, lastSentNanos + silenceNanos);
+  }
+
+  /** A packet that is given up keeps its number, so that receivers know of the gap. */
+  private void sendWaiting(long nowNanos) {
+    while (waiting.size() > 0) {
+      boolean givenUp = waiting.overflows(nowNanos);
+      if (!givenUp && nowNanos < link.freeNanos()) {
+        return;
+      }
+      SourceQueue.Waiting packet = waiting.remove();
+      int micros = clock.micros(packet.madeNanos(), nowNanos);
+      log.add(new Symbol(micros, packet.payload()), packet.carried(), packet.madeNanos());
+      if (!givenUp) {
+        Beacon beacon = beacon(packet.madeNanos(), poll, nowNanos);
+        byte[] datagram = wire.encode(new Source(beacon, packet.payload()));
+        budget.earn(datagram.length);
+        sourcePackets++;
+        sourceBytes += datagram.length;
+        send(datagram, beacon, false, nowNanos);
+      }
+    }
+  }
+
+  private void sendResends(long nowNanos) {
+    while (waiting.size() == 0 && nowNanos >= link.freeNanos()) {
+      ResendQueue.Waiting next = resends.poll(nowNanos);
+      if (next == null) {
+        return;
+      }
+      byte[] datagram = wire.encode(next.resend());
+      unicastPackets++;
+      unicastBytes += datagram.length;
+      leave(datagram, next.to(), true, nowNanos);
+    }
+  }
+
+  private void send(byte[] datagram, Beacon beacon, boolean repair, long nowNanos) {
+    leave(datagram, settings.group(), repair, nowNanos);
+    clock.handleSent(beacon, nowNanos);
     lastSentNanos = nowNanos;
     endCopies += ended ? 1 : 0;
-    if (poll != null) {
+    if (beacon.poll() != null) {
       pollByNanos = Engine.NEVER;
       pollSentNanos = Math.min(pollSentNanos, nowNanos);
     }
+  }
+
+  private void leave(byte[] datagram, InetSocketAddress to, boolean repair, long nowNanos) {
+    link.carry(datagram.length, repair, nowNanos);
+    datagrams.add(new Datagram(datagram, to));
   }
 }

@@ -4,6 +4,7 @@ import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Summary.Entry;
 import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.stream.PacketLog;
@@ -20,12 +21,15 @@ import java.util.List;
 public final class Assessor {
   private final PacketLog log;
   private final Budget budget;
+  private final PacedLink link;
   private final Conditions conditions;
   private final DamageRecord damage;
 
-  public Assessor(PacketLog log, Budget budget, Conditions conditions, DamageRecord damage) {
+  public Assessor(
+      PacketLog log, Budget budget, PacedLink link, Conditions conditions, DamageRecord damage) {
     this.log = log;
     this.budget = budget;
+    this.link = link;
     this.conditions = conditions;
     this.damage = damage;
   }
@@ -34,6 +38,7 @@ public final class Assessor {
   public void handleWindow(long start, long end, long nowNanos) {
     damage.handleWindow(start, end, nowNanos);
     budget.closeWindow(nowNanos);
+    link.closeWindow(nowNanos);
     conditions.assess(nowNanos);
   }
 

@@ -79,7 +79,8 @@ public final class OldReceivers {
                 own.latencyMillis(),
                 own.young(),
                 own.ended(),
-                polls && !own.ended() ? nextPoll(own.nextSequence()) : null)));
+                polls && !own.ended() ? nextPoll(own.nextSequence()) : null)),
+        nowNanos);
     dueNanos = nowNanos + (own.ended() ? END_INTERVAL_NANOS : INTERVAL_NANOS);
   }
 

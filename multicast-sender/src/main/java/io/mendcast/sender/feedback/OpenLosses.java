@@ -1,7 +1,10 @@
 package io.mendcast.sender.feedback;
 
+import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Summary.Entry;
 import io.mendcast.sender.stream.Scope;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 
@@ -14,9 +17,6 @@ import java.util.Map;
  */
 public record OpenLosses(
     Scope scope, List<Receiver> receivers, boolean sampled, Map<Integer, int[]> tallies) {
-  /** A plan that is made from fewer patterns than this fits their chance losses, not the group. */
-  private static final int MIN_PATTERNS = 256;
-
   /**
    * One receiver's losses.
    *
@@ -32,14 +32,21 @@ public record OpenLosses(
     return receivers.isEmpty();
   }
 
-  /** Returns whether this is a sample, and too small to stand for the group. */
-  public boolean isSmallSample() {
-    return sampled && receivers.size() < MIN_PATTERNS && lacking() > 2.0 * receivers.size();
+  /** Returns the open packets that somebody lacks, ascending. */
+  public int[] packets() {
+    BitSet packets = new BitSet();
+    receivers.forEach(receiver -> Arrays.stream(receiver.lost).forEach(packets::set));
+    return packets.stream().toArray();
   }
 
-  /** Returns the most open packets that one receiver lacks. */
-  public int mostLosses() {
-    return receivers.stream().mapToInt(receiver -> receiver.lost.length).max().orElse(0);
+  /** Returns the rows that the worst receiver needs at least, beside those that it holds. */
+  public int fewestRows() {
+    int rows = 0;
+    for (Receiver receiver : receivers) {
+      int held = receiver.entry.lack().held().stream().mapToInt(Lack.Held::rows).sum();
+      rows = Math.max(rows, receiver.lost.length - held);
+    }
+    return rows;
   }
 
   /** Returns about how many receivers lack an open packet. */

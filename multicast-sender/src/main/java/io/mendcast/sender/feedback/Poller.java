@@ -34,6 +34,7 @@ public final class Poller {
   private final DamageRecord damage;
   private final Transmitter transmitter;
   private final Answers answers = new Answers();
+  private final ExpectedLosses expected;
 
   /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
   private long lastPoll = -10;
@@ -44,15 +45,18 @@ public final class Poller {
   /** Whether the poll asks about more open packets than one report can tell of. */
   private boolean exceedsOneReport;
 
+  private long firstAnswerNanos;
   private long lateAnswerDueNanos = Engine.NEVER;
 
   public Poller(
+      PacketLog log,
       Roster roster,
       ReportThinning thinning,
       Timing timing,
       Conditions conditions,
       DamageRecord damage,
       Transmitter transmitter) {
+    expected = new ExpectedLosses(log);
     this.roster = roster;
     this.thinning = thinning;
     this.timing = timing;
@@ -68,17 +72,17 @@ public final class Poller {
     thinning.openWindow(nowNanos);
   }
 
-  /** Asks who lacks which packets of a scope. */
-  public void askForLosses(Scope scope, long nowNanos) {
-    Poll poll =
-        next(scope, (int) (scope.end() - scope.first()), scope.open(), thinning.next(false));
-    open(poll, scope, nowNanos + timing.pollWaitNanos());
+  /** Asks who lacks which packets of a scope. A poll that is {@code repeated} is in less hurry. */
+  public void askForLosses(Scope scope, boolean repeated, long nowNanos) {
+    int count = (int) (scope.end() - scope.first());
+    Poll poll = next(scope, count, scope.open(), thinning.next(false), expected.announce(scope));
+    open(poll, scope, nowNanos + (repeated ? timing.repeatWaitNanos() : timing.pollWaitNanos()));
   }
 
   /** Asks about no packets, so that only receivers that are new or have news answer. */
   public void askForNews(Scope scope, long nowNanos) {
     // With too few rounds, all are asked to answer: only that shows when the round trip recovers.
-    Poll poll = next(scope, 0, 0, thinning.next(conditions.hasTooFewRounds()));
+    Poll poll = next(scope, 0, 0, thinning.next(conditions.hasTooFewRounds()), List.of());
     open(
         poll,
         scope,
@@ -95,7 +99,7 @@ public final class Poller {
   /** Takes an answer that came in a datagram of so many bytes. Returns false if it fits no poll. */
   public boolean handleAnswer(Feedback answer, int bytes, long nowNanos) {
     long poll = lastPoll + (short) (answer.poll() - lastPoll);
-    long roundTripNanos = (transmitter.micros(nowNanos) - answer.echoMicros()) * 1000L;
+    long roundTripNanos = transmitter.nanosSince(answer.echoMicros(), nowNanos);
     if (answer.session() != transmitter.session()
         || !conditions.polls()
         || poll > lastPoll
@@ -112,9 +116,13 @@ public final class Poller {
     boolean current = poll >= firstCurrentPoll && conditions.rounds() > 0;
     boolean known = roster.heard(answer, nowNanos);
     damage.handleAnswer(answer, current);
+    if (current) {
+      expected.remove(answer.speaker());
+    }
     if (current && answer.lacking() > 0) {
       lateAnswerDueNanos = Math.min(lateAnswerDueNanos, nowNanos + timing.roundNanos());
       if (known) {
+        firstAnswerNanos = answers.size() == 0 ? nowNanos : firstAnswerNanos;
         answers.add(answer);
       }
     }
@@ -125,6 +133,7 @@ public final class Poller {
   public void handleLeaving(long speaker) {
     roster.remove(speaker);
     answers.remove(speaker);
+    expected.remove(speaker);
   }
 
   /** Returns when the open poll's answers can be taken as complete. */
@@ -135,14 +144,27 @@ public final class Poller {
       // long, and it takes many rounds to clear: waiting out each of them would lose it.
       return 0;
     }
-    long sentNanos = transmitter.pollSentNanos();
-    return sentNanos == Engine.NEVER ? Engine.NEVER : sentNanos + timing.answerNanos();
+    // A late answer to the poll before does not wait for this one to go out.
+    long sinceNanos =
+        Math.min(transmitter.pollSentNanos(), count > 0 ? firstAnswerNanos : Engine.NEVER);
+    return sinceNanos == Engine.NEVER ? Engine.NEVER : sinceNanos + timing.answerNanos();
   }
 
   /** Closes the poll, and hands over the answers of those who lack an open packet. */
   public List<Feedback> takeAnswers() {
     transmitter.closePoll();
-    return answers.take();
+    for (Report unspoken : expected.reports()) {
+      damage.handleAnswer(unspoken, true);
+      answers.add(unspoken);
+    }
+    List<Feedback> taken = answers.take();
+    expected.reset(taken);
+    return taken;
+  }
+
+  /** Takes a row of parity that is about to be sent. */
+  public void handleRow(SentCodeword codeword) {
+    expected.handleRow(codeword);
   }
 
   public boolean hasAnswers() {
@@ -180,13 +202,14 @@ public final class Poller {
     transmitter.openPoll(poll, sendByNanos);
   }
 
-  private Poll next(Scope scope, int count, int open, Poll.Thinning whoAnswers) {
-    int expected =
+  private Poll next(
+      Scope scope, int count, int open, Poll.Thinning whoAnswers, List<Poll.Expected> named) {
+    int answering =
         Math.min(roster.receivers().size(), MAX_DIRECT_ANSWERS)
             + (roster.proxies().isEmpty() ? 0 : PROXY_ANSWERS);
-    long spreadNanos = Math.min(expected * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
+    long spreadNanos = Math.min(answering * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
     int id = (int) ++lastPoll & 0xffff;
     int end = PacketLog.sequence(scope.end());
-    return new Poll(id, end, count, open, (int) (spreadNanos / 1000), whoAnswers);
+    return new Poll(id, end, count, open, (int) (spreadNanos / 1000), whoAnswers, named);
   }
 }

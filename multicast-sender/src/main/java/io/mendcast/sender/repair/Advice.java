@@ -1,7 +1,7 @@
 package io.mendcast.sender.repair;
 
 import static io.mendcast.selection.model.Codeword.MAX_SYMBOLS;
-import static io.mendcast.sender.repair.UnaskedSizing.LAST_CHANCE_FAILURE;
+import static io.mendcast.sender.repair.RepairPlanner.LAST_CHANCE_FAILURE;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.loss.RepairCost;
@@ -46,8 +46,8 @@ public record Advice(
       int receivers, LossModel loss, Duration latency, Duration roundTrip, double bitsPerSecond) {
     long intervalNanos = Math.max(1, Math.round(PAYLOAD_BITS / bitsPerSecond * 1e9));
     Timing timing = Timing.steady(latency.toNanos(), intervalNanos, roundTrip.toNanos());
-    int rounds = timing.rounds(loss.rate());
-    long windowNanos = timing.windowNanos(rounds, loss.rate(), Timing.Margin.AMPLE_BUDGET);
+    int rounds = timing.rounds(loss);
+    long windowNanos = timing.windowNanos(rounds, loss, 0, Timing.Margin.AMPLE_BUDGET);
     int packets = (int) Math.max(1, Math.min(MAX_SYMBOLS, windowNanos / intervalNanos));
     while (packets > 1 && packets + loss.parityFor(packets, LAST_CHANCE_FAILURE) > MAX_SYMBOLS) {
       packets--;
@@ -56,7 +56,8 @@ public record Advice(
     double unasked = loss.parityFor(packets, LAST_CHANCE_FAILURE);
     double failures =
         Math.min(
-            BAD_WINDOWS / receivers, rounds <= Conditions.FEW_ROUNDS ? FEW_ROUNDS_FAILURES : 1);
+            BAD_WINDOWS / receivers,
+            timing.roundsThatFit() <= Conditions.FEW_ROUNDS ? FEW_ROUNDS_FAILURES : 1);
     double needed = rounds == 0 ? unasked : loss.parityFor(packets, failures);
     double least =
         rounds == 0 ? unasked : RepairCost.expectedParityUntilRepaired(loss, packets, receivers);

@@ -4,13 +4,14 @@ import io.mendcast.protocol.message.Lack;
 import io.mendcast.selection.model.Allowance;
 import io.mendcast.selection.model.Plan;
 import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.budget.ParityPrice;
 import io.mendcast.sender.feedback.OpenLosses;
 import io.mendcast.sender.schedule.Conditions;
-import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.PacketLog;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
 /** Works out what a plan may spend, from the savings and from what parity has lately been worth. */
@@ -18,12 +19,13 @@ public final class Allowances {
   /**
    * Making up for lost parity takes about this many times the loss, for the unluckiest receiver.
    */
-  private static final double MAKE_UP = 2.5;
+  private static final double MAKE_UP = 4;
 
   private final Supplier<SenderSettings> settings;
   private final DatagramSizes sizes;
   private final PacketLog log;
   private final Budget budget;
+  private final PacedLink link;
   private final ParityPrice price;
   private final Conditions conditions;
 
@@ -37,18 +39,21 @@ public final class Allowances {
       DatagramSizes sizes,
       PacketLog log,
       Budget budget,
+      PacedLink link,
       Conditions conditions) {
     this.settings = settings;
     this.sizes = sizes;
     this.log = log;
     this.budget = budget;
+    this.link = link;
     this.conditions = conditions;
     price = new ParityPrice(settings.get().latencyNanos());
   }
 
   /** Takes the open packets of a window that has just closed. */
   void handleWindow(long from, long to) {
-    windowIncome = budget.windowIncomeBytes() / parityBytes(from, to);
+    int bytes = parityBytes(from, to);
+    windowIncome = Math.min(budget.windowIncomeBytes() / bytes, link.windowIncome(bytes));
     price.openWindow(log.get(from).sentNanos(), windowIncome);
   }
 
@@ -72,43 +77,43 @@ public final class Allowances {
 
   /** Returns all that may be spent on the packets from one position up to another. */
   Allowance of(long from, long to) {
-    double savings = budget.bytes() / parityBytes(from, to);
-    int parity = (int) Math.min(savings, Lack.MAX_SPAN);
+    int bytes = parityBytes(from, to);
+    int parity = (int) Math.min(Math.min(budget.bytes() / bytes, link.room(bytes)), Lack.MAX_SPAN);
     if (ended) {
       return Allowance.of(parity);
     }
-    double share = settings.get().repairBudget() * (double) (to - from);
-    boolean plenty = price.at(savings) <= Allowance.FLOOR_PRICE;
+    double share =
+        Math.min(settings.get().repairBudget() * (double) (to - from), link.windowIncome(bytes));
+    IntToDoubleFunction prices = prices(bytes);
+    boolean plenty = prices.applyAsDouble(0) <= Allowance.FLOOR_PRICE;
     int likely = plenty ? parity : (int) Math.ceil(Math.max(windowIncome, share));
-    return new Allowance(parity, likely, n -> price.at(savings - n - 0.5));
+    return new Allowance(parity, likely, prices);
   }
 
   /**
-   * Returns what the answer to one round may spend. It keeps some back for later rounds, to make up
-   * for the parity that gets lost.
+   * Returns what the answer to one round may spend. It keeps some back, for the lost parity that
+   * later rounds are to make up for.
    */
-  Allowance forAnswer(OpenLosses losses, boolean windowRepaired, boolean lastChance) {
+  Allowance forAnswer(OpenLosses losses, double unmended) {
     Allowance allowance = of(losses.scope().firstOpen(), losses.scope().end());
     if (!settings.get().scheme().selectsSubsets()) {
       return allowance;
     }
-    boolean budgetShort = conditions.isBudgetShort();
-    if (budgetShort && !windowRepaired && 2 * losses.mostLosses() <= windowIncome) {
-      // A window that needs under half of its income shows that the heavy loss which raised the
-      // price is over. It may spend its income whatever the price.
-      allowance = Allowance.of(Math.min(allowance.parity(), (int) windowIncome));
-    }
-    if (lastChance || (budgetShort && losses.lacking() >= LossEstimate.LARGE_GROUP)) {
-      return allowance;
-    }
-    double makeUp = MAKE_UP * conditions.typicalLoss().rate();
+    double makeUp = MAKE_UP * conditions.typicalLoss().rate() * (unmended < 1 ? 1 : 0);
     return allowance.less(makeUp / (1 + makeUp));
   }
 
   /** Returns the damage, in frames over all receivers, that so many more bytes would remove. */
   double worth(double bytes) {
-    double packetBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
-    return price.at(budget.bytes() / packetBytes) * bytes / packetBytes;
+    int packetBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
+    return prices(packetBytes).applyAsDouble(0) * bytes / packetBytes;
+  }
+
+  /** Returns the price of parity packet number n from now, if each has so many bytes. */
+  private IntToDoubleFunction prices(int bytes) {
+    double savings = budget.bytes() / bytes;
+    double linkSpare = link.windowIncome(bytes) - link.waiting(bytes);
+    return n -> price.at(savings - n - 0.5, linkSpare - n - 0.5);
   }
 
   private int parityBytes(long from, long to) {

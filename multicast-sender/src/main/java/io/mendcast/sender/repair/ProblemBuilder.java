@@ -10,7 +10,6 @@ import io.mendcast.sender.damage.LossCosts;
 import io.mendcast.sender.egress.SentCodeword;
 import io.mendcast.sender.feedback.OpenLosses;
 import io.mendcast.sender.schedule.Conditions;
-import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.PacketLog;
@@ -26,6 +25,9 @@ import java.util.function.Supplier;
 public final class ProblemBuilder {
   /** However little a receiver measures, it is taken to lose this share of the parity. */
   private static final double MIN_PARITY_LOSS = 0.01;
+
+  /** With this many lacking receivers, nearly every row is lost by one, at the usual 5%. */
+  private static final double CROWD = 48;
 
   private final Supplier<SenderSettings> settings;
   private final DatagramSizes sizes;
@@ -63,13 +65,12 @@ public final class ProblemBuilder {
    * Returns the problem of one round.
    *
    * @param live the codewords that its plan may extend
-   * @param lastChance whether no later round will make up for lost parity
+   * @param unmended see {@link #unmendedShare}
    */
-  Problem build(OpenLosses losses, List<SentCodeword> live, boolean lastChance) {
+  Problem build(OpenLosses losses, List<SentCodeword> live, double unmended) {
     Scope scope = losses.scope();
     LossCosts costs = costs(scope.firstOpen(), scope.end());
     SenderSettings now = settings.get();
-    double caution = caution(losses, lastChance);
     List<Losses> receivers = new ArrayList<>();
     for (OpenLosses.Receiver receiver : losses.receivers()) {
       Entry entry = receiver.entry();
@@ -84,7 +85,7 @@ public final class ProblemBuilder {
               receiver.lost(),
               costs.damagedBy(damage.confirmedLosses(entry.receiver())),
               deficits,
-              caution * loss,
+              unmended * loss,
               receiver.standsFor() * weight));
     }
     Map<Integer, int[]> tallies = tallies(losses);
@@ -101,17 +102,12 @@ public final class ProblemBuilder {
   }
 
   /**
-   * Returns how much of the loss of parity a plan should allow for in advance, from 0 to 1. While
-   * rounds and budget remain, making up for it afterwards is cheaper.
+   * Returns the share of lost parity that later rounds will not make up for, and that a plan must
+   * therefore allow for. They may fail, with the given risk. And in a large group somebody loses
+   * every row, which is more than a short budget can replace.
    */
-  private double caution(OpenLosses losses, boolean lastChance) {
-    if (!conditions.isBudgetShort()) {
-      return lastChance ? 1 : 0;
-    }
-    if (losses.lacking() <= 1) {
-      // A lone receiver gets plain resends, and each is of use even if the others are lost.
-      return 0;
-    }
-    return lastChance ? 1 : Math.min(1, losses.lacking() / LossEstimate.LARGE_GROUP);
+  double unmendedShare(OpenLosses losses, double risk) {
+    double crowd = conditions.isBudgetShort() ? (losses.lacking() - 1) / CROWD : 0;
+    return Math.min(1, Math.max(risk, crowd));
   }
 }

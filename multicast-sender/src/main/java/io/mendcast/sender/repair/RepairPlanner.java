@@ -1,5 +1,7 @@
 package io.mendcast.sender.repair;
 
+import static java.util.Objects.requireNonNull;
+
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.SurveyPrefixes;
 import io.mendcast.selection.UnaskedParity;
@@ -12,6 +14,7 @@ import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.egress.SentCodeword;
 import io.mendcast.sender.feedback.OpenLosses;
 import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
@@ -20,14 +23,31 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The third step of a round: it decides what parity to send, before any report and in answer to
  * each round's losses, and puts that in the {@link ParityQueue}.
+ *
+ * <p>Every decision minimises one sum: the damage that is expected to remain, in frames over all
+ * receivers, plus the price times the packets sent. {@link ProblemBuilder} states the damage, and
+ * {@link Allowances} the price. A search runs in slices, between which packets go out.
  */
 public final class RepairPlanner {
-  /** About this many loss patterns no longer fit a summary. */
-  private static final int SURVEYED_GROUP = 32;
+  private static final Logger LOG = LoggerFactory.getLogger(RepairPlanner.class);
+
+  /** With no round to come, a receiver may fail to decode this share of codewords. */
+  static final double LAST_CHANCE_FAILURE = 1e-4;
+
+  /**
+   * The search for one plan.
+   *
+   * @param origin the position of the plan's packet 0
+   * @param deadlineNanos when the oldest packet that it is for is past repair
+   * @param stopNanos when the best plan so far is sent
+   */
+  private record Search(Planning planning, long origin, long deadlineNanos, long stopNanos) {}
 
   private final Supplier<SenderSettings> settings;
   private final PacketLog log;
@@ -35,11 +55,16 @@ public final class RepairPlanner {
   private final Conditions conditions;
   private final Allowances allowances;
   private final ProblemBuilder problems;
+  private final ParityQueue queue;
   private final SplittableRandom random;
   private final Codewords codewords;
-  private final UnaskedSizing unaskedSizing;
-  private final SearchRunner runner;
+  private @Nullable Search running;
   private long windowStart;
+
+  /** From this position on, no parity has changed the losses yet. */
+  private long unrepairedFrom;
+
+  private boolean saidFellBack;
 
   public RepairPlanner(
       Supplier<SenderSettings> settings,
@@ -56,16 +81,15 @@ public final class RepairPlanner {
     this.conditions = conditions;
     this.allowances = allowances;
     this.problems = problems;
+    this.queue = queue;
     this.random = random;
     codewords = new Codewords(log);
-    unaskedSizing = new UnaskedSizing(problems.maxSpan(), conditions);
-    runner = new SearchRunner(timing, allowances, codewords, queue);
   }
 
   /** Starts to plan the unasked parity of a window that has just closed, if it gets any. */
   public boolean startUnasked(long start, Scope scope, long nowNanos) {
     windowStart = start;
-    runner.handleWindow();
+    unrepairedFrom = start;
     codewords.forgetOutside(scope);
     long from = Math.max(windowStart, scope.firstOpen());
     if (from >= scope.end()) {
@@ -74,8 +98,7 @@ public final class RepairPlanner {
     allowances.handleWindow(from, scope.end());
     Planning planning = unasked(from, scope.end(), nowNanos);
     if (planning != null) {
-      runner.start(
-          new Search(planning, from, deadlineNanos(from), !conditions.expectsRounds()), nowNanos);
+      running = new Search(planning, from, deadlineNanos(from), nowNanos + timing.planningNanos());
     }
     return planning != null;
   }
@@ -88,16 +111,30 @@ public final class RepairPlanner {
     // Losses that earlier windows left for want of budget do not hurry this one.
     long deadlineNanos =
         deadlineNanos(losses.oldestLoss(conditions.isBudgetShort() ? windowStart : 0));
-    boolean lastChance = deadlineNanos - nowNanos < 2 * timing.roundNanos();
-    Planning planning = answer(losses, lastChance);
-    runner.start(
-        new Search(planning, losses.scope().firstOpen(), deadlineNanos, lastChance), nowNanos);
+    long spareNanos = deadlineNanos - nowNanos - timing.sendingNanos(losses.fewestRows());
+    Planning planning = answer(losses, conditions.riskWithin(spareNanos));
+    running =
+        new Search(
+            planning, losses.scope().firstOpen(), deadlineNanos, nowNanos + timing.planningNanos());
     return true;
   }
 
   /** Plans for one slice of time. Returns false once the plan is in the queue. */
   public boolean step(long nowNanos) {
-    return runner.step(nowNanos);
+    Search search = requireNonNull(running);
+    if (search.planning.step() && nowNanos < search.stopNanos) {
+      return true;
+    }
+    running = null;
+    Plan plan = search.planning.plan();
+    if (plan.fellBack() && !saidFellBack) {
+      saidFellBack = true;
+      LOG.warn("too many losses in a window for a full search; such windows use annealing");
+    }
+    unrepairedFrom = plan.parity() > 0 ? Long.MAX_VALUE : unrepairedFrom;
+    allowances.handlePlan(plan, nowNanos);
+    queue.add(codewords.apply(plan, search.origin), search.deadlineNanos, nowNanos);
+    return false;
   }
 
   /** Returns the subsets to survey for a new window: none unless proxies speak for many. */
@@ -106,7 +143,7 @@ public final class RepairPlanner {
     if (!settings.get().scheme().selectsSubsets()
         || scope.open() == 0
         || !conditions.expectsRounds()
-        || conditions.receiversBehindProxies() < SURVEYED_GROUP) {
+        || conditions.receiversBehindProxies() < LossEstimate.LARGE_GROUP) {
       return List.of();
     }
     DamageModel damage = problems.costs(scope.firstOpen(), scope.end()).model();
@@ -117,68 +154,55 @@ public final class RepairPlanner {
         SurveyPrefixes.around(damage, problems.maxSpan(), loss, parity), scope.firstOpen());
   }
 
-  private Planning answer(OpenLosses losses, boolean lastChance) {
-    SenderSettings now = settings.get();
-    Scope scope = losses.scope();
-    Allowance allowance = allowances.forAnswer(losses, runner.isWindowRepaired(), lastChance);
-    Plan resends = FastStreamResends.ofAll(losses, now, conditions.isBudgetShort(), allowance);
-    if (resends != null) {
-      return Planning.done(resends);
+  /** {@code risk} is the chance that later rounds do not make up for parity that gets lost. */
+  private Planning answer(OpenLosses losses, double risk) {
+    Scheme scheme = settings.get().scheme();
+    double unmended = problems.unmendedShare(losses, risk);
+    Allowance allowance = allowances.forAnswer(losses, unmended);
+    int[] lost = losses.packets();
+    if (scheme.selectsSubsets()
+        && !losses.sampled()
+        && risk < 1
+        && lost.length <= losses.fewestRows()
+        && allowance.hasToSpare(lost.length)) {
+      // No plan mends more, and none sends less, so there is no need to weigh the packets.
+      return Planning.done(Plan.resending(lost));
     }
-    if (FastStreamResends.areChosenGreedily(losses, now, conditions.loss().receivers())) {
-      Allowance all = allowances.of(scope.firstOpen(), scope.end());
-      return Scheme.RADIO.start(problem(losses, lastChance), all, random);
-    }
-    if (now.scheme().selectsSubsets() && losses.isSmallSample()) {
-      return answerSmallSample(losses, allowance, lastChance);
-    }
-    return now.scheme().start(problem(losses, lastChance), allowance, random);
-  }
-
-  /** A plan that is fitted to a few receivers of many would serve the others badly. */
-  private Planning answerSmallSample(OpenLosses losses, Allowance allowance, boolean lastChance) {
-    Scope scope = losses.scope();
-    // The loss model can fill the sample up only where no parity has changed the losses yet.
-    boolean unrepaired =
-        !runner.isWindowRepaired() && 2 * (scope.end() - windowStart) > scope.open();
-    if (!unrepaired && !conditions.coversWindows() && !allowance.hasToSpare(1)) {
-      return Planning.done(Plan.EMPTY);
-    }
-    Problem problem = problem(losses, lastChance);
-    if (unrepaired) {
-      int from = (int) Math.max(0, windowStart - scope.firstOpen());
+    List<SentCodeword> live = codewords.keepFor(losses.scope(), problems.tallies(losses).keySet());
+    Problem problem = problems.build(losses, live, unmended);
+    if (scheme.selectsSubsets() && losses.sampled() && unrepairedFrom < losses.scope().end()) {
+      int from = (int) Math.max(0, unrepairedFrom - losses.scope().firstOpen());
       problem = UnaskedParity.padded(problem, from, conditions.loss().typical(), random);
     }
-    return settings.get().scheme().start(problem, allowance, random);
-  }
-
-  private Problem problem(OpenLosses losses, boolean lastChance) {
-    List<SentCodeword> live = codewords.keepFor(losses.scope(), problems.tallies(losses).keySet());
-    return problems.build(losses, live, lastChance);
+    return scheme.start(problem, allowance, random);
   }
 
   private @Nullable Planning unasked(long from, long to, long nowNanos) {
     Scheme scheme = settings.get().scheme();
     Allowance allowance = allowances.of(from, to);
     int packets = (int) (to - from);
+    int maxSpan = problems.maxSpan();
     if (scheme == Scheme.FEC) {
-      return Planning.done(UnaskedParity.evenly(packets, problems.maxSpan(), allowance.parity()));
+      return Planning.done(UnaskedParity.evenly(packets, maxSpan, allowance.parity()));
     }
     if (!scheme.selectsSubsets() || allowance.parity() == 0) {
       return null;
     }
     if (conditions.expectsRounds()) {
-      Plan plan = unaskedSizing.beforeRounds(packets, allowance);
-      return plan.parity() > 0 ? Planning.done(plan) : null;
+      double risk = conditions.riskWithin(deadlineNanos(from) - nowNanos);
+      LossEstimate loss = conditions.loss();
+      Plan ahead =
+          UnaskedParity.beforeReports(
+              packets, maxSpan, loss.typical(), loss.receivers(), risk, allowance);
+      return ahead.parity() > 0 ? Planning.done(ahead) : null;
     }
-    Plan whole = unaskedSizing.withoutRounds(packets);
+    Plan whole = UnaskedParity.whole(packets, maxSpan, conditions.badLoss(), LAST_CHANCE_FAILURE);
     if (allowance.hasToSpare(whole.parity())) {
       return Planning.done(whole);
     }
     allowances.handleShortfall(nowNanos);
     DamageModel damage = problems.costs(from, to).model();
-    return UnaskedParity.favoured(
-        damage, problems.maxSpan(), conditions.badLoss(), allowance, random);
+    return UnaskedParity.favoured(damage, maxSpan, conditions.badLoss(), allowance, random);
   }
 
   private long deadlineNanos(long position) {

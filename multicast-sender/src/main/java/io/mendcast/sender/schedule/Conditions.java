@@ -2,7 +2,6 @@ package io.mendcast.sender.schedule;
 
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.peers.Roster;
-import io.mendcast.selection.UnaskedParity;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.settings.SenderSettings;
@@ -20,28 +19,27 @@ public final class Conditions {
    */
   public static final int FEW_ROUNDS = 2;
 
-  /** Unasked parity leaves this share of a large group lacking, few enough to hear them all. */
-  public static final double LARGE_GROUP_LEFT = 0.1;
+  /** Polls are repeated until a receiver that is losing packets misses all of them this rarely. */
+  private static final double UNHEARD = 1e-3;
 
-  /** That parity may take this much of the budget. The rest is for those who still lack packets. */
-  private static final double LARGE_GROUP_BUDGET = 0.9;
+  /** Reports get lost too, at a rate that the sender cannot measure. */
+  private static final int MIN_POLLS = 4;
 
   private final Supplier<SenderSettings> settings;
   private final boolean polls;
-  private final int maxSpan;
   private final Timing timing;
   private final Budget budget;
   private final Roster roster;
   private UnaryOperator<List<Cohort>> served = UnaryOperator.identity();
   private LossEstimate loss = LossEstimate.UNKNOWN;
-  private boolean coversWindows;
   private boolean assessed;
+  private double usualRows;
+  private int rows;
 
   public Conditions(
-      Supplier<SenderSettings> settings, int maxSpan, Timing timing, Budget budget, Roster roster) {
+      Supplier<SenderSettings> settings, Timing timing, Budget budget, Roster roster) {
     this.settings = settings;
     polls = settings.get().feedback();
-    this.maxSpan = maxSpan;
     this.timing = timing;
     this.budget = budget;
     this.roster = roster;
@@ -56,8 +54,14 @@ public final class Conditions {
   public void assess(long nowNanos) {
     roster.forgetSilent(nowNanos);
     loss = LossEstimate.of(served.apply(roster.cohorts()));
+    usualRows += (rows - usualRows) / 4;
+    rows = 0;
     assessed = true;
-    coversWindows = settings.get().scheme().selectsSubsets() && affordsWholeWindows();
+  }
+
+  /** Counts a row of parity, so that windows keep time for as many as they usually get. */
+  public void handleRow() {
+    rows++;
   }
 
   /** Returns whether the sender polls at all. */
@@ -89,19 +93,9 @@ public final class Conditions {
     return budget.isShort();
   }
 
-  /** Returns whether the group is large, and the budget covers whole windows for most of it. */
-  public boolean coversWindows() {
-    return coversWindows;
-  }
-
-  /** Returns whether plans leave packets out, and so gain from seeing a GOP from its start. */
-  boolean favoursGops() {
-    return budget.isShort() && !coversWindows;
-  }
-
   /** Returns how many rounds a window's first packet gets. */
   public int rounds() {
-    return repairsOnRequest() ? timing.rounds(loss.typical().rate()) : 0;
+    return repairsOnRequest() ? timing.rounds(typicalLoss()) : 0;
   }
 
   /** Returns whether there is time for a round, and somebody to answer it. */
@@ -109,16 +103,33 @@ public final class Conditions {
     return rounds() > 0 && roster.size() > 0;
   }
 
+  /** Returns the chance that the rounds which fit in a time do not serve a receiver: 1 if none. */
+  public double riskWithin(long nanos) {
+    return expectsRounds() ? timing.riskWithin(nanos, typicalLoss()) : 1;
+  }
+
+  /** Returns how many polls in a row must go unanswered before nobody is taken to lack anything. */
+  public int pollsToReachAll() {
+    LossModel typical = typicalLoss();
+    double missesNext =
+        Math.min(0.9, Math.max(typical.rate(), 1 - 1 / Math.max(1, typical.burst())));
+    return (int) Math.max(MIN_POLLS, Math.ceil(Math.log(UNHEARD) / Math.log(missesNext)));
+  }
+
   /** Returns whether the round trip leaves fewer rounds than the scheme would use. */
   public boolean hasTooFewRounds() {
-    return repairsOnRequest() && rounds() <= FEW_ROUNDS;
+    return repairsOnRequest() && timing.roundsThatFit() <= FEW_ROUNDS;
   }
 
   /** Returns how long a window may run. */
   long windowNanos() {
     Timing.Margin ample = assessed ? Timing.Margin.AMPLE_BUDGET : Timing.Margin.COLD_START;
+    // Only the first rows are needed for the oldest packets, so time is kept for half of them.
     return timing.windowNanos(
-        rounds(), loss.typical().rate(), budget.isShort() ? Timing.Margin.SHORT_BUDGET : ample);
+        rounds(),
+        typicalLoss(),
+        usualRows / 2,
+        budget.isShort() ? Timing.Margin.SHORT_BUDGET : ample);
   }
 
   private boolean repairsOnRequest() {
@@ -127,16 +138,5 @@ public final class Conditions {
 
   private LossModel assumedLoss() {
     return LossModel.independent(settings.get().assumedLoss());
-  }
-
-  private boolean affordsWholeWindows() {
-    if (loss.receivers() < LossEstimate.LARGE_GROUP) {
-      return false;
-    }
-    int packets =
-        (int)
-            Math.min(Windows.MAX_PACKETS, 1 + windowNanos() / Math.max(1, timing.intervalNanos()));
-    return UnaskedParity.whole(packets, maxSpan, loss.typical(), LARGE_GROUP_LEFT).parity()
-        <= LARGE_GROUP_BUDGET * settings.get().repairBudget() * packets;
   }
 }

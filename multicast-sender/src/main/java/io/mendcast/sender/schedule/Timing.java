@@ -1,5 +1,7 @@
 package io.mendcast.sender.schedule;
 
+import io.mendcast.selection.loss.LossModel;
+
 /**
  * Measures the stream's pace and the round trip, and works out from them how long the steps of
  * repair take. It holds no policy: {@link Conditions} says what the loss and the budget are like.
@@ -8,49 +10,60 @@ package io.mendcast.sender.schedule;
  * so what leaves within the latency, less a margin for jitter, is in time.
  */
 public final class Timing {
-  /** At 5% loss each round leaves about a tenth of the losses; more rounds shorten the window. */
-  private static final int MAX_ROUNDS = 5;
+  /**
+   * A window's first packet gets enough rounds to stay lost this rarely. The others get more. With
+   * some 75 packets behind each frame, that damages well under one frame in a thousand.
+   */
+  private static final double RESIDUAL_LOSS = 2e-5;
 
-  /** A short budget has little left for late rounds, and gains more from a longer window. */
-  private static final int SHORT_BUDGET_ROUNDS = 3;
+  /** Besides the link's loss, a round fails this often: a report is lost, or a host is slow. */
+  private static final double MISHAPS = 0.02;
 
-  /** Each round leaves more behind at higher loss, so each step of this much adds a round. */
-  private static final double LOSS_FOR_A_ROUND = 0.08;
+  /** A poll waits up to this part of the latency for a free ride, which saves a heartbeat. */
+  private static final int POLL_WAIT_DIVISOR = 40;
+
+  /** A poll stays open this part of the latency longer, for those who missed its first copy. */
+  private static final int SECOND_COPY_DIVISOR = 100;
+
+  /** Time is kept for this many of the slowest recent round trips, which show how hosts stall. */
+  private static final int STALLS = 2;
+
+  /** About this share of a lacking receiver's rounds begin while its burst still lasts. */
+  private static final double ROUNDS_IN_BURSTS = 0.3;
 
   private static final long MILLI = 1_000_000;
 
   /** How much of the latency to keep free for a host that stalls. Time kept shortens the window. */
   public enum Margin {
     /** The budget is short, so long windows matter more than safety. */
-    SHORT_BUDGET(25, 4),
+    SHORT_BUDGET(100),
     /** The budget is ample, so safety is cheap. */
-    AMPLE_BUDGET(10, 2),
+    AMPLE_BUDGET(20),
     /** The first window, during which the JVMs are still slow. */
-    COLD_START(4, 2);
+    COLD_START(5);
 
-    /** The latency is divided by these, for the least and the most that is kept. */
-    private final int leastDivisor;
+    private final int latencyDivisor;
 
-    private final int mostDivisor;
-
-    Margin(int leastDivisor, int mostDivisor) {
-      this.leastDivisor = leastDivisor;
-      this.mostDivisor = mostDivisor;
+    Margin(int latencyDivisor) {
+      this.latencyDivisor = latencyDivisor;
     }
   }
 
   private final long latencyNanos;
+  private final long rowNanos;
   private final RoundTrip roundTrip = new RoundTrip();
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
 
-  public Timing(long latencyNanos) {
+  /** {@code rowNanos} is how long the link takes for a row of parity; 0 if its rate is unknown. */
+  public Timing(long latencyNanos, long rowNanos) {
     this.latencyNanos = latencyNanos;
+    this.rowNanos = rowNanos;
   }
 
   /** Returns the timing that a sender settles on, if its pace and its round trip never vary. */
   public static Timing steady(long latencyNanos, long intervalNanos, long roundTripNanos) {
-    Timing timing = new Timing(latencyNanos);
+    Timing timing = new Timing(latencyNanos, 0);
     timing.intervalNanos = Math.min(intervalNanos, latencyNanos);
     timing.handleAnswer(0, roundTripNanos);
     return timing;
@@ -81,13 +94,24 @@ public final class Timing {
     return intervalNanos;
   }
 
+  /** Returns how long the link takes for so many rows of parity. */
+  public long sendingNanos(double rows) {
+    return (long) (rows * (double) rowNanos);
+  }
+
   /** Returns how long a poll waits for a datagram to carry it, before a heartbeat does. */
   public long pollWaitNanos() {
-    return Math.max(MILLI, Math.min(intervalNanos * 2, latencyNanos / 40));
+    return Math.max(MILLI, Math.min(intervalNanos * 2, latencyNanos / POLL_WAIT_DIVISOR));
+  }
+
+  /** The same for a poll that only repeats one which nobody answered, and is in less hurry. */
+  public long repeatWaitNanos() {
+    return Math.max(MILLI, Math.min(intervalNanos * 2, roundNanos()));
   }
 
   /**
-   * Returns how long a poll stays open: a round trip from its second copy, if the first is lost.
+   * Returns how long a poll stays open: a round trip and, if the latency allows, the time for a
+   * second copy. A plan that has heard everyone is better, but the next round can serve the rest.
    */
   public long answerNanos() {
     long nanos = roundTrip.nanos();
@@ -96,12 +120,12 @@ public final class Timing {
       // cause was a stall that is over, and waiting for the estimate to follow would lose packets.
       nanos = Math.min(nanos, 16 * roundTrip.latestNanos());
     }
-    return nanos * 9 / 8 + MILLI + Math.min(intervalNanos, pollWaitNanos());
+    return nanos * 9 / 8 + MILLI + Math.min(intervalNanos, latencyNanos / SECOND_COPY_DIVISOR);
   }
 
-  /** Returns how long one round takes: poll, answers, plan and parity. */
+  /** Returns how long one round takes: poll, answers, plan and one row of parity. */
   public long roundNanos() {
-    return answerNanos() + pollWaitNanos() + MILLI;
+    return answerNanos() + Math.max(rowNanos, pollWaitNanos()) + MILLI;
   }
 
   /** Returns how long planning may go on before the best plan so far is sent. */
@@ -111,28 +135,43 @@ public final class Timing {
 
   /** Returns for how long after it was sent a packet can be repaired. */
   public long repairableNanos() {
-    return latencyNanos - Math.min(latencyNanos / 4, 2 * MILLI + roundTrip.jitterNanos());
+    return latencyNanos
+        - Math.min(latencyNanos / 4, 2 * MILLI + rowNanos + roundTrip.jitterNanos());
   }
 
-  /** Returns how many rounds a window's first packet can get. They may take half of the latency. */
-  public int rounds(double loss) {
-    return (int) Math.min(MAX_ROUNDS + extraRounds(loss), latencyNanos / 2 / roundNanos());
+  /** Returns how many rounds there is time for. They may take half of the latency. */
+  public int roundsThatFit() {
+    return (int) (latencyNanos / 2 / roundNanos());
   }
 
-  /** Returns how long a window may run, if time is kept for its rounds and for a stall. */
-  public long windowNanos(int rounds, double loss, Margin margin) {
-    int kept =
-        margin == Margin.SHORT_BUDGET
-            ? Math.min(rounds, SHORT_BUDGET_ROUNDS + extraRounds(loss))
-            : rounds;
+  /** Returns how many rounds a window's first packet gets. */
+  public int rounds(LossModel loss) {
+    double needed = Math.log(RESIDUAL_LOSS / loss.rate()) / Math.log(roundFailure(loss));
+    return (int) Math.min(Math.max(1, Math.ceil(needed)), roundsThatFit());
+  }
+
+  /** Returns the chance that all the rounds which fit in a time fail a receiver. */
+  public double riskWithin(long nanos, LossModel loss) {
+    long rounds = Math.max(0, nanos) / roundNanos(loss);
+    return Math.pow(roundFailure(loss), (double) rounds);
+  }
+
+  /** Returns how long a window may run, if time is kept for its rounds, their rows and a stall. */
+  public long windowNanos(int rounds, LossModel loss, double rows, Margin margin) {
     long stallNanos =
-        Math.max(
-            latencyNanos / margin.leastDivisor,
-            Math.min(latencyNanos / margin.mostDivisor, 3 * roundTrip.worstNanos()));
-    return repairableNanos() - Math.max(kept * roundNanos(), stallNanos);
+        Math.max(latencyNanos / margin.latencyDivisor, STALLS * roundTrip.worstNanos());
+    long keptNanos = rounds * roundNanos(loss) + stallNanos + sendingNanos(rows);
+    return repairableNanos() - Math.min(keptNanos, latencyNanos / 2);
   }
 
-  private static int extraRounds(double loss) {
-    return (int) Math.min(MAX_ROUNDS, loss / LOSS_FOR_A_ROUND);
+  /** Rounds take longer if the round trip varies, and while a burst keeps a receiver deaf. */
+  private long roundNanos(LossModel loss) {
+    return roundNanos()
+        + roundTrip.jitterNanos()
+        + (long) (ROUNDS_IN_BURSTS * Math.max(0, loss.burst() - 1) * (double) intervalNanos);
+  }
+
+  private static double roundFailure(LossModel loss) {
+    return Math.min(0.9, loss.rate() + MISHAPS);
   }
 }

@@ -31,6 +31,7 @@ public final class Windows {
   private final Conditions conditions;
   private final int maxPolled;
   private long closedEnd;
+  private long closedNanos;
   private long gopStart;
   private long gopStartNanos;
   private boolean ended;
@@ -43,18 +44,18 @@ public final class Windows {
     maxPolled = Math.min(Lack.MAX_SPAN, (maxDatagramBytes - 220) * Byte.SIZE);
   }
 
-  /** Notes that a GOP starts in the packet now being filled. */
-  public void handleGopStart(long nowNanos) {
+  /** Notes that a GOP starts in the packet now being filled, behind so many that wait. */
+  public void handleGopStart(int waitingPackets, long nowNanos) {
     long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
     gopStartNanos = nowNanos;
-    if (!conditions.favoursGops()
+    if (!conditions.isBudgetShort()
         || !hasPackets()
         || nextGopNanos <= firstNanos() + conditions.windowNanos()) {
       return;
     }
     double filled = (double) (nowNanos - firstNanos()) / (double) conditions.windowNanos();
     if (filled >= MIN_CUT || filled < MAX_TAIL) {
-      gopStart = log.end();
+      gopStart = log.end() + waitingPackets;
     }
   }
 
@@ -68,13 +69,19 @@ public final class Windows {
       return Engine.NEVER;
     }
     boolean full = log.end() - closedEnd >= Math.min(MAX_PACKETS, maxPolled / 3);
-    return ended || full || gopStart > closedEnd ? 0 : firstNanos() + conditions.windowNanos();
+    if (ended || full || endsAtGop()) {
+      return 0;
+    }
+    // Packets that waited for the link have less time left, but must still make a useful window.
+    long windowNanos = conditions.windowNanos();
+    return Math.max(firstNanos() + windowNanos, closedNanos + windowNanos / 4);
   }
 
   /** Closes the window, and returns the position where it began. */
-  public long close() {
+  public long close(long nowNanos) {
+    closedNanos = nowNanos;
     long from = closedEnd;
-    closedEnd = gopStart > closedEnd ? gopStart : log.end();
+    closedEnd = endsAtGop() ? gopStart : log.end();
     return from;
   }
 
@@ -99,6 +106,10 @@ public final class Windows {
   /** Lets go of the packets that are too old for any round from this scope on. */
   public void releaseBefore(Scope scope) {
     log.releaseBefore(scope.first());
+  }
+
+  private boolean endsAtGop() {
+    return gopStart > closedEnd && gopStart <= log.end();
   }
 
   private boolean hasPackets() {

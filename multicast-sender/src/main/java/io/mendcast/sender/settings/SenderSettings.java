@@ -21,6 +21,7 @@ import java.time.Duration;
  * @param dropFrames whether a short budget may be topped up with the bytes of frames that no other
  *     refers to
  * @param compact whether to leave out the bytes that receivers can put back
+ * @param linkRate of the narrowest link, in bit/s of Ethernet frames; infinite if it is not known
  */
 public record SenderSettings(
     InetSocketAddress group,
@@ -35,7 +36,8 @@ public record SenderSettings(
     double feedbackShare,
     double assumedLoss,
     boolean dropFrames,
-    boolean compact) {
+    boolean compact,
+    double linkRate) {
   /** The shortest latency. */
   public static final Duration MIN_LATENCY = Duration.ofMillis(20);
 
@@ -50,6 +52,9 @@ public record SenderSettings(
 
   /** What IPv4's smallest MTU, 576, leaves. */
   public static final int MIN_DATAGRAM_BYTES = 548;
+
+  /** On a slower link, one datagram would take a fifth of a second. */
+  public static final double MIN_LINK_RATE = 64_000;
 
   /** Checks the ranges. */
   public SenderSettings {
@@ -71,6 +76,7 @@ public record SenderSettings(
         MIN_DATAGRAM_BYTES);
     checkArgument(
         feedbackShare > 0 && feedbackShare <= 1, "feedback-share must be above 0%, up to 100%");
+    checkArgument(linkRate >= MIN_LINK_RATE, "link-rate must be at least 64 kbit/s");
     checkArgument(assumedLoss >= 0 && assumedLoss <= 0.9, "assume-loss must be from 0% to 90%");
   }
 
@@ -97,7 +103,8 @@ public record SenderSettings(
         feedbackShare,
         assumedLoss,
         dropFrames,
-        compact);
+        compact,
+        linkRate);
   }
 
   /** Sets the components one by one. */
@@ -115,6 +122,7 @@ public record SenderSettings(
     private double assumedLoss = 0.05;
     private boolean dropFrames;
     private boolean compact;
+    private double linkRate = Double.POSITIVE_INFINITY;
 
     private Builder(InetSocketAddress group) {
       this.group = group;
@@ -180,6 +188,11 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder linkRate(double bitsPerSecond) {
+      linkRate = bitsPerSecond;
+      return this;
+    }
+
     public SenderSettings build() {
       return new SenderSettings(
           group,
@@ -194,7 +207,8 @@ public record SenderSettings(
           feedbackShare,
           assumedLoss,
           dropFrames,
-          compact);
+          compact,
+          linkRate);
     }
   }
 }

@@ -36,9 +36,6 @@ public final class TopUps {
   /** So much is kept for a client beyond its listed losses, so that it can pay for the next few. */
   private static final int RESERVE_BYTES = 6000;
 
-  /** No resend's datagram is longer than its packet by more than this, in either envelope. */
-  private static final int RESEND_OVERHEAD_BYTES = 56;
-
   private final Supplier<SenderSettings> settings;
   private final PacketLog log;
   private final Timing timing;
@@ -137,7 +134,8 @@ public final class TopUps {
             terms.alone(),
             (int) (terms.leadNanos() / 1_000_000),
             (int) (terms.intervalNanos() / 1_000_000)),
-        to);
+        to,
+        nowNanos);
   }
 
   /**
@@ -166,7 +164,9 @@ public final class TopUps {
       if (affordableBytes >= 0 && position < first + request.dueTo()) {
         Symbol symbol = log.get(position).symbol();
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
-        account.spend(transmitter.sendResend(new Resend(request.token(), packet), to));
+        if (transmitter.sendResend(new Resend(request.token(), packet), to, nowNanos)) {
+          account.spend(bytesToResend(position));
+        }
         left.clear((int) (position - first));
       }
     }
@@ -175,7 +175,7 @@ public final class TopUps {
   }
 
   private int bytesToResend(long position) {
-    return log.get(position).symbol().payload().length + RESEND_OVERHEAD_BYTES;
+    return log.get(position).symbol().payload().length + transmitter.resendOverheadBytes();
   }
 
   private void earn(long nowNanos) {

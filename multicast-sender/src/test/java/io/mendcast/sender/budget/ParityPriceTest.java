@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class ParityPriceTest {
   private static final int INCOME = 5;
+  private static final double ENDLESS = Double.POSITIVE_INFINITY;
 
   private final ParityPrice price = new ParityPrice(SECOND);
   private int windows;
@@ -19,7 +20,7 @@ class ParityPriceTest {
   void parityIsFreeWhileWindowsWantLessThanTheyEarn() {
     pass(10, INCOME - 1);
 
-    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+    assertThat(price.at(0, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
   }
 
   @Test
@@ -27,15 +28,23 @@ class ParityPriceTest {
     pass(10, 20);
 
     // Each window can buy those worth 20 down to 17, and has part of one more.
-    assertThat(price.at(0)).isEqualTo(16);
+    assertThat(price.at(0, ENDLESS)).isEqualTo(16);
   }
 
   @Test
   void savingsLowerThePriceUntilAllDemandIsMet() {
     pass(10, 20);
 
-    assertThat(price.at(15)).isEqualTo(11);
-    assertThat(price.at(100)).isEqualTo(Allowance.FLOOR_PRICE);
+    assertThat(price.at(15, ENDLESS)).isEqualTo(11);
+    assertThat(price.at(100, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  @Test
+  void aStreamThatWaitsForTheLinkRaisesThePriceWhateverIsSaved() {
+    pass(10, 20);
+
+    assertThat(price.at(100, 0)).isBetween(15.0, 16.0);
+    assertThat(price.at(100, -20)).isGreaterThan(price.at(100, 0));
   }
 
   @Test
@@ -44,7 +53,7 @@ class ParityPriceTest {
     pass(1, 500);
     pass(2, 2);
 
-    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+    assertThat(price.at(0, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
   }
 
   @Test
@@ -52,7 +61,7 @@ class ParityPriceTest {
     pass(10, 20);
     pass(10, 2);
 
-    assertThat(price.at(0)).isEqualTo(Allowance.FLOOR_PRICE);
+    assertThat(price.at(0, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
   }
 
   /** Lets windows of a second pass, each of which wants packets worth {@code wanted} down to 1. */

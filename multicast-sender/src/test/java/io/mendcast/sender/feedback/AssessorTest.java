@@ -11,6 +11,7 @@ import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.Samples;
 import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.schedule.Timing;
@@ -24,9 +25,11 @@ class AssessorTest {
   private final Roster roster = new Roster();
   private final Budget budget = new Budget(0.25, SECOND);
   private final Conditions conditions =
-      new Conditions(() -> Samples.settings().build(), 700, new Timing(SECOND), budget, roster);
+      new Conditions(() -> Samples.settings().build(), new Timing(SECOND, 0), budget, roster);
   private final DamageRecord damage = new DamageRecord(sent.log(), sent.frames(), roster, SECOND);
-  private final Assessor assessor = new Assessor(sent.log(), budget, conditions, damage);
+  private final Assessor assessor =
+      new Assessor(
+          sent.log(), budget, new PacedLink(Samples.settings().build()), conditions, damage);
 
   @Test
   void lossesThatArePastRepairAreRecordedAndTheOthersPassedOn() {

@@ -19,11 +19,13 @@ class AdviceTest {
   @CsvSource({"0.05, 2", "0.2, 2", "0.05, 150", "0.05, 900"})
   void countsOnTheRoundsAndTheWindowThatTheSenderWillHave(double loss, long roundTripMillis) {
     Timing timing = Timing.steady(SECOND, 10 * MILLI, roundTripMillis * MILLI);
-    long windowNanos = timing.windowNanos(timing.rounds(loss), loss, Timing.Margin.AMPLE_BUDGET);
+    LossModel model = LossModel.independent(loss);
+    long windowNanos =
+        timing.windowNanos(timing.rounds(model), model, 0, Timing.Margin.AMPLE_BUDGET);
 
     Advice advice = advice(8, loss, roundTripMillis);
 
-    assertThat(advice.rounds()).isEqualTo(timing.rounds(loss));
+    assertThat(advice.rounds()).isEqualTo(timing.rounds(model));
     assertThat(advice.windowPackets()).isEqualTo(windowNanos / (10 * MILLI));
   }
 

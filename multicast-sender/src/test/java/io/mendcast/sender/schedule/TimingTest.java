@@ -5,30 +5,34 @@ import static io.mendcast.sender.Samples.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.mendcast.selection.loss.LossModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TimingTest {
+  private static final LossModel USUAL = LossModel.independent(0.05);
+
   private final Timing lan = Timing.steady(SECOND, 5 * MILLI, 2 * MILLI);
 
   @Test
-  void onALanAWindowTakesNineTenthsOfTheLatencyAndGetsFiveRounds() {
-    assertThat(lan.rounds(0.05)).isEqualTo(5);
-    assertThat(lan.windowNanos(5, 0.05, Timing.Margin.AMPLE_BUDGET)).isEqualTo(898 * MILLI);
+  void onALanAWindowKeepsTimeForThreeRoundsAndAStall() {
+    assertThat(lan.rounds(USUAL)).isEqualTo(3);
+    assertThat(window(Timing.Margin.AMPLE_BUDGET)).isEqualTo(948 * MILLI - 3 * lan.roundNanos());
   }
 
   @Test
   void aShortBudgetLengthensTheWindowAndAColdStartShortensIt() {
-    assertThat(lan.windowNanos(5, 0.05, Timing.Margin.SHORT_BUDGET))
-        .isEqualTo(lan.repairableNanos() - 3 * lan.roundNanos());
-    assertThat(lan.windowNanos(5, 0.05, Timing.Margin.COLD_START)).isEqualTo(748 * MILLI);
+    long ample = window(Timing.Margin.AMPLE_BUDGET);
+
+    assertThat(window(Timing.Margin.SHORT_BUDGET)).isEqualTo(ample + 40 * MILLI);
+    assertThat(window(Timing.Margin.COLD_START)).isEqualTo(ample - 150 * MILLI);
   }
 
   @Test
   void higherLossAddsRounds() {
-    assertThat(lan.rounds(0.2)).isEqualTo(7);
-    assertThat(lan.rounds(0.9)).isEqualTo(10);
+    assertThat(lan.rounds(LossModel.independent(0.2))).isEqualTo(7);
+    assertThat(lan.rounds(LossModel.independent(0.9))).isEqualTo(lan.roundsThatFit());
   }
 
   @ParameterizedTest
@@ -36,12 +40,27 @@ class TimingTest {
   void roundsTakeAtMostHalfOfTheLatency(long roundTripMillis, int rounds) {
     Timing timing = Timing.steady(SECOND, 5 * MILLI, roundTripMillis * MILLI);
 
-    assertThat(timing.rounds(0.05)).isEqualTo(rounds);
+    assertThat(timing.rounds(USUAL)).isEqualTo(rounds);
+  }
+
+  @Test
+  void eachRoundThatFitsLowersTheRiskThatLostParityStaysLost() {
+    assertThat(lan.riskWithin(lan.roundNanos() - 1, USUAL)).isEqualTo(1);
+    assertThat(lan.riskWithin(lan.roundNanos(), USUAL)).isBetween(0.05, 0.1);
+    assertThat(lan.riskWithin(3 * lan.roundNanos(), USUAL)).isLessThan(0.001);
+  }
+
+  @Test
+  void aSlowLinkShortensTheWindowByTheTimeForItsRows() {
+    Timing paced = new Timing(SECOND, 5 * MILLI);
+
+    assertThat(paced.windowNanos(3, USUAL, 10, Timing.Margin.AMPLE_BUDGET))
+        .isEqualTo(paced.windowNanos(3, USUAL, 0, Timing.Margin.AMPLE_BUDGET) - 50 * MILLI);
   }
 
   @Test
   void followsThePaceOfTheStream() {
-    Timing timing = new Timing(SECOND);
+    Timing timing = new Timing(SECOND, 0);
     for (int packet = 0; packet < 500; packet++) {
       timing.handlePacket(packet * MILLI);
     }
@@ -66,7 +85,7 @@ class TimingTest {
     }
 
     assertThat(lan.roundTripNanos()).isEqualTo(2 * MILLI);
-    assertThat(lan.windowNanos(5, 0.05, Timing.Margin.AMPLE_BUDGET)).isEqualTo(698 * MILLI);
+    assertThat(window(Timing.Margin.AMPLE_BUDGET)).isEqualTo(798 * MILLI - 3 * lan.roundNanos());
   }
 
   @Test
@@ -74,10 +93,14 @@ class TimingTest {
     for (int poll = 1; poll <= 12; poll++) {
       lan.handleAnswer(poll, 900 * MILLI);
     }
-    assertThat(lan.rounds(0.05)).isZero();
+    assertThat(lan.rounds(USUAL)).isZero();
 
     lan.handleAnswer(13, 2 * MILLI);
 
-    assertThat(lan.rounds(0.05)).isEqualTo(5);
+    assertThat(lan.rounds(USUAL)).isEqualTo(3);
+  }
+
+  private long window(Timing.Margin margin) {
+    return lan.windowNanos(3, USUAL, 0, margin);
   }
 }

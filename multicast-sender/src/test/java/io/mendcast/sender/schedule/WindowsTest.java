@@ -21,7 +21,7 @@ class WindowsTest {
   private final Budget budget = new Budget(0.25, SECOND);
   private final Timing timing = Timing.steady(SECOND, 5 * MILLI, 2 * MILLI);
   private final Conditions conditions =
-      new Conditions(() -> settings, 700, timing, budget, new Roster());
+      new Conditions(() -> settings, timing, budget, new Roster());
   private final Windows windows = new Windows(log, timing, conditions, 1472);
   private long nowNanos = 10 * SECOND;
 
@@ -32,7 +32,7 @@ class WindowsTest {
     sendFor(100);
     assertThat(windows.dueNanos()).isEqualTo(10 * SECOND + conditions.windowNanos());
 
-    assertThat(windows.close()).isZero();
+    assertThat(windows.close(nowNanos)).isZero();
     assertThat(windows.dueNanos()).isEqualTo(Engine.NEVER);
   }
 
@@ -63,21 +63,21 @@ class WindowsTest {
     if (budgetShort) {
       budget.noteShortfall(nowNanos);
     }
-    windows.handleGopStart(nowNanos);
+    windows.handleGopStart(0, nowNanos);
     sendFor(gopMillis);
     long gopEnd = log.end();
-    windows.handleGopStart(nowNanos);
+    windows.handleGopStart(0, nowNanos);
     sendFor(10);
 
     assertThat(windows.dueNanos() <= nowNanos).isEqualTo(cut);
-    windows.close();
+    windows.close(nowNanos);
     assertThat(windows.scope(nowNanos).end()).isEqualTo(cut ? gopEnd : log.end());
   }
 
   @Test
   void aRoundAsksAboutTwoLatenciesAndRepairsOne() {
     sendFor(3000);
-    windows.close();
+    windows.close(nowNanos);
     sendFor(100);
 
     assertThat(windows.scope(nowNanos)).isEqualTo(new Scope(221, 421, 600));
@@ -86,7 +86,7 @@ class WindowsTest {
   @Test
   void packetsStayUntilTheyAreReleased() {
     sendFor(3000);
-    windows.close();
+    windows.close(nowNanos);
 
     Scope scope = windows.scope(nowNanos);
     assertThat(log.start()).isZero();

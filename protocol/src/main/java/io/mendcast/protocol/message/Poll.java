@@ -1,5 +1,7 @@
 package io.mendcast.protocol.message;
 
+import java.util.List;
+
 /**
  * Asks for reports. A receiver answers once if it lacks an open packet, or if it has news.
  *
@@ -9,10 +11,33 @@ package io.mendcast.protocol.message;
  * @param open how many packets before {@code end} can still be repaired; losses among the older
  *     ones tell the sender what damage is there for good
  * @param spreadMicros answers are spread at random over this long
+ * @param expected what the sender takes some receivers to lack, who answer only if that is wrong
  */
-public record Poll(int id, int end, int count, int open, int spreadMicros, Thinning thinning) {
+public record Poll(
+    int id,
+    int end,
+    int count,
+    int open,
+    int spreadMicros,
+    Thinning thinning,
+    List<Expected> expected) {
+  /** The most receivers that a poll names. Every source datagram has room for so many. */
+  public static final int MAX_EXPECTED = 16;
+
   /** The most packets that a poll covers. */
   public static final int MAX_COUNT = 49_152;
+
+  /** Makes a poll that expects nothing. */
+  public Poll(int id, int end, int count, int open, int spreadMicros, Thinning thinning) {
+    this(id, end, count, open, spreadMicros, thinning, List.of());
+  }
+
+  /** The low 16 bits of a receiver's id, and the low 8 of the number of open packets it lacks. */
+  public record Expected(int receiver, int losses) {
+    public static Expected of(long receiver, int losses) {
+      return new Expected((int) receiver & 0xffff, losses & 0xff);
+    }
+  }
 
   /**
    * Who answers, of the receivers that report straight to the sender.

@@ -18,6 +18,11 @@ public record Report(
     Reception reception,
     Lack lack)
     implements Feedback {
+  /** Returns the same report with other losses. */
+  public Report with(Lack other) {
+    return new Report(session, speaker, poll, echoMicros, gatherMicros, share, reception, other);
+  }
+
   @Override
   public int lacking() {
     return lack.open() ? 1 : 0;

@@ -42,6 +42,7 @@ final class Layout {
 
   static final int POLL_BYTES = 10;
   static final int THINNED_POLL_BYTES = 16;
+  static final int EXPECTED_BYTES = 3;
 
   /** A proxy's hello is padded by this, so that no answer is longer than its question. */
   static final int PATH_BYTES = Welcome.MAX_DEPTH * Integer.BYTES;

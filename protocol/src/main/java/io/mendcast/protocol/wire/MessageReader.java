@@ -95,8 +95,20 @@ final class MessageReader {
         length < Layout.THINNED_POLL_BYTES
             ? new Poll.Thinning(1, 1, 1, rollCall)
             : new Poll.Thinning(Fields.share(in), Fields.share(in), Fields.share(in), rollCall);
+    List<Poll.Expected> expected =
+        length > Layout.THINNED_POLL_BYTES ? expected(after, in) : List.of();
     in.position(after);
-    return new Poll(id, end, count, open, spreadMicros, thinning);
+    return new Poll(id, end, count, open, spreadMicros, thinning, expected);
+  }
+
+  /** Reads as many as fit before the poll's end, which is at {@code after}. */
+  private static List<Poll.Expected> expected(int after, ByteBuffer in) {
+    int count = Math.min(unsigned(in), Poll.MAX_EXPECTED);
+    List<Poll.Expected> expected = new ArrayList<>();
+    while (expected.size() < count && in.position() + Layout.EXPECTED_BYTES <= after) {
+      expected.add(new Poll.Expected(in.getChar(), unsigned(in)));
+    }
+    return expected;
   }
 
   private static Parity parity(Beacon beacon, int flags, ByteBuffer in) throws Rejection {

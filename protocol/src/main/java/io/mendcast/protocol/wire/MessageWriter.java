@@ -97,8 +97,10 @@ final class MessageWriter {
 
   private static void poll(Poll poll, int nextSequence, ByteBuffer out) {
     Poll.Thinning thinning = poll.thinning();
-    boolean thinned = thinning.lacking() < 1 || thinning.news() < 1;
-    out.put((byte) (thinned ? Layout.THINNED_POLL_BYTES : Layout.POLL_BYTES));
+    int listBytes =
+        poll.expected().isEmpty() ? 0 : 1 + poll.expected().size() * Layout.EXPECTED_BYTES;
+    boolean thinned = thinning.lacking() < 1 || thinning.news() < 1 || listBytes > 0;
+    out.put((byte) (thinned ? Layout.THINNED_POLL_BYTES + listBytes : Layout.POLL_BYTES));
     out.putChar((char) poll.id()).putChar((char) (nextSequence - poll.end()));
     out.putChar((char) poll.count()).putChar((char) poll.open());
     Fields.putMicros(poll.spreadMicros(), out);
@@ -106,6 +108,11 @@ final class MessageWriter {
       Fields.putShare(thinning.lacking(), out);
       Fields.putShare(thinning.news(), out);
       Fields.putShare(thinning.worstLoss(), out);
+    }
+    if (listBytes > 0) {
+      out.put((byte) poll.expected().size());
+      poll.expected()
+          .forEach(each -> out.putChar((char) each.receiver()).put((byte) each.losses()));
     }
   }
 

@@ -12,6 +12,9 @@ import java.nio.ByteBuffer;
 
 /** Writes and reads the messages of {@link TopUp}. */
 final class TopUpFormat {
+  /** Type, token, number, clock and length. */
+  static final int RESEND_HEAD_BYTES = 1 + 8 + 4 + 4 + 2;
+
   private TopUpFormat() {}
 
   static void write(TopUp message, ByteBuffer out) {

@@ -58,4 +58,11 @@ public interface Wire {
 
   /** Returns the most that a parity datagram holds besides its row and its subset's bytes. */
   int parityOverheadBytes();
+
+  /** Returns the most by which the datagram of a resend is longer than its packet. */
+  default int resendOverheadBytes() {
+    return parityOverheadBytes()
+        - MessageWriter.PARITY_OVERHEAD_BYTES
+        + TopUpFormat.RESEND_HEAD_BYTES;
+  }
 }

@@ -124,6 +124,9 @@ class GoldenTest {
         "request", new TopUp.Request(SESSION, ID, TOKEN, COOKIE, 1, 200, reception, sparse));
     samples.put("offer", new TopUp.Offer(TOKEN, COOKIE, true, 500, 62));
     samples.put("resend", new TopUp.Resend(TOKEN, new Packet(-301, -7, HEX.parseHex("470102"))));
+    List<Poll.Expected> expected = List.of(Poll.Expected.of(ID, 3), Poll.Expected.of(9, 257));
+    Poll expecting = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE, expected);
+    samples.put("expecting", new Heartbeat(beacon(false, false, expecting)));
     return samples;
   }
 

@@ -67,6 +67,17 @@ public record LossModel(double rate, double burst) {
     return parity;
   }
 
+  /** Returns, at index k up to {@code parity}, the chance that k rows fail to recover a subset. */
+  public double[] failures(int packets, int parity) {
+    LossWalk walk = new LossWalk(this, packets + parity + 1).advance(packets);
+    double[] failures = new double[parity + 1];
+    for (int rows = 0; rows <= parity; rows++) {
+      failures[rows] = Math.min(1, walk.massAbove(rows));
+      walk.advance(1);
+    }
+    return failures;
+  }
+
   /** The chapter's 1 - p_BG. */
   double lossAfterLoss() {
     return isIndependent() ? rate : 1 - 1 / burst;

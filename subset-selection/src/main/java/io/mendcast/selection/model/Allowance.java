@@ -1,6 +1,7 @@
 package io.mendcast.selection.model;
 
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * What a plan may spend.
@@ -12,7 +13,7 @@ import java.util.function.IntToDoubleFunction;
  */
 public record Allowance(int parity, int likely, IntToDoubleFunction price) {
   /** The price when budget is to spare. It is not 0, or parity would go to ever smaller risks. */
-  public static final double FLOOR_PRICE = 0.001;
+  public static final double FLOOR_PRICE = 0.01;
 
   /** Returns an allowance that cannot be saved for later. */
   public static Allowance of(int parity) {
@@ -22,6 +23,11 @@ public record Allowance(int parity, int likely, IntToDoubleFunction price) {
   /** Returns whether so many packets can be sent now and still leave enough for later windows. */
   public boolean hasToSpare(int packets) {
     return packets <= parity && price.applyAsDouble(packets - 1) <= FLOOR_PRICE;
+  }
+
+  /** Returns the sum of the prices of so many packets. */
+  public double cost(int packets) {
+    return IntStream.range(0, packets).mapToDouble(price).sum();
   }
 
   /** Returns this allowance with a share of it kept back. */

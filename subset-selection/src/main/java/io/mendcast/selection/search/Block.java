@@ -127,18 +127,14 @@ public final class Block {
     return subset;
   }
 
-  /** Where one receiver needs as many rows as packets, resends cost the same and lose less. */
+  /** Where there are as many rows as packets, resends cost the same, and each is of use alone. */
   List<Repair> toRepairs(boolean[] chosen, int parity) {
-    Problem problem = context.problem();
     BitSet subset = chosenPackets(chosen);
-    if (problem.receivers().size() == 1
-        && !problem.sampled()
-        && codewordIndex == Repair.NEW
-        && subset.cardinality() == parity
-        && problem.receivers().get(0).parityLoss() == 0) {
-      return subset.stream().mapToObj(Repair::resend).toList();
-    }
-    return List.of(toRepair(chosen, parity));
+    return codewordIndex == Repair.NEW
+            && !context.problem().sampled()
+            && subset.cardinality() == parity
+        ? subset.stream().mapToObj(Repair::resend).toList()
+        : List.of(toRepair(chosen, parity));
   }
 
   public Repair toRepair(boolean[] chosen, int parity) {

@@ -18,6 +18,10 @@ final class Gains {
     return gains.length - 1;
   }
 
+  double at(int total) {
+    return gains[total];
+  }
+
   /** Returns the number of packets that gains the most beyond its price. */
   int worthSending(Allowance allowance) {
     int best = 0;

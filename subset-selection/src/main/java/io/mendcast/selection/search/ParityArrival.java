@@ -1,16 +1,29 @@
 package io.mendcast.selection.search;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
-/** The chance that enough of some parity arrives, for loss rates in steps of 1%. */
+/** The chance that enough of some parity arrives. Like loss rates share a table. */
 final class ParityArrival {
   private static final int MAX_PERCENT = 90;
 
+  /** A smaller loss could not make a spare row worth the lowest price. */
+  private static final double NEGLIGIBLE_LOSS = 1e-6;
+
   private final int maxParity;
-  private final double[][][] byPercent = new double[MAX_PERCENT + 1][][];
+  private final Map<Double, double[][]> byLoss = new HashMap<>();
 
   ParityArrival(int maxParity) {
     this.maxParity = maxParity;
+  }
+
+  /** Rounds a loss up to a whole percent, or below that, down to a power of two. */
+  static double rounded(double loss) {
+    if (loss >= 0.01) {
+      return Math.min(MAX_PERCENT, Math.ceil(loss * 100 - 1e-6)) / 100;
+    }
+    return loss < NEGLIGIBLE_LOSS ? 0 : Math.scalb(1.0, Math.getExponent(loss));
   }
 
   /**
@@ -18,11 +31,7 @@ final class ParityArrival {
    * is all zeros, and stands for any greater need.
    */
   double[][] at(double loss) {
-    int percent = (int) Math.min(MAX_PERCENT, Math.ceil(loss * 100 - 1e-6));
-    if (byPercent[percent] == null) {
-      byPercent[percent] = table(percent / 100.0);
-    }
-    return byPercent[percent];
+    return byLoss.computeIfAbsent(rounded(loss), this::table);
   }
 
   private double[][] table(double loss) {

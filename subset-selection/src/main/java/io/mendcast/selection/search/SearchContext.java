@@ -27,7 +27,7 @@ public record SearchContext(
       }
       int deficit = Arrays.stream(receiver.deficits()).max().orElse(0);
       need = Math.max(need, receiver.lost().length + deficit);
-      lossy |= receiver.parityLoss() > 0;
+      lossy |= ParityArrival.rounded(receiver.parityLoss()) > 0;
     }
     int useful = lossy ? Regions.rowsToReserve(need) : Math.min(need, Codeword.MAX_SYMBOLS / 2);
     int maxParity = Math.min(parity, useful);

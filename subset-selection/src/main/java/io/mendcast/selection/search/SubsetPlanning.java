@@ -88,6 +88,13 @@ public final class SubsetPlanning implements Planning {
     return new Plan(repairs, demand, fellBack);
   }
 
+  /** Returns the damage that the last {@link #plan} is expected to remove. */
+  double gain() {
+    return best.size() == 1
+        ? best.get(0).gain()
+        : new Outcome(problem, List.of()).damage() - new Outcome(problem, best).damage();
+  }
+
   private void startPass(@Nullable Outcome before) {
     pass++;
     curves.clear();

@@ -1,0 +1,93 @@
+package io.mendcast.sender.budget;
+
+import io.mendcast.sender.settings.SenderSettings;
+import java.net.Inet6Address;
+
+/**
+ * The narrowest link, as far as the sender knows it: when it can take the next datagram, and how
+ * much room the stream leaves on it. A link of unknown rate is always free, and has endless room.
+ *
+ * <p>Parity is for older packets than the stream's next ones, so it goes first, and those wait in
+ * the sender. What they wait comes off their own time for repair, which is why room is limited.
+ */
+public final class PacedLink {
+  /** The link's own queue holds this much, so that a timer that is late does not leave it idle. */
+  private static final long QUEUE_NANOS = 2_000_000;
+
+  /** Parity may hold the stream back for this share of the latency. */
+  private static final double MAX_WAIT = 0.5;
+
+  private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
+  private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
+
+  private final double bytesPerNano;
+  private final int headerBytes;
+  private final long latencyNanos;
+  private long busyUntilNanos;
+  private long waitingBytes;
+  private long windowNanos;
+
+  /** What all but parity has asked of the link since the last window closed. */
+  private long usedBytes;
+
+  private double windowIncomeBytes;
+
+  public PacedLink(SenderSettings settings) {
+    bytesPerNano = settings.linkRate() / Byte.SIZE / 1e9;
+    boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
+    headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
+    latencyNanos = settings.latencyNanos();
+  }
+
+  /** Returns from when it can take a datagram. */
+  public long freeNanos() {
+    return busyUntilNanos - QUEUE_NANOS;
+  }
+
+  /** Returns how long it takes for a datagram. */
+  public long nanosFor(int bytes) {
+    return (long) ((bytes + headerBytes) / bytesPerNano);
+  }
+
+  /** Takes a datagram. Unless it is repair, it leaves that much less room for repair. */
+  public void carry(int bytes, boolean repair, long nowNanos) {
+    busyUntilNanos = Math.max(busyUntilNanos, nowNanos) + nanosFor(bytes);
+    usedBytes += repair ? 0 : bytes + headerBytes;
+  }
+
+  /** Notes that a packet of the stream begins to wait for it. */
+  public void addWaiting(int bytes) {
+    waitingBytes += bytes + headerBytes;
+    usedBytes += bytes + headerBytes;
+  }
+
+  /** Notes that a packet no longer waits. */
+  public void removeWaiting(int bytes) {
+    waitingBytes -= bytes + headerBytes;
+    usedBytes -= bytes + headerBytes;
+  }
+
+  /** Books the room that was left since the last window, or since the stream began. */
+  public void closeWindow(long nowNanos) {
+    windowIncomeBytes =
+        (double) Math.max(1, nowNanos - windowNanos) * bytesPerNano - (double) usedBytes;
+    windowNanos = nowNanos;
+    usedBytes = 0;
+  }
+
+  /** Returns how many datagrams of a size the last window left room for; negative if it overran. */
+  public double windowIncome(int bytes) {
+    return windowIncomeBytes / (bytes + headerBytes);
+  }
+
+  /** Returns how much of the stream waits, in datagrams of a size. */
+  public double waiting(int bytes) {
+    return (double) waitingBytes / (bytes + headerBytes);
+  }
+
+  /** Returns how many datagrams of a size may go ahead of the stream now, at most. */
+  public double room(int bytes) {
+    double most = MAX_WAIT * (double) latencyNanos * bytesPerNano / (bytes + headerBytes);
+    return Math.max(0, most - waiting(bytes));
+  }
+}

@@ -1,0 +1,64 @@
+package io.mendcast.sender.egress;
+
+import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.stream.TsRange;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The packets of the stream that wait for the link. Without {@code --link-rate}, none ever do. */
+final class SourceQueue {
+  private static final Logger LOG = LoggerFactory.getLogger(SourceQueue.class);
+
+  /** About 20 MB, which only an input that is not paced at all reaches within the latency. */
+  private static final int MAX_PACKETS = 16_384;
+
+  private static final long WARNING_INTERVAL_NANOS = 60_000_000_000L;
+
+  /** {@code madeNanos} is when it would have left, from which its latency counts. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Waiting(byte[] payload, TsRange carried, long madeNanos) {}
+
+  private final PacedLink link;
+  private final long maxWaitNanos;
+  private final Queue<Waiting> packets = new ArrayDeque<>();
+  private long nextWarningNanos;
+
+  SourceQueue(PacedLink link, long maxWaitNanos) {
+    this.link = link;
+    this.maxWaitNanos = maxWaitNanos;
+  }
+
+  void add(Waiting packet) {
+    packets.add(packet);
+    link.addWaiting(packet.payload.length);
+  }
+
+  Waiting remove() {
+    Waiting packet = packets.remove();
+    link.removeWaiting(packet.payload.length);
+    return packet;
+  }
+
+  int size() {
+    return packets.size();
+  }
+
+  /** Returns how far the stream has got: the time of the first packet that waits, or else now. */
+  long streamNanos(long nowNanos) {
+    return packets.isEmpty() ? nowNanos : packets.element().madeNanos;
+  }
+
+  /** Returns whether the first packet has waited so long that it must be given up, and says so. */
+  boolean overflows(long nowNanos) {
+    boolean overflows =
+        nowNanos - streamNanos(nowNanos) > maxWaitNanos || packets.size() > MAX_PACKETS;
+    if (overflows && nowNanos >= nextWarningNanos) {
+      nextWarningNanos = nowNanos + WARNING_INTERVAL_NANOS;
+      LOG.warn(
+          "the stream is faster than --link-rate, so packets are left out; raise the link's rate or the latency, lower the stream's rate, or try --compact and --drop-frames");
+    }
+    return overflows;
+  }
+}
