@@ -14,7 +14,8 @@ import java.util.Map;
 record ConfiguredPeer(Peer peer, String name) {
   static final List<Peer> PEERS =
       List.of(
-          new MendcastPeer(),
+          new MendcastPeer(false),
+          new MendcastPeer(true),
           new NormPeer(),
           new GstreamerPeer.Rist(),
           new GstreamerPeer.Smpte(),

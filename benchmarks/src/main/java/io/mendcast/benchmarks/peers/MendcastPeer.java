@@ -5,27 +5,20 @@ import io.mendcast.benchmarks.lab.Shell;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Mendcast in the comparison. Each setting is an option of {@code send}. */
-final class MendcastPeer implements Peer {
+record MendcastPeer(boolean compact) implements Peer {
   static final String NAME = "mendcast";
-
-  /** What Mendcast adds to each source datagram: its header, and its share of the polls. */
-  private static final int HEADER_BYTES = 30;
-
-  /** At a short latency, polls are more frequent and the link's queue must stay empty. */
-  private static final int SHORT_LATENCY_HEADER_BYTES = 66;
 
   @Override
   public String name() {
-    return NAME;
+    return compact ? NAME + "-compact" : NAME;
   }
 
   @Override
   public String title() {
-    return "Mendcast";
+    return compact ? "Mendcast, compact" : "Mendcast";
   }
 
   @Override
@@ -40,14 +33,17 @@ final class MendcastPeer implements Peer {
 
   @Override
   public String tuned(Case conditions, Feed feed) {
-    if (!conditions.capped()) {
-      return conditions.bursty() ? "repair-budget=50%" : "";
+    List<String> words = new ArrayList<>();
+    if (conditions.capped()) {
+      long kilobits = (long) (feed.bitsPerSecond() * conditions.linkShare() / 1000);
+      words.add("link-rate=" + kilobits + "kbit/s");
+    } else if (conditions.bursty()) {
+      words.add("repair-budget=50%");
     }
-    int headerBytes = conditions.latencyMillis() < 1000 ? SHORT_LATENCY_HEADER_BYTES : HEADER_BYTES;
-    return String.format(
-        Locale.ROOT,
-        "repair-budget=%.1f%% drop-frames=true",
-        100 * conditions.roomForRepair(headerBytes));
+    if (compact) {
+      words.add("compact=true");
+    }
+    return String.join(" ", words);
   }
 
   @Override

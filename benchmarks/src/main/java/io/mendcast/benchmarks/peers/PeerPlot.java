@@ -33,6 +33,7 @@ final class PeerPlot {
   private static final List<Style> STYLES =
       List.of(
           new Style("#2b7de9", "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0"),
+          new Style("#12a5c2", "m-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
           new Style("#d9730d", "m-4-4h8v8h-8z"),
           new Style("#b857c9", "m0-5.5l5.5 9.5h-11z"),
           new Style("#1f9d6b", "m0-6l6 6l-6 6l-6-6z"),
@@ -86,15 +87,14 @@ final class PeerPlot {
             + " stream's bytes (log scale)</text>",
         (LEFT + RIGHT) / 2, HEIGHT - 10);
     add(
-        "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>Y-PSNR in dB (42.1 is"
-            + " perfect)</text>",
+        "<text transform='translate(22 %d) rotate(-90)' text-anchor='middle'>Y-PSNR in dB</text>",
         (TOP + BOTTOM) / 2);
   }
 
   private void series(int index, String title, List<Point> points) {
     Style style = STYLES.get(index % STYLES.size());
     // The legend fills from the right, with a generous guess at the text's width.
-    legendX -= 40 + 9 * title.length();
+    legendX -= 32 + 8 * title.length();
     add("<g fill='%s'>", style.colour());
     add("<path d='M%d 44%s'/>", legendX, style.mark());
     add("<text x='%d' y='49' font-weight='600'>%s</text>", legendX + 12, title);

@@ -12,14 +12,15 @@ import org.apache.commons.math3.stat.StatUtils;
 record PeerTable(List<Case> cases, List<ConfiguredPeer> tools, TrialLog trialLog) {
   String figures() {
     return table(
-        List.of("Frames intact", "Y-PSNR", "Extra bytes", "Feedback", "Late"),
+        List.of("Frames intact", "Y-PSNR", "Extra bytes", "Feedback", "Late", "Cores"),
         runs ->
             List.of(
                 withError(runs, Score::framesIntact, Unit.SHARE, 100),
                 withError(runs, Score::psnrDb, Unit.DECIBELS, 1),
                 Unit.SHARE.rounded(Score.mean(runs, Score::extraBytes)),
                 Math.round(Score.mean(runs, Score::feedbackPacketsPerSecond)) + "/s",
-                Unit.SHARE.rounded(Score.mean(runs, Score::late))));
+                Unit.SHARE.rounded(Score.mean(runs, Score::late)),
+                String.format(Locale.ROOT, "%.2f", Score.mean(runs, Score::cores))));
   }
 
   String settings() {

@@ -34,6 +34,7 @@ final class PeersCommand implements Callable<Integer> {
   private static final List<String> TABLE_CASES =
       List.of(
           "ample-1000ms-8-independent",
+          "ample-100ms-8-independent",
           "ample-200ms-16-independent",
           "ample-200ms-8-bursty",
           "cap8-1000ms-8-independent",
@@ -67,14 +68,15 @@ final class PeersCommand implements Callable<Integer> {
       names = "--case",
       split = ",",
       paramLabel = "CASE",
-      description = "Like ample-1000ms-8-independent or cap8-200ms-16-bursty. Default: nine.")
+      description = "Like ample-1000ms-8-independent or cap8-200ms-16-bursty. Default: ten.")
   private List<String> caseNames = new ArrayList<>();
 
   @Option(
       names = "--tool",
       split = ",",
       paramLabel = "TOOL",
-      description = "mendcast, norm, rist, smpte or rtp, or like norm:block=32. Default: all.")
+      description =
+          "mendcast, mendcast-compact, norm, rist, smpte or rtp, or like norm:block=32. Default: all.")
   private List<String> toolNames = ConfiguredPeer.PEERS.stream().map(Peer::name).toList();
 
   @Option(names = "--runs", paramLabel = "N", description = "Of each tool and case. Default: 3.")
