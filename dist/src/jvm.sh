@@ -7,13 +7,13 @@ quiet='-XX:-UsePerfData -XX:+DisplayVMOutputToStderr
   -Xlog:disable -Xlog:all=warning,cds*=off:stderr'
 
 # The nursery's two survivor spaces each hold two seconds at 20 Mbit/s, so that packets die young.
-# The rest of the heap starts small, and grows only with what is live.
-serial_heap='-Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=20'
+# The rest of the heap starts small, and grows to twice what is live. Less would save a fast stream
+# memory, and stop it more often for a full collection.
+serial_heap='-Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=50'
 small=-Xms32m
 
-# Each collection delays playout. It must neither copy lasting objects again nor meet fresh pages.
+# Each collection delays playout. It must not copy lasting objects again.
 serial_heap="$serial_heap -XX:MaxTenuringThreshold=4"
-small="$small -XX:+AlwaysPreTouch"
 
 small="$small -XX:CICompilerCount=2 -XX:ReservedCodeCacheSize=64m"
 
