@@ -34,7 +34,7 @@ public final class Receiver implements ReceivingEngine {
    * A packet may play this late if that saves a wake-up, which costs more than all else that is
    * done for it. More saves more in slow streams, and makes the output less even.
    */
-  private static final long PLAYOUT_SLACK_NANOS = 3_000_000;
+  private static final long PLAYOUT_SLACK_NANOS = 2_000_000;
 
   private final Upstreams upstreams;
   private final Wire wire;

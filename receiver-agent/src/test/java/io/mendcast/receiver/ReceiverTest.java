@@ -64,7 +64,7 @@ class ReceiverTest {
     source(0, 0);
     runUntil(50);
     assertThat(receiver.nextWakeNanos()).isEqualTo(100 * MS);
-    assertThat(receiver.latestWakeNanos()).isEqualTo(103 * MS);
+    assertThat(receiver.latestWakeNanos()).isEqualTo(102 * MS);
 
     deliver(
         new Heartbeat(beacon(50, 2, new Poll(1, sequence(2), 2, 2, 0, Poll.Thinning.NONE))), 50);
