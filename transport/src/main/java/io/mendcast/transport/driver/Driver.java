@@ -8,6 +8,8 @@ import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -34,6 +36,8 @@ public abstract sealed class Driver implements AutoCloseable
   private final Runnable onWake = this::onWake;
   private final Step afterDatagrams = this::afterDatagrams;
   private final Step sendAndSchedule = this::sendAndSchedule;
+  private final Runnable takeTurn = this::takeTurn;
+  private final Queue<Step> waitingSteps = new ArrayDeque<>();
   private @Nullable Future<?> wake;
   private long wakeNanos = Engine.NEVER;
 
@@ -142,12 +146,44 @@ public abstract sealed class Driver implements AutoCloseable
 
   /** Runs a call to the engine on the network's thread, unless the run is over. */
   final void submit(Step step) {
+    execute(
+        () -> {
+          guard(step);
+          drain();
+        });
+  }
+
+  /**
+   * Like {@link #submit}, for steps that may come faster than they are done. They keep their order,
+   * and the thread reads its sockets and runs its timers between any two. Netty would otherwise do
+   * neither for up to a second, while it still had tasks.
+   */
+  final void submitInTurn(Step step) {
+    execute(
+        () -> {
+          waitingSteps.add(step);
+          if (waitingSteps.size() == 1) {
+            scheduleTurn();
+          }
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A step's failure ends the run by itself.
+  private void scheduleTurn() {
+    thread.schedule(takeTurn, 0, TimeUnit.NANOSECONDS);
+  }
+
+  private void takeTurn() {
+    guard(waitingSteps.remove());
+    drain();
+    if (!waitingSteps.isEmpty()) {
+      scheduleTurn();
+    }
+  }
+
+  private void execute(Runnable task) {
     try {
-      thread.execute(
-          () -> {
-            guard(step);
-            drain();
-          });
+      thread.execute(task);
     } catch (RejectedExecutionException networkClosed) {
       stop();
     }

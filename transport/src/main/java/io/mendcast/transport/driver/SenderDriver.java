@@ -62,7 +62,7 @@ public final class SenderDriver extends Driver {
         int count = Math.min(buffer.length, length - done);
         System.arraycopy(bytes, offset + done, buffer, 0, count);
         done += count;
-        submit(
+        submitInTurn(
             () -> {
               handleInput(buffer, 0, count);
               spares.add(buffer);
@@ -74,7 +74,7 @@ public final class SenderDriver extends Driver {
 
   /** Announces the end of the stream, and ignores any input after it. */
   public void endInput() {
-    submit(
+    submitInTurn(
         () -> {
           if (!inputEnded) {
             if (filter != null) {

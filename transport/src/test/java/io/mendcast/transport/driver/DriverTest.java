@@ -29,6 +29,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -354,6 +355,47 @@ class DriverTest {
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
     assertThat(Arrays.mismatch(read.toByteArray(), written)).isEqualTo(-1);
+  }
+
+  @Test
+  void aBacklogOfInputDoesNotKeepTheEngineFromItsWakeUps() throws Exception {
+    StringBuilder calls = new StringBuilder();
+    Stub busy =
+        new Stub() {
+          private long dueNanos = NEVER;
+
+          @Override
+          public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
+            calls.append(" input");
+            dueNanos = nowNanos;
+          }
+
+          @Override
+          public void handleWake(long nowNanos) {
+            calls.append(dueNanos == NEVER ? "" : " wake");
+            dueNanos = NEVER;
+          }
+
+          @Override
+          public void handleEndOfInput(long nowNanos) {
+            finished = true;
+          }
+
+          @Override
+          public long nextWakeNanos() {
+            return dueNanos;
+          }
+        };
+    SenderDriver driver = SenderDriver.start(busy, network.bind(ANY_PORT));
+    Semaphore allWritten = new Semaphore(0);
+    driver.tell(allWritten::acquireUninterruptibly);
+
+    driver.write(new byte[3 * SenderDriver.BATCH_BYTES], 0, 3 * SenderDriver.BATCH_BYTES);
+    driver.endInput();
+    allWritten.release();
+
+    assertThat(driver.await(LONG_ENOUGH)).isTrue();
+    assertThat(calls).hasToString(" input wake".repeat(3));
   }
 
   @Test
