@@ -193,7 +193,7 @@ public final class RepairPlanner {
       LossEstimate loss = conditions.loss();
       Plan ahead =
           UnaskedParity.beforeReports(
-              packets, maxSpan, loss.typical(), loss.receivers(), risk, allowance);
+              packets, () -> problems.costs(from, to).model(), maxSpan, loss.typical(), loss.receivers(), risk, allowance);
       return ahead.parity() > 0 ? Planning.done(ahead) : null;
     }
     Plan whole = UnaskedParity.whole(packets, maxSpan, conditions.badLoss(), LAST_CHANCE_FAILURE);
