@@ -49,7 +49,13 @@ public final class UnaskedParity {
    * @param risk the chance that the rounds fail a receiver
    */
   public static Plan beforeReports(
-      int packets, Supplier<DamageModel> damage, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) {
+      int packets,
+      Supplier<DamageModel> damage,
+      int maxSpan,
+      LossModel loss,
+      int receivers,
+      double risk,
+      Allowance allowance) {
     if (receivers == 0) {
       return Plan.EMPTY;
     }
@@ -83,7 +89,8 @@ public final class UnaskedParity {
       double served = count * receivers * (failures[0] - failures[best]);
       affordable =
           failures[best] <= MAX_UNSERVED
-              && served * meanDamage(damage.get(), 1 + (int) (loss.rate() * packets / count)) >= allowance.cost(best * count);
+              && served * meanDamage(damage.get(), 1 + (int) (loss.rate() * packets / count))
+                  >= allowance.cost(best * count);
     }
     return best > 0 && affordable ? codewords(packets, count, best * count) : Plan.EMPTY;
   }
@@ -163,7 +170,8 @@ public final class UnaskedParity {
   private static double meanDamage(DamageModel damage, int losses) {
     int spacing = Math.max(1, damage.packets() / losses);
     return IntStream.range(0, spacing)
-        .mapToObj(first -> IntStream.iterate(first, at -> at < damage.packets(), at -> at + spacing))
+        .mapToObj(
+            first -> IntStream.iterate(first, at -> at < damage.packets(), at -> at + spacing))
         .mapToDouble(lost -> damage.damage(damage.toWords(new BitSet()), lost.toArray()))
         .average()
         .orElse(0);
@@ -176,7 +184,8 @@ public final class UnaskedParity {
       int[] members = codewords.get(i).members();
       if (codewords.get(i).proposed()) {
         deficits[i] =
-            (int) Arrays.stream(lost).filter(each -> Arrays.binarySearch(members, each) >= 0).count();
+            (int)
+                Arrays.stream(lost).filter(each -> Arrays.binarySearch(members, each) >= 0).count();
       }
     }
     return deficits;

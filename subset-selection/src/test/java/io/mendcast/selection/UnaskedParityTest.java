@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.model.Allowance;
-import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.DamageModel;
 import io.mendcast.selection.model.Losses;
+import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.Problem;
 import java.util.BitSet;
 import java.util.Collections;
@@ -51,8 +51,10 @@ class UnaskedParityTest {
     LossModel light = LossModel.independent(0.01);
     Allowance priced = new Allowance(1, 1, n -> 200);
 
-    assertThat(beforeReports(3, () -> evenDamage(3, 30), 700, light, 1000, 0, priced).parity()).isOne();
-    assertThat(beforeReports(3, () -> evenDamage(3, 1), 700, light, 1000, 0, priced).parity()).isZero();
+    assertThat(beforeReports(3, () -> evenDamage(3, 30), 700, light, 1000, 0, priced).parity())
+        .isOne();
+    assertThat(beforeReports(3, () -> evenDamage(3, 1), 700, light, 1000, 0, priced).parity())
+        .isZero();
   }
 
   @Test
@@ -73,7 +75,8 @@ class UnaskedParityTest {
   }
 
   private static Plan ahead(int packets, LossModel loss, int receivers, double risk, int rows) {
-    return beforeReports(packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, Allowance.of(rows));
+    return beforeReports(
+        packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, Allowance.of(rows));
   }
 
   /** Returns packets that each damage the same so many frames. */
