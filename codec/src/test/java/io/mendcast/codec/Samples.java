@@ -48,7 +48,7 @@ public final class Samples {
   }
 
   /** Returns the elementary stream that some of the packets carry on a PID. */
-  static byte[] elementary(byte[] ts, int pid, long firstPacket, long lastPacket) {
+  public static byte[] elementary(byte[] ts, int pid, long firstPacket, long lastPacket) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     for (int at = (int) firstPacket * PACKET_BYTES;
         at < ts.length && at / PACKET_BYTES <= lastPacket;

@@ -12,6 +12,7 @@ public final class BitReader {
   private int zeros;
   private long cache;
   private int cachedBits;
+  private int bitsRead;
   private boolean exhausted;
   private boolean invalid;
 
@@ -35,6 +36,11 @@ public final class BitReader {
     return !exhausted && !invalid;
   }
 
+  /** Returns the number of bits read, not counting emulation prevention bytes. */
+  public int position() {
+    return bitsRead;
+  }
+
   public void reject() {
     invalid = true;
   }
@@ -50,6 +56,7 @@ public final class BitReader {
       cachedBits += 8;
     }
     cachedBits -= count;
+    bitsRead += count;
     return (int) (cache >>> cachedBits & ((1L << count) - 1));
   }
 

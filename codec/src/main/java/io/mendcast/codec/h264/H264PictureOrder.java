@@ -26,6 +26,15 @@ final class H264PictureOrder {
     return new int[] {top, top + slice.sps.offsetToBottomField + slice.orderDeltas[1]};
   }
 
+  H264PictureOrder copy() {
+    H264PictureOrder copy = new H264PictureOrder();
+    copy.previousMsb = previousMsb;
+    copy.previousLsb = previousLsb;
+    copy.previousFrameNum = previousFrameNum;
+    copy.frameNumOffset = frameNumOffset;
+    return copy;
+  }
+
   /** Restarts the counts after a picture whose top field now has this one. */
   void reset(int topOrder) {
     previousMsb = 0;

@@ -15,14 +15,34 @@ final class H264ReferenceBuffer {
 
   private final List<H264StoredFrame> frames = new ArrayList<>();
   private int previousFrameNum = -1;
+  private int longTermLimit;
 
   List<H264StoredFrame> frames() {
     return frames;
   }
 
+  /** Returns PrevRefFrameNum, or -1 before the first reference frame. */
+  int previousFrameNum() {
+    return previousFrameNum;
+  }
+
+  /** Returns MaxLongTermFrameIdx plus one. */
+  int longTermLimit() {
+    return longTermLimit;
+  }
+
+  H264ReferenceBuffer copy() {
+    H264ReferenceBuffer copy = new H264ReferenceBuffer();
+    frames.forEach(frame -> copy.frames.add(frame.copy()));
+    copy.previousFrameNum = previousFrameNum;
+    copy.longTermLimit = longTermLimit;
+    return copy;
+  }
+
   void clear() {
     frames.clear();
     previousFrameNum = -1;
+    longTermLimit = 0;
   }
 
   /** Stands in for the frames that a gap in frame_num implies (8.2.5.2). */
@@ -49,6 +69,7 @@ final class H264ReferenceBuffer {
       slice.markings.forEach(marking -> apply(marking, current, slice));
     }
     if (slice.longTermIdr) {
+      longTermLimit = 1;
       current.longTermFields |= slice.fields;
     }
     current.shortTermFields |= slice.fields & ~current.longTermFields;
@@ -75,7 +96,14 @@ final class H264ReferenceBuffer {
     return null;
   }
 
-  private void apply(Marking marking, H264StoredFrame current, H264Slice slice) {
+  /** Tells whether an operation names a picture that is not here. */
+  boolean lacksFrameOf(Marking marking, H264Slice slice) {
+    boolean longTerm = marking.operation() == 2;
+    int number = longTerm ? marking.picture() : pictureNumber(slice) - marking.picture() - 1;
+    return marking.operation() <= 3 && find(number, longTerm, slice) == null;
+  }
+
+  void apply(Marking marking, H264StoredFrame current, H264Slice slice) {
     switch (marking.operation()) {
       case 1, 3 -> {
         Picture picture = find(pictureNumber(slice) - marking.picture() - 1, false, slice);
@@ -93,11 +121,14 @@ final class H264ReferenceBuffer {
           picture.frame().longTermFields &= ~picture.fields();
         }
       }
-      case 4 ->
-          frames.stream()
-              .filter(frame -> frame.longTermIndex >= marking.longTermIndex())
-              .forEach(frame -> frame.longTermFields = 0);
+      case 4 -> {
+        longTermLimit = marking.longTermIndex();
+        frames.stream()
+            .filter(frame -> frame.longTermIndex >= longTermLimit)
+            .forEach(frame -> frame.longTermFields = 0);
+      }
       case 5 -> {
+        longTermLimit = 0;
         frames.clear();
         current.frameNum = 0;
       }
@@ -117,11 +148,21 @@ final class H264ReferenceBuffer {
 
   /** Adds a frame through the sliding window, which also bounds a stream that marks wrongly. */
   private void store(H264StoredFrame current, H264Slice slice) {
-    frames.removeIf(f -> f == current || (f.shortTermFields | f.longTermFields) == 0);
-    while (frames.size() >= slice.sps.maxReferenceFrames) {
-      frames.remove(nextToSlideOut(slice));
-    }
+    frames.remove(current);
+    makeRoom(slice);
     frames.add(current);
+  }
+
+  /** Forgets the frames that were freed, and returns those that must go for one more to fit. */
+  List<H264StoredFrame> makeRoom(H264Slice slice) {
+    frames.removeIf(frame -> (frame.shortTermFields | frame.longTermFields) == 0);
+    List<H264StoredFrame> gone = new ArrayList<>();
+    while (frames.size() >= slice.sps.maxReferenceFrames) {
+      H264StoredFrame oldest = nextToSlideOut(slice);
+      frames.remove(oldest);
+      gone.add(oldest);
+    }
+    return gone;
   }
 
   private H264StoredFrame nextToSlideOut(H264Slice slice) {

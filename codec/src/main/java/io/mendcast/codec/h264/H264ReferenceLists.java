@@ -14,8 +14,10 @@ import java.util.List;
 final class H264ReferenceLists {
   private final H264ReferenceBuffer buffer;
   private final H264Slice slice;
+  private final boolean fills;
 
-  private H264ReferenceLists(H264ReferenceBuffer buffer, H264Slice slice) {
+  private H264ReferenceLists(H264ReferenceBuffer buffer, H264Slice slice, boolean fills) {
+    this.fills = fills;
     this.buffer = buffer;
     this.slice = slice;
   }
@@ -25,14 +27,27 @@ final class H264ReferenceLists {
     if (buffer.frames().stream().anyMatch(frame -> frame.id == H264StoredFrame.MISSING)) {
       return buffer.frames(); // The order and the marking of what is missing are anyone's guess.
     }
-    return new H264ReferenceLists(buffer, slice).build(order);
+    return of(slice, order, buffer).stream().flatMap(List::stream).toList();
   }
 
-  private List<H264StoredFrame> build(int order) {
-    List<H264StoredFrame> usable = new ArrayList<>();
+  /** Returns both lists of a slice. Entries that name no frame of the buffer are left out. */
+  static List<List<H264StoredFrame>> of(H264Slice slice, int order, H264ReferenceBuffer buffer) {
+    return new H264ReferenceLists(buffer, slice, false).build(order);
+  }
+
+  /** The same, but such entries get the nearest frame of the buffer, which must not be empty. */
+  static List<List<H264StoredFrame>> filled(
+      H264Slice slice, int order, H264ReferenceBuffer buffer) {
+    return new H264ReferenceLists(buffer, slice, true).build(order);
+  }
+
+  private List<List<H264StoredFrame>> build(int order) {
+    if (slice.start.type() == FrameType.I) {
+      return List.of(List.of(), List.of());
+    }
     if (slice.start.type() == FrameType.P) {
-      finish(initial(Comparator.comparingInt(frame -> -frame.recency(slice))), 0, usable);
-      return usable;
+      List<Picture> list0 = initial(Comparator.comparingInt(frame -> -frame.recency(slice)));
+      return List.of(finish(list0, 0), List.of());
     }
     Comparator<H264StoredFrame> pastFirst = Comparator.comparing(f -> f.order() - order > 0);
     Comparator<H264StoredFrame> nearest = Comparator.comparingInt(f -> Math.abs(f.order() - order));
@@ -41,9 +56,7 @@ final class H264ReferenceLists {
     if (list1.size() > 1 && list1.equals(list0)) {
       Collections.swap(list1, 0, 1);
     }
-    finish(list0, 0, usable);
-    finish(list1, 1, usable);
-    return usable;
+    return List.of(finish(list0, 0), finish(list1, 1));
   }
 
   private List<Picture> initial(Comparator<H264StoredFrame> shortTermOrder) {
@@ -84,7 +97,8 @@ final class H264ReferenceLists {
    * Applies the modifications (8.2.4.3). They name the first entries; the initial list, less those,
    * fills the rest.
    */
-  private void finish(List<Picture> initial, int list, List<H264StoredFrame> usable) {
+  private List<H264StoredFrame> finish(List<Picture> initial, int list) {
+    List<H264StoredFrame> usable = new ArrayList<>();
     int size = slice.listSizes[list];
     List<Picture> rest = initial.subList(0, Math.min(size, initial.size()));
     int current = H264ReferenceBuffer.pictureNumber(slice);
@@ -102,10 +116,22 @@ final class H264ReferenceLists {
       if (named != null) {
         usable.add(named.frame());
         rest.remove(named);
+      } else if (fills) {
+        usable.add(nearest(longTerm ? current : number));
       }
     }
     for (int i = 0; i < Math.min(size - steps.size(), rest.size()); i++) {
       usable.add(rest.get(i).frame());
     }
+    while (fills && usable.size() < size) {
+      usable.add(usable.isEmpty() ? nearest(current) : usable.get(usable.size() - 1));
+    }
+    return usable;
+  }
+
+  private H264StoredFrame nearest(int pictureNumber) {
+    return Collections.min(
+        buffer.frames(),
+        Comparator.comparingInt(frame -> Math.abs(frame.recency(slice) - pictureNumber)));
   }
 }

@@ -42,6 +42,7 @@ final class H264Slice {
   final Start start;
   final H264Sps sps;
   final int frameNum;
+  final int idrId;
   final int fields;
   final int orderLsb;
   final int[] orderDeltas = new int[2];
@@ -52,14 +53,26 @@ final class H264Slice {
   /** Null where the sliding window applies. */
   final @Nullable List<Marking> markings;
 
+  /** Bit positions: around the fields from frame_num to the order count, and of the marking. */
+  final int numbersStart;
+
+  final int numbersEnd;
+  final int markingStart;
+
+  /** Bit positions around ref_pic_list_modification, which an I slice has none of. */
+  int modificationsStart;
+
+  int modificationsEnd;
+
   private final int colourPlane;
-  private final int idrId;
   private final boolean redundant;
+  private boolean spatialDirect;
 
   H264Slice(Start start, H264Sps sps, H264Pps pps, BitReader in) {
     this.start = start;
     this.sps = sps;
     colourPlane = sps.separateColourPlanes ? in.bits(2) : 0;
+    numbersStart = in.position();
     frameNum = in.bits(sps.frameNumBits);
     fields = sps.framesOnly || !in.flag() ? FRAME : in.flag() ? BOTTOM : TOP;
     idrId = start.idr() ? in.ue(65_535) : 0;
@@ -69,10 +82,14 @@ final class H264Slice {
     if ((hasDeltas || sps.orderType == 0) && pps.hasBottomFieldOrder && fields == FRAME) {
       orderDeltas[1] = in.se();
     }
+    numbersEnd = in.position();
+    modificationsStart = numbersEnd;
+    modificationsEnd = numbersEnd;
     redundant = pps.hasRedundantCount && in.ue(127) > 0;
     if (start.type() != FrameType.I) {
       readLists(pps, in);
     }
+    markingStart = in.position();
     if (start.idr()) {
       in.skip(1); // no_output_of_prior_pics_flag
     }
@@ -101,19 +118,25 @@ final class H264Slice {
     return markings != null && markings.stream().anyMatch(marking -> marking.operation() == 5);
   }
 
+  boolean usesSpatialDirect() {
+    return spatialDirect;
+  }
+
   private void readLists(H264Pps pps, BitReader in) {
     boolean bidirectional = start.type() == FrameType.B;
     int lists = bidirectional ? 2 : 1;
-    in.skip(bidirectional ? 1 : 0); // direct_spatial_mv_pred_flag
+    spatialDirect = bidirectional && in.flag();
     boolean override = in.flag();
     for (int list = 0; list < lists; list++) {
       listSizes[list] = override ? in.ue(31) + 1 : pps.defaultListSizes[list];
     }
+    modificationsStart = in.position();
     for (int list = 0; list < lists; list++) {
       if (in.flag()) {
         readModifications(in, modifications.get(list), listSizes[list]);
       }
     }
+    modificationsEnd = in.position();
     if (bidirectional ? pps.weightsInB : pps.weightsInP) {
       skipWeights(in);
     }

@@ -3,8 +3,9 @@ package io.mendcast.codec.h264;
 import io.mendcast.codec.frames.BitReader;
 import java.util.Set;
 
-/** What slice headers need from an H.264 sequence parameter set (7.3.2.1.1). */
+/** What slices need from an H.264 sequence parameter set (7.3.2.1.1). */
 final class H264Sps {
+  private static final int MAX_SIDE = 4095;
   private static final Set<Integer> PROFILES_WITH_CHROMA_FORMAT =
       Set.of(100, 110, 122, 244, 44, 83, 86, 118, 128, 138, 139, 134, 135, 144);
 
@@ -20,22 +21,37 @@ final class H264Sps {
   final int[] offsetsInCycle;
   final int maxReferenceFrames;
   final boolean framesOnly;
+  final int level;
+  final int chromaFormat;
+  final int lumaDepth;
+  final int chromaDepth;
+
+  /** Whether samples have 8 bits, and neither scaling matrices nor lossless coding apply. */
+  final boolean hasPlainSamples;
+
+  /** The size in macroblocks, if the stream has only frames. */
+  final int width;
+
+  final int height;
+  final boolean direct8x8;
 
   H264Sps(BitReader in) {
     int profile = in.bits(8);
-    in.skip(16); // constraint flags, level_idc
+    in.skip(8); // constraint flags
+    level = in.bits(8);
     id = in.ue(31);
     boolean extended = PROFILES_WITH_CHROMA_FORMAT.contains(profile);
-    int chromaFormat = extended ? in.ue(3) : 1;
+    chromaFormat = extended ? in.ue(3) : 1;
     separateColourPlanes = chromaFormat == 3 && in.flag();
     hasChroma = chromaFormat != 0 && !separateColourPlanes;
-    if (extended) {
-      in.skipCodes(2); // bit depths
-      in.skip(1); // qpprime_y_zero_transform_bypass_flag
-      if (in.flag()) {
-        skipScalingLists(in, chromaFormat == 3 ? 12 : 8);
-      }
+    lumaDepth = 8 + (extended ? in.ue(6) : 0);
+    chromaDepth = 8 + (extended ? in.ue(6) : 0);
+    boolean lossless = extended && in.flag();
+    boolean scaled = extended && in.flag();
+    if (scaled) {
+      skipScalingLists(in, chromaFormat == 3 ? 12 : 8);
     }
+    hasPlainSamples = !lossless && !scaled && lumaDepth == 8 && chromaDepth == 8;
     frameNumBits = in.ue(12) + 4;
     orderType = in.ue(2);
     orderLsbBits = orderType == 0 ? in.ue(12) + 4 : 0;
@@ -48,8 +64,23 @@ final class H264Sps {
     }
     maxReferenceFrames = Math.max(1, in.ue(16));
     in.skip(1); // gaps_in_frame_num_value_allowed_flag: a gap is filled either way
-    in.skipCodes(2); // width, height
+    width = in.ue(MAX_SIDE) + 1;
+    height = in.ue(MAX_SIDE) + 1;
     framesOnly = in.flag();
+    direct8x8 = framesOnly && in.flag();
+  }
+
+  /** Tells whether frames of both sets have the same size and are numbered in the same way. */
+  boolean isLike(H264Sps other) {
+    return id == other.id
+        && width == other.width
+        && height == other.height
+        && lumaDepth == other.lumaDepth
+        && chromaDepth == other.chromaDepth
+        && frameNumBits == other.frameNumBits
+        && orderType == other.orderType
+        && orderLsbBits == other.orderLsbBits
+        && maxReferenceFrames == other.maxReferenceFrames;
   }
 
   int maxFrameNum() {

@@ -30,6 +30,17 @@ final class H264StoredFrame {
     this.frameNum = frameNum;
   }
 
+  H264StoredFrame copy() {
+    H264StoredFrame copy = new H264StoredFrame(id, frameNum);
+    copy.header = header;
+    copy.keptBy = keptBy;
+    copy.addFields(decodedFields, new int[] {topOrder, bottomOrder});
+    copy.shortTermFields = shortTermFields;
+    copy.longTermFields = longTermFields;
+    copy.longTermIndex = longTermIndex;
+    return copy;
+  }
+
   void addFields(int fields, int[] orders) {
     decodedFields |= fields;
     topOrder = (fields & TOP) != 0 ? orders[0] : topOrder;
@@ -53,5 +64,19 @@ final class H264StoredFrame {
 
   int marked(boolean longTerm) {
     return longTerm ? longTermFields : shortTermFields;
+  }
+
+  /**
+   * Returns the step of ref_pic_list_modification that names this frame, counting from a frame_num.
+   */
+  H264Slice.Modification nameFrom(int number, H264Sps sps) {
+    return longTermFields != 0
+        ? new H264Slice.Modification(2, longTermIndex)
+        : new H264Slice.Modification(0, (number - frameNum - 1) & (sps.maxFrameNum() - 1));
+  }
+
+  /** Returns the operation by which a picture with this frame_num frees this frame. */
+  H264Slice.Marking freeingFrom(int number, H264Sps sps) {
+    return new H264Slice.Marking(longTermFields != 0 ? 2 : 1, nameFrom(number, sps).value(), 0);
   }
 }

@@ -52,6 +52,10 @@ final class HevcSlice {
 
   final FrameType type;
   final int orderLsb;
+
+  /** Where the order count is, in bits after the NAL header. */
+  final int orderLsbStart;
+
   final HevcShortTermSet shortTerm;
   final List<LongTerm> longTerms = new ArrayList<>();
 
@@ -64,10 +68,12 @@ final class HevcSlice {
     type = dependent ? FrameType.I : TYPES[in.ue(2)];
     if (dependent || start.isIdr()) {
       orderLsb = 0;
+      orderLsbStart = 0;
       shortTerm = HevcShortTermSet.EMPTY;
       return;
     }
     in.skip((pps.hasOutputFlag() ? 1 : 0) + (sps.separateColourPlanes ? 2 : 0));
+    orderLsbStart = in.position();
     orderLsb = in.bits(sps.orderLsbBits);
     shortTerm =
         in.flag()

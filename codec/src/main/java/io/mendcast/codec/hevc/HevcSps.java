@@ -17,6 +17,16 @@ final class HevcSps {
   final int highestTemporalId;
   final int id;
   final boolean separateColourPlanes;
+  final boolean hasChroma;
+
+  /** Sizes in samples: of the picture, the smallest coding block, and the largest. */
+  final int width;
+
+  final int height;
+  final int minBlock;
+  final int treeBlock;
+  final boolean hasSampleOffsets;
+  final boolean hasTemporalVectors;
   final int orderLsbBits;
   final int sliceAddressBits;
   final List<HevcShortTermSet> shortTermSets = new ArrayList<>();
@@ -29,17 +39,22 @@ final class HevcSps {
     in.skip(1); // sps_temporal_id_nesting_flag
     skipProfiles(in, highestTemporalId);
     id = in.ue(15);
-    separateColourPlanes = in.ue(3) == 3 && in.flag();
-    int width = in.ue(MAX_SIDE);
-    int height = in.ue(MAX_SIDE);
+    int chromaFormat = in.ue(3);
+    separateColourPlanes = chromaFormat == 3 && in.flag();
+    hasChroma = chromaFormat != 0;
+    width = in.ue(MAX_SIDE);
+    height = in.ue(MAX_SIDE);
     in.skipCodes(in.flag() ? 4 : 0); // conformance window
     in.skipCodes(2); // bit depths
     orderLsbBits = in.ue(12) + 4;
     in.skipCodes(3 * (in.flag() ? highestTemporalId + 1 : 1)); // buffering of each sub-layer
-    int treeBlock = 8 << (in.ue(3) + in.ue(3));
-    int columns = (width + treeBlock - 1) / treeBlock;
-    sliceAddressBits = BitReader.bitsToIndex(columns * ((height + treeBlock - 1) / treeBlock));
-    skipCodingTools(in);
+    minBlock = 8 << in.ue(3);
+    treeBlock = minBlock << in.ue(3);
+    sliceAddressBits = BitReader.bitsToIndex(columns() * rows());
+    skipTransforms(in);
+    in.skip(1); // amp_enabled_flag
+    hasSampleOffsets = in.flag();
+    skipPcm(in);
     for (int count = in.ue(64); count > 0; count--) {
       shortTermSets.add(HevcShortTermSet.read(in, shortTermSets, false));
     }
@@ -47,6 +62,20 @@ final class HevcSps {
     for (int count = hasLongTerm ? in.ue(32) : 0; count > 0; count--) {
       longTerms.add(new LongTerm(in.bits(orderLsbBits), in.flag()));
     }
+    hasTemporalVectors = in.flag();
+  }
+
+  /** Returns the width in tree blocks. */
+  int columns() {
+    return (width + treeBlock - 1) / treeBlock;
+  }
+
+  int rows() {
+    return (height + treeBlock - 1) / treeBlock;
+  }
+
+  boolean hasSoundSize() {
+    return width > 0 && height > 0 && width % minBlock == 0 && height % minBlock == 0;
   }
 
   private static void skipProfiles(BitReader in, int subLayers) {
@@ -58,14 +87,16 @@ final class HevcSps {
     in.skip(subLayers == 0 ? 0 : 2 * (8 - subLayers) + bits);
   }
 
-  private static void skipCodingTools(BitReader in) {
+  private static void skipTransforms(BitReader in) {
     in.skipCodes(4); // transform sizes and depths
     boolean scaling = in.flag();
     if (scaling && in.flag()) {
       skipScalingLists(in);
     }
-    in.skip(2); // asymmetric partitions, sample adaptive offset
-    if (in.flag()) { // PCM
+  }
+
+  private static void skipPcm(BitReader in) {
+    if (in.flag()) {
       in.skip(8);
       in.skipCodes(2);
       in.skip(1);

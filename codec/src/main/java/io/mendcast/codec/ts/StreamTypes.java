@@ -14,7 +14,7 @@ public final class StreamTypes {
   public static final String H264 = "h264";
   public static final String HEVC = "hevc";
   public static final String MPEG4 = "mpeg4video";
-  static final String MPEG2 = "mpeg2video";
+  public static final String MPEG2 = "mpeg2video";
 
   private record Kind(String codec, Content content) {}
 

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** Reads the header of the TS packet at an offset (ISO/IEC 13818-1, 2.4.3). */
 public final class TsPacket {
-  static final byte SYNC = 0x47;
+  public static final byte SYNC = 0x47;
   public static final int PID_COUNT = 0x2000;
   public static final int NULL_PID = 0x1FFF;
 
@@ -76,7 +76,7 @@ public final class TsPacket {
   }
 
   /** Overwrites the PCR of a packet that has one. */
-  static void setPcr(byte[] bytes, int offset, long ticks) {
+  public static void setPcr(byte[] bytes, int offset, long ticks) {
     long field = (ticks / 300) << 15 | 0x7E00 | ticks % 300;
     for (int i = 0; i < 6; i++) {
       bytes[offset + 6 + i] = (byte) (field >> (40 - 8 * i));
