@@ -18,6 +18,7 @@
   <modules>
     <module>testkit</module>
     <module>codec</module>
+    <module>concealment</module>
     <module>fec</module>
     <module>vector-kernel</module>
     <module>subset-selection</module>
@@ -56,6 +57,11 @@
       <dependency>
         <groupId>io.mendcast</groupId>
         <artifactId>codec</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>concealment</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -50,21 +50,39 @@ class ArchitectureTest {
           entry("sender", List.of("codec", "fec", "selection", "protocol")),
           entry("receiver", List.of("fec", "protocol")),
           entry("proxy", List.of("protocol")),
+          entry("concealment", List.of("codec")),
           entry("transport", List.of("protocol")),
           entry(
               "runtime",
               List.of(
-                  "sender", "receiver", "proxy", "transport", "protocol", "codec", "selection")),
+                  "sender",
+                  "receiver",
+                  "proxy",
+                  "concealment",
+                  "transport",
+                  "protocol",
+                  "codec",
+                  "selection")),
           entry("api", List.of("runtime", "sender", "receiver", "transport", "protocol", "vector")),
           entry(
               "simulator",
-              List.of("sender", "receiver", "proxy", "protocol", "codec", "selection")));
+              List.of(
+                  "sender", "receiver", "proxy", "concealment", "protocol", "codec", "selection")));
 
   /** More than this in a package, and its parts no longer show. */
   private static final int MAX_FILES = 20;
 
   private static final String[] ENGINES =
-      packages(Stream.of("codec", "fec", "selection", "protocol", "sender", "receiver", "proxy"));
+      packages(
+          Stream.of(
+              "codec",
+              "fec",
+              "selection",
+              "protocol",
+              "sender",
+              "receiver",
+              "proxy",
+              "concealment"));
 
   private static final Pattern IO_TYPES =
       Pattern.compile(

@@ -1,0 +1,99 @@
+package io.mendcast.concealment.pes;
+
+import io.mendcast.codec.frames.Renumbering;
+import io.mendcast.codec.frames.StartCodes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Conceals pictures where that is safe and there is time, and otherwise only joins the pieces. */
+public final class VideoMender implements Mender {
+  /** Enough to see what becomes of every reference frame that a usual stream holds. */
+  private static final int FRAMES_AHEAD = 12;
+
+  /** After so many packets that each start a frame, an odd one before them is forgotten. */
+  private static final int ALIGNED_RUN = 50;
+
+  private final PictureConcealer pictures;
+  private final Renumbering numbers;
+  private final Mending mending;
+  private final FrameTimes times = new FrameTimes();
+  private int alignedRun = ALIGNED_RUN;
+
+  public VideoMender(PictureConcealer pictures, Renumbering numbers, Mending mending) {
+    this.numbers = numbers;
+    this.pictures = pictures;
+    this.mending = mending;
+  }
+
+  @Override
+  public int lookahead() {
+    return FRAMES_AHEAD;
+  }
+
+  @Override
+  public boolean needs(Supplier<Pes> next) {
+    return numbers.changes(() -> StartCodes.split(next.get().pieces().get(0).bytes()));
+  }
+
+  @Override
+  public void pass(Pes pes) {
+    follow(pes);
+    renumbered(pes, false);
+  }
+
+  private void follow(Pes pes) {
+    if (pes.header() != null) {
+      boolean aligned =
+          pes.pts() != Pes.NO_TIME && StartCodes.startsWithUnit(pes.pieces().get(0).bytes());
+      alignedRun = aligned ? Math.min(alignedRun + 1, ALIGNED_RUN) : 0;
+    }
+    times.add(pes);
+    pictures.pass(pes);
+    if (!pes.seemsWhole()) {
+      mending.count(MendedFrame.Origin.INCOMPLETE);
+    }
+    String obstacle = obstacle();
+    if (obstacle != null) {
+      mending.tellOf("video with " + obstacle);
+    }
+  }
+
+  @Override
+  public List<Pes> mend(Pes damaged, List<Pes> following) {
+    List<MendedFrame> frames =
+        damaged.pieces().size() == 1 || obstacle() != null || mending.isLate()
+            ? null
+            : pictures.conceal(damaged, following, times);
+    if (frames == null) {
+      follow(damaged);
+      return List.of(renumbered(damaged, false));
+    }
+    List<Pes> packets = new ArrayList<>();
+    for (MendedFrame frame : frames) {
+      mending.count(frame.origin());
+      times.add(frame.pes());
+      if (frame.origin() == MendedFrame.Origin.STAND_IN) {
+        numbers.expectStandIn();
+      }
+      packets.add(renumbered(frame.pes(), frame.replacesIdr()));
+    }
+    return packets;
+  }
+
+  /** Returns the packet in one piece, with the numbers that it must have. */
+  private Pes renumbered(Pes pes, boolean replacesIdr) {
+    byte[] payload = pes.payload();
+    List<byte[]> units = pes.header() == null ? List.of() : StartCodes.split(payload);
+    List<byte[]> changed = numbers.apply(units, replacesIdr);
+    return pes.with(changed.equals(units) ? payload : StartCodes.joinNalUnits(changed));
+  }
+
+  private @Nullable String obstacle() {
+    String own = pictures.obstacle();
+    return own == null && alignedRun < ALIGNED_RUN
+        ? "frames that do not each have a PES packet and a time"
+        : own;
+  }
+}
