@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>concealment</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>transport</artifactId>
     </dependency>
     <dependency>

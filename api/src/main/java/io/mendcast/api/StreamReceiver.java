@@ -38,6 +38,7 @@ public final class StreamReceiver implements Closeable {
                 /* proxyListen= */ null,
                 sockets -> Output.stream(out, "the output of " + group),
                 Output::ungated,
+                /* conceal= */ false,
                 /* stopAtEnd= */ true,
                 group.wires(),
                 /* awaitWarmUp= */ () -> {}));

@@ -90,6 +90,7 @@ class StatusTest {
             "receive",
             "--output=" + url(receiverPort, "/tv"),
             "--feedback=" + proxy,
+            "--conceal",
             "--status=:" + receiverPort));
     mendcast.ready("send", "--input=" + CLIP, "--loop", "--listen", sender, "--status=" + port);
 

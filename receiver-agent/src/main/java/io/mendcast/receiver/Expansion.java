@@ -4,6 +4,7 @@ import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.payload.Expander;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Queue;
 
 /**
@@ -58,6 +59,11 @@ final class Expansion {
   void handleGap(Queue<PlayoutEvent> output) {
     flush(output);
     expander.handleGap();
+  }
+
+  /** Returns the TS packets that wait for the next packet, in one array or none. */
+  List<byte[]> waiting() {
+    return waitingBytes == 0 ? List.of() : List.of(Arrays.copyOf(bytes, waitingBytes));
   }
 
   private void flush(Queue<PlayoutEvent> output) {

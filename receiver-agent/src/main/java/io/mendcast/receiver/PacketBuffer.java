@@ -1,6 +1,8 @@
 package io.mendcast.receiver;
 
 import io.mendcast.protocol.message.Packet;
+import java.util.AbstractList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,21 @@ final class PacketBuffer {
 
   @Nullable Packet get(long position) {
     return covers(position) ? packets[slot(position)] : null;
+  }
+
+  /** Returns the packets between two positions, as they are whenever the list is read. */
+  List<@Nullable Packet> view(long from, long to) {
+    return new AbstractList<>() {
+      @Override
+      public @Nullable Packet get(int index) {
+        return PacketBuffer.this.get(from + index);
+      }
+
+      @Override
+      public int size() {
+        return (int) (to - from);
+      }
+    };
   }
 
   long senderNanos(long position) {

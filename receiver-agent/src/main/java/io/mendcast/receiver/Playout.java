@@ -1,8 +1,10 @@
 package io.mendcast.receiver;
 
+import com.google.common.collect.Iterables;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
+import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +89,14 @@ final class Playout {
       keep++;
     }
     buffer.releaseBefore(keep);
+  }
+
+  /** Returns what has not been put out yet. It holds until the buffer or playout next changes. */
+  Iterable<byte[]> upcoming() {
+    return Iterables.concat(
+        expansion == null ? List.of() : expansion.waiting(),
+        head > playedEnd ? List.of(Upcoming.MISSING) : List.of(),
+        new Upcoming(buffer.view(head - 1, buffer.end()), expansion != null));
   }
 
   /** Gives up everything before a position, played or not. */

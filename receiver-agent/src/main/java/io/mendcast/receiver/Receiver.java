@@ -2,6 +2,7 @@ package io.mendcast.receiver;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
@@ -171,6 +172,33 @@ public final class Receiver implements ReceivingEngine {
         && session.hasEnded()
         && session.isPlayedOut()
         && output.isEmpty();
+  }
+
+  /** Tells whether all that has been heard of is put out, or left out. */
+  public boolean isPlayedOut() {
+    return previous == null && (session == null || session.isPlayedOut()) && output.isEmpty();
+  }
+
+  /**
+   * Returns the TS packets that will follow the last output that was polled, with an empty array
+   * for each that is missing so far. It must be read before the engine is called again.
+   */
+  public Iterable<byte[]> upcoming() {
+    Session playing = previous != null ? previous : session;
+    return Iterables.concat(
+        Iterables.transform(
+            output,
+            event ->
+                event instanceof PlayoutEvent.Play play
+                    ? play.packet().payload()
+                    : Upcoming.MISSING),
+        playing == null ? List.of() : playing.upcoming());
+  }
+
+  /** Returns the next stretch that is soon to be played, if there is one. Nobody need ask. */
+  public @Nullable Preview pollPreview(long nowNanos) {
+    Preview preview = previous == null ? null : previous.pollPreview(nowNanos);
+    return preview != null || session == null ? preview : session.pollPreview(nowNanos);
   }
 
   /** Returns the address that the stream comes from, once one is heard. */

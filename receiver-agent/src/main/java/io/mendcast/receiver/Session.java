@@ -21,6 +21,7 @@ final class Session {
   private final PlayoutClock clock;
   private final PacketBuffer buffer;
   private final Playout playout;
+  private final Previewer previewer;
   private final Recovery recovery;
   private final Reporter reporter;
   private final Requester requester;
@@ -52,6 +53,7 @@ final class Session {
     buffer = new PacketBuffer(start);
     playout =
         new Playout(buffer, clock, meter, counters, latencyNanos, midStream, beacon.compact());
+    previewer = new Previewer(buffer, playout, latencyNanos, beacon.compact());
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
@@ -138,6 +140,14 @@ final class Session {
 
   long nextRequestNanos() {
     return requester.nextWakeNanos();
+  }
+
+  Iterable<byte[]> upcoming() {
+    return playout.upcoming();
+  }
+
+  @Nullable Preview pollPreview(long nowNanos) {
+    return previewer.poll(nowNanos, ended);
   }
 
   void introduce() {

@@ -2,6 +2,8 @@ package io.mendcast.receiver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream.Source;
@@ -77,6 +79,44 @@ class CompactPlayoutTest {
     assertThat(receiver.nextWakeNanos()).isEqualTo(Receiver.NEVER);
     assertThat(receiver.stats().sessions()).isZero();
     assertThat(receiver.stats().datagramsRejected()).isZero();
+  }
+
+  @Test
+  void whatIsUpcomingIsWhatWillBePlayed() {
+    source(0, 0, "00c7");
+    source(1, 5, "00c09006b6ff4000");
+    source(2, 10, "0315002ac1");
+    source(4, 20, "00c3");
+
+    receiver.handleWake(1000 * MS);
+    assertThat(receiver.pollOutput()).isInstanceOf(PlayoutEvent.SessionStart.class);
+    assertThat(receiver.pollOutput()).isInstanceOf(PlayoutEvent.Play.class);
+
+    assertThat(sizes(receiver.upcoming())).containsExactly(1, 1, 3, 0, 4);
+    receiver.handleWake(1005 * MS);
+    assertThat(sizes(receiver.upcoming())).containsExactly(2, 3, 0, 4);
+  }
+
+  @Test
+  void previewsComeAFifthOfASecondEarlyAndShowEachPacketOnce() {
+    source(0, 0, "00c09006b6ff4000");
+    source(1, 100, "0315002ac1");
+    source(3, 110, "00c3");
+
+    assertThat(receiver.pollPreview(799 * MS)).isNull();
+    Preview first = receiver.pollPreview(800 * MS);
+    assertThat(receiver.pollPreview(800 * MS)).isNull();
+    Preview second = receiver.pollPreview(950 * MS);
+
+    assertThat(sizes(first.stretch())).containsExactly(1);
+    assertThat(sizes(first.later())).containsExactly(3, 0, 4);
+    assertThat(sizes(second.stretch())).containsExactly(3, 0, 4);
+    assertThat(second.dueNanos()).isEqualTo(1110 * MS);
+    assertThat(List.of(first.first(), second.first())).containsExactly(true, false);
+  }
+
+  private static Iterable<Integer> sizes(Iterable<byte[]> payloads) {
+    return Lists.newArrayList(Iterables.transform(payloads, payload -> payload.length / 188));
   }
 
   private void source(int n, int millis, String payload) {

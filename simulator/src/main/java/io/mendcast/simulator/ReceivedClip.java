@@ -3,9 +3,15 @@ package io.mendcast.simulator;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.concealment.Concealer;
+import io.mendcast.concealment.Replay;
+import io.mendcast.concealment.pes.Mending;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * What one receiver put out of a clip.
@@ -64,5 +70,19 @@ public record ReceivedClip(Clip clip, BitSet lostTsPackets, Rewrites rewrites) {
       }
     }
     return output.array();
+  }
+
+  /** Returns the output of a receiver that conceals, and is never late with it. */
+  public byte[] concealed(Duration latency, Mending mending) {
+    List<Replay.Sent> stream = new ArrayList<>();
+    for (int packet = 0; packet < clip.tsPackets(); packet++) {
+      byte[] bytes = Concealer.HOLE;
+      if (!lostTsPackets.get(packet)) {
+        bytes = new byte[TS];
+        rewrites.asSent(clip, packet).get(bytes);
+      }
+      stream.add(new Replay.Sent(bytes, clip.timeNanos(packet)));
+    }
+    return Replay.conceal(stream, latency.toNanos(), mending);
   }
 }

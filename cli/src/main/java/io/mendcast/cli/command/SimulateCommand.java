@@ -103,6 +103,11 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--psnr", description = "Decode the outputs with ffmpeg, and compare them.")
   private boolean psnr;
 
+  @Option(
+      names = "--conceal",
+      description = "As --psnr, and also score the outputs as receive --conceal makes them.")
+  private boolean conceal;
+
   @Option(names = "--json", description = "Print JSON in place of the table.")
   private boolean json;
 
@@ -116,6 +121,7 @@ public final class SimulateCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Logging.showOnlyWarnings();
     checkCombination();
+    psnr |= conceal;
     Map<Measure, List<Double>> sweep = sweepOptions.sweep(gop != null);
     int seeds =
         runs != null ? runs : input == null || sweepOptions.mostReceivers() > HUGE_GROUP ? 1 : 3;
@@ -124,7 +130,8 @@ public final class SimulateCommand implements Callable<Integer> {
     if (clip != null && gop == null) {
       clip = engines.shorten(clip, sweepOptions.mostReceivers());
     }
-    Study study = new Study(experiment(clip), contenders.stream().distinct().toList(), seed, seeds);
+    Study study =
+        new Study(experiment(clip), contenders.stream().distinct().toList(), seed, seeds, conceal);
     try (InMemoryJudge screening = screening(clip)) {
       Results results;
       try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), "simulating")) {
@@ -143,7 +150,7 @@ public final class SimulateCommand implements Callable<Integer> {
       throw Failure.usage("there is nothing to send; give --input FILE or --gop IBBBPBBBPBBBPBBB");
     }
     if (input == null) {
-      refuse(Stream.of("--psnr"), "needs pictures; add --input FILE");
+      refuse(Stream.of("--psnr", "--conceal"), "needs pictures; add --input FILE");
     } else {
       refuse(Stream.of("--gops"), "does not go with --input, which is sent whole; leave it out");
     }
@@ -155,7 +162,7 @@ public final class SimulateCommand implements Callable<Integer> {
               .map(OptionSpec::longestName);
       refuse(Stream.of("--repair-budget"), "does not go with --gop; use --parity");
       refuse(
-          Stream.concat(Stream.of("--latency"), ofEngines),
+          Stream.concat(Stream.of("--latency", "--conceal"), ofEngines),
           "does not go with --gop, which has one round and perfect feedback; leave it out");
     }
     if (contenders.isEmpty()) {
@@ -218,7 +225,7 @@ public final class SimulateCommand implements Callable<Integer> {
       return new InMemoryJudge(clip.bytes());
     } catch (IOException e) {
       if (psnr) {
-        throw Failure.atRunTime("--psnr: " + e.getMessage());
+        throw Failure.atRunTime((conceal ? "--conceal: " : "--psnr: ") + e.getMessage());
       }
       LOG.warn("the report will have no pictures: {}", e.getMessage());
       return null;

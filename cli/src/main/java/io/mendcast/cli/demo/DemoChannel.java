@@ -134,6 +134,7 @@ final class DemoChannel extends Channel {
             /* proxyListen= */ null,
             sockets -> openOutput(),
             Output::ungated,
+            /* conceal= */ false,
             /* stopAtEnd= */ true,
             (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));

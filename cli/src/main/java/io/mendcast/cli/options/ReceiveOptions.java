@@ -37,6 +37,11 @@ public final class ReceiveOptions extends RoleOptions {
   private @Nullable InetSocketAddress sentTo;
 
   @Option(
+      names = "--conceal",
+      description = "Fill the holes that repair leaves with valid video, for any player.")
+  private boolean conceal;
+
+  @Option(
       names = "--exit-on-end",
       description = "Exit when the stream ends; do not await the next.")
   private boolean exitOnEnd;
@@ -63,6 +68,7 @@ public final class ReceiveOptions extends RoleOptions {
             proxyListen,
             output,
             KeyFrameGate::new,
+            conceal,
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);

@@ -85,6 +85,20 @@ class SimulateTest {
     assertThat(page.split("src='data:image/jpeg;base64,/9j/", -1)).hasSize(3);
   }
 
+  @Test
+  void concealmentIsScoredAndItsReportShowsAFrameWithAndWithout() throws IOException {
+    Needs.ffmpegDecoders("h264");
+    Needs.ffmpeg("mjpeg");
+    JsonNode row =
+        results(
+                "--input CLIP --loss 2% --receivers 1 --scheme none --runs 1 --conceal --report TMP/report.html")
+            .get(0);
+    assertThat(row.get("concealed_psnr_db").asDouble())
+        .isGreaterThan(row.get("psnr_db").asDouble());
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("<b>without</b>", "<b>concealed</b>");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -100,6 +114,7 @@ class SimulateTest {
           --gop IPP --scheme best                    | choose from auto,
           --gop IPP --jitter 5ms                     | --jitter does not go with --gop
           --gop IPP --psnr                           | add --input FILE
+          --gop IPP --conceal                        | add --input FILE
           --gop IPP --loss-trace CLIP                | line 1: write 1 for a lost datagram
           --gop IPP --report TMP/absent/page.html    | cannot be written
           --input CLIP --parity 2                    | use --repair-budget

@@ -1,5 +1,6 @@
 package io.mendcast.runtime.channel;
 
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.runtime.output.OutputStats;
 import io.mendcast.runtime.udp.InputStats;
 import java.util.ArrayList;
@@ -13,12 +14,23 @@ import org.jspecify.annotations.Nullable;
  * @param input of a sender
  * @param outputs of all of a receiver's outputs together
  * @param link for a role that uses a group
+ * @param concealment of a receiver that conceals
  */
 public record ChannelTotals(
     Record engine,
     @Nullable InputStats input,
     @Nullable OutputStats outputs,
-    @Nullable LinkStats link) {
+    @Nullable LinkStats link,
+    Mending.@Nullable Totals concealment) {
+  /** The totals of a role that conceals nothing. */
+  public ChannelTotals(
+      Record engine,
+      @Nullable InputStats input,
+      @Nullable OutputStats outputs,
+      @Nullable LinkStats link) {
+    this(engine, input, outputs, link, null);
+  }
+
   /** The totals of a role that has no input. */
   public ChannelTotals(Record engine, @Nullable OutputStats outputs, @Nullable LinkStats link) {
     this(engine, null, outputs, link);
@@ -38,6 +50,9 @@ public record ChannelTotals(
     }
     if (link != null) {
       parts.add(link);
+    }
+    if (concealment != null) {
+      parts.add(concealment);
     }
     return parts;
   }

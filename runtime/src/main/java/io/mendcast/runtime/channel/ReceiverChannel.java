@@ -1,6 +1,7 @@
 package io.mendcast.runtime.channel;
 
 import com.google.common.io.Closer;
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
@@ -8,6 +9,7 @@ import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.GroupSockets;
 import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.output.ConcealingSink;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.transport.driver.Driver;
@@ -39,6 +41,7 @@ public final class ReceiverChannel extends Channel {
    * @param proxyListen where it also serves other receivers as a proxy, if it does
    * @param gate makes what stands between playout and the output: a {@link KeyFrameGate}, or {@link
    *     Output#ungated}
+   * @param conceal whether the holes that repair leaves are filled in before the gate
    * @param stopAtEnd whether the end of a stream ends the channel, or the next stream is awaited
    * @param awaitWarmUp returns when the JVM is ready for the engine to start
    */
@@ -48,6 +51,7 @@ public final class ReceiverChannel extends Channel {
       @Nullable InetSocketAddress proxyListen,
       Output.Opener output,
       Function<Output, PlayoutSink> gate,
+      boolean conceal,
       boolean stopAtEnd,
       WireFactory wires,
       Runnable awaitWarmUp) {}
@@ -58,6 +62,7 @@ public final class ReceiverChannel extends Channel {
   private UdpSocket stream;
   private Receiver receiver;
   private Output output;
+  private @Nullable ConcealingSink concealing;
   private ReceiverDriver driver;
 
   public ReceiverChannel(Setup setup) {
@@ -91,10 +96,16 @@ public final class ReceiverChannel extends Channel {
             new SecureRandom().nextLong(),
             SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
-    driver =
-        ReceiverDriver.start(
-            receiver, stream, reports, setup.gate().apply(output), setup.stopAtEnd());
+    PlayoutSink sink = setup.gate().apply(output);
+    if (setup.conceal()) {
+      concealing = closer.register(new ConcealingSink(receiver, sink));
+      sink = concealing;
+    }
+    driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
     closer.register(driver::close);
+    if (concealing != null) {
+      concealing.start(driver);
+    }
     if (setup.proxyListen() != null) {
       // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.
       ProxyChannel.Setup proxy =
@@ -138,8 +149,10 @@ public final class ReceiverChannel extends Channel {
         () ->
             new ChannelTotals(
                 receiver.stats(),
+                null,
                 output.stats(),
-                new ChannelTotals.LinkStats(network.linkFaults())));
+                new ChannelTotals.LinkStats(network.linkFaults()),
+                concealing == null ? null : concealing.totals()));
   }
 
   @Override
@@ -151,6 +164,14 @@ public final class ReceiverChannel extends Channel {
         stats.bytesPlayed(),
         stats.packetsRecovered(),
         stats.packetsLeftOut());
+    if (concealing != null) {
+      Mending.Totals totals = concealing.totals();
+      LOG.info(
+          "concealed holes in {} frames, and replaced {} lost ones; left {} to the player",
+          totals.framesConcealed(),
+          totals.framesReplaced(),
+          totals.framesUnconcealed());
+    }
   }
 
   private List<InetSocketAddress> upstream() {

@@ -43,7 +43,13 @@ function figures({ role, recent, totals }) {
     ];
   }
   if (role === "receive") {
-    return [...losses, [...stream, `to ${count(totals.http_clients ?? 0)} HTTP clients`]];
+    const concealed = totals.frames_concealed + totals.frames_replaced;
+    const left = `frames; ${count(totals.frames_unconcealed ?? 0)} left to the player`;
+    return [
+      ...losses,
+      ...(Number.isNaN(concealed) ? [] : [["Concealed", count(concealed), left]]),
+      [...stream, `to ${count(totals.http_clients ?? 0)} HTTP clients`],
+    ];
   }
   // Rounded down, so that 100% means all.
   const intact = recent.frames_intact == null ? null : Math.floor(1000 * recent.frames_intact) / 1000;

@@ -115,6 +115,7 @@ class ChannelTest {
             proxyListen,
             sockets -> output,
             Output::ungated,
+            /* conceal= */ false,
             false,
             WireFactory.PLAIN,
             awaitWarmUp));

@@ -110,6 +110,12 @@ public final class Judge implements Closeable {
     return (double) sum / samples;
   }
 
+  /** Returns a score against the loss-free decode alone, where a perfect frame's is infinite. */
+  public static double withoutCodingError(double psnr) {
+    double meanSquaredError = 255.0 * 255 / Math.pow(10, psnr / 10) - CODING_ERROR;
+    return 10 * Math.log10(255.0 * 255 / Math.max(0, meanSquaredError));
+  }
+
   private static double psnr(double meanSquaredError) {
     return 10 * Math.log10(255.0 * 255 / (meanSquaredError + CODING_ERROR));
   }

@@ -16,6 +16,8 @@ public record Measure(String key, String title, Unit unit) {
   public static final Measure WORST_RECEIVER =
       new Measure("worst_receiver_frames_intact", "worst receiver", Unit.SHARE);
   public static final Measure PSNR = new Measure("psnr_db", "Y-PSNR", Unit.DECIBELS);
+  public static final Measure CONCEALED_PSNR =
+      new Measure("concealed_psnr_db", "concealed Y-PSNR", Unit.DECIBELS);
   public static final Measure REPAIR_OVERHEAD =
       new Measure("repair_overhead", "repair bytes", Unit.SHARE);
   public static final Measure UNICAST_OVERHEAD =

@@ -54,15 +54,15 @@ public final class Page {
   }
 
   /** Adds pictures side by side, under a note on how they were chosen. */
-  public void stills(String note, List<Still> stills) {
-    body.append("<section><h2>The same frame under each scheme</h2>");
+  public void stills(String heading, String note, List<Still> stills) {
+    body.append("<section><h2>").append(heading).append("</h2>");
     note(note);
     body.append("<div class='figures'>");
     for (Still still : stills) {
       body.append(
           """
           <figure class='scheme %1$s'>\
-          <img alt='The frame under %1$s' src='data:image/jpeg;base64,%2$s'>\
+          <img alt='The frame: %1$s' src='data:image/jpeg;base64,%2$s'>\
           <figcaption><b>%1$s</b> %3$s</figcaption></figure>
           """
               .formatted(

@@ -16,8 +16,15 @@ public interface Experiment {
    * What a run gave.
    *
    * @param output makes a receiver's stream, if the experiment has a clip
+   * @param concealed makes the same as {@code receive --conceal} would put it out
    */
-  record Run(Map<Measure, Double> scores, IntFunction<byte[]> output) {
+  record Run(
+      Map<Measure, Double> scores, IntFunction<byte[]> output, IntFunction<byte[]> concealed) {
+    /** A run whose outputs no receiver makes, so that nothing conceals them. */
+    Run(Map<Measure, Double> scores, IntFunction<byte[]> output) {
+      this(scores, output, output);
+    }
+
     /** Starts the scores from each receiver's share of frames intact. */
     static Map<Measure, Double> scoresOf(double[] framesIntact) {
       Map<Measure, Double> scores = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package io.mendcast.simulator.study;
 
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -54,6 +55,13 @@ public record StreamExperiment(
     scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
     scores.put(Measure.EXTRA_BYTES, result.extraBytes());
     scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());
-    return new Run(scores, receiver -> result.pictures().get(receiver).bytes());
+    return new Run(
+        scores,
+        receiver -> result.pictures().get(receiver).bytes(),
+        receiver ->
+            result
+                .pictures()
+                .get(receiver)
+                .concealed(settings.latency(), new Mending(Mending.MotionSources.ALL)));
   }
 }

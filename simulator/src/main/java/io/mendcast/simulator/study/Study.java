@@ -23,8 +23,10 @@ import org.jspecify.annotations.Nullable;
  * Runs each contender at each setting with the same seeds, on all cores.
  *
  * @param runs how many seeds, counting up from the first
+ * @param conceal whether decoded outputs are scored with concealment too
  */
-public record Study(Experiment experiment, List<Contender> contenders, long firstSeed, int runs) {
+public record Study(
+    Experiment experiment, List<Contender> contenders, long firstSeed, int runs, boolean conceal) {
   /** Decoding takes far longer than simulating, so a larger group is sampled evenly. */
   private static final int MAX_DECODED_RECEIVERS = 16;
 
@@ -99,14 +101,20 @@ public record Study(Experiment experiment, List<Contender> contenders, long firs
     Map<Measure, Double> scores = new LinkedHashMap<>(run.scores());
     if (judge != null) {
       List<PictureScore> verdicts = new ArrayList<>();
+      double concealed = 0;
       for (int i = 0; i < decoded; i++) {
-        verdicts.add(judge.judge(run.output().apply(i * setting.receivers() / decoded)));
+        int receiver = i * setting.receivers() / decoded;
+        verdicts.add(judge.judge(run.output().apply(receiver)));
+        concealed += conceal ? judge.judge(run.concealed().apply(receiver)).psnr() : 0;
         advance.accept(step);
       }
       scores.put(
           DECODED_INTACT,
           verdicts.stream().mapToDouble(PictureScore::framesIntact).sum() / decoded);
       scores.put(Measure.PSNR, verdicts.stream().mapToDouble(PictureScore::psnr).sum() / decoded);
+      if (conceal) {
+        scores.put(Measure.CONCEALED_PSNR, concealed / decoded);
+      }
     }
     return scores;
   }

@@ -1,5 +1,6 @@
 package io.mendcast.simulator.study;
 
+import com.google.common.collect.Lists;
 import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Page;
@@ -74,8 +75,12 @@ public final class StudyReport {
     Page page = new Page(title, at(List.of(centre), rows));
     page.curves(Measure.FRAMES_INTACT, plots);
     page.curves(Measure.PSNR, plots);
+    page.curves(Measure.CONCEALED_PSNR, plots);
     if (judge != null) {
       addStills(page, judge);
+    }
+    if (judge != null && study.conceal()) {
+      addConcealment(page, judge);
     }
     page.table(asked, command);
     return page.html();
@@ -115,9 +120,42 @@ public final class StudyReport {
               verdicts.get(i).framePsnr().get(frame)));
     }
     page.stills(
+        "The same frame under each scheme",
         "Frame %d at the first receiver, in the first run: the frame whose Y-PSNR is closest to each scheme's mean there. 42.1 dB is perfect."
             .formatted(frame),
         stills);
+  }
+
+  /** Shows a damaged frame whose gain is the median, under the last scheme that leaves damage. */
+  private void addConcealment(Page page, InMemoryJudge judge) throws IOException {
+    for (Contender contender : Lists.reverse(study.contenders())) {
+      if (contender.scheme() == null && study.contenders().size() > 1) {
+        continue;
+      }
+      Experiment.Run run =
+          study.experiment().run(contender, centre, study.firstSeed(), share -> {});
+      byte[] plain = run.output().apply(0);
+      byte[] concealed = run.concealed().apply(0);
+      List<Double> without = judge.judge(plain).framePsnr();
+      List<Double> with = judge.judge(concealed).framePsnr();
+      List<Integer> changed =
+          IntStream.range(0, with.size())
+              .filter(frame -> !with.get(frame).equals(without.get(frame)))
+              .boxed()
+              .sorted(Comparator.comparingDouble(frame -> with.get(frame) - without.get(frame)))
+              .toList();
+      if (!changed.isEmpty()) {
+        int frame = changed.get(changed.size() / 2);
+        page.stills(
+            "One frame without concealment, and with it",
+            "Frame %d at the first receiver under %s, in the first run: of the frames that concealment changes, the one with the median gain."
+                .formatted(frame, contender.label()),
+            List.of(
+                new Page.Still("without", judge.still(plain, frame), without.get(frame)),
+                new Page.Still("concealed", judge.still(concealed, frame), with.get(frame))));
+        return;
+      }
+    }
   }
 
   private static double distance(List<PictureScore> verdicts, int frame, double[] means) {

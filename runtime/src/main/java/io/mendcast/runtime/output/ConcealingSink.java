@@ -1,0 +1,168 @@
+package io.mendcast.runtime.output;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.mendcast.concealment.Concealer;
+import io.mendcast.concealment.ConcealmentWarmUp;
+import io.mendcast.concealment.PreparedFrames;
+import io.mendcast.concealment.pes.Mending;
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.receiver.Preview;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.transport.driver.Driver;
+import io.mendcast.transport.driver.PlayoutSink;
+import io.mendcast.transport.socket.SystemClock;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/**
+ * Conceals holes on the way to an output. The pictures are worked out on a thread of its own, from
+ * previews of the stream. The network's thread only puts them in place, and never waits for them.
+ */
+public final class ConcealingSink implements PlayoutSink, Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(ConcealingSink.class);
+
+  /** How often previews are fetched. It is small beside their lead. */
+  private static final long POLL_MILLIS = 20;
+
+  private final Receiver receiver;
+  private final PlayoutSink next;
+  private final PreparedFrames prepared = new PreparedFrames();
+  private final Queue<byte[]> ready = new ArrayDeque<>();
+  private final Mending played = new Mending(Mending.MotionSources.ALL);
+  private final Concealer playing = Concealer.using(prepared, played, ready::add);
+  private @Nullable Driver driver;
+  private volatile boolean closed;
+
+  /** When the preview at hand will be played. Only the thread that prepares uses it. */
+  private long dueNanos;
+
+  public ConcealingSink(Receiver receiver, PlayoutSink next) {
+    this.receiver = receiver;
+    this.next = next;
+  }
+
+  /** Starts to prepare pictures, with the driver that runs the receiver. */
+  public void start(Driver running) {
+    driver = running;
+    Thread thread = new Thread(() -> prepare(running), "concealment");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Any thread may ask. */
+  public Mending.Totals totals() {
+    return played.totals();
+  }
+
+  @Override
+  public void accept(PlayoutEvent event) throws IOException {
+    if (event instanceof PlayoutEvent.Play play) {
+      playing.play(play.packet().payload(), receiver.upcoming(), SystemClock.nowNanos());
+    } else if (event instanceof PlayoutEvent.Gap) {
+      playing.gap();
+    } else {
+      playing.restart();
+    }
+    passOn();
+    if (!(event instanceof PlayoutEvent.Play)) {
+      next.accept(event);
+    }
+  }
+
+  /** Puts out what is still held. The driver must have stopped. */
+  @Override
+  public void close() {
+    if (driver != null) {
+      driver.ask(
+          () -> {
+            flush();
+            closed = true;
+            return true;
+          });
+    }
+  }
+
+  private void passOn() throws IOException {
+    for (byte[] packets = ready.poll(); packets != null; packets = ready.poll()) {
+      next.accept(new PlayoutEvent.Play(new Packet(0, 0, packets)));
+    }
+  }
+
+  private void flush() {
+    playing.flush();
+    try {
+      passOn();
+    } catch (IOException e) {
+      // The output has failed for good, and says so again when it is next written to, or closed.
+      ready.clear();
+    }
+  }
+
+  /** Runs on the network's thread. */
+  private Optional<Preview> fetch() {
+    if (closed) {
+      return Optional.empty();
+    }
+    if (receiver.isPlayedOut()) {
+      flush();
+    }
+    return Optional.ofNullable(receiver.pollPreview(SystemClock.nowNanos()));
+  }
+
+  private void prepare(Driver running) {
+    ConcealmentWarmUp.run();
+    Mending mending =
+        new Mending(Mending.MotionSources.ALL, () -> SystemClock.nowNanos() > dueNanos, LOG::warn);
+    Concealer preparing = Concealer.preparing(prepared, mending);
+    boolean failed = false;
+    while (!closed) {
+      Preview preview = running.ask(this::fetch).orElse(null);
+      try {
+        if (preview != null) {
+          show(preview, preparing);
+        }
+      } catch (RuntimeException e) {
+        // A fault in concealment must cost no more than the hole that it was for.
+        LOG.atLevel(failed ? Level.DEBUG : Level.WARN)
+            .log("could not conceal a hole, and left it to the player: {}", e.toString());
+        failed = true;
+        preparing = Concealer.preparing(prepared, mending);
+      }
+      if (preview == null) {
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(POLL_MILLIS));
+      }
+    }
+  }
+
+  private void show(Preview preview, Concealer preparing) {
+    dueNanos = preview.dueNanos();
+    if (preview.first()) {
+      preparing.restart();
+      prepared.clear();
+    }
+    List<byte[]> stretch = Lists.newArrayList(preview.stretch());
+    for (int i = 0; i < stretch.size(); i++) {
+      if (stretch.get(i).length == 0) {
+        preparing.gap();
+      } else {
+        List<byte[]> rest = stretch.subList(i + 1, stretch.size());
+        preparing.play(stretch.get(i), Iterables.concat(rest, preview.later()), dueNanos);
+      }
+    }
+    if (preview.last()) {
+      preparing.flush();
+    }
+  }
+}
