@@ -3,6 +3,7 @@ package io.mendcast.benchmarks.peers;
 import com.google.common.base.Splitter;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Shell;
+import io.mendcast.benchmarks.lab.Toolchain;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,7 @@
 package io.mendcast.benchmarks.peers;
 
 import io.mendcast.benchmarks.lab.Lan;
+import io.mendcast.benchmarks.lab.Toolchain;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.mendcast.benchmarks.peers;
 
+import io.mendcast.benchmarks.lab.Toolchain;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,7 @@ package io.mendcast.benchmarks.peers;
 
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabCommand;
+import io.mendcast.benchmarks.lab.Toolchain;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.picture.Judge;
 import io.mendcast.simulator.picture.VideoDecoder;

@@ -4,6 +4,7 @@ import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Lan.Traffic;
+import io.mendcast.benchmarks.lab.Toolchain;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

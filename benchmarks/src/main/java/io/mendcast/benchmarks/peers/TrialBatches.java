@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.benchmarks.lab.Shell;
+import io.mendcast.benchmarks.lab.Toolchain;
 import io.mendcast.simulator.picture.Judge;
 import java.io.IOException;
 import java.nio.file.Files;

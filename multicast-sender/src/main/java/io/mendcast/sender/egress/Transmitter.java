@@ -24,7 +24,6 @@ import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +59,6 @@ public final class Transmitter {
   private final BeaconClock clock = new BeaconClock();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
 
-  private Consumer<byte[]> tap = payload -> {};
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
   private boolean ended;
@@ -96,11 +94,6 @@ public final class Transmitter {
   public void start(long nowNanos) {
     clock.start(nowNanos);
     lastSentNanos = nowNanos;
-  }
-
-  /** Shows a reader the payload of each numbered packet, also of one that is given up. */
-  public void tapPackets(Consumer<byte[]> reader) {
-    tap = reader;
   }
 
   public int session() {
@@ -294,7 +287,6 @@ public final class Transmitter {
       SourceQueue.Waiting packet = waiting.remove();
       int micros = clock.micros(packet.madeNanos(), nowNanos);
       log.add(new Symbol(micros, packet.payload()), packet.carried(), packet.madeNanos());
-      tap.accept(packet.payload());
       if (!givenUp) {
         Beacon beacon = beacon(packet.madeNanos(), poll, nowNanos);
         byte[] datagram = wire.encode(new Source(beacon, packet.payload()));

@@ -1,8 +1,7 @@
-package io.mendcast.benchmarks.peers;
+package io.mendcast.benchmarks.lab;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.mendcast.benchmarks.lab.Shell;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,17 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Builds the programs in {@code benchmarks/native} into a scratch folder. */
-record Toolchain(Path checkout, Path folder) implements Closeable {
-  static Toolchain open(Path checkout) throws IOException {
-    return new Toolchain(checkout, Files.createTempDirectory("mendcast-peers"));
+public record Toolchain(Path checkout, Path folder) implements Closeable {
+  public static Toolchain open(Path checkout) throws IOException {
+    return new Toolchain(checkout, Files.createTempDirectory("mendcast-native"));
   }
 
   /** Returns where {@link #compile} puts a program. */
-  String program(String name) {
+  public String program(String name) {
     return folder.resolve(name).toString();
   }
 
-  void compile(String name, String packages, String... libraries) throws IOException {
+  public void compile(String name, String packages, String... libraries) throws IOException {
     Path source = checkout.resolve("benchmarks/native/" + name + ".cc");
     List<String> command =
         new ArrayList<>(List.of("c++", "-std=c++17", "-O1", "-o", program(name), "" + source));
