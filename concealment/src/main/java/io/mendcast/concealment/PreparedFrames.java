@@ -24,7 +24,14 @@ public final class PreparedFrames {
   /** 2 ms. The time of a frame whose PES header was lost is a guess, and may be rounded. */
   private static final long TIME_ERROR_TICKS = 180;
 
-  private record Stretch(int pid, List<MendedFrame> frames, int bytes) {}
+  /** Half a second. Frames that seem older may follow a jump back in time, and be still to come. */
+  private static final long JUST_PASSED_TICKS = 45_000;
+
+  private record Stretch(int pid, List<MendedFrame> frames, int bytes) {
+    long lastDts() {
+      return frames.get(frames.size() - 1).pes().dts();
+    }
+  }
 
   private final Deque<Stretch> stretches = new ArrayDeque<>();
   private int bytes;
@@ -46,7 +53,7 @@ public final class PreparedFrames {
       public @Nullable List<MendedFrame> conceal(
           Pes damaged, List<Pes> following, FrameTimes times) {
         List<MendedFrame> frames = pictures.conceal(damaged, following, times);
-        if (frames != null) {
+        if (frames != null && !frames.isEmpty()) {
           add(pid, frames);
         }
         return frames;
@@ -56,11 +63,23 @@ public final class PreparedFrames {
 
   /** Returns a concealer that only takes what is here. */
   PictureConcealer takenFor(int pid) {
-    return (damaged, following, times) ->
-        take(
+    return new PictureConcealer() {
+      @Override
+      public void pass(Pes pes) {
+        if (pes.dts() != Pes.NO_TIME) {
+          dropUnused(pid, pes.dts());
+        }
+      }
+
+      @Override
+      public @Nullable List<MendedFrame> conceal(
+          Pes damaged, List<Pes> following, FrameTimes times) {
+        return take(
             pid,
             damaged.header() == null ? times.earliestNext() : damaged.dts(),
             following.isEmpty() ? Pes.NO_TIME : following.get(0).dts());
+      }
+    };
   }
 
   /** Forgets all frames, because another stream begins. */
@@ -97,6 +116,20 @@ public final class PreparedFrames {
       }
     }
     return null;
+  }
+
+  /**
+   * Drops what playout has just passed, because a source that starts again may repeat its times.
+   */
+  private synchronized void dropUnused(int pid, long dts) {
+    for (Iterator<Stretch> all = stretches.iterator(); all.hasNext(); ) {
+      Stretch stretch = all.next();
+      long age = Pes.ticksBetween(stretch.lastDts(), dts);
+      if (stretch.pid() == pid && age >= 0 && age < JUST_PASSED_TICKS) {
+        all.remove();
+        bytes -= stretch.bytes();
+      }
+    }
   }
 
   private static List<MendedFrame> between(Stretch stretch, long from, long to) {

@@ -96,6 +96,15 @@ class DecodedPicturesTest {
     assertThat(decibels(decode(stream), concealed, 0)).isGreaterThan(35);
   }
 
+  @Test
+  void aStreamThatMayNotUseEarlierFramesIsLeftToThePlayer() throws IOException {
+    TestStream stream = encode(PAN, "libx264 -g 1 -qp 10");
+    BitSet lost = stream.inFrame(8, 2);
+
+    assertThat(stream.concealed(lost).units(TestStream.VIDEO).get(8).bytes())
+        .isEqualTo(stream.without(lost).units(TestStream.VIDEO).get(8).bytes());
+  }
+
   private static double decibels(byte[] one, byte[] other, int frame) {
     double error =
         IntStream.range(frame * SAMPLES, (frame + 1) * SAMPLES)

@@ -60,6 +60,17 @@ class PreparedFramesTest {
     assertThat(played.totals().framesReplaced()).isEqualTo(3);
   }
 
+  @Test
+  void aFrameThatWasNotNeededIsNotUsedWhenItsTimeComesAgain() {
+    BitSet lost = stream.inFrame(16, 5);
+    prepare(lost, false);
+    play(new BitSet());
+
+    play(lost);
+
+    assertThat(played.totals()).isEqualTo(new Mending.Totals(0, 0, 1));
+  }
+
   private void prepare(BitSet lost, boolean late) {
     Mending mending = new Mending(Mending.MotionSources.ALL, () -> late, notice -> {});
     feed(Concealer.preparing(prepared, mending), lost);

@@ -9,7 +9,7 @@ final class Previewer {
    * How far ahead, if the latency allows. More leaves more time to conceal a large picture, but
    * takes more holes for final that repair would still have filled.
    */
-  private static final long MAX_LEAD_NANOS = 200_000_000;
+  private static final long MAX_LEAD_NANOS = 400_000_000;
 
   /** The longest stretch. A short one makes its due time true of all its packets. */
   private static final long MAX_SPAN_NANOS = 20_000_000;

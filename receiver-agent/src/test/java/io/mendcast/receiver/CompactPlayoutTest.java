@@ -98,15 +98,15 @@ class CompactPlayoutTest {
   }
 
   @Test
-  void previewsComeAFifthOfASecondEarlyAndShowEachPacketOnce() {
+  void previewsComeAThirdOfTheLatencyEarlyAndShowEachPacketOnce() {
     source(0, 0, "00c09006b6ff4000");
     source(1, 100, "0315002ac1");
     source(3, 110, "00c3");
 
-    assertThat(receiver.pollPreview(799 * MS)).isNull();
-    Preview first = receiver.pollPreview(800 * MS);
-    assertThat(receiver.pollPreview(800 * MS)).isNull();
-    Preview second = receiver.pollPreview(950 * MS);
+    assertThat(receiver.pollPreview(666 * MS)).isNull();
+    Preview first = receiver.pollPreview(667 * MS);
+    assertThat(receiver.pollPreview(667 * MS)).isNull();
+    Preview second = receiver.pollPreview(800 * MS);
 
     assertThat(sizes(first.stretch())).containsExactly(1);
     assertThat(sizes(first.later())).containsExactly(3, 0, 4);

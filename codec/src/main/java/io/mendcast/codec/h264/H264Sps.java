@@ -20,6 +20,7 @@ final class H264Sps {
   final int offsetToBottomField;
   final int[] offsetsInCycle;
   final int maxReferenceFrames;
+  final boolean intraOnly;
   final boolean framesOnly;
   final int level;
   final int chromaFormat;
@@ -62,7 +63,9 @@ final class H264Sps {
     for (int i = 0; i < offsetsInCycle.length; i++) {
       offsetsInCycle[i] = in.se();
     }
-    maxReferenceFrames = Math.max(1, in.ue(16));
+    int referenceFrames = in.ue(16);
+    intraOnly = referenceFrames == 0;
+    maxReferenceFrames = Math.max(1, referenceFrames);
     in.skip(1); // gaps_in_frame_num_value_allowed_flag: a gap is filled either way
     width = in.ue(MAX_SIDE) + 1;
     height = in.ue(MAX_SIDE) + 1;

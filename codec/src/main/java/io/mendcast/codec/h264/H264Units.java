@@ -114,6 +114,10 @@ public final class H264Units {
     if (!sps.framesOnly) {
       return "interlace";
     }
+    if (sps.intraOnly) {
+      // No slice may use the frame before (7.4.3), but a player's own guess can, and is better.
+      return "no reference frames";
+    }
     if (sps.chromaFormat != 1) {
       return "a chroma format other than 4:2:0";
     }
