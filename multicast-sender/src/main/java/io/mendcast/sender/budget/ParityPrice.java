@@ -22,7 +22,7 @@ public final class ParityPrice {
   /** Savings are planned to last this long. */
   private static final double HORIZON_NANOS = 3e9;
 
-  /** The income of this long is kept in hand, for later rounds and for costly windows. */
+  /** A window's first plan keeps the income of this long in hand, for its later rounds. */
   private static final double RESERVE_NANOS = 0.4e9;
 
   /** A stream that waits for the link is to catch up in about so many windows. */
@@ -40,6 +40,9 @@ public final class ParityPrice {
     final long fromNanos;
     double income;
     final List<Double> demand = new ArrayList<>();
+
+    /** The part of the demand that no plan has met, the most valuable first. */
+    final Deque<Double> unmet = new ArrayDeque<>();
 
     Window(long fromNanos, double income) {
       this.fromNanos = fromNanos;
@@ -97,8 +100,20 @@ public final class ParityPrice {
       return;
     }
     int valued = Math.min(plan.parity(), plan.demand().size());
-    current.demand.addAll(
-        current.demand.isEmpty() ? plan.demand() : plan.demand().subList(0, valued));
+    if (current.demand.isEmpty()) {
+      current.demand.addAll(plan.demand());
+      current.unmet.addAll(plan.demand().subList(valued, plan.demand().size()));
+    } else {
+      int added = valued;
+      // What was worth as much as this plan's last packet had only been put off, and is counted.
+      while (added > 0
+          && !current.unmet.isEmpty()
+          && current.unmet.getFirst() >= plan.demand().get(valued - 1)) {
+        current.unmet.removeFirst();
+        added--;
+      }
+      current.demand.addAll(plan.demand().subList(0, added));
+    }
     current.income -= plan.parity() - valued;
   }
 
@@ -112,8 +127,8 @@ public final class ParityPrice {
     if (demand.length == 0 || historyNanos <= 0) {
       return Allowance.FLOOR_PRICE;
     }
-    double fromSavings =
-        savings * historyNanos / (scale * HORIZON_NANOS) - income * RESERVE_NANOS / HORIZON_NANOS;
+    double reserveNanos = current == null || current.demand.isEmpty() ? RESERVE_NANOS : 0;
+    double fromSavings = (savings * historyNanos / scale - income * reserveNanos) / HORIZON_NANOS;
     double fromLink = linkSpare * history.size() / LINK_HORIZON_WINDOWS;
     double supply = income + Math.min(fromSavings, fromLink);
     int unbought = demand.length - 1 - (int) Math.max(0, supply);

@@ -64,13 +64,41 @@ class ParityPriceTest {
     assertThat(price.at(0, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
   }
 
-  /** Lets windows of a second pass, each of which wants packets worth {@code wanted} down to 1. */
+  @Test
+  void laterRoundsMaySpendWhatTheFirstKeptInHand() {
+    pass(10, 20);
+    double first = price.at(0, ENDLESS);
+
+    price.record(plan(0, 20));
+
+    assertThat(price.at(0, ENDLESS)).isLessThan(first);
+  }
+
+  @Test
+  void packetsThatWereOnlyPutOffToALaterRoundCountOnce() {
+    for (int i = 0; i < 10; i++) {
+      price.record(plan(2, INCOME - 1));
+      price.record(plan(2, 2));
+      price.openWindow(windows++ * SECOND, INCOME);
+    }
+
+    assertThat(price.at(0, ENDLESS)).isEqualTo(Allowance.FLOOR_PRICE);
+  }
+
+  /** Lets so many windows of a second pass, and opens the next. */
   private void pass(int count, int wanted) {
+    for (int i = 0; i < count; i++) {
+      price.record(plan(0, wanted));
+      price.openWindow(windows++ * SECOND, INCOME);
+    }
+  }
+
+  /**
+   * Returns a plan that sends so many packets, and wants packets worth {@code wanted} down to 1.
+   */
+  private static Plan plan(int sent, int wanted) {
     List<Double> demand =
         IntStream.range(0, wanted).mapToObj(each -> (double) (wanted - each)).toList();
-    for (int i = 0; i < count; i++) {
-      price.openWindow(windows++ * SECOND, INCOME);
-      price.record(new Plan(List.of(), demand, false));
-    }
+    return new Plan(Plan.resending(IntStream.range(0, sent).toArray()).repairs(), demand, false);
   }
 }
