@@ -48,6 +48,7 @@ import io.mendcast.sender.view.ViewBuilder;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -224,6 +225,11 @@ public final class Sender implements SendingEngine {
   @Override
   public boolean isFinished() {
     return ended && rounds.isIdle() && transmitter.isEndAnnounced() && nowNanos >= lingerUntilNanos;
+  }
+
+  /** See {@link Transmitter#tapPackets}. */
+  public void tapPackets(Consumer<byte[]> reader) {
+    transmitter.tapPackets(reader);
   }
 
   /** Returns the totals so far. */

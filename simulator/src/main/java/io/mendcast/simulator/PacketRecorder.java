@@ -3,18 +3,13 @@ package io.mendcast.simulator;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.protocol.message.Downstream;
-import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.payload.Expander;
-import io.mendcast.protocol.wire.Rejection;
-import io.mendcast.protocol.wire.Wire;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Notes which TS packets went into each packet, as the sender's wire sees them go. */
-final class PacketRecorder implements Wire {
-  private final Wire wire = Wire.plain();
+/** Notes which TS packets went into each of the sender's packets. */
+final class PacketRecorder {
   private final Clip clip;
   private final boolean payloads;
 
@@ -36,27 +31,14 @@ final class PacketRecorder implements Wire {
     this.payloads = payloads;
   }
 
-  @Override
-  public byte[] encode(Message message) {
-    if (message instanceof Downstream.Source source) {
-      if (source.beacon().compact()) {
-        note(expanded, expander.expand(source.payload(), expanded, 0));
-        cut.set(packets() - 1, expander.isCut());
-      } else {
-        note(source.payload(), source.payload().length);
-      }
+  /** Takes the payload of the next packet. */
+  void add(byte[] payload, boolean compact) {
+    if (compact) {
+      note(expanded, expander.expand(payload, expanded, 0));
+      cut.set(packets() - 1, expander.isCut());
+    } else {
+      note(payload, payload.length);
     }
-    return wire.encode(message);
-  }
-
-  @Override
-  public Message decode(byte[] datagram) throws Rejection {
-    return wire.decode(datagram);
-  }
-
-  @Override
-  public int parityOverheadBytes() {
-    return wire.parityOverheadBytes();
   }
 
   int packets() {

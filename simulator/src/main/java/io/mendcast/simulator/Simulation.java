@@ -35,7 +35,8 @@ public final class Simulation {
     SplittableRandom random = new SplittableRandom(seed);
     NetworkConditions paths = scenario.network();
     recorder = new PacketRecorder(scenario.clip(), scenario.payloads());
-    sender = new Sender(scenario.sender(), recorder, random.nextLong());
+    sender = new Sender(scenario.sender(), Wire.plain(), random.nextLong());
+    sender.tapPackets(payload -> recorder.add(payload, scenario.sender().compact()));
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
     network.narrow(senderHost, paths.bottleneck());
     Wire wire = new SharedWire(scenario.payloads());

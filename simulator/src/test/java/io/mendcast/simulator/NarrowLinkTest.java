@@ -41,6 +41,15 @@ class NarrowLinkTest {
     assertThat(result.pictures().get(0).isWhole()).isTrue();
   }
 
+  @Test
+  void aLinkThatIsTooSlowForTheStreamCarriesWhatItCan() {
+    for (double share : new double[] {0.5, 0.9, 1}) {
+      Result result = run(settings().linkRate(rate(share)), share, 0.2);
+
+      assertThat(result.repairOverhead()).as("at %s of the rate", share).isLessThan(0.1);
+    }
+  }
+
   private static SenderSettings.Builder settings() {
     return SenderSettings.builder(Scenario.GROUP);
   }

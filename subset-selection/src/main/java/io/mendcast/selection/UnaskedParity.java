@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Plans parity that goes out before any report, from a loss model (section 5.5.2). */
@@ -44,10 +45,17 @@ public final class UnaskedParity {
    * Each row spares some receivers a report, and the risk that their rounds fail. It is wasted if
    * nobody turns out to need it.
    *
+   * @param damage is asked only if the budget is short
    * @param risk the chance that the rounds fail a receiver
    */
   public static Plan beforeReports(
-      int packets, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) {
+      int packets,
+      Supplier<DamageModel> damage,
+      int maxSpan,
+      LossModel loss,
+      int receivers,
+      double risk,
+      Allowance allowance) {
     if (receivers == 0) {
       return Plan.EMPTY;
     }
@@ -78,7 +86,11 @@ public final class UnaskedParity {
     boolean affordable = allowance.hasToSpare((int) Math.ceil(count * Math.max(best, needed)));
     if (!affordable) {
       best = Math.min(Math.min(best, surelyNeeded), paid / count);
-      affordable = failures[best] <= MAX_UNSERVED;
+      double served = count * receivers * (failures[0] - failures[best]);
+      affordable =
+          failures[best] <= MAX_UNSERVED
+              && served * meanDamage(damage.get(), 1 + (int) (loss.rate() * packets / count))
+                  >= allowance.cost(best * count);
     }
     return best > 0 && affordable ? codewords(packets, count, best * count) : Plan.EMPTY;
   }
@@ -134,31 +146,49 @@ public final class UnaskedParity {
     }
     List<Losses> padded = new ArrayList<>();
     for (Losses real : thin.receivers()) {
-      for (int copy = 0; copy < copies; copy++) {
+      List<int[]> alike = new ArrayList<>(List.of(real.lost()));
+      for (int copy = 1; copy < copies; copy++) {
+        IntStream before = Arrays.stream(real.lost()).filter(packet -> packet < from);
         IntStream drawn =
             IntStream.range(from, thin.damage().packets()).filter(packet -> channel.drops());
-        int[] lost =
-            copy == 0
-                ? real.lost()
-                : IntStream.concat(
-                        Arrays.stream(real.lost()).filter(packet -> packet < from), drawn)
-                    .toArray();
-        int[] deficits = real.deficits().clone();
-        for (int i = 0; i < deficits.length; i++) {
-          Codeword codeword = thin.codewords().get(i);
-          if (codeword.proposed()) {
-            deficits[i] =
-                (int)
-                    Arrays.stream(lost)
-                        .filter(packet -> Arrays.binarySearch(codeword.members(), packet) >= 0)
-                        .count();
-          }
+        int[] lost = IntStream.concat(before, drawn).toArray();
+        // The sample's weights count only receivers that lack something.
+        if (lost.length > 0) {
+          alike.add(lost);
         }
-        padded.add(
-            new Losses(lost, real.damaged(), deficits, real.parityLoss(), real.weight() / copies));
+      }
+      for (int[] lost : alike) {
+        int[] deficits = deficits(thin.codewords(), real, lost);
+        double weight = real.weight() / alike.size();
+        padded.add(new Losses(lost, real.damaged(), deficits, real.parityLoss(), weight));
       }
     }
     return new Problem(thin.damage(), padded, thin.codewords(), thin.maxSpan(), true);
+  }
+
+  /** Returns about what so many losses damage, by trying evenly spaced sets of them. */
+  private static double meanDamage(DamageModel damage, int losses) {
+    int spacing = Math.max(1, damage.packets() / losses);
+    return IntStream.range(0, spacing)
+        .mapToObj(
+            first -> IntStream.iterate(first, at -> at < damage.packets(), at -> at + spacing))
+        .mapToDouble(lost -> damage.damage(damage.toWords(new BitSet()), lost.toArray()))
+        .average()
+        .orElse(0);
+  }
+
+  /** Returns the rows that a receiver like {@code real} would need, had it lost these packets. */
+  private static int[] deficits(List<Codeword> codewords, Losses real, int[] lost) {
+    int[] deficits = real.deficits().clone();
+    for (int i = 0; i < deficits.length; i++) {
+      int[] members = codewords.get(i).members();
+      if (codewords.get(i).proposed()) {
+        deficits[i] =
+            (int)
+                Arrays.stream(lost).filter(each -> Arrays.binarySearch(members, each) >= 0).count();
+      }
+    }
+    return deficits;
   }
 
   /** Returns so much parity, shared evenly among the fewest codewords that hold all packets. */

@@ -1,10 +1,19 @@
 package io.mendcast.selection;
 
+import static io.mendcast.selection.UnaskedParity.beforeReports;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.model.Allowance;
+import io.mendcast.selection.model.DamageModel;
+import io.mendcast.selection.model.Losses;
 import io.mendcast.selection.model.Plan;
+import io.mendcast.selection.model.Problem;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class UnaskedParityTest {
@@ -37,7 +46,43 @@ class UnaskedParityTest {
     assertThat(plan.parity()).isBetween(60, 80);
   }
 
+  @Test
+  void aShortBudgetSendsNoRowAheadThatIsWorthLessThanItsPrice() {
+    LossModel light = LossModel.independent(0.01);
+    Allowance priced = new Allowance(1, 1, n -> 200);
+
+    assertThat(beforeReports(3, () -> evenDamage(3, 30), 700, light, 1000, 0, priced).parity())
+        .isOne();
+    assertThat(beforeReports(3, () -> evenDamage(3, 1), 700, light, 1000, 0, priced).parity())
+        .isZero();
+  }
+
+  @Test
+  void aPaddedSampleStandsForAsManyLackingReceiversAsBefore() {
+    Losses real = new Losses(new int[] {7}, new BitSet(), new int[0], 0.01, 400);
+    Problem thin = new Problem(evenDamage(50, 1), List.of(real), List.of(), 700, true);
+
+    Problem padded =
+        UnaskedParity.padded(thin, 0, LossModel.independent(0.01), new SplittableRandom(1));
+
+    assertThat(padded.receivers()).hasSizeGreaterThan(100);
+    assertThat(
+            padded.receivers().stream()
+                .filter(each -> each.lost().length > 0)
+                .mapToDouble(Losses::weight)
+                .sum())
+        .isCloseTo(400, within(1e-6));
+  }
+
   private static Plan ahead(int packets, LossModel loss, int receivers, double risk, int rows) {
-    return UnaskedParity.beforeReports(packets, 700, loss, receivers, risk, Allowance.of(rows));
+    return beforeReports(
+        packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, Allowance.of(rows));
+  }
+
+  /** Returns packets that each damage the same so many frames. */
+  private static DamageModel evenDamage(int packets, int frames) {
+    BitSet damaged = new BitSet();
+    damaged.set(0, frames);
+    return new DamageModel(Collections.nCopies(packets, damaged), new double[packets]);
   }
 }

@@ -24,6 +24,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +60,7 @@ public final class Transmitter {
   private final BeaconClock clock = new BeaconClock();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
 
+  private Consumer<byte[]> tap = payload -> {};
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
   private boolean ended;
@@ -94,6 +96,11 @@ public final class Transmitter {
   public void start(long nowNanos) {
     clock.start(nowNanos);
     lastSentNanos = nowNanos;
+  }
+
+  /** Shows a reader the payload of each numbered packet, also of one that is given up. */
+  public void tapPackets(Consumer<byte[]> reader) {
+    tap = reader;
   }
 
   public int session() {
@@ -287,6 +294,7 @@ public final class Transmitter {
       SourceQueue.Waiting packet = waiting.remove();
       int micros = clock.micros(packet.madeNanos(), nowNanos);
       log.add(new Symbol(micros, packet.payload()), packet.carried(), packet.madeNanos());
+      tap.accept(packet.payload());
       if (!givenUp) {
         Beacon beacon = beacon(packet.madeNanos(), poll, nowNanos);
         byte[] datagram = wire.encode(new Source(beacon, packet.payload()));

@@ -86,7 +86,8 @@ public final class Allowances {
         Math.min(settings.get().repairBudget() * (double) (to - from), link.windowIncome(bytes));
     IntToDoubleFunction prices = prices(bytes);
     boolean plenty = prices.applyAsDouble(0) <= Allowance.FLOOR_PRICE;
-    int likely = plenty ? parity : (int) Math.ceil(Math.max(windowIncome, share));
+    // A window earns less than nothing if the stream alone was too much for the link.
+    int likely = plenty ? parity : (int) Math.ceil(Math.max(0, Math.max(windowIncome, share)));
     return new Allowance(parity, likely, prices);
   }
 

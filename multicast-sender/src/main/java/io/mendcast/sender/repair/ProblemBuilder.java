@@ -29,6 +29,12 @@ public final class ProblemBuilder {
   /** With this many lacking receivers, nearly every row is lost by one, at the usual 5%. */
   private static final double CROWD = 48;
 
+  /**
+   * A plan fits its sample's chance losses, so it does this much less for those whom the sample
+   * stands for. Values up to 0.8 give the same picture.
+   */
+  private static final double SAMPLE_LUCK = 0.5;
+
   private final Supplier<SenderSettings> settings;
   private final DatagramSizes sizes;
   private final PacketLog log;
@@ -66,8 +72,9 @@ public final class ProblemBuilder {
    *
    * @param live the codewords that its plan may extend
    * @param unmended see {@link #unmendedShare}
+   * @param unpadded the share of the open packets for which a sample is all that is known
    */
-  Problem build(OpenLosses losses, List<SentCodeword> live, double unmended) {
+  Problem build(OpenLosses losses, List<SentCodeword> live, double unmended, double unpadded) {
     Scope scope = losses.scope();
     LossCosts costs = costs(scope.firstOpen(), scope.end());
     SenderSettings now = settings.get();
@@ -86,7 +93,7 @@ public final class ProblemBuilder {
               costs.damagedBy(damage.confirmedLosses(entry.receiver())),
               deficits,
               unmended * loss,
-              receiver.standsFor() * weight));
+              servedAlike(receiver.standsFor(), unpadded) * weight));
     }
     Map<Integer, int[]> tallies = tallies(losses);
     List<Codeword> extendable =
@@ -94,6 +101,11 @@ public final class ProblemBuilder {
             .map(each -> each.describe(scope, sizes, tallies.getOrDefault(each.id(), new int[0])))
             .toList();
     return new Problem(costs.model(), receivers, extendable, sizes.maxSpan(), losses.sampled());
+  }
+
+  /** Returns how many a plan serves, if it serves one receiver that stands for so many. */
+  static double servedAlike(double standsFor, double unpadded) {
+    return 1 + (standsFor - 1) * (1 - unpadded * SAMPLE_LUCK);
   }
 
   /** Returns the proxies' counts by codeword id, which the baselines make no use of. */

@@ -169,9 +169,10 @@ public final class RepairPlanner {
       return Planning.done(Plan.resending(lost));
     }
     List<SentCodeword> live = codewords.keepFor(losses.scope(), problems.tallies(losses).keySet());
-    Problem problem = problems.build(losses, live, unmended);
-    if (scheme.selectsSubsets() && losses.sampled() && unrepairedFrom < losses.scope().end()) {
-      int from = (int) Math.max(0, unrepairedFrom - losses.scope().firstOpen());
+    int open = losses.scope().open();
+    int from = (int) Math.max(0, Math.min(open, unrepairedFrom - losses.scope().firstOpen()));
+    Problem problem = problems.build(losses, live, unmended, (double) from / open);
+    if (scheme.selectsSubsets() && losses.sampled() && from < open) {
       problem = UnaskedParity.padded(problem, from, conditions.loss().typical(), random);
     }
     return scheme.start(problem, allowance, random);
@@ -193,7 +194,13 @@ public final class RepairPlanner {
       LossEstimate loss = conditions.loss();
       Plan ahead =
           UnaskedParity.beforeReports(
-              packets, maxSpan, loss.typical(), loss.receivers(), risk, allowance);
+              packets,
+              () -> problems.costs(from, to).model(),
+              maxSpan,
+              loss.typical(),
+              loss.receivers(),
+              risk,
+              allowance);
       return ahead.parity() > 0 ? Planning.done(ahead) : null;
     }
     Plan whole = UnaskedParity.whole(packets, maxSpan, conditions.badLoss(), LAST_CHANCE_FAILURE);
