@@ -7,12 +7,14 @@ import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What ffmpeg makes of the output. */
@@ -103,6 +105,25 @@ class DecodedPicturesTest {
 
     assertThat(stream.concealed(lost).units(TestStream.VIDEO).get(8).bytes())
         .isEqualTo(stream.without(lost).units(TestStream.VIDEO).get(8).bytes());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "0, 1", "1, 1"})
+  void anHevcKeyFrameThatLostOnlyWhatComesBeforeItsSlicesIsKept(int firstLost, int openGop)
+      throws IOException {
+    Needs.ffmpeg("libx265");
+    // x265 puts over 2 KB of text before each key frame.
+    TestStream stream =
+        encode(PAN, "libx265 -x265-params keyint=8:scenecut=0:log-level=none:open-gop=" + openGop);
+    int key =
+        stream.units(TestStream.VIDEO).stream()
+            .map(TestStream.Unit::pts)
+            .toList()
+            .indexOf(stream.videoTimes().get(8));
+    BitSet lost = stream.inFrame(key, firstLost);
+
+    assertThat(Arrays.mismatch(decodeStrictly(stream.concealed(lost)), decode(stream)))
+        .isEqualTo(-1);
   }
 
   private static double decibels(byte[] one, byte[] other, int frame) {

@@ -11,6 +11,7 @@ public final class HevcUnits {
   private static final int HEADER_BYTES = 2;
   private static final int SPS = 33;
   private static final int PPS = 34;
+  private static final int DELIMITER = 35;
 
   /** The samples in a frame at level 6.2. It bounds the time that a stand-in takes. */
   private static final int MAX_SAMPLES = 35_651_584;
@@ -20,6 +21,15 @@ public final class HevcUnits {
   private final Map<Integer, HevcSps> sequenceSets = new HashMap<>();
   private final Map<Integer, PictureSet> pictureSets = new HashMap<>();
   private @Nullable String obstacle;
+
+  /** Returns an access unit delimiter of the lowest sub-layer, which allows every type of slice. */
+  public static byte[] delimiter() {
+    return new byte[] {DELIMITER << 1, 1, 0x50};
+  }
+
+  public static boolean isDelimiter(byte[] unit) {
+    return type(unit) == DELIMITER;
+  }
 
   private static boolean isSlice(byte[] unit) {
     return type(unit) <= 9 || (type(unit) >= 16 && type(unit) <= 21);

@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a stand-in for each frame whose start was lost. The timestamps tell how many they were,
- * and the next frame's reference picture set tells which were references. A frame whose start
+ * Writes a stand-in for each frame whose first slice was lost. The timestamps tell how many they
+ * were, and the next frame's reference picture set tells which were references. A frame whose start
  * arrived is left to the player.
  */
 public final class HevcConcealer implements PictureConcealer {
@@ -53,9 +53,10 @@ public final class HevcConcealer implements PictureConcealer {
   @Override
   public @Nullable List<MendedFrame> conceal(Pes damaged, List<Pes> following, FrameTimes times) {
     HevcUnits ahead = reader.copy();
-    List<HevcPictureHeader> own = picturesIn(damaged, ahead);
-    boolean started = damaged.header() != null && !own.isEmpty();
+    boolean started = damaged.header() != null && !picturesIn(damaged, ahead).isEmpty();
     MissingTimes missing = times.missing(started ? damaged : null, following);
+    Pes late = lateStart(damaged, started, ahead.copy());
+    List<HevcPictureHeader> latePictures = late == null ? List.of() : picturesIn(late, ahead);
     List<Arrived> next = new ArrayList<>();
     for (Pes pes : following) {
       picturesIn(pes, ahead).stream().limit(1).forEach(h -> next.add(new Arrived(h, pes.pts())));
@@ -73,8 +74,61 @@ public final class HevcConcealer implements PictureConcealer {
       pass(damaged);
     }
     history.setPeriod(missing.period());
-    addStandIns(missing, next, frames);
+    if (late == null || latePictures.isEmpty()) {
+      addStandIns(missing, missing.count(), next, frames);
+      return frames;
+    }
+    long pts = ptsBefore(next.get(0), latePictures.get(0), missing);
+    missing.reserve(pts);
+    next.add(0, new Arrived(latePictures.get(0), pts));
+    addStandIns(missing, missing.count() - 1, next, frames);
+    Pes timed = missing.packet(missing.count() - 1, missing.count(), pts, slicesOfFirstFrame(late));
+    frames.add(
+        new MendedFrame(timed, late.pieces().size() == 1 ? Origin.WHOLE : Origin.INCOMPLETE));
+    pass(timed);
     return frames;
+  }
+
+  /**
+   * Returns the last frame whose first slice arrived after a hole, if there is one. That happens to
+   * key frames, whose parameter sets and SEI can fill several TS packets.
+   *
+   * @param started whether another frame starts before the first hole
+   */
+  private static @Nullable Pes lateStart(Pes damaged, boolean started, HevcUnits reader) {
+    List<Pes.Piece> pieces = damaged.pieces();
+    for (int first = pieces.size() - 1; first > 0; first--) {
+      List<Pes.Piece> rest = new ArrayList<>(pieces.subList(first, pieces.size()));
+      if (picturesIn(new Pes(null, false, rest), reader).isEmpty()) {
+        continue;
+      }
+      List<byte[]> units = new ArrayList<>(List.of(HevcUnits.delimiter()));
+      List<byte[]> before = started ? List.of() : StartCodes.split(pieces.get(0).bytes());
+      // The last unit before the hole is cut.
+      Stream.concat(
+              before.stream().limit(Math.max(0, before.size() - 1)),
+              StartCodes.split(rest.get(0).bytes()).stream())
+          .filter(unit -> !HevcUnits.isDelimiter(unit))
+          .forEach(units::add);
+      rest.set(0, new Pes.Piece(StartCodes.joinNalUnits(units), false));
+      return new Pes(null, false, rest);
+    }
+    return null;
+  }
+
+  /** Times a frame by how far its order count is from that of the next. */
+  private long ptsBefore(Arrived next, HevcPictureHeader header, MissingTimes missing) {
+    long nextPts = unwrapped(next, missing);
+    int orders = next.header().orderNear(header.orderLsb()) - header.orderLsb();
+    Long pts =
+        next.header().emptiesDecoder()
+            ? missing.unclaimed().lower(nextPts)
+            : missing.near(nextPts - history.ticks(orders));
+    return pts != null ? pts : missing.dts(missing.count() - 1, missing.count());
+  }
+
+  private static long unwrapped(Arrived frame, MissingTimes missing) {
+    return missing.next().pts() + Pes.ticksBetween(missing.next().pts(), frame.pts());
   }
 
   /** Leaves out the bytes from each hole to the next slice, and all that is of later frames. */
@@ -98,15 +152,16 @@ public final class HevcConcealer implements PictureConcealer {
     return StartCodes.joinNalUnits(kept);
   }
 
-  private void addStandIns(MissingTimes missing, List<Arrived> next, List<MendedFrame> frames) {
+  private void addStandIns(
+      MissingTimes missing, int count, List<Arrived> next, List<MendedFrame> frames) {
     HevcPictureHeader header = next.get(0).header();
-    long nextPts = missing.next().pts() + Pes.ticksBetween(missing.next().pts(), next.get(0).pts());
+    long nextPts = unwrapped(next.get(0), missing);
     boolean continues = header.orderNear(history.orderAt(nextPts)) == history.orderAt(nextPts);
     Long idr =
         continues || header.emptiesDecoder()
             ? null
             : missing.near(nextPts - history.ticks(header.orderLsb()));
-    List<Long> lost = choose(missing, nextPts, header, idr);
+    List<Long> lost = choose(missing, count, nextPts, header, idr);
     for (int i = 0; i < lost.size(); i++) {
       long pts = lost.get(i);
       boolean isIdr = idr != null && pts == idr;
@@ -120,7 +175,7 @@ public final class HevcConcealer implements PictureConcealer {
       int temporalId = reference ? lowestUser(pts, next) : header.highestTemporalId();
       HevcStandIn standIn = history.addStandIn(order, pts, reference, temporalId, needed);
       if (standIn != null) {
-        Pes pes = missing.packet(i, lost.size(), pts, StartCodes.joinNalUnits(standIn.units()));
+        Pes pes = missing.packet(i, missing.count(), pts, StartCodes.joinNalUnits(standIn.units()));
         frames.add(new MendedFrame(pes, Origin.STAND_IN, isIdr));
         if (isIdr) {
           history.restart();
@@ -131,14 +186,14 @@ public final class HevcConcealer implements PictureConcealer {
 
   /** Returns when the lost frames are shown: those that the next one names, then the earliest. */
   private List<Long> choose(
-      MissingTimes missing, long nextPts, HevcPictureHeader next, @Nullable Long idr) {
+      MissingTimes missing, int count, long nextPts, HevcPictureHeader next, @Nullable Long idr) {
     Stream<Long> named =
         next.kept().stream()
             .map(delta -> missing.near(nextPts + history.ticks(delta)))
             .filter(Objects::nonNull);
     return Streams.concat(Stream.ofNullable(idr), named, missing.unclaimed().stream())
         .distinct()
-        .limit(missing.count())
+        .limit(count)
         .sorted()
         .toList();
   }
