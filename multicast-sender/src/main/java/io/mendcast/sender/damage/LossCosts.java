@@ -30,6 +30,12 @@ public final class LossCosts {
   /** And this much for each frame that it touches: a second flaw makes a damaged frame worse. */
   private static final double REPEAT_COST = 0.05;
 
+  /**
+   * PSNR falls only with the logarithm of a frame's flaws. So where frames have more than this many
+   * each, they share the cost of this many. Lower favours intact frames, and higher PSNR.
+   */
+  private static final double COUNTED_FLAWS = 3;
+
   /** Damage is followed from this many frames before the open ones. */
   private static final int HISTORY_FRAMES = 512;
 
@@ -43,11 +49,13 @@ public final class LossCosts {
 
   private final DamageModel model;
   private int bits;
+  private int openFrames;
 
   public LossCosts(
       PacketLog log, long from, long to, SentFrames frames, Weights weights, LossModel loss) {
     long firstTs = log.get(from).firstTs();
     frames.streams().forEach(stream -> addStream(stream, firstTs));
+    double repeatCost = repeatCost(loss.rate() * (double) (to - from) / Math.max(1, openFrames));
     List<BitSet> damaged = new ArrayList<>();
     double[] ownCost = new double[(int) (to - from)];
     for (int i = 0; i < ownCost.length; i++) {
@@ -59,9 +67,14 @@ public final class LossCosts {
         weight = Math.max(weight, weights.of(content));
       }
       damaged.add(union);
-      ownCost[i] = weight + PACKET_COST + REPEAT_COST * union.cardinality();
+      ownCost[i] = weight + PACKET_COST + repeatCost * union.cardinality();
     }
     model = new DamageModel(damaged, ownCost, loss.rate() / loss.burst());
+  }
+
+  /** Returns what a flaw adds to a damaged frame, if each frame can expect so many. */
+  static double repeatCost(double flawsEach) {
+    return REPEAT_COST / Math.max(1, flawsEach / COUNTED_FLAWS);
   }
 
   public DamageModel model() {
@@ -101,6 +114,7 @@ public final class LossCosts {
       }
       if (at >= firstOpen) {
         own.set(bits++);
+        openFrames++;
       }
       if (at >= anchor && frame.isReference()) {
         own.or(future);

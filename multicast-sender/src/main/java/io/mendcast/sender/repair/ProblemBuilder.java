@@ -118,8 +118,8 @@ public final class ProblemBuilder {
    * therefore allow for. They may fail, with the given risk. And in a large group somebody loses
    * every row, which is more than a short budget can replace.
    */
-  double unmendedShare(OpenLosses losses, double risk) {
-    double crowd = conditions.isBudgetShort() ? (losses.lacking() - 1) / CROWD : 0;
+  static double unmendedShare(double lacking, double risk, boolean budgetShort) {
+    double crowd = budgetShort ? (lacking - 1) / CROWD : 0;
     return Math.min(1, Math.max(risk, crowd));
   }
 }

@@ -157,7 +157,10 @@ public final class RepairPlanner {
   /** {@code risk} is the chance that later rounds do not make up for parity that gets lost. */
   private Planning answer(OpenLosses losses, double risk) {
     Scheme scheme = settings.get().scheme();
-    double unmended = problems.unmendedShare(losses, risk);
+    boolean budgetShort =
+        conditions.isBudgetShort()
+            || allowances.forAnswer(losses, 0).parity() < losses.fewestRows();
+    double unmended = ProblemBuilder.unmendedShare(losses.lacking(), risk, budgetShort);
     Allowance allowance = allowances.forAnswer(losses, unmended);
     int[] lost = losses.packets();
     if (scheme.selectsSubsets()

@@ -31,6 +31,12 @@ class LossCostsTest {
     assertThat(costs.damagedBy(Set.of(0L)).cardinality()).isEqualTo(FIRST_KEY_WEIGHT - 3);
   }
 
+  @Test
+  void aFurtherFlawCostsLessOnlyWhereEachFrameHasMany() {
+    assertThat(LossCosts.repeatCost(2)).isEqualTo(LossCosts.repeatCost(0.1));
+    assertThat(LossCosts.repeatCost(20)).isEqualTo(LossCosts.repeatCost(10) / 2);
+  }
+
   private LossCosts costsFrom(long from) {
     return new LossCosts(
         sent.log(),
