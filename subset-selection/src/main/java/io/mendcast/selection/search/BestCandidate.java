@@ -89,7 +89,9 @@ public final class BestCandidate implements Planning {
         damage.addFrames(packet[0], damaged);
       }
     }
-    Arrays.parallelPrefix(gains, Double::sum);
+    for (int count = 1; count < gains.length; count++) {
+      gains[count] += gains[count - 1];
+    }
     return gains;
   }
 }
