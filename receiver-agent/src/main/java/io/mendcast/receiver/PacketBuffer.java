@@ -13,6 +13,9 @@ final class PacketBuffer {
   /** About 180 MB when full: over 4 s at 300 Mbit/s, or a minute at 20. */
   static final int MAX_PACKETS = 1 << 17;
 
+  /** Longer than a usual burst of loss. It bounds the work for each datagram. */
+  private static final int MAX_REDATED = 64;
+
   private @Nullable Packet[] packets = new Packet[64];
 
   /**
@@ -83,6 +86,10 @@ final class PacketBuffer {
   void extendTo(long newEnd, long revealedNanos) {
     while (newEnd - start > packets.length) {
       grow();
+    }
+    // A heartbeat may have shown a later time than packets that waited for a narrow link bear.
+    for (long lost = end - 1; lost >= end - MAX_REDATED && isMissing(lost); lost--) {
+      senderNanos[slot(lost)] = Math.min(senderNanos[slot(lost)], revealedNanos);
     }
     for (; end < newEnd; end++) {
       senderNanos[slot(end)] = revealedNanos;

@@ -1,5 +1,6 @@
 package io.mendcast.sender.budget;
 
+import io.mendcast.protocol.engine.Engine;
 import io.mendcast.sender.settings.SenderSettings;
 import java.net.Inet6Address;
 
@@ -12,7 +13,13 @@ import java.net.Inet6Address;
  */
 public final class PacedLink {
   /** The link's own queue holds this much, so that a timer that is late does not leave it idle. */
-  private static final long QUEUE_NANOS = 2_000_000;
+  private static final long MIN_QUEUE_NANOS = 2_000_000;
+
+  /** On a busy host it holds more, up to this part of the latency, which every round then waits. */
+  private static final int MAX_QUEUE_DIVISOR = 25;
+
+  /** Each window takes this part off again. */
+  private static final int QUEUE_DECAY_DIVISOR = 16;
 
   /** Parity may hold the stream back for this share of the latency. */
   private static final double MAX_WAIT = 0.5;
@@ -24,7 +31,9 @@ public final class PacedLink {
   private final int headerBytes;
   private final long latencyNanos;
   private long busyUntilNanos;
+  private long queueNanos = MIN_QUEUE_NANOS;
   private long waitingBytes;
+  private long waitingSinceNanos = Engine.NEVER;
   private long windowNanos;
 
   /** What all but parity has asked of the link since the last window closed. */
@@ -41,7 +50,7 @@ public final class PacedLink {
 
   /** Returns from when it can take a datagram. */
   public long freeNanos() {
-    return busyUntilNanos - QUEUE_NANOS;
+    return busyUntilNanos - queueNanos;
   }
 
   /** Returns how long it takes for a datagram. */
@@ -51,12 +60,20 @@ public final class PacedLink {
 
   /** Takes a datagram. Unless it is repair, it leaves that much less room for repair. */
   public void carry(int bytes, boolean repair, long nowNanos) {
+    long lostNanos = nowNanos - Math.max(busyUntilNanos, waitingSinceNanos);
+    if (lostNanos > 0 && Double.isFinite(bytesPerNano)) {
+      // The sender woke too late, so the link stood idle while the stream waited for it.
+      usedBytes += (long) ((double) lostNanos * bytesPerNano);
+      queueNanos += Math.max(0, Math.min(lostNanos, latencyNanos / MAX_QUEUE_DIVISOR - queueNanos));
+    }
+    waitingSinceNanos = waitingBytes > 0 ? nowNanos : Engine.NEVER;
     busyUntilNanos = Math.max(busyUntilNanos, nowNanos) + nanosFor(bytes);
     usedBytes += repair ? 0 : bytes + headerBytes;
   }
 
   /** Notes that a packet of the stream begins to wait for it. */
-  public void addWaiting(int bytes) {
+  public void addWaiting(int bytes, long nowNanos) {
+    waitingSinceNanos = Math.min(waitingSinceNanos, nowNanos);
     waitingBytes += bytes + headerBytes;
     usedBytes += bytes + headerBytes;
   }
@@ -73,6 +90,7 @@ public final class PacedLink {
         (double) Math.max(1, nowNanos - windowNanos) * bytesPerNano - (double) usedBytes;
     windowNanos = nowNanos;
     usedBytes = 0;
+    queueNanos -= (queueNanos - MIN_QUEUE_NANOS) / QUEUE_DECAY_DIVISOR;
   }
 
   /** Returns how many datagrams of a size the last window left room for; negative if it overran. */

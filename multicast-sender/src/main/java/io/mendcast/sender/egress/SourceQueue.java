@@ -32,7 +32,7 @@ final class SourceQueue {
 
   void add(Waiting packet) {
     packets.add(packet);
-    link.addWaiting(packet.payload.length);
+    link.addWaiting(packet.payload.length, packet.madeNanos);
   }
 
   Waiting remove() {

@@ -39,6 +39,12 @@ public final class Transmitter {
   /** A packet that has waited this share of the latency for the link is given up. */
   private static final double MAX_WAIT = 0.9;
 
+  /** While the stream is over this far behind, heartbeats tell the true time. */
+  private static final long BEHIND_NANOS = 10_000_000;
+
+  /** Receivers set their clocks by the fastest datagram of 4 to 8 s, so that sees several. */
+  private static final long TRUE_TIME_INTERVAL_NANOS = 500_000_000;
+
   /** What has been sent so far. Bytes are those of whole datagrams. */
   public record Totals(
       long sourcePackets,
@@ -63,6 +69,7 @@ public final class Transmitter {
   private Consumer<byte[]> tap = payload -> {};
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
+  private long nextTrueTimeNanos;
   private boolean ended;
   private boolean offersTopUps;
   private int endCopies;
@@ -236,6 +243,7 @@ public final class Transmitter {
 
   /** Sends what is due. Parity goes first, so this is called after it has had its turn. */
   public void sendDue(long nowNanos) {
+    tellTrueTime(nowNanos);
     sendWaiting(nowNanos);
     if (nowNanos >= Math.max(link.freeNanos(), heartbeatNanos())) {
       heartbeats++;
@@ -282,6 +290,16 @@ public final class Transmitter {
     long silenceNanos =
         ending ? Math.min(40_000_000, settings.latencyNanos() / 20) : Beacon.HEARTBEAT_NANOS;
     return Math.min(pollByNanos, lastSentNanos + silenceNanos);
+  }
+
+  /** Receivers would otherwise take a lasting wait for a slower path, and play that much later. */
+  private void tellTrueTime(long nowNanos) {
+    if (nowNanos - waiting.streamNanos(nowNanos) > BEHIND_NANOS && nowNanos >= nextTrueTimeNanos) {
+      nextTrueTimeNanos = nowNanos + TRUE_TIME_INTERVAL_NANOS;
+      heartbeats++;
+      byte[] datagram = wire.encode(new Heartbeat(beacon(nowNanos, null, nowNanos)));
+      leave(datagram, settings.group(), false, nowNanos);
+    }
   }
 
   /** A packet that is given up keeps its number, so that receivers know of the gap. */

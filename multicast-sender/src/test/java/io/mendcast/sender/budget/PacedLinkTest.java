@@ -1,5 +1,6 @@
 package io.mendcast.sender.budget;
 
+import static io.mendcast.sender.Samples.MILLI;
 import static io.mendcast.sender.Samples.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -29,10 +30,23 @@ class PacedLinkTest {
     assertThat(link.room(BYTES)).isCloseTo(50, within(0.01));
 
     for (int i = 0; i < 60; i++) {
-      link.addWaiting(BYTES);
+      link.addWaiting(BYTES, 0);
     }
 
     assertThat(link.room(BYTES)).isZero();
+  }
+
+  @Test
+  void aLateWakeUpCostsRepairItsRoomAndLengthensTheLinksQueue() {
+    link.addWaiting(BYTES, 0);
+    link.carry(BYTES, true, 0);
+    long ahead = 10 * MILLI - link.freeNanos();
+
+    link.carry(BYTES, true, 30 * MILLI);
+    assertThat(40 * MILLI - link.freeNanos()).isEqualTo(ahead + 20 * MILLI);
+
+    link.closeWindow(SECOND);
+    assertThat(link.windowIncome(BYTES)).isCloseTo(100 - 1 - 2, within(0.01));
   }
 
   @Test

@@ -36,6 +36,7 @@ class TransmitterTest {
       new Transmitter(
           settings, Wire.plain(), 1, log, new Budget(0.25, SECOND), new PacedLink(settings));
   private final List<Sent> sent = new ArrayList<>();
+  private final List<Sent> heartbeats = new ArrayList<>();
   private long nowNanos = SECOND;
 
   TransmitterTest() {
@@ -50,6 +51,19 @@ class TransmitterTest {
     assertThat(sent).hasSize(20);
     assertThat(sent.get(19).nanos - sent.get(9).nanos).isBetween(99 * MILLI, 101 * MILLI);
     assertThat(beacon(19).sentMicros() - beacon(0).sentMicros()).isBetween(0, 20);
+  }
+
+  @Test
+  void heartbeatsTellTheTrueTimeWhileTheStreamWaits() throws Rejection {
+    burst(80);
+    runFor(700);
+
+    assertThat(heartbeats).hasSize(2);
+    for (Sent each : heartbeats) {
+      long micros = ((Downstream) each.message).beacon().sentMicros() - Beacon.FIRST_MICROS;
+      assertThat(micros).isEqualTo((each.nanos - SECOND) / 1000);
+    }
+    assertThat(beacon(60).sentMicros() - beacon(0).sentMicros()).isBetween(0, 60);
   }
 
   @Test
@@ -121,7 +135,9 @@ class TransmitterTest {
 
   private void collect() throws Rejection {
     for (Datagram each; (each = transmitter.pollDatagram()) != null; ) {
-      sent.add(new Sent(nowNanos, Wire.plain().decode(each.bytes())));
+      Message message = Wire.plain().decode(each.bytes());
+      (message instanceof Downstream.Heartbeat ? heartbeats : sent)
+          .add(new Sent(nowNanos, message));
     }
   }
 }
