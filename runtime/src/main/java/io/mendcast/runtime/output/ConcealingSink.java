@@ -41,7 +41,8 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   private final PreparedFrames prepared = new PreparedFrames();
   private final Queue<byte[]> ready = new ArrayDeque<>();
   private final Mending played = new Mending(Mending.MotionSources.ALL);
-  private final Concealer playing = Concealer.using(prepared, played, ready::add);
+  private Concealer playing;
+  private volatile boolean failed;
   private @Nullable Driver driver;
   private volatile boolean closed;
 
@@ -51,6 +52,13 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   public ConcealingSink(Receiver receiver, PlayoutSink next) {
     this.receiver = receiver;
     this.next = next;
+    playing = newPlaying();
+  }
+
+  /** Starts with a given concealer. */
+  ConcealingSink(Receiver receiver, PlayoutSink next, Concealer first) {
+    this(receiver, next);
+    playing = first;
   }
 
   /** Starts to prepare pictures, with the driver that runs the receiver. */
@@ -68,15 +76,21 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
 
   @Override
   public void accept(PlayoutEvent event) throws IOException {
-    if (event instanceof PlayoutEvent.Play play) {
-      playing.play(play.packet().payload(), receiver.upcoming(), SystemClock.nowNanos());
-    } else if (event instanceof PlayoutEvent.Gap) {
-      playing.gap();
-    } else {
-      playing.restart();
+    boolean taken = false;
+    try {
+      if (event instanceof PlayoutEvent.Play play) {
+        playing.play(play.packet().payload(), receiver.upcoming(), SystemClock.nowNanos());
+        taken = true;
+      } else if (event instanceof PlayoutEvent.Gap) {
+        playing.gap();
+      } else {
+        playing.restart();
+      }
+    } catch (RuntimeException e) {
+      startAgain(e);
     }
     passOn();
-    if (!(event instanceof PlayoutEvent.Play)) {
+    if (!taken) {
       next.accept(event);
     }
   }
@@ -94,6 +108,22 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
     }
   }
 
+  private Concealer newPlaying() {
+    return Concealer.using(prepared, played, ready::add);
+  }
+
+  private void startAgain(RuntimeException fault) {
+    tellOf(fault);
+    playing = newPlaying();
+  }
+
+  /** A fault in concealment must cost no more than the hole that it was for. */
+  private void tellOf(RuntimeException fault) {
+    LOG.atLevel(failed ? Level.DEBUG : Level.WARN)
+        .log("could not conceal a hole, and left it to the player: {}", fault.toString());
+    failed = true;
+  }
+
   private void passOn() throws IOException {
     for (byte[] packets = ready.poll(); packets != null; packets = ready.poll()) {
       next.accept(new PlayoutEvent.Play(new Packet(0, 0, packets)));
@@ -101,7 +131,11 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   }
 
   private void flush() {
-    playing.flush();
+    try {
+      playing.flush();
+    } catch (RuntimeException e) {
+      startAgain(e);
+    }
     try {
       passOn();
     } catch (IOException e) {
@@ -126,7 +160,6 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
     Mending mending =
         new Mending(Mending.MotionSources.ALL, () -> SystemClock.nowNanos() > dueNanos, LOG::warn);
     Concealer preparing = Concealer.preparing(prepared, mending);
-    boolean failed = false;
     while (!closed) {
       Preview preview = running.ask(this::fetch).orElse(null);
       try {
@@ -134,10 +167,7 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
           show(preview, preparing);
         }
       } catch (RuntimeException e) {
-        // A fault in concealment must cost no more than the hole that it was for.
-        LOG.atLevel(failed ? Level.DEBUG : Level.WARN)
-            .log("could not conceal a hole, and left it to the player: {}", e.toString());
-        failed = true;
+        tellOf(e);
         preparing = Concealer.preparing(prepared, mending);
       }
       if (preview == null) {
