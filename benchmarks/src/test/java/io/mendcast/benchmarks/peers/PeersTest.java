@@ -56,7 +56,7 @@ class PeersTest {
     assertThat(ProcessHandle.current().children()).isEmpty();
 
     assertThat(peers(options + " --resume")).isZero();
-    assertThat(Files.readAllLines(folder.resolve("trials.jsonl"))).hasSize(5);
+    assertThat(Files.readAllLines(folder.resolve("trials.jsonl"))).hasSize(ConfiguredPeer.PEERS.size());
   }
 
   @Test
