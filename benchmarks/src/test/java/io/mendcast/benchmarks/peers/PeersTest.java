@@ -56,7 +56,8 @@ class PeersTest {
     assertThat(ProcessHandle.current().children()).isEmpty();
 
     assertThat(peers(options + " --resume")).isZero();
-    assertThat(Files.readAllLines(folder.resolve("trials.jsonl"))).hasSize(ConfiguredPeer.PEERS.size());
+    assertThat(Files.readAllLines(folder.resolve("trials.jsonl")))
+        .hasSize(ConfiguredPeer.PEERS.size());
   }
 
   @Test
