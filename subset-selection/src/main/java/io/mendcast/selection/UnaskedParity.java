@@ -172,7 +172,7 @@ public final class UnaskedParity {
     return IntStream.range(0, spacing)
         .mapToObj(
             first -> IntStream.iterate(first, at -> at < damage.packets(), at -> at + spacing))
-        .mapToDouble(lost -> damage.damage(damage.toWords(new BitSet()), lost.toArray()))
+        .mapToDouble(lost -> damage.damage(lost.toArray()))
         .average()
         .orElse(0);
   }

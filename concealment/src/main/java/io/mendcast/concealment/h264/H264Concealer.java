@@ -40,9 +40,7 @@ public final class H264Concealer implements PictureConcealer {
 
   @Override
   public @Nullable String obstacle() {
-    return reader.obstacle() == null && unaligned
-        ? "several frames in one PES packet"
-        : reader.obstacle();
+    return PictureConcealer.obstacleOf(reader.obstacle(), unaligned);
   }
 
   @Override

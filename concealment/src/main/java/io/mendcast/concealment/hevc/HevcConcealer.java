@@ -45,9 +45,7 @@ public final class HevcConcealer implements PictureConcealer {
 
   @Override
   public @Nullable String obstacle() {
-    return reader.obstacle() == null && unaligned
-        ? "several frames in one PES packet"
-        : reader.obstacle();
+    return PictureConcealer.obstacleOf(reader.obstacle(), unaligned);
   }
 
   @Override

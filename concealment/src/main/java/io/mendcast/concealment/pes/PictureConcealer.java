@@ -20,4 +20,9 @@ public interface PictureConcealer {
   default @Nullable String obstacle() {
     return null;
   }
+
+  /** Returns the obstacle in the codec's syntax, or else the one in how frames are packed. */
+  static @Nullable String obstacleOf(@Nullable String inSyntax, boolean severalFrames) {
+    return inSyntax == null && severalFrames ? "several frames in one PES packet" : inSyntax;
+  }
 }
