@@ -26,6 +26,7 @@
     <module>multicast-sender</module>
     <module>receiver-agent</module>
     <module>feedback-proxy</module>
+    <module>live-encoder</module>
     <module>transport</module>
     <module>simulator</module>
     <module>runtime</module>
@@ -101,6 +102,11 @@
       </dependency>
       <dependency>
         <groupId>io.mendcast</groupId>
+        <artifactId>live-encoder</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
         <artifactId>transport</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -154,6 +160,11 @@
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.8.0-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

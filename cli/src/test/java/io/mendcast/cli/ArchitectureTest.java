@@ -51,6 +51,7 @@ class ArchitectureTest {
           entry("receiver", List.of("fec", "protocol")),
           entry("proxy", List.of("protocol")),
           entry("concealment", List.of("codec")),
+          entry("encoder", List.of("codec", "protocol")),
           entry("transport", List.of("protocol")),
           entry(
               "runtime",
@@ -59,6 +60,7 @@ class ArchitectureTest {
                   "receiver",
                   "proxy",
                   "concealment",
+                  "encoder",
                   "transport",
                   "protocol",
                   "codec",
@@ -67,7 +69,14 @@ class ArchitectureTest {
           entry(
               "simulator",
               List.of(
-                  "sender", "receiver", "proxy", "concealment", "protocol", "codec", "selection")));
+                  "sender",
+                  "receiver",
+                  "proxy",
+                  "concealment",
+                  "encoder",
+                  "protocol",
+                  "codec",
+                  "selection")));
 
   /** More than this in a package, and its parts no longer show. */
   private static final int MAX_FILES = 20;
@@ -82,7 +91,8 @@ class ArchitectureTest {
               "sender",
               "receiver",
               "proxy",
-              "concealment"));
+              "concealment",
+              "encoder"));
 
   private static final Pattern IO_TYPES =
       Pattern.compile(

@@ -16,6 +16,8 @@ import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
+import io.mendcast.protocol.steering.Encoded;
+import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
@@ -150,6 +152,18 @@ public final class Sender implements SendingEngine {
       budget.start(settings.assumedLoss(), nowNanos);
     }
     framer.accept(bytes, offset, length);
+  }
+
+  /** Takes a picture from a live encoder, and sends all of it now. */
+  public void handleEncoded(Encoded encoded, long nowNanos) {
+    handleInput(encoded.ts(), 0, encoded.ts().length, nowNanos);
+    packetizer.flush(nowNanos);
+  }
+
+  /** Returns what a live encoder should know before its next picture. */
+  public Guidance guidance(long nowNanos) {
+    setTime(nowNanos);
+    return Guidance.NONE;
   }
 
   @Override

@@ -22,6 +22,7 @@ import java.time.Duration;
  *     refers to
  * @param compact whether to leave out the bytes that receivers can put back
  * @param linkRate of the narrowest link, in bit/s of Ethernet frames; infinite if it is not known
+ * @param encodedRate the most that a live encoder may make, in bit/s; 0 for a ready stream
  */
 public record SenderSettings(
     InetSocketAddress group,
@@ -37,7 +38,8 @@ public record SenderSettings(
     double assumedLoss,
     boolean dropFrames,
     boolean compact,
-    double linkRate) {
+    double linkRate,
+    double encodedRate) {
   /** The shortest latency. */
   public static final Duration MIN_LATENCY = Duration.ofMillis(20);
 
@@ -85,6 +87,11 @@ public record SenderSettings(
     return new Builder(group);
   }
 
+  /** Returns whether the stream comes from an encoder that the sender steers. */
+  public boolean steersEncoder() {
+    return encodedRate > 0;
+  }
+
   public long latencyNanos() {
     return latency.toMillis() * 1_000_000;
   }
@@ -104,7 +111,8 @@ public record SenderSettings(
         assumedLoss,
         dropFrames,
         compact,
-        linkRate);
+        linkRate,
+        encodedRate);
   }
 
   /** Sets the components one by one. */
@@ -123,6 +131,7 @@ public record SenderSettings(
     private boolean dropFrames;
     private boolean compact;
     private double linkRate = Double.POSITIVE_INFINITY;
+    private double encodedRate;
 
     private Builder(InetSocketAddress group) {
       this.group = group;
@@ -193,6 +202,11 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder encodedRate(double bitsPerSecond) {
+      encodedRate = bitsPerSecond;
+      return this;
+    }
+
     public SenderSettings build() {
       return new SenderSettings(
           group,
@@ -208,7 +222,8 @@ public record SenderSettings(
           assumedLoss,
           dropFrames,
           compact,
-          linkRate);
+          linkRate,
+          encodedRate);
     }
   }
 }

@@ -1,0 +1,38 @@
+package io.mendcast.encoder.settings;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.time.Duration;
+
+/**
+ * What an encoder is told.
+ *
+ * @param bitrate the most that the stream may take, in bit/s, with its sound and its TS headers
+ * @param layers the levels of hierarchical prediction; 1 for none
+ * @param lanes the chains of prediction that are interleaved; 1 for none
+ * @param latency the sender's, which limits the size of a frame
+ */
+public record EncoderSettings(
+    double bitrate, Recovery recovery, int layers, int lanes, Duration latency) {
+  /** Below this, the headers leave too little for a picture. */
+  public static final double MIN_BITRATE = 100_000;
+
+  /** What level 4.1 of H.264 allows. */
+  public static final double MAX_BITRATE = 50_000_000;
+
+  /** The most layers, and the most lanes. Further ones cost more bits than they save frames. */
+  public static final int MAX_LAYERS = 3;
+
+  /** Checks the ranges. */
+  public EncoderSettings {
+    checkArgument(
+        bitrate >= MIN_BITRATE && bitrate <= MAX_BITRATE,
+        "bitrate must be from 100 kbit/s to 50 Mbit/s");
+    checkArgument(layers >= 1 && layers <= MAX_LAYERS, "layers must be from 1 to 3");
+    checkArgument(lanes >= 1 && lanes <= MAX_LAYERS, "lanes must be from 1 to 3");
+    checkArgument(layers == 1 || lanes == 1, "layers and lanes do not go together; leave one out");
+    checkArgument(
+        layers == 1 || recovery != Recovery.RPS_ACK,
+        "rps-ack chooses every reference itself, so it has no layers; leave one out");
+  }
+}

@@ -1,0 +1,11 @@
+package io.mendcast.protocol.steering;
+
+/**
+ * What an encoder has made of one picture and the sound that goes with it. It leaves at once.
+ *
+ * @param ts whole TS packets
+ * @param lastingFrames how many frames a loss would damage, after those that are sent by the time
+ *     that it is known
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Encoded(byte[] ts, int lastingFrames) {}

@@ -1,0 +1,11 @@
+package io.mendcast.protocol.steering;
+
+/**
+ * What a sender knows of its group, for the encoder to read before each picture.
+ *
+ * @param keyFrameRequests a count that grows whenever a receiver joins or gets a new player
+ */
+public record Guidance(RateAdvice rate, DamageNews damage, long keyFrameRequests) {
+  /** For an encoder that has no sender to ask. */
+  public static final Guidance NONE = new Guidance(RateAdvice.UNLIMITED, DamageNews.NONE, 0);
+}
