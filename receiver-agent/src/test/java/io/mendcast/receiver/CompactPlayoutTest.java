@@ -122,7 +122,8 @@ class CompactPlayoutTest {
   private void source(int n, int millis, String payload) {
     int micros = Beacon.FIRST_MICROS + 1000 * millis;
     Beacon beacon =
-        new Beacon(1, micros, Beacon.FIRST_SEQUENCE + n + 1, 1000, true, false, null, true, false);
+        new Beacon(
+            1, micros, Beacon.FIRST_SEQUENCE + n + 1, 1000, true, false, null, true, false, false);
     deliver(new Source(beacon, HexFormat.of().parseHex(payload)), millis);
   }
 

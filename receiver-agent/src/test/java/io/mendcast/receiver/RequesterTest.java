@@ -120,7 +120,16 @@ class RequesterTest {
   private static Beacon beacon(int number, boolean topUps) {
     Packet packet = packet(number);
     return new Beacon(
-        1, packet.sentMicros(), packet.sequence() + 1, 1000, true, false, null, false, topUps);
+        1,
+        packet.sentMicros(),
+        packet.sequence() + 1,
+        1000,
+        true,
+        false,
+        null,
+        false,
+        topUps,
+        false);
   }
 
   private static int[] due(Request request) {

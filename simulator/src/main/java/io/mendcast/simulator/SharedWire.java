@@ -97,6 +97,7 @@ final class SharedWire implements Wire {
         beacon.ended(),
         beacon.poll(),
         false,
-        beacon.topUps());
+        beacon.topUps(),
+        beacon.steered());
   }
 }

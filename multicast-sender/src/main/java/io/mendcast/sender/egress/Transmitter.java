@@ -282,7 +282,8 @@ public final class Transmitter {
         ended,
         carried,
         settings.compact(),
-        offersTopUps);
+        offersTopUps,
+        settings.steersEncoder());
   }
 
   private long heartbeatNanos() {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param poll the question that is open now, if any
  * @param compact whether the payloads of this session are compact
  * @param topUps whether receivers may ask for lost packets by unicast
+ * @param steered whether the stream comes from a live encoder that the sender steers
  */
 public record Beacon(
     int session,
@@ -23,7 +24,8 @@ public record Beacon(
     boolean ended,
     @Nullable Poll poll,
     boolean compact,
-    boolean topUps) {
+    boolean topUps,
+    boolean steered) {
   /** Every counter starts just short of its wrap, so that every run crosses it. */
   public static final int FIRST_SEQUENCE = -500;
 
@@ -36,7 +38,7 @@ public record Beacon(
   /** A sender with nothing to send still sends a heartbeat this often. */
   public static final long HEARTBEAT_NANOS = 200_000_000;
 
-  /** Makes the beacon of a session that is not compact, and offers no top-ups. */
+  /** Makes the beacon of a session that is neither compact nor steered, and offers no top-ups. */
   public Beacon(
       int session,
       int sentMicros,
@@ -45,6 +47,6 @@ public record Beacon(
       boolean young,
       boolean ended,
       @Nullable Poll poll) {
-    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false);
+    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false, false);
   }
 }

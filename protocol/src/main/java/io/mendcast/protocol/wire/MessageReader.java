@@ -77,8 +77,9 @@ final class MessageReader {
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
     boolean topUps = (flags & Layout.TOP_UPS) != 0;
+    boolean steered = (flags & Layout.STEERED) != 0;
     return new Beacon(
-        session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps);
+        session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps, steered);
   }
 
   private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {

@@ -84,6 +84,7 @@ final class MessageWriter {
         moreFlags
             | (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
+            | (beacon.steered() ? Layout.STEERED : 0)
             | (beacon.topUps() ? Layout.TOP_UPS : 0)
             | (poll != null ? Layout.POLLED : 0)
             | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);

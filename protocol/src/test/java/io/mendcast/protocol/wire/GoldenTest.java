@@ -119,7 +119,7 @@ class GoldenTest {
     samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
     samples.put(
         "invitation",
-        new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true)));
+        new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true, false)));
     samples.put(
         "request", new TopUp.Request(SESSION, ID, TOKEN, COOKIE, 1, 200, reception, sparse));
     samples.put("offer", new TopUp.Offer(TOKEN, COOKIE, true, 500, 62));
@@ -132,8 +132,8 @@ class GoldenTest {
 
   private static Map<String, Message> compactSamples() {
     Poll poll = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE);
-    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true, false);
-    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true, false);
+    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true, false, false);
+    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true, false, false);
     Subset subset = new Subset(new int[] {2}, 1);
     Poll probing = new Poll(0, 3, 0, 0, 200_000, new Poll.Thinning(1, 0.2, 1, false));
 
