@@ -2,6 +2,8 @@ package io.mendcast.cli.values;
 
 import com.google.common.base.CharMatcher;
 import io.mendcast.cli.terminal.Logging;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.runtime.FileNames;
 import io.mendcast.runtime.Spelling;
 import io.mendcast.selection.Scheme;
@@ -83,6 +85,8 @@ public final class Values {
         .registerConverter(Logging.Threshold.class, text -> choice(Logging.Threshold.class, text))
         .registerConverter(Scheme.class, text -> choice(Scheme.class, text))
         .registerConverter(Objective.class, text -> choice(Objective.class, text))
+        .registerConverter(VideoCodec.class, text -> choice(VideoCodec.class, text))
+        .registerConverter(Recovery.class, text -> choice(Recovery.class, text))
         .setExpandAtFiles(false);
   }
 

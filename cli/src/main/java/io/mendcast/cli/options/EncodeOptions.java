@@ -1,0 +1,109 @@
+package io.mendcast.cli.options;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.mendcast.cli.values.Values;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
+import io.mendcast.runtime.Failure;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings of the live encoder, for {@code send} and {@code simulate}. */
+public final class EncodeOptions {
+  /** The default latency of an encoded stream. Damage ends soon, so repair needs fewer rounds. */
+  public static final Duration LATENCY = Duration.ofMillis(300);
+
+  /** Enough for a screen at 1080p or a camera at 720p, and little enough for multicast on Wi-Fi. */
+  private static final double BITRATE = 3e6;
+
+  @Option(
+      names = "--encode",
+      paramLabel = "CODEC",
+      description = "Encode the pictures anew, steered by what receivers lack: h264.")
+  private @Nullable VideoCodec codec;
+
+  @Option(
+      names = "--bitrate",
+      paramLabel = "RATE",
+      converter = Values.Rate.class,
+      description = "The most that the encoded stream takes, with its sound. Default: 3 Mbit/s.")
+  private @Nullable Double bitrate;
+
+  @Option(
+      names = "--recovery",
+      paramLabel = "NAME",
+      description =
+          "How the encoder ends damage: auto (the default), rps-nack, rps-ack, keyframe or none.")
+  private @Nullable Recovery recovery;
+
+  @Option(
+      names = "--layers",
+      defaultValue = "1",
+      paramLabel = "N",
+      description =
+          "Encode in up to 3 layers, of which the upper ones can be lost. Default: ${DEFAULT-VALUE}.")
+  private int layers = 1;
+
+  @Option(
+      names = "--lanes",
+      defaultValue = "1",
+      paramLabel = "N",
+      description =
+          "Interleave up to 3 chains of frames, for one-way links. Default: ${DEFAULT-VALUE}.")
+  private int lanes = 1;
+
+  /** Tells whether {@code --encode} is given. */
+  public boolean isOn() {
+    return codec != null;
+  }
+
+  /**
+   * Returns what the encoder is told, or nothing without {@code --encode}. It fails for options
+   * that are out of range, or that make no sense together.
+   *
+   * @param latency the sender's
+   */
+  public Optional<EncoderSettings> settings(Duration latency) {
+    if (codec == null) {
+      refuseIf(bitrate != null, "--bitrate");
+      refuseIf(recovery != null, "--recovery");
+      refuseIf(layers != 1, "--layers");
+      refuseIf(lanes != 1, "--lanes");
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          new EncoderSettings(
+              requireNonNullElse(bitrate, BITRATE),
+              requireNonNullElse(recovery, Recovery.AUTO),
+              layers,
+              lanes,
+              latency));
+    } catch (IllegalArgumentException outOfRange) {
+      throw Failure.usage(String.valueOf(outOfRange.getMessage()));
+    }
+  }
+
+  /** Fails if the sender is told something that rules out what the encoder is told. */
+  public void checkAgainst(boolean dropFrames, boolean feedback) {
+    if (codec != null && dropFrames) {
+      throw Failure.usage(
+          "--drop-frames is for ready streams, and the encoder drops frames itself; leave it out");
+    }
+    if (!feedback && recovery != null && recovery != Recovery.AUTO && recovery != Recovery.NONE) {
+      throw Failure.usage(
+          "--recovery %s needs reports, which --no-feedback rules out; leave one out"
+              .formatted(recovery.label()));
+    }
+  }
+
+  private static void refuseIf(boolean given, String flag) {
+    if (given) {
+      throw Failure.usage(flag + " is for the encoder; add --encode h264, or leave it out");
+    }
+  }
+}
