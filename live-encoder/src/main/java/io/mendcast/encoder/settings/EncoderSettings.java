@@ -11,9 +11,10 @@ import java.time.Duration;
  * @param layers the levels of hierarchical prediction; 1 for none
  * @param lanes the chains of prediction that are interleaved; 1 for none
  * @param latency the sender's, which limits the size of a frame
+ * @param takeTurns whether lanes take single frames in turn, whatever the loss; for comparison
  */
 public record EncoderSettings(
-    double bitrate, Recovery recovery, int layers, int lanes, Duration latency) {
+    double bitrate, Recovery recovery, int layers, int lanes, Duration latency, boolean takeTurns) {
   /** Below this, the headers leave too little for a picture. */
   public static final double MIN_BITRATE = 100_000;
 
@@ -34,5 +35,16 @@ public record EncoderSettings(
     checkArgument(
         layers == 1 || recovery != Recovery.RPS_ACK,
         "rps-ack chooses every reference itself, so it has no layers; leave one out");
+  }
+
+  /** Lets the loss choose the pattern of the lanes. */
+  public EncoderSettings(
+      double bitrate, Recovery recovery, int layers, int lanes, Duration latency) {
+    this(bitrate, recovery, layers, lanes, latency, false);
+  }
+
+  /** Returns the lanes in use. With rps-ack, a frame waits in its lane until it is confirmed. */
+  public int encoders() {
+    return recovery == Recovery.RPS_ACK && lanes == 1 ? MAX_LAYERS : lanes;
   }
 }

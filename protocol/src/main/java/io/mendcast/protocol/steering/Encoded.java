@@ -6,6 +6,12 @@ package io.mendcast.protocol.steering;
  * @param ts whole TS packets
  * @param lastingFrames how many frames a loss would damage, after those that are sent by the time
  *     that it is known
+ * @param confirm whether the encoder waits to hear that it has arrived
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Encoded(byte[] ts, int lastingFrames) {}
+public record Encoded(byte[] ts, int lastingFrames, boolean confirm) {
+  /** Makes one that needs no confirmation. */
+  public Encoded(byte[] ts, int lastingFrames) {
+    this(ts, lastingFrames, false);
+  }
+}

@@ -1,0 +1,187 @@
+package io.mendcast.encoder;
+
+import io.mendcast.encoder.h264.H264Coder;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.EncoderStats;
+import io.mendcast.encoder.settings.EncoderUnavailableException;
+import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.steering.FrameCoder;
+import io.mendcast.encoder.steering.FramePlan;
+import io.mendcast.encoder.steering.Steering;
+import io.mendcast.encoder.stream.TsWriter;
+import io.mendcast.encoder.x264.X264Library;
+import io.mendcast.protocol.steering.DamageNews;
+import io.mendcast.protocol.steering.Encoded;
+import io.mendcast.protocol.steering.Guidance;
+import io.mendcast.protocol.steering.RateAdvice;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * Makes an MPEG-TS stream of pictures and sound, one picture at a time and with no delay. It reads
+ * no clock, and with one thread the same input gives the same bytes. Times are in ticks of 90 kHz.
+ */
+public final class LiveEncoder implements AutoCloseable {
+  private static final double TICKS_PER_SECOND = 90_000;
+  private static final int MAX_EVENTS = 32;
+
+  /** The codec is told a new rate once it has changed by this share. */
+  private static final double RATE_STEP = 0.01;
+
+  private final FrameCoder coder;
+  private final Steering steering;
+  private final RateTarget target;
+  private final TsWriter writer;
+  private final Deque<EncoderStats.Event> events = new ArrayDeque<>();
+
+  private boolean begun;
+  private long firstTicks;
+  private long lastTicks;
+  private double codedRate;
+  private double codedBufferBits;
+  private long bytes;
+  private long frames;
+  private long droppedFrames;
+  private long keyFrames;
+  private long recoveries;
+
+  LiveEncoder(EncoderSettings settings, double frameRate, boolean sound, FrameCoder coder) {
+    this.coder = coder;
+    steering = new Steering(settings, coder.limits(), frameRate);
+    target = new RateTarget(settings, frameRate);
+    writer = new TsWriter(coder.streamType(), sound);
+  }
+
+  /** Proves on a few small frames, one of them a recovery, that the system's library works. */
+  public static void check(EncoderSettings settings) throws EncoderUnavailableException {
+    PictureFormat format = new PictureFormat(64, 64, 30, 1);
+    EncoderSettings trial =
+        new EncoderSettings(settings.bitrate(), Recovery.RPS_NACK, 1, 1, settings.latency());
+    ByteBuffer picture = ByteBuffer.allocateDirect(format.bytes());
+    try (LiveEncoder encoder = open(trial, format, false, 1)) {
+      encoder.encode(picture, 0, Guidance.NONE);
+      encoder.encode(picture, 3000, Guidance.NONE);
+      long last = encoder.writer.packets() - 1;
+      DamageNews lost =
+          new DamageNews(true, List.of(new DamageNews.Loss(0, last, last, 1)), 0, 1, 0, 0, 1);
+      encoder.encode(picture, 6000, new Guidance(RateAdvice.UNLIMITED, lost, 0));
+    } catch (IllegalStateException e) {
+      throw X264Library.misbehaves(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Opens an encoder whose stream has sound or not, and that uses so many threads. */
+  public static LiveEncoder open(
+      EncoderSettings settings, PictureFormat format, boolean sound, int threads)
+      throws EncoderUnavailableException {
+    FrameCoder coder = new H264Coder(format, settings.bitrate(), settings.encoders(), threads);
+    return new LiveEncoder(settings, format.frameRate(), sound, coder);
+  }
+
+  /** Takes a frame of AAC with its ADTS header. It leaves with a later picture. */
+  public void addSound(byte[] adtsFrame, long pts) {
+    writer.addSound(adtsFrame, pts);
+  }
+
+  /** Codes a picture from a direct buffer, unless the link has no room for it. Times must rise. */
+  public Encoded encode(ByteBuffer picture, long pts, Guidance guidance) {
+    begin(pts);
+    long nanos = (long) ((double) (pts - firstTicks) * 1e9 / TICKS_PER_SECOND);
+    target.handleAdvice(guidance.rate());
+    steering.handleGuidance(guidance, target.videoRate(), nanos);
+    if (target.isFull(steering.nextLayer() > 0)) {
+      steering.handleDropped();
+      droppedFrames++;
+      return skip(pts);
+    }
+    followRate();
+    Steering.Step step = steering.plan();
+    FramePlan plan = step.plan();
+    byte[] unit = coder.code(picture, plan);
+    writer.writeTables(pts, plan.key());
+    long firstTs = writer.packets();
+    writer.writePicture(unit, pts, plan.key());
+    steering.handleCoded(plan, unit.length, firstTs, writer.packets() - 1);
+    count(step, unit.length, nanos);
+    return finish(pts, unit.length);
+  }
+
+  /** Returns the sound, the tables and the clock for a time that gets no picture. */
+  public Encoded skip(long pts) {
+    begin(pts);
+    writer.writeTables(pts, false);
+    writer.writeClock(pts);
+    return finish(pts, 0);
+  }
+
+  /** Changes to a faster preset, which costs a key frame. Returns false if there is none. */
+  public boolean speedUp() {
+    boolean changed = coder.speedUp();
+    if (changed) {
+      steering.restart();
+    }
+    return changed;
+  }
+
+  /** Returns the totals so far. */
+  public EncoderStats stats() {
+    return new EncoderStats(
+        coder.preset(),
+        target.streamRate(),
+        bytes,
+        frames,
+        droppedFrames,
+        keyFrames,
+        recoveries,
+        List.copyOf(events));
+  }
+
+  @Override
+  public void close() {
+    coder.close();
+  }
+
+  private void begin(long pts) {
+    if (!begun) {
+      begun = true;
+      firstTicks = pts;
+      lastTicks = pts;
+    }
+  }
+
+  private void followRate() {
+    if (Math.abs(target.videoRate() - codedRate) > RATE_STEP * codedRate
+        || Math.abs(target.bufferBits() - codedBufferBits) > RATE_STEP * codedBufferBits) {
+      codedRate = target.videoRate();
+      codedBufferBits = target.bufferBits();
+      coder.setRate(codedRate, codedBufferBits);
+    }
+  }
+
+  private void count(Steering.Step step, int frameBytes, long nanos) {
+    FramePlan plan = step.plan();
+    frames++;
+    keyFrames += plan.key() ? 1 : 0;
+    recoveries += step.cause() == EncoderStats.Cause.DAMAGE ? 1 : 0;
+    if (step.cause() != null) {
+      events.add(
+          new EncoderStats.Event(
+              plan.number(), nanos, step.cause(), plan.framesBack(), step.healed(), frameBytes));
+    }
+    if (events.size() > MAX_EVENTS) {
+      events.remove();
+    }
+  }
+
+  private Encoded finish(long pts, int videoBytes) {
+    byte[] ts = writer.take();
+    bytes += ts.length;
+    target.handleWritten(
+        ts.length, videoBytes, (double) Math.max(0, pts - lastTicks) / TICKS_PER_SECOND);
+    lastTicks = pts;
+    return new Encoded(ts, steering.lastingFrames(), steering.needsConfirmation());
+  }
+}

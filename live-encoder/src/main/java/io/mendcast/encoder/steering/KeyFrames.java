@@ -1,0 +1,74 @@
+package io.mendcast.encoder.steering;
+
+import io.mendcast.encoder.settings.EncoderStats.Cause;
+import org.jspecify.annotations.Nullable;
+
+/** Says when a key frame is due for other reasons than damage. */
+final class KeyFrames {
+  private static final long MILLI = 1_000_000;
+
+  /** Reports lead to recoveries, so a key frame only mends what nobody could report. */
+  static final long STEERED_INTERVAL_NANOS = 10_000 * MILLI;
+
+  /** Without recoveries, this is how long damage lasts at most. */
+  static final long PLAIN_INTERVAL_NANOS = 1000 * MILLI;
+
+  /** A joiner waits this long, so that those who start with it share its key frame. */
+  private static final long GATHER_NANOS = 100 * MILLI;
+
+  /**
+   * However many join, key frames are this far apart. Longer would keep joiners waiting over 1 s.
+   */
+  private static final long JOINER_SPACING_NANOS = 500 * MILLI;
+
+  private final long frameNanos;
+  private boolean starting = true;
+  private long lastNanos;
+  private long requests;
+  private long askedNanos = Long.MAX_VALUE;
+
+  KeyFrames(long frameNanos) {
+    this.frameNanos = frameNanos;
+  }
+
+  /** Takes the count of requests so far. */
+  void handleRequests(long count, long nowNanos) {
+    if (count != requests) {
+      requests = count;
+      askedNanos = Math.min(askedNanos, nowNanos);
+    }
+  }
+
+  /** Makes the next frame a key frame. */
+  void restart() {
+    starting = true;
+  }
+
+  void handleKeyFrame(long nowNanos) {
+    starting = false;
+    lastNanos = nowNanos;
+    askedNanos = Long.MAX_VALUE;
+  }
+
+  /** Returns why a key frame is due, if one is. */
+  @Nullable Cause due(long intervalNanos, long nowNanos) {
+    long nearest = nowNanos + frameNanos / 2;
+    if (starting) {
+      return Cause.START;
+    }
+    if (nearest - GATHER_NANOS >= askedNanos && nearest - lastNanos >= JOINER_SPACING_NANOS) {
+      return Cause.JOINER;
+    }
+    return nearest - lastNanos >= intervalNanos ? Cause.INTERVAL : null;
+  }
+
+  long nanosSinceLast(long nowNanos) {
+    return nowNanos - lastNanos;
+  }
+
+  /** Returns how many frames there are until the next one is due anyway. */
+  double framesUntilNext(long intervalNanos, long nowNanos) {
+    long nanos = askedNanos == Long.MAX_VALUE ? intervalNanos : JOINER_SPACING_NANOS;
+    return Math.max(0, (double) (lastNanos + nanos - nowNanos) / (double) frameNanos);
+  }
+}

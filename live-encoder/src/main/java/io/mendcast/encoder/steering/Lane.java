@@ -1,0 +1,116 @@
+package io.mendcast.encoder.steering;
+
+import io.mendcast.encoder.steering.FramePlan.Reference;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One chain of prediction: the frames that the next one would depend on, and who lacks one of them.
+ * A loss of any other frame does no lasting damage.
+ */
+final class Lane {
+  /** Older frames are merged into the oldest. None of them can be a reference any more. */
+  private static final int MAX_FRAMES = 128;
+
+  /** Damage is followed for so many receivers. A recovery for them serves most others too. */
+  private static final int MAX_RECEIVERS = 1024;
+
+  /** A frame of the chain, and the TS packets that carry it. */
+  record Link(Reference frame, long firstTs, long lastTs) {}
+
+  /** The first frame of the chain that a receiver lacks, and how many receivers it stands for. */
+  record Lack(long frame, double weight) {}
+
+  private final DecoderMemory memory;
+  private final int reach;
+  private final List<Link> chain = new ArrayList<>();
+  private final Map<Long, Lack> lacks = new HashMap<>();
+  private long frames;
+
+  Lane(DecoderMemory memory, int reach) {
+    this.memory = memory;
+    this.reach = reach;
+  }
+
+  /** Returns the number in the lane of its next frame. */
+  long frames() {
+    return frames;
+  }
+
+  /** Returns the damage by receiver. */
+  Map<Long, Lack> lacks() {
+    return lacks;
+  }
+
+  /** Returns the number of the first frame that anybody lacks, or more than any frame has. */
+  long firstLacked() {
+    return lacks.values().stream().mapToLong(Lack::frame).min().orElse(Long.MAX_VALUE);
+  }
+
+  /** Returns the last frame of the chain. */
+  @Nullable Link last() {
+    return chain.isEmpty() ? null : chain.get(chain.size() - 1);
+  }
+
+  /** Returns the latest frame that can be a reference, and lies before a frame and a TS packet. */
+  @Nullable Reference latestBefore(long number, long ts) {
+    for (int at = chain.size() - 1; at >= 0; at--) {
+      Link link = chain.get(at);
+      if (link.frame.number() < number && link.lastTs < ts && canReferTo(link.frame)) {
+        return link.frame;
+      }
+    }
+    return null;
+  }
+
+  boolean canReferTo(Reference frame) {
+    return frames - frame.numberInLane() <= reach && memory.holds(frame);
+  }
+
+  /** Tells whether a frame is in the chain, and within the encoder's reach. */
+  boolean isUsable(long number) {
+    return chain.subList(Math.max(0, chain.size() - reach), chain.size()).stream()
+        .anyMatch(
+            link -> link.frame.number() == number && frames - link.frame.numberInLane() < reach);
+  }
+
+  /** Takes a loss of TS packets. */
+  void handleLoss(long receiver, long firstTs, long lastTs, double weight) {
+    for (Link link : chain) {
+      if (link.firstTs <= lastTs && link.lastTs >= firstTs) {
+        Lack known = lacks.get(receiver);
+        if (known != null || lacks.size() < MAX_RECEIVERS) {
+          long first = Math.min(link.frame.number(), known == null ? Long.MAX_VALUE : known.frame);
+          lacks.put(receiver, new Lack(first, weight));
+        }
+        return;
+      }
+    }
+  }
+
+  /** Cuts the chain after a frame, or whole. Returns how many receivers that rids of damage. */
+  double cutAfter(@Nullable Reference frame) {
+    long number = frame == null ? -1 : frame.number();
+    chain.removeIf(link -> link.frame.number() > number);
+    double healed =
+        lacks.values().stream().filter(lack -> lack.frame > number).mapToDouble(Lack::weight).sum();
+    lacks.values().removeIf(lack -> lack.frame > number);
+    return healed;
+  }
+
+  /** Takes a frame that has been coded. */
+  void add(FramePlan plan, long firstTs, long lastTs) {
+    frames++;
+    if (plan.layer() > 0) {
+      return;
+    }
+    chain.add(new Link(plan.asReference(), firstTs, lastTs));
+    if (chain.size() > MAX_FRAMES) {
+      Link oldest = chain.remove(0);
+      chain.set(0, new Link(oldest.frame, oldest.firstTs, chain.get(0).lastTs));
+    }
+  }
+}

@@ -1,0 +1,242 @@
+package io.mendcast.encoder.steering;
+
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.EncoderStats.Cause;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.steering.FramePlan.Reference;
+import io.mendcast.protocol.steering.DamageNews;
+import io.mendcast.protocol.steering.Guidance;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans each frame from what receivers lack. For every picture it is given the news, and then
+ * either plans the frame and is told how it came out, or is told that the picture is left out.
+ */
+public final class Steering {
+  /** The layer of each frame in turn, for one, two and three layers. */
+  private static final int[][] LAYERS = {{0}, {0, 1}, {0, 2, 1, 2}};
+
+  /** Only key frames that damage asks for could come more often, and in a crowd they would. */
+  private static final long DAMAGE_KEY_SPACING_NANOS = 1_000_000_000;
+
+  /** Once a loss is given up, about so many more frames are sent before the recovery. */
+  private static final int FRAMES_TO_REACT = 2;
+
+  private static final int PACKET_BYTES = 1316;
+
+  /**
+   * A plan and its reason.
+   *
+   * @param cause why the frame is a key frame or a recovery; null for a usual frame
+   * @param healed about how many receivers it rids of damage
+   */
+  public record Step(FramePlan plan, @Nullable Cause cause, double healed) {}
+
+  private final EncoderSettings settings;
+  private final ReferenceLimits limits;
+  private final double frameRate;
+  private final DecoderMemory memory;
+  private final List<Lane> lanes = new ArrayList<>();
+  private final KeyFrames keyFrames;
+  private final LossHistory history = new LossHistory();
+  private final FrameCosts costs = new FrameCosts();
+  private final RecoveryChoice choice = new RecoveryChoice(history, costs);
+
+  private DamageNews news = DamageNews.NONE;
+  private long nowNanos;
+  private long number;
+  private int[] lanePattern = {0};
+  private int framesSinceKey;
+  private int layerTurn;
+
+  /** The frame of the middle layer, while the next one may refer to it. */
+  private @Nullable Reference middle;
+
+  public Steering(EncoderSettings settings, ReferenceLimits limits, double frameRate) {
+    this.settings = settings;
+    this.limits = limits;
+    this.frameRate = frameRate;
+    memory = new DecoderMemory(limits);
+    keyFrames = new KeyFrames((long) (1e9 / frameRate));
+    while (lanes.size() < settings.encoders()) {
+      lanes.add(new Lane(memory, limits.reach()));
+    }
+  }
+
+  /** Takes the news before a picture, and the video's rate in bit/s. */
+  public void handleGuidance(Guidance guidance, double videoRate, long nowNanos) {
+    this.nowNanos = nowNanos;
+    news = guidance.damage();
+    costs.handleRate(videoRate / Byte.SIZE / frameRate);
+    keyFrames.handleRequests(guidance.keyFrameRequests(), nowNanos);
+    for (DamageNews.Loss loss : news.losses()) {
+      history.handleLoss(loss.receiver(), number);
+      for (Lane lane : lanes) {
+        lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
+      }
+    }
+  }
+
+  /** Makes the next frame a key frame. */
+  public void restart() {
+    keyFrames.restart();
+  }
+
+  /** Returns the layer that the next frame would be in. */
+  public int nextLayer() {
+    int[] layers = LAYERS[settings.layers() - 1];
+    return layers[layerTurn % layers.length];
+  }
+
+  /** Notes that the picture is left out. The base layer's turn passes to the next one. */
+  public void handleDropped() {
+    layerTurn += nextLayer() > 0 ? 1 : 0;
+  }
+
+  /** Plans the next frame, which must then be coded. */
+  public Step plan() {
+    Cause due = keyFrames.due(keyIntervalNanos(), nowNanos);
+    if (due != null) {
+      return planKeyFrame(due);
+    }
+    int index = nextLane();
+    Lane lane = lanes.get(index);
+    Lane.Link last = lane.last();
+    if (last == null) {
+      return new Step(planBase(index, null), null, 0);
+    }
+    long givenUp = giveUpFrom(lane);
+    boolean recovers = givenUp <= last.frame().number();
+    if (!recovers && nextLayer() > 0) {
+      Reference reference = middle != null ? middle : last.frame();
+      if (lane.canReferTo(reference)) {
+        return new Step(planUpper(reference), null, 0);
+      }
+    }
+    Reference reference =
+        lane.latestBefore(givenUp, needsConfirmation() ? news.checkedTs() : Long.MAX_VALUE);
+    if (reference == null && (lanes.size() == 1 || settings.recovery() == Recovery.KEYFRAME)) {
+      return planKeyFrame(Cause.DAMAGE);
+    }
+    double healed = lane.cutAfter(reference);
+    return new Step(planBase(index, reference), recovers ? Cause.DAMAGE : null, healed);
+  }
+
+  /** Takes the planned frame's size, and the TS packets that carry it. */
+  public void handleCoded(FramePlan plan, int bytes, long firstTs, long lastTs) {
+    lanes.get(plan.lane()).add(plan, firstTs, lastTs);
+    costs.handleFrame(plan, bytes);
+    middle = plan.layer() > 0 && plan.slot().kept() ? plan.asReference() : null;
+    layerTurn = plan.layer() == 0 ? 1 : layerTurn + 1;
+    framesSinceKey++;
+    number++;
+  }
+
+  /** Returns whether frames are of no use as references until they are known to have arrived. */
+  public boolean needsConfirmation() {
+    return settings.recovery() == Recovery.RPS_ACK && news.heard();
+  }
+
+  /**
+   * Returns what a loss that repair gives up would still cost, in frames: those until the recovery,
+   * and the worth of that frame's bytes, or else all up to the next key frame.
+   */
+  public int lastingFrames() {
+    double frames = keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos) / lanes.size();
+    if (recovers()) {
+      long latencyFrames =
+          1 + Math.round((double) settings.latency().toMillis() * frameRate / 1000);
+      boolean intra = settings.recovery() == Recovery.KEYFRAME || framesSinceKey <= latencyFrames;
+      double bytes = intra ? costs.intra() : costs.predicted(latencyFrames);
+      frames = Math.min(frames, FRAMES_TO_REACT + price() * bytes);
+    }
+    return (int) Math.round(frames);
+  }
+
+  private boolean recovers() {
+    return settings.recovery() != Recovery.NONE && news.heard();
+  }
+
+  private long keyIntervalNanos() {
+    return recovers() ? KeyFrames.STEERED_INTERVAL_NANOS : KeyFrames.PLAIN_INTERVAL_NANOS;
+  }
+
+  /** A recovery's bytes could be parity, or a finer picture, whichever is worth more. */
+  private double price() {
+    return Math.max(news.price(), costs.price(news.receivers()));
+  }
+
+  /** Returns the number of the frame from which on a lane's frames are no references any more. */
+  private long giveUpFrom(Lane lane) {
+    if (lane.lacks().isEmpty()) {
+      return RecoveryChoice.NOTHING;
+    }
+    return switch (settings.recovery()) {
+      case NONE -> RecoveryChoice.NOTHING;
+      case KEYFRAME -> 0;
+      case RPS_NACK, RPS_ACK -> lane.firstLacked();
+      case AUTO ->
+          choice.choose(
+              lane,
+              number,
+              keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos),
+              price(),
+              keyFrames.nanosSinceLast(nowNanos) >= DAMAGE_KEY_SPACING_NANOS);
+    };
+  }
+
+  /** With confirmations, lanes take turns, but one whose last frame is still unconfirmed waits. */
+  private int nextLane() {
+    if (!needsConfirmation()) {
+      return lanePattern[framesSinceKey % lanePattern.length];
+    }
+    Comparator<Lane> byLast = Comparator.comparingLong(Steering::lastTs);
+    Lane oldest = lanes.stream().min(byLast).orElseThrow();
+    boolean confirmed = lastTs(oldest) < news.checkedTs();
+    return lanes.indexOf(confirmed ? oldest : lanes.stream().max(byLast).orElseThrow());
+  }
+
+  private static long lastTs(Lane lane) {
+    Lane.Link last = lane.last();
+    return last == null ? -1 : last.lastTs();
+  }
+
+  private Step planKeyFrame(Cause cause) {
+    double healed = 0;
+    for (Lane lane : lanes) {
+      healed = Math.max(healed, lane.cutAfter(null));
+    }
+    keyFrames.handleKeyFrame(nowNanos);
+    framesSinceKey = 0;
+    lanePattern = chooseLanePattern();
+    FramePlan plan =
+        new FramePlan(number, 0, lanes.get(0).frames(), 0, true, memory.restart(number), null);
+    return new Step(plan, cause, healed);
+  }
+
+  private FramePlan planBase(int index, @Nullable Reference reference) {
+    Lane lane = lanes.get(index);
+    Slot slot = memory.keepLasting(number, settings.layers() == 3, lane::isUsable);
+    return new FramePlan(number, index, lane.frames(), 0, false, slot, reference);
+  }
+
+  private FramePlan planUpper(Reference reference) {
+    int layer = nextLayer();
+    Slot slot = layer == settings.layers() - 1 ? memory.discard() : memory.keepBriefly(number);
+    return new FramePlan(number, 0, lanes.get(0).frames(), layer, false, slot, reference);
+  }
+
+  private int[] chooseLanePattern() {
+    if (lanes.size() == 1 || settings.takeTurns() || recovers()) {
+      return LanePattern.inRuns(lanes.size(), lanes.size(), 1);
+    }
+    int frames = (int) Math.ceil(frameRate * KeyFrames.PLAIN_INTERVAL_NANOS / 1e9);
+    double packets = Math.ceil(costs.usualBytes() / PACKET_BYTES);
+    return new LanePattern(
+            lanes.size(), limits.shortTermSlots(), packets, news.lossRate(), news.burst())
+        .best(frames);
+  }
+}

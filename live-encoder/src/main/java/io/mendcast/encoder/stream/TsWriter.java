@@ -1,0 +1,173 @@
+package io.mendcast.encoder.stream;
+
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
+
+import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.SectionReader;
+import io.mendcast.codec.ts.TsPacket;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Writes one program of video and AAC as TS packets (ISO/IEC 13818-1). Times are in ticks of 90
+ * kHz. The PCR is the time of the picture that is being sent.
+ */
+public final class TsWriter {
+  private static final int TICKS_PER_MILLI = 90;
+
+  /**
+   * Pictures and sound are shown this long after they are sent. It covers the gap to the next PCR,
+   * and sound that waits for {@link #SOUND_GROUP_TICKS}. More would delay players that obey it.
+   */
+  public static final long DELAY_TICKS = 200 * TICKS_PER_MILLI;
+
+  /** Broadcast practice asks for the tables every 500 ms at least. */
+  private static final long TABLE_TICKS = 400 * TICKS_PER_MILLI;
+
+  /** Each PES packet wastes half a TS packet, so sound gathers for this long. */
+  private static final long SOUND_GROUP_TICKS = 40 * TICKS_PER_MILLI;
+
+  /** More would not fit the buffer that the standard gives a decoder of sound. */
+  private static final int SOUND_GROUP_BYTES = 2000;
+
+  private static final int MAP_PID = 0x1000;
+  private static final int VIDEO_PID = 0x100;
+  private static final int SOUND_PID = 0x101;
+  private static final int AAC = 0x0F;
+  private static final int VIDEO_STREAM = 0xE0;
+  private static final int SOUND_STREAM = 0xC0;
+  private static final int PAYLOAD_BYTES = PACKET_BYTES - 4;
+  private static final int RANDOM_ACCESS = 0x40;
+  private static final int HAS_PCR = 0x10;
+  private static final long NONE = Long.MIN_VALUE / 2;
+
+  private final byte[] programs;
+  private final byte[] map;
+  private final byte[] counters = new byte[TsPacket.PID_COUNT];
+  private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream sound = new ByteArrayOutputStream();
+  private final byte[] packet = new byte[PACKET_BYTES];
+  private long packets;
+  private long tablesTicks = NONE;
+  private long soundTicks;
+
+  /** {@code videoType} is the video's stream_type. */
+  public TsWriter(int videoType, boolean hasSound) {
+    programs = section(0, ByteBuffer.allocate(4).putShort((short) 1).putShort(pid(MAP_PID)));
+    ByteBuffer streams = ByteBuffer.allocate(hasSound ? 14 : 9);
+    streams.putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
+    streams.put((byte) videoType).putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
+    if (hasSound) {
+      streams.put((byte) AAC).putShort(pid(SOUND_PID)).putShort((short) 0xF000);
+    }
+    map = section(2, streams);
+  }
+
+  /** Returns how many TS packets have been written. */
+  public long packets() {
+    return packets;
+  }
+
+  /** Takes a frame of AAC, with its ADTS header. */
+  public void addSound(byte[] frame, long ticks) {
+    // Only a group's first frame has a time, so a frame after a gap begins a new group.
+    boolean follows = ticks > soundTicks && ticks - soundTicks <= SOUND_GROUP_TICKS * 5 / 4;
+    if (!follows || sound.size() + frame.length > SOUND_GROUP_BYTES) {
+      flushSound();
+    }
+    soundTicks = sound.size() == 0 ? ticks : soundTicks;
+    sound.writeBytes(frame);
+    if (ticks - soundTicks >= SOUND_GROUP_TICKS) {
+      flushSound();
+    }
+  }
+
+  /** Writes the tables, if they are due or a key frame follows. */
+  public void writeTables(long ticks, boolean beforeKeyFrame) {
+    if (beforeKeyFrame || ticks - tablesTicks >= TABLE_TICKS) {
+      tablesTicks = ticks;
+      writePacket(0, true, 0, 0, programs, 0);
+      writePacket(MAP_PID, true, 0, 0, map, 0);
+    }
+  }
+
+  /** Writes an access unit. */
+  public void writePicture(byte[] unit, long ticks, boolean key) {
+    writePes(VIDEO_PID, VIDEO_STREAM, unit, ticks, HAS_PCR | (key ? RANDOM_ACCESS : 0));
+  }
+
+  /** Writes a PCR and all waiting sound, for a time that has no picture. */
+  public void writeClock(long ticks) {
+    flushSound();
+    writePacket(VIDEO_PID, false, HAS_PCR, ticks, new byte[0], 0);
+  }
+
+  /** Returns what has been written since the last call. */
+  public byte[] take() {
+    byte[] bytes = out.toByteArray();
+    out.reset();
+    return bytes;
+  }
+
+  private void flushSound() {
+    if (sound.size() > 0) {
+      if (tablesTicks == NONE) {
+        writeTables(soundTicks, true);
+      }
+      writePes(SOUND_PID, SOUND_STREAM, sound.toByteArray(), soundTicks, 0);
+      sound.reset();
+    }
+  }
+
+  private void writePes(int pid, int stream, byte[] data, long ticks, int flags) {
+    ByteBuffer pes = ByteBuffer.allocate(PesHeader.FIXED_BYTES + 5 + data.length);
+    // With its length, a demultiplexer need not wait for the next one. Only video may go without.
+    int length = pes.capacity() - 6;
+    pes.putInt(0x100 | stream).putShort((short) (length > 0xFFFF ? 0 : length));
+    pes.put(new byte[] {(byte) 0x84, (byte) 0x80, 5, 0x21, 0, 0, 0, 0}).put(data);
+    PesHeader.setPts(pes.array(), 0, ticks + DELAY_TICKS);
+    for (int at = 0; at < pes.capacity(); ) {
+      at += writePacket(pid, at == 0, at == 0 ? flags : 0, ticks, pes.array(), at);
+    }
+  }
+
+  /** Returns how many bytes of the payload fitted. */
+  private int writePacket(
+      int pid, boolean starts, int flags, long ticks, byte[] payload, int from) {
+    int count = Math.min(payload.length - from, PAYLOAD_BYTES - (flags == 0 ? 0 : 8));
+    int adaptation = PAYLOAD_BYTES - count;
+    counters[pid] = (byte) (counters[pid] + (count > 0 ? 1 : 0));
+    packet[0] = TsPacket.SYNC;
+    packet[1] = (byte) ((starts ? 0x40 : 0) | pid >> 8);
+    packet[2] = (byte) pid;
+    packet[3] = (byte) ((adaptation > 0 ? 0x20 : 0) | (count > 0 ? 0x10 : 0));
+    TsPacket.setContinuity(packet, 0, counters[pid] - 1);
+    Arrays.fill(packet, 4, 4 + adaptation, (byte) 0xFF);
+    packet[4] = (byte) (adaptation - 1);
+    packet[5] = (byte) flags;
+    if ((flags & HAS_PCR) != 0) {
+      TsPacket.setPcr(packet, 0, (ticks & ((1L << 33) - 1)) * 300);
+    }
+    System.arraycopy(payload, from, packet, 4 + adaptation, count);
+    out.writeBytes(packet);
+    packets++;
+    return count;
+  }
+
+  private static short pid(int pid) {
+    return (short) (0xE000 | pid);
+  }
+
+  /** Returns the payload of a TS packet that holds a whole table. */
+  private static byte[] section(int table, ByteBuffer body) {
+    ByteBuffer section = ByteBuffer.allocate(12 + body.capacity());
+    section.put((byte) table).putShort((short) (0xB000 | (section.capacity() - 3)));
+    section.putShort((short) 1).put((byte) 0xC1).putShort((short) 0).put(body.flip());
+    section.putInt(SectionReader.crc(section.array(), section.position()));
+    byte[] payload = new byte[PAYLOAD_BYTES];
+    Arrays.fill(payload, 1, PAYLOAD_BYTES, (byte) 0xFF);
+    System.arraycopy(section.array(), 0, payload, 1, section.capacity());
+    return payload;
+  }
+}
