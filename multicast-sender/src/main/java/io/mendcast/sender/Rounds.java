@@ -3,6 +3,8 @@ package io.mendcast.sender;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.feedback.Assessor;
+import io.mendcast.sender.feedback.DamageWatch;
+import io.mendcast.sender.feedback.OpenLosses;
 import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.repair.RepairPlanner;
 import io.mendcast.sender.schedule.Conditions;
@@ -37,10 +39,12 @@ final class Rounds {
   private final Conditions conditions;
   private final Poller poller;
   private final Assessor assessor;
+  private final DamageWatch watch;
   private final RepairPlanner planner;
   private final ParityQueue parity;
   private State state = State.IDLE;
   private long idlePollNanos;
+  private long rollCallNanos;
 
   /** Polls and reports get lost, so asking goes on for so many more rounds without parity. */
   private int roundsLeft;
@@ -54,6 +58,7 @@ final class Rounds {
       Conditions conditions,
       Poller poller,
       Assessor assessor,
+      DamageWatch watch,
       RepairPlanner planner,
       ParityQueue parity) {
     this.windows = windows;
@@ -61,6 +66,7 @@ final class Rounds {
     this.conditions = conditions;
     this.poller = poller;
     this.assessor = assessor;
+    this.watch = watch;
     this.planner = planner;
     this.parity = parity;
     idlePollNanos = conditions.polls() ? 0 : Engine.NEVER;
@@ -136,15 +142,27 @@ final class Rounds {
     } else {
       roundsLeft = 0;
       repeating = true;
-      poller.askForNews(scope, nowNanos);
+      askIdly(scope, nowNanos);
     }
     state = State.COLLECTING;
+  }
+
+  private void askIdly(Scope scope, long nowNanos) {
+    if (watch.isOn()) {
+      boolean rollCall = nowNanos >= rollCallNanos;
+      rollCallNanos = rollCall ? nowNanos + IDLE_POLL_NANOS : rollCallNanos;
+      poller.askForFinalLosses(scope, rollCall, nowNanos);
+    } else {
+      poller.askForNews(scope, nowNanos);
+    }
   }
 
   private void answer(long nowNanos) {
     Scope scope = windows.scope(nowNanos);
     windows.releaseBefore(scope);
-    if (planner.startAnswer(assessor.assess(poller.takeAnswers(), scope, nowNanos), nowNanos)) {
+    OpenLosses losses = assessor.assess(poller.takeAnswers(), scope, nowNanos);
+    watch.handleRound(losses);
+    if (planner.startAnswer(losses, nowNanos)) {
       state = State.PLANNING;
     } else {
       // Silence after a thinned poll does not show that nobody lacks anything.
@@ -156,6 +174,7 @@ final class Rounds {
     if (planner.step(nowNanos)) {
       return;
     }
+    watch.handlePlan(parity::covered);
     if (parity.size() > 0) {
       startAsking();
       state = State.SENDING;
@@ -205,7 +224,8 @@ final class Rounds {
   }
 
   private void rest(long nowNanos) {
-    idlePollNanos = conditions.polls() ? nowNanos + IDLE_POLL_NANOS : Engine.NEVER;
+    long restNanos = watch.isOn() ? poller.finalPollGapNanos() : IDLE_POLL_NANOS;
+    idlePollNanos = conditions.polls() ? nowNanos + restNanos : Engine.NEVER;
     poller.pause();
     state = State.IDLE;
   }

@@ -18,6 +18,7 @@ import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
+import io.mendcast.protocol.steering.RateAdvice;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
@@ -26,6 +27,7 @@ import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.feedback.Assessor;
+import io.mendcast.sender.feedback.DamageWatch;
 import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.feedback.ReportThinning;
@@ -69,9 +71,11 @@ public final class Sender implements SendingEngine {
   private final Budget budget;
   private final PacedLink link;
   private final Timing timing;
+  private final Conditions conditions;
   private final Windows windows;
   private final Transmitter transmitter;
   private final ReportThinning thinning;
+  private final DamageWatch watch;
   private final Poller poller;
   private final OldReceivers oldReceivers;
   private final Allowances allowances;
@@ -107,13 +111,17 @@ public final class Sender implements SendingEngine {
     budget = new Budget(settings.repairBudget(), latencyNanos);
     link = new PacedLink(settings);
     timing = new Timing(latencyNanos, link.nanosFor(settings.maxDatagramBytes()));
-    Conditions conditions = new Conditions(current, timing, budget, roster);
+    conditions = new Conditions(current, timing, budget, roster);
     windows = new Windows(log, timing, conditions, settings.maxDatagramBytes());
+    if (settings.steersEncoder()) {
+      windows.reachFarther();
+    }
     DamageRecord damage = new DamageRecord(log, frames, roster, latencyNanos);
     transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, link);
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
-    poller = new Poller(log, roster, thinning, timing, conditions, damage, transmitter);
+    watch = new DamageWatch(current, log, conditions, damage.givenUp());
+    poller = new Poller(log, roster, thinning, timing, conditions, damage, watch, transmitter);
     oldReceivers = new OldReceivers(settings, transmitter);
     Assessor assessor = new Assessor(log, budget, link, conditions, damage);
     ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
@@ -121,7 +129,7 @@ public final class Sender implements SendingEngine {
     ProblemBuilder problems = new ProblemBuilder(current, sizes, log, frames, conditions, damage);
     RepairPlanner planner =
         new RepairPlanner(current, log, timing, conditions, allowances, problems, parity, random);
-    rounds = new Rounds(windows, timing, conditions, poller, assessor, planner, parity);
+    rounds = new Rounds(windows, timing, conditions, poller, assessor, watch, planner, parity);
     topUps = new TopUps(current, log, frames, roster, timing, damage, transmitter);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
     views = new ViewBuilder(timing, conditions, roster, damage);
@@ -158,12 +166,17 @@ public final class Sender implements SendingEngine {
   public void handleEncoded(Encoded encoded, long nowNanos) {
     handleInput(encoded.ts(), 0, encoded.ts().length, nowNanos);
     packetizer.flush(nowNanos);
+    frames.expectDamageFor(encoded.lastingFrames());
+    if (encoded.confirm()) {
+      windows.cut(transmitter.waitingPackets());
+    }
   }
 
   /** Returns what a live encoder should know before its next picture. */
   public Guidance guidance(long nowNanos) {
     setTime(nowNanos);
-    return Guidance.NONE;
+    int receivers = Math.max(conditions.loss().receivers(), roster.size());
+    return new Guidance(RateAdvice.UNLIMITED, watch.takeNews(receivers, allowances.worth(1)), 0);
   }
 
   @Override

@@ -39,6 +39,11 @@ final class Reporter {
   private long spreadEndNanos;
   private long keepAliveNanos;
   private long reorderNanos;
+
+  /** The final losses before these positions have been in one report, and in two. */
+  private long toldEnd = Long.MIN_VALUE;
+
+  private long toldTwiceEnd = Long.MIN_VALUE;
   private Reception lastReported = Reception.UNMEASURED;
 
   Reporter(
@@ -93,11 +98,13 @@ final class Reporter {
     end = servedAlone ? Math.min(end, playoutHead) : end;
     Reception reception = meter.reception();
     long oldestOpen = firstMissing(Math.max(end - poll.open(), playoutHead), end);
-    boolean lacking = oldestOpen < end;
+    long finalEnd = Math.min(end, buffer.position(poll.end()) - poll.open());
+    boolean untold = beacon.steered() && hasUntoldLoss(end - poll.count(), finalEnd);
+    boolean lacking = oldestOpen < end || untold;
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
     boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
     double share = news ? thinning.news() : 0;
-    if (isNamedIn(poll)) {
+    if (isNamedIn(poll) && !untold) {
       share = poll.expected().contains(Poll.Expected.of(id, openLosses(poll, end))) ? share : 1;
     } else if (lacking) {
       share = reception.loss() > thinning.worstLoss() ? 1 : thinning.lacking();
@@ -106,6 +113,8 @@ final class Reporter {
       return null;
     }
     lastReported = reception;
+    toldTwiceEnd = toldEnd;
+    toldEnd = Math.max(toldEnd, finalEnd);
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
     int gatherMicros = (int) (Math.max(0, spreadEndNanos - nowNanos) / 1000);
     return new Report(
@@ -116,14 +125,14 @@ final class Reporter {
         gatherMicros,
         share,
         reception,
-        lack(oldestOpen, poll, end));
+        lack(oldestOpen, poll, end, lacking));
   }
 
   /**
    * If a poll covers more packets than a report can, the report takes the part with the oldest loss
    * that can still be repaired.
    */
-  private Lack lack(long oldestOpen, Poll poll, long end) {
+  private Lack lack(long oldestOpen, Poll poll, long end, boolean lacking) {
     List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
     long lead = held.isEmpty() ? 0 : LEAD_PACKETS;
@@ -134,7 +143,15 @@ final class Reporter {
         lost.set((int) (position - first));
       }
     }
-    return new Lack(oldestOpen < end, (int) first, lost, held);
+    return new Lack(lacking, (int) first, lost, held);
+  }
+
+  /**
+   * A live encoder mends what repair has not, so a final loss is told twice, in case one is lost.
+   */
+  private boolean hasUntoldLoss(long from, long finalEnd) {
+    return firstMissing(Math.max(Math.max(from, buffer.start()), toldTwiceEnd), finalEnd)
+        < finalEnd;
   }
 
   private boolean isNamedIn(Poll poll) {

@@ -54,6 +54,7 @@ public final class DamageRecord {
   /** The receivers whose damage went on into the last settled window. */
   private Set<Long> stillDamaged = Set.of();
 
+  private final GivenUpLosses givenUp;
   private long windows;
   private long closedEnd;
   private long lastSettledFrame = -1;
@@ -62,6 +63,7 @@ public final class DamageRecord {
     this.log = log;
     this.frames = frames;
     this.roster = roster;
+    givenUp = new GivenUpLosses(log);
     reachNanos = Windows.POLL_REACH_LATENCIES * latencyNanos;
   }
 
@@ -122,6 +124,11 @@ public final class DamageRecord {
   public Set<Long> confirmedLosses(long receiver) {
     ReceiverDamage damage = receivers.get(receiver);
     return damage == null ? Set.of() : damage.confirmedLosses();
+  }
+
+  /** Returns the losses that a live encoder has yet to hear of. */
+  public GivenUpLosses givenUp() {
+    return givenUp;
   }
 
   /** Returns the last few windows, settled or not, oldest first. */

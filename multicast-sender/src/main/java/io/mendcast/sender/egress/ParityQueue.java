@@ -5,8 +5,11 @@ import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.schedule.Timing;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The last step of a round: it spaces the rows of a plan out, and sends each when it is due. */
 public final class ParityQueue {
@@ -52,6 +55,15 @@ public final class ParityQueue {
             : Math.min(
                 timing.intervalNanos() / 4,
                 Math.min(timing.pollWaitNanos(), timeLeftNanos) / 2 / rows.size());
+  }
+
+  /** Returns the positions of the packets that the waiting rows cover. */
+  public Set<Long> covered() {
+    return rows.stream()
+        .map(ParityRow::codeword)
+        .distinct()
+        .flatMap(codeword -> Arrays.stream(codeword.positions()).boxed())
+        .collect(Collectors.toSet());
   }
 
   public int size() {

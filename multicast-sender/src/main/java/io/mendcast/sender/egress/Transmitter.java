@@ -81,6 +81,7 @@ public final class Transmitter {
   private long unicastBytes;
   private long heartbeats;
   private @Nullable Poll poll;
+  private boolean pollOnce;
   private long pollByNanos = Engine.NEVER;
   private long pollSentNanos = Engine.NEVER;
 
@@ -212,6 +213,12 @@ public final class Transmitter {
     poll = opened;
     pollByNanos = byNanos;
     pollSentNanos = Engine.NEVER;
+    pollOnce = false;
+  }
+
+  /** Closes the open poll as soon as one datagram has carried it. */
+  public void sendPollOnce() {
+    pollOnce = true;
   }
 
   /** Returns when the open poll first went out, or NEVER. */
@@ -346,6 +353,7 @@ public final class Transmitter {
     if (beacon.poll() != null) {
       pollByNanos = Engine.NEVER;
       pollSentNanos = Math.min(pollSentNanos, nowNanos);
+      poll = pollOnce ? null : poll;
     }
   }
 

@@ -27,11 +27,17 @@ public final class Poller {
   /** A proxy is taken to hear about this many. */
   private static final int PROXY_ANSWERS = 200;
 
+  /** A little less than a frame at 30 a second. Longer would put off recoveries. */
+  private static final long FINAL_POLL_GAP_NANOS = 20_000_000;
+
+  private static final long GAP_NANOS_EACH = 20_000;
+
   private final Roster roster;
   private final ReportThinning thinning;
   private final Timing timing;
   private final Conditions conditions;
   private final DamageRecord damage;
+  private final DamageWatch watch;
   private final Transmitter transmitter;
   private final Answers answers = new Answers();
   private final ExpectedLosses expected;
@@ -55,6 +61,7 @@ public final class Poller {
       Timing timing,
       Conditions conditions,
       DamageRecord damage,
+      DamageWatch watch,
       Transmitter transmitter) {
     expected = new ExpectedLosses(log);
     this.roster = roster;
@@ -62,6 +69,7 @@ public final class Poller {
     this.timing = timing;
     this.conditions = conditions;
     this.damage = damage;
+    this.watch = watch;
     this.transmitter = transmitter;
   }
 
@@ -87,6 +95,25 @@ public final class Poller {
         poll,
         scope,
         nowNanos + (thinning.isWidening() ? timing.pollWaitNanos() : Beacon.HEARTBEAT_NANOS));
+  }
+
+  /**
+   * Asks for news, and for losses that are past repair, which a live encoder must hear of. Such a
+   * poll goes with every frame, so one copy is enough.
+   */
+  public void askForFinalLosses(Scope scope, boolean rollCall, long nowNanos) {
+    long end = watch.finalEnd(scope);
+    Scope past = new Scope(scope.first(), end, end);
+    Poll.Thinning whoAnswers = thinning.next(rollCall && conditions.hasTooFewRounds());
+    Poll poll = next(past, (int) (end - scope.first()), 0, whoAnswers, List.of());
+    long waitNanos = thinning.isWidening() ? timing.pollWaitNanos() : Beacon.HEARTBEAT_NANOS;
+    open(poll, scope, nowNanos + waitNanos);
+    transmitter.sendPollOnce();
+  }
+
+  /** Returns how long to rest between such polls. A large group needs longer for its answers. */
+  public long finalPollGapNanos() {
+    return Math.max(FINAL_POLL_GAP_NANOS, roster.receivers().size() * GAP_NANOS_EACH);
   }
 
   /** Asks a large group to count its losses in each of some subsets. */
@@ -116,6 +143,7 @@ public final class Poller {
     boolean current = poll >= firstCurrentPoll && conditions.rounds() > 0;
     boolean known = roster.heard(answer, nowNanos);
     damage.handleAnswer(answer, current);
+    watch.handleAnswer(answer, poll);
     if (current) {
       expected.remove(answer.speaker());
     }
@@ -209,6 +237,7 @@ public final class Poller {
             + (roster.proxies().isEmpty() ? 0 : PROXY_ANSWERS);
     long spreadNanos = Math.min(answering * SPREAD_NANOS_EACH, timing.latencyNanos() / 40);
     int id = (int) ++lastPoll & 0xffff;
+    watch.handlePoll(lastPoll, scope);
     int end = PacketLog.sequence(scope.end());
     return new Poll(id, end, count, open, (int) (spreadNanos / 1000), whoAnswers, named);
   }

@@ -26,13 +26,16 @@ public final class Windows {
   /** The end of a GOP that just outlasts a window, up to this much of one, is cut off too. */
   private static final double MAX_TAIL = 0.3;
 
+  private static final long ENCODER_REACH_NANOS = 1_000_000_000;
+
   private final PacketLog log;
   private final Timing timing;
   private final Conditions conditions;
   private final int maxPolled;
+  private long reachNanos;
   private long closedEnd;
   private long closedNanos;
-  private long gopStart;
+  private long cutAt;
   private long gopStartNanos;
   private boolean ended;
 
@@ -40,6 +43,7 @@ public final class Windows {
     this.log = log;
     this.timing = timing;
     this.conditions = conditions;
+    reachNanos = POLL_REACH_LATENCIES * timing.latencyNanos();
     // A report's other fields, and its envelope, take under 220 bytes.
     maxPolled = Math.min(Lack.MAX_SPAN, (maxDatagramBytes - 220) * Byte.SIZE);
   }
@@ -55,8 +59,18 @@ public final class Windows {
     }
     double filled = (double) (nowNanos - firstNanos()) / (double) conditions.windowNanos();
     if (filled >= MIN_CUT || filled < MAX_TAIL) {
-      gopStart = log.end() + waitingPackets;
+      cutAt = log.end() + waitingPackets;
     }
+  }
+
+  /** Ends the window after the packets so far, of which so many still wait for the link. */
+  public void cut(int waitingPackets) {
+    cutAt = cutAt > log.end() ? cutAt : log.end() + waitingPackets;
+  }
+
+  /** Makes polls reach back to the oldest frame that a live encoder can return to, and further. */
+  public void reachFarther() {
+    reachNanos = Math.max(reachNanos, ENCODER_REACH_NANOS);
   }
 
   public void handleEnd() {
@@ -69,7 +83,7 @@ public final class Windows {
       return Engine.NEVER;
     }
     boolean full = log.end() - closedEnd >= Math.min(MAX_PACKETS, maxPolled / 3);
-    if (ended || full || endsAtGop()) {
+    if (ended || full || endsAtCut()) {
       return 0;
     }
     // Packets that waited for the link have less time left, but must still make a useful window.
@@ -81,16 +95,13 @@ public final class Windows {
   public long close(long nowNanos) {
     closedNanos = nowNanos;
     long from = closedEnd;
-    closedEnd = endsAtGop() ? gopStart : log.end();
+    closedEnd = endsAtCut() ? cutAt : log.end();
     return from;
   }
 
   /** Returns what a round that starts now is about. */
   public Scope scope(long nowNanos) {
-    long history =
-        Math.max(
-            closedEnd - maxPolled,
-            log.firstSentAfter(nowNanos - POLL_REACH_LATENCIES * timing.latencyNanos()));
+    long history = Math.max(closedEnd - maxPolled, log.firstSentAfter(nowNanos - reachNanos));
     long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
     if (maxPolled == Lack.MAX_SPAN && !conditions.isBudgetShort()) {
       // A fast stream has more open packets than one report holds. The poll covers them all, so
@@ -108,8 +119,8 @@ public final class Windows {
     log.releaseBefore(scope.first());
   }
 
-  private boolean endsAtGop() {
-    return gopStart > closedEnd && gopStart <= log.end();
+  private boolean endsAtCut() {
+    return cutAt > closedEnd && cutAt <= log.end();
   }
 
   private boolean hasPackets() {

@@ -20,6 +20,9 @@ public final class FrameLog {
   private double gopFrames;
   private boolean keySeen;
 
+  /** What a live encoder says that damage would last for, in frames; otherwise -1. */
+  int lastingFrames = -1;
+
   void add(Frame frame) {
     if (frames.size() == 2 * MAX_FRAMES) {
       frames.subList(0, MAX_FRAMES).clear();
@@ -55,8 +58,11 @@ public final class FrameLog {
     return low;
   }
 
-  /** Returns how many frames the present GOP probably has yet to come. */
+  /** Returns how many frames the present GOP probably has yet to come, or a loss would reach. */
   public int framesToCome() {
+    if (lastingFrames >= 0) {
+      return Math.min(MAX_FUTURE_FRAMES, lastingFrames);
+    }
     double expected = gopFrames == 0 ? ASSUMED_GOP_FRAMES : gopFrames;
     // A GOP that is overdue may well go on for as long again.
     double left = framesInGop <= expected + 1 ? expected - framesInGop : framesInGop - expected;

@@ -25,6 +25,11 @@ public final class SentFrames {
     }
   }
 
+  /** Takes from a live encoder how many frames to come a loss would damage. */
+  public void expectDamageFor(int frames) {
+    streams.values().forEach(stream -> stream.lastingFrames = frames);
+  }
+
   public Collection<FrameLog> streams() {
     return streams.values();
   }

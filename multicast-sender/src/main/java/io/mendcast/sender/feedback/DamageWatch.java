@@ -1,0 +1,132 @@
+package io.mendcast.sender.feedback;
+
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.steering.DamageNews;
+import io.mendcast.sender.damage.GivenUpLosses;
+import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.schedule.LossEstimate;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.stream.Scope;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds, for a live encoder, the losses that repair has given up: those that are reported when
+ * their time has passed, and those that a plan leaves out. For a ready stream it does nothing.
+ */
+public final class DamageWatch {
+  /** Answers to older polls than so many are ignored. */
+  private static final int POLLS = 64;
+
+  /** Without reports, parity is taken to leave at least this share of the assumed loss. */
+  private static final double LEAST_RESIDUAL = 0.1;
+
+  private final Supplier<SenderSettings> settings;
+  private final PacketLog log;
+  private final Conditions conditions;
+  private final GivenUpLosses givenUp;
+
+  /** For each of the last polls, the position before which nothing would be repaired any more. */
+  private final long[] finalEnds = new long[POLLS];
+
+  private long lastPoll;
+  private @Nullable OpenLosses planned;
+
+  public DamageWatch(
+      Supplier<SenderSettings> settings,
+      PacketLog log,
+      Conditions conditions,
+      GivenUpLosses givenUp) {
+    this.settings = settings;
+    this.log = log;
+    this.conditions = conditions;
+    this.givenUp = givenUp;
+  }
+
+  /** Returns whether an encoder reads the news. */
+  public boolean isOn() {
+    return settings.get().steersEncoder();
+  }
+
+  /** Returns the position before which no packet of a scope will be repaired any more. */
+  long finalEnd(Scope scope) {
+    return conditions.rounds() > 0 || topsUp() ? scope.firstOpen() : scope.end();
+  }
+
+  void handlePoll(long poll, Scope scope) {
+    lastPoll = poll;
+    finalEnds[Math.floorMod(poll, POLLS)] = finalEnd(scope);
+  }
+
+  /** Takes an answer, even one that parity has made out of date for the packets still open. */
+  void handleAnswer(Feedback answer, long poll) {
+    if (!isOn() || poll <= lastPoll - POLLS) {
+      return;
+    }
+    long finalEnd = finalEnds[Math.floorMod(poll, POLLS)];
+    for (LossSample.Pattern pattern : LossSample.of(List.of(answer)).patterns()) {
+      Lack lack = pattern.entry().lack();
+      long first = log.position(lack.first());
+      givenUp.add(
+          pattern.entry().receiver(),
+          lack.lost().stream().mapToLong(bit -> first + bit).takeWhile(at -> at < finalEnd),
+          pattern.receivers());
+    }
+  }
+
+  /** Takes the open losses of a round, for which a plan follows if there are any. */
+  public void handleRound(OpenLosses losses) {
+    if (isOn()) {
+      planned = losses.isEmpty() ? null : losses;
+      givenUp.handleChecked(losses.isEmpty() ? losses.scope().end() : losses.oldestLoss(0));
+    }
+  }
+
+  /** Takes the positions of the packets that a plan's parity covers. */
+  public void handlePlan(Supplier<Set<Long>> covering) {
+    OpenLosses losses = planned;
+    planned = null;
+    // What the group's parity leaves may still be resent to single receivers.
+    if (losses == null || topsUp()) {
+      return;
+    }
+    Set<Long> covered = covering.get();
+    long origin = losses.scope().firstOpen();
+    for (OpenLosses.Receiver receiver : losses.receivers()) {
+      givenUp.add(
+          receiver.entry().receiver(),
+          Arrays.stream(receiver.lost())
+              .mapToLong(packet -> origin + packet)
+              .filter(position -> !covered.contains(position)),
+          receiver.standsFor());
+    }
+    if (covered.isEmpty()) {
+      givenUp.handleChecked(losses.scope().end());
+    }
+  }
+
+  /** Returns what has been given up since the last call. {@code price} is that of a byte. */
+  public DamageNews takeNews(double receivers, double price) {
+    LossEstimate loss = conditions.loss();
+    SenderSettings now = settings.get();
+    double assumed =
+        Math.max(LEAST_RESIDUAL * now.assumedLoss(), now.assumedLoss() - now.repairBudget());
+    return new DamageNews(
+        conditions.polls(),
+        givenUp.take(),
+        givenUp.checkedTs(),
+        receivers,
+        price,
+        loss.receivers() > 0 ? loss.meanResidual() : assumed,
+        conditions.typicalLoss().burst());
+  }
+
+  private boolean topsUp() {
+    return settings.get().unicastBudget() > 0;
+  }
+}
