@@ -18,6 +18,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>protocol</artifactId>
     </dependency>
     <dependency>

@@ -5,6 +5,7 @@ import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;
@@ -40,6 +41,7 @@ public final class Proxy implements Engine {
   private final Upstreams upstreams;
   private final Map<Integer, PollAnswers> sessions = new HashMap<>();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
+  private final KeyFrameRelay keyFrames = new KeyFrameRelay();
   private @Nullable InetSocketAddress announced;
   private boolean loopAnnounced;
   private long reports;
@@ -65,6 +67,8 @@ public final class Proxy implements Engine {
       Message message = wire.decode(datagram);
       if (message instanceof Feedback answer) {
         handleAnswer(answer, nowNanos);
+      } else if (message instanceof KeyFrameRequest request) {
+        keyFrames.handle(request);
       } else if (message instanceof Hello hello) {
         handleHello(hello, from);
       } else if (message instanceof Welcome welcome) {
@@ -81,7 +85,11 @@ public final class Proxy implements Engine {
   public void handleWake(long nowNanos) {
     upstreams.handleWake(nowNanos);
     announceUpstream();
-    InetSocketAddress to = upstreams.current();
+    InetSocketAddress to = upstreams.isConnected() ? upstreams.current() : null;
+    KeyFrameRequest request = keyFrames.poll(nowNanos);
+    if (request != null && to != null) {
+      send(request, to);
+    }
     for (Iterator<PollAnswers> each = sessions.values().iterator(); each.hasNext(); ) {
       PollAnswers gathering = each.next();
       if (nowNanos < gathering.nextWakeNanos()) {
@@ -91,7 +99,7 @@ public final class Proxy implements Engine {
       if (gathering.children().size() == 0) {
         each.remove();
       }
-      if (to != null && upstreams.isConnected()) {
+      if (to != null) {
         send(summary, to);
         summariesSent++;
       }
@@ -105,7 +113,7 @@ public final class Proxy implements Engine {
 
   @Override
   public long nextWakeNanos() {
-    long nextNanos = upstreams.nextWakeNanos();
+    long nextNanos = Math.min(upstreams.nextWakeNanos(), keyFrames.nextWakeNanos());
     for (PollAnswers gathering : sessions.values()) {
       nextNanos = Math.min(nextNanos, gathering.nextWakeNanos());
     }

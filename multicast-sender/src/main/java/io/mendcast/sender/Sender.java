@@ -13,6 +13,7 @@ import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
@@ -31,6 +32,8 @@ import io.mendcast.sender.feedback.DamageWatch;
 import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.feedback.ReportThinning;
+import io.mendcast.sender.keyframes.JoinDetector;
+import io.mendcast.sender.keyframes.KeyFrameDemand;
 import io.mendcast.sender.repair.Allowances;
 import io.mendcast.sender.repair.FrameDropPolicy;
 import io.mendcast.sender.repair.ProblemBuilder;
@@ -65,6 +68,9 @@ public final class Sender implements SendingEngine {
   private final Wire wire;
   private final Roster roster = new Roster();
   private final SentFrames frames = new SentFrames();
+  private final PacketLog log = new PacketLog();
+  private final KeyFrameDemand keyFrames = new KeyFrameDemand();
+  private final JoinDetector joins;
   private final TsFramer framer;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
@@ -106,7 +112,6 @@ public final class Sender implements SendingEngine {
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
     DatagramSizes sizes = DatagramSizes.of(settings.maxDatagramBytes(), wire, settings.compact());
-    PacketLog log = new PacketLog();
 
     budget = new Budget(settings.repairBudget(), latencyNanos);
     link = new PacedLink(settings);
@@ -132,6 +137,7 @@ public final class Sender implements SendingEngine {
     rounds = new Rounds(windows, timing, conditions, poller, assessor, watch, planner, parity);
     topUps = new TopUps(current, log, frames, roster, timing, damage, transmitter);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
+    joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
     views = new ViewBuilder(timing, conditions, roster, damage);
 
     packetizer =
@@ -176,7 +182,8 @@ public final class Sender implements SendingEngine {
   public Guidance guidance(long nowNanos) {
     setTime(nowNanos);
     int receivers = Math.max(conditions.loss().receivers(), roster.size());
-    return new Guidance(RateAdvice.UNLIMITED, watch.takeNews(receivers, allowances.worth(1)), 0);
+    return new Guidance(
+        RateAdvice.UNLIMITED, watch.takeNews(receivers, allowances.worth(1)), keyFrames.count());
   }
 
   @Override
@@ -202,11 +209,14 @@ public final class Sender implements SendingEngine {
           && topUps.handleRequest(request, from, nowNanos)) {
         feedbackPackets++;
         views.handleSpeaker(request.receiver(), from);
+      } else if (message instanceof KeyFrameRequest request
+          && request.session() == transmitter.session()) {
+        feedbackPackets++;
+        keyFrames.handleNeed(log.position(request.from()), nowNanos);
       } else if (message instanceof Feedback answer
           && oldReceivers.handleAnswer(answer, from, nowNanos)) {
         feedbackPackets++;
-      } else if (message instanceof Feedback answer
-          && poller.handleAnswer(answer, datagram.length, nowNanos)) {
+      } else if (message instanceof Feedback answer && handleAnswer(answer, datagram.length)) {
         feedbackPackets++;
         views.handleSpeaker(answer.speaker(), from);
       } else {
@@ -299,8 +309,16 @@ public final class Sender implements SendingEngine {
     }
   }
 
+  private boolean handleAnswer(Feedback answer, int bytes) {
+    if (answer.session() == transmitter.session()) {
+      joins.handleAnswer(answer, poller.latest(), nowNanos);
+    }
+    return poller.handleAnswer(answer, bytes, nowNanos);
+  }
+
   private void handleHello(Hello hello, InetSocketAddress from) {
     if (hello.leaving()) {
+      joins.handleLeaving(hello.speaker());
       poller.handleLeaving(hello.speaker());
       oldReceivers.handleLeaving(hello.speaker());
     } else {
@@ -324,6 +342,7 @@ public final class Sender implements SendingEngine {
     budget.earnUnsent((int) (packetizer.savedBytes() - savedBytes));
     savedBytes = packetizer.savedBytes();
     timing.handlePacket(sentNanos);
+    joins.handlePacket(sentNanos);
     thinning.earn(payload.length);
     transmitter.sendSource(payload, carried, sentNanos);
   }
@@ -334,6 +353,7 @@ public final class Sender implements SendingEngine {
       frames.add(frame);
       dropPolicy.handleFrameSent();
       if (frame.isKey()) {
+        keyFrames.handleKeyFrame(log.end() + transmitter.waitingPackets());
         windows.handleGopStart(transmitter.waitingPackets(), nowNanos);
       }
     }

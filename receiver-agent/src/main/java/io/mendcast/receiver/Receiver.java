@@ -8,6 +8,7 @@ import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
@@ -132,6 +133,10 @@ public final class Receiver implements ReceivingEngine {
     if (request != null) {
       sendRequest(request);
     }
+    KeyFrameRequest keyFrame = session.pollKeyFrameRequest(nowNanos);
+    if (keyFrame != null) {
+      sendUpstream(keyFrame, nowNanos);
+    }
   }
 
   @Override
@@ -162,6 +167,7 @@ public final class Receiver implements ReceivingEngine {
     long playNanos =
         Math.min(playing.nextPlayNanos(), NEVER - playoutSlackNanos) + playoutSlackNanos;
     long feedbackNanos = Math.min(session.nextReportNanos(), session.nextRequestNanos());
+    feedbackNanos = Math.min(feedbackNanos, session.nextKeyFrameRequestNanos());
     return Math.min(playNanos, Math.min(feedbackNanos, upstreams.nextWakeNanos()));
   }
 
@@ -199,6 +205,21 @@ public final class Receiver implements ReceivingEngine {
   public @Nullable Preview pollPreview(long nowNanos) {
     Preview preview = previous == null ? null : previous.pollPreview(nowNanos);
     return preview != null || session == null ? preview : session.pollPreview(nowNanos);
+  }
+
+  /** Tells whether the stream comes from a live encoder, which makes key frames on request. */
+  public boolean isSteered() {
+    return session != null && session.isSteered();
+  }
+
+  /**
+   * Asks a live encoder for a key frame, for a new player, unless one is about to be played. It
+   * repeats the request as needed, and does nothing if the stream is a ready one.
+   */
+  public void requestKeyFrame(long nowNanos) {
+    if (session != null) {
+      session.requestKeyFrame(nowNanos);
+    }
   }
 
   /** Returns the address that the stream comes from, once one is heard. */
@@ -273,14 +294,22 @@ public final class Receiver implements ReceivingEngine {
   }
 
   private void sendReport(Report report, long nowNanos) {
-    byte[] bytes = wire.encode(report);
-    if (reportingTo == null && !spendCredit(bytes.length)) {
+    if (sendUpstream(report, nowNanos)) {
+      counters.reports++;
+    } else {
       requireNonNull(session).introduce();
-      return;
+    }
+  }
+
+  /** Sends to the feedback address in use. Returns false if there is no credit for it. */
+  private boolean sendUpstream(Message message, long nowNanos) {
+    byte[] bytes = wire.encode(message);
+    if (reportingTo == null && !spendCredit(bytes.length)) {
+      return false;
     }
     datagrams.add(new Datagram(bytes, requireNonNull(reportingTo != null ? reportingTo : sender)));
     upstreams.used(nowNanos);
-    counters.reports++;
+    return true;
   }
 
   private void follow(InetSocketAddress from) {

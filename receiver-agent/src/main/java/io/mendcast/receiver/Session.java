@@ -1,10 +1,13 @@
 package io.mendcast.receiver;
 
+import com.google.common.collect.Iterables;
+import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
@@ -25,6 +28,8 @@ final class Session {
   private final Recovery recovery;
   private final Reporter reporter;
   private final Requester requester;
+  private final KeyFrameRequester keyFrames;
+  private final boolean steered;
   private long heardNanos;
 
   private boolean ended;
@@ -57,7 +62,12 @@ final class Session {
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
+    keyFrames = new KeyFrameRequester(id, latencyNanos);
+    steered = beacon.steered();
     heardNanos = nowNanos;
+    if (midStream) {
+      wantKeyFrame(start, nowNanos);
+    }
   }
 
   int id() {
@@ -66,6 +76,10 @@ final class Session {
 
   long heardNanos() {
     return heardNanos;
+  }
+
+  boolean isSteered() {
+    return steered;
   }
 
   boolean hasEnded() {
@@ -78,6 +92,7 @@ final class Session {
 
   void handle(Downstream message, long nowNanos) {
     Beacon beacon = message.beacon();
+    long silenceNanos = nowNanos - heardNanos;
     heardNanos = nowNanos;
     ended |= beacon.ended();
     requester.setOffered(beacon.topUps(), nowNanos);
@@ -85,6 +100,9 @@ final class Session {
     long next = buffer.position(beacon.nextSequence());
     long announced = next - buffer.end();
     if (announced > 0) {
+      if (new PlayoutEvent.Gap(announced, silenceNanos).isOutage()) {
+        wantKeyFrame(next - 1, nowNanos);
+      }
       playout.abandonBefore(next - PacketBuffer.MAX_PACKETS);
       buffer.extendTo(next, sentNanos);
       meter.announced(announced, announced - (message instanceof Source ? 1 : 0));
@@ -127,7 +145,28 @@ final class Session {
   }
 
   void play(long nowNanos, Queue<PlayoutEvent> output) {
+    int before = output.size();
     playout.play(nowNanos, output);
+    if (keyFrames.nextWakeNanos() != Engine.NEVER) {
+      for (PlayoutEvent event : Iterables.skip(output, before)) {
+        if (event instanceof PlayoutEvent.Play play) {
+          keyFrames.handlePlayed(play.packet(), nowNanos);
+        }
+      }
+    }
+  }
+
+  /** Asks for a key frame among the packets that are yet to be played. */
+  void requestKeyFrame(long nowNanos) {
+    wantKeyFrame(playout.head(), nowNanos);
+  }
+
+  @Nullable KeyFrameRequest pollKeyFrameRequest(long nowNanos) {
+    return keyFrames.poll(nowNanos);
+  }
+
+  long nextKeyFrameRequestNanos() {
+    return keyFrames.nextWakeNanos();
   }
 
   @Nullable Report pollReport(long nowNanos, boolean toProxy) {
@@ -160,6 +199,12 @@ final class Session {
 
   long nextReportNanos() {
     return reporter.nextWakeNanos();
+  }
+
+  private void wantKeyFrame(long position, long nowNanos) {
+    if (steered) {
+      keyFrames.want((int) position, nowNanos);
+    }
   }
 
   private void handleSource(

@@ -43,6 +43,10 @@ final class Node implements ReceivingEngine {
     return nanos + Math.round(nanos * drift);
   }
 
+  boolean isFrozen() {
+    return frozen;
+  }
+
   void kill() {
     dead = true;
   }

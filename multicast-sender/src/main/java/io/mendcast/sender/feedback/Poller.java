@@ -15,6 +15,7 @@ import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Scope;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The first step of a round: it sends a poll, and collects the answers. */
 public final class Poller {
@@ -51,6 +52,7 @@ public final class Poller {
   /** Whether the poll asks about more open packets than one report can tell of. */
   private boolean exceedsOneReport;
 
+  private @Nullable Poll latest;
   private long firstAnswerNanos;
   private long lateAnswerDueNanos = Engine.NEVER;
 
@@ -71,6 +73,11 @@ public final class Poller {
     this.damage = damage;
     this.watch = watch;
     this.transmitter = transmitter;
+  }
+
+  /** Returns the last poll that was made, open or not. */
+  public @Nullable Poll latest() {
+    return latest;
   }
 
   /** Ends the polling of one window, since the next has closed. */
@@ -227,6 +234,7 @@ public final class Poller {
 
   private void open(Poll poll, Scope scope, long sendByNanos) {
     exceedsOneReport = scope.open() > Lack.MAX_SPAN;
+    latest = poll;
     transmitter.openPoll(poll, sendByNanos);
   }
 

@@ -22,5 +22,18 @@ public sealed interface PlayoutEvent {
    * @param packets how many are left out
    * @param nanos the time between the sending of the packets on either side; 0 if none came before
    */
-  record Gap(long packets, long nanos) implements PlayoutEvent {}
+  record Gap(long packets, long nanos) implements PlayoutEvent {
+    /** Over a shorter gap a player does better to conceal than to wait, silent, for a key frame. */
+    private static final long OUTAGE_NANOS = 1_000_000_000;
+
+    /**
+     * A long gap of fewer packets is no outage: the input paused, and a few were lost just then.
+     */
+    private static final int OUTAGE_PACKETS = 32;
+
+    /** Returns whether a player has to start afresh after it, at a key frame. */
+    public boolean isOutage() {
+      return packets >= OUTAGE_PACKETS && nanos >= OUTAGE_NANOS;
+    }
+  }
 }

@@ -1,7 +1,8 @@
 package io.mendcast.protocol.message;
 
 /** The content of one datagram. Nobody changes the arrays and bit sets in a message. */
-public sealed interface Message permits Downstream, Feedback, Hello, Probe, TopUp, Welcome {
+public sealed interface Message
+    permits Downstream, Feedback, Hello, KeyFrameRequest, Probe, TopUp, Welcome {
   /** Returns the id that the sender drew when it started. */
   int session();
 }

@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The receivers and proxies that report to one proxy or sender, and how those behind them fare. */
 public final class Roster {
@@ -33,9 +34,9 @@ public final class Roster {
   public record Child(long speaker, long heardNanos, List<Cohort> cohorts) {}
 
   /** Each is least recently heard first. */
-  private final Map<Long, Child> receivers = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Long, Child> receivers = new LinkedHashMap<>();
 
-  private final Map<Long, Child> proxies = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Long, Child> proxies = new LinkedHashMap<>();
   private long receiverSilenceNanos = RECEIVER_SILENCE_NANOS;
 
   /** Notes a speaker. Returns false if it is new and there is no room. */
@@ -51,8 +52,19 @@ public final class Roster {
         answer instanceof Report report
             ? List.of(new Cohort(1, report.reception()))
             : ((Summary) answer).cohorts();
+    kind.remove(answer.speaker());
     kind.put(answer.speaker(), new Child(answer.speaker(), nowNanos, cohorts));
     return true;
+  }
+
+  /** Returns what a receiver or a proxy last said, if it reports here. */
+  public @Nullable Child find(long speaker) {
+    return receivers.getOrDefault(speaker, proxies.get(speaker));
+  }
+
+  /** Returns whether a speaker is a receiver that reports here. */
+  public boolean hasReceiver(long speaker) {
+    return receivers.containsKey(speaker);
   }
 
   /** Forgets one that now reports elsewhere. */

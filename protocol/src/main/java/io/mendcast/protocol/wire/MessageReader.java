@@ -8,6 +8,7 @@ import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
@@ -44,6 +45,7 @@ final class MessageReader {
         case Layout.SUMMARY -> FeedbackReader.summary(session, in);
         case Layout.HELLO -> FeedbackReader.hello(in);
         case Layout.WELCOME -> FeedbackReader.welcome(in);
+        case Layout.KEY_FRAME_REQUEST -> new KeyFrameRequest(session, in.getInt());
         case Layout.REQUEST -> TopUpFormat.request(session, in);
         case Layout.OFFER -> TopUpFormat.offer(in);
         case Layout.RESEND -> TopUpFormat.resend(in);

@@ -6,6 +6,7 @@ import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
@@ -40,6 +41,8 @@ final class MessageWriter {
       FeedbackWriter.summary(summary, out);
     } else if (message instanceof Hello hello) {
       FeedbackWriter.hello(hello, out);
+    } else if (message instanceof KeyFrameRequest request) {
+      out.put((byte) Layout.KEY_FRAME_REQUEST).putInt(request.from());
     } else if (message instanceof TopUp topUp) {
       TopUpFormat.write(topUp, out);
     } else {

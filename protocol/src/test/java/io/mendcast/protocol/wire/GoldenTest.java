@@ -9,6 +9,7 @@ import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
@@ -127,6 +128,7 @@ class GoldenTest {
     List<Poll.Expected> expected = List.of(Poll.Expected.of(ID, 3), Poll.Expected.of(9, 257));
     Poll expecting = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE, expected);
     samples.put("expecting", new Heartbeat(beacon(false, false, expecting)));
+    samples.put("keyFrameRequest", new KeyFrameRequest(SESSION, -301));
     return samples;
   }
 

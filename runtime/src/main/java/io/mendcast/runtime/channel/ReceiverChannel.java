@@ -11,6 +11,7 @@ import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealingSink;
 import io.mendcast.runtime.output.KeyFrameGate;
+import io.mendcast.runtime.output.NewPlayerWatch;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.PlayoutSink;
@@ -101,6 +102,7 @@ public final class ReceiverChannel extends Channel {
       concealing = closer.register(new ConcealingSink(receiver, sink));
       sink = concealing;
     }
+    sink = new NewPlayerWatch(receiver, output, sink);
     driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
     closer.register(driver::close);
     if (concealing != null) {

@@ -36,6 +36,15 @@ final class CombinedOutput implements Output {
   }
 
   @Override
+  public boolean pollNewPlayer() {
+    boolean any = false;
+    for (Output output : working) {
+      any |= output.pollNewPlayer();
+    }
+    return any;
+  }
+
+  @Override
   public OutputStats stats() {
     return all.stream().map(Output::stats).reduce(OutputStats.NONE, OutputStats::plus);
   }

@@ -5,17 +5,30 @@ import io.mendcast.runtime.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 
 /** Serves the stream to HTTP clients. One that joins in mid-stream starts at a key frame. */
-record HttpOutput(HttpStream stream) implements Output {
+record HttpOutput(HttpStream stream, AtomicBoolean newPlayer) implements Output {
   static HttpOutput open(Endpoint.Http where, AllowedOrigins origins) throws IOException {
+    AtomicBoolean newPlayer = new AtomicBoolean();
+    Supplier<HttpStream.Gate> gates =
+        () -> {
+          newPlayer.set(true);
+          return new CleanStart()::accept;
+        };
     return new HttpOutput(
-        HttpStream.open(where.address(), where.path(), origins, () -> new CleanStart()::accept));
+        HttpStream.open(where.address(), where.path(), origins, gates), newPlayer);
   }
 
   @Override
   public void write(byte[] payload) {
     stream.write(payload);
+  }
+
+  @Override
+  public boolean pollNewPlayer() {
+    return newPlayer.getAndSet(false);
   }
 
   @Override

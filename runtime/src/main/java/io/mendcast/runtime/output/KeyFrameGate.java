@@ -16,12 +16,6 @@ import org.slf4j.LoggerFactory;
 public final class KeyFrameGate implements PlayoutSink {
   private static final Logger LOG = LoggerFactory.getLogger(KeyFrameGate.class);
 
-  /** Over a shorter gap a player does better to conceal than to wait, silent, for a key frame. */
-  private static final long OUTAGE_NANOS = 1_000_000_000;
-
-  /** A long gap of fewer packets is no outage: the input paused, and a few were lost just then. */
-  private static final int OUTAGE_PACKETS = 32;
-
   private final Output output;
 
   /** Null while the stream flows. */
@@ -40,9 +34,7 @@ public final class KeyFrameGate implements PlayoutSink {
       if (start.midStream()) {
         awaitKeyFrame("joined in mid-stream");
       }
-    } else if (event instanceof PlayoutEvent.Gap gap
-        && gap.packets() >= OUTAGE_PACKETS
-        && gap.nanos() >= OUTAGE_NANOS) {
+    } else if (event instanceof PlayoutEvent.Gap gap && gap.isOutage()) {
       awaitKeyFrame("the stream is back after an outage");
     }
   }

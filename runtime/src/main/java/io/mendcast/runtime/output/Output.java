@@ -30,6 +30,14 @@ public interface Output extends Closeable {
    */
   void write(byte[] payload) throws IOException;
 
+  /**
+   * Returns whether a player has come since the last call, and waits for a key frame. It is called
+   * between writes, and only if the stream's encoder makes key frames on request.
+   */
+  default boolean pollNewPlayer() {
+    return false;
+  }
+
   /** Returns the totals so far. It is for the network's thread, or for after the close. */
   default OutputStats stats() {
     return OutputStats.NONE;

@@ -1,12 +1,16 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.codec.CleanStart;
+import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.runtime.Failure;
 import io.mendcast.transport.socket.RareWarning;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,10 +19,14 @@ import org.slf4j.LoggerFactory;
 /**
  * A named pipe whose readers come and go. While it has none, the stream is offered to it at each
  * key frame, so nothing is kept for a reader that is not there, and each starts where a decoder
- * can.
+ * can. A live encoder makes key frames only on request, so then a null packet, offered a few times
+ * a second, finds the next reader.
  */
 final class ReopeningOutput implements Output {
   private static final Logger LOG = LoggerFactory.getLogger(ReopeningOutput.class);
+
+  /** More often finds a reader sooner, and each look takes a thread for a moment. */
+  private static final long LOOK_INTERVAL_NANOS = 200_000_000;
 
   private final Path path;
   private final RareWarning unusable = new RareWarning(LOG);
@@ -30,6 +38,7 @@ final class ReopeningOutput implements Output {
   private @Nullable CleanStart gate;
 
   private long droppedPackets;
+  private long nextLookNanos = Long.MIN_VALUE;
 
   ReopeningOutput(Path path) {
     this.path = path;
@@ -40,16 +49,32 @@ final class ReopeningOutput implements Output {
     if (offer != null && offer.over) {
       droppedPackets = stats().outputPacketsDropped();
       offer.queue.abandon();
+      gate = offer.awaitsStream ? gate : new CleanStart();
       offer = null;
-      gate = new CleanStart();
     }
     for (byte[] piece :
         gate == null ? List.of(payload) : gate.accept(payload, SystemClock.nowNanos())) {
       if (offer == null) {
         offer = new Offer();
       }
+      offer.awaitsStream = false;
       offer.write(piece);
     }
+  }
+
+  @Override
+  public boolean pollNewPlayer() {
+    if (offer == null && gate != null && SystemClock.nowNanos() >= nextLookNanos) {
+      nextLookNanos = SystemClock.nowNanos() + LOOK_INTERVAL_NANOS;
+      offer = new Offer();
+      offer.awaitsStream = true;
+      offer.write(nullPacket());
+    }
+    if (offer == null || !offer.awaitsStream || !offer.hasReader || offer.told) {
+      return false;
+    }
+    offer.told = true;
+    return true;
   }
 
   @Override
@@ -67,8 +92,19 @@ final class ReopeningOutput implements Output {
     new Offer().finish();
   }
 
+  private static byte[] nullPacket() {
+    byte[] packet = new byte[TsFramer.PACKET_BYTES];
+    Arrays.fill(packet, (byte) 0xff);
+    ByteBuffer.wrap(packet).put(TsPacket.SYNC).putShort((short) TsPacket.NULL_PID).put((byte) 0x10);
+    return packet;
+  }
+
   /** The stream from one clean start on, for as long as the pipe has a reader. */
   private final class Offer implements NamedPipe.Listener {
+    /** Whether it only looks for a reader, since no key frame has come yet. */
+    private boolean awaitsStream;
+
+    private boolean told;
     private volatile boolean hasReader;
     private volatile boolean finishing;
     private volatile boolean over;

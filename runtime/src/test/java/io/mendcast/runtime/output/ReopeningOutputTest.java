@@ -7,6 +7,7 @@ import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.runtime.TestClip;
 import io.mendcast.testkit.Needs;
+import java.io.DataInputStream;
 import java.io.FileInputStream;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -63,6 +64,28 @@ class ReopeningOutputTest {
     }
     output.close();
     assertThat(output.stats()).isEqualTo(OutputStats.NONE);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void findsANewReaderWithoutAKeyFrameAndTellsOfItOnce() throws Exception {
+    readWhilePlaying();
+    awaitClosed();
+    byte[] noKeyFrame = Arrays.copyOf(clip, TS);
+    FutureTask<InputStream> reader = new FutureTask<>(() -> new FileInputStream(pipe.toFile()));
+    new Thread(reader).start();
+    do {
+      output.write(noKeyFrame);
+      Thread.sleep(1);
+    } while (!output.pollNewPlayer());
+    assertThat(output.pollNewPlayer()).isFalse();
+
+    output.write(Arrays.copyOf(clip, 50 * TS));
+    try (InputStream in = new DataInputStream(reader.get())) {
+      assertThat(in.readNBytes(TS)).startsWith(0x47, 0x1f, 0xff);
+      assertThat(Bytes.indexOf(clip, in.readNBytes(10 * TS))).isIn(cleanStarts);
+    }
+    output.close();
   }
 
   @Test

@@ -1,0 +1,72 @@
+package io.mendcast.receiver;
+
+import io.mendcast.codec.CleanStart;
+import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.Packet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks for a key frame until one has been played. Each request names the next packet to be played.
+ * So the sender ignores it while a key frame is on its way here, and heeds it again if that is
+ * lost.
+ */
+final class KeyFrameRequester {
+  /** The first copies follow closely, so that a lost request costs little time. */
+  private static final long FIRST_INTERVAL_NANOS = 25_000_000;
+
+  private static final long MAX_INTERVAL_NANOS = 200_000_000;
+
+  /**
+   * After this and the latency, it waits for the encoder's regular key frame. Longer would help a
+   * receiver that loses nearly everything, at the cost of the others' picture.
+   */
+  private static final long PATIENCE_NANOS = 3_000_000_000L;
+
+  private final int session;
+  private final long latencyNanos;
+
+  /** Reads what is played as the outputs do. Null while no key frame is wanted. */
+  private @Nullable CleanStart awaited;
+
+  private int from;
+  private long dueNanos;
+  private long intervalNanos;
+  private long untilNanos;
+
+  KeyFrameRequester(int session, long latencyNanos) {
+    this.session = session;
+    this.latencyNanos = latencyNanos;
+  }
+
+  /** Starts to ask for a key frame that begins in this packet or later. */
+  void want(int sequence, long nowNanos) {
+    from = awaited != null && from - sequence > 0 ? from : sequence;
+    awaited = new CleanStart();
+    dueNanos = nowNanos;
+    intervalNanos = FIRST_INTERVAL_NANOS;
+    untilNanos = nowNanos + latencyNanos + PATIENCE_NANOS;
+  }
+
+  void handlePlayed(Packet packet, long nowNanos) {
+    if (awaited != null && packet.sequence() - from >= 0) {
+      from = packet.sequence();
+      awaited = awaited.accept(packet.payload(), nowNanos).isEmpty() ? awaited : null;
+    }
+  }
+
+  long nextWakeNanos() {
+    return awaited == null ? Engine.NEVER : dueNanos;
+  }
+
+  /** Returns the request that is due, if any. */
+  @Nullable KeyFrameRequest poll(long nowNanos) {
+    awaited = nowNanos < untilNanos ? awaited : null;
+    if (nowNanos < nextWakeNanos()) {
+      return null;
+    }
+    dueNanos = nowNanos + intervalNanos;
+    intervalNanos = Math.min(MAX_INTERVAL_NANOS, intervalNanos * 3 / 2);
+    return new KeyFrameRequest(session, from);
+  }
+}
