@@ -13,6 +13,7 @@ import java.util.List;
  * @param extraBytes the IP bytes in both directions, beyond those of plain UDP with 7 TS packets a
  *     datagram, as a share of those
  * @param feedbackPacketsPerSecond what reached the sender
+ * @param frameBytes all that was sent, in both directions, as Ethernet frames
  */
 public record Result(
     List<ReceivedClip> pictures,
@@ -20,7 +21,8 @@ public record Result(
     double unicastOverhead,
     double extraPackets,
     double extraBytes,
-    double feedbackPacketsPerSecond) {
+    double feedbackPacketsPerSecond,
+    double frameBytes) {
   /** Returns the mean share of frames intact. */
   public double framesIntact() {
     return pictures.stream().mapToDouble(ReceivedClip::framesIntact).average().orElse(1);

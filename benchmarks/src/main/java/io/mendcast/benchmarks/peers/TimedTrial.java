@@ -5,6 +5,7 @@ import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Lan.Traffic;
 import io.mendcast.benchmarks.lab.Toolchain;
+import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.Phaser;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -46,6 +48,13 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
    */
   Outcome run(Toolchain toolchain, Path folder, Phaser batch)
       throws IOException, InterruptedException {
+    SplittableRandom seeds = new SplittableRandom(seed);
+    return run(toolchain, folder, batch, receiver -> conditions.loss().channel(seeds.nextLong()));
+  }
+
+  /** Runs it with other losses than those of its case, given for each receiver from 0. */
+  Outcome run(Toolchain toolchain, Path folder, Phaser batch, IntFunction<LossModel.Channel> losses)
+      throws IOException, InterruptedException {
     Peer.Commands commands = tool.peer().commands(conditions, settings(), toolchain);
     Path stream = Files.write(folder.resolve("feed.ts"), feed.bytes());
     try (Lan lan = Lan.create()) {
@@ -59,12 +68,11 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       probe.addAll(List.of("" + feed.intervalNanos(), "" + Peer.FEED_PORT, "" + Peer.OUTPUT_PORT));
       probe.add("" + source.id());
 
-      SplittableRandom seeds = new SplittableRandom(seed);
       List<Host> hosts = new ArrayList<>();
       List<LabProcess> receivers = new ArrayList<>();
       for (int i = 1; i <= conditions.receivers(); i++) {
         Host host = lan.addHost("feedback");
-        Lan.impair(host, conditions.loss().channel(seeds.nextLong()));
+        Lan.impair(host, losses.apply(i - 1));
         LabProcess receiver = start(host, "receiver-" + i, commands.receiver(), folder);
         probe.addAll(List.of("" + host.id(), receiver.output().toString()));
         hosts.add(host);

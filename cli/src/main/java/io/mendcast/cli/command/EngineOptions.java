@@ -11,9 +11,8 @@ import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.report.Measure.Unit;
-import io.mendcast.simulator.study.Experiment;
+import io.mendcast.simulator.study.Delivery;
 import io.mendcast.simulator.study.LossMix;
-import io.mendcast.simulator.study.StreamExperiment;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,6 +26,9 @@ final class EngineOptions {
 
   /** Packets times receivers in a run: a few minutes' work. */
   private static final double MAX_DELIVERIES = 1e8;
+
+  /** Encoding and decoding take far longer than simulating. */
+  private static final Duration ENCODED_DURATION = Duration.ofMinutes(1);
 
   @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
   private Duration delay = NetworkConditions.LAN_DELAY;
@@ -138,7 +140,15 @@ final class EngineOptions {
     return start;
   }
 
-  Experiment experiment(Clip clip, LossMix loss) {
+  /** Returns how much of a source is to be encoded. */
+  Duration encodedDuration() {
+    if (dropFrames) {
+      throw Failure.usage("--drop-frames is for ready streams; leave it or --encode out");
+    }
+    return duration == null ? ENCODED_DURATION : duration;
+  }
+
+  Delivery delivery(LossMix loss) {
     if (fanout != null) {
       requireWithin("--proxies", Unit.COUNT, fanout, 2, Roster.MAX_CHILDREN);
     }
@@ -160,8 +170,7 @@ final class EngineOptions {
           "--unicast-budget needs requests from receivers, which --no-feedback rules out; leave one out");
     }
     double lostOneWay = feedbackLoss + (unicastBudget > 0 ? unicastLoss * (1 - feedbackLoss) : 0);
-    return new StreamExperiment(
-        clip,
+    return new Delivery(
         loss,
         fanout == null ? 0 : fanout,
         losses ->

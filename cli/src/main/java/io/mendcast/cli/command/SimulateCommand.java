@@ -4,21 +4,27 @@ import static io.mendcast.cli.command.SweepOptions.requireWithin;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.ProgressBar;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.input.StreamSource;
+import io.mendcast.selection.Scheme;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.gop.Gop;
 import io.mendcast.simulator.gop.GopClip;
+import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Measure.Unit;
 import io.mendcast.simulator.report.Results;
 import io.mendcast.simulator.study.Contender;
+import io.mendcast.simulator.study.Delivery;
 import io.mendcast.simulator.study.Experiment;
 import io.mendcast.simulator.study.GopExperiment;
 import io.mendcast.simulator.study.InMemoryJudge;
+import io.mendcast.simulator.study.LiveExperiment;
+import io.mendcast.simulator.study.StreamExperiment;
 import io.mendcast.simulator.study.Study;
 import io.mendcast.simulator.study.StudyReport;
 import io.mendcast.simulator.study.SweepPoint;
@@ -27,6 +33,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +60,7 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  mendcast simulate --input clip.ts --loss 5%% --repair-budget 3%%,5%%,10%%",
       "  mendcast simulate --input clip.ts --repair-budget 5%% --report report.html",
+      "  mendcast simulate --input talk.mp4 --encode h264 --recovery auto,keyframe,none",
       "  mendcast simulate --gop IBBBPBBBPBBBPBBB --parity 1 --receivers 5 --loss 10%%"
     })
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec and the defaults.
@@ -80,6 +88,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Mixin private final SweepOptions sweepOptions = new SweepOptions();
   @Mixin private final EngineOptions engines = new EngineOptions();
+  @Mixin private final EncodeSweep encode = new EncodeSweep();
 
   @Option(
       names = "--scheme",
@@ -87,7 +96,8 @@ public final class SimulateCommand implements Callable<Integer> {
       paramLabel = "NAME",
       converter = ContenderName.class,
       defaultValue = "none,fec,arq,radio,type2,auto,bound",
-      description = "Also prefix, annealing and full-search. Default: ${DEFAULT-VALUE}.")
+      description =
+          "Also prefix, annealing and full-search. Default: ${DEFAULT-VALUE}; auto with --encode.")
   private List<Contender> contenders;
 
   @Option(names = "--seed", paramLabel = "N", description = "Of the first run. Default: 1.")
@@ -122,10 +132,15 @@ public final class SimulateCommand implements Callable<Integer> {
     Logging.showOnlyWarnings();
     checkCombination();
     psnr |= conceal;
-    Map<Measure, List<Double>> sweep = sweepOptions.sweep(gop != null);
+    Map<Measure, List<Double>> sweep =
+        sweepOptions.sweep(
+            gop != null, encode.isOn() ? EncodeOptions.LATENCY : Duration.ofSeconds(1));
     int seeds =
         runs != null ? runs : input == null || sweepOptions.mostReceivers() > HUGE_GROUP ? 1 : 3;
     requireWithin("--runs", Unit.COUNT, seeds, 1, MAX_RUNS);
+    if (encode.isOn()) {
+      return simulateEncoding(requireNonNull(input), sweep, seeds);
+    }
     Clip clip = input == null ? null : read(input);
     if (clip != null && gop == null) {
       clip = engines.shorten(clip, sweepOptions.mostReceivers());
@@ -133,16 +148,38 @@ public final class SimulateCommand implements Callable<Integer> {
     Study study =
         new Study(experiment(clip), contenders.stream().distinct().toList(), seed, seeds, conceal);
     try (InMemoryJudge screening = screening(clip)) {
-      Results results;
-      try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), "simulating")) {
-        results = study.run(SweepPoint.grid(sweep), psnr ? screening : null, bar);
-      }
-      print(results);
-      if (report != null) {
-        write(new StudyReport(study, sweep, results), screening, report);
-      }
+      run(study, sweep, screening);
     }
     return ExitCode.OK;
+  }
+
+  private int simulateEncoding(Path file, Map<Measure, List<Double>> sweep, int seeds)
+      throws IOException, InterruptedException {
+    boolean named = spec.commandLine().getParseResult().hasMatchedOption("--scheme");
+    List<Contender> all =
+        encode.contenders(named ? contenders : List.of(new Contender(Scheme.AUTO)));
+    Delivery delivery = engines.delivery(sweepOptions.lossMix());
+    Duration duration = engines.encodedDuration();
+    Failure.requireReadable(file);
+    encode.check();
+    sweep.put(SweepPoint.BITRATE, encode.bitrates());
+    try (SourceVideo source = SourceVideo.of(file, duration)) {
+      Experiment experiment = new LiveExperiment(source, delivery, encode::settings);
+      run(new Study(experiment, all.stream().distinct().toList(), seed, seeds, false), sweep, null);
+    }
+    return ExitCode.OK;
+  }
+
+  private void run(Study study, Map<Measure, List<Double>> sweep, @Nullable InMemoryJudge screening)
+      throws IOException, InterruptedException {
+    Results results;
+    try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), "simulating")) {
+      results = study.run(SweepPoint.grid(sweep), psnr ? screening : null, bar);
+    }
+    print(results);
+    if (report != null) {
+      write(new StudyReport(study, sweep, results), screening, report);
+    }
   }
 
   private void checkCombination() throws IOException {
@@ -154,6 +191,11 @@ public final class SimulateCommand implements Callable<Integer> {
     } else {
       refuse(Stream.of("--gops"), "does not go with --input, which is sent whole; leave it out");
     }
+    if (!encode.isOn()) {
+      refuse(
+          Stream.of("--bitrate", "--recovery", "--layers", "--lanes"),
+          "is for the encoder; add --encode h264, or leave it out");
+    }
     if (gop == null) {
       refuse(Stream.of("--parity"), "belongs to --gop; for a clip use --repair-budget");
     } else {
@@ -162,7 +204,7 @@ public final class SimulateCommand implements Callable<Integer> {
               .map(OptionSpec::longestName);
       refuse(Stream.of("--repair-budget"), "does not go with --gop; use --parity");
       refuse(
-          Stream.concat(Stream.of("--latency", "--conceal"), ofEngines),
+          Stream.concat(Stream.of("--latency", "--conceal", "--encode"), ofEngines),
           "does not go with --gop, which has one round and perfect feedback; leave it out");
     }
     if (contenders.isEmpty()) {
@@ -203,7 +245,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private Experiment experiment(@Nullable Clip clip) throws IOException {
     if (gop == null) {
-      return engines.experiment(requireNonNull(clip), sweepOptions.lossMix());
+      return new StreamExperiment(requireNonNull(clip), engines.delivery(sweepOptions.lossMix()));
     }
     if (clip == null) {
       requireWithin("--gops", Unit.COUNT, gops, 1, MAX_GOPS);

@@ -78,8 +78,8 @@ final class SweepOptions {
       names = "--latency",
       split = ",",
       paramLabel = "TIME",
-      description = "From sending to playout. Default: 1s.")
-  private List<Duration> latency = List.of(Duration.ofSeconds(1));
+      description = "From sending to playout. Default: 1s, or 300ms with --encode.")
+  private @Nullable List<Duration> latency;
 
   @Option(
       names = "--parity",
@@ -89,7 +89,7 @@ final class SweepOptions {
   private List<Integer> parity = List.of(1);
 
   /** Returns the values of each setting that applies, in the order of the table's columns. */
-  Map<Measure, List<Double>> sweep(boolean gop) {
+  Map<Measure, List<Double>> sweep(boolean gop, Duration usualLatency) {
     Map<Measure, List<Double>> sweep = new LinkedHashMap<>();
     if (trace == null) {
       put(sweep, "--loss", Measure.LOSS, loss == null ? List.of(0.05) : loss, 0, 1);
@@ -106,7 +106,9 @@ final class SweepOptions {
       put(sweep, "--parity", SweepPoint.PARITY, parity, 0, GopRun.MAX_PARITY);
     } else {
       put(sweep, "--repair-budget", SweepPoint.BUDGET, budget, 0, SenderSettings.MAX_REPAIR_BUDGET);
-      List<Long> millis = latency.stream().map(Duration::toMillis).toList();
+      List<Long> millis =
+          (latency == null ? List.of(usualLatency) : latency)
+              .stream().map(Duration::toMillis).toList();
       long least = SenderSettings.MIN_LATENCY.toMillis();
       long most = SenderSettings.MAX_LATENCY.toMillis();
       put(sweep, "--latency", SweepPoint.LATENCY, millis, (double) least, (double) most);

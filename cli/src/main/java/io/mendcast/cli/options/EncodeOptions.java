@@ -12,13 +12,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The settings of the live encoder, for {@code send} and {@code simulate}. */
+/** The settings of the live encoder. */
 public final class EncodeOptions {
   /** The default latency of an encoded stream. Damage ends soon, so repair needs fewer rounds. */
   public static final Duration LATENCY = Duration.ofMillis(300);
 
   /** Enough for a screen at 1080p or a camera at 720p, and little enough for multicast on Wi-Fi. */
-  private static final double BITRATE = 3e6;
+  public static final double BITRATE = 3e6;
 
   @Option(
       names = "--encode",

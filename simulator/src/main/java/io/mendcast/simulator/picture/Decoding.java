@@ -9,8 +9,10 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A stream's video as it was decoded. The pixels stay on disk: they may run to gigabytes. */
 final class Decoding implements Closeable {
@@ -119,6 +121,16 @@ final class Decoding implements Closeable {
       file.readFully(pixels);
       return pixels;
     }
+  }
+
+  /** Returns the pixels of a frame, or with none a grey picture of a size. */
+  byte[] pixelsOrGrey(@Nullable Frame frame, Size of) throws IOException {
+    if (frame != null) {
+      return pixels(frame);
+    }
+    byte[] blank = new byte[of.bytes()];
+    Arrays.fill(blank, (byte) 128);
+    return blank;
   }
 
   /** Compresses a picture, in this decoding's scratch folder. */

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -21,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Judge implements Closeable {
   /** Added to each frame's mean squared error for the encoder's own, so that 42.1 dB is perfect. */
   private static final double CODING_ERROR = 4;
-
-  private static final byte GREY = (byte) 128;
 
   private final VideoDecoder decoder;
   private final Path original;
@@ -65,7 +62,12 @@ public final class Judge implements Closeable {
         Frame seen = shown[frame.index()];
         boolean same = seen != null && seen.hash().equals(frame.hash());
         intact += same && seen != null && seen.pts() == frame.pts() ? 1 : 0;
-        psnr.add(psnr(same ? 0 : lumaError(reference.pixels(frame), pixels(decoding, seen))));
+        Decoding.Size size = reference.size();
+        psnr.add(
+            psnr(
+                same
+                    ? 0
+                    : lumaError(reference.pixels(frame), decoding.pixelsOrGrey(seen, size), size)));
       }
       return new PictureScore((double) intact / expected.size(), List.copyOf(psnr));
     }
@@ -74,7 +76,8 @@ public final class Judge implements Closeable {
   /** Returns, as a JPEG, what a viewer of an output sees at the time of one original frame. */
   public byte[] still(Path output, int frame) throws IOException {
     try (Decoding decoding = decoder.decode(output, reference)) {
-      return decoding.jpeg(pixels(decoding, shown(decoding)[frame]), reference.size());
+      return decoding.jpeg(
+          decoding.pixelsOrGrey(shown(decoding)[frame], reference.size()), reference.size());
     }
   }
 
@@ -91,17 +94,9 @@ public final class Judge implements Closeable {
     return shown;
   }
 
-  private byte[] pixels(Decoding decoding, @Nullable Frame frame) throws IOException {
-    if (frame != null) {
-      return decoding.pixels(frame);
-    }
-    byte[] blank = new byte[reference.size().bytes()];
-    Arrays.fill(blank, GREY);
-    return blank;
-  }
-
-  private double lumaError(byte[] expected, byte[] seen) {
-    int samples = reference.size().lumaBytes();
+  /** Returns the mean squared error of a picture's luma. */
+  static double lumaError(byte[] expected, byte[] seen, Decoding.Size size) {
+    int samples = size.lumaBytes();
     long sum = 0;
     for (int i = 0; i < samples; i++) {
       int difference = Byte.toUnsignedInt(expected[i]) - Byte.toUnsignedInt(seen[i]);

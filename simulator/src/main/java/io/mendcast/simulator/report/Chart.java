@@ -49,7 +49,7 @@ final class Chart {
         "<svg viewBox='0 0 %d %d' role='img' aria-label='%s against %s'>",
         WIDTH, HEIGHT, y.title(), x.title());
     axes();
-    rows.stream().map(Row::scheme).distinct().forEach(this::line);
+    rows.stream().map(Row::name).distinct().forEach(this::line);
     return svg.append("</svg>\n").toString();
   }
 
@@ -80,7 +80,7 @@ final class Chart {
   private void line(String scheme) {
     List<Row> points =
         rows.stream()
-            .filter(row -> row.scheme().equals(scheme))
+            .filter(row -> row.name().equals(scheme))
             .sorted(comparingDouble(this::setting))
             .toList();
     add("<g class='scheme %s'><polyline points='", scheme);

@@ -34,12 +34,13 @@ public record Measure(String key, String title, Unit unit) {
     SHARE(100, "%"),
     DECIBELS(1, " dB"),
     MILLISECONDS(1, " ms"),
-    PER_SECOND(1, "/s");
+    PER_SECOND(1, "/s"),
+    KILOBITS(0.001, " kbit/s");
 
-    private final int scale;
+    private final double scale;
     private final String suffix;
 
-    Unit(int scale, String suffix) {
+    Unit(double scale, String suffix) {
       this.scale = scale;
       this.suffix = suffix;
     }

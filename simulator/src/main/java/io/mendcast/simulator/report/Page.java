@@ -45,8 +45,8 @@ public final class Page {
           <span class='track'><i style='width:%3$s'></i></span><span>%4$s</span></div>
           """
               .formatted(
-                  row.scheme(),
-                  SCHEMES.getOrDefault(row.scheme(), ""),
+                  row.name(),
+                  row.recovery() == null ? SCHEMES.getOrDefault(row.scheme(), "") : "",
                   Measure.Unit.SHARE.rounded(row.mean(Measure.FRAMES_INTACT)),
                   typeset(Results.cell(row, Measure.FRAMES_INTACT))));
     }
@@ -87,7 +87,7 @@ public final class Page {
     body.append("<section><h2>" + measure.title() + " against " + settings + "</h2>");
     body.append("<p class='legend'>");
     plots.get(0).rows().stream()
-        .map(Row::scheme)
+        .map(Row::name)
         .distinct()
         .forEach(name -> body.append("<span class='scheme %1$s'>%1$s</span>".formatted(name)));
     body.append("</p><div class='figures'>");

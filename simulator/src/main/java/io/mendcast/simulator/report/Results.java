@@ -58,6 +58,9 @@ public record Results(List<Row> rows) {
   private static Map<String, Object> json(Row row) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("scheme", row.scheme());
+    if (row.recovery() != null) {
+      fields.put("recovery", row.recovery());
+    }
     row.setting()
         .forEach(
             (measure, value) ->
@@ -92,12 +95,15 @@ public record Results(List<Row> rows) {
     List<Measure> measures = measures();
     List<List<String>> cells = new ArrayList<>();
     cells.add(
-        line(swept.stream().map(Measure::title), "scheme", measures.stream().map(Measure::title)));
+        line(
+            swept.stream().map(Measure::title),
+            rows.get(0).recovery() == null ? "scheme" : "recovery",
+            measures.stream().map(Measure::title)));
     for (Row row : rows) {
       cells.add(
           line(
               swept.stream().map(m -> m.unit().exact(row.setting().getOrDefault(m, Double.NaN))),
-              row.scheme(),
+              row.name(),
               measures.stream().map(m -> cell(row, m))));
     }
     return cells;

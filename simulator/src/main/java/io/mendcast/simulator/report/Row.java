@@ -3,12 +3,32 @@ package io.mendcast.simulator.report;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The runs of one scheme at one setting. Both kinds of map keep their order, which is that of the
  * columns; each run has the same measures.
+ *
+ * @param recovery that of the live encoder, if there is one
  */
-public record Row(String scheme, Map<Measure, Double> setting, List<Map<Measure, Double>> runs) {
+public record Row(
+    String scheme,
+    @Nullable String recovery,
+    Map<Measure, Double> setting,
+    List<Map<Measure, Double>> runs) {
+  /** Makes one for a ready stream. */
+  public Row(String scheme, Map<Measure, Double> setting, List<Map<Measure, Double>> runs) {
+    this(scheme, null, setting, runs);
+  }
+
+  /** Returns what to call it in a table or a chart. */
+  String name() {
+    if (recovery == null) {
+      return scheme;
+    }
+    return scheme.equals("auto") ? recovery : recovery + ", scheme " + scheme;
+  }
+
   boolean has(Measure measure) {
     return runs.get(0).containsKey(measure);
   }

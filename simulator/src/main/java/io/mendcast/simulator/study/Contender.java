@@ -1,13 +1,23 @@
 package io.mendcast.simulator.study;
 
+import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.selection.Scheme;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A scheme, or with none the bound, which no sender can run. */
-public record Contender(@Nullable Scheme scheme) {
+/**
+ * A scheme, or with none the bound, which no sender can run.
+ *
+ * @param recovery that of the live encoder, if there is one
+ */
+public record Contender(@Nullable Scheme scheme, @Nullable Recovery recovery) {
+  /** Makes one for a ready stream. */
+  public Contender(@Nullable Scheme scheme) {
+    this(scheme, null);
+  }
+
   /** Returns every scheme, and the bound. */
   public static List<Contender> all() {
     return Stream.concat(

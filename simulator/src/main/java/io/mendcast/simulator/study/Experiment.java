@@ -1,6 +1,9 @@
 package io.mendcast.simulator.study;
 
+import io.mendcast.simulator.ReceivedClip;
+import io.mendcast.simulator.Result;
 import io.mendcast.simulator.report.Measure;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,7 +13,8 @@ import java.util.function.IntFunction;
 /** Something to run for a scheme, a setting and a seed. Several threads may run it at once. */
 public interface Experiment {
   /** Runs once, telling {@code progress} the share done. The same arguments give the same run. */
-  Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress);
+  Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
+      throws IOException;
 
   /**
    * What a run gave.
@@ -23,6 +27,20 @@ public interface Experiment {
     /** A run whose outputs no receiver makes, so that nothing conceals them. */
     Run(Map<Measure, Double> scores, IntFunction<byte[]> output) {
       this(scores, output, output);
+    }
+
+    /** Returns the scores of a run of the engines, which may have resent to single receivers. */
+    static Map<Measure, Double> scoresOf(Result result, boolean unicast) {
+      Map<Measure, Double> scores =
+          scoresOf(result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).toArray());
+      scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
+      if (unicast) {
+        scores.put(Measure.UNICAST_OVERHEAD, result.unicastOverhead());
+      }
+      scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
+      scores.put(Measure.EXTRA_BYTES, result.extraBytes());
+      scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());
+      return scores;
     }
 
     /** Starts the scores from each receiver's share of frames intact. */

@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 public record Study(
     Experiment experiment, List<Contender> contenders, long firstSeed, int runs, boolean conceal) {
   /** Decoding takes far longer than simulating, so a larger group is sampled evenly. */
-  private static final int MAX_DECODED_RECEIVERS = 16;
+  static final int MAX_DECODED_RECEIVERS = 16;
 
-  private static final Measure DECODED_INTACT =
+  static final Measure DECODED_INTACT =
       new Measure("decoded_frames_intact", "intact in ffmpeg", Measure.Unit.SHARE);
 
   /**
@@ -58,7 +58,8 @@ public record Study(
       List<Future<Map<Measure, Double>>> pending = new ArrayList<>();
       for (SweepPoint setting : settings) {
         for (Contender contender : contenders) {
-          rows.add(new Row(contender.label(), setting.values(), new ArrayList<>()));
+          String recovery = contender.recovery() == null ? null : contender.recovery().label();
+          rows.add(new Row(contender.label(), recovery, setting.values(), new ArrayList<>()));
           for (int run = 0; run < runs; run++) {
             long seed = firstSeed + run;
             pending.add(cores.submit(() -> score(contender, setting, seed, judge, advance)));

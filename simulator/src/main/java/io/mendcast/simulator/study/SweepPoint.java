@@ -15,6 +15,7 @@ public record SweepPoint(Map<Measure, Double> values) {
   public static final Measure BUDGET = new Measure("repair_budget", "budget", Unit.SHARE);
   public static final Measure PARITY = new Measure("parity", "parity", Unit.COUNT);
   public static final Measure LATENCY = new Measure("latency_ms", "latency", Unit.MILLISECONDS);
+  public static final Measure BITRATE = new Measure("bitrate", "bitrate", Unit.KILOBITS);
 
   /** Returns every combination of the values; the last measure changes fastest. */
   public static List<SweepPoint> grid(Map<Measure, List<Double>> sweep) {

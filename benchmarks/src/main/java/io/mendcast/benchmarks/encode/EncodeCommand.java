@@ -1,0 +1,20 @@
+package io.mendcast.benchmarks.encode;
+
+import io.mendcast.benchmarks.lab.LabCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The measurements of the live encoder's picture. */
+@Command(
+    name = "benchmarks/encode",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    description = "Measure the live encoder's picture against its source.",
+    subcommands = {LostFramesCommand.class, FixedCommand.class, LanesCommand.class})
+public final class EncodeCommand {
+  private EncodeCommand() {}
+
+  public static void main(String[] args) {
+    System.exit(LabCommand.withShortErrors(new CommandLine(new EncodeCommand())).execute(args));
+  }
+}

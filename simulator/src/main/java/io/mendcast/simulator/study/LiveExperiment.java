@@ -1,0 +1,82 @@
+package io.mendcast.simulator.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.concealment.pes.Mending;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.simulator.LiveSimulation;
+import io.mendcast.simulator.ReceivedClip;
+import io.mendcast.simulator.picture.PictureScore;
+import io.mendcast.simulator.picture.SourceJudge;
+import io.mendcast.simulator.picture.SourceVideo;
+import io.mendcast.simulator.report.Measure;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+
+/** The real encoder and the production engines, with the outputs scored against the source. */
+public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder encoder)
+    implements Experiment {
+  private static final Measure STREAM_RATE =
+      new Measure("stream_bits_per_second", "stream", Measure.Unit.KILOBITS);
+  private static final Measure LINK_RATE =
+      new Measure("link_bits_per_second", "on the link", Measure.Unit.KILOBITS);
+  private static final Measure KEY_FRAMES =
+      new Measure("key_frames", "key frames", Measure.Unit.COUNT);
+  private static final Measure RECOVERIES =
+      new Measure("recoveries", "recoveries", Measure.Unit.COUNT);
+
+  /** Encoding takes about as long as decoding so many outputs. */
+  private static final int ENCODING_WORK = 3;
+
+  /** Makes the encoder's settings from those that a study varies. */
+  public interface Encoder {
+    EncoderSettings of(Recovery recovery, double bitrate, Duration latency);
+  }
+
+  @Override
+  public Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
+      throws IOException {
+    double bitrate = setting.get(SweepPoint.BITRATE);
+    SenderSettings sender = delivery.sender(contender, setting).encodedRate(bitrate).build();
+    int decoded = Math.min(Study.MAX_DECODED_RECEIVERS, setting.receivers());
+    double step = 1.0 / (ENCODING_WORK + decoded);
+    LiveSimulation.Outcome outcome =
+        new LiveSimulation(
+                source,
+                encoder.of(requireNonNull(contender.recovery()), bitrate, sender.latency()),
+                sender,
+                setting.receivers(),
+                delivery.network(setting),
+                delivery.fanout())
+            .run(seed, share -> progress.accept(share * ENCODING_WORK * step));
+    List<ReceivedClip> pictures = outcome.result().pictures();
+    // Receivers of an encoded stream conceal unless told not to.
+    IntFunction<byte[]> output =
+        receiver ->
+            pictures
+                .get(receiver)
+                .concealed(sender.latency(), new Mending(Mending.MotionSources.ALL));
+    SourceJudge judge = new SourceJudge(source, outcome.stream().bytes());
+    Map<Measure, Double> scores = Run.scoresOf(outcome.result(), sender.unicastBudget() > 0);
+    for (int i = 0; i < decoded; i++) {
+      PictureScore score = judge.judge(output.apply(i * setting.receivers() / decoded));
+      scores.merge(Study.DECODED_INTACT, score.framesIntact() / decoded, Double::sum);
+      scores.merge(Measure.PSNR, score.psnr() / decoded, Double::sum);
+      progress.accept((ENCODING_WORK + i + 1) * step);
+    }
+    // These two compare with plain UDP, which says little of a stream that is made to fit.
+    scores.remove(Measure.EXTRA_PACKETS);
+    scores.remove(Measure.EXTRA_BYTES);
+    scores.put(STREAM_RATE, (double) outcome.encoder().bytes() * Byte.SIZE / source.seconds());
+    scores.put(LINK_RATE, outcome.result().frameBytes() * Byte.SIZE / source.seconds());
+    scores.put(KEY_FRAMES, (double) outcome.encoder().keyFrames());
+    scores.put(RECOVERIES, (double) outcome.encoder().recoveries());
+    return new Run(scores, output);
+  }
+}
