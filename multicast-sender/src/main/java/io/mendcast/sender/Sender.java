@@ -168,7 +168,7 @@ public final class Sender implements SendingEngine {
     framer.accept(bytes, offset, length);
   }
 
-  /** Takes a picture from a live encoder, and sends all of it now. */
+  @Override
   public void handleEncoded(Encoded encoded, long nowNanos) {
     handleInput(encoded.ts(), 0, encoded.ts().length, nowNanos);
     packetizer.flush(nowNanos);
@@ -178,7 +178,7 @@ public final class Sender implements SendingEngine {
     }
   }
 
-  /** Returns what a live encoder should know before its next picture. */
+  @Override
   public Guidance guidance(long nowNanos) {
     setTime(nowNanos);
     int receivers = Math.max(conditions.loss().receivers(), roster.size());

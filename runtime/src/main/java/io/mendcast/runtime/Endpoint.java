@@ -15,6 +15,13 @@ public sealed interface Endpoint {
   /** Datagrams, to or from a host or a group. An input tells RTP from plain TS by itself. */
   record Udp(InetSocketAddress address, boolean rtp, UdpOptions options) implements Endpoint {}
 
+  /**
+   * A screen or a camera of this host, as an input that is encoded.
+   *
+   * @param which the display or the camera; empty for the usual one
+   */
+  record Device(boolean screen, String which) implements Endpoint {}
+
   /** A camera or a server that ffmpeg reads, as an input. The URL is as the user wrote it. */
   record Url(String url) implements Endpoint {
     /** The schemes of such URLs, in lower case. */

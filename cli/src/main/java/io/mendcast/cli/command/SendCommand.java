@@ -12,6 +12,7 @@ import picocli.CommandLine.Mixin;
     footer = {
       "%nExamples:",
       "  mendcast send --input clip.ts --loop --group 239.1.1.1:5000",
+      "  mendcast send --input screen: --encode h264 --group 239.1.1.1:5000",
       "  mendcast send --input udp://:1234 --group 239.1.1.1:5000 --repair-budget 5%%"
     })
 public final class SendCommand extends ChannelCommand {

@@ -2,6 +2,7 @@ package io.mendcast.cli.config;
 
 import com.google.common.base.Splitter;
 import io.mendcast.cli.options.ConfigOptions;
+import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.values.Values;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -24,6 +25,13 @@ import picocli.CommandLine.ParseResult;
  */
 public final class SettingsResolver {
   private static final Logger LOG = LoggerFactory.getLogger(SettingsResolver.class);
+
+  /** The one default that depends on another setting. */
+  private static final SettingValue ENCODED_LATENCY =
+      new SettingValue(
+          List.of(Values.spelling(EncodeOptions.LATENCY)),
+          SettingValue.Kind.FLAG,
+          "default with encode");
 
   private final Map<String, SettingValue> flags = new HashMap<>();
   private final Map<String, String> variables;
@@ -96,6 +104,9 @@ public final class SettingsResolver {
               (key, setting) ->
                   outsideTheFile(key, setting.option().isMultiValue())
                       .ifPresent(said -> given.put(key, said)));
+      if (given.containsKey("encode")) {
+        given.putIfAbsent("latency", ENCODED_LATENCY);
+      }
       all.add(new ChannelSettings(role, channel.name(), given));
     }
     return all;

@@ -21,7 +21,8 @@ final class InputOptions {
       paramLabel = "INPUT",
       converter = Converter.class,
       description =
-          "A file, - for standard input, or a URL: udp, rtp, rtsp, http, srt, rist or rtmp.")
+          "A file, - for standard input, or a URL: udp, rtp, rtsp, http, srt, rist or rtmp."
+              + " With --encode, also screen:[DISPLAY] or camera:[DEVICE].")
   private Endpoint endpoint;
 
   @Option(names = "--loop", description = "Send the file again and again.")
@@ -41,7 +42,12 @@ final class InputOptions {
       description = "The speed of a file or a pipe that has no clock. Default: ${DEFAULT-VALUE}.")
   private double fallbackRate;
 
-  void check() {
+  void check(boolean encoded) {
+    if (endpoint instanceof Endpoint.Device device && !encoded) {
+      throw Failure.usage(
+          "--input %s: gives raw pictures; add --encode h264"
+              .formatted(device.screen() ? "screen" : "camera"));
+    }
     boolean ends =
         endpoint instanceof Endpoint.File
             || (endpoint instanceof Endpoint.Url url && url.mayBeRecording());

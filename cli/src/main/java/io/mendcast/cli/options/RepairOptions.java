@@ -1,6 +1,7 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.Values;
+import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.runtime.Failure;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.Objective;
@@ -22,7 +23,9 @@ final class RepairOptions {
       names = "--latency",
       defaultValue = "1s",
       paramLabel = "TIME",
-      description = "From sending to playout: the time there is for repair." + DEFAULT)
+      description =
+          "From sending to playout: the time there is for repair. With --encode it is 300ms unless given."
+              + DEFAULT)
   private Duration latency;
 
   @Reloadable
@@ -143,7 +146,9 @@ final class RepairOptions {
       description = "The same for an SCTE-35 splice message." + DEFAULT)
   private double spliceWeight;
 
-  SenderSettings settings(InetSocketAddress group) {
+  SenderSettings settings(InetSocketAddress group, EncodeOptions encode) {
+    encode.checkAgainst(dropFrames, !noFeedback);
+    double encodedRate = encode.settings(latency).map(EncoderSettings::bitrate).orElse(0.0);
     int headerBytes = Mtu.headerBytes(group.getAddress());
     int leastMtu = SenderSettings.MIN_DATAGRAM_BYTES + headerBytes;
     if (mtu < leastMtu || mtu > JUMBO_MTU) {
@@ -159,6 +164,7 @@ final class RepairOptions {
           .dropFrames(dropFrames)
           .compact(compact)
           .linkRate(linkRate == null ? Double.POSITIVE_INFINITY : linkRate)
+          .encodedRate(encodedRate)
           .feedback(!noFeedback)
           .feedbackShare(feedbackShare)
           .assumedLoss(assumedLoss)

@@ -1,8 +1,10 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.runtime.capture.EncodedInputSettings;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.SenderChannel;
+import io.mendcast.runtime.input.Input;
 import io.mendcast.runtime.input.InputSettings;
 import io.mendcast.sender.settings.SenderSettings;
 import java.net.InetSocketAddress;
@@ -22,13 +24,14 @@ public final class SendOptions extends RoleOptions {
       description = "Where the stream leaves from and reports come back. Default: any free port.")
   private @Nullable InetSocketAddress listen;
 
+  @Mixin private final EncodeOptions encode = new EncodeOptions();
   @Mixin private final RepairOptions repair = new RepairOptions();
   @Mixin private final StatsOptions stats = new StatsOptions();
 
   @Override
   public void check() {
     engine();
-    inputs.check();
+    inputs.check(encode.isOn());
     if (listen != null) {
       group.requirePeer("--listen", listen);
     }
@@ -36,15 +39,20 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public void checkPartly() {
-    repair.settings(new InetSocketAddress("239.0.0.0", 0));
+    repair.settings(new InetSocketAddress("239.0.0.0", 0), encode);
   }
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
     InputSettings input = inputs.settings();
+    Input.Opener opener =
+        encode
+            .settings(engine().latency())
+            .<Input.Opener>map(encoder -> new EncodedInputSettings(input, encoder))
+            .orElse(input);
     SenderChannel.Setup setup =
         new SenderChannel.Setup(
-            group.settings(), listen, engine(), input, group.wires(), awaitWarmUp);
+            group.settings(), listen, engine(), opener, group.wires(), awaitWarmUp);
     return new ChannelRunner.Parts(new SenderChannel(setup), stats.sink(List.of(input.endpoint())));
   }
 
@@ -54,6 +62,6 @@ public final class SendOptions extends RoleOptions {
   }
 
   SenderSettings engine() {
-    return repair.settings(group.checkedAddress());
+    return repair.settings(group.checkedAddress(), encode);
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.cli.values;
 
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.FileNames;
+import java.io.File;
 import java.net.InetSocketAddress;
 import java.nio.file.InvalidPathException;
 import java.util.Locale;
@@ -12,9 +13,16 @@ import java.util.regex.Pattern;
 public final class EndpointParser {
   private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://(.*)");
 
+  private static final Pattern DEVICE = Pattern.compile("(screen|camera):(?://)?(.*)");
+
   private EndpointParser() {}
 
   public static Endpoint input(String text) {
+    Matcher device = DEVICE.matcher(text);
+    // A file may have such a name too.
+    if (device.matches() && !new File(text).exists()) {
+      return new Endpoint.Device(device.group(1).equals("screen"), device.group(2));
+    }
     return parse(text, true);
   }
 

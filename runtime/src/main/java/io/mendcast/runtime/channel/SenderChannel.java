@@ -108,6 +108,7 @@ public final class SenderChannel extends Channel {
   @Override
   public void finish() {
     finishing = true;
+    input.finish();
     driver.endInput();
   }
 

@@ -36,6 +36,14 @@ public interface Input extends Closeable {
     return Optional.empty();
   }
 
+  /** Returns how its encoder has fared, if it has one that runs. */
+  default Optional<EncodingStats> encoding() {
+    return Optional.empty();
+  }
+
+  /** Ends the stream now, if more than the sender's input must end for that. */
+  default void finish() {}
+
   /** Throws what cut the input short, if anything did. */
   default void throwIfFailed() throws IOException {}
 

@@ -27,15 +27,34 @@ public record InputSettings(
   /** When this returns, a file has proved to be a stream. */
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
+    return open(sockets, false);
+  }
+
+  /** Opens it for a decoder, so that no kind of video need be refused. */
+  public Input openForDecoding(GroupSockets sockets) throws IOException, InterruptedException {
+    return open(sockets, true);
+  }
+
+  private Input open(GroupSockets sockets, boolean anyVideo)
+      throws IOException, InterruptedException {
     if (endpoint instanceof Endpoint.File file) {
-      return PacedInput.openFile(file.path(), loop, fallbackRate);
+      return openPaced(StreamSource.fileOrSdp(file.path()), anyVideo);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp.options());
     }
     if (endpoint instanceof Endpoint.Url url) {
-      return PacedInput.openUrl(url.url(), loop, fallbackRate);
+      return openPaced(StreamSource.url(url.url()), anyVideo);
     }
     return PacedInput.open(StreamSource.standardInput(), PacedInput.AtEnd.STOP, fallbackRate);
+  }
+
+  private Input openPaced(StreamSource source, boolean anyVideo)
+      throws IOException, InterruptedException {
+    if (anyVideo) {
+      source.opener().convertVideo();
+    }
+    return PacedInput.open(
+        source, loop ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP, fallbackRate);
   }
 }

@@ -3,7 +3,6 @@ package io.mendcast.runtime.input;
 import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.transport.driver.SenderDriver;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,16 +34,6 @@ public final class PacedInput implements Input {
     this.queue = new ReadAhead(source.kind() == StreamSource.Kind.STORED, fallbackRate);
     this.source = source;
     this.atEnd = atEnd;
-  }
-
-  static PacedInput openFile(Path path, boolean loop, double fallbackRate)
-      throws IOException, InterruptedException {
-    return open(StreamSource.fileOrSdp(path), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
-  }
-
-  static PacedInput openUrl(String url, boolean loop, double fallbackRate)
-      throws IOException, InterruptedException {
-    return open(StreamSource.url(url), loop ? AtEnd.LOOP : AtEnd.STOP, fallbackRate);
   }
 
   /** Starts to read ahead, and waits until the source has proved to be a stream. */

@@ -42,6 +42,9 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
       return false;
     }
 
+    /** Has video that MPEG-TS cannot carry converted, and not refused. */
+    default void convertVideo() {}
+
     /** Ends whatever was started for the source. Any thread may call it. */
     default void close() {}
   }
@@ -60,7 +63,8 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
     return pipe("standard input", () -> System.in);
   }
 
-  static StreamSource fileOrSdp(Path path) throws IOException {
+  /** Like {@link #file}, but it also takes the live stream that an SDP file describes. */
+  public static StreamSource fileOrSdp(Path path) throws IOException {
     Failure.requireReadable(path);
     String name = FileNames.shown(path);
     Opener direct = () -> openWithoutSeeking(path);
@@ -149,6 +153,11 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
     @Override
     public boolean comesEarly() {
       return source.comesEarly();
+    }
+
+    @Override
+    public void convertVideo() {
+      source.convertVideo();
     }
 
     @Override

@@ -1,6 +1,8 @@
 package io.mendcast.transport.driver;
 
 import io.mendcast.protocol.engine.SendingEngine;
+import io.mendcast.protocol.steering.Encoded;
+import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.util.Objects;
@@ -20,6 +22,12 @@ public final class SenderDriver extends Driver {
   /** How many pieces may wait for the network's thread before the writer has to. */
   private static final int BUFFERS = 16;
 
+  /** Takes the input in the engine's place. It is called on the network's thread. */
+  public interface Diversion extends InputFilter.Sink {
+    /** No more will come. */
+    void end();
+  }
+
   private final SendingEngine engine;
   private final Semaphore freeBuffers = new Semaphore(BUFFERS);
 
@@ -28,7 +36,9 @@ public final class SenderDriver extends Driver {
 
   private final InputFilter.Sink stream = this::handleInput;
   private volatile @Nullable InputFilter filter;
+  private volatile @Nullable Diversion diversion;
   private boolean inputEnded;
+  private boolean streamEnded;
 
   private SenderDriver(SendingEngine engine, UdpSocket socket) {
     super(engine, socket);
@@ -72,7 +82,7 @@ public final class SenderDriver extends Driver {
     }
   }
 
-  /** Announces the end of the stream, and ignores any input after it. */
+  /** Announces the end of the input, and ignores any after it. Unless diverted, the stream ends. */
   public void endInput() {
     submitInTurn(
         () -> {
@@ -81,9 +91,38 @@ public final class SenderDriver extends Driver {
               filter.handleEnd(SystemClock.nowNanos(), stream);
             }
             inputEnded = true;
-            engine.handleEndOfInput(SystemClock.nowNanos());
+            if (diversion != null) {
+              diversion.end();
+            } else {
+              handleEndOfStream();
+            }
           }
         });
+  }
+
+  /** Hands all input to a decoder. The stream is then what {@link #send} is given. */
+  public void divertInput(Diversion to) {
+    diversion = to;
+  }
+
+  /** Returns what a live encoder should know before its next picture. */
+  public Guidance guidance() {
+    return ask(() -> engine.guidance(SystemClock.nowNanos()));
+  }
+
+  /** Sends what a live encoder has made. */
+  public void send(Encoded encoded) {
+    submit(
+        () -> {
+          if (!streamEnded) {
+            engine.handleEncoded(encoded, SystemClock.nowNanos());
+          }
+        });
+  }
+
+  /** Announces the end of a live encoder's stream. */
+  public void endStream() {
+    submit(this::handleEndOfStream);
   }
 
   @Override
@@ -108,8 +147,20 @@ public final class SenderDriver extends Driver {
   }
 
   private void handleInput(byte[] bytes, int offset, int length) {
-    if (!inputEnded) {
+    if (inputEnded) {
+      return;
+    }
+    if (diversion != null) {
+      diversion.accept(bytes, offset, length);
+    } else {
       engine.handleInput(bytes, offset, length, SystemClock.nowNanos());
+    }
+  }
+
+  private void handleEndOfStream() {
+    if (!streamEnded) {
+      streamEnded = true;
+      engine.handleEndOfInput(SystemClock.nowNanos());
     }
   }
 }

@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.management.ThreadMXBean;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.PlayoutEvent;
-import io.mendcast.protocol.engine.ReceivingEngine;
-import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.SystemClock;
@@ -20,11 +18,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
@@ -422,47 +418,6 @@ class DriverTest {
         heard.writeBytes(play.packet().payload());
       }
     };
-  }
-
-  private static class Stub implements SendingEngine, ReceivingEngine {
-    final Queue<Datagram> outbox = new ArrayDeque<>();
-    final Queue<PlayoutEvent> output = new ArrayDeque<>();
-    boolean finished;
-
-    @Override
-    public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {}
-
-    @Override
-    public void handleEndOfInput(long nowNanos) {}
-
-    @Override
-    public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {}
-
-    @Override
-    public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {}
-
-    @Override
-    public void handleWake(long nowNanos) {}
-
-    @Override
-    public Datagram pollDatagram() {
-      return outbox.poll();
-    }
-
-    @Override
-    public PlayoutEvent pollOutput() {
-      return output.poll();
-    }
-
-    @Override
-    public long nextWakeNanos() {
-      return NEVER;
-    }
-
-    @Override
-    public boolean isFinished() {
-      return finished;
-    }
   }
 
   /** Sends its input on, and finishes when enough different sockets have answered. */

@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Starts ffmpeg for one source, and ends every run of it when the source is closed. */
-final class Ffmpeg implements AutoCloseable {
+public final class Ffmpeg implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Ffmpeg.class);
   private static final int MAX_WARNINGS = 64;
 
@@ -28,6 +28,7 @@ final class Ffmpeg implements AutoCloseable {
   private final List<Process> processes = new ArrayList<>();
   private final Set<String> warnings = new HashSet<>();
   private boolean closed;
+  private volatile boolean convertsVideo;
 
   /**
    * Prepares to run a program, which is {@code ffmpeg} but for tests.
@@ -42,11 +43,34 @@ final class Ffmpeg implements AutoCloseable {
     this.ifMissing = ifMissing;
   }
 
-  String name() {
+  /** Prepares to decode a source for the live encoder. */
+  public static Ffmpeg forEncoding(String name) {
+    String ifMissing = "--encode gets its pictures from ffmpeg; install it (apt install ffmpeg)";
+    return new Ffmpeg("ffmpeg", name, UnaryOperator.identity(), ifMissing);
+  }
+
+  /** Fails if the program is missing or too old. */
+  public void requireInstalled() throws IOException {
+    try (FfmpegRun run = start(FfmpegInput.none(), List.of())) {
+      run.hasOutput();
+      FfmpegVersion.require(run.log());
+    }
+  }
+
+  void convertVideo() {
+    convertsVideo = true;
+  }
+
+  /** Tells whether the source is repacked for a decoder, and not to be sent as it is. */
+  boolean convertsVideo() {
+    return convertsVideo;
+  }
+
+  public String name() {
     return name;
   }
 
-  FfmpegRun start(FfmpegInput input, List<String> output) throws IOException {
+  public FfmpegRun start(FfmpegInput input, List<String> output) throws IOException {
     return start(input, output, line -> {});
   }
 
@@ -79,8 +103,8 @@ final class Ffmpeg implements AutoCloseable {
   }
 
   /** Logs a warning, unless an earlier pass or connection has already given it. */
-  synchronized void warnOnce(String warning) {
-    if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
+  public synchronized void warnOnce(String warning) {
+    if (!closed && warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
       LOG.warn("{}", warning);
     }
   }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param script all that goes to standard input, or null if the caller writes there
  */
-record FfmpegInput(List<String> arguments, @Nullable String script) {
+public record FfmpegInput(List<String> arguments, @Nullable String script) {
   /**
    * The formats that hold their own sound and picture. Left to itself, ffmpeg also makes video of
    * text files, and follows playlists to other files and hosts.
@@ -27,11 +27,11 @@ record FfmpegInput(List<String> arguments, @Nullable String script) {
   /** Enough for a camera that describes its picture only at a key frame, and has few of them. */
   private static final String PATIENT_ANALYSIS_MICROS = "15000000";
 
-  static FfmpegInput none() {
+  public static FfmpegInput none() {
     return new FfmpegInput(List.of(), "");
   }
 
-  static FfmpegInput file(String path) {
+  public static FfmpegInput file(String path) {
     // The prefix keeps a name with a colon or a leading dash from meaning something else.
     return new FfmpegInput(
         List.of("-protocol_whitelist", "file", "-format_whitelist", FORMATS, "-i", "file:" + path),
@@ -91,9 +91,16 @@ record FfmpegInput(List<String> arguments, @Nullable String script) {
   }
 
   /** Returns the same input, with options that apply to it. */
-  FfmpegInput with(String... options) {
+  public FfmpegInput with(String... options) {
     List<String> all = new ArrayList<>(List.of(options));
     all.addAll(arguments);
+    return new FfmpegInput(all, script);
+  }
+
+  /** Returns this input, followed by one that needs no script. */
+  public FfmpegInput and(FfmpegInput second) {
+    List<String> all = new ArrayList<>(arguments);
+    all.addAll(second.arguments);
     return new FfmpegInput(all, script);
   }
 

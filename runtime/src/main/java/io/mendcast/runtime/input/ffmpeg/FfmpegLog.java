@@ -13,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What one run of ffmpeg has logged, with secrets hidden. It keeps the start and the errors. */
-final class FfmpegLog {
+public final class FfmpegLog {
   private static final Logger LOG = LoggerFactory.getLogger(FfmpegLog.class);
   private static final int MAX_FIRST_LINES = 500;
   private static final int MAX_REASONS = 3;
@@ -54,16 +54,16 @@ final class FfmpegLog {
   }
 
   /** Returns the first of the early lines in which a pattern is found. */
-  synchronized Optional<Matcher> find(String regex) {
+  public synchronized Optional<Matcher> find(String regex) {
     Pattern pattern = Pattern.compile(regex);
     return firstLines.stream().map(pattern::matcher).filter(Matcher::find).findFirst();
   }
 
-  boolean has(String regex) {
+  public boolean has(String regex) {
     return find(regex).isPresent();
   }
 
-  synchronized boolean hasErrors() {
+  public synchronized boolean hasErrors() {
     return !reasons.isEmpty();
   }
 

@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One run of ffmpeg, as the stream that it writes. If it fails, the stream ends in its reason. */
-final class FfmpegRun extends FilterInputStream {
+public final class FfmpegRun extends FilterInputStream {
   private static final Logger LOG = LoggerFactory.getLogger(FfmpegRun.class);
   private static final long NOT_WAITING = Long.MIN_VALUE;
   private static final long WATCH_MILLIS = 250;
@@ -50,18 +50,18 @@ final class FfmpegRun extends FilterInputStream {
     }
   }
 
-  static Thread startThread(Runnable job, String name) {
+  public static Thread startThread(Runnable job, String name) {
     Thread thread = new Thread(job, name);
     thread.setDaemon(true);
     thread.start();
     return thread;
   }
 
-  FfmpegLog log() {
+  public FfmpegLog log() {
     return log;
   }
 
-  OutputStream stdin() {
+  public OutputStream stdin() {
     return process.getOutputStream();
   }
 
@@ -69,7 +69,7 @@ final class FfmpegRun extends FilterInputStream {
    * Ends the run if a read ever waits this long. ffmpeg's own options for that differ by protocol
    * and by version: up to 4.4, RTSP's {@code -timeout} makes it listen instead of connect.
    */
-  void limitSilence(Duration limit) {
+  public void limitSilence(Duration limit) {
     boolean watched = silenceLimit != null;
     silenceLimit = limit;
     if (!watched) {
@@ -82,7 +82,7 @@ final class FfmpegRun extends FilterInputStream {
   }
 
   /** Waits for the first byte, and tells whether there is one. If not, the run is over. */
-  boolean hasOutput() throws IOException {
+  public boolean hasOutput() throws IOException {
     in.mark(1);
     if (timedRead(new byte[1], 0, 1) < 0) {
       awaitExit();
@@ -108,14 +108,14 @@ final class FfmpegRun extends FilterInputStream {
   }
 
   /** Tells whether a run that is over failed on its own account, and not on its source's. */
-  boolean brokeDown() throws InterruptedIOException {
+  public boolean brokeDown() throws InterruptedIOException {
     int exit = awaitExit();
     boolean killed = exit > 128 && exit < 160 && !log.hasErrors() && exceededSilence == null;
     return killed || log.has(SHORTAGE) || (exit != 0 && !log.has("\\[info] ffmpeg version"));
   }
 
   /** Returns why a run that is over gave no more. */
-  String reason() throws InterruptedIOException {
+  public String reason() throws InterruptedIOException {
     int exit = awaitExit();
     Duration silence = exceededSilence;
     if (silence != null) {
@@ -127,7 +127,7 @@ final class FfmpegRun extends FilterInputStream {
     return exit == 0 ? "it ended without data" : "ffmpeg ended with code " + exit;
   }
 
-  IOException failure() throws InterruptedIOException {
+  public IOException failure() throws InterruptedIOException {
     return brokeDown()
         ? new TryAgainException("ffmpeg broke down on " + name + ": " + reason())
         : new IOException("ffmpeg cannot read " + name + ": " + reason());

@@ -3,9 +3,9 @@ package io.mendcast.runtime.input.ffmpeg;
 import io.mendcast.runtime.Failure;
 
 /** The version of ffmpeg, from the first line of its log. A build with no number counts as new. */
-record FfmpegVersion(int major, int minor) {
+public record FfmpegVersion(int major, int minor) {
   /** Reads it, and fails if it is older than 4.4, which brought the setts filter. */
-  static FfmpegVersion require(FfmpegLog log) {
+  public static FfmpegVersion require(FfmpegLog log) {
     FfmpegVersion version =
         log.find("ffmpeg version n?(\\d{1,2})\\.(\\d{1,2})")
             .map(

@@ -81,6 +81,11 @@ public final class NetworkSource implements AutoCloseable {
     return recording || playlist;
   }
 
+  /** Has video that MPEG-TS cannot carry converted, for a decoder, and not refused. */
+  public void convertVideo() {
+    ffmpeg.convertVideo();
+  }
+
   /** Connects, and returns MPEG-TS once there is some. */
   public InputStream open() throws IOException {
     List<String> known = protocols();

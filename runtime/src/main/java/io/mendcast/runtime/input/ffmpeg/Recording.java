@@ -7,7 +7,6 @@ import io.mendcast.runtime.FileNames;
 import io.mendcast.runtime.input.ffmpeg.Tracks.Track;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,18 +47,9 @@ public final class Recording implements AutoCloseable {
 
   /** Returns the file as MPEG-TS from its start, or fails with what to do instead. */
   public InputStream open() throws IOException {
-    if (FileNames.canBeArgument(file)) {
-      return openAs(file);
-    }
-    // Java cannot pass every name to a program. The link is needed only until ffmpeg has opened it.
-    Path folder = Files.createTempDirectory("mendcast");
-    String extension = file.toString().replaceFirst("(?s).*?(\\.[A-Za-z0-9]{1,8})?\\z", "$1");
-    Path link = folder.resolve("input" + extension);
-    try {
-      return openAs(Files.createSymbolicLink(link, file.toAbsolutePath()));
-    } finally {
-      Files.deleteIfExists(link);
-      Files.delete(folder);
+    String remedy = "convert it with: " + conversion(FileNames.quoted(file));
+    try (FileArgument argument = FileArgument.of(file)) {
+      return repack(ffmpeg, FfmpegInput.file(argument.text()), remedy, new FileFailures(remedy));
     }
   }
 
@@ -68,10 +58,12 @@ public final class Recording implements AutoCloseable {
     ffmpeg.close();
   }
 
-  private InputStream openAs(Path path) throws IOException {
-    String remedy = "convert it with: " + conversion(FileNames.quoted(file));
-    FfmpegInput input = FfmpegInput.file(path.toString());
-    return repack(ffmpeg, input, remedy, new FileFailures(remedy));
+  /** Fails if the log shows that a file is text, or a list of other things. */
+  public static void refuseIfText(String name, FfmpegLog log) {
+    if (log.has("Format not on whitelist") && log.has(NOT_MEDIA)) {
+      throw Failure.usage(
+          name + " is not a stream, but text or a playlist; name a media file or its URL");
+    }
   }
 
   /** Returns a command that makes a file that can be sent of anything that ffmpeg plays. */
@@ -108,7 +100,7 @@ public final class Recording implements AutoCloseable {
       found.removeIf(track -> track.packets() < 2 && track.codec().matches("mjpeg|png|bmp"));
     }
     TrackPlan plan = new TrackPlan(ffmpeg, found, log, remedy);
-    if (log.has("rotation of -?(90|180|270)")) {
+    if (log.has(TrackPlan.TURNED) && !ffmpeg.convertsVideo()) {
       ffmpeg.warnOnce(
           ffmpeg.name()
               + " is to be shown turned, which MPEG-TS cannot say; to turn it, "
@@ -180,12 +172,8 @@ public final class Recording implements AutoCloseable {
       }
       FfmpegLog log = run.log();
       String name = ffmpeg.name();
-      boolean foreign = log.has("Format not on whitelist");
-      if (foreign && log.has(NOT_MEDIA)) {
-        throw Failure.usage(
-            name + " is not a stream, but text or a playlist; name a media file or its URL");
-      }
-      if (foreign) {
+      refuseIfText(name, log);
+      if (log.has("Format not on whitelist")) {
         throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
       }
       if (log.has("Stream mapping:") && !log.has("Could not find codec parameters")) {

@@ -8,6 +8,9 @@ import java.util.Set;
 
 /** What becomes of each track on its way into MPEG-TS. */
 final class TrackPlan {
+  /** What ffmpeg logs of a picture that is to be shown turned. */
+  static final String TURNED = "rotation of -?(90|180|270)";
+
   /** The video whose order of display {@link io.mendcast.codec.Retimer} can read. */
   private static final Set<String> PARSED_VIDEO =
       Set.of("h264", "hevc", "mpeg1video", "mpeg2video", "mpeg4");
@@ -24,6 +27,9 @@ final class TrackPlan {
   /** Fills gaps in the sound, and keeps to the layouts that every AAC decoder knows. */
   private static final String SOUND_FILTER =
       "aresample=async=1,aformat=channel_layouts=mono|stereo|5.1|7.1";
+
+  /** A codec that every ffmpeg writes fast and without delay, at a quality that loses little. */
+  private static final String FOR_DECODER = "-c:# mpeg4 -q:# 2 -g:# 25 -pix_fmt:# yuv420p";
 
   private final Ffmpeg ffmpeg;
   private final FfmpegLog log;
@@ -47,8 +53,12 @@ final class TrackPlan {
       String fault =
           "%s has %s video, which players cannot take from MPEG-TS"
               .formatted(ffmpeg.name(), track.codec());
+      if (!hasPicture && ffmpeg.convertsVideo()) {
+        tracks.add(track);
+        continue;
+      }
       if (!hasPicture) {
-        throw Failure.usage(fault + "; " + remedy);
+        throw Failure.usage(fault + "; send it with --encode h264, or " + remedy);
       }
       ffmpeg.warnOnce(fault + "; that track is left out");
     }
@@ -56,6 +66,9 @@ final class TrackPlan {
 
   /** Tells whether there is video, and all of it can be given new presentation times. */
   boolean canRetime() {
+    if (tracks.stream().anyMatch(this::isConvertedVideo)) {
+      return false;
+    }
     List<String> codecs = tracks.stream().filter(Track::video).map(Track::codec).toList();
     return !codecs.isEmpty() && PARSED_VIDEO.containsAll(codecs);
   }
@@ -71,6 +84,10 @@ final class TrackPlan {
       Track track = tracks.get(at);
       boolean converted = !track.video() && !isCarriedSound(track);
       arguments.addAll(List.of("-map", "0:" + track.specifier()));
+      if (isConvertedVideo(track)) {
+        arguments.addAll(List.of(FOR_DECODER.replace("#", String.valueOf(at)).split(" ")));
+        continue;
+      }
       arguments.addAll(List.of("-c:" + at, converted ? "aac" : "copy"));
       if (converted) {
         ffmpeg.warnOnce(
@@ -104,6 +121,10 @@ final class TrackPlan {
       filters.add("setts=pts=DTS+1:dts=DTS");
     }
     return filters;
+  }
+
+  private boolean isConvertedVideo(Track track) {
+    return track.video() && ffmpeg.convertsVideo() && (!isCarriedVideo(track) || log.has(TURNED));
   }
 
   private static boolean isCarriedVideo(Track track) {

@@ -1,6 +1,6 @@
 /**
- * Makes MPEG-TS of other formats and of network sources, with the ffmpeg executable. Pictures are
- * never encoded again: a {@code TrackPlan} says what is copied, converted, left out or refused.
+ * Makes MPEG-TS of other formats and of network sources, with the ffmpeg executable. A {@code
+ * TrackPlan} says what is copied, converted, left out or refused.
  *
  * <p>Start at {@link io.mendcast.runtime.input.ffmpeg.Recording} for files, and at {@link
  * io.mendcast.runtime.input.ffmpeg.NetworkSource} for URLs and SDP files. A recording is read

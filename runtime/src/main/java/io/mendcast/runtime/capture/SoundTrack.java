@@ -1,0 +1,75 @@
+package io.mendcast.runtime.capture;
+
+import io.mendcast.runtime.capture.source.Conversion;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+
+/**
+ * Makes one unbroken track of a source's sound, since players stall on a track with gaps. Silence
+ * fills what is missing, and frames that overlap are left out.
+ */
+final class SoundTrack {
+  /** A frame of AAC has 1,024 samples. */
+  static final long FRAME_TICKS = 1024 * Timeline.TICKS_A_SECOND / Conversion.SAMPLE_RATE;
+
+  /** How far sound may be off. Over half a frame, so that jitter does not add and drop in turn. */
+  private static final long TOLERANCE_TICKS = FRAME_TICKS * 3 / 4;
+
+  /** Sound that is further from its picture has another clock, as around a jump. */
+  private static final long MAX_SKEW_TICKS = Timeline.TICKS_A_SECOND / 5;
+
+  /** A pair of channels with no spectral bands. */
+  private static final byte[] SILENCE = HexFormat.of().parseHex("211004608c1c");
+
+  /** Low complexity, 48 kHz, stereo, and a length of 0 (ISO/IEC 14496-3, 1.A.2.2). */
+  private static final byte[] ADTS_HEADER = HexFormat.of().parseHex("fff14c80001ffc");
+
+  private final ObjLongConsumer<byte[]> sink;
+  private long nextPts = -1;
+
+  /** The sink takes ADTS frames, and their times in the stream. */
+  SoundTrack(ObjLongConsumer<byte[]> sink) {
+    this.sink = sink;
+  }
+
+  /**
+   * Carries the track on to a time of the stream.
+   *
+   * @param sound all that the source has had since the last call
+   * @param shift what to add to its times
+   */
+  void playTo(long pts, List<Moment.Sound> sound, long shift) {
+    for (Moment.Sound frame : sound) {
+      long framePts = frame.pts() + shift;
+      if (Math.abs(framePts - pts) > MAX_SKEW_TICKS) {
+        continue;
+      }
+      nextPts = nextPts < 0 ? framePts : nextPts;
+      fillTo(framePts - TOLERANCE_TICKS);
+      if (framePts >= nextPts - TOLERANCE_TICKS) {
+        put(frame.bytes());
+      }
+    }
+    nextPts = nextPts < 0 ? pts : nextPts;
+    fillTo(pts - FRAME_TICKS);
+  }
+
+  private void fillTo(long pts) {
+    while (nextPts < pts) {
+      put(SILENCE);
+    }
+  }
+
+  private void put(byte[] frame) {
+    int length = ADTS_HEADER.length + frame.length;
+    byte[] adts = Arrays.copyOf(ADTS_HEADER, length);
+    adts[3] |= (byte) (length >> 11);
+    adts[4] = (byte) (length >> 3);
+    adts[5] |= (byte) (length << 5);
+    System.arraycopy(frame, 0, adts, ADTS_HEADER.length, frame.length);
+    sink.accept(adts, nextPts);
+    nextPts += FRAME_TICKS;
+  }
+}

@@ -1,0 +1,98 @@
+package io.mendcast.runtime.capture.source;
+
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.FileNames;
+import io.mendcast.runtime.input.ffmpeg.Ffmpeg;
+import io.mendcast.runtime.input.ffmpeg.FfmpegInput;
+import io.mendcast.runtime.input.ffmpeg.FfmpegRun;
+import io.mendcast.runtime.input.ffmpeg.FileArgument;
+import io.mendcast.runtime.input.ffmpeg.Recording;
+import io.mendcast.runtime.input.ffmpeg.TryAgainException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A file that is not MPEG-TS, which ffmpeg reads itself. */
+public final class FileSource implements PictureSource {
+  /**
+   * The formats whose clock cannot jump. ffmpeg opens these twice, for the picture and for the
+   * sound, so that no raw pictures pile up while it looks for sound that is stored far away.
+   */
+  private static final String STEADY = "Input #0, (mov|matroska|flv|avi|asf|mxf|nut),";
+
+  private static final Duration SKEW_OF_TWO_READERS = Duration.ofMillis(300);
+
+  private final FileArgument file;
+  private final Ffmpeg ffmpeg;
+  private final boolean loop;
+  private boolean steady;
+  private boolean played;
+
+  public FileSource(Path path, boolean loop) throws IOException {
+    this.loop = loop;
+    file = FileArgument.of(path);
+    ffmpeg = Ffmpeg.forEncoding(FileNames.shown(path));
+  }
+
+  @Override
+  public String name() {
+    return ffmpeg.name();
+  }
+
+  @Override
+  public Pace pace() {
+    return Pace.RECORDING;
+  }
+
+  @Override
+  public SourceFormat probe() throws IOException {
+    try (FfmpegRun run = ffmpeg.start(input(), SourceFormat.probeArguments("0:V:0"))) {
+      Optional<SourceFormat> format = SourceFormat.probedBy(run);
+      if (format.isPresent()) {
+        steady = run.log().has(STEADY);
+        return format.get();
+      }
+      if (run.brokeDown()) {
+        throw run.failure();
+      }
+      if (run.log().has("matches no streams")) {
+        throw Failure.usage(name() + " has no picture to encode; leave --encode out");
+      }
+      Recording.refuseIfText(name(), run.log());
+      throw Failure.usage(
+          "ffmpeg finds no picture in %s: %s; check the file".formatted(name(), run.reason()));
+    }
+  }
+
+  @Override
+  public @Nullable FfmpegRun nextRun(Conversion conversion) throws IOException {
+    if (played && !loop) {
+      return null;
+    }
+    played = true;
+    return steady && conversion.hasSound()
+        ? ffmpeg.start(
+            input().and(input()), conversion.arguments("0:V:0", "1:a:0", SKEW_OF_TWO_READERS))
+        : ffmpeg.start(input(), conversion.arguments("0:V:0", "0:a:0", TsSource.SKEW));
+  }
+
+  @Override
+  public void handleFailure(IOException cause) throws IOException, InterruptedException {
+    if (!loop || !(cause instanceof TryAgainException)) {
+      throw cause;
+    }
+    Retry.after(cause, ffmpeg);
+  }
+
+  @Override
+  public void close() {
+    ffmpeg.close();
+    file.close();
+  }
+
+  private FfmpegInput input() {
+    return FfmpegInput.file(file.text());
+  }
+}

@@ -1,0 +1,102 @@
+package io.mendcast.runtime.capture.source;
+
+import io.mendcast.runtime.input.ffmpeg.FfmpegLog;
+import io.mendcast.runtime.input.ffmpeg.FfmpegRun;
+import io.mendcast.runtime.input.ffmpeg.FfmpegVersion;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+
+/**
+ * A source's first picture as it is to be shown, which is after any turning.
+ *
+ * @param pixelAspect the width of a pixel over its height
+ * @param matrix how its colours are coded, by ffmpeg's name, or {@link #RGB}
+ * @param highDynamicRange whether it is in PQ or HLG
+ * @param sound whether the source lists a sound track, which may be mute
+ */
+public record SourceFormat(
+    int width,
+    int height,
+    double frameRate,
+    double pixelAspect,
+    boolean interlaced,
+    String matrix,
+    boolean fullRange,
+    boolean highDynamicRange,
+    boolean sound) {
+  static final String RGB = "rgb";
+
+  /** For a source that states no rate, or its clock's, as one with a variable rate may. */
+  private static final double USUAL_RATE = 30;
+
+  private static final double MAX_STATED_RATE = 300;
+
+  /** Returns ffmpeg's arguments for an output that describes the first picture of a track. */
+  static List<String> probeArguments(String track) {
+    return List.of("-map", track, "-vf", "showinfo", "-frames:v", "1", "-f", "null", "-");
+  }
+
+  /** Waits for the end of a run with those arguments. Returns nothing if it found no picture. */
+  static Optional<SourceFormat> probedBy(FfmpegRun run) throws IOException {
+    run.hasOutput();
+    FfmpegLog log = run.log();
+    FfmpegVersion.require(log);
+    return log.find(" fmt:(\\w+) .*sar:(\\d+)/(\\d+) s:(\\d{1,5})x(\\d{1,5}) i:(\\w)")
+        .map(picture -> of(picture, log));
+  }
+
+  /** Returns the matrix that players assume for pictures of a height. */
+  static String usualMatrix(int height) {
+    return height > 576 ? "bt709" : "bt601";
+  }
+
+  SourceFormat withSound(boolean listed) {
+    return new SourceFormat(
+        width,
+        height,
+        frameRate,
+        pixelAspect,
+        interlaced,
+        matrix,
+        fullRange,
+        highDynamicRange,
+        listed);
+  }
+
+  private static SourceFormat of(Matcher picture, FfmpegLog log) {
+    String samples = picture.group(1);
+    int height = Integer.parseInt(picture.group(5));
+    double aspect = ratio(picture.group(2), picture.group(3));
+    double rate =
+        log.find("config in .*frame_rate: (\\d+)/(\\d+)")
+            .map(stated -> ratio(stated.group(1), stated.group(2)))
+            .orElse(0.0);
+    String space = log.find("color_space:(\\w+)").map(stated -> stated.group(1)).orElse("");
+    return new SourceFormat(
+        Integer.parseInt(picture.group(4)),
+        height,
+        rate > 0 && rate <= MAX_STATED_RATE ? rate : USUAL_RATE,
+        aspect > 0 ? aspect : 1,
+        !picture.group(6).equals("P") || log.has("Video: .*(top|bottom) (coded )?first"),
+        samples.matches(".*(rgb|bgr|gbr|pal8).*") ? RGB : matrix(space, height),
+        samples.startsWith("yuvj") || log.has("color_range:pc"),
+        log.has("color_trc:(smpte2084|arib-std-b67)"),
+        log.has("Stream #0:\\d+.*: Audio: (?!none)"));
+  }
+
+  private static String matrix(String space, int height) {
+    return switch (space) {
+      case "bt709" -> "bt709";
+      case "bt470bg", "smpte170m" -> "bt601";
+      case "bt2020nc", "bt2020c" -> "bt2020";
+      default -> usualMatrix(height);
+    };
+  }
+
+  private static double ratio(String above, String below) {
+    double divisor = Double.parseDouble(below);
+    return divisor == 0 ? 0 : Double.parseDouble(above) / divisor;
+  }
+}
