@@ -2,6 +2,7 @@ package io.mendcast.benchmarks.lab;
 
 import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -77,6 +78,11 @@ public final class Lan implements AutoCloseable {
   /** Gives a host's interface a carrier, or takes it away, as a cable does. */
   public void setCarrier(Host host, boolean present) throws IOException {
     bridge.ip("link set " + port(host) + (present ? " up" : " down"));
+  }
+
+  /** Returns a switch for a host's port of the bridge. Any complaint of its tool goes to a log. */
+  public PortSwitch portSwitch(Host host, Path log) throws IOException {
+    return new PortSwitch(bridge.start(List.of("bridge", "-batch", "-"), log), port(host));
   }
 
   /** Adds the host's UDP datagrams that match an nftables expression to a counter. */

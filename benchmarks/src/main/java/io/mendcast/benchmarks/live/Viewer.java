@@ -1,0 +1,161 @@
+package io.mendcast.benchmarks.live;
+
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Splitter;
+import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.TsPacket;
+import java.io.BufferedOutputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+
+/** A receiver, all that it puts out, and when each picture came. Times are {@code nanoTime}. */
+final class Viewer {
+  private static final int VIDEO_STREAM = 0xE0;
+
+  /** Starts the receiver. */
+  interface Starter {
+    LabProcess start() throws IOException;
+  }
+
+  /**
+   * A picture as ffmpeg decodes it.
+   *
+   * @param cameNanos when the receiver put out the last of it
+   */
+  record Picture(long pts, long cameNanos, String checksum) {}
+
+  private final NavigableMap<Long, Long> cameNanos = new ConcurrentSkipListMap<>();
+  private final long startNanos = System.nanoTime();
+  private final LabProcess process;
+  private final CompletableFuture<Void> copied;
+  private long joinedNanos;
+
+  private Viewer(Starter starter, Path pipe) throws IOException {
+    process = starter.start();
+    copied = CompletableFuture.runAsync(() -> copy(pipe), Viewer::runAsDaemon);
+  }
+
+  /** Starts a receiver that writes to a named pipe, and waits until it has joined. */
+  static Viewer of(Starter starter, Path pipe) throws IOException, InterruptedException {
+    Viewer viewer = new Viewer(starter, pipe);
+    // The lab's own wait looks too seldom to time anything by.
+    for (int tries = 0; tries < 10_000 && !viewer.hasJoined(); tries++) {
+      Thread.sleep(2);
+    }
+    viewer.joinedNanos = System.nanoTime();
+    viewer.process.awaitSaid("ready: ", 1);
+    return viewer;
+  }
+
+  /** Its output is the file of all that it has put out, once it has ended. */
+  LabProcess process() {
+    return process;
+  }
+
+  long startNanos() {
+    return startNanos;
+  }
+
+  long joinedNanos() {
+    return joinedNanos;
+  }
+
+  void awaitPictures(int count) throws IOException, InterruptedException {
+    process.await(() -> cameNanos.size() >= count, "put out no picture");
+  }
+
+  /** Waits for the receiver's end, and returns the pictures that its output decodes to, by PTS. */
+  NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
+    process.awaitSuccess();
+    copied.join();
+    NavigableMap<Long, Picture> pictures = new TreeMap<>();
+    checksums(process.output())
+        .forEach(
+            (pts, checksum) -> {
+              Long came = cameNanos.get(pts);
+              if (came != null) {
+                pictures.put(pts, new Picture(pts, came, checksum));
+              }
+            });
+    return pictures;
+  }
+
+  /** Like {@link #pictures}, for the viewer that others are judged by. It fails if any is amiss. */
+  NavigableMap<Long, Picture> intactPictures() throws IOException, InterruptedException {
+    NavigableMap<Long, Picture> pictures = pictures();
+    process.requireSaid("left out 0", 1);
+    process.require(pictures.size() == cameNanos.size(), "put out pictures that do not decode");
+    return pictures;
+  }
+
+  /** Tells whether some pictures have one that is the same as the given one, at the same time. */
+  static boolean hasExactly(Map<Long, Picture> pictures, Picture wanted) {
+    Picture found = pictures.get(wanted.pts());
+    return found != null && found.checksum().equals(wanted.checksum());
+  }
+
+  private boolean hasJoined() throws IOException {
+    return !process.handle().isAlive() || Files.readString(process.log()).contains("ready: ");
+  }
+
+  private void copy(Path pipe) {
+    byte[] packet = new byte[PACKET_BYTES];
+    int videoPid = -1;
+    long pts = -1;
+    try (InputStream in = new FileInputStream(pipe.toFile());
+        OutputStream out = new BufferedOutputStream(Files.newOutputStream(process.output()))) {
+      while (in.readNBytes(packet, 0, PACKET_BYTES) == PACKET_BYTES) {
+        out.write(packet);
+        int at = TsPacket.payloadStart(packet, 0);
+        if (TsPacket.startsUnit(packet, 0)
+            && PesHeader.isValid(packet, at, PACKET_BYTES)
+            && (packet[at + 3] & 0xFF) == VIDEO_STREAM) {
+          videoPid = TsPacket.pid(packet, 0);
+          pts = PesHeader.pts(packet, at, PACKET_BYTES);
+        }
+        if (TsPacket.pid(packet, 0) == videoPid && TsPacket.hasPayload(packet, 0)) {
+          cameNanos.put(pts, System.nanoTime());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Map<Long, String> checksums(Path stream) throws IOException {
+    List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-v", "quiet"));
+    command.addAll(List.of("-threads", "1", "-copyts", "-i", stream.toString(), "-map", "0:v:0"));
+    command.addAll(List.of("-vsync", "passthrough", "-enc_time_base", "1:90000"));
+    command.addAll(List.of("-f", "framecrc", "-"));
+    Process ffmpeg = new ProcessBuilder(command).redirectErrorStream(true).start();
+    Map<Long, String> checksums = new HashMap<>();
+    new String(ffmpeg.getInputStream().readAllBytes(), UTF_8)
+        .lines()
+        .filter(line -> line.startsWith("0,"))
+        .map(Splitter.on(',').trimResults()::splitToList)
+        .forEach(fields -> checksums.put(Long.valueOf(fields.get(2)), fields.get(5)));
+    return checksums;
+  }
+
+  private static void runAsDaemon(Runnable job) {
+    Thread thread = new Thread(job, "viewer");
+    thread.setDaemon(true);
+    thread.start();
+  }
+}
