@@ -56,6 +56,7 @@ final class LostFramesCommand implements Callable<Integer> {
     COLUMNS.put("foreman-8", new Column("foreman", 1e6, 8, 0.03));
     COLUMNS.put("foreman-32", new Column("foreman", 1e6, 32, 0.03));
     COLUMNS.put("soccer-8", new Column("soccer", 1e6, 8, 0.03));
+    COLUMNS.put("static-clean", new Column("static", 2e5, 1, 0));
     COLUMNS.put("static-8", new Column("static", 2e5, 8, 0.03));
     COLUMNS.put("static-32", new Column("static", 2e5, 32, 0.03));
   }
