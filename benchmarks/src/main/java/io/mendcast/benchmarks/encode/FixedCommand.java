@@ -100,7 +100,7 @@ final class FixedCommand implements Callable<Integer> {
       throws IOException {
     return audience.live(
         source,
-        new EncoderSettings(rate, Recovery.AUTO, 1, 1, Audience.LATENCY),
+        new EncoderSettings(rate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, Audience.LATENCY),
         Audience.sender().repairBudget(budget));
   }
 

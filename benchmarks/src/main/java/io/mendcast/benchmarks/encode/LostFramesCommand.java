@@ -51,7 +51,7 @@ final class LostFramesCommand implements Callable<Integer> {
     SCHEMES.put("3-layers", new Scheme(Recovery.RPS_NACK, 3, 1));
     SCHEMES.put("2-lanes", new Scheme(Recovery.NONE, 1, 2));
     SCHEMES.put("rps-ack", new Scheme(Recovery.RPS_ACK, 1, 1));
-    SCHEMES.put("auto", new Scheme(Recovery.AUTO, 1, 1));
+    SCHEMES.put("auto", new Scheme(Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1));
     COLUMNS.put("foreman-clean", new Column("foreman", 1e6, 1, 0));
     COLUMNS.put("foreman-8", new Column("foreman", 1e6, 8, 0.03));
     COLUMNS.put("foreman-32", new Column("foreman", 1e6, 32, 0.03));

@@ -37,8 +37,8 @@ final class EncodeSweep {
       description = "As for send; a list compares them. Default: auto.")
   private List<Recovery> recoveries = List.of(Recovery.AUTO);
 
-  @Option(names = "--layers", paramLabel = "N", description = "As for send. Default: 1.")
-  private int layers = 1;
+  @Option(names = "--layers", paramLabel = "N", description = "As for send.")
+  private @Nullable Integer layers;
 
   @Option(names = "--lanes", paramLabel = "N", description = "As for send. Default: 1.")
   private int lanes = 1;
@@ -74,7 +74,8 @@ final class EncodeSweep {
 
   EncoderSettings settings(Recovery recovery, double bitrate, Duration latency) {
     try {
-      return new EncoderSettings(bitrate, recovery, layers, lanes, latency);
+      return new EncoderSettings(
+          bitrate, recovery, EncodeOptions.layersOrAny(layers), lanes, latency);
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }

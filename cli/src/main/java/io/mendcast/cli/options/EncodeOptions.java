@@ -42,11 +42,10 @@ public final class EncodeOptions {
 
   @Option(
       names = "--layers",
-      defaultValue = "1",
       paramLabel = "N",
       description =
-          "Encode in up to 3 layers, of which the upper ones can be lost. Default: ${DEFAULT-VALUE}.")
-  private int layers = 1;
+          "Encode in 1 to 3 layers, of which the upper ones can be lost. Default: as auto finds best.")
+  private @Nullable Integer layers;
 
   @Option(
       names = "--lanes",
@@ -71,7 +70,7 @@ public final class EncodeOptions {
     if (codec == null) {
       refuseIf(bitrate != null, "--bitrate");
       refuseIf(recovery != null, "--recovery");
-      refuseIf(layers != 1, "--layers");
+      refuseIf(layers != null, "--layers");
       refuseIf(lanes != 1, "--lanes");
       return Optional.empty();
     }
@@ -80,7 +79,7 @@ public final class EncodeOptions {
           new EncoderSettings(
               requireNonNullElse(bitrate, BITRATE),
               requireNonNullElse(recovery, Recovery.AUTO),
-              layers,
+              layersOrAny(layers),
               lanes,
               latency));
     } catch (IllegalArgumentException outOfRange) {
@@ -99,6 +98,14 @@ public final class EncodeOptions {
           "--recovery %s needs reports, which --no-feedback rules out; leave one out"
               .formatted(recovery.label()));
     }
+  }
+
+  /** Returns the encoder's setting for a value of {@code --layers}, or for none. */
+  public static int layersOrAny(@Nullable Integer given) {
+    if (given != null && given < 1) {
+      throw Failure.usage("layers must be from 1 to 3");
+    }
+    return requireNonNullElse(given, EncoderSettings.ANY_LAYERS);
   }
 
   private static void refuseIf(boolean given, String flag) {

@@ -8,7 +8,7 @@ import java.time.Duration;
  * What an encoder is told.
  *
  * @param bitrate the most that the stream may take, in bit/s, with its sound and its TS headers
- * @param layers the levels of hierarchical prediction; 1 for none
+ * @param layers the levels of hierarchical prediction; 1 for none, or {@link #ANY_LAYERS}
  * @param lanes the chains of prediction that are interleaved; 1 for none
  * @param latency the sender's, which limits the size of a frame
  * @param takeTurns whether lanes take single frames in turn, whatever the loss; for comparison
@@ -24,16 +24,19 @@ public record EncoderSettings(
   /** The most layers, and the most lanes. Further ones cost more bits than they save frames. */
   public static final int MAX_LAYERS = 3;
 
+  /** Leaves the layers to {@link Recovery#AUTO}. The other ways of recovery then have none. */
+  public static final int ANY_LAYERS = 0;
+
   /** Checks the ranges. */
   public EncoderSettings {
     checkArgument(
         bitrate >= MIN_BITRATE && bitrate <= MAX_BITRATE,
         "bitrate must be from 100 kbit/s to 50 Mbit/s");
-    checkArgument(layers >= 1 && layers <= MAX_LAYERS, "layers must be from 1 to 3");
+    checkArgument(layers >= ANY_LAYERS && layers <= MAX_LAYERS, "layers must be from 1 to 3");
     checkArgument(lanes >= 1 && lanes <= MAX_LAYERS, "lanes must be from 1 to 3");
-    checkArgument(layers == 1 || lanes == 1, "layers and lanes do not go together; leave one out");
+    checkArgument(layers <= 1 || lanes == 1, "layers and lanes do not go together; leave one out");
     checkArgument(
-        layers == 1 || recovery != Recovery.RPS_ACK,
+        layers <= 1 || recovery != Recovery.RPS_ACK,
         "rps-ack chooses every reference itself, so it has no layers; leave one out");
   }
 
@@ -41,6 +44,11 @@ public record EncoderSettings(
   public EncoderSettings(
       double bitrate, Recovery recovery, int layers, int lanes, Duration latency) {
     this(bitrate, recovery, layers, lanes, latency, false);
+  }
+
+  /** Returns whether the encoder turns layers on and off by itself. */
+  public boolean choosesLayers() {
+    return layers == ANY_LAYERS && recovery == Recovery.AUTO && lanes == 1;
   }
 
   /** Returns the lanes in use. With rps-ack, a frame waits in its lane until it is confirmed. */

@@ -77,8 +77,8 @@ final class Lane {
             link -> link.frame.number() == number && frames - link.frame.numberInLane() < reach);
   }
 
-  /** Takes a loss of TS packets. */
-  void handleLoss(long receiver, long firstTs, long lastTs, double weight) {
+  /** Takes a loss of TS packets. Returns the first frame of the chain that it hits, or -1. */
+  long handleLoss(long receiver, long firstTs, long lastTs, double weight) {
     for (Link link : chain) {
       if (link.firstTs <= lastTs && link.lastTs >= firstTs) {
         Lack known = lacks.get(receiver);
@@ -86,9 +86,10 @@ final class Lane {
           long first = Math.min(link.frame.number(), known == null ? Long.MAX_VALUE : known.frame);
           lacks.put(receiver, new Lack(first, weight));
         }
-        return;
+        return link.frame.number();
       }
     }
+    return -1;
   }
 
   /** Cuts the chain after a frame, or whole. Returns how many receivers that rids of damage. */

@@ -3,7 +3,7 @@ package io.mendcast.encoder.steering;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Estimates how long each receiver goes between losses that repair leaves. */
+/** Estimates how long each receiver goes between losses that do lasting damage. */
 final class LossHistory {
   /** About five seconds: longer is steadier, and shorter forgives a receiver's bad spell sooner. */
   private static final double MEMORY_FRAMES = 150;
@@ -19,7 +19,7 @@ final class LossHistory {
 
   private final Map<Long, Count> counts = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** Takes a loss that became known before a frame. Those known together count as one. */
+  /** Takes the loss of a frame that others depend on. It may be told again, and counts once. */
   void handleLoss(long receiver, long frame) {
     Count count = counts.getOrDefault(receiver, new Count(0, frame - 1));
     if (count.frame < frame) {

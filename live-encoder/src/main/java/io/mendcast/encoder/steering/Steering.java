@@ -42,6 +42,7 @@ public final class Steering {
   private final List<Lane> lanes = new ArrayList<>();
   private final KeyFrames keyFrames;
   private final LossHistory history = new LossHistory();
+  private final LayerChoice layerChoice = new LayerChoice();
   private final FrameCosts costs = new FrameCosts();
   private final RecoveryChoice choice = new RecoveryChoice(history, costs);
 
@@ -50,6 +51,7 @@ public final class Steering {
   private long number;
   private int[] lanePattern = {0};
   private int framesSinceKey;
+  private int layers;
   private int layerTurn;
 
   /** The frame of the middle layer, while the next one may refer to it. */
@@ -59,6 +61,7 @@ public final class Steering {
     this.settings = settings;
     this.limits = limits;
     this.frameRate = frameRate;
+    layers = Math.max(1, settings.layers());
     memory = new DecoderMemory(limits);
     keyFrames = new KeyFrames((long) (1e9 / frameRate));
     while (lanes.size() < settings.encoders()) {
@@ -73,9 +76,11 @@ public final class Steering {
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
     keyFrames.handleRequests(guidance.keyFrameRequests(), nowNanos);
     for (DamageNews.Loss loss : news.losses()) {
-      history.handleLoss(loss.receiver(), number);
       for (Lane lane : lanes) {
-        lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
+        long hit = lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
+        if (hit >= 0) {
+          history.handleLoss(loss.receiver(), hit);
+        }
       }
     }
   }
@@ -87,8 +92,8 @@ public final class Steering {
 
   /** Returns the layer that the next frame would be in. */
   public int nextLayer() {
-    int[] layers = LAYERS[settings.layers() - 1];
-    return layers[layerTurn % layers.length];
+    int[] turns = LAYERS[layers - 1];
+    return turns[layerTurn % turns.length];
   }
 
   /** Notes that the picture is left out. The base layer's turn passes to the next one. */
@@ -122,6 +127,10 @@ public final class Steering {
       return planKeyFrame(Cause.DAMAGE);
     }
     double healed = lane.cutAfter(reference);
+    if (settings.choosesLayers()) {
+      layerChoice.handleBaseFrame(recovers);
+      layers = layerChoice.layers();
+    }
     return new Step(planBase(index, reference), recovers ? Cause.DAMAGE : null, healed);
   }
 
@@ -219,13 +228,13 @@ public final class Steering {
 
   private FramePlan planBase(int index, @Nullable Reference reference) {
     Lane lane = lanes.get(index);
-    Slot slot = memory.keepLasting(number, settings.layers() == 3, lane::isUsable);
+    Slot slot = memory.keepLasting(number, layers == 3, lane::isUsable);
     return new FramePlan(number, index, lane.frames(), 0, false, slot, reference);
   }
 
   private FramePlan planUpper(Reference reference) {
     int layer = nextLayer();
-    Slot slot = layer == settings.layers() - 1 ? memory.discard() : memory.keepBriefly(number);
+    Slot slot = layer == layers - 1 ? memory.discard() : memory.keepBriefly(number);
     return new FramePlan(number, 0, lanes.get(0).frames(), layer, false, slot, reference);
   }
 
