@@ -3,7 +3,7 @@ package io.mendcast.encoder.steering;
 import io.mendcast.encoder.settings.EncoderStats.Cause;
 import org.jspecify.annotations.Nullable;
 
-/** Says when a key frame is due for other reasons than damage. */
+/** Says when a key frame is due, and how often damage may ask for one. */
 final class KeyFrames {
   private static final long MILLI = 1_000_000;
 
@@ -21,9 +21,13 @@ final class KeyFrames {
    */
   private static final long JOINER_SPACING_NANOS = 500 * MILLI;
 
+  /** In a crowd somebody loses every key frame, and would ask for the next at once. */
+  private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
+
   private final long frameNanos;
   private boolean starting = true;
   private long lastNanos;
+  private long nextForDamageNanos;
   private long requests;
   private long askedNanos = Long.MAX_VALUE;
 
@@ -44,7 +48,9 @@ final class KeyFrames {
     starting = true;
   }
 
-  void handleKeyFrame(long nowNanos) {
+  void handleKeyFrame(Cause cause, long nowNanos) {
+    nextForDamageNanos =
+        cause == Cause.DAMAGE ? nowNanos + DAMAGE_SPACING_NANOS : nextForDamageNanos;
     starting = false;
     lastNanos = nowNanos;
     askedNanos = Long.MAX_VALUE;
@@ -62,8 +68,8 @@ final class KeyFrames {
     return nearest - lastNanos >= intervalNanos ? Cause.INTERVAL : null;
   }
 
-  long nanosSinceLast(long nowNanos) {
-    return nowNanos - lastNanos;
+  boolean allowsOneForDamage(long nowNanos) {
+    return nowNanos >= nextForDamageNanos;
   }
 
   /** Returns how many frames there are until the next one is due anyway. */

@@ -77,19 +77,19 @@ final class Lane {
             link -> link.frame.number() == number && frames - link.frame.numberInLane() < reach);
   }
 
-  /** Takes a loss of TS packets. Returns the first frame of the chain that it hits, or -1. */
+  /** Takes a loss of TS packets. Returns the last frame of the chain that it hits, or -1. */
   long handleLoss(long receiver, long firstTs, long lastTs, double weight) {
+    long hit = -1;
     for (Link link : chain) {
       if (link.firstTs <= lastTs && link.lastTs >= firstTs) {
+        hit = link.frame.number();
         Lack known = lacks.get(receiver);
         if (known != null || lacks.size() < MAX_RECEIVERS) {
-          long first = Math.min(link.frame.number(), known == null ? Long.MAX_VALUE : known.frame);
-          lacks.put(receiver, new Lack(first, weight));
+          lacks.put(receiver, new Lack(known == null ? hit : Math.min(hit, known.frame), weight));
         }
-        return link.frame.number();
       }
     }
-    return -1;
+    return hit;
   }
 
   /** Cuts the chain after a frame, or whole. Returns how many receivers that rids of damage. */

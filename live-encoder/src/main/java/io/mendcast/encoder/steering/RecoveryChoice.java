@@ -2,8 +2,8 @@ package io.mendcast.encoder.steering;
 
 import io.mendcast.encoder.steering.FramePlan.Reference;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 
 /**
  * Weighs the ways to end a lane's damage, for {@code --recovery auto}. Each has a gain in damaged
@@ -29,28 +29,40 @@ final class RecoveryChoice {
    * @param intraAllowed whether it may give up all frames that could be a reference
    */
   long choose(Lane lane, long number, double framesLeft, double price, boolean intraAllowed) {
-    NavigableMap<Long, Double> gains = new TreeMap<>();
-    for (Map.Entry<Long, Lane.Lack> each : lane.lacks().entrySet()) {
-      // A receiver gains until its next loss, so one that loses all the time gains little.
-      double lasting = 1 / (history.lossesPerFrame(each.getKey(), number) + 1 / framesLeft);
-      gains.merge(each.getValue().frame(), each.getValue().weight() * lasting, Double::sum);
-    }
     long best = NOTHING;
     double bestSurplus = 0;
-    double gain = 0;
-    for (Map.Entry<Long, Double> first : gains.descendingMap().entrySet()) {
-      gain += first.getValue();
-      Reference reference = lane.latestBefore(first.getKey(), Long.MAX_VALUE);
-      if (reference == null && !intraAllowed) {
-        break;
+    // There are few places to return to, however many frames are lacked.
+    NavigableSet<Long> firsts = new TreeSet<>();
+    for (Lane.Lack lack : lane.lacks().values()) {
+      Reference reference = lane.latestBefore(lack.frame(), Long.MAX_VALUE);
+      if (reference != null || intraAllowed) {
+        firsts.add(reference == null ? 0 : reference.number() + 1);
       }
-      double bytes =
-          reference == null ? costs.intra() : costs.predicted(number - reference.number());
-      if (gain - price * bytes > bestSurplus) {
-        bestSurplus = gain - price * bytes;
-        best = first.getKey();
+    }
+    for (long first : firsts) {
+      double bytes = first == 0 ? costs.intra() : costs.predicted(number - first + 1);
+      double surplus = gain(lane, first, number, framesLeft, bytes) - price * bytes;
+      if (surplus > bestSurplus) {
+        bestSurplus = surplus;
+        best = first;
       }
     }
     return best;
+  }
+
+  /**
+   * A receiver gains if the recovery reaches it, and then until its next loss. So one that loses
+   * all the time gains next to nothing, least of all from a large frame.
+   */
+  private double gain(Lane lane, long first, long number, double framesLeft, double extraBytes) {
+    double size = 1 + extraBytes / Math.max(1, costs.usualBytes());
+    double gain = 0;
+    for (Map.Entry<Long, Lane.Lack> each : lane.lacks().entrySet()) {
+      if (each.getValue().frame() >= first) {
+        double losses = history.lossesPerFrame(each.getKey(), number);
+        gain += each.getValue().weight() * Math.exp(-losses * size) / (losses + 1 / framesLeft);
+      }
+    }
+    return gain;
   }
 }

@@ -19,9 +19,6 @@ public final class Steering {
   /** The layer of each frame in turn, for one, two and three layers. */
   private static final int[][] LAYERS = {{0}, {0, 1}, {0, 2, 1, 2}};
 
-  /** Only key frames that damage asks for could come more often, and in a crowd they would. */
-  private static final long DAMAGE_KEY_SPACING_NANOS = 1_000_000_000;
-
   /** Once a loss is given up, about so many more frames are sent before the recovery. */
   private static final int FRAMES_TO_REACT = 2;
 
@@ -173,9 +170,9 @@ public final class Steering {
     return recovers() ? KeyFrames.STEERED_INTERVAL_NANOS : KeyFrames.PLAIN_INTERVAL_NANOS;
   }
 
-  /** A recovery's bytes could be parity, or a finer picture, whichever is worth more. */
+  /** A recovery's bytes come out of the video's rate, so they cost the picture of everyone. */
   private double price() {
-    return Math.max(news.price(), costs.price(news.receivers()));
+    return costs.price(news.receivers());
   }
 
   /** Returns the number of the frame from which on a lane's frames are no references any more. */
@@ -193,7 +190,7 @@ public final class Steering {
               number,
               keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos),
               price(),
-              keyFrames.nanosSinceLast(nowNanos) >= DAMAGE_KEY_SPACING_NANOS);
+              keyFrames.allowsOneForDamage(nowNanos));
     };
   }
 
@@ -218,7 +215,7 @@ public final class Steering {
     for (Lane lane : lanes) {
       healed = Math.max(healed, lane.cutAfter(null));
     }
-    keyFrames.handleKeyFrame(nowNanos);
+    keyFrames.handleKeyFrame(cause, nowNanos);
     framesSinceKey = 0;
     lanePattern = chooseLanePattern();
     FramePlan plan =
