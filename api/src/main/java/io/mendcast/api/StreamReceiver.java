@@ -2,6 +2,7 @@ package io.mendcast.api;
 
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ReceiverChannel;
+import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;
@@ -38,7 +39,7 @@ public final class StreamReceiver implements Closeable {
                 /* proxyListen= */ null,
                 sockets -> Output.stream(out, "the output of " + group),
                 Output::ungated,
-                /* conceal= */ false,
+                ConcealmentSwitch.When.NEVER,
                 /* stopAtEnd= */ true,
                 group.wires(),
                 /* awaitWarmUp= */ () -> {}));

@@ -13,15 +13,15 @@ import java.util.List;
 /**
  * Two decoders that hide no fault: ffmpeg told to stop at one, and OpenH264 without concealment.
  */
-final class StrictDecoders implements Closeable {
+public final class StrictDecoders implements Closeable {
   private static final String OPENH264 = "strict-openh264";
 
   /** What a decoder made of a stream. */
-  record Outcome(int frames, int errors) {}
+  public record Outcome(int frames, int errors) {}
 
   private final Toolchain tools;
 
-  StrictDecoders(Path checkout) throws IOException {
+  public StrictDecoders(Path checkout) throws IOException {
     tools = Toolchain.open(checkout);
     try {
       tools.compile(OPENH264, "g++ and libopenh264-dev", "-lopenh264");
@@ -31,7 +31,7 @@ final class StrictDecoders implements Closeable {
     }
   }
 
-  Outcome ffmpeg(byte[] stream) throws IOException {
+  public Outcome ffmpeg(byte[] stream) throws IOException {
     Path file = Files.write(tools.folder().resolve("stream.ts"), stream);
     // At this level it also tells of every fault that it finds in the transport stream.
     List<String> lines =
@@ -61,7 +61,7 @@ final class StrictDecoders implements Closeable {
             lines.stream().filter(line -> !line.startsWith("0,") && !line.startsWith("#")).count());
   }
 
-  Outcome openH264(byte[] stream) throws IOException {
+  public Outcome openH264(byte[] stream) throws IOException {
     Path file = Files.write(tools.folder().resolve("stream.ts"), stream);
     Path raw = tools.folder().resolve("stream.264");
     Footage.ffmpeg(List.of("-i", file.toString()), "-map 0:v:0 -c copy -f rawvideo", raw);

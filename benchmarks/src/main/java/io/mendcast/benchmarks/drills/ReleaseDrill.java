@@ -6,7 +6,6 @@ import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Shell;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +18,6 @@ import java.util.List;
  * <p>A run has a single lossy receiver, so no other receiver's reports can draw its repair.
  */
 final class ReleaseDrill {
-  private static final String COMMIT = "df1b2be";
-
   private record Build(String name, Path launcher) {}
 
   /** A running role, and the file that its {@code --stats-json} names. */
@@ -64,7 +61,7 @@ final class ReleaseDrill {
   static ReleaseDrill of(Path checkout, Testbed testbed) throws IOException {
     return new ReleaseDrill(
         testbed,
-        new Build("release 1", Shell.builtLauncher(unpackRelease(checkout))),
+        new Build("release 1", Shell.builtRelease(checkout)),
         new Build("the checkout", Shell.builtLauncher(checkout)));
   }
 
@@ -203,22 +200,5 @@ final class ReleaseDrill {
     options.add("--stats-json=" + totals);
     testbed.setLauncher(build.launcher);
     return new Role(build.name, starter.start(options.toArray(String[]::new)), totals);
-  }
-
-  private static Path unpackRelease(Path checkout) throws IOException {
-    Path releases = Files.createDirectories(checkout.resolve("benchmarks/target/releases"));
-    Path sources = releases.resolve(COMMIT);
-    if (!Files.exists(sources)) {
-      // Unpacked under another name, so that an interrupted run leaves no half of a release.
-      Path partial = Files.createTempDirectory(releases, "partial");
-      Path archive = partial.resolve("sources.tar").toAbsolutePath();
-      Shell.run(
-          List.of("git", "-C", checkout.toString(), "archive", "--output=" + archive, COMMIT),
-          "the drill needs git, and a clone whose history has commit " + COMMIT);
-      Shell.run(List.of("tar", "-xf", archive.toString(), "-C", partial.toString()), "install tar");
-      Files.delete(archive);
-      Files.move(partial, sources);
-    }
-    return sources;
   }
 }

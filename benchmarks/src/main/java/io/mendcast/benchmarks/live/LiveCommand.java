@@ -13,6 +13,9 @@ import picocli.CommandLine.Command;
     subcommands = {
       OutageCommand.class,
       JoinCommand.class,
+      ScreenCommand.class,
+      CpuCommand.class,
+      MemoryCommand.class,
     })
 public final class LiveCommand {
   private LiveCommand() {}

@@ -87,7 +87,7 @@ final class LiveLab implements AutoCloseable {
 
   /** Starts a receiver that has no output but those among the options. */
   LabProcess receive(Host host, String... options) throws IOException, InterruptedException {
-    List<String> command = role(launcher, "receive", "--exit-on-end");
+    List<String> command = role(launcher, "receive");
     command.addAll(List.of(options));
     LabProcess receiver = start(host, "receiver", command);
     receiver.awaitSaid("ready: ", 1);

@@ -80,10 +80,14 @@ final class Viewer {
     process.await(() -> cameNanos.size() >= count, "put out no picture");
   }
 
-  /** Waits for the receiver's end, and returns the pictures that its output decodes to, by PTS. */
-  NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
+  void awaitEnd() throws IOException, InterruptedException {
     process.awaitSuccess();
     copied.join();
+  }
+
+  /** Waits for the receiver's end, and returns the pictures that its output decodes to, by PTS. */
+  NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
+    awaitEnd();
     NavigableMap<Long, Picture> pictures = new TreeMap<>();
     checksums(process.output())
         .forEach(

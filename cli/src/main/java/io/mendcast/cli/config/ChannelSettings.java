@@ -225,11 +225,8 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
   private List<String> arguments() {
     List<String> arguments = new ArrayList<>();
     for (SettingDefinition setting : role.settings().values()) {
-      String flag = setting.option().longestName();
-      for (String value : given.containsKey(setting.key()) ? values(setting) : List.<String>of()) {
-        if (!setting.isSwitch() || Boolean.parseBoolean(value)) {
-          arguments.add(setting.isSwitch() ? flag : flag + "=" + value);
-        }
+      if (given.containsKey(setting.key())) {
+        values(setting).forEach(value -> setting.flag(value).ifPresent(arguments::add));
       }
     }
     return arguments;

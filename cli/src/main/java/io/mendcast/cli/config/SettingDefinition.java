@@ -8,6 +8,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** An option of a role, seen as what it also is: a variable and a key of the config file. */
@@ -41,7 +42,7 @@ record SettingDefinition(OptionSpec option) {
 
   /** Returns the default as it would be written, or nothing if there is none. */
   List<String> defaults() {
-    String value = isSwitch() ? "false" : option.defaultValue();
+    String value = isSwitch() && !option.negatable() ? "false" : option.defaultValue();
     return value == null ? List.of() : List.of(value);
   }
 
@@ -65,9 +66,20 @@ record SettingDefinition(OptionSpec option) {
     return type.isEnum() ? text.toLowerCase(Locale.ROOT) : text;
   }
 
+  /** Returns the flag that gives a value, or nothing for a switch that is off as by default. */
+  Optional<String> flag(String value) {
+    if (!isSwitch()) {
+      return Optional.of(option.longestName() + "=" + value);
+    }
+    if (Boolean.parseBoolean(value)) {
+      return Optional.of(option.longestName());
+    }
+    return option.negatable() ? Optional.of("--no-" + key()) : Optional.empty();
+  }
+
   /** Returns the line of a config file that gives these values. */
   String toml(List<String> values) {
-    boolean bare = option.type().isPrimitive() && option.converters().length == 0;
+    boolean bare = (isSwitch() || option.type().isPrimitive()) && option.converters().length == 0;
     List<String> written = values.stream().map(value -> bare ? value : quote(value)).toList();
     String all = String.join(", ", written);
     return key() + " = " + (option.isMultiValue() ? "[" + all + "]" : all);

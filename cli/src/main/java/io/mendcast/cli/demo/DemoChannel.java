@@ -12,6 +12,7 @@ import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.runtime.input.PacedInput;
 import io.mendcast.runtime.input.StreamSource;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderView;
@@ -134,7 +135,7 @@ final class DemoChannel extends Channel {
             /* proxyListen= */ null,
             sockets -> openOutput(),
             Output::ungated,
-            /* conceal= */ false,
+            ConcealmentSwitch.When.NEVER,
             /* stopAtEnd= */ true,
             (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));

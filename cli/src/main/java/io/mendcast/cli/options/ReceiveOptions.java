@@ -3,6 +3,7 @@ package io.mendcast.cli.options;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ReceiverChannel;
+import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.OutputSettings;
 import java.net.InetSocketAddress;
@@ -38,8 +39,12 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Option(
       names = "--conceal",
-      description = "Fill the holes that repair leaves with valid video, for any player.")
-  private boolean conceal;
+      negatable = true,
+      paramLabel = "TRUE_OR_FALSE",
+      description =
+          "Fill the holes that repair leaves with valid video, for any player."
+              + " Default: only if the sender has --encode.")
+  private @Nullable Boolean conceal;
 
   @Option(
       names = "--exit-on-end",
@@ -68,10 +73,17 @@ public final class ReceiveOptions extends RoleOptions {
             proxyListen,
             output,
             KeyFrameGate::new,
-            conceal,
+            concealing(),
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);
     return new ChannelRunner.Parts(new ReceiverChannel(setup), stats.sink(output.endpoints()));
+  }
+
+  private ConcealmentSwitch.When concealing() {
+    if (conceal == null) {
+      return ConcealmentSwitch.When.IF_ENCODED;
+    }
+    return conceal ? ConcealmentSwitch.When.ALWAYS : ConcealmentSwitch.When.NEVER;
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.cli.terminal;
 
 import static io.mendcast.runtime.status.StatusVerdict.percent;
 
+import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.runtime.status.ChannelStatus;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.runtime.status.StatusVerdict;
@@ -41,6 +42,12 @@ final class StatusLine implements AutoCloseable {
     List<String> parts = new ArrayList<>();
     if (recent.bitsPerSecond() != null && recent.bitsPerSecond() > 0) {
       parts.add(String.format(Locale.ROOT, "%.1f Mbit/s", recent.bitsPerSecond() / 1e6));
+    }
+    EncodingStats encoding = status.totals() == null ? null : status.totals().encoding();
+    if (encoding != null) {
+      long recoveries = encoding.encoder().recoveries();
+      parts.add(String.format(Locale.ROOT, "aim %.1f", encoding.encoder().targetRate() / 1e6));
+      parts.add(recoveries + (recoveries == 1 ? " recovery" : " recoveries"));
     }
     if (recent.receivers() != null) {
       parts.add(recent.receivers() + (recent.receivers() == 1 ? " receiver" : " receivers"));

@@ -20,9 +20,6 @@ final class Capture {
   /** An ADTS header has 13 bits for the length, its own included. */
   private static final int MAX_SOUND_BYTES = 8000;
 
-  /** Sound waits this long for a picture, and one frame more. Then it goes on alone. */
-  private static final long SOUND_WAIT_TICKS = Timeline.MAX_STEP_TICKS - SoundTrack.FRAME_TICKS;
-
   private static final int MAX_WAITING_SOUND = 16;
 
   private final PictureSource source;
@@ -119,7 +116,7 @@ final class Capture {
       sound.remove(0);
     }
     sound.add(new Moment.Sound(frame.pts(), bytes));
-    if (runHasPicture && frame.pts() - lastPts > SOUND_WAIT_TICKS) {
+    if (runHasPicture && frame.pts() - lastPts > Timeline.MAX_STEP_TICKS) {
       add(frame.pts(), null, SystemClock.nowNanos());
     }
   }

@@ -108,12 +108,7 @@ public final class EncodedInput implements Input {
 
   @Override
   public Optional<EncodingStats> encoding() {
-    EncodingLoop running = loop;
-    Conversion plan = conversion;
-    return running == null || plan == null
-        ? Optional.empty()
-        : Optional.of(
-            new EncodingStats(settings, plan.format(), running.stats(), running.skipped()));
+    return Optional.ofNullable(loop).map(EncodingLoop::stats);
   }
 
   @Override
@@ -128,8 +123,9 @@ public final class EncodedInput implements Input {
     }
   }
 
+  /** The encoder's thread ends the stream, after the picture that it is at. */
   @Override
-  public void finish() {
+  public void finish(SenderDriver sender) {
     close();
   }
 
@@ -164,7 +160,7 @@ public final class EncodedInput implements Input {
     try (LiveEncoder encoder =
         LiveEncoder.open(settings, format, plan.hasSound(), encoderThreads(format))) {
       LOG.info("encoding {}", plan.summary());
-      EncodingLoop running = new EncodingLoop(source, plan, queue, encoder, sender);
+      EncodingLoop running = new EncodingLoop(source, plan, settings, queue, encoder, sender);
       loop = running;
       start("capture", new Capture(source, plan, queue)::readToEnd, queue::end);
       running.playToEnd();

@@ -1,17 +1,18 @@
 package io.mendcast.runtime.capture;
 
 import io.mendcast.encoder.LiveEncoder;
-import io.mendcast.encoder.settings.EncoderStats;
-import io.mendcast.protocol.steering.Guidance;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.runtime.capture.Timeline.Slot;
 import io.mendcast.runtime.capture.source.Conversion;
 import io.mendcast.runtime.capture.source.PictureSource;
+import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.SystemClock;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,32 +31,37 @@ final class EncodingLoop {
   private static final int SKIPS_TO_TELL = 10;
 
   private final String name;
+  private final EncoderSettings settings;
+  private final PictureFormat format;
   private final MomentQueue queue;
   private final LiveEncoder encoder;
   private final SenderDriver sender;
   private final Timeline timeline;
   private final @Nullable SoundTrack sound;
   private final Workload workload = new Workload(SystemClock.nowNanos());
+  private final AtomicLong progress = new AtomicLong();
   private final Set<String> warnings = new HashSet<>();
   private @Nullable ByteBuffer picture;
   private long encodedPts;
-  private volatile EncoderStats stats;
-  private volatile long skipped;
-  private volatile long moments;
+  private boolean pictureIsNew;
+  private volatile EncodingStats stats;
 
   EncodingLoop(
       PictureSource source,
       Conversion conversion,
+      EncoderSettings settings,
       MomentQueue queue,
       LiveEncoder encoder,
       SenderDriver sender) {
+    this.settings = settings;
     this.queue = queue;
     this.encoder = encoder;
     this.sender = sender;
     name = source.name();
-    timeline = new Timeline(source.pace(), conversion.format().frameRate());
-    sound = conversion.hasSound() ? new SoundTrack(encoder::addSound) : null;
-    stats = encoder.stats();
+    format = conversion.format();
+    timeline = new Timeline(source.pace(), format.frameRate());
+    sound = conversion.hasSound() ? new SoundTrack(format.frameRate(), encoder::addSound) : null;
+    stats = readStats(0);
   }
 
   /** Returns when the queue has ended. */
@@ -67,68 +73,74 @@ final class EncodingLoop {
       if (moment != null) {
         play(moment);
       } else if (SystemClock.nowNanos() >= timeline.giveUpNanos()) {
-        send(timeline.filler(), timeline.giveUpNanos(), List.of(), false);
+        send(timeline.filler(), timeline.giveUpNanos());
       }
+    }
+    if (sound != null && picture != null) {
+      sound.finish();
+      sender.send(encoder.skip(timeline.last().pts() + 1));
     }
   }
 
-  /** Any thread may ask this and the next two. */
-  EncoderStats stats() {
+  /** Any thread may ask. */
+  EncodingStats stats() {
     return stats;
   }
 
-  /** Returns how many pictures the host was too slow for. */
-  long skipped() {
-    return skipped;
-  }
-
-  /** Returns a count that grows while the source gives anything. */
+  /** Returns a count that grows while the source gives anything. Any thread may ask. */
   long progress() {
-    return moments;
+    return progress.get();
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes.
   private void play(Moment moment) throws InterruptedException {
     Slot slot = timeline.place(moment, SystemClock.nowNanos());
-    for (Slot next = timeline.fillerBefore(slot);
-        !next.equals(slot);
-        next = timeline.fillerBefore(slot)) {
-      moments++;
-      send(next, next.dueNanos(), List.of(), false);
+    if (sound != null) {
+      sound.add(moment, timeline.shift());
     }
-    moments++;
+    while (slot != null && !timeline.fillerBefore(slot).equals(slot)) {
+      Slot filler = timeline.fillerBefore(slot);
+      progress.incrementAndGet();
+      send(filler, filler.dueNanos());
+    }
+    progress.incrementAndGet();
     if (moment.picture() != null) {
       if (picture != null) {
         queue.recycle(picture);
       }
       picture = moment.picture();
+      pictureIsNew = true;
     }
-    send(slot, slot.dueNanos(), moment.sound(), moment.picture() != null);
+    if (slot != null) {
+      send(slot, slot.dueNanos());
+    }
   }
 
-  private void send(Slot slot, long dueNanos, List<Moment.Sound> frames, boolean newPicture)
-      throws InterruptedException {
+  private void send(Slot slot, long dueNanos) throws InterruptedException {
     sleepUntil(dueNanos);
     if (sound != null) {
-      sound.playTo(slot.pts(), frames, timeline.shift());
+      sound.playTo(slot.pts());
     }
     long startNanos = SystemClock.nowNanos();
-    boolean wanted = newPicture || slot.pts() - encodedPts >= REPEAT_TICKS;
+    boolean wanted = pictureIsNew || slot.pts() - encodedPts >= REPEAT_TICKS;
     if (picture != null && wanted && workload.hasTimeFor(dueNanos, startNanos)) {
-      Guidance guidance = sender.guidance();
-      sender.send(encoder.encode(picture.rewind(), slot.pts(), guidance));
+      sender.send(encoder.encode(picture.rewind(), slot.pts(), sender.guidance()));
       workload.handleEncoded(startNanos, SystemClock.nowNanos());
       encodedPts = slot.pts();
-      stats = encoder.stats();
     } else {
       sender.send(encoder.skip(slot.pts()));
-      if (newPicture) {
+      if (pictureIsNew) {
         workload.handleSkipped();
-        skipped = workload.skipped();
       }
     }
+    pictureIsNew = false;
     timeline.pass(slot);
+    stats = readStats(slot.frame());
     keepUp();
+  }
+
+  private EncodingStats readStats(long frame) {
+    long nanos = Math.round(frame / format.frameRate() * 1e9);
+    return new EncodingStats(settings, format, encoder.stats(), nanos, workload.skipped());
   }
 
   private void keepUp() {
@@ -140,7 +152,7 @@ final class EncodingLoop {
         warnOnce("this host is too slow even for the fastest preset; give it a smaller picture");
       }
     }
-    if (skipped >= SKIPS_TO_TELL) {
+    if (workload.skipped() >= SKIPS_TO_TELL) {
       warnOnce("this host does not keep up with the pictures; skipping some, to hold the delay");
     }
     if (timeline.fellBehind()) {

@@ -1,9 +1,10 @@
 package io.mendcast.runtime.capture;
 
 import io.mendcast.runtime.capture.source.Conversion;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.Queue;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -18,7 +19,9 @@ final class SoundTrack {
   private static final long TOLERANCE_TICKS = FRAME_TICKS * 3 / 4;
 
   /** Sound that is further from its picture has another clock, as around a jump. */
-  private static final long MAX_SKEW_TICKS = Timeline.TICKS_A_SECOND / 5;
+  private static final long MAX_SKEW_TICKS = Timeline.TICKS_A_SECOND / 2;
+
+  private static final int MAX_WAITING = 64;
 
   /** A pair of channels with no spectral bands. */
   private static final byte[] SILENCE = HexFormat.of().parseHex("211004608c1c");
@@ -27,33 +30,51 @@ final class SoundTrack {
   private static final byte[] ADTS_HEADER = HexFormat.of().parseHex("fff14c80001ffc");
 
   private final ObjLongConsumer<byte[]> sink;
+  private final long graceTicks;
+  private final Queue<Moment.Sound> waiting = new ArrayDeque<>();
   private long nextPts = -1;
 
   /** The sink takes ADTS frames, and their times in the stream. */
-  SoundTrack(ObjLongConsumer<byte[]> sink) {
+  SoundTrack(double frameRate, ObjLongConsumer<byte[]> sink) {
+    graceTicks = FRAME_TICKS + (long) (Timeline.TOLERANCE * Timeline.TICKS_A_SECOND / frameRate);
     this.sink = sink;
   }
 
   /**
-   * Carries the track on to a time of the stream.
+   * Takes the sound that leads up to a moment.
    *
-   * @param sound all that the source has had since the last call
-   * @param shift what to add to its times
+   * @param shift what to add to the source's times to get those in the stream
    */
-  void playTo(long pts, List<Moment.Sound> sound, long shift) {
-    for (Moment.Sound frame : sound) {
-      long framePts = frame.pts() + shift;
-      if (Math.abs(framePts - pts) > MAX_SKEW_TICKS) {
-        continue;
-      }
-      nextPts = nextPts < 0 ? framePts : nextPts;
-      fillTo(framePts - TOLERANCE_TICKS);
-      if (framePts >= nextPts - TOLERANCE_TICKS) {
-        put(frame.bytes());
+  void add(Moment moment, long shift) {
+    for (Moment.Sound frame : moment.sound()) {
+      if (Math.abs(frame.pts() - moment.pts()) <= MAX_SKEW_TICKS && waiting.size() < MAX_WAITING) {
+        waiting.add(new Moment.Sound(frame.pts() + shift, frame.bytes()));
       }
     }
+  }
+
+  /** Carries the track on to a time of the stream. */
+  void playTo(long pts) {
+    while (!waiting.isEmpty() && waiting.element().pts() <= pts + FRAME_TICKS) {
+      play(waiting.remove());
+    }
     nextPts = nextPts < 0 ? pts : nextPts;
-    fillTo(pts - FRAME_TICKS);
+    // A picture's slot may be later than its own time, so sound just before it may yet come.
+    fillTo(pts - graceTicks);
+  }
+
+  /** Puts out all that waits, since the stream ends. */
+  void finish() {
+    waiting.forEach(this::play);
+    waiting.clear();
+  }
+
+  private void play(Moment.Sound frame) {
+    nextPts = nextPts < 0 ? frame.pts() : nextPts;
+    fillTo(frame.pts() - TOLERANCE_TICKS);
+    if (frame.pts() >= nextPts - TOLERANCE_TICKS) {
+      put(frame.bytes());
+    }
   }
 
   private void fillTo(long pts) {

@@ -1,6 +1,7 @@
 package io.mendcast.runtime.channel;
 
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.runtime.output.OutputStats;
 import io.mendcast.runtime.udp.InputStats;
 import java.util.ArrayList;
@@ -15,20 +16,22 @@ import org.jspecify.annotations.Nullable;
  * @param outputs of all of a receiver's outputs together
  * @param link for a role that uses a group
  * @param concealment of a receiver that conceals
+ * @param encoding of a sender that encodes
  */
 public record ChannelTotals(
     Record engine,
     @Nullable InputStats input,
     @Nullable OutputStats outputs,
     @Nullable LinkStats link,
-    Mending.@Nullable Totals concealment) {
-  /** The totals of a role that conceals nothing. */
+    Mending.@Nullable Totals concealment,
+    @Nullable EncodingStats encoding) {
+  /** The totals of a role that neither conceals nor encodes. */
   public ChannelTotals(
       Record engine,
       @Nullable InputStats input,
       @Nullable OutputStats outputs,
       @Nullable LinkStats link) {
-    this(engine, input, outputs, link, null);
+    this(engine, input, outputs, link, null, null);
   }
 
   /** The totals of a role that has no input. */
@@ -53,6 +56,9 @@ public record ChannelTotals(
     }
     if (concealment != null) {
       parts.add(concealment);
+    }
+    if (encoding != null) {
+      parts.add(encoding.totals());
     }
     return parts;
   }

@@ -9,7 +9,7 @@ import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.GroupSockets;
 import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
-import io.mendcast.runtime.output.ConcealingSink;
+import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.NewPlayerWatch;
 import io.mendcast.runtime.output.Output;
@@ -42,7 +42,7 @@ public final class ReceiverChannel extends Channel {
    * @param proxyListen where it also serves other receivers as a proxy, if it does
    * @param gate makes what stands between playout and the output: a {@link KeyFrameGate}, or {@link
    *     Output#ungated}
-   * @param conceal whether the holes that repair leaves are filled in before the gate
+   * @param conceal when the holes that repair leaves are filled in before the gate
    * @param stopAtEnd whether the end of a stream ends the channel, or the next stream is awaited
    * @param awaitWarmUp returns when the JVM is ready for the engine to start
    */
@@ -52,7 +52,7 @@ public final class ReceiverChannel extends Channel {
       @Nullable InetSocketAddress proxyListen,
       Output.Opener output,
       Function<Output, PlayoutSink> gate,
-      boolean conceal,
+      ConcealmentSwitch.When conceal,
       boolean stopAtEnd,
       WireFactory wires,
       Runnable awaitWarmUp) {}
@@ -63,7 +63,7 @@ public final class ReceiverChannel extends Channel {
   private UdpSocket stream;
   private Receiver receiver;
   private Output output;
-  private @Nullable ConcealingSink concealing;
+  private ConcealmentSwitch concealing;
   private ReceiverDriver driver;
 
   public ReceiverChannel(Setup setup) {
@@ -97,17 +97,13 @@ public final class ReceiverChannel extends Channel {
             new SecureRandom().nextLong(),
             SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
-    PlayoutSink sink = setup.gate().apply(output);
-    if (setup.conceal()) {
-      concealing = closer.register(new ConcealingSink(receiver, sink));
-      sink = concealing;
-    }
-    sink = new NewPlayerWatch(receiver, output, sink);
+    concealing =
+        closer.register(
+            new ConcealmentSwitch(setup.conceal(), receiver, setup.gate().apply(output)));
+    PlayoutSink sink = new NewPlayerWatch(receiver, output, concealing);
     driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
     closer.register(driver::close);
-    if (concealing != null) {
-      concealing.start(driver);
-    }
+    concealing.start(driver);
     if (setup.proxyListen() != null) {
       // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.
       ProxyChannel.Setup proxy =
@@ -154,7 +150,8 @@ public final class ReceiverChannel extends Channel {
                 null,
                 output.stats(),
                 new ChannelTotals.LinkStats(network.linkFaults()),
-                concealing == null ? null : concealing.totals()));
+                concealing.totals(),
+                null));
   }
 
   @Override
@@ -166,8 +163,8 @@ public final class ReceiverChannel extends Channel {
         stats.bytesPlayed(),
         stats.packetsRecovered(),
         stats.packetsLeftOut());
-    if (concealing != null) {
-      Mending.Totals totals = concealing.totals();
+    Mending.Totals totals = concealing.totals();
+    if (totals != null) {
       LOG.info(
           "concealed holes in {} frames, and replaced {} lost ones; left {} to the player",
           totals.framesConcealed(),

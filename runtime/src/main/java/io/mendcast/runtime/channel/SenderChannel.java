@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.GroupSockets;
 import io.mendcast.runtime.Interfaces;
+import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.runtime.input.Input;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.udp.InputStats;
@@ -108,8 +109,7 @@ public final class SenderChannel extends Channel {
   @Override
   public void finish() {
     finishing = true;
-    input.finish();
-    driver.endInput();
+    input.finish(driver);
   }
 
   /** Changes those settings that can change in mid-stream, as soon as the engine runs. */
@@ -130,7 +130,9 @@ public final class SenderChannel extends Channel {
                 sender.stats(),
                 input.stats(),
                 null,
-                new ChannelTotals.LinkStats(network.linkFaults())));
+                new ChannelTotals.LinkStats(network.linkFaults()),
+                null,
+                input.encoding().orElse(null)));
   }
 
   /** Says why what reaches the input is of no use, while that is so. */
@@ -163,6 +165,18 @@ public final class SenderChannel extends Channel {
           "--compact saved {} bytes ({}%)",
           stats.inputBytesSaved(), Math.round(stats.savedShare() * 1000) / 10.0);
     }
+    input
+        .encoding()
+        .map(EncodingStats::totals)
+        .ifPresent(
+            made ->
+                LOG.info(
+                    "encoded {} frames, with {} key frames and {} recoveries; left out {} for the link and {} for time",
+                    made.framesEncoded(),
+                    made.keyFrames(),
+                    made.recoveries(),
+                    made.framesDropped(),
+                    made.framesSkipped()));
     InputStats in = driver().ask(input::stats);
     if (!in.equals(InputStats.NONE)) {
       LOG.info(

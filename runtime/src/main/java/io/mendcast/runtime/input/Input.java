@@ -41,8 +41,10 @@ public interface Input extends Closeable {
     return Optional.empty();
   }
 
-  /** Ends the stream now, if more than the sender's input must end for that. */
-  default void finish() {}
+  /** Ends the stream of the sender that it feeds, as soon as it can. */
+  default void finish(SenderDriver sender) {
+    sender.endInput();
+  }
 
   /** Throws what cut the input short, if anything did. */
   default void throwIfFailed() throws IOException {}

@@ -44,7 +44,9 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   private Concealer playing;
   private volatile boolean failed;
   private @Nullable Driver driver;
-  private volatile boolean closed;
+
+  /** The thread that prepares pictures, which ends when it no longer finds itself here. */
+  private volatile @Nullable Thread preparer;
 
   /** When the preview at hand will be played. Only the thread that prepares uses it. */
   private long dueNanos;
@@ -61,11 +63,12 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
     playing = first;
   }
 
-  /** Starts to prepare pictures, with the driver that runs the receiver. */
+  /** Starts to prepare pictures, with the driver that runs the receiver, or starts again. */
   public void start(Driver running) {
     driver = running;
     Thread thread = new Thread(() -> prepare(running), "concealment");
     thread.setDaemon(true);
+    preparer = thread;
     thread.start();
   }
 
@@ -95,14 +98,14 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
     }
   }
 
-  /** Puts out what is still held. The driver must have stopped. */
+  /** Puts out what is still held. No event may follow until the next start. */
   @Override
   public void close() {
     if (driver != null) {
       driver.ask(
           () -> {
             flush();
-            closed = true;
+            preparer = null;
             return true;
           });
     }
@@ -145,8 +148,8 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   }
 
   /** Runs on the network's thread. */
-  private Optional<Preview> fetch() {
-    if (closed) {
+  private Optional<Preview> fetch(Thread asker) {
+    if (!asker.equals(preparer)) {
       return Optional.empty();
     }
     if (receiver.isPlayedOut()) {
@@ -160,8 +163,9 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
     Mending mending =
         new Mending(Mending.MotionSources.ALL, () -> SystemClock.nowNanos() > dueNanos, LOG::warn);
     Concealer preparing = Concealer.preparing(prepared, mending);
-    while (!closed) {
-      Preview preview = running.ask(this::fetch).orElse(null);
+    Thread self = Thread.currentThread();
+    while (self.equals(preparer)) {
+      Preview preview = running.ask(() -> fetch(self)).orElse(null);
       try {
         if (preview != null) {
           show(preview, preparing);

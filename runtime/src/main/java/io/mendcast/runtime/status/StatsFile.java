@@ -1,5 +1,6 @@
 package io.mendcast.runtime.status;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelTotals;
@@ -27,10 +28,12 @@ public record StatsFile(Path file, List<Endpoint> streams) implements TotalsSink
 
   @Override
   public void write(ChannelTotals totals) throws IOException {
+    ObjectNode fields = StatusJson.of(totals);
+    if (totals.encoding() != null) {
+      fields.set("encoder", EncoderJson.of(totals.encoding()));
+    }
     Files.writeString(
-        file,
-        StatusJson.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(StatusJson.of(totals))
-            + "\n");
+        file, StatusJson.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(fields) + "\n");
   }
 
   private static boolean isSame(Path a, Path b) throws IOException {

@@ -5,6 +5,8 @@ const MIN_CELL = 3;
 const MAX_CELL = 14;
 const MIN_PACKETS = 64;
 const TABLE_ROWS = 5;
+const EVENT_ROWS = 10;
+const CAUSES = { start: "start", interval: "regular", joiner: "new viewer" };
 const NOT_TOTALS = /loss|^(receivers|proxies|children|http_clients)$/;
 
 const byId = (id) => document.getElementById(id);
@@ -30,7 +32,15 @@ function peerName(peer) {
   return peer.proxied ? `${id} via ${peer.address ?? "a proxy"}` : peer.address ?? id;
 }
 
-function figures({ role, recent, totals }) {
+function encoderFigures(encoder, totals) {
+  const keys = `and ${count(totals.key_frames)} key frame${totals.key_frames === 1 ? "" : "s"}`;
+  return [
+    ["Encoder aims at", rate(encoder.target_bits_per_second), `of ${rate(encoder.max_bits_per_second)} allowed`],
+    ["Recoveries", count(totals.recoveries), keys],
+  ];
+}
+
+function figures({ role, recent, totals, encoder }) {
   const losses = [
     ["Loss before repair", percent(recent.loss_before_repair), "of packets"],
     ["Loss after repair", percent(recent.loss_after_repair), "of packets"],
@@ -61,6 +71,7 @@ function figures({ role, recent, totals }) {
     ["Budget used", percent(recent.repair_overhead), `of ${percent(recent.repair_budget)} allowed`],
     ...(recent.unicast_budget > 0 ? [unicast] : []),
     [...stream, `to ${count(recent.receivers ?? 0)} receiver${recent.receivers === 1 ? "" : "s"}`],
+    ...(encoder ? encoderFigures(encoder, totals) : []),
     ...(saved ? [["Saved", percent(saved / (saved + totals.source_bytes)), "of the bytes, by compact"]] : []),
   ];
 }
@@ -129,6 +140,18 @@ function table(title, heads, rows) {
   return rows.length === 0 ? [] : [html("section", {}, html("h2", {}, title), body)];
 }
 
+/** Lists the encoder's latest recoveries and key frames, newest first. */
+function recoveries({ seconds, events }) {
+  const who = (receivers) => `${count(Math.max(1, Math.round(receivers)))} receiver${receivers < 1.5 ? "" : "s"}`;
+  return table("Recoveries and key frames", ["When", "Why", "Predicted from", "Size"],
+    events.slice(-EVENT_ROWS).reverse().map((event) => [
+      `${count(Math.round(seconds - event.seconds))} s ago`,
+      event.cause === "damage" ? `damage at ${who(event.receivers)}` : CAUSES[event.cause] ?? event.cause,
+      event.frames_back === 0 ? "key frame" : `${event.frames_back} frames back`,
+      `${(event.bytes / 1e3).toFixed(1)} kB`,
+    ]));
+}
+
 function tables(channel) {
   const heads = ["Loss before repair", "after"];
   const losses = (peer) => [percent(peer.loss_before_repair), percent(peer.loss_after_repair)];
@@ -137,6 +160,7 @@ function tables(channel) {
     .filter(([name, value]) => Number.isInteger(value) && value > 0 && !NOT_TOTALS.test(name))
     .map(([name, value]) => [name.replaceAll("_", " "), count(value)]);
   return [
+    ...(channel.encoder ? recoveries(channel.encoder) : []),
     ...table("Worst receivers", ["Address", ...heads],
       worst(channel.worst_receivers).map((peer) => [peerName(peer), ...losses(peer)])),
     ...table("Worst proxies", ["Address", "Receivers", ...heads],
@@ -173,7 +197,9 @@ function show() {
   const about = channel.group
     ? `sending to ${channel.group} · scheme ${channel.scheme} · latency ${channel.latency_seconds} s`
     : { send: "sender", receive: "receiver", proxy: "proxy" }[channel.role];
-  setText(byId("about"), about);
+  const { encoder } = channel;
+  const picture = encoder && `${encoder.width}×${encoder.height} at ${Number(encoder.frame_rate.toFixed(2))} fps`;
+  setText(byId("about"), encoder ? `${about} · ${picture}, ${encoder.preset} · recovery ${encoder.recovery}` : about);
   document.title = ["Mendcast", channel.role, channel.name].join(" ").trim();
   setText(fill(byId("verdict"), { class: `verdict ${channel.verdict.level}` }, []), channel.verdict.text);
   byId("verdict").hidden = false;

@@ -7,6 +7,7 @@ import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
@@ -115,7 +116,7 @@ class ChannelTest {
             proxyListen,
             sockets -> output,
             Output::ungated,
-            /* conceal= */ false,
+            ConcealmentSwitch.When.NEVER,
             false,
             WireFactory.PLAIN,
             awaitWarmUp));

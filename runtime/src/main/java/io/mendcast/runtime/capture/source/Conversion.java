@@ -19,6 +19,9 @@ public final class Conversion {
   private static final double MAX_FRAME_RATE = 120;
   private static final int MIN_SIDE = 16;
 
+  /** A slower source gets a multiple of its rate, which leaves slots to repeat a picture in. */
+  private static final double MIN_FRAME_RATE = 10;
+
   /** Sound gets about this share of the stream, in steps of 8 kbit/s, between the two limits. */
   private static final double SOUND_SHARE = 0.1;
 
@@ -41,7 +44,8 @@ public final class Conversion {
     double fastest =
         Math.min(MAX_FRAME_RATE, (double) MAX_MACROBLOCK_RATE / macroblocks(width, height));
     thinning = (int) Math.ceil(source.frameRate() / fastest);
-    double rate = Math.max(1, source.frameRate() / thinning);
+    double rate = source.frameRate() / thinning;
+    rate *= Math.ceil(MIN_FRAME_RATE / rate);
     format = new PictureFormat(width, height, rate, source.pixelAspect());
     int share = 8000 * (int) (bitrate * SOUND_SHARE / 8000);
     soundRate = Math.max(MIN_SOUND_RATE, Math.min(MAX_SOUND_RATE, share));
@@ -102,11 +106,11 @@ public final class Conversion {
     if (source.interlaced()) {
       filters.add("yadif=deint=interlaced");
     }
-    // Unlike the fps filter, this holds no picture back. It allows for uneven timestamps.
-    filters.add(
-        text(
-            "select='not(between(t-prev_selected_t,0,%f))'",
-            (thinning - 0.4) / source.frameRate()));
+    if (thinning > 1) {
+      // Unlike the fps filter, this holds no picture back. It allows for uneven timestamps.
+      double gapSeconds = (thinning - 0.4) / source.frameRate();
+      filters.add(text("select='not(between(t-prev_selected_t,0,%f))'", gapSeconds));
+    }
     filters.add("crop='max(2,iw-mod(iw,2))':'max(2,ih-mod(ih,2))':0:0");
     // A picture that changes its shape later gets black bars.
     filters.add(

@@ -41,7 +41,7 @@ public final class DeviceSource implements PictureSource {
     String reason = "";
     for (List<String> way : device.ways()) {
       input = new FfmpegInput(way, "");
-      try (FfmpegRun run = ffmpeg.start(input, SourceFormat.probeArguments("0:v:0"))) {
+      try (FfmpegRun run = ffmpeg.start(input, SourceFormat.probeArguments("0:v:0", 1))) {
         run.limitSilence(SILENCE);
         Optional<SourceFormat> format = SourceFormat.probedBy(run);
         if (format.isPresent()) {

@@ -11,6 +11,7 @@ import io.mendcast.runtime.input.ffmpeg.TryAgainException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +49,8 @@ public final class FileSource implements PictureSource {
 
   @Override
   public SourceFormat probe() throws IOException {
-    try (FfmpegRun run = ffmpeg.start(input(), SourceFormat.probeArguments("0:V:0"))) {
+    List<String> output = SourceFormat.probeArguments("0:V:0", SourceFormat.SOME_PICTURES);
+    try (FfmpegRun run = ffmpeg.start(input(), output)) {
       Optional<SourceFormat> format = SourceFormat.probedBy(run);
       if (format.isPresent()) {
         steady = run.log().has(STEADY);

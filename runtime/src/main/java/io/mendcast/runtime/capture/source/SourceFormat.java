@@ -28,14 +28,20 @@ public record SourceFormat(
     boolean sound) {
   static final String RGB = "rgb";
 
+  /** A probe of so many pictures tells whether they come evenly. */
+  static final int SOME_PICTURES = 12;
+
   /** For a source that states no rate, or its clock's, as one with a variable rate may. */
   private static final double USUAL_RATE = 30;
 
   private static final double MAX_STATED_RATE = 300;
 
-  /** Returns ffmpeg's arguments for an output that describes the first picture of a track. */
-  static List<String> probeArguments(String track) {
-    return List.of("-map", track, "-vf", "showinfo", "-frames:v", "1", "-f", "null", "-");
+  /** A lower rate may be the mean of a variable one. */
+  private static final double MIN_TRUSTED_RATE = 20;
+
+  /** Returns ffmpeg's arguments for an output that describes the first pictures of a track. */
+  static List<String> probeArguments(String track, int pictures) {
+    return List.of("-map", track, "-vf", "showinfo", "-frames:v", "" + pictures, "-f", "null", "-");
   }
 
   /** Waits for the end of a run with those arguments. Returns nothing if it found no picture. */
@@ -69,21 +75,39 @@ public record SourceFormat(
     String samples = picture.group(1);
     int height = Integer.parseInt(picture.group(5));
     double aspect = ratio(picture.group(2), picture.group(3));
-    double rate =
-        log.find("config in .*frame_rate: (\\d+)/(\\d+)")
-            .map(stated -> ratio(stated.group(1), stated.group(2)))
-            .orElse(0.0);
     String space = log.find("color_space:(\\w+)").map(stated -> stated.group(1)).orElse("");
     return new SourceFormat(
         Integer.parseInt(picture.group(4)),
         height,
-        rate > 0 && rate <= MAX_STATED_RATE ? rate : USUAL_RATE,
+        frameRate(log),
         aspect > 0 ? aspect : 1,
         !picture.group(6).equals("P") || log.has("Video: .*(top|bottom) (coded )?first"),
         samples.matches(".*(rgb|bgr|gbr|pal8).*") ? RGB : matrix(space, height),
         samples.startsWith("yuvj") || log.has("color_range:pc"),
         log.has("color_trc:(smpte2084|arib-std-b67)"),
         log.has("Stream #0:\\d+.*: Audio: (?!none)"));
+  }
+
+  private static double frameRate(FfmpegLog log) {
+    double stated =
+        log.find("config in .*frame_rate: (\\d+)/(\\d+)")
+            .map(rate -> ratio(rate.group(1), rate.group(2)))
+            .orElse(0.0);
+    if (stated == 0 || stated > MAX_STATED_RATE) {
+      return USUAL_RATE;
+    }
+    for (int n = 1; stated < MIN_TRUSTED_RATE && !Double.isNaN(seconds(n, log)); n++) {
+      if (Math.abs((seconds(n, log) - seconds(n - 1, log)) * stated - 1) > 0.5) {
+        return USUAL_RATE;
+      }
+    }
+    return stated;
+  }
+
+  private static double seconds(int picture, FfmpegLog log) {
+    return log.find(" n: *" + picture + " pts:.* pts_time:(-?\\d+(\\.\\d+)?) ")
+        .map(time -> Double.parseDouble(time.group(1)))
+        .orElse(Double.NaN);
   }
 
   private static String matrix(String space, int height) {

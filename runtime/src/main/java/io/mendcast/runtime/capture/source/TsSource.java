@@ -95,7 +95,8 @@ public final class TsSource implements PictureSource {
         break;
       }
       String track = track(requireNonNull(start.choice().picture()));
-      try (FfmpegRun run = ffmpeg.start(input(), SourceFormat.probeArguments(track))) {
+      List<String> output = SourceFormat.probeArguments(track, HEAD_PICTURES);
+      try (FfmpegRun run = ffmpeg.start(input(), output)) {
         writeAndClose(start, run.stdin());
         Optional<SourceFormat> format = SourceFormat.probedBy(run);
         if (format.isPresent()) {
