@@ -1,16 +1,20 @@
 package io.mendcast.encoder;
 
 import io.mendcast.encoder.h264.H264Coder;
+import io.mendcast.encoder.hevc.HevcCoder;
+import io.mendcast.encoder.hevc.StoredSearch;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.encoder.steering.FrameCoder;
 import io.mendcast.encoder.steering.FramePlan;
 import io.mendcast.encoder.steering.Steering;
 import io.mendcast.encoder.stream.TsWriter;
 import io.mendcast.encoder.x264.X264Library;
+import io.mendcast.encoder.x265.X265Library;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -55,11 +59,17 @@ public final class LiveEncoder implements AutoCloseable {
     writer = new TsWriter(coder.streamType(), sound);
   }
 
-  /** Proves on a few small frames, one of them a recovery, that the system's library works. */
+  /**
+   * Proves on a few small frames, one of them a recovery, that the system's library works. Of x265
+   * it uses only what that documents; {@link io.mendcast.encoder.hevc.LayoutProof} has the rest.
+   */
   public static void check(EncoderSettings settings) throws EncoderUnavailableException {
     PictureFormat format = new PictureFormat(64, 64, 30, 1);
+    boolean hevc = settings.codec() == VideoCodec.HEVC;
+    Recovery recovery = hevc ? Recovery.KEYFRAME : Recovery.RPS_NACK;
     EncoderSettings trial =
-        new EncoderSettings(settings.bitrate(), Recovery.RPS_NACK, 1, 1, settings.latency());
+        new EncoderSettings(settings.bitrate(), recovery, 1, 1, settings.latency())
+            .withCodec(settings.codec());
     ByteBuffer picture = ByteBuffer.allocateDirect(format.bytes());
     try (LiveEncoder encoder = open(trial, format, false, 1)) {
       encoder.encode(picture, 0, Guidance.NONE);
@@ -69,7 +79,8 @@ public final class LiveEncoder implements AutoCloseable {
           new DamageNews(true, List.of(new DamageNews.Loss(0, last, last, 1)), 0, 1, 0, 0, 1);
       encoder.encode(picture, 6000, new Guidance(RateAdvice.UNLIMITED, lost, 0));
     } catch (IllegalStateException e) {
-      throw X264Library.misbehaves(String.valueOf(e.getMessage()));
+      String how = String.valueOf(e.getMessage());
+      throw hevc ? X265Library.misbehaves(how) : X264Library.misbehaves(how);
     }
   }
 
@@ -77,7 +88,26 @@ public final class LiveEncoder implements AutoCloseable {
   public static LiveEncoder open(
       EncoderSettings settings, PictureFormat format, boolean sound, int threads)
       throws EncoderUnavailableException {
-    FrameCoder coder = new H264Coder(format, settings.bitrate(), settings.encoders(), threads);
+    FrameCoder coder =
+        switch (settings.codec()) {
+          case H264 -> new H264Coder(format, settings.bitrate(), settings.encoders(), threads);
+          case HEVC -> new HevcCoder(settings, format, threads, null);
+        };
+    return new LiveEncoder(settings, format.frameRate(), sound, coder);
+  }
+
+  /**
+   * Opens an HEVC encoder that runs only the second stage. Each picture's search must be added to
+   * {@code stored} before the picture is coded or skipped.
+   */
+  public static LiveEncoder openPrepared(
+      EncoderSettings settings,
+      PictureFormat format,
+      boolean sound,
+      int threads,
+      StoredSearch stored)
+      throws EncoderUnavailableException {
+    FrameCoder coder = new HevcCoder(settings, format, threads, stored);
     return new LiveEncoder(settings, format.frameRate(), sound, coder);
   }
 
@@ -100,7 +130,7 @@ public final class LiveEncoder implements AutoCloseable {
     followRate();
     Steering.Step step = steering.plan();
     FramePlan plan = step.plan();
-    byte[] unit = coder.code(picture, plan);
+    byte[] unit = coder.code(picture, pts, plan);
     writer.writeTables(pts, plan.key());
     long firstTs = writer.packets();
     writer.writePicture(unit, pts, plan.key());

@@ -81,6 +81,11 @@ public final class Needs {
     }
   }
 
+  /** Requires a shared library that Linux finds by a name such as {@code libx265.so.199}. */
+  public static void library(String name) {
+    requireSuccess("the library " + name, "sh", "-c", "/sbin/ldconfig -p | grep -qF " + name);
+  }
+
   /** Requires a C++ compiler that finds a header, and links with a library such as {@code norm}. */
   public static void cppLibrary(String header, String library) {
     program("c++");

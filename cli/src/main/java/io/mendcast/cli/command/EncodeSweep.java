@@ -1,5 +1,7 @@
 package io.mendcast.cli.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.LiveEncoder;
@@ -8,9 +10,12 @@ import io.mendcast.encoder.settings.EncoderUnavailableException;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.capture.X265Proof;
+import io.mendcast.selection.Scheme;
 import io.mendcast.simulator.study.Contender;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,9 +23,10 @@ import picocli.CommandLine.Option;
 final class EncodeSweep {
   @Option(
       names = "--encode",
+      split = ",",
       paramLabel = "CODEC",
       description = "As for send: encode the input's pictures, and score against them.")
-  private @Nullable VideoCodec codec;
+  private List<VideoCodec> codecs = List.of();
 
   @Option(
       names = "--bitrate",
@@ -44,40 +50,58 @@ final class EncodeSweep {
   private int lanes = 1;
 
   boolean isOn() {
-    return codec != null;
+    return !codecs.isEmpty();
   }
 
   List<Double> bitrates() {
     return bitrates.stream().distinct().sorted().toList();
   }
 
-  /** Returns each of the repair schemes with each way of recovery. */
+  /** Returns each of the repair schemes with each codec, and its ways of recovery. */
   List<Contender> contenders(List<Contender> schemes) {
     if (schemes.stream().anyMatch(each -> each.scheme() == null)) {
       throw Failure.usage("--scheme bound needs a ready stream; leave it or --encode out");
     }
     return schemes.stream()
-        .flatMap(each -> recoveries.stream().map(way -> new Contender(each.scheme(), way)))
+        .flatMap(each -> codecs.stream().flatMap(codec -> contenders(each, codec)))
         .toList();
   }
 
   /** Fails for options that are out of range or make no sense together, or without an encoder. */
-  void check() throws EncoderUnavailableException {
+  void check() throws EncoderUnavailableException, InterruptedException {
     if (bitrates.isEmpty() || recoveries.isEmpty()) {
       throw Failure.usage("--bitrate and --recovery need a value; give at least one");
     }
-    for (Recovery recovery : recoveries) {
-      bitrates.forEach(bitrate -> settings(recovery, bitrate, EncodeOptions.LATENCY));
-      LiveEncoder.check(settings(recovery, bitrates.get(0), EncodeOptions.LATENCY));
+    for (Contender each : contenders(List.of(new Contender(Scheme.AUTO)))) {
+      bitrates.forEach(bitrate -> settings(each, bitrate, EncodeOptions.LATENCY));
+      EncoderSettings settings = settings(each, bitrates.get(0), EncodeOptions.LATENCY);
+      LiveEncoder.check(settings);
+      if (settings.reachesIntoX265()) {
+        X265Proof.require("--recovery " + settings.recovery().label());
+      }
     }
   }
 
-  EncoderSettings settings(Recovery recovery, double bitrate, Duration latency) {
+  EncoderSettings settings(Contender contender, double bitrate, Duration latency) {
     try {
       return new EncoderSettings(
-          bitrate, recovery, EncodeOptions.layersOrAny(layers), lanes, latency);
+          requireNonNull(contender.codec()),
+          bitrate,
+          requireNonNull(contender.recovery()),
+          EncodeOptions.layersOrAny(layers),
+          lanes,
+          latency,
+          false);
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }
+  }
+
+  /** In a comparison of both codecs, H.264 leaves out the ways that only HEVC has. */
+  private Stream<Contender> contenders(Contender scheme, VideoCodec codec) {
+    boolean leavesOut = codec == VideoCodec.H264 && codecs.contains(VideoCodec.HEVC);
+    return recoveries.stream()
+        .filter(way -> !(leavesOut && way.refreshesBlocks()))
+        .map(way -> new Contender(scheme.scheme(), codec, way));
   }
 }

@@ -23,7 +23,7 @@ public final class EncodeOptions {
   @Option(
       names = "--encode",
       paramLabel = "CODEC",
-      description = "Encode the pictures anew, steered by what receivers lack: h264.")
+      description = "Encode the pictures anew, steered by what receivers lack: h264 or hevc.")
   private @Nullable VideoCodec codec;
 
   @Option(
@@ -37,7 +37,8 @@ public final class EncodeOptions {
       names = "--recovery",
       paramLabel = "NAME",
       description =
-          "How the encoder ends damage: auto (the default), rps-nack, rps-ack, keyframe or none.")
+          "How the encoder ends damage: auto (the default), rps-nack, rps-ack, keyframe or none;"
+              + " with hevc also intra-refresh, moving-region or iplr.")
   private @Nullable Recovery recovery;
 
   @Option(
@@ -77,11 +78,13 @@ public final class EncodeOptions {
     try {
       return Optional.of(
           new EncoderSettings(
+              codec,
               requireNonNullElse(bitrate, BITRATE),
               requireNonNullElse(recovery, Recovery.AUTO),
               layersOrAny(layers),
               lanes,
-              latency));
+              latency,
+              false));
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }
@@ -93,7 +96,7 @@ public final class EncodeOptions {
       throw Failure.usage(
           "--drop-frames is for ready streams, and the encoder drops frames itself; leave it out");
     }
-    if (!feedback && recovery != null && recovery != Recovery.AUTO && recovery != Recovery.NONE) {
+    if (!feedback && recovery != null && recovery != Recovery.AUTO && recovery.usesReports()) {
       throw Failure.usage(
           "--recovery %s needs reports, which --no-feedback rules out; leave one out"
               .formatted(recovery.label()));

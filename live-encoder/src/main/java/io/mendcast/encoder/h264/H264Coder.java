@@ -105,7 +105,7 @@ public final class H264Coder implements FrameCoder {
   }
 
   @Override
-  public byte[] code(ByteBuffer picture, FramePlan plan) {
+  public byte[] code(ByteBuffer picture, long pts, FramePlan plan) {
     X264Encoder lane = lanes[plan.lane()];
     if (plan.framesBackInLane() > 1) {
       lane.forgetFrom(plan.numberInLane() - plan.framesBackInLane() + 1);

@@ -14,7 +14,13 @@ import java.time.Duration;
  * @param takeTurns whether lanes take single frames in turn, whatever the loss; for comparison
  */
 public record EncoderSettings(
-    double bitrate, Recovery recovery, int layers, int lanes, Duration latency, boolean takeTurns) {
+    VideoCodec codec,
+    double bitrate,
+    Recovery recovery,
+    int layers,
+    int lanes,
+    Duration latency,
+    boolean takeTurns) {
   /** Below this, the headers leave too little for a picture. */
   public static final double MIN_BITRATE = 100_000;
 
@@ -38,9 +44,28 @@ public record EncoderSettings(
     checkArgument(
         layers <= 1 || recovery != Recovery.RPS_ACK,
         "rps-ack chooses every reference itself, so it has no layers; leave one out");
+    checkArgument(
+        codec == VideoCodec.HEVC || !recovery.refreshesBlocks(),
+        "%s needs control of single blocks, which x264 does not give; use --encode hevc",
+        recovery.label());
+    checkArgument(
+        !recovery.refreshesBlocks() || recovery.selectsReferences() || (layers <= 1 && lanes == 1),
+        "%s predicts each frame from the one before, so it has no layers or lanes; leave one out",
+        recovery.label());
   }
 
-  /** Lets the loss choose the pattern of the lanes. */
+  /** Makes those of H.264. */
+  public EncoderSettings(
+      double bitrate,
+      Recovery recovery,
+      int layers,
+      int lanes,
+      Duration latency,
+      boolean takeTurns) {
+    this(VideoCodec.H264, bitrate, recovery, layers, lanes, latency, takeTurns);
+  }
+
+  /** Makes those of H.264, and lets the loss choose the pattern of the lanes. */
   public EncoderSettings(
       double bitrate, Recovery recovery, int layers, int lanes, Duration latency) {
     this(bitrate, recovery, layers, lanes, latency, false);
@@ -49,6 +74,27 @@ public record EncoderSettings(
   /** Returns whether the encoder turns layers on and off by itself. */
   public boolean choosesLayers() {
     return layers == ANY_LAYERS && recovery == Recovery.AUTO && lanes == 1;
+  }
+
+  /** Returns the same for another codec. */
+  public EncoderSettings withCodec(VideoCodec other) {
+    return new EncoderSettings(other, bitrate, recovery, layers, lanes, latency, takeTurns);
+  }
+
+  /** Returns the nearest settings in which only key frames end damage. */
+  public EncoderSettings withKeyFramesOnly() {
+    Recovery plain = recovery.usesReports() ? Recovery.KEYFRAME : Recovery.NONE;
+    return new EncoderSettings(codec, bitrate, plain, 1, 1, latency, takeTurns);
+  }
+
+  /** Tells whether a frame may be predicted from an older one than the last. */
+  public boolean usesOlderFrames() {
+    return recovery.selectsReferences() || layers > 1 || lanes > 1;
+  }
+
+  /** Tells whether the encoder relies on more of x265 than that documents. */
+  public boolean reachesIntoX265() {
+    return codec == VideoCodec.HEVC && (usesOlderFrames() || recovery.refreshesBlocks());
   }
 
   /** Returns the lanes in use. With rps-ack, a frame waits in its lane until it is confirmed. */

@@ -19,8 +19,8 @@ public interface FrameCoder extends AutoCloseable {
   /** Sets the video's rate, and by how many bits it may run ahead of that. */
   void setRate(double bitsPerSecond, double bufferBits);
 
-  /** Returns the access unit, with start codes. */
-  byte[] code(ByteBuffer picture, FramePlan plan);
+  /** Returns the access unit, with start codes. The time is in ticks of 90 kHz. */
+  byte[] code(ByteBuffer picture, long pts, FramePlan plan);
 
   @Override
   void close();

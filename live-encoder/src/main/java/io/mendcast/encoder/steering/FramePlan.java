@@ -1,5 +1,6 @@
 package io.mendcast.encoder.steering;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param layer 0 for the base layer, which all later frames depend on
  * @param key whether a decoder can start here, and forgets all before
  * @param reference what it is predicted from, or null for nothing
+ * @param lost what receivers have reported since the last frame of the base layer
  */
 public record FramePlan(
     long number,
@@ -18,7 +20,20 @@ public record FramePlan(
     int layer,
     boolean key,
     Slot slot,
-    @Nullable Reference reference) {
+    @Nullable Reference reference,
+    List<LostPart> lost) {
+  /** Makes one that follows no loss. */
+  public FramePlan(
+      long number,
+      int lane,
+      long numberInLane,
+      int layer,
+      boolean key,
+      Slot slot,
+      @Nullable Reference reference) {
+    this(number, lane, numberInLane, layer, key, slot, reference, List.of());
+  }
+
   /** A frame that others are predicted from. */
   public record Reference(long number, long numberInLane, Slot slot) {}
 

@@ -102,6 +102,13 @@ final class Lane {
     return healed;
   }
 
+  /** Notes that the next frame refreshes all damage. Returns how many receivers had some. */
+  double refresh() {
+    double healed = lacks.values().stream().mapToDouble(Lack::weight).sum();
+    lacks.clear();
+    return healed;
+  }
+
   /** Takes a frame that has been coded. */
   void add(FramePlan plan, long firstTs, long lastTs) {
     frames++;

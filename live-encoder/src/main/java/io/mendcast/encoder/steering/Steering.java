@@ -40,6 +40,7 @@ public final class Steering {
   private final KeyFrames keyFrames;
   private final LossHistory history = new LossHistory();
   private final LayerChoice layerChoice = new LayerChoice();
+  private final LostParts lostParts = new LostParts();
   private final FrameCosts costs = new FrameCosts();
   private final RecoveryChoice choice = new RecoveryChoice(history, costs);
 
@@ -73,6 +74,7 @@ public final class Steering {
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
     keyFrames.handleRequests(guidance.keyFrameRequests(), nowNanos);
     for (DamageNews.Loss loss : news.losses()) {
+      lostParts.handleLoss(loss.firstTs(), loss.lastTs());
       for (Lane lane : lanes) {
         long hit = lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
         if (hit >= 0) {
@@ -110,6 +112,11 @@ public final class Steering {
     if (last == null) {
       return new Step(planBase(index, null), null, 0);
     }
+    if (settings.recovery() == Recovery.INTRA_REFRESH && !lane.lacks().isEmpty()) {
+      return lostParts.lacksStart()
+          ? planKeyFrame(Cause.DAMAGE)
+          : new Step(planBase(index, last.frame()), Cause.DAMAGE, lane.refresh());
+    }
     long givenUp = giveUpFrom(lane);
     boolean recovers = givenUp <= last.frame().number();
     if (!recovers && nextLayer() > 0) {
@@ -134,6 +141,7 @@ public final class Steering {
   /** Takes the planned frame's size, and the TS packets that carry it. */
   public void handleCoded(FramePlan plan, int bytes, long firstTs, long lastTs) {
     lanes.get(plan.lane()).add(plan, firstTs, lastTs);
+    lostParts.handleCoded(plan, firstTs, lastTs);
     costs.handleFrame(plan, bytes);
     middle = plan.layer() > 0 && plan.slot().kept() ? plan.asReference() : null;
     layerTurn = plan.layer() == 0 ? 1 : layerTurn + 1;
@@ -155,7 +163,7 @@ public final class Steering {
     if (recovers()) {
       long latencyFrames =
           1 + Math.round((double) settings.latency().toMillis() * frameRate / 1000);
-      boolean intra = settings.recovery() == Recovery.KEYFRAME || framesSinceKey <= latencyFrames;
+      boolean intra = !settings.recovery().selectsReferences() || framesSinceKey <= latencyFrames;
       double bytes = intra ? costs.intra() : costs.predicted(latencyFrames);
       frames = Math.min(frames, FRAMES_TO_REACT + price() * bytes);
     }
@@ -163,7 +171,7 @@ public final class Steering {
   }
 
   private boolean recovers() {
-    return settings.recovery() != Recovery.NONE && news.heard();
+    return settings.recovery().usesReports() && news.heard();
   }
 
   private long keyIntervalNanos() {
@@ -181,9 +189,9 @@ public final class Steering {
       return RecoveryChoice.NOTHING;
     }
     return switch (settings.recovery()) {
-      case NONE -> RecoveryChoice.NOTHING;
+      case NONE, IPLR, INTRA_REFRESH -> RecoveryChoice.NOTHING;
       case KEYFRAME -> 0;
-      case RPS_NACK, RPS_ACK -> lane.firstLacked();
+      case RPS_NACK, RPS_ACK, MOVING_REGION -> lane.firstLacked();
       case AUTO ->
           choice.choose(
               lane,
@@ -226,7 +234,7 @@ public final class Steering {
   private FramePlan planBase(int index, @Nullable Reference reference) {
     Lane lane = lanes.get(index);
     Slot slot = memory.keepLasting(number, layers == 3, lane::isUsable);
-    return new FramePlan(number, index, lane.frames(), 0, false, slot, reference);
+    return new FramePlan(number, index, lane.frames(), 0, false, slot, reference, lostParts.take());
   }
 
   private FramePlan planUpper(Reference reference) {

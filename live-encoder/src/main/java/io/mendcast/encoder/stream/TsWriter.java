@@ -64,6 +64,13 @@ public final class TsWriter {
     map = section(2, streams);
   }
 
+  /** Returns how many bytes of an access unit its first TS packets carry, if it goes on. */
+  public static int unitBytesIn(long packets) {
+    // The first also has a PCR of 8 bytes, and a PES header with a time of 5.
+    long bytes = packets * PAYLOAD_BYTES - 8 - PesHeader.FIXED_BYTES - 5;
+    return (int) Math.max(0, Math.min(Integer.MAX_VALUE, bytes));
+  }
+
   /** Returns how many TS packets have been written. */
   public long packets() {
     return packets;

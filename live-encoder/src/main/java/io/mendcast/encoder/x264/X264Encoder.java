@@ -2,6 +2,7 @@ package io.mendcast.encoder.x264;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
+import static io.mendcast.encoder.binding.NativeLibraries.cleared;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Native;
@@ -147,11 +148,5 @@ public final class X264Encoder implements AutoCloseable {
 
   private boolean set(String name, String value) {
     return library.parse.invokeInt(new Object[] {param, name, value}) == 0;
-  }
-
-  private static Memory cleared(int bytes) {
-    Memory memory = new Memory(bytes);
-    memory.clear();
-    return memory;
   }
 }

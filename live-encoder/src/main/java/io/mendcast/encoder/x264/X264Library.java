@@ -1,8 +1,8 @@
 package io.mendcast.encoder.x264;
 
 import com.sun.jna.Function;
-import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
+import io.mendcast.encoder.binding.NativeLibraries;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,10 +54,9 @@ public final class X264Library {
 
   /** Returns the first of the named libraries that is the right build. */
   static X264Library load(List<String> names) throws EncoderUnavailableException {
-    requireNativeAccess();
     String problem = "encoding H.264 needs the library libx264, which is not installed";
     for (String name : names) {
-      NativeLibrary library = find(name);
+      NativeLibrary library = NativeLibraries.find(name);
       if (library != null) {
         try {
           return new X264Library(library);
@@ -72,25 +71,5 @@ public final class X264Library {
   /** Returns the error for a library that has the right name, but does not behave as it should. */
   public static EncoderUnavailableException misbehaves(String how) {
     return new EncoderUnavailableException("this libx264 cannot be used: " + how + REMEDY);
-  }
-
-  private static @Nullable NativeLibrary find(String name) {
-    try {
-      return NativeLibrary.getInstance(name);
-    } catch (UnsatisfiedLinkError absent) {
-      return null;
-    }
-  }
-
-  private static void requireNativeAccess() throws EncoderUnavailableException {
-    try {
-      if (Native.POINTER_SIZE != Long.BYTES) {
-        throw new EncoderUnavailableException("encoding needs a 64-bit Java; install one");
-      }
-    } catch (LinkageError e) {
-      throw new EncoderUnavailableException(
-          "cannot call native libraries (%s); name a folder that programs may run from with -Djna.tmpdir"
-              .formatted(e.getMessage()));
-    }
   }
 }

@@ -31,22 +31,24 @@ public record EncodedInputSettings(InputSettings input, EncoderSettings encoder)
 
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
+    EncoderSettings allowed =
+        encoder.reachesIntoX265() ? X265Proof.allowed(encoder, X265Proof.fault()) : encoder;
     if (input.endpoint() instanceof Endpoint.Device device) {
-      return EncodedInput.of(new DeviceSource(device), encoder);
+      return EncodedInput.of(new DeviceSource(device), allowed);
     }
     if (input.endpoint() instanceof Endpoint.File file) {
       StreamSource found = StreamSource.fileOrSdp(file.path());
       if (found.kind() == StreamSource.Kind.STORED) {
-        return EncodedInput.of(TsSource.stored(found, input.loop()), encoder);
+        return EncodedInput.of(TsSource.stored(found, input.loop()), allowed);
       }
       if (found.kind() == StreamSource.Kind.FFMPEG) {
-        return EncodedInput.of(new FileSource(file.path(), input.loop()), encoder);
+        return EncodedInput.of(new FileSource(file.path(), input.loop()), allowed);
       }
     }
     // A stream may begin hours from now, which is too late to learn that ffmpeg is missing.
     try (Ffmpeg ffmpeg = Ffmpeg.forEncoding("the input")) {
       ffmpeg.requireInstalled();
     }
-    return EncodedInput.decoding(input.openForDecoding(sockets), encoder);
+    return EncodedInput.decoding(input.openForDecoding(sockets), allowed);
   }
 }

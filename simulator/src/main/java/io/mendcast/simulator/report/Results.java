@@ -58,7 +58,8 @@ public record Results(List<Row> rows) {
   private static Map<String, Object> json(Row row) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("scheme", row.scheme());
-    if (row.recovery() != null) {
+    if (row.codec() != null && row.recovery() != null) {
+      fields.put("codec", row.codec());
       fields.put("recovery", row.recovery());
     }
     row.setting()

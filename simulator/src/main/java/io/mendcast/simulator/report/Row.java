@@ -9,16 +9,18 @@ import org.jspecify.annotations.Nullable;
  * The runs of one scheme at one setting. Both kinds of map keep their order, which is that of the
  * columns; each run has the same measures.
  *
- * @param recovery that of the live encoder, if there is one
+ * @param codec that of the live encoder, if there is one
+ * @param recovery likewise
  */
 public record Row(
     String scheme,
+    @Nullable String codec,
     @Nullable String recovery,
     Map<Measure, Double> setting,
     List<Map<Measure, Double>> runs) {
   /** Makes one for a ready stream. */
   public Row(String scheme, Map<Measure, Double> setting, List<Map<Measure, Double>> runs) {
-    this(scheme, null, setting, runs);
+    this(scheme, null, null, setting, runs);
   }
 
   /** Returns what to call it in a table or a chart. */
@@ -26,7 +28,7 @@ public record Row(
     if (recovery == null) {
       return scheme;
     }
-    return scheme.equals("auto") ? recovery : recovery + ", scheme " + scheme;
+    return codec + " " + recovery + (scheme.equals("auto") ? "" : ", scheme " + scheme);
   }
 
   boolean has(Measure measure) {

@@ -1,6 +1,7 @@
 package io.mendcast.simulator.study;
 
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.selection.Scheme;
 import java.util.Arrays;
 import java.util.List;
@@ -10,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A scheme, or with none the bound, which no sender can run.
  *
- * @param recovery that of the live encoder, if there is one
+ * @param codec that of the live encoder, if there is one
+ * @param recovery likewise
  */
-public record Contender(@Nullable Scheme scheme, @Nullable Recovery recovery) {
+public record Contender(
+    @Nullable Scheme scheme, @Nullable VideoCodec codec, @Nullable Recovery recovery) {
   /** Makes one for a ready stream. */
   public Contender(@Nullable Scheme scheme) {
-    this(scheme, null);
+    this(scheme, null, null);
   }
 
   /** Returns every scheme, and the bound. */

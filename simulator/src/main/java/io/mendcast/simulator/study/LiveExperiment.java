@@ -1,10 +1,7 @@
 package io.mendcast.simulator.study;
 
-import static java.util.Objects.requireNonNull;
-
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.settings.EncoderSettings;
-import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.LiveSimulation;
 import io.mendcast.simulator.ReceivedClip;
@@ -36,7 +33,7 @@ public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder enco
 
   /** Makes the encoder's settings from those that a study varies. */
   public interface Encoder {
-    EncoderSettings of(Recovery recovery, double bitrate, Duration latency);
+    EncoderSettings of(Contender contender, double bitrate, Duration latency);
   }
 
   @Override
@@ -49,7 +46,7 @@ public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder enco
     LiveSimulation.Outcome outcome =
         new LiveSimulation(
                 source,
-                encoder.of(requireNonNull(contender.recovery()), bitrate, sender.latency()),
+                encoder.of(contender, bitrate, sender.latency()),
                 sender,
                 setting.receivers(),
                 delivery.network(setting),

@@ -59,7 +59,9 @@ public record Study(
       for (SweepPoint setting : settings) {
         for (Contender contender : contenders) {
           String recovery = contender.recovery() == null ? null : contender.recovery().label();
-          rows.add(new Row(contender.label(), recovery, setting.values(), new ArrayList<>()));
+          String codec = contender.codec() == null ? null : contender.codec().label();
+          rows.add(
+              new Row(contender.label(), codec, recovery, setting.values(), new ArrayList<>()));
           for (int run = 0; run < runs; run++) {
             long seed = firstSeed + run;
             pending.add(cores.submit(() -> score(contender, setting, seed, judge, advance)));

@@ -1,0 +1,123 @@
+package io.mendcast.encoder.hevc;
+
+import io.mendcast.encoder.settings.PictureFormat;
+
+/**
+ * Chooses each frame's quantiser, so that the video keeps to its rate. x265's own rate control
+ * looks ahead at each picture, which would take much of the time that a stored search saves, and it
+ * knows nothing of an older reference.
+ *
+ * <p>Frames fill a bucket that drains at the rate. The quantiser aims at a bucket that is partly
+ * full, and no frame may overflow it.
+ */
+final class Quantiser {
+  /** No eye sees the gain of a finer one, so a still picture is left at this. */
+  static final int FINEST = 12;
+
+  static final int COARSEST = 51;
+
+  /** How much coarser each layer is. Nothing lasting is predicted from the upper ones. */
+  private static final int[] LAYER_STEPS = {0, 3, 4};
+
+  /** An intra frame is finer by this much, since all that follows builds on it. */
+  private static final int INTRA_STEPS = 2;
+
+  /** So many steps halve the bytes of a P frame, and of an intra frame. */
+  private static final double HALVING = 5, INTRA_HALVING = 7;
+
+  /** A fuller bucket wastes less of the rate on easy frames, and leaves less for a key frame. */
+  private static final double AIM = 0.25;
+
+  /** The weight of the latest frame. More follows a new scene sooner, and makes quality waver. */
+  private static final double SMOOTHING = 0.1;
+
+  /** One frame counts as so many usual ones at most, since a key frame says little of the next. */
+  private static final double OUTLIER = 4;
+
+  /** Camera footage takes about so many bits a pixel at this quantiser. It is the first guess. */
+  private static final double USUAL_BITS = 0.1, USUAL_QUANTISER = 31;
+
+  private final PictureFormat format;
+  private double frameBits;
+  private double bucketBits;
+  private double level;
+
+  /** The bits that a usual frame and an intra frame would take at quantiser 0; 0 if unknown. */
+  private double usualCost;
+
+  private double intraCost;
+
+  /** The last frame's quantiser, had it been a P frame of the base layer. */
+  private int base = -1;
+
+  Quantiser(PictureFormat format, double bitsPerSecond, double bufferBits) {
+    this.format = format;
+    setRate(bitsPerSecond, bufferBits);
+  }
+
+  void setRate(double bitsPerSecond, double bufferBits) {
+    frameBits = bitsPerSecond / format.frameRate();
+    bucketBits = Math.max(bufferBits, frameBits);
+    level = Math.min(level, bucketBits);
+  }
+
+  /** Lets the time of so many frames pass. */
+  void drain(long frames) {
+    level = Math.max(0, level - frameBits * (double) frames);
+  }
+
+  int choose(boolean intra, int layer) {
+    double wanted = base;
+    if (base < 0) {
+      double bits = frameBits / format.width() / format.height();
+      wanted = USUAL_QUANTISER + HALVING * log2(USUAL_BITS / bits);
+    } else if (usualCost > 0) {
+      double share = Math.max(AIM, 1 + AIM - level / bucketBits);
+      // A finer frame pays for sharpening all that is still, so that goes one step at a time.
+      wanted = Math.max(base - 1, HALVING * log2(usualCost / (frameBits * share)));
+    }
+    double fitting =
+        intra ? INTRA_HALVING * log2(intraCost / room()) : HALVING * log2(usualCost / room());
+    double steps = intra ? -INTRA_STEPS : LAYER_STEPS[layer];
+    return limited(Math.max(Math.rint(wanted) + steps, Math.ceil(fitting)));
+  }
+
+  /** Returns a frame's size over the most that it should have. */
+  double excess(int bytes) {
+    return bytes * Byte.SIZE / room();
+  }
+
+  /** Returns the quantiser at which a frame that came out too large would fit. */
+  int coarser(int quantiser, int bytes) {
+    return limited(quantiser + Math.ceil(INTRA_HALVING * log2(excess(bytes))));
+  }
+
+  void handleFrame(boolean intra, int layer, int quantiser, int bytes) {
+    double bits = bytes * Byte.SIZE;
+    level += bits;
+    base = quantiser - LAYER_STEPS[layer];
+    double cost = bits * Math.pow(2, base / HALVING);
+    if (intra) {
+      intraCost = bits * Math.pow(2, quantiser / INTRA_HALVING);
+      base += INTRA_STEPS;
+    }
+    if (usualCost > 0) {
+      double most = OUTLIER * Math.max(usualCost, frameBits * Math.pow(2, base / HALVING));
+      usualCost += SMOOTHING * (Math.min(cost, most) - usualCost);
+    } else {
+      usualCost = intra ? cost / OUTLIER : cost;
+    }
+  }
+
+  private double room() {
+    return Math.max(bucketBits - level, frameBits);
+  }
+
+  private static int limited(double quantiser) {
+    return (int) Math.max(FINEST, Math.min(COARSEST, quantiser));
+  }
+
+  private static double log2(double value) {
+    return Math.log(value) / Math.log(2);
+  }
+}

@@ -1,0 +1,41 @@
+package io.mendcast.encoder.blocks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class BlocksTest {
+  private static final Grid GRID = new Grid(9, 8);
+  private static final Blocks MOVING =
+      Blocks.divide(GRID, (x, y, size) -> Block.inter(x, y, size, true, 5, -3));
+
+  @Test
+  void splitsBlocksAtThePicturesEdge() {
+    assertThat(MOVING.at(63, 0).size()).isEqualTo(32);
+    assertThat(MOVING.at(64, 0).size()).isEqualTo(8);
+    assertThat(MOVING.list().stream().mapToInt(b -> b.size() * b.size()).sum()).isEqualTo(72 * 64);
+  }
+
+  @Test
+  void makesOnlyTheAreaIntraAndKeepsTheVectorsAroundIt() {
+    Area area = new Area(GRID);
+    area.add(16, 16, 24, 16);
+
+    Blocks refreshed = MOVING.withIntra(area);
+
+    assertThat(refreshed.at(16, 16)).isEqualTo(Block.intra(16, 16, 16));
+    assertThat(refreshed.at(32, 24)).isEqualTo(Block.intra(32, 24, 8));
+    assertThat(refreshed.at(40, 24)).isEqualTo(Block.inter(40, 24, 8, true, 5, -3));
+    assertThat(refreshed.at(0, 32)).isEqualTo(MOVING.at(0, 32));
+  }
+
+  @Test
+  void aBlockMergesOnlyWhileANeighbourBeforeItHasItsVector() {
+    Area first = new Area(GRID);
+    first.add(0, 0, 32, 32);
+
+    assertThat(VectorCode.of(MOVING.at(0, 0), MOVING).merged()).isFalse();
+    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING)).isEqualTo(new VectorCode(true, 0));
+    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING.withIntra(first)).merged()).isFalse();
+  }
+}
