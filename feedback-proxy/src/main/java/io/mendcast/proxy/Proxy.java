@@ -6,6 +6,7 @@ import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;
@@ -42,6 +43,7 @@ public final class Proxy implements Engine {
   private final Map<Integer, PollAnswers> sessions = new HashMap<>();
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
   private final KeyFrameRelay keyFrames = new KeyFrameRelay();
+  private final LinkReportMerge linkReports = new LinkReportMerge();
   private @Nullable InetSocketAddress announced;
   private boolean loopAnnounced;
   private long reports;
@@ -69,6 +71,8 @@ public final class Proxy implements Engine {
         handleAnswer(answer, nowNanos);
       } else if (message instanceof KeyFrameRequest request) {
         keyFrames.handle(request);
+      } else if (message instanceof LinkReport report) {
+        linkReports.handle(report, nowNanos);
       } else if (message instanceof Hello hello) {
         handleHello(hello, from);
       } else if (message instanceof Welcome welcome) {
@@ -89,6 +93,10 @@ public final class Proxy implements Engine {
     KeyFrameRequest request = keyFrames.poll(nowNanos);
     if (request != null && to != null) {
       send(request, to);
+    }
+    LinkReport merged = linkReports.poll(nowNanos);
+    if (merged != null && to != null) {
+      send(merged, to);
     }
     for (Iterator<PollAnswers> each = sessions.values().iterator(); each.hasNext(); ) {
       PollAnswers gathering = each.next();
@@ -114,6 +122,7 @@ public final class Proxy implements Engine {
   @Override
   public long nextWakeNanos() {
     long nextNanos = Math.min(upstreams.nextWakeNanos(), keyFrames.nextWakeNanos());
+    nextNanos = Math.min(nextNanos, linkReports.nextWakeNanos());
     for (PollAnswers gathering : sessions.values()) {
       nextNanos = Math.min(nextNanos, gathering.nextWakeNanos());
     }

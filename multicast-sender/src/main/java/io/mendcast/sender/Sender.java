@@ -14,12 +14,13 @@ import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
-import io.mendcast.protocol.steering.RateAdvice;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
@@ -34,6 +35,7 @@ import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.feedback.ReportThinning;
 import io.mendcast.sender.keyframes.JoinDetector;
 import io.mendcast.sender.keyframes.KeyFrameDemand;
+import io.mendcast.sender.rate.RateSteering;
 import io.mendcast.sender.repair.Allowances;
 import io.mendcast.sender.repair.FrameDropPolicy;
 import io.mendcast.sender.repair.ProblemBuilder;
@@ -87,6 +89,7 @@ public final class Sender implements SendingEngine {
   private final Allowances allowances;
   private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
+  private final RateSteering rate;
   private final TopUps topUps;
   private final ViewBuilder views;
   private SenderSettings settings;
@@ -111,7 +114,9 @@ public final class Sender implements SendingEngine {
     Supplier<SenderSettings> current = () -> this.settings;
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
-    DatagramSizes sizes = DatagramSizes.of(settings.maxDatagramBytes(), wire, settings.compact());
+    int stampBytes = settings.steersEncoder() ? Stamp.BYTES : 0;
+    DatagramSizes sizes =
+        DatagramSizes.of(settings.maxDatagramBytes() - stampBytes, wire, settings.compact());
 
     budget = new Budget(settings.repairBudget(), latencyNanos);
     link = new PacedLink(settings);
@@ -137,6 +142,7 @@ public final class Sender implements SendingEngine {
     rounds = new Rounds(windows, timing, conditions, poller, assessor, watch, planner, parity);
     topUps = new TopUps(current, log, frames, roster, timing, damage, transmitter);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
+    rate = new RateSteering(current, sizes, transmitter.batches(), link, timing, conditions);
     joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
     views = new ViewBuilder(timing, conditions, roster, damage);
 
@@ -182,8 +188,9 @@ public final class Sender implements SendingEngine {
   public Guidance guidance(long nowNanos) {
     setTime(nowNanos);
     int receivers = Math.max(conditions.loss().receivers(), roster.size());
+    rate.handleAudience(receivers);
     return new Guidance(
-        RateAdvice.UNLIMITED, watch.takeNews(receivers, allowances.worth(1)), keyFrames.count());
+        rate.advice(nowNanos), watch.takeNews(receivers, allowances.worth(1)), keyFrames.count());
   }
 
   @Override
@@ -209,6 +216,10 @@ public final class Sender implements SendingEngine {
           && topUps.handleRequest(request, from, nowNanos)) {
         feedbackPackets++;
         views.handleSpeaker(request.receiver(), from);
+      } else if (message instanceof LinkReport report
+          && report.session() == transmitter.session()) {
+        feedbackPackets++;
+        rate.handleReport(report, nowNanos);
       } else if (message instanceof KeyFrameRequest request
           && request.session() == transmitter.session()) {
         feedbackPackets++;

@@ -1,6 +1,8 @@
 package io.mendcast.receiver;
 
 import io.mendcast.protocol.message.Reception;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /** Measures loss, its bursts, and what stays lost, over the last one to two thousand packets. */
 final class LossMeter {
@@ -12,6 +14,13 @@ final class LossMeter {
 
   private static final int ENOUGH_PACKETS = 64;
 
+  /** Outlasts the time in which a sender finds that a link is full, and makes sure of it. */
+  private static final int REMEMBERED_SECONDS = 4;
+
+  private record Counts(
+      long nanos, double announced, double lost, double bursts, double due, double leftOut) {}
+
+  private final Deque<Counts> earlier = new ArrayDeque<>();
   private double announced;
   private double lost;
   private double bursts;
@@ -39,6 +48,29 @@ final class LossMeter {
     if (lost >= 1) {
       bursts -= bursts / lost;
       lost--;
+    }
+  }
+
+  /** Notes the counts each second, for {@link #forgetLately}. */
+  void remember(long nowNanos) {
+    if (earlier.isEmpty() || nowNanos - earlier.getLast().nanos >= 1_000_000_000) {
+      earlier.add(new Counts(nowNanos, announced, lost, bursts, due, leftOut));
+      if (earlier.size() > REMEMBERED_SECONDS) {
+        earlier.remove();
+      }
+    }
+  }
+
+  /** Forgets the last few seconds, whose losses the sender has caused by sending too fast. */
+  void forgetLately() {
+    Counts counts = earlier.peek();
+    if (counts != null) {
+      announced = Math.max(counts.announced, Math.min(announced, ENOUGH_PACKETS));
+      lost = counts.lost;
+      bursts = counts.bursts;
+      due = counts.due;
+      leftOut = counts.leftOut;
+      earlier.clear();
     }
   }
 

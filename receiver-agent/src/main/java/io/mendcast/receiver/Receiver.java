@@ -9,6 +9,7 @@ import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
@@ -207,7 +208,7 @@ public final class Receiver implements ReceivingEngine {
     return preview != null || session == null ? preview : session.pollPreview(nowNanos);
   }
 
-  /** Tells whether the stream comes from a live encoder, which makes key frames on request. */
+  /** Tells whether the stream comes from a live encoder that makes key frames on request. */
   public boolean isSteered() {
     return session != null && session.isSteered();
   }
@@ -259,6 +260,10 @@ public final class Receiver implements ReceivingEngine {
       counters.secondSenders += standby.ownSenderHeard() ? 1 : 0;
       credit(from, bytes);
       session.handle(message, nowNanos);
+      LinkReport report = session.measureLink(message.beacon(), bytes, nowNanos);
+      if (report != null) {
+        sendUpstream(report, nowNanos);
+      }
     } else {
       standby.add(message, from, nowNanos);
       if (session == null || standby.shouldTakeOver(session.heardNanos())) {

@@ -8,10 +8,13 @@ import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.TopUp;
+import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +32,9 @@ final class Session {
   private final Reporter reporter;
   private final Requester requester;
   private final KeyFrameRequester keyFrames;
+  private final LinkMeter linkMeter;
   private final boolean steered;
+  private int congestions;
   private long heardNanos;
 
   private boolean ended;
@@ -63,7 +68,9 @@ final class Session {
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
     keyFrames = new KeyFrameRequester(id, latencyNanos);
-    steered = beacon.steered();
+    linkMeter = new LinkMeter(receiverId);
+    Stamp stamp = beacon.stamp();
+    steered = stamp != null && stamp.listens();
     heardNanos = nowNanos;
     if (midStream) {
       wantKeyFrame(start, nowNanos);
@@ -119,6 +126,21 @@ final class Session {
     if (poll != null) {
       reporter.handlePoll(beacon, poll, nowNanos);
     }
+  }
+
+  /** Takes the beacon of a datagram of so many bytes, and returns a report if one is due. */
+  @Nullable LinkReport measureLink(Beacon beacon, int bytes, long nowNanos) {
+    Stamp stamp = beacon.stamp();
+    if (stamp == null) {
+      return null;
+    }
+    if (stamp.congestions() != congestions) {
+      congestions = stamp.congestions();
+      meter.forgetLately();
+    }
+    meter.remember(nowNanos);
+    LinkReport.Reading reading = linkMeter.handle(stamp, beacon.sentMicros(), bytes, nowNanos);
+    return reading == null ? null : new LinkReport(id, List.of(reading));
   }
 
   /**

@@ -123,7 +123,7 @@ class CompactPlayoutTest {
     int micros = Beacon.FIRST_MICROS + 1000 * millis;
     Beacon beacon =
         new Beacon(
-            1, micros, Beacon.FIRST_SEQUENCE + n + 1, 1000, true, false, null, true, false, false);
+            1, micros, Beacon.FIRST_SEQUENCE + n + 1, 1000, true, false, null, true, false, null);
     deliver(new Source(beacon, HexFormat.of().parseHex(payload)), millis);
   }
 

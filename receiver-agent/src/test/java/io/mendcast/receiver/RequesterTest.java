@@ -129,7 +129,7 @@ class RequesterTest {
         null,
         false,
         topUps,
-        false);
+        null);
   }
 
   private static int[] due(Request request) {

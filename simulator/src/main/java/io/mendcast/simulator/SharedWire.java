@@ -98,6 +98,6 @@ final class SharedWire implements Wire {
         beacon.poll(),
         false,
         beacon.topUps(),
-        beacon.steered());
+        beacon.stamp());
   }
 }

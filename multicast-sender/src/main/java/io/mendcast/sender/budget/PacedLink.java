@@ -27,9 +27,9 @@ public final class PacedLink {
   private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
-  private final double bytesPerNano;
   private final int headerBytes;
   private final long latencyNanos;
+  private double bytesPerNano;
   private long busyUntilNanos;
   private long queueNanos = MIN_QUEUE_NANOS;
   private long waitingBytes;
@@ -46,6 +46,26 @@ public final class PacedLink {
     boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
     headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
     latencyNanos = settings.latencyNanos();
+  }
+
+  /** Takes a new estimate of its rate, in bit/s. */
+  public void setRate(double bitsPerSecond) {
+    bytesPerNano = bitsPerSecond / Byte.SIZE / 1e9;
+  }
+
+  /** Notes that it needs so long for what it has been sent already. */
+  public void waitForQueue(long nanos, long nowNanos) {
+    busyUntilNanos = Math.max(busyUntilNanos, nowNanos + nanos);
+  }
+
+  /** Returns how long a packet that is made now would wait. */
+  public long backlogNanos(long nowNanos) {
+    return Math.max(0, busyUntilNanos - nowNanos) + (long) ((double) waitingBytes / bytesPerNano);
+  }
+
+  /** Returns what it adds to each datagram. */
+  public int headerBytes() {
+    return headerBytes;
   }
 
   /** Returns from when it can take a datagram. */

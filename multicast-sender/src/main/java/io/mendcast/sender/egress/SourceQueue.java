@@ -7,7 +7,7 @@ import java.util.Queue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The packets of the stream that wait for the link. Without {@code --link-rate}, none ever do. */
+/** The packets of the stream that wait for the link. While its rate is unknown, none ever do. */
 final class SourceQueue {
   private static final Logger LOG = LoggerFactory.getLogger(SourceQueue.class);
 
@@ -25,7 +25,9 @@ final class SourceQueue {
   private final Queue<Waiting> packets = new ArrayDeque<>();
   private long nextWarningNanos;
 
-  SourceQueue(PacedLink link, long maxWaitNanos) {
+  /** It {@code warns} of an overflow, unless a live encoder will slow down by itself. */
+  SourceQueue(PacedLink link, long maxWaitNanos, boolean warns) {
+    nextWarningNanos = warns ? 0 : Long.MAX_VALUE;
     this.link = link;
     this.maxWaitNanos = maxWaitNanos;
   }

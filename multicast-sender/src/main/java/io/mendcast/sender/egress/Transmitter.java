@@ -11,12 +11,14 @@ import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.Welcome;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.rate.Batches;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.TsRange;
@@ -61,6 +63,7 @@ public final class Transmitter {
   private final PacketLog log;
   private final Budget budget;
   private final PacedLink link;
+  private final Batches batches;
   private final SourceQueue waiting;
   private final ResendQueue resends = new ResendQueue();
   private final BeaconClock clock = new BeaconClock();
@@ -98,7 +101,10 @@ public final class Transmitter {
     this.log = log;
     this.budget = budget;
     this.link = link;
-    waiting = new SourceQueue(link, (long) (MAX_WAIT * (double) settings.latencyNanos()));
+    batches = new Batches(settings.feedback(), link.headerBytes());
+    waiting =
+        new SourceQueue(
+            link, (long) (MAX_WAIT * (double) settings.latencyNanos()), !settings.steersEncoder());
   }
 
   public void start(long nowNanos) {
@@ -109,6 +115,11 @@ public final class Transmitter {
   /** Shows a reader the payload of each numbered packet, also of one that is given up. */
   public void tapPackets(Consumer<byte[]> reader) {
     tap = reader;
+  }
+
+  /** Returns the record of what has left, which is kept in a steered session. */
+  public Batches batches() {
+    return batches;
   }
 
   public int session() {
@@ -176,11 +187,12 @@ public final class Transmitter {
   /** Sends a probe. It stands in for no heartbeat, since receivers of this session ignore it. */
   public void sendProbe(Probe probe, long nowNanos) {
     heartbeats++;
-    leave(wire.encode(probe), settings.group(), false, nowNanos);
+    leave(wire.encode(probe), settings.group(), null, false, nowNanos);
   }
 
   public void sendWelcome(Hello hello, InetSocketAddress to, long nowNanos) {
-    leave(wire.encode(new Welcome(hello.token(), true, false, List.of())), to, false, nowNanos);
+    leave(
+        wire.encode(new Welcome(hello.token(), true, false, List.of())), to, null, false, nowNanos);
   }
 
   /** Sets whether the beacon invites requests for top-ups. */
@@ -189,7 +201,7 @@ public final class Transmitter {
   }
 
   public void sendOffer(TopUp.Offer offer, InetSocketAddress to, long nowNanos) {
-    leave(wire.encode(offer), to, false, nowNanos);
+    leave(wire.encode(offer), to, null, false, nowNanos);
   }
 
   /**
@@ -290,7 +302,7 @@ public final class Transmitter {
         carried,
         settings.compact(),
         offersTopUps,
-        settings.steersEncoder());
+        settings.steersEncoder() ? batches.stamp(nowNanos - streamNanos, nowNanos) : null);
   }
 
   private long heartbeatNanos() {
@@ -305,8 +317,8 @@ public final class Transmitter {
     if (nowNanos - waiting.streamNanos(nowNanos) > BEHIND_NANOS && nowNanos >= nextTrueTimeNanos) {
       nextTrueTimeNanos = nowNanos + TRUE_TIME_INTERVAL_NANOS;
       heartbeats++;
-      byte[] datagram = wire.encode(new Heartbeat(beacon(nowNanos, null, nowNanos)));
-      leave(datagram, settings.group(), false, nowNanos);
+      Beacon beacon = beacon(nowNanos, null, nowNanos);
+      leave(wire.encode(new Heartbeat(beacon)), settings.group(), beacon.stamp(), false, nowNanos);
     }
   }
 
@@ -341,12 +353,12 @@ public final class Transmitter {
       byte[] datagram = wire.encode(next.resend());
       unicastPackets++;
       unicastBytes += datagram.length;
-      leave(datagram, next.to(), true, nowNanos);
+      leave(datagram, next.to(), null, true, nowNanos);
     }
   }
 
   private void send(byte[] datagram, Beacon beacon, boolean repair, long nowNanos) {
-    leave(datagram, settings.group(), repair, nowNanos);
+    leave(datagram, settings.group(), beacon.stamp(), repair, nowNanos);
     clock.handleSent(beacon, nowNanos);
     lastSentNanos = nowNanos;
     endCopies += ended ? 1 : 0;
@@ -357,7 +369,9 @@ public final class Transmitter {
     }
   }
 
-  private void leave(byte[] datagram, InetSocketAddress to, boolean repair, long nowNanos) {
+  private void leave(
+      byte[] datagram, InetSocketAddress to, @Nullable Stamp stamp, boolean repair, long nowNanos) {
+    batches.handleSent(datagram.length, stamp, nowNanos);
     link.carry(datagram.length, repair, nowNanos);
     datagrams.add(new Datagram(datagram, to));
   }

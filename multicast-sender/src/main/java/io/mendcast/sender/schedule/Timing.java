@@ -50,8 +50,8 @@ public final class Timing {
   }
 
   private final long latencyNanos;
-  private final long rowNanos;
-  private final RoundTrip roundTrip = new RoundTrip();
+  private RoundTrip roundTrip = new RoundTrip();
+  private long rowNanos;
   private long intervalNanos = 5 * MILLI;
   private long lastPacketNanos = -1;
 
@@ -69,6 +69,11 @@ public final class Timing {
     return timing;
   }
 
+  /** Follows a change of the link's rate. */
+  public void setRowNanos(long nanos) {
+    rowNanos = nanos;
+  }
+
   public void handlePacket(long nowNanos) {
     if (lastPacketNanos >= 0) {
       intervalNanos += (Math.min(nowNanos - lastPacketNanos, latencyNanos) - intervalNanos) / 32;
@@ -79,6 +84,11 @@ public final class Timing {
   /** Takes the time from sending a poll to one of its answers. */
   public void handleAnswer(long poll, long roundTripNanos) {
     roundTrip.add(poll, Math.min(roundTripNanos, latencyNanos));
+  }
+
+  /** Measures the round trip afresh, since a queue that lengthened it has drained. */
+  public void forgetRoundTrip() {
+    roundTrip = new RoundTrip();
   }
 
   public long roundTripNanos() {

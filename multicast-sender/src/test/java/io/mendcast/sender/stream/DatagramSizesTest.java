@@ -24,7 +24,7 @@ class DatagramSizesTest {
     Poll poll = new Poll(0, 0, 0, 0, 0, Poll.Thinning.NONE, named);
     Wire wire = Wire.plain();
     for (boolean compact : new boolean[] {false, true}) {
-      Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, compact, false, false);
+      Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, compact, false, null);
       for (int max = SenderSettings.MIN_DATAGRAM_BYTES; max <= 1700; max++) {
         byte[] payload = new byte[DatagramSizes.of(max, wire, compact).payloadBytes()];
 
@@ -39,7 +39,7 @@ class DatagramSizesTest {
     Wire sealed =
         Wire.sealed(() -> keys, new InetSocketAddress("239.255.0.1", 1), () -> 1, () -> 0);
     Poll poll = new Poll(0, 0, 0, 0, 0, new Poll.Thinning(0.5, 0.5, 0.5, false));
-    Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, true, false, false);
+    Beacon beacon = new Beacon(1, 0, 2000, 1000, false, false, poll, true, false, null);
     for (Wire wire : List.of(Wire.plain(), sealed)) {
       for (int max = SenderSettings.MIN_DATAGRAM_BYTES; max <= 8972; max += max < 1700 ? 1 : 101) {
         DatagramSizes sizes = DatagramSizes.of(max, wire, true);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param poll the question that is open now, if any
  * @param compact whether the payloads of this session are compact
  * @param topUps whether receivers may ask for lost packets by unicast
- * @param steered whether the stream comes from a live encoder that the sender steers
+ * @param stamp present if the session is {@linkplain #steered steered}
  */
 public record Beacon(
     int session,
@@ -25,7 +25,7 @@ public record Beacon(
     @Nullable Poll poll,
     boolean compact,
     boolean topUps,
-    boolean steered) {
+    @Nullable Stamp stamp) {
   /** Every counter starts just short of its wrap, so that every run crosses it. */
   public static final int FIRST_SEQUENCE = -500;
 
@@ -47,6 +47,11 @@ public record Beacon(
       boolean young,
       boolean ended,
       @Nullable Poll poll) {
-    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false, false);
+    this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false, null);
+  }
+
+  /** Returns whether the stream comes from a live encoder that the sender steers. */
+  public boolean steered() {
+    return stamp != null;
   }
 }

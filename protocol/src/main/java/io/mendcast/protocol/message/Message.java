@@ -2,7 +2,7 @@ package io.mendcast.protocol.message;
 
 /** The content of one datagram. Nobody changes the arrays and bit sets in a message. */
 public sealed interface Message
-    permits Downstream, Feedback, Hello, KeyFrameRequest, Probe, TopUp, Welcome {
+    permits Downstream, Feedback, Hello, KeyFrameRequest, LinkReport, Probe, TopUp, Welcome {
   /** Returns the id that the sender drew when it started. */
   int session();
 }

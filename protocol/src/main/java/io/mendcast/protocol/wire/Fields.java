@@ -9,6 +9,9 @@ final class Fields {
   private static final double SHARE_UNITS = 0xffff;
   private static final int MICROS_UNIT = 100;
 
+  /** The longest time that {@link #putMicros} can write. */
+  static final int MAX_MICROS = 0xffff * MICROS_UNIT;
+
   private Fields() {}
 
   static int unsigned(ByteBuffer in) {

@@ -13,6 +13,7 @@ final class Layout {
   static final int HELLO = 7;
   static final int WELCOME = 8;
   static final int KEY_FRAME_REQUEST = 9;
+  static final int LINK_REPORT = 10;
   static final int REQUEST = 11;
   static final int OFFER = 12;
   static final int RESEND = 13;

@@ -12,6 +12,7 @@ import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.wire.Rejection.Reason;
@@ -46,6 +47,7 @@ final class MessageReader {
         case Layout.HELLO -> FeedbackReader.hello(in);
         case Layout.WELCOME -> FeedbackReader.welcome(in);
         case Layout.KEY_FRAME_REQUEST -> new KeyFrameRequest(session, in.getInt());
+        case Layout.LINK_REPORT -> SteeringFormat.linkReport(session, in);
         case Layout.REQUEST -> TopUpFormat.request(session, in);
         case Layout.OFFER -> TopUpFormat.offer(in);
         case Layout.RESEND -> TopUpFormat.resend(in);
@@ -60,12 +62,23 @@ final class MessageReader {
       throws Rejection {
     int flags = unsigned(in);
     Beacon beacon = beacon(session, flags, compact, in);
-    return switch (type) {
-      case Layout.SOURCE -> new Source(beacon, payload(flags, compact, in));
-      case Layout.PARITY -> parity(beacon, flags, in);
-      case Layout.SURVEY -> survey(beacon, in);
-      default -> (flags & Layout.PROBE) == 0 ? new Heartbeat(beacon) : new Probe(beacon);
-    };
+    Message message =
+        switch (type) {
+          case Layout.SOURCE -> new Source(beacon, payload(flags, compact, in));
+          case Layout.PARITY -> parity(beacon, flags, in);
+          case Layout.SURVEY -> survey(beacon, in);
+          default -> (flags & Layout.PROBE) == 0 ? new Heartbeat(beacon) : new Probe(beacon);
+        };
+    if (beacon.steered()) {
+      require(in.position() <= stampEnd(flags, in) - Stamp.BYTES);
+      in.position(stampEnd(flags, in));
+    }
+    return message;
+  }
+
+  /** A stamp is the last thing before the group tag, or before the end. */
+  private static int stampEnd(int flags, ByteBuffer in) {
+    return in.limit() - ((flags & Layout.BOUND) == 0 ? 0 : GroupTag.BYTES);
   }
 
   private static Beacon beacon(int session, int flags, boolean compact, ByteBuffer in)
@@ -79,9 +92,10 @@ final class MessageReader {
     boolean young = (flags & Layout.YOUNG) != 0;
     boolean ended = (flags & Layout.ENDED) != 0;
     boolean topUps = (flags & Layout.TOP_UPS) != 0;
-    boolean steered = (flags & Layout.STEERED) != 0;
+    Stamp stamp =
+        (flags & Layout.STEERED) == 0 ? null : SteeringFormat.stamp(in, stampEnd(flags, in));
     return new Beacon(
-        session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps, steered);
+        session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps, stamp);
   }
 
   private static Poll poll(int nextSequence, boolean rollCall, ByteBuffer in) throws Rejection {
@@ -152,10 +166,10 @@ final class MessageReader {
     return new Survey(beacon, firstCodeword, subsets);
   }
 
-  /** A compact payload has no length, and runs up to the group tag or the end. */
+  /** A compact payload has no length, and runs up to the stamp, the group tag or the end. */
   private static byte[] payload(int flags, boolean compact, ByteBuffer in) throws Rejection {
-    int tagBytes = (flags & Layout.BOUND) == 0 ? 0 : GroupTag.BYTES;
-    int length = compact ? in.remaining() - tagBytes : in.getChar();
+    int end = stampEnd(flags, in) - ((flags & Layout.STEERED) == 0 ? 0 : Stamp.BYTES);
+    int length = compact ? end - in.position() : in.getChar();
     require(length >= 0);
     return Fields.bytes(in, length, MAX_PAYLOAD_BYTES);
   }

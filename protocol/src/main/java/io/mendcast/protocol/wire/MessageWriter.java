@@ -7,10 +7,12 @@ import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.TopUp;
@@ -43,6 +45,8 @@ final class MessageWriter {
       FeedbackWriter.hello(hello, out);
     } else if (message instanceof KeyFrameRequest request) {
       out.put((byte) Layout.KEY_FRAME_REQUEST).putInt(request.from());
+    } else if (message instanceof LinkReport report) {
+      SteeringFormat.write(report, out);
     } else if (message instanceof TopUp topUp) {
       TopUpFormat.write(topUp, out);
     } else {
@@ -66,6 +70,10 @@ final class MessageWriter {
       survey.subsets().forEach(subset -> subset(subset, beacon.nextSequence(), out));
     } else {
       beacon(Layout.HEARTBEAT, beacon, out);
+    }
+    Stamp stamp = beacon.stamp();
+    if (stamp != null) {
+      SteeringFormat.write(stamp, out);
     }
   }
 

@@ -11,12 +11,14 @@ import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
@@ -120,7 +122,7 @@ class GoldenTest {
     samples.put("welcome", new Welcome(1, true, true, List.of(7, -1)));
     samples.put(
         "invitation",
-        new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true, false)));
+        new Heartbeat(new Beacon(SESSION, -7, 3, 1000, false, false, null, false, true, null)));
     samples.put(
         "request", new TopUp.Request(SESSION, ID, TOKEN, COOKIE, 1, 200, reception, sparse));
     samples.put("offer", new TopUp.Offer(TOKEN, COOKIE, true, 500, 62));
@@ -129,13 +131,16 @@ class GoldenTest {
     Poll expecting = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE, expected);
     samples.put("expecting", new Heartbeat(beacon(false, false, expecting)));
     samples.put("keyFrameRequest", new KeyFrameRequest(SESSION, -301));
+    samples.put("stamped", new Source(stamped(false), HEX.parseHex("470102")));
+    LinkReport.Reading reading = new LinkReport.Reading(9, 255, -7, 100_000, 26_000, 20, 3);
+    samples.put("linkReport", new LinkReport(SESSION, List.of(reading)));
     return samples;
   }
 
   private static Map<String, Message> compactSamples() {
     Poll poll = new Poll(0xfffe, -2, 300, 180, 2500, Poll.Thinning.NONE);
-    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true, false, false);
-    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true, false, false);
+    Beacon beacon = new Beacon(SESSION, -7, 3, 1000, false, false, null, true, false, null);
+    Beacon polled = new Beacon(SESSION, -7, 3, 1000, false, false, poll, true, false, null);
     Subset subset = new Subset(new int[] {2}, 1);
     Poll probing = new Poll(0, 3, 0, 0, 200_000, new Poll.Thinning(1, 0.2, 1, false));
 
@@ -147,11 +152,17 @@ class GoldenTest {
     samples.put("heartbeat", new Heartbeat(beacon));
     samples.put("survey", new Survey(polled, 0xffff, List.of(subset)));
     samples.put("probe", new Probe(new Beacon(~SESSION, -7, 3, 1000, false, false, probing)));
+    samples.put("stamped", new Source(stamped(true), HEX.parseHex("00c0")));
     return samples;
   }
 
   private static Beacon beacon(boolean young, boolean ended, Poll poll) {
     return new Beacon(SESSION, -7, 3, 1000, young, ended, poll);
+  }
+
+  private static Beacon stamped(boolean compact) {
+    Stamp stamp = new Stamp(2500, 255, true, true, 3, 2);
+    return new Beacon(SESSION, -7, 3, 1000, false, false, null, compact, false, stamp);
   }
 
   private static BitSet bits(int... set) {

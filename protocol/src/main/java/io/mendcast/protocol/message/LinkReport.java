@@ -1,0 +1,28 @@
+package io.mendcast.protocol.message;
+
+import java.util.List;
+
+/** How batches of datagrams arrived: one reading from a receiver, or several merged by a proxy. */
+public record LinkReport(int session, List<Reading> readings) implements Message {
+  /** The most readings in one report. */
+  public static final int MAX_READINGS = 48;
+
+  /**
+   * How one {@linkplain Stamp#batch batch} arrived at one receiver.
+   *
+   * @param receiver the high half of its id
+   * @param delayMicros the least time from leaving to arriving. The two clocks differ, so only its
+   *     changes mean something.
+   * @param spanMicros from the last arrival of the batch before to the last of this one
+   * @param bytes of the datagrams that arrived in that time, without IP and UDP headers
+   * @param afterPause how many of the datagrams were {@linkplain Stamp#afterPause marked so}
+   */
+  public record Reading(
+      int receiver,
+      int batch,
+      int delayMicros,
+      int spanMicros,
+      int bytes,
+      int datagrams,
+      int afterPause) {}
+}
