@@ -38,6 +38,14 @@
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
+      <!-- The drills use its browser. -->
+      <scope>compile</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

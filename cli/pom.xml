@@ -70,10 +70,18 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <!-- Each is a copy of the Apache License, which is added once below. -->
                     <exclude>META-INF/LICENSE</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:mux.js</artifact>
+                  <includes>
+                    <include>**/dist/mux.min.js</include>
+                    <include>**/LICENSE</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

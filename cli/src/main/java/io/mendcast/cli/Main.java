@@ -5,10 +5,12 @@ import io.mendcast.cli.command.CompletionCommand;
 import io.mendcast.cli.command.ConfigCommand;
 import io.mendcast.cli.command.InspectCommand;
 import io.mendcast.cli.command.KeygenCommand;
+import io.mendcast.cli.command.ListCommand;
 import io.mendcast.cli.command.ProxyCommand;
 import io.mendcast.cli.command.ReceiveCommand;
 import io.mendcast.cli.command.SendCommand;
 import io.mendcast.cli.command.SimulateCommand;
+import io.mendcast.cli.command.WatchCommand;
 import io.mendcast.cli.demo.DemoCommand;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.LogOptions;
@@ -42,7 +44,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Live video over lossy IP multicast, repaired where the picture needs it most.",
     footer = {
       "%nExamples:",
-      "  mendcast demo",
+      "  mendcast demo --watch",
+      "  mendcast send --input clip.ts --name \"Room 4\"",
+      "  mendcast watch",
       "  mendcast send --input clip.ts --group 239.1.1.1:5000",
       "  mendcast receive --group 239.1.1.1:5000 --output - | ffplay -"
     },
@@ -59,6 +63,8 @@ public final class Main {
           DemoCommand.class,
           SendCommand.class,
           ReceiveCommand.class,
+          WatchCommand.class,
+          ListCommand.class,
           ProxyCommand.class,
           ConfigCommand.class,
           InspectCommand.class,
@@ -82,7 +88,8 @@ public final class Main {
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
   public static void main(String[] args) {
     VectorKernel.install();
-    Class<?> role = args.length == 0 ? null : ROLES.get(args[0]);
+    String first = args.length == 0 ? "" : args[0];
+    Class<?> role = first.equals("watch") ? WatchCommand.class : ROLES.get(first);
     if (role != null && Arrays.stream(args).noneMatch(HELP_FLAGS::contains)) {
       // A role must be ready soon: it warms up while its options are read, and no other command's
       // are.

@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Bytes;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.TablePackets;
 import io.mendcast.codec.ts.TsPacket;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -13,8 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +33,6 @@ public final class CleanStart {
   /** Covers the way from the first packet of a frame to its first slice, which tells its type. */
   private static final int MAX_HELD_PACKETS = 1024;
 
-  /** A PAT or PMT section takes at most six packets, and one program needs two sections. */
-  private static final int MAX_TABLE_PACKETS = 1024;
-
   private static final int PACKETS_A_PIECE = 7;
   private static final long NONE = -1;
 
@@ -45,13 +41,12 @@ public final class CleanStart {
 
   private final Deque<Held> held = new ArrayDeque<>();
 
-  /** By PID, so the PAT comes first: the packets of the last section before those held. */
-  private final Map<Integer, List<byte[]>> tables = new TreeMap<>();
+  /** The tables before the packets that are held. */
+  private final TablePackets tables = new TablePackets();
 
   /** Gone once the stream flows. */
   private @Nullable StreamAnalyzer analyzer = new StreamAnalyzer(this::onFrame);
 
-  private int tablePackets;
   private long packets;
   private long firstNanos;
   private long startPacket = NONE;
@@ -98,30 +93,15 @@ public final class CleanStart {
     while (!held.isEmpty() && held.getFirst().number < number) {
       Held packet = held.removeFirst();
       if (packet.isTable) {
-        keepTable(packet.bytes);
+        tables.accept(packet.bytes, 0);
       }
     }
   }
 
-  private void keepTable(byte[] packet) {
-    List<byte[]> section = tables.computeIfAbsent(TsPacket.pid(packet, 0), p -> new ArrayList<>());
-    boolean starts = TsPacket.startsUnit(packet, 0);
-    if (starts) {
-      tablePackets -= section.size();
-      section.clear();
-    }
-    if ((starts || !section.isEmpty()) && tablePackets < MAX_TABLE_PACKETS) {
-      section.add(packet);
-      tablePackets++;
-    }
-  }
-
   private List<byte[]> open() {
-    List<byte[]> all = new ArrayList<>();
-    tables.values().forEach(all::addAll);
+    List<byte[]> all = new ArrayList<>(tables.packets());
     held.forEach(packet -> all.add(packet.bytes));
     analyzer = null;
-    tables.clear();
     held.clear();
     return Lists.partition(all, PACKETS_A_PIECE).stream()
         .map(piece -> Bytes.concat(piece.toArray(byte[][]::new)))

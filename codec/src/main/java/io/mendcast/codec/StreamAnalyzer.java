@@ -111,7 +111,8 @@ public final class StreamAnalyzer {
     return stream != null && stream.codec().equals(StreamTypes.MPEG4);
   }
 
-  List<Program> programs() {
+  /** Returns the programs that the tables describe now. */
+  public List<Program> programs() {
     return tables.programs();
   }
 

@@ -36,4 +36,11 @@ public sealed interface Endpoint {
 
   /** A path that is served on an address of this host, as an output. */
   record Http(InetSocketAddress address, String path) implements Endpoint {}
+
+  /**
+   * A player page, HLS and more on an address of this host, as an output.
+   *
+   * @param folder where the channel is among those that share the address; empty to go by its name
+   */
+  record Web(InetSocketAddress address, String folder) implements Endpoint {}
 }

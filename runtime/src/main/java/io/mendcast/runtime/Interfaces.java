@@ -88,6 +88,29 @@ public final class Interfaces {
     };
   }
 
+  /**
+   * Returns the interfaces on which to look for a group's senders: the one that is named, if it can
+   * be used now, or else all that carry multicast.
+   */
+  public static List<NetworkInterface> toSearch(@Nullable String name, InetSocketAddress group)
+      throws IOException {
+    List<NetworkInterface> usable = usable(group);
+    List<NetworkInterface> found = new ArrayList<>();
+    InetAddress address = name == null ? null : literal(name);
+    if (name != null && address == null && !exists(name)) {
+      throw Failure.usage("--interface \"%s\" is unknown; %s".formatted(name, list(usable, group)));
+    }
+    for (NetworkInterface nic : usable) {
+      if (name == null
+          ? nic.supportsMulticast() || nic.isLoopback()
+          : nic.getName().equals(name)
+              || nic.inetAddresses().anyMatch(own -> own.equals(address))) {
+        found.add(nic);
+      }
+    }
+    return found;
+  }
+
   private static Choice choose(@Nullable String name, String flag, InetSocketAddress group)
       throws IOException {
     requireIpVersion(group);

@@ -77,6 +77,7 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("release-1", testbed -> ReleaseDrill.of(checkout, testbed).plain());
     drills.put("release-1-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
     drills.put("release-1-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
+    drills.put("watch", WatchDrill::run);
     drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));
   }
 

@@ -126,6 +126,13 @@ final class Testbed {
     return start(addHost("summaries"), "proxy", mendcast(List.of("proxy"), options));
   }
 
+  /** Starts a command with these words alone, and with one variable, written as NAME=VALUE. */
+  LabProcess startAsTyped(Host host, String variable, List<String> words) throws IOException {
+    List<String> command = new ArrayList<>(List.of("env", variable));
+    command.addAll(mendcast(words));
+    return start(host, words.get(0), command);
+  }
+
   LabProcess start(Host host, String role, List<String> command) throws IOException {
     Path log = nextFile("-" + role + ".log");
     LabProcess process = new LabProcess(role, host.start(command, log), log, nextFile(".ts"));

@@ -57,6 +57,13 @@ public final class Host implements AutoCloseable {
     return process;
   }
 
+  /**
+   * Returns the words before a command that run it here, for as long as the calling thread lives.
+   */
+  public List<String> entering() throws IOException {
+    return List.of("nsenter", "--net", "--target", "" + id(), "setpriv", "--pdeathsig", "KILL");
+  }
+
   /** Runs {@code ip} commands, one a line. */
   public String ip(String script) throws IOException {
     return run(script, "ip", "-batch", "-");
@@ -100,8 +107,7 @@ public final class Host implements AutoCloseable {
   }
 
   private ProcessBuilder inside(List<String> command) throws IOException {
-    List<String> line = new ArrayList<>(List.of("nsenter", "--net", "--target", "" + id()));
-    line.addAll(List.of("setpriv", "--pdeathsig", "KILL"));
+    List<String> line = new ArrayList<>(entering());
     line.addAll(command);
     return new ProcessBuilder(line).redirectErrorStream(true);
   }

@@ -8,6 +8,7 @@ import io.mendcast.cli.config.ConflictCheck;
 import io.mendcast.cli.config.Role;
 import io.mendcast.cli.config.SettingsResolver;
 import io.mendcast.cli.demo.WarmUp;
+import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
@@ -59,7 +60,7 @@ abstract class ChannelCommand implements Callable<Integer> {
 
     List<ChannelRunner> channels = new ArrayList<>();
     for (int i = 0; i < parsed.size(); i++) {
-      channels.add(runner(settings.get(i), parsed.get(i)));
+      channels.add(runner(settings.get(i), parsed.get(i), i + 1));
     }
     Optional<ConfigWatch> watch =
         text.map(
@@ -74,12 +75,16 @@ abstract class ChannelCommand implements Callable<Integer> {
     }
   }
 
-  private ChannelRunner runner(ChannelSettings settings, ChannelSettings.Parsed parsed) {
+  private ChannelRunner runner(
+      ChannelSettings settings, ChannelSettings.Parsed parsed, int position) {
     return new ChannelRunner(
         settings.name(),
         role.name(),
-        () ->
-            (parsed.whole() ? parsed.options() : settings.resolveChannel()).channel(WarmUp::await));
+        () -> {
+          RoleOptions options = parsed.whole() ? parsed.options() : settings.resolveChannel();
+          options.prepare(position);
+          return options.channel(WarmUp::await);
+        });
   }
 
   private static NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress(

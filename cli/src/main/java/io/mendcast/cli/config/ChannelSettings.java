@@ -78,11 +78,12 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return setting == null ? List.of() : values(setting);
   }
 
-  /** Returns the keys that the role needs and nothing gives. */
+  /** Returns the keys that the role needs and nothing gives. A name stands in for a group. */
   public List<String> missing() {
     return role.settings().values().stream()
         .filter(setting -> setting.option().required() && values(setting).isEmpty())
         .map(SettingDefinition::key)
+        .filter(key -> !key.equals("group") || values("name").isEmpty())
         .toList();
   }
 
@@ -197,6 +198,7 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     try {
       parser.parseArgs(arguments.toArray(String[]::new));
       RoleOptions options = parser.getCommand();
+      options.setChannelName(name);
       if (missing().isEmpty()) {
         options.check();
       } else {

@@ -23,7 +23,7 @@ public final class ConflictCheck {
     for (ChannelSettings channel : channels) {
       for (String output : channel.values("output")) {
         Object to = readOrKeep(output, EndpointParser::output);
-        conflicts.claim(destination(to), channel, "output", output);
+        conflicts.claim(destination(to, channel), channel, "output", output);
       }
       for (String file : channel.values("stats-json")) {
         conflicts.claim(identity(Path.of(file)), channel, "stats-json", file);
@@ -53,8 +53,11 @@ public final class ConflictCheck {
     }
   }
 
-  /** Of a URL's options, only the interface makes it lead to another place. */
-  private static Object destination(Object output) {
+  /** Channels may share a web output. Of a UDP URL's options, only the interface matters. */
+  private static Object destination(Object output, ChannelSettings channel) {
+    if (output instanceof Endpoint.Web web && web.folder().isEmpty()) {
+      return List.of(web, channel.name());
+    }
     if (output instanceof Endpoint.Udp udp) {
       return List.of(udp.address(), udp.rtp(), Optional.ofNullable(udp.options().interfaceName()));
     }

@@ -59,7 +59,7 @@ public final class EffectiveConfig {
       if (!values.isEmpty()) {
         String where = given == null ? "default" : given.where();
         lines.add("%-40s # %s".formatted(Secrets.hide(setting.toml(values)), where));
-      } else if (setting.option().required()) {
+      } else if (settings.missing().contains(setting.key())) {
         lines.add("# " + setting.key() + " is missing, so a flag must give it");
       }
     }

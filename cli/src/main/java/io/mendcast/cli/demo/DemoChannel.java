@@ -43,22 +43,31 @@ final class DemoChannel extends Channel {
   static final int RECEIVERS = 8;
   static final int LOSS_PERCENT = 5;
 
+  /** A receiver that is watched. All viewers of a channel lose the same packets. */
+  record Viewer(Output.Opener output, boolean conceal) {}
+
   private final byte[] clip;
   private final Function<InetSocketAddress, SenderSettings> settings;
   private final boolean live;
+  private final List<Viewer> viewers;
   private final List<ReceiverChannel> receivers = new ArrayList<>();
   private final List<Path> received = new ArrayList<>();
   private volatile @Nullable SenderChannel sender;
 
   /**
-   * A {@code live} one is for the status page: it sends the clip in a loop, and keeps nothing of
-   * what its receivers put out.
+   * A {@code live} one is for a page: it sends the clip in a loop, and keeps nothing of what its
+   * receivers put out. Its viewers take the place of the first receiver.
    */
-  DemoChannel(byte[] clip, Function<InetSocketAddress, SenderSettings> settings, boolean live) {
+  DemoChannel(
+      byte[] clip,
+      Function<InetSocketAddress, SenderSettings> settings,
+      boolean live,
+      List<Viewer> viewers) {
     super("send");
     this.clip = clip;
     this.settings = settings;
     this.live = live;
+    this.viewers = viewers;
   }
 
   @Override
@@ -71,8 +80,12 @@ final class DemoChannel extends Channel {
     String host = "239.255.77." + ThreadLocalRandom.current().nextInt(1, 255);
     NetworkInterface loopback = Interfaces.loopback();
     GroupSettings group = GroupSettings.on(new InetSocketAddress(host, 0), loopback, 1);
-    for (int seed = 1; seed <= RECEIVERS; seed++) {
-      ReceiverChannel receiver = closer.register(receiver(group, seed));
+    int watched = Math.max(1, viewers.size());
+    for (int i = 0; i < RECEIVERS - 1 + watched; i++) {
+      Viewer viewer =
+          i < viewers.size() ? viewers.get(i) : new Viewer(sockets -> openOutput(), false);
+      long seed = Math.max(1, i + 2 - watched);
+      ReceiverChannel receiver = closer.register(receiver(group, seed, viewer));
       receiver.openOn(network);
       receivers.add(receiver);
       group = GroupSettings.on(new InetSocketAddress(host, receiver.port()), loopback, 1);
@@ -127,15 +140,15 @@ final class DemoChannel extends Channel {
     return pictures;
   }
 
-  private ReceiverChannel receiver(GroupSettings group, long seed) {
+  private ReceiverChannel receiver(GroupSettings group, long seed, Viewer viewer) {
     return new ReceiverChannel(
         new ReceiverChannel.Setup(
             group,
             ReceiverSettings.DEFAULT,
             /* proxyListen= */ null,
-            sockets -> openOutput(),
+            viewer.output(),
             Output::ungated,
-            ConcealmentSwitch.When.NEVER,
+            viewer.conceal() ? ConcealmentSwitch.When.ALWAYS : ConcealmentSwitch.When.NEVER,
             /* stopAtEnd= */ true,
             (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));

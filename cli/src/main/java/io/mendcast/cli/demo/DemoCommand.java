@@ -1,6 +1,9 @@
 package io.mendcast.cli.demo;
 
+import com.google.common.base.Ascii;
 import com.google.common.io.Closer;
+import io.mendcast.cli.demo.DemoChannel.Viewer;
+import io.mendcast.cli.options.PlayerOptions;
 import io.mendcast.cli.options.StatusOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
@@ -8,6 +11,8 @@ import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.runtime.input.StreamSource;
+import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.web.WebChannel;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -24,6 +29,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -37,7 +43,12 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "demo",
     description = "Compare schemes over lossy multicast on this host alone.",
-    footer = {"%nExamples:", "  mendcast demo", "  mendcast demo clip.mp4 --status :9701"})
+    footer = {
+      "%nExamples:",
+      "  mendcast demo",
+      "  mendcast demo --watch",
+      "  mendcast demo clip.mp4 --status :9701"
+    })
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec and the defaults.
 public final class DemoCommand implements Callable<Integer> {
 
@@ -80,6 +91,12 @@ public final class DemoCommand implements Callable<Integer> {
           "The time there is for repair; a busy host needs more. Default: ${DEFAULT-VALUE}.")
   private Duration latency;
 
+  @Option(
+      names = "--watch",
+      description = "Play the schemes side by side in the browser, until Ctrl-C.")
+  private boolean watch;
+
+  @Mixin private final PlayerOptions player = new PlayerOptions();
   @Mixin private final StatusOptions status = new StatusOptions();
 
   @Override
@@ -92,6 +109,9 @@ public final class DemoCommand implements Callable<Integer> {
     Clip clip = Clip.of(DemoClip.head(source, MAX_DURATION, MAX_BYTES));
     Logging.showOnlyWarnings();
     InetSocketAddress page = status.address();
+    if (watch) {
+      return showPictures(clip, page);
+    }
     if (page != null) {
       return showLive(clip, page);
     }
@@ -112,7 +132,7 @@ public final class DemoCommand implements Callable<Integer> {
     List<DemoChannel> runs = new ArrayList<>();
     try (Closer closer = Closer.create()) {
       for (Case each : CASES) {
-        DemoChannel run = closer.register(channel(each, clip, false));
+        DemoChannel run = closer.register(channel(each, clip, false, List.of()));
         runs.add(run);
         run.open();
       }
@@ -127,7 +147,7 @@ public final class DemoCommand implements Callable<Integer> {
     List<ChannelRunner> channels = new ArrayList<>();
     for (Case each : CASES.subList(1, CASES.size())) {
       String name = "%s, %d%% budget".formatted(each.label, each.budgetPercent);
-      channels.add(new ChannelRunner(name, channel(each, clip, true), TotalsSink.NONE));
+      channels.add(new ChannelRunner(name, channel(each, clip, true, List.of()), TotalsSink.NONE));
     }
     // The page opens on the first, and Mendcast at a short budget has the most to show.
     Collections.swap(channels, 0, 1);
@@ -144,8 +164,51 @@ public final class DemoCommand implements Callable<Integer> {
     return new Service(channels, () -> page).run();
   }
 
-  private DemoChannel channel(Case each, Clip clip, boolean live) {
-    return new DemoChannel(clip.bytes(), group -> each.settings(group, latency), live);
+  /** Shows the cases with a short budget, and the last of them with concealment too. */
+  private int showPictures(Clip clip, @Nullable InetSocketAddress statusPage)
+      throws IOException, InterruptedException {
+    List<Case> cases = CASES.subList(0, CASES.size() - 1);
+    List<ChannelRunner> channels = new ArrayList<>();
+    AtomicInteger unopened = new AtomicInteger(cases.size() + 1);
+    for (Case each : cases) {
+      int position = channels.size() + 1;
+      String title = Ascii.toUpperCase(each.label.charAt(0)) + each.label.substring(1);
+      List<Viewer> viewers = new ArrayList<>(List.of(viewer(title, position, false, unopened)));
+      if (position == cases.size()) {
+        viewers.add(viewer(title + " with concealment", position + 1, true, unopened));
+      }
+      channels.add(new ChannelRunner(title, channel(each, clip, true, viewers), TotalsSink.NONE));
+    }
+    spec.commandLine()
+        .getErr()
+        .printf(
+            "Sending the clip in a loop on the loopback interface, to %d receivers that lose %d%% of%n"
+                + "their packets, with a repair budget of only %d%%. The page shows one of them. End with"
+                + " Ctrl-C.%n",
+            DemoChannel.RECEIVERS,
+            DemoChannel.LOSS_PERCENT,
+            cases.get(cases.size() - 1).budgetPercent);
+    WarmUp.start();
+    return new Service(channels, statusPage == null ? null : () -> statusPage).run();
+  }
+
+  /** The last viewer to open shows the page. */
+  private Viewer viewer(String title, int position, boolean conceal, AtomicInteger unopened)
+      throws IOException {
+    Output.Opener web = player.output(new WebChannel.Label(title, position));
+    Output.Opener shown =
+        sockets -> {
+          Output output = web.open(sockets);
+          if (unopened.decrementAndGet() == 0) {
+            player.show("/?all", spec.commandLine().getOut());
+          }
+          return output;
+        };
+    return new Viewer(shown, conceal);
+  }
+
+  private DemoChannel channel(Case each, Clip clip, boolean live, List<Viewer> viewers) {
+    return new DemoChannel(clip.bytes(), group -> each.settings(group, latency), live, viewers);
   }
 
   private static void await(List<DemoChannel> runs, long expectedNanos, PrintWriter err)

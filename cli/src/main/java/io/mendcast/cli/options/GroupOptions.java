@@ -1,31 +1,55 @@
 package io.mendcast.cli.options;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.mendcast.cli.values.HostNames;
+import io.mendcast.cli.values.NameConverter;
 import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.Interfaces;
+import io.mendcast.runtime.discovery.Announcement;
+import io.mendcast.runtime.discovery.FoundStream;
+import io.mendcast.runtime.discovery.Search;
+import io.mendcast.runtime.discovery.StreamName;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.NotReadyException;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The settings that say where the stream travels, which sender and receiver share. */
-@SuppressWarnings("NullAway.Init") // picocli fills in required options.
 final class GroupOptions {
   private static final int MAX_TTL = 255;
   private static final int MAX_DSCP = 63;
+
+  /** How long a receiver looks for its name, before it says that it waits and looks again. */
+  private static final Duration SEARCH_TIME = Duration.ofSeconds(4);
 
   @Option(
       names = "--group",
       required = true,
       paramLabel = "GROUP:PORT",
       description = "The multicast group, such as 239.1.1.1:5000.")
-  private InetSocketAddress group;
+  private @Nullable InetSocketAddress group;
+
+  @Option(
+      names = "--name",
+      paramLabel = "TEXT",
+      converter = NameConverter.class,
+      description =
+          "The stream's name, which a sender announces. It can stand in for --group: a sender then"
+              + " picks one, and a receiver finds it.")
+  private @Nullable String name;
 
   @Option(
       names = "--interface",
@@ -57,26 +81,38 @@ final class GroupOptions {
 
   @Mixin private final KeyOptions keys = new KeyOptions();
 
+  private String channelName = "";
+  private @Nullable FoundStream found;
+
+  void setChannelName(String channelName) {
+    this.channelName = channelName;
+  }
+
   /** Returns the group, and fails if any of these settings is wrong. */
   InetSocketAddress checkedAddress() {
+    InetSocketAddress group = address();
     if (!group.getAddress().isMulticastAddress()) {
       throw Failure.usage(
           "--group %s is not a multicast address; use one from 239.0.0.0 to 239.255.255.255"
               .formatted(Addresses.format(group)));
-    }
-    if (ttl < 1 || ttl > MAX_TTL) {
-      throw Failure.usage("--ttl must be from 1 to " + MAX_TTL);
-    }
-    if (dscp < 0 || dscp > MAX_DSCP) {
-      throw Failure.usage("--dscp must be from 0 to " + MAX_DSCP);
     }
     if (source != null && (!isPeer(source) || source.isAnyLocalAddress())) {
       throw Failure.usage(
           "--source %s cannot send to the group; give a unicast address of its IP version"
               .formatted(source.getHostAddress()));
     }
-    keys.check();
+    checkAllButAddresses();
     return group;
+  }
+
+  void checkAllButAddresses() {
+    if (ttl < 1 || ttl > MAX_TTL) {
+      throw Failure.usage("--ttl must be from 1 to " + MAX_TTL);
+    }
+    if (dscp < 0 || dscp > MAX_DSCP) {
+      throw Failure.usage("--dscp must be from 0 to " + MAX_DSCP);
+    }
+    keys.check();
   }
 
   /** Fails unless reports on the group's stream can travel to or from the address. */
@@ -89,15 +125,63 @@ final class GroupOptions {
   }
 
   GroupSettings settings() {
-    return new GroupSettings(checkedAddress(), Interfaces.byName(interfaceName), source, ttl, dscp);
+    Interfaces.Selector via =
+        found != null && interfaceName == null ? found.via() : Interfaces.byName(interfaceName);
+    return new GroupSettings(checkedAddress(), via, source, ttl, dscp);
+  }
+
+  /** Returns what a sender announces, if it has a name. */
+  Optional<Announcement> announcement() {
+    return Optional.ofNullable(name)
+        .map(given -> new Announcement(streamName(), address(), source, keys.isGiven()));
+  }
+
+  /** Returns what a receiver's player calls the stream, which may be empty. */
+  String title() {
+    if (!channelName.isEmpty()) {
+      return StreamName.plain(channelName);
+    }
+    return found != null ? found.name().toString() : requireNonNullElse(name, "");
+  }
+
+  /** Tells whether a receiver has only the name, and must {@link #find} its group. */
+  boolean isToBeFound() {
+    return group == null;
+  }
+
+  /** Takes the group from the announcement of the name, or fails for now if there is none. */
+  void find() throws IOException, InterruptedException {
+    String wanted = streamName().toString();
+    try (Search search = Search.on(interfaceName)) {
+      List<FoundStream> streams = search.find(wanted, SEARCH_TIME);
+      if (streams.isEmpty()) {
+        throw new NotReadyException(search.explainNothing(wanted));
+      }
+      if (!streams.stream().allMatch(each -> each.name().is(streams.get(0).name().toString()))) {
+        throw Failure.usage(
+            "--name \"%s\" fits %d streams; give a whole name, such as \"%s\""
+                .formatted(wanted, streams.size(), streams.get(0).name()));
+      }
+      found = streams.get(0);
+    }
+    group = found.announcement().group();
+    source = source != null ? source : found.announcement().source();
   }
 
   WireFactory wires() {
     return keys.wires();
   }
 
+  private StreamName streamName() {
+    return new StreamName(requireNonNull(name), channelName);
+  }
+
+  private InetSocketAddress address() {
+    return group != null ? group : streamName().defaultGroup();
+  }
+
   private boolean isPeer(InetAddress host) {
-    return !host.isMulticastAddress() && host.getClass() == group.getAddress().getClass();
+    return !host.isMulticastAddress() && host.getClass() == address().getAddress().getClass();
   }
 
   static final class SourceConverter implements ITypeConverter<InetAddress> {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** {@code --key-file}, and the wire that follows from it. */
-final class KeyOptions {
+public final class KeyOptions {
   @Option(
       names = "--key-file",
       paramLabel = "FILE",
@@ -24,7 +24,12 @@ final class KeyOptions {
     }
   }
 
-  WireFactory wires() {
+  public boolean isGiven() {
+    return file != null;
+  }
+
+  /** Returns what makes the wires, and fails if the key file is unusable. */
+  public WireFactory wires() {
     check();
     return (keys == null ? WireFactory.PLAIN : WireFactory.following(keys)).explainingRejections();
   }

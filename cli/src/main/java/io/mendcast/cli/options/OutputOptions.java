@@ -4,6 +4,7 @@ import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.OriginConverter;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.runtime.web.WebChannel;
 import io.mendcast.transport.http.AllowedOrigins;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,8 +22,8 @@ final class OutputOptions {
       paramLabel = "OUTPUT",
       converter = Converter.class,
       description =
-          "A file, - for standard output, udp://HOST:PORT, rtp://HOST:PORT or"
-              + " http://HOST:PORT/PATH. Several may be given.")
+          "A file, - for standard output, udp://HOST:PORT, rtp://HOST:PORT,"
+              + " http://HOST:PORT/PATH, or web://HOST:PORT for a player page and HLS. Several may be given.")
   private List<Endpoint> endpoints;
 
   @Option(names = "--overwrite", description = "Replace the output file if it exists.")
@@ -38,8 +39,8 @@ final class OutputOptions {
       paramLabel = "ORIGIN",
       converter = OriginConverter.class,
       description =
-          "A site, like https://tv.example.org, whose pages may play the http:// outputs (CORS),"
-              + " or * for all. Several may be given.")
+          "A site, like https://tv.example.org, whose pages may play the http:// and web://"
+              + " outputs (CORS), or * for all. Several may be given.")
   private List<String> origins = new ArrayList<>();
 
   @Option(
@@ -48,13 +49,14 @@ final class OutputOptions {
       description = "The interface of a multicast output. Default: as --interface.")
   private @Nullable String interfaceName;
 
-  OutputSettings settings() {
+  OutputSettings settings(WebChannel.Label label) {
     return new OutputSettings(
         List.copyOf(endpoints),
         overwrite,
         reopen,
         interfaceName,
-        new AllowedOrigins(Set.copyOf(origins)));
+        new AllowedOrigins(Set.copyOf(origins)),
+        label);
   }
 
   static final class Converter implements ITypeConverter<Endpoint> {

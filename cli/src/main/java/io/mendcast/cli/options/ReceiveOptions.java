@@ -6,6 +6,8 @@ import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.runtime.web.WebChannel;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,8 +55,28 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Mixin private final StatsOptions stats = new StatsOptions();
 
+  private int position = 1;
+
+  @Override
+  public void setChannelName(String channelName) {
+    group.setChannelName(channelName);
+  }
+
+  @Override
+  public void prepare(int position) throws IOException, InterruptedException {
+    this.position = position;
+    if (group.isToBeFound()) {
+      group.find();
+      check();
+    }
+  }
+
   @Override
   public void check() {
+    if (group.isToBeFound()) {
+      group.checkAllButAddresses();
+      return;
+    }
     group.checkedAddress();
     feedback.forEach(address -> group.requirePeer("--feedback", address));
     ProxyOptions.requireUpstreams("--feedback", feedback);
@@ -65,7 +87,7 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
-    OutputSettings output = outputs.settings();
+    OutputSettings output = outputs.settings(new WebChannel.Label(group.title(), position));
     ReceiverChannel.Setup setup =
         new ReceiverChannel.Setup(
             group.settings(),

@@ -3,6 +3,7 @@ package io.mendcast.cli.options;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -59,6 +60,17 @@ public abstract class RoleOptions {
 
   /** Hands the {@link Reloadable} settings to a channel that older settings of this role made. */
   public void reconfigure(Channel channel) {}
+
+  /** Says which channel these settings are for. The one stream of a process has no name. */
+  public void setChannelName(String channelName) {}
+
+  /**
+   * Finds what the settings leave to the network, just before the channel is made. It may fail with
+   * a {@code NotReadyException}, and is then called again.
+   *
+   * @param position where the channel stands among those of the process, from 1
+   */
+  public void prepare(int position) throws IOException, InterruptedException {}
 
   /** Returns where the status page is served, if it is. */
   public final @Nullable InetSocketAddress statusAddress() {

@@ -29,6 +29,11 @@ public final class SendOptions extends RoleOptions {
   @Mixin private final StatsOptions stats = new StatsOptions();
 
   @Override
+  public void setChannelName(String channelName) {
+    group.setChannelName(channelName);
+  }
+
+  @Override
   public void check() {
     engine();
     inputs.check(encode.isOn());
@@ -53,7 +58,9 @@ public final class SendOptions extends RoleOptions {
     SenderChannel.Setup setup =
         new SenderChannel.Setup(
             group.settings(), listen, engine(), opener, group.wires(), awaitWarmUp);
-    return new ChannelRunner.Parts(new SenderChannel(setup), stats.sink(List.of(input.endpoint())));
+    SenderChannel channel = new SenderChannel(setup);
+    group.announcement().ifPresent(channel::announce);
+    return new ChannelRunner.Parts(channel, stats.sink(List.of(input.endpoint())));
   }
 
   @Override

@@ -49,14 +49,25 @@ public final class EndpointParser {
     if (!input && scheme.equals("http")) {
       return http(text, url.group(2));
     }
+    if (!input && scheme.equals("web")) {
+      return web(text, url.group(2));
+    }
     String known =
         input
             ? "udp://, rtp://, rtsp://, http://, srt://, rist:// or rtmp://"
-            : "udp://, rtp:// or http://";
+            : "udp://, rtp://, http:// or web://";
     throw Values.refuse(scheme + "://", "is not supported; use a file, -, " + known);
   }
 
-  private static Endpoint http(String text, String rest) {
+  private static Endpoint web(String text, String rest) {
+    Endpoint.Http served = http(text, rest);
+    if (!served.path().matches("/([\\w-]+/?)?")) {
+      throw Values.refuse(text, "has an odd path; give none, or one word such as /news");
+    }
+    return new Endpoint.Web(served.address(), served.path().replace("/", ""));
+  }
+
+  private static Endpoint.Http http(String text, String rest) {
     int slash = rest.indexOf('/');
     String path = slash < 0 ? "/" : rest.substring(slash);
     if (!path.matches("[\\w./~-]+")) {

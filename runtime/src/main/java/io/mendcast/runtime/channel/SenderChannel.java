@@ -4,6 +4,8 @@ import com.google.common.io.Closer;
 import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.GroupSockets;
 import io.mendcast.runtime.Interfaces;
+import io.mendcast.runtime.discovery.Announcement;
+import io.mendcast.runtime.discovery.Announcer;
 import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.runtime.input.Input;
 import io.mendcast.runtime.keys.WireFactory;
@@ -53,10 +55,16 @@ public final class SenderChannel extends Channel {
   private Sender sender;
   private SenderDriver driver;
   private volatile boolean finishing;
+  private @Nullable Announcement announcement;
 
   public SenderChannel(Setup setup) {
     super("send");
     this.setup = setup;
+  }
+
+  /** Makes the channel announce itself on its interface. Call it before the channel is opened. */
+  public void announce(Announcement announcement) {
+    this.announcement = announcement;
   }
 
   @Override
@@ -74,6 +82,9 @@ public final class SenderChannel extends Channel {
     // The socket first: if it has to wait for its address, nothing has been read from a pipe.
     socket = sockets.bindSender(setup.listen());
     input = closer.register(setup.input().open(sockets));
+    if (announcement != null) {
+      closer.register(Announcer.start(announcement, via.link()));
+    }
     setup.awaitWarmUp().run();
     sender =
         new Sender(

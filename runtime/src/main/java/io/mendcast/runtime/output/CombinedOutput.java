@@ -1,5 +1,6 @@
 package io.mendcast.runtime.output;
 
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.transport.driver.PlayoutSink;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -42,6 +43,13 @@ final class CombinedOutput implements Output {
       any |= output.pollNewPlayer();
     }
     return any;
+  }
+
+  @Override
+  public void observe(PlayoutEvent event) {
+    for (Output output : working) {
+      output.observe(event);
+    }
   }
 
   @Override

@@ -6,13 +6,12 @@ import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 
 /** Serves the stream to HTTP clients. One that joins in mid-stream starts at a key frame. */
 record HttpOutput(HttpStream stream, AtomicBoolean newPlayer) implements Output {
   static HttpOutput open(Endpoint.Http where, AllowedOrigins origins) throws IOException {
     AtomicBoolean newPlayer = new AtomicBoolean();
-    Supplier<HttpStream.Gate> gates =
+    HttpStream.Joining gates =
         () -> {
           newPlayer.set(true);
           return new CleanStart()::accept;
@@ -33,6 +32,10 @@ record HttpOutput(HttpStream stream, AtomicBoolean newPlayer) implements Output 
 
   @Override
   public OutputStats stats() {
+    return statsOf(stream);
+  }
+
+  static OutputStats statsOf(HttpStream stream) {
     return new OutputStats(stream.droppedPackets(), 0, stream.clients(), stream.droppedClients());
   }
 

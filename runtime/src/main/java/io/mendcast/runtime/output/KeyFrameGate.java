@@ -27,6 +27,7 @@ public final class KeyFrameGate implements PlayoutSink {
 
   @Override
   public void accept(PlayoutEvent event) throws IOException {
+    output.observe(event);
     if (event instanceof PlayoutEvent.Play play) {
       write(play.packet().payload());
     } else if (event instanceof PlayoutEvent.SessionStart start) {

@@ -38,6 +38,9 @@ public interface Output extends Closeable {
     return false;
   }
 
+  /** Hears all that is played out, also what a gate keeps from it, on the network's thread. */
+  default void observe(PlayoutEvent event) {}
+
   /** Returns the totals so far. It is for the network's thread, or for after the close. */
   default OutputStats stats() {
     return OutputStats.NONE;
@@ -46,6 +49,7 @@ public interface Output extends Closeable {
   /** Returns a sink that writes every packet here as it is played, whatever came before it. */
   default PlayoutSink ungated() {
     return event -> {
+      observe(event);
       if (event instanceof PlayoutEvent.Play play) {
         write(play.packet().payload());
       }

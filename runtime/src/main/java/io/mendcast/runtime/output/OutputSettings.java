@@ -3,6 +3,7 @@ package io.mendcast.runtime.output;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.web.WebChannel;
 import io.mendcast.transport.http.AllowedOrigins;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -22,13 +23,15 @@ import org.slf4j.LoggerFactory;
  * @param reopen whether a named pipe waits for its next reader when one goes
  * @param interfaceName the interface of a multicast output, if not that of the receiver's group
  * @param origins the web pages that may play an HTTP output
+ * @param label how a web output lists the channel
  */
 public record OutputSettings(
     List<Endpoint> endpoints,
     boolean overwrite,
     boolean reopen,
     @Nullable String interfaceName,
-    AllowedOrigins origins)
+    AllowedOrigins origins,
+    WebChannel.Label label)
     implements Output.Opener {
   private static final Logger LOG = LoggerFactory.getLogger(OutputSettings.class);
 
@@ -91,6 +94,9 @@ public record OutputSettings(
     }
     if (endpoint instanceof Endpoint.Http http) {
       return HttpOutput.open(http, origins);
+    }
+    if (endpoint instanceof Endpoint.Web web) {
+      return new WebOutput(WebChannel.open(web, label, origins));
     }
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpOutput(sockets.endpoints().bindOutput(udp, interfaceName), udp);

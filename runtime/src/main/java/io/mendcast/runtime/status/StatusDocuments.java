@@ -9,7 +9,7 @@ import io.mendcast.runtime.Spelling;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.sender.view.SenderView;
-import io.mendcast.transport.http.DocumentServer.Document;
+import io.mendcast.transport.http.Reply.Document;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;

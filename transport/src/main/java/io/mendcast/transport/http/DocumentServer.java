@@ -1,12 +1,11 @@
 package io.mendcast.transport.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.netty.buffer.Unpooled;
+import io.mendcast.transport.http.Reply.Document;
+import io.mendcast.transport.socket.Addresses;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -15,32 +14,60 @@ import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
-/** A few small documents over HTTP. HTTP outputs with paths of their own may share its port. */
+/** Documents over HTTP. HTTP outputs with paths of their own may share its port. */
+@SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
 public final class DocumentServer implements AutoCloseable {
   /** Browsers load nothing from elsewhere, and run no script that is written into a page. */
-  private static final String POLICY = "default-src 'self'; img-src data:; frame-ancestors 'none'";
+  private static final String POLICY =
+      "default-src 'self'; img-src data:; media-src 'self' blob:; frame-ancestors 'none'";
 
-  /** An answer, with its HTTP status code and media type. */
-  public record Document(int status, String type, String text) {}
+  private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d+)?");
+
+  private static final int RETRY_MILLIS = 100;
+
+  /** They end before the port gives up on the request. */
+  private static final int MAX_RETRIES = 80;
+
+  /**
+   * What a client asks for.
+   *
+   * @param host this server's name and port as the client knows them, fit to stand in a URL
+   */
+  public record Request(String host, String path) {}
 
   private final HttpPort port;
-  private final Map<String, Supplier<Document>> documents;
+  private final AllowedOrigins origins;
+  private final Function<Request, Reply> router;
 
-  private DocumentServer(HttpPort port, Map<String, Supplier<Document>> documents) {
+  private DocumentServer(HttpPort port, AllowedOrigins origins, Function<Request, Reply> router) {
     this.port = port;
-    this.documents = documents;
+    this.origins = origins;
+    this.router = router;
   }
 
   /** Serves documents by path. They are made on the port's thread, so they must not wait. */
   public static DocumentServer open(
       InetSocketAddress local, Map<String, Supplier<Document>> documents) throws IOException {
+    return open(
+        local,
+        AllowedOrigins.NONE,
+        request -> documents.getOrDefault(request.path(), () -> Reply.NOT_FOUND).get());
+  }
+
+  /** Serves what a router answers. It runs on the port's thread, so it must not wait. */
+  public static DocumentServer open(
+      InetSocketAddress local, AllowedOrigins origins, Function<Request, Reply> router)
+      throws IOException {
     return HttpPort.serve(
         local,
         HttpPort.ROOT,
-        port -> new DocumentServer(port, documents),
-        server -> server::answer);
+        port -> new DocumentServer(port, origins, router),
+        DocumentServer::route);
   }
 
   @Override
@@ -48,28 +75,64 @@ public final class DocumentServer implements AutoCloseable {
     port.release(HttpPort.ROOT);
   }
 
-  private void answer(Channel client, HttpRequest request, Future<?> timeout) {
-    Supplier<Document> maker = documents.get(HttpPort.pathOf(request));
-    if (maker == null) {
-      HttpPort.refuse(client, HttpResponseStatus.NOT_FOUND);
+  private HttpPort.Route route() {
+    return new HttpPort.Route() {
+      @Override
+      public void answer(Channel client, HttpRequest request, Future<?> timeout) {
+        DocumentServer.this.answer(client, request, timeout, MAX_RETRIES);
+      }
+
+      @Override
+      public AllowedOrigins allowedOrigins() {
+        return origins;
+      }
+    };
+  }
+
+  private void answer(Channel client, HttpRequest request, Future<?> timeout, int retries) {
+    if (!client.isActive()) {
       return;
     }
-    Document document = maker.get();
-    byte[] body = document.text.getBytes(UTF_8);
+    Reply reply = router.apply(new Request(hostOf(client, request), HttpPort.pathOf(request)));
+    if (reply instanceof HttpStream stream) {
+      stream.answer(client, request, timeout);
+    } else if (reply instanceof Document document) {
+      send(client, request, document);
+    } else if (retries == 0) {
+      send(client, request, ((Reply.NotYet) reply).atLast());
+    } else {
+      Runnable again = () -> answer(client, request, timeout, retries - 1);
+      port.thread().schedule(again, RETRY_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static String hostOf(Channel client, HttpRequest request) {
+    String named = request.headers().get(HttpHeaderNames.HOST, "");
+    return HOST.matcher(named).matches()
+        ? named
+        : Addresses.format((InetSocketAddress) client.localAddress());
+  }
+
+  private void send(Channel client, HttpRequest request, Document document) {
     HttpResponse response =
-        new DefaultFullHttpResponse(
-            HttpVersion.HTTP_1_1,
-            HttpResponseStatus.valueOf(document.status),
-            Unpooled.wrappedBuffer(body));
+        new DefaultHttpResponse(
+            HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(document.status()));
     response
         .headers()
-        .set(HttpHeaderNames.CONTENT_TYPE, document.type)
-        .set(HttpHeaderNames.CONTENT_LENGTH, body.length)
+        .set(HttpHeaderNames.CONTENT_TYPE, document.type())
+        .set(
+            HttpHeaderNames.CONTENT_LENGTH, document.body().stream().mapToLong(b -> b.length).sum())
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
         .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, POLICY)
         .set("x-content-type-options", "nosniff")
         .set(HttpHeaderNames.CONNECTION, "close");
-    // The codec leaves the body out for a HEAD.
-    client.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
+    origins.addHeaders(request, response.headers());
+    client.write(response);
+
+    Outbox body = new Outbox(client);
+    if (!request.method().equals(HttpMethod.HEAD)) {
+      document.body().forEach(body::add);
+    }
+    body.end();
   }
 }

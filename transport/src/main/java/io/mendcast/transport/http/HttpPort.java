@@ -13,12 +13,10 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
@@ -52,9 +50,6 @@ final class HttpPort {
   private static final Logger LOG = LoggerFactory.getLogger(HttpPort.class);
 
   static final int MAX_CONNECTIONS = 100;
-
-  /** A client this far behind is dropped: 1.5 s at 20 Mbit/s, on top of the system's buffers. */
-  private static final int BACKLOG_BYTES = 4 << 20;
 
   private static final int REQUEST_SECONDS = 10;
 
@@ -136,9 +131,6 @@ final class HttpPort {
         new ServerBootstrap()
             .group(thread)
             .channel(NioServerSocketChannel.class)
-            .childOption(
-                ChannelOption.WRITE_BUFFER_WATER_MARK,
-                new WriteBufferWaterMark(BACKLOG_BYTES, BACKLOG_BYTES))
             .childHandler(
                 new ChannelInitializer<>() {
                   @Override

@@ -3,12 +3,10 @@ package io.mendcast.transport.http;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.RareWarning;
 import io.mendcast.transport.socket.SystemClock;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
@@ -17,7 +15,6 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -25,12 +22,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One stream at one path of an {@link HttpPort}, on whose thread all work for clients is done. */
-public final class HttpStream implements AutoCloseable {
+public final class HttpStream implements Reply, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpStream.class);
 
   /** At the end, clients have this long to take what waits for them. */
@@ -39,13 +35,19 @@ public final class HttpStream implements AutoCloseable {
   /** What may wait for the port's thread: six seconds at 20 Mbit/s. */
   private static final int QUEUE_BYTES = 16 << 20;
 
+  /** A client this far behind is dropped: 1.5 s at 20 Mbit/s, on top of the system's buffers. */
+  private static final int BACKLOG_BYTES = 4 << 20;
+
+  /** Flushing a backlog packet by packet would only make it longer. */
+  private static final int FLUSH_BYTES = 64 << 10;
+
   private static final Gate OPEN = (bytes, nowNanos) -> List.of(bytes);
 
   private final HttpPort port;
   private final String path;
   private final AllowedOrigins origins;
-  private final Supplier<Gate> gates;
-  private final Map<Channel, Gate> clients = new ConcurrentHashMap<>();
+  private final Joining joining;
+  private final Map<Channel, Client> clients = new ConcurrentHashMap<>();
   private final AtomicLong queuedBytes = new AtomicLong();
   private final AtomicLong droppedClients = new AtomicLong();
   private final RareWarning slowClient = new RareWarning(LOG);
@@ -59,23 +61,52 @@ public final class HttpStream implements AutoCloseable {
     List<byte[]> accept(byte[] bytes, long nowNanos);
   }
 
-  private HttpStream(HttpPort port, String path, AllowedOrigins origins, Supplier<Gate> gates) {
+  /** How a client begins that joins in mid-stream. It is called on the port's thread. */
+  public interface Joining {
+    /** Makes the gate for a client. */
+    Gate newGate();
+
+    /** Sees the next bytes of the stream, as the clients get them. */
+    default void observe(byte[] bytes, long nowNanos) {}
+
+    /** Returns the part of the stream so far that a client gets first. */
+    default List<byte[]> past(long nowNanos) {
+      return List.of();
+    }
+  }
+
+  private static final class Client {
+    final Gate gate;
+    final Outbox outbox;
+
+    /** The least that it has been behind. It starts behind by the past that it is given. */
+    long leastUnsentBytes;
+
+    Client(Gate gate, Outbox outbox) {
+      this.gate = gate;
+      this.outbox = outbox;
+      leastUnsentBytes = outbox.unsentBytes();
+    }
+
+    boolean isTooSlow() {
+      leastUnsentBytes = Math.min(leastUnsentBytes, outbox.unsentBytes());
+      return outbox.unsentBytes() > leastUnsentBytes + BACKLOG_BYTES;
+    }
+  }
+
+  private HttpStream(HttpPort port, String path, AllowedOrigins origins, Joining joining) {
     this.origins = origins;
     this.port = port;
     this.path = path;
-    this.gates = gates;
+    this.joining = joining;
   }
 
-  /**
-   * Starts to serve. Streams with different paths may share an address.
-   *
-   * @param gates makes the gate for a client that joins in mid-stream
-   */
+  /** Starts to serve. Streams with different paths may share an address. */
   public static HttpStream open(
-      InetSocketAddress local, String path, AllowedOrigins origins, Supplier<Gate> gates)
+      InetSocketAddress local, String path, AllowedOrigins origins, Joining joining)
       throws IOException {
     return HttpPort.serve(
-        local, path, port -> new HttpStream(port, path, origins, gates), HttpStream::route);
+        local, path, port -> new HttpStream(port, path, origins, joining), HttpStream::route);
   }
 
   /** Takes the next bytes of the stream, which nobody may change afterwards. It never blocks. */
@@ -110,12 +141,12 @@ public final class HttpStream implements AutoCloseable {
   @Override
   public void close() {
     ChannelGroup last = new DefaultChannelGroup(port.thread());
-    port.thread().submit(() -> last.addAll(clients.keySet())).awaitUninterruptibly();
-    for (Channel client : last) {
-      client
-          .writeAndFlush(LastHttpContent.EMPTY_LAST_CONTENT)
-          .addListener(ChannelFutureListener.CLOSE);
-    }
+    Runnable endAll =
+        () -> {
+          last.addAll(clients.keySet());
+          clients.values().forEach(client -> client.outbox.end());
+        };
+    port.thread().submit(endAll).awaitUninterruptibly();
     last.newCloseFuture().awaitUninterruptibly(PATIENCE_MILLIS);
     last.close().awaitUninterruptibly();
     port.release(path);
@@ -137,15 +168,18 @@ public final class HttpStream implements AutoCloseable {
 
   /** A client that comes before the stream gets all of it, and any other passes a gate first. */
   @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
-  private void answer(Channel client, HttpRequest request, Future<?> timeout) {
+  void answer(Channel client, HttpRequest request, Future<?> timeout) {
     if (request.method().equals(HttpMethod.HEAD)) {
       client.writeAndFlush(headers(request)).addListener(ChannelFutureListener.CLOSE);
       return;
     }
     timeout.cancel(false);
-    clients.put(client, begun ? gates.get() : OPEN);
+    Outbox outbox = new Outbox(client);
+    joining.past(SystemClock.nowNanos()).forEach(outbox::add);
+    clients.put(client, new Client(begun ? joining.newGate() : OPEN, outbox));
     client.closeFuture().addListener(closed -> clients.remove(client));
-    client.writeAndFlush(headers(request));
+    client.write(headers(request));
+    outbox.flush();
   }
 
   private HttpResponse headers(HttpRequest request) {
@@ -166,16 +200,15 @@ public final class HttpStream implements AutoCloseable {
   private void deliver(byte[] payload) {
     begun = true;
     boolean caughtUp = queuedBytes.addAndGet(-payload.length) == 0;
+    long nowNanos = SystemClock.nowNanos();
+    joining.observe(payload, nowNanos);
     clients.forEach(
-        (client, gate) -> {
-          for (byte[] piece : gate.accept(payload, SystemClock.nowNanos())) {
-            client.write(new DefaultHttpContent(Unpooled.wrappedBuffer(piece)));
+        (client, state) -> {
+          state.gate.accept(payload, nowNanos).forEach(state.outbox::add);
+          if (caughtUp || state.outbox.unsentBytes() >= FLUSH_BYTES) {
+            state.outbox.flush();
           }
-          // Flushing a backlog packet by packet would only make it longer.
-          if (caughtUp || !client.isWritable()) {
-            client.flush();
-          }
-          if (client.isActive() && !client.isWritable()) {
+          if (client.isActive() && state.isTooSlow()) {
             droppedClients.incrementAndGet();
             slowClient.log(
                 "dropped the HTTP client {}, which takes the stream too slowly",

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.transport.http.DocumentServer.Document;
+import io.mendcast.transport.http.Reply.Document;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
@@ -79,6 +79,29 @@ class HttpStreamTest {
       assertThat(output.clients()).isEqualTo(1);
       assertThat(output.droppedClients()).isEqualTo(1);
       assertThatThrownBy(stalled::readAllBytes).isInstanceOf(IOException.class);
+    }
+  }
+
+  @Test
+  void aClientIsNotTakenForSlowForTheLongPastThatItStartsWith() throws IOException {
+    byte[] past = new byte[30 << 20];
+    HttpStream.Joining joining =
+        new HttpStream.Joining() {
+          @Override
+          public HttpStream.Gate newGate() {
+            return (bytes, nowNanos) -> List.of(bytes);
+          }
+
+          @Override
+          public List<byte[]> past(long nowNanos) {
+            return List.of(past);
+          }
+        };
+    try (HttpStream output = HttpStream.open(address, "/", AllowedOrigins.NONE, joining);
+        InputStream client = get("/")) {
+      output.write(packet("now"));
+      client.skipNBytes(past.length);
+      assertThat(client.readNBytes(3)).isEqualTo(packet("now"));
     }
   }
 

@@ -1,0 +1,149 @@
+package io.mendcast.benchmarks.drills;
+
+import com.google.common.math.Quantiles;
+import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.testkit.Browser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A lecturer shares a screen, and a viewer on a lossy host runs {@code watch}. It measures how soon
+ * the viewer's browser shows moving video, and how old that video is.
+ */
+@SuppressWarnings("try") // The screen is only held open.
+final class WatchDrill {
+  private static final int ROUNDS = 3;
+  private static final long WATCHING_MILLIS = 5000;
+
+  /** Notes, for each frame that the page shows, when it does and what the clock in it says. */
+  private static final String PROBE =
+      """
+      const BITS = %d, shown = (window.shown = []);
+      const strip = new OffscreenCanvas(BITS, 1).getContext("2d", { willReadFrequently: true });
+      strip.imageSmoothingEnabled = false;
+      function watch(video) {
+        video.requestVideoFrameCallback((now, frame) => {
+          watch(video);
+          strip.drawImage(video, 0, 0, frame.width, frame.width / BITS, 0, 0, BITS, 1);
+          const { data } = strip.getImageData(0, 0, BITS, 1);
+          let clock = 0;
+          for (let bit = BITS - 1; bit >= 0; bit--) clock = 2 * clock + ((clock & 1) ^ (data[4 * bit] >> 7));
+          const at = Math.round(Date.now() + frame.expectedDisplayTime - performance.now());
+          shown.push({ at, age: (at - clock) %% 2 ** BITS });
+        });
+      }
+      addEventListener("loadstart", ({ target }) => (target.watched ??= !watch(target)), true);
+      // Video moves at the third frame that was on the screen after a given time.
+      window.movesAt = (since) => shown.filter(({ at, age }) => at - age > since && age < 15000)[2]?.at;
+      """
+          .formatted(ClockScreen.BITS);
+
+  private final Testbed testbed;
+  private final Path opened;
+  private final Path opener;
+  private final List<Long> ages = new ArrayList<>();
+
+  private WatchDrill(Testbed testbed) throws IOException {
+    this.testbed = testbed;
+    opened = testbed.file("opened");
+    opener =
+        Files.writeString(testbed.file("opener"), "#!/bin/sh\necho \"$1\" >'" + opened + "'\n");
+    opener.toFile().setExecutable(true);
+  }
+
+  static String run(Testbed testbed) throws IOException, InterruptedException {
+    try (ClockScreen screen = ClockScreen.start(testbed, testbed.senderHost)) {
+      return new WatchDrill(testbed).measure();
+    }
+  }
+
+  private String measure() throws IOException, InterruptedException {
+    LabProcess sender = send();
+    sender.awaitSaid("announcing", 1);
+    Thread.sleep(WATCHING_MILLIS);
+
+    long startMillis = System.currentTimeMillis();
+    LabProcess viewer = watch();
+    String url = awaitUrl(viewer);
+    try (Browser browser = startBrowser()) {
+      browser.open(url);
+      long coldMillis = awaitMotion(browser, 0) - startMillis;
+
+      List<Long> starts = new ArrayList<>();
+      List<Long> restarts = new ArrayList<>();
+      for (int round = 0; round < ROUNDS; round++) {
+        browser.open("about:blank");
+        stop(viewer);
+        Thread.sleep(WATCHING_MILLIS / 2);
+        startMillis = System.currentTimeMillis();
+        viewer = watch();
+        browser.open(awaitUrl(viewer));
+        starts.add(awaitMotion(browser, 0) - startMillis);
+        noteAges(browser);
+
+        stop(sender);
+        startMillis = System.currentTimeMillis();
+        sender = send();
+        restarts.add(awaitMotion(browser, startMillis) - startMillis);
+        noteAges(browser);
+      }
+      return String.format(
+          Locale.ROOT,
+          "video moves %s ms after watch starts (%d if the browser must start too), and %s ms after"
+              + " the sender starts again; from screen to page takes %.0f ms in the median, and %.0f"
+              + " at the 95th percentile, over %d frames",
+          starts,
+          coldMillis,
+          restarts,
+          Quantiles.median().compute(ages),
+          Quantiles.percentiles().index(95).compute(ages),
+          ages.size());
+    }
+  }
+
+  private LabProcess send() throws IOException {
+    return testbed.startAsTyped(
+        testbed.senderHost,
+        "DISPLAY=" + ClockScreen.DISPLAY,
+        List.of("send", "--input", "screen:", "--encode", "h264", "--name", "Room 4"));
+  }
+
+  private LabProcess watch() throws IOException {
+    Files.deleteIfExists(opened);
+    return testbed.startAsTyped(testbed.receiverHost, "BROWSER=" + opener, List.of("watch"));
+  }
+
+  private static void stop(LabProcess process) throws IOException, InterruptedException {
+    process.signal("TERM");
+    process.awaitSuccess();
+  }
+
+  private String awaitUrl(LabProcess viewer) throws IOException, InterruptedException {
+    viewer.await(() -> Files.exists(opened) && Files.size(opened) > 0, "opened no browser");
+    return Files.readString(opened).strip();
+  }
+
+  private Browser startBrowser() throws IOException {
+    Browser browser = Browser.start(testbed.receiverHost.entering(), testbed.file("profile"));
+    browser.runInEachPage(PROBE);
+    return browser;
+  }
+
+  private static long awaitMotion(Browser browser, long sinceMillis)
+      throws IOException, InterruptedException {
+    String movesAt = "window.movesAt?.(" + sinceMillis + ")";
+    browser.await(movesAt);
+    return browser.evaluate(movesAt).asLong();
+  }
+
+  /** Watches for a while, from the first moving picture on. */
+  private void noteAges(Browser browser) throws IOException, InterruptedException {
+    browser.evaluate("shown.length = 0");
+    Thread.sleep(WATCHING_MILLIS);
+    browser.evaluate("shown").forEach(frame -> ages.add(frame.path("age").asLong()));
+  }
+}

@@ -1,0 +1,57 @@
+package io.mendcast.cli.options;
+
+import io.mendcast.cli.terminal.BrowserOpener;
+import io.mendcast.runtime.Endpoint;
+import io.mendcast.runtime.Failure;
+import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.transport.socket.Addresses;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The player that {@code watch} and {@code demo --watch} serve on the loopback interface. */
+public final class PlayerOptions {
+  private static final int MAX_PORT = 65_535;
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "The player's port on the loopback interface. Default: any free one.")
+  private @Nullable Integer port;
+
+  @Option(names = "--no-browser", description = "Only print the player's address.")
+  private boolean noBrowser;
+
+  /** Returns the player's address, which is the same each time. */
+  public InetSocketAddress address() throws IOException {
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    if (port == null) {
+      try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
+        port = free.getLocalPort();
+      }
+    }
+    if (port < 1 || port > MAX_PORT) {
+      throw Failure.usage("--port must be from 1 to " + MAX_PORT);
+    }
+    return new InetSocketAddress(loopback, port);
+  }
+
+  /** Returns the output that makes a stream one of the player's channels. */
+  public Output.Opener output(WebChannel.Label label) throws IOException {
+    Endpoint web = new Endpoint.Web(address(), "");
+    return new OutputSettings(List.of(web), false, false, null, AllowedOrigins.NONE, label);
+  }
+
+  /** Prints the URL of one of the player's pages, and opens it unless told not to. */
+  public void show(String page, PrintWriter out) throws IOException {
+    BrowserOpener.show("http://" + Addresses.format(address()) + page, !noBrowser, out);
+  }
+}

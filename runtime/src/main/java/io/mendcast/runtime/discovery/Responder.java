@@ -1,0 +1,81 @@
+package io.mendcast.runtime.discovery;
+
+import io.mendcast.transport.socket.SystemClock;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.InterfaceAddress;
+import java.net.NetworkInterface;
+import javax.jmdns.impl.DNSIncoming;
+import javax.jmdns.impl.DNSOutgoing;
+import javax.jmdns.impl.DNSRecord;
+import javax.jmdns.impl.JmDNSImpl;
+
+/**
+ * JmDNS on one address, held to answering for our own services on that link. By itself it keeps
+ * every record that it hears, queues an answer to every query, and answers hosts anywhere.
+ */
+final class Responder extends JmDNSImpl {
+  /** Records of other hosts only help to choose a free name, which probing does too. */
+  static final int MAX_RECORDS = 256;
+
+  /** Answers are multicast, so a crowd that asks at once needs only a few. */
+  private static final int MAX_QUERIES_A_SECOND = 100;
+
+  // JmDNS starts its thread before a subclass is initialised, so these must do without that.
+  private long second;
+  private int queries;
+  private int records;
+
+  Responder(InetAddress address) throws IOException {
+    super(address, "mendcast-" + address.getHostAddress().replaceAll("%.*|\\W", "-"));
+  }
+
+  /** JmDNS calls this for each record that it has added to its cache. */
+  @Override
+  public void updateRecord(long now, DNSRecord record, Operation operation) {
+    if (++records >= MAX_RECORDS) {
+      records = 0;
+      getCache().clear();
+    }
+  }
+
+  @Override
+  public boolean registerServiceType(String type) {
+    return Announcement.TYPE.equals(type) && super.registerServiceType(type);
+  }
+
+  @Override
+  public void startResponder(DNSIncoming query, InetAddress address, int port) {
+    long now = SystemClock.nowNanos() / 1_000_000_000;
+    queries = now == second ? queries + 1 : 1;
+    second = now;
+    if (queries <= MAX_QUERIES_A_SECOND) {
+      super.startResponder(query, address, port);
+    } else {
+      respondToQuery(query); // Despite its name, this only makes JmDNS forget the query.
+    }
+  }
+
+  @Override
+  public void send(DNSOutgoing message) throws IOException {
+    InetSocketAddress to = message.getDestination();
+    if (to == null || to.getAddress().isMulticastAddress() || isOnLink(to.getAddress())) {
+      super.send(message);
+    }
+  }
+
+  private boolean isOnLink(InetAddress host) {
+    NetworkInterface nic = getLocalHost().getInterface();
+    return nic != null && nic.getInterfaceAddresses().stream().anyMatch(own -> isIn(own, host));
+  }
+
+  private static boolean isIn(InterfaceAddress subnet, InetAddress host) {
+    byte[] own = subnet.getAddress().getAddress();
+    byte[] other = host.getAddress();
+    int differingBits = new BigInteger(1, own).xor(new BigInteger(1, other)).bitLength();
+    return own.length == other.length
+        && differingBits <= 8 * own.length - subnet.getNetworkPrefixLength();
+  }
+}

@@ -1,0 +1,28 @@
+package io.mendcast.runtime.output;
+
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.transport.socket.SystemClock;
+
+/** Serves the stream to browsers, phones and TVs, and tells the page how reception is. */
+record WebOutput(WebChannel channel) implements Output {
+  @Override
+  public void write(byte[] payload) {
+    channel.stream().write(payload);
+  }
+
+  @Override
+  public void observe(PlayoutEvent event) {
+    channel.reception().observe(event, SystemClock.nowNanos());
+  }
+
+  @Override
+  public OutputStats stats() {
+    return HttpOutput.statsOf(channel.stream());
+  }
+
+  @Override
+  public void close() {
+    channel.close();
+  }
+}
