@@ -4,9 +4,9 @@ package io.mendcast.encoder.steering;
 final class FrameCosts {
   /**
    * What the bytes of one frame are worth to each receiver, in damaged frames. Spread over other
-   * frames they would add 5 dB in all, and a frame with lasting damage loses about twice that.
+   * frames they would add 5 dB in all, and a frame with lasting damage loses about three times that.
    */
-  private static final double FRAME_WORTH = 0.5;
+  private static final double FRAME_WORTH = 0.3;
 
   /** A frame grows by this share each time that the distance to its reference doubles. */
   static final double GROWTH = 0.3;

@@ -92,6 +92,11 @@ final class Lane {
     return hit;
   }
 
+  /** Returns how many frames of the chain come after one, or how many it has. */
+  long framesAfter(@Nullable Reference frame) {
+    return chain.stream().filter(link -> frame == null || link.frame.number() > frame.number()).count();
+  }
+
   /** Cuts the chain after a frame, or whole. Returns how many receivers that rids of damage. */
   double cutAfter(@Nullable Reference frame) {
     long number = frame == null ? -1 : frame.number();

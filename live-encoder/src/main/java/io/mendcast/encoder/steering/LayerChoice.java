@@ -5,24 +5,24 @@ package io.mendcast.encoder.steering;
  * layer needs no recovery, and three frames in four are there.
  */
 final class LayerChoice {
-  /**
-   * Recoveries for each frame of the base layer. From about here on, layers gain more than they
-   * cost.
-   */
-  private static final double ON = 0.08;
+  /** The share of the base layer that recoveries give up, from which layers gain more than they cost. */
+  private static final double ON = 0.2;
 
-  private static final double OFF = 0.04;
+  private static final double OFF = 0.05;
 
   /** The weight of the latest frame. Less is steadier, and more follows a change sooner. */
   private static final double SMOOTHING = 1.0 / 48;
 
-  private double recoveries;
+  /** One outage, however long, is no reason for layers. */
+  private static final int MOST_COUNTED = 8;
+
+  private double givenUp;
   private boolean on;
 
-  /** Takes a frame of the base layer. */
-  void handleBaseFrame(boolean recovery) {
-    recoveries += ((recovery ? 1 : 0) - recoveries) * SMOOTHING;
-    on = recoveries > (on ? OFF : ON);
+  /** Takes a frame of the base layer, for which so many earlier ones of it were given up. */
+  void handleBaseFrame(long framesGivenUp) {
+    givenUp += (Math.min(MOST_COUNTED, framesGivenUp) - givenUp) * SMOOTHING;
+    on = givenUp > (on ? OFF : ON);
   }
 
   int layers() {

@@ -130,11 +130,11 @@ public final class Steering {
     if (reference == null && (lanes.size() == 1 || settings.recovery() == Recovery.KEYFRAME)) {
       return planKeyFrame(Cause.DAMAGE);
     }
-    double healed = lane.cutAfter(reference);
     if (settings.choosesLayers()) {
-      layerChoice.handleBaseFrame(recovers);
+      layerChoice.handleBaseFrame(lane.framesAfter(reference));
       layers = layerChoice.layers();
     }
+    double healed = lane.cutAfter(reference);
     return new Step(planBase(index, reference), recovers ? Cause.DAMAGE : null, healed);
   }
 
