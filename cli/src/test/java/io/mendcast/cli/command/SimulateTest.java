@@ -39,6 +39,21 @@ class SimulateTest {
   }
 
   @Test
+  void encodesTheInputAndScoresEachRecoveryAgainstIt() throws IOException {
+    Needs.library("libx264.so.164");
+    Needs.ffmpegDecoders("h264");
+    JsonNode results =
+        results(
+            "--input CLIP --duration 2s --encode h264 --bitrate 500kbit/s --recovery rps-nack,none"
+                + " --receivers 1 --repair-budget 0 --latency 100ms --runs 1");
+
+    assertThat(results.findValuesAsText("recovery")).containsExactly("rps-nack", "none");
+    assertThat(intact(results.get(0))).isGreaterThan(intact(results.get(1)));
+    assertThat(results.get(0).get("psnr_db").asDouble()).isBetween(25.0, 60.0);
+    assertThat(results.get(0).get("recoveries").asDouble()).isPositive();
+  }
+
+  @Test
   void aTraceDecidesWhoLosesWhat() throws IOException {
     Files.writeString(folder.resolve("trace"), "0000\n0001\n");
     JsonNode row =

@@ -4,7 +4,8 @@ package io.mendcast.encoder.steering;
 final class FrameCosts {
   /**
    * What the bytes of one frame are worth to each receiver, in damaged frames. Spread over other
-   * frames they would add 5 dB in all, and a frame with lasting damage loses about three times that.
+   * frames they would add 5 dB in all, and a frame with lasting damage loses about three times
+   * that.
    */
   private static final double FRAME_WORTH = 0.3;
 

@@ -94,7 +94,9 @@ final class Lane {
 
   /** Returns how many frames of the chain come after one, or how many it has. */
   long framesAfter(@Nullable Reference frame) {
-    return chain.stream().filter(link -> frame == null || link.frame.number() > frame.number()).count();
+    return chain.stream()
+        .filter(link -> frame == null || link.frame.number() > frame.number())
+        .count();
   }
 
   /** Cuts the chain after a frame, or whole. Returns how many receivers that rids of damage. */

@@ -5,7 +5,10 @@ package io.mendcast.encoder.steering;
  * layer needs no recovery, and three frames in four are there.
  */
 final class LayerChoice {
-  /** The share of the base layer that recoveries give up, from which layers gain more than they cost. */
+  /**
+   * The share of the base layer that recoveries give up, from which layers gain more than they
+   * cost.
+   */
   private static final double ON = 0.2;
 
   private static final double OFF = 0.05;

@@ -1,0 +1,26 @@
+package io.mendcast.encoder.x264;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.mendcast.encoder.settings.EncoderUnavailableException;
+import io.mendcast.testkit.Needs;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class X264LibraryTest {
+  @Test
+  void saysWhatToInstall() {
+    assertThatThrownBy(() -> X264Library.load(List.of("no-such-library")))
+        .isInstanceOf(EncoderUnavailableException.class)
+        .hasMessageContainingAll("not installed", "apt install libx264-164");
+  }
+
+  @Test
+  void refusesALibraryOfAnotherBuild() {
+    Needs.library("libm.so.6");
+
+    assertThatThrownBy(() -> X264Library.load(List.of("libm.so.6")))
+        .isInstanceOf(EncoderUnavailableException.class)
+        .hasMessageContainingAll("does not know", "apt install libx264-164");
+  }
+}

@@ -1,0 +1,59 @@
+package io.mendcast.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.concealment.pes.Mending;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.simulator.picture.SourceJudge;
+import io.mendcast.simulator.picture.SourceVideo;
+import io.mendcast.testkit.Needs;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LiveSimulationTest {
+  private static final Duration LATENCY = Duration.ofMillis(100);
+
+  /** A decoder holds under 16 of the larger pictures, so some are long-term references. */
+  @ParameterizedTest
+  @CsvSource({
+    "176:130,RPS_NACK,3,1,0.7",
+    "176:130,RPS_ACK,1,1,0.8",
+    "176:130,NONE,1,2,0.3",
+    "1024:544,RPS_NACK,1,1,0.6"
+  })
+  void ffmpegDecodesExactlyEveryFrameThatTheLossesDoNotReach(
+      String size, Recovery recovery, int layers, int lanes, double intact) throws IOException {
+    Needs.library("libx264.so.164");
+    Needs.ffmpegDecoders("h264");
+    try (SourceVideo source =
+        SourceVideo.made(List.of("-f", "lavfi", "-i", "testsrc2=s=160x120:d=2:r=30,pad=" + size))) {
+      LiveSimulation.Outcome outcome =
+          new LiveSimulation(
+                  source,
+                  new EncoderSettings(4e5, recovery, layers, lanes, LATENCY),
+                  SenderSettings.builder(Scenario.GROUP)
+                      .latency(LATENCY)
+                      .repairBudget(0)
+                      .encodedRate(4e5)
+                      .build(),
+                  1,
+                  NetworkConditions.lan(NetworkConditions.Loss.of(new LossModel(0.06, 2))),
+                  0)
+              .run(2, share -> {});
+      ReceivedClip received = outcome.result().pictures().get(0);
+      SourceJudge judge = new SourceJudge(source, outcome.stream().bytes());
+      byte[] concealed = received.concealed(LATENCY, new Mending(Mending.MotionSources.ALL));
+
+      assertThat(judge.judge(outcome.stream().bytes()).psnr()).isGreaterThan(33);
+      assertThat(received.framesIntact()).isBetween(intact, 0.99);
+      assertThat(judge.judge(concealed).framesIntact())
+          .isGreaterThan(received.framesIntact() - 1e-9);
+    }
+  }
+}
