@@ -82,6 +82,11 @@ final class Track {
   }
 
   void gap() {
+    // A packet with all of its stated length lies before the hole. So the frames that follow it get
+    // stand-ins even if it has gone out, as it has when an outage hid the hole until now.
+    if (state != State.TAKEN && isOpen() && collector.isComplete()) {
+      end(List::of);
+    }
     collector.gap();
     if (state == State.HELD) {
       outlet.takeBack(stream.pid());

@@ -92,6 +92,23 @@ class ConcealerTest {
   }
 
   @Test
+  void framesLostInAnOutageGetStandInsIfTheFrameBeforeStatesItsLength() {
+    TestStream stream = TestStream.named("cavlc");
+    TestStream.Unit before = stream.units(VIDEO).get(4);
+    int header = TsPacket.payloadStart(stream.bytes(), before.start() * PACKET_BYTES);
+    ByteBuffer.wrap(stream.bytes()).putShort(header + 4, (short) (before.bytes().length - 6));
+    BitSet lost = stream.frames(5, 10);
+    List<byte[]> payloads = stream.payloads(lost);
+
+    // Nothing has come after that frame when it is played, so no hole is in sight.
+    play(payloads.subList(0, lost.nextSetBit(0)), 0, lost.nextSetBit(0), 0);
+    play(payloads, lost.nextSetBit(0), payloads.size(), 0);
+
+    assertThat(mending.totals()).isEqualTo(new Mending.Totals(0, 5, 0));
+    assertThat(new TestStream(output.toByteArray()).videoTimes()).isEqualTo(stream.videoTimes());
+  }
+
+  @Test
   void aFrameThatTakesTooLongToArriveKeepsItsHoleAndHoldsNothingUp() {
     TestStream stream = TestStream.named("cabac");
     BitSet lost = stream.inFrame(16, 5);

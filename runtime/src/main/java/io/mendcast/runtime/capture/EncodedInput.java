@@ -152,11 +152,7 @@ public final class EncodedInput implements Input {
   private void encode(SenderDriver sender) throws IOException, InterruptedException {
     Conversion plan = plan();
     PictureFormat format = plan.format();
-    int capacity =
-        source.pace() == PictureSource.Pace.LIVE
-            ? LIVE_PICTURES
-            : Math.max(LIVE_PICTURES, (int) (READ_AHEAD_SECONDS * format.frameRate()));
-    MomentQueue queue = new MomentQueue(capacity, format.bytes());
+    MomentQueue queue = new MomentQueue(waitingPictures(format), format.bytes());
     try (LiveEncoder encoder =
         LiveEncoder.open(settings, format, plan.hasSound(), encoderThreads(format))) {
       LOG.info("encoding {}", plan.summary());
@@ -189,6 +185,13 @@ public final class EncodedInput implements Input {
     } finally {
       atEnd.run();
     }
+  }
+
+  private int waitingPictures(PictureFormat format) {
+    double seconds = source.pace() == PictureSource.Pace.LIVE ? 0 : READ_AHEAD_SECONDS;
+    // Java allows as much memory outside the heap as in it, and the sockets need some too.
+    double affordable = Runtime.getRuntime().maxMemory() / 4.0 / format.bytes();
+    return Math.max(LIVE_PICTURES, (int) Math.min(seconds * format.frameRate(), affordable));
   }
 
   private static int encoderThreads(PictureFormat format) {
