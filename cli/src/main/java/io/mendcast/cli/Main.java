@@ -6,6 +6,7 @@ import io.mendcast.cli.command.ConfigCommand;
 import io.mendcast.cli.command.InspectCommand;
 import io.mendcast.cli.command.KeygenCommand;
 import io.mendcast.cli.command.ListCommand;
+import io.mendcast.cli.command.PrepareCommand;
 import io.mendcast.cli.command.ProxyCommand;
 import io.mendcast.cli.command.ReceiveCommand;
 import io.mendcast.cli.command.SendCommand;
@@ -67,6 +68,7 @@ public final class Main {
           ListCommand.class,
           ProxyCommand.class,
           ConfigCommand.class,
+          PrepareCommand.class,
           InspectCommand.class,
           SimulateCommand.class,
           AdviseCommand.class,

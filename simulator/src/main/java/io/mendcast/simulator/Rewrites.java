@@ -16,7 +16,8 @@ import java.util.Map;
  * @param emptied those of dropped frames, of which only the PCR was sent
  */
 public record Rewrites(Map<Integer, ByteBuffer> packets, BitSet emptied) {
-  static Rewrites none() {
+  /** Returns those of a sender that changes nothing. */
+  public static Rewrites none() {
     return new Rewrites(new HashMap<>(), new BitSet());
   }
 

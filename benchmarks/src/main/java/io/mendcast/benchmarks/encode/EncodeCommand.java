@@ -10,7 +10,13 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     description = "Measure the live encoder's picture against its source.",
-    subcommands = {LostFramesCommand.class, FixedCommand.class, LanesCommand.class})
+    subcommands = {
+      LostFramesCommand.class,
+      FixedCommand.class,
+      LanesCommand.class,
+      ExactCommand.class,
+      PreparedCommand.class
+    })
 public final class EncodeCommand {
   private EncodeCommand() {}
 

@@ -26,7 +26,7 @@ import picocli.CommandLine.ParseResult;
 public final class SettingsResolver {
   private static final Logger LOG = LoggerFactory.getLogger(SettingsResolver.class);
 
-  /** The one default that depends on another setting. */
+  /** A default that depends on another setting. */
   private static final SettingValue ENCODED_LATENCY =
       new SettingValue(
           List.of(Values.spelling(EncodeOptions.LATENCY)),
@@ -104,6 +104,7 @@ public final class SettingsResolver {
               (key, setting) ->
                   outsideTheFile(key, setting.option().isMultiValue())
                       .ifPresent(said -> given.put(key, said)));
+      PreparedDefaults.addTo(given);
       if (given.containsKey("encode")) {
         given.putIfAbsent("latency", ENCODED_LATENCY);
       }

@@ -49,11 +49,6 @@ public final class Blocks {
     return frame;
   }
 
-  /** Returns a frame that needs no reference. */
-  public static Blocks intra(Grid grid) {
-    return divide(grid, Block::intra);
-  }
-
   public Grid grid() {
     return grid;
   }

@@ -82,6 +82,9 @@ final class Stages implements AutoCloseable {
   Frame codePredicted(ByteBuffer picture, int quantiser, KeptFrames.Frame reference) {
     if (first == null) {
       Blocks blocks = requireNonNull(stored).from(reference.source());
+      if (blocks == null) {
+        return codeIntra(picture, quantiser);
+      }
       Blocks refreshed = refresh == null ? blocks : blocks.withIntra(refresh.intraArea(blocks));
       return codeBlocks(picture, quantiser, reference, refreshed);
     }

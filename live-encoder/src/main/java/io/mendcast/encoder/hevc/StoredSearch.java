@@ -5,6 +5,7 @@ import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The searches of a prepared recording's latest pictures. Each leads to the picture before it, so
@@ -40,22 +41,36 @@ public final class StoredSearch {
     return pictures;
   }
 
-  /** Takes the search of the next picture, whether that will be coded or not. */
-  public void add(Blocks blocks) {
+  /**
+   * Takes the search of the next picture, whether that will be coded or not. Null is for a picture
+   * that follows no other.
+   */
+  public void add(@Nullable Blocks blocks) {
+    pictures++;
+    if (blocks == null) {
+      searches.clear();
+      return;
+    }
     int intraPixels = 0;
     for (Block block : blocks.list()) {
       intraPixels += block.isIntra() ? block.size() * block.size() : 0;
     }
     searches.add(0, new Search(blocks, 2 * intraPixels > grid.width() * grid.height()));
     searches.subList(Math.min(MAX_PICTURES, searches.size()), searches.size()).clear();
-    pictures++;
   }
 
-  /** Returns the blocks of the latest picture, when it is predicted from an earlier one. */
-  Blocks from(long reference) {
+  /**
+   * Returns the blocks of the latest picture when it is predicted from an earlier one, or null if
+   * no searches lead there.
+   */
+  @Nullable Blocks from(long reference) {
     long back = pictures - reference;
-    if (back < 1 || back > searches.size()) {
-      return Blocks.intra(grid);
+    if (back == 0) {
+      // A picture that stands still is coded again from itself.
+      return Blocks.divide(grid, (x, y, size) -> Block.inter(x, y, size, false, 0, 0));
+    }
+    if (back > searches.size()) {
+      return null;
     }
     frames++;
     Blocks latest = searches.get(0).blocks;

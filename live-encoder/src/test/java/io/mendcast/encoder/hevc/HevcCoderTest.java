@@ -71,7 +71,7 @@ class HevcCoderTest {
       Loss[] lost = {};
       for (int frame = 0; frame < 18; frame++) {
         if (prepared) {
-          stored.add(first.search(PICTURES.get(frame)));
+          stored.add(first.search(PICTURES.get(frame), frame == 0));
         }
         if (frame == 11) {
           lost = new Loss[] {new Loss(1, run.firstTs(9) - 1, run.firstTs(9) - 1, 1)};

@@ -50,7 +50,7 @@ class DamageTrackerTest {
   @Test
   void leavesDamageThatAnEarlierRefreshHasEnded() {
     code(moving(0));
-    code(Blocks.intra(GRID));
+    code(Blocks.divide(GRID, Block::intra));
 
     assertThat(refreshedFrom(moving(0), new LostPart(0, 0))).isEqualTo(GRID.height());
   }

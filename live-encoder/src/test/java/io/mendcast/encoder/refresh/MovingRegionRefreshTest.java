@@ -3,6 +3,7 @@ package io.mendcast.encoder.refresh;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.encoder.blocks.Area;
+import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
 import io.mendcast.encoder.settings.PictureFormat;
@@ -18,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class MovingRegionRefreshTest {
   private static final int SIDE = 160;
   private static final PictureFormat FORMAT = new PictureFormat(SIDE, SIDE, 30, 1);
-  private static final Blocks BLOCKS = Blocks.intra(Grid.of(FORMAT));
+  private static final Blocks BLOCKS = Blocks.divide(Grid.of(FORMAT), Block::intra);
 
   private final MovingRegionRefresh refresh = new MovingRegionRefresh(FORMAT);
 

@@ -43,6 +43,7 @@ public final class EncodedInput implements Input {
 
   private final PictureSource source;
   private final EncoderSettings settings;
+  private final Search search;
   private final @Nullable Feeder feeder;
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -50,16 +51,18 @@ public final class EncodedInput implements Input {
   private volatile @Nullable EncodingLoop loop;
   private volatile boolean closed;
 
-  private EncodedInput(PictureSource source, EncoderSettings settings, @Nullable Feeder feeder) {
+  private EncodedInput(
+      PictureSource source, EncoderSettings settings, Search search, @Nullable Feeder feeder) {
+    this.search = search;
     this.source = source;
     this.settings = settings;
     this.feeder = feeder;
   }
 
   /** Returns once a file or a device has proved to have a picture. */
-  static EncodedInput of(PictureSource source, EncoderSettings settings)
+  static EncodedInput of(PictureSource source, EncoderSettings settings, Search search)
       throws IOException, InterruptedException {
-    EncodedInput input = new EncodedInput(source, settings, null);
+    EncodedInput input = new EncodedInput(source, settings, search, null);
     try {
       input.plan();
       return input;
@@ -73,7 +76,10 @@ public final class EncodedInput implements Input {
   static EncodedInput decoding(Input stream, EncoderSettings settings) {
     DivertedStream diverted = new DivertedStream();
     return new EncodedInput(
-        TsSource.live(stream.name(), diverted), settings, new Feeder(stream, diverted));
+        TsSource.live(stream.name(), diverted),
+        settings,
+        Search.LIVE,
+        new Feeder(stream, diverted));
   }
 
   @Override
@@ -134,6 +140,7 @@ public final class EncodedInput implements Input {
     closed = true;
     threads.forEach(Thread::interrupt);
     source.close();
+    search.close();
     if (feeder != null) {
       feeder.input().close();
     }
@@ -154,9 +161,10 @@ public final class EncodedInput implements Input {
     PictureFormat format = plan.format();
     MomentQueue queue = new MomentQueue(waitingPictures(format), format.bytes());
     try (LiveEncoder encoder =
-        LiveEncoder.open(settings, format, plan.hasSound(), encoderThreads(format))) {
+        search.openEncoder(settings, format, plan.hasSound(), encoderThreads(format))) {
       LOG.info("encoding {}", plan.summary());
-      EncodingLoop running = new EncodingLoop(source, plan, settings, queue, encoder, sender);
+      EncodingLoop running =
+          new EncodingLoop(source, plan, settings, queue, encoder, search, sender);
       loop = running;
       start("capture", new Capture(source, plan, queue)::readToEnd, queue::end);
       running.playToEnd();

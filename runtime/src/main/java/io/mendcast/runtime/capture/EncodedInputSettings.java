@@ -3,17 +3,20 @@ package io.mendcast.runtime.capture;
 import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.capture.prepared.PreparedFile;
 import io.mendcast.runtime.capture.source.DeviceSource;
-import io.mendcast.runtime.capture.source.FileSource;
-import io.mendcast.runtime.capture.source.TsSource;
+import io.mendcast.runtime.capture.source.PictureSource;
+import io.mendcast.runtime.capture.source.Recordings;
 import io.mendcast.runtime.input.Input;
 import io.mendcast.runtime.input.InputSettings;
-import io.mendcast.runtime.input.StreamSource;
 import io.mendcast.runtime.input.ffmpeg.Ffmpeg;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /** A sender's input as the user has named it, and how its pictures are to be encoded. */
 public record EncodedInputSettings(InputSettings input, EncoderSettings encoder)
@@ -31,18 +34,18 @@ public record EncodedInputSettings(InputSettings input, EncoderSettings encoder)
 
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
+    if (input.endpoint() instanceof Endpoint.File file && PreparedFile.isOne(file.path())) {
+      return openPrepared(file.path());
+    }
     EncoderSettings allowed =
         encoder.reachesIntoX265() ? X265Proof.allowed(encoder, X265Proof.fault()) : encoder;
     if (input.endpoint() instanceof Endpoint.Device device) {
-      return EncodedInput.of(new DeviceSource(device), allowed);
+      return EncodedInput.of(new DeviceSource(device), allowed, Search.LIVE);
     }
     if (input.endpoint() instanceof Endpoint.File file) {
-      StreamSource found = StreamSource.fileOrSdp(file.path());
-      if (found.kind() == StreamSource.Kind.STORED) {
-        return EncodedInput.of(TsSource.stored(found, input.loop()), allowed);
-      }
-      if (found.kind() == StreamSource.Kind.FFMPEG) {
-        return EncodedInput.of(new FileSource(file.path(), input.loop()), allowed);
+      PictureSource recording = Recordings.open(file.path(), input.loop());
+      if (recording != null) {
+        return EncodedInput.of(recording, allowed, Search.LIVE);
       }
     }
     // A stream may begin hours from now, which is too late to learn that ffmpeg is missing.
@@ -50,5 +53,30 @@ public record EncodedInputSettings(InputSettings input, EncoderSettings encoder)
       ffmpeg.requireInstalled();
     }
     return EncodedInput.decoding(input.openForDecoding(sockets), allowed);
+  }
+
+  /** Without the proof, its source is encoded live. */
+  private Input openPrepared(Path path) throws IOException, InterruptedException {
+    if (encoder.codec() != VideoCodec.HEVC) {
+      throw Failure.usage(path + " is prepared for HEVC; leave --encode out, or send its source");
+    }
+    PreparedFile file = PreparedFile.open(path);
+    try {
+      file.verify();
+      Path found = file.findSource();
+      Optional<String> fault = X265Proof.fault();
+      PictureSource source = Recordings.open(found, input.loop());
+      if (source == null) {
+        throw file.refusal("names a source that is not a recording");
+      }
+      if (fault.isEmpty()) {
+        return EncodedInput.of(source, encoder, new PreparedSearch(file));
+      }
+      file.close();
+      return EncodedInput.of(source, X265Proof.allowed(encoder, fault), Search.LIVE);
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      file.close();
+      throw e;
+    }
   }
 }

@@ -9,6 +9,7 @@ import io.mendcast.runtime.capture.source.PictureSource;
 import io.mendcast.runtime.input.EncodingStats;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.SystemClock;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
@@ -35,6 +36,7 @@ final class EncodingLoop {
   private final PictureFormat format;
   private final MomentQueue queue;
   private final LiveEncoder encoder;
+  private final Search search;
   private final SenderDriver sender;
   private final Timeline timeline;
   private final @Nullable SoundTrack sound;
@@ -52,7 +54,9 @@ final class EncodingLoop {
       EncoderSettings settings,
       MomentQueue queue,
       LiveEncoder encoder,
+      Search search,
       SenderDriver sender) {
+    this.search = search;
     this.settings = settings;
     this.queue = queue;
     this.encoder = encoder;
@@ -65,7 +69,7 @@ final class EncodingLoop {
   }
 
   /** Returns when the queue has ended. */
-  void playToEnd() throws InterruptedException {
+  void playToEnd() throws IOException, InterruptedException {
     while (!queue.isOver()) {
       long nowNanos = SystemClock.nowNanos();
       long giveUpNanos = Math.min(timeline.giveUpNanos(), nowNanos + LONGEST_WAIT_NANOS);
@@ -92,7 +96,7 @@ final class EncodingLoop {
     return progress.get();
   }
 
-  private void play(Moment moment) throws InterruptedException {
+  private void play(Moment moment) throws IOException, InterruptedException {
     Slot slot = timeline.place(moment, SystemClock.nowNanos());
     if (sound != null) {
       sound.add(moment, timeline.shift());
@@ -108,6 +112,7 @@ final class EncodingLoop {
         queue.recycle(picture);
       }
       picture = moment.picture();
+      search.handlePicture(moment.first());
       pictureIsNew = true;
     }
     if (slot != null) {

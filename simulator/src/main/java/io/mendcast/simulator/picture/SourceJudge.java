@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +56,20 @@ public final class SourceJudge {
     }
     try (Decoding decoding = decode(output)) {
       return score(decoding, lossless);
+    }
+  }
+
+  /** Returns the frames that were sent, but that an output does not show as they were. */
+  public BitSet inexactFrames(byte[] output) throws IOException {
+    try (Decoding decoding = decode(output)) {
+      Map<Integer, Frame> arrived = bySourceFrame(decoding);
+      BitSet inexact = new BitSet();
+      for (int number = 0; number < sentHashes.length; number++) {
+        Frame frame = arrived.get(number);
+        String sent = sentHashes[number];
+        inexact.set(number, sent != null && (frame == null || !frame.hash().equals(sent)));
+      }
+      return inexact;
     }
   }
 
