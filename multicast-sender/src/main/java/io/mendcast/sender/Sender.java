@@ -61,6 +61,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
+import io.mendcast.sender.stream.FrameEnds;
 import org.slf4j.LoggerFactory;
 
 /** The sender engine: it sends the stream as it comes, and repairs it within a budget. */
@@ -76,6 +77,7 @@ public final class Sender implements SendingEngine {
   private final TsFramer framer;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
+  private final FrameEnds frameEnds;
   private final Budget budget;
   private final PacedLink link;
   private final Timing timing;
@@ -148,6 +150,7 @@ public final class Sender implements SendingEngine {
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
+    frameEnds = new FrameEnds(packetizer, latencyNanos);
     dropPolicy = new FrameDropPolicy(allowances, budget, conditions);
     TsSink kept = this::handleTsPacket;
     framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
@@ -177,7 +180,7 @@ public final class Sender implements SendingEngine {
   @Override
   public void handleEncoded(Encoded encoded, long nowNanos) {
     handleInput(encoded.ts(), 0, encoded.ts().length, nowNanos);
-    packetizer.flush(nowNanos);
+    frameEnds.handleFrame(encoded, conditions.typicalLoss().rate(), nowNanos);
     frames.expectDamageFor(encoded.lastingFrames());
     if (encoded.confirm()) {
       windows.cut(transmitter.waitingPackets());

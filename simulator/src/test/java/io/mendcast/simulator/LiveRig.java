@@ -25,13 +25,14 @@ import java.util.stream.Stream;
 final class LiveRig {
   static final double CEILING = 2e6;
 
-  /** One picture: when it was due, the guidance for it, and the packets made of it, if any. */
+  /** One picture: when it was due, the guidance for it, and the TS packets made of it, if any. */
   record Picture(long nanos, Guidance guidance, int firstPacket, int endPacket, int bytes) {}
 
   /** A receiver and its player. */
   final class Watcher {
     final Receiver receiver;
     final Node node;
+    /** By TS packet. */
     final BitSet played = new BitSet();
 
     /** When the player could start. */
@@ -69,7 +70,8 @@ final class LiveRig {
     }
 
     private void play(Packet packet) {
-      played.set(packet.sequence() - Beacon.FIRST_SEQUENCE);
+      int number = packet.sequence() - Beacon.FIRST_SEQUENCE;
+      played.set(firstTs.get(number), firstTs.get(number + 1));
       if (!player.accept(packet.payload(), now()).isEmpty()) {
         pictureNanos = Math.min(pictureNanos, now());
       }
@@ -83,8 +85,12 @@ final class LiveRig {
   private int watchers;
   private int packets;
 
+  /** The first TS packet of each of the sender's packets, and of the next to come. */
+  private final List<Integer> firstTs = new ArrayList<>(List.of(0));
+
   LiveRig(SenderSettings.Builder settings, long seed) {
     rig = new Rig(settings, 0, seed);
+    rig.sender().tapPackets(payload -> firstTs.add(firstTs.get(firstTs.size() - 1) + payload.length / PACKET_BYTES));
     SenderSettings built = settings.build();
     encoder = new StandInEncoder(built.encodedRate(), built.latencyNanos(), rig.random.split());
   }
@@ -117,7 +123,7 @@ final class LiveRig {
       Guidance guidance = rig.sender().guidance(now());
       byte[] ts = rig.senderNode().isFrozen() ? new byte[0] : encoder.encode(guidance);
       int first = packets;
-      packets += (ts.length / PACKET_BYTES + 6) / 7;
+      packets += ts.length / PACKET_BYTES;
       pictures.add(new Picture(next, guidance, first, packets, ts.length));
       if (ts.length > 0) {
         rig.senderNode().whenRunning(() -> rig.sender().handleEncoded(new Encoded(ts, 1), now()));

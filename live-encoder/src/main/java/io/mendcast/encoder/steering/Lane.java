@@ -50,6 +50,15 @@ final class Lane {
     return lacks.values().stream().mapToLong(Lack::frame).min().orElse(Long.MAX_VALUE);
   }
 
+  /** Returns how many frames apart the latest ones of the chain are, if no recovery came between. */
+  double framesApart() {
+    long least = Long.MAX_VALUE;
+    for (int at = Math.max(1, chain.size() - 3); at < chain.size(); at++) {
+      least = Math.min(least, chain.get(at).frame.number() - chain.get(at - 1).frame.number());
+    }
+    return chain.size() < 2 ? 1 : (double) least;
+  }
+
   /** Returns the last frame of the chain. */
   @Nullable Link last() {
     return chain.isEmpty() ? null : chain.get(chain.size() - 1);

@@ -13,6 +13,12 @@ final class RecoveryChoice {
   /** The answer that leaves the damage. */
   static final long NOTHING = Long.MAX_VALUE;
 
+  /**
+   * Damage grows worse as it lasts, and parity passes over a receiver whose frames are damaged
+   * anyway, so its losses look worse than they would be. Each frame that it waits adds this much.
+   */
+  private static final double WAITING = 0.5;
+
   private final LossHistory history;
   private final FrameCosts costs;
 
@@ -60,7 +66,10 @@ final class RecoveryChoice {
     for (Map.Entry<Long, Lane.Lack> each : lane.lacks().entrySet()) {
       if (each.getValue().frame() >= first) {
         double losses = history.lossesPerFrame(each.getKey(), number);
-        gain += each.getValue().weight() * Math.exp(-losses * size) / (losses + 1 / framesLeft);
+        double waited = WAITING * (double) (number - each.getValue().frame());
+        double lasting = Math.min(framesLeft, 1 / (losses + 1 / framesLeft) + waited);
+        double arrives = Math.exp(-losses * lane.framesApart() * size);
+        gain += each.getValue().weight() * arrives * lasting;
       }
     }
     return gain;

@@ -102,6 +102,13 @@ class SteeringTest {
   }
 
   @Test
+  void autoDoesNotLeaveAReceiverThatLostTheKeyFrameWithoutAPicture() {
+    Group group = new Group(Recovery.AUTO).losing(20, (who, frame) -> who == 0 && (frame < 3 || frame % 12 == 0));
+
+    assertThat(group.runUntil(150).keyFrames()).hasSizeBetween(2, 3);
+  }
+
+  @Test
   void autoSendsNoStormOfKeyFramesToACrowd() {
     Group.Losses losses =
         (who, frame) -> new SplittableRandom(1000L * frame + who).nextDouble() < 0.03;

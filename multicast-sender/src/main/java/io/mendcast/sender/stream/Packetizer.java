@@ -22,6 +22,7 @@ public final class Packetizer {
   private final short[] pids;
   private long firstTs;
   private int count;
+  private long begunNanos;
   private long flushNanos = Engine.NEVER;
   private long payloadBytes;
   private long savedBytes;
@@ -44,6 +45,16 @@ public final class Packetizer {
 
   public long flushNanos() {
     return flushNanos;
+  }
+
+  /** Returns when the packet that is filling, or else the last one, got its first bytes. */
+  long begunNanos() {
+    return begunNanos;
+  }
+
+  /** Sets another time for the packet that is filling to leave. */
+  void holdUntil(long nanos) {
+    flushNanos = count == 0 ? Engine.NEVER : nanos;
   }
 
   public void flush(long nowNanos) {
@@ -73,6 +84,7 @@ public final class Packetizer {
 
   private void note(Content content, short pid, long nowNanos) {
     if (count == 0) {
+      begunNanos = nowNanos;
       flushNanos = nowNanos + holdNanos;
     }
     contents[count] = content;

@@ -1,0 +1,47 @@
+package io.mendcast.sender.stream;
+
+import io.mendcast.protocol.steering.Encoded;
+
+/**
+ * Decides whether the end of an encoded frame leaves at once in a short packet, or waits to share
+ * one with the next frame. A short packet is lost as often as a full one, and takes a full row of
+ * parity, so at a low rate waiting saves up to a fifth of the repair. But it delays the frame.
+ */
+public final class FrameEnds {
+  /** The delay may be this part of the latency: a frame at 30 a second, at the default. */
+  private static final int LATENCY_DIVISOR = 8;
+
+  /** For larger frames, or less loss, waiting would save under about 1% of the bytes. */
+  private static final int MAX_FRAME_BYTES = 8 * 7 * 188;
+
+  private static final double MIN_LOSS = 0.01;
+
+  private final Packetizer packetizer;
+  private final long maxGapNanos;
+  private long lastNanos;
+  private long gapNanos;
+
+  public FrameEnds(Packetizer packetizer, long latencyNanos) {
+    this.packetizer = packetizer;
+    maxGapNanos = latencyNanos / LATENCY_DIVISOR;
+    gapNanos = 2 * maxGapNanos;
+  }
+
+  /** Takes a frame that the packetizer has just been given, and the receivers' typical loss. */
+  public void handleFrame(Encoded frame, double loss, long nowNanos) {
+    // The mean gap, since a busy host makes single ones vary.
+    gapNanos += (Math.min(nowNanos - lastNanos, 2 * maxGapNanos) - gapNanos) / 4;
+    lastNanos = nowNanos;
+    boolean waits =
+        gapNanos <= maxGapNanos
+            && frame.ts().length <= MAX_FRAME_BYTES
+            && loss >= MIN_LOSS
+            && !frame.confirm()
+            && packetizer.begunNanos() == nowNanos;
+    if (waits) {
+      packetizer.holdUntil(nowNanos + gapNanos * 5 / 4);
+    } else {
+      packetizer.flush(nowNanos);
+    }
+  }
+}
