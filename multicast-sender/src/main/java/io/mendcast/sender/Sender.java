@@ -46,6 +46,7 @@ import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.schedule.Windows;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.DatagramSizes;
+import io.mendcast.sender.stream.FrameEnds;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
@@ -61,7 +62,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import io.mendcast.sender.stream.FrameEnds;
 import org.slf4j.LoggerFactory;
 
 /** The sender engine: it sends the stream as it comes, and repairs it within a budget. */

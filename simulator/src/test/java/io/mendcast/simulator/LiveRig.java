@@ -32,6 +32,7 @@ final class LiveRig {
   final class Watcher {
     final Receiver receiver;
     final Node node;
+
     /** By TS packet. */
     final BitSet played = new BitSet();
 
@@ -90,7 +91,10 @@ final class LiveRig {
 
   LiveRig(SenderSettings.Builder settings, long seed) {
     rig = new Rig(settings, 0, seed);
-    rig.sender().tapPackets(payload -> firstTs.add(firstTs.get(firstTs.size() - 1) + payload.length / PACKET_BYTES));
+    rig.sender()
+        .tapPackets(
+            payload ->
+                firstTs.add(firstTs.get(firstTs.size() - 1) + payload.length / PACKET_BYTES));
     SenderSettings built = settings.build();
     encoder = new StandInEncoder(built.encodedRate(), built.latencyNanos(), rig.random.split());
   }

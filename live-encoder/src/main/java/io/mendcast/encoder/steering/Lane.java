@@ -50,7 +50,9 @@ final class Lane {
     return lacks.values().stream().mapToLong(Lack::frame).min().orElse(Long.MAX_VALUE);
   }
 
-  /** Returns how many frames apart the latest ones of the chain are, if no recovery came between. */
+  /**
+   * Returns how many frames apart the latest ones of the chain are, if no recovery came between.
+   */
   double framesApart() {
     long least = Long.MAX_VALUE;
     for (int at = Math.max(1, chain.size() - 3); at < chain.size(); at++) {

@@ -103,7 +103,9 @@ class SteeringTest {
 
   @Test
   void autoDoesNotLeaveAReceiverThatLostTheKeyFrameWithoutAPicture() {
-    Group group = new Group(Recovery.AUTO).losing(20, (who, frame) -> who == 0 && (frame < 3 || frame % 12 == 0));
+    Group group =
+        new Group(Recovery.AUTO)
+            .losing(20, (who, frame) -> who == 0 && (frame < 3 || frame % 12 == 0));
 
     assertThat(group.runUntil(150).keyFrames()).hasSizeBetween(2, 3);
   }

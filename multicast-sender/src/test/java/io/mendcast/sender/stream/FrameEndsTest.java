@@ -3,7 +3,7 @@ package io.mendcast.sender.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.ts.Content;
-import io.mendcast.protocol.payload.WholePackets;
+import io.mendcast.protocol.payload.PayloadBuilder;
 import io.mendcast.protocol.steering.Encoded;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,8 @@ class FrameEndsTest {
     List<Long> times = new ArrayList<>();
     long latencyNanos = latencyMillis * 1_000_000L;
     Packetizer packetizer =
-        new Packetizer(new WholePackets(7), latencyNanos, (payload, carried, now) -> times.add(now));
+        new Packetizer(
+            PayloadBuilder.whole(7), latencyNanos, (payload, carried, now) -> times.add(now));
     FrameEnds ends = new FrameEnds(packetizer, latencyNanos);
     Encoded frame = new Encoded(new byte[188 * tsPackets], 1);
 
