@@ -14,7 +14,9 @@ import io.mendcast.codec.h264.data.SliceReferences;
 import io.mendcast.codec.mpeg2.Mpeg2PictureHeader;
 import io.mendcast.codec.mpeg2.Mpeg2SliceReader;
 import io.mendcast.codec.mpeg2.Mpeg2Units;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.pes.Mending;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
@@ -35,6 +37,29 @@ class PicturesTest {
       assertThat(concealed.videoTimes()).as("frame %d", frame).isEqualTo(stream.videoTimes());
     }
     assertThat(mending.totals().framesReplaced()).isEqualTo(38);
+  }
+
+  @Test
+  void anHevcFrameThatFallsShortOfItsStatedLengthGetsAStandIn() {
+    TestStream unstated = TestStream.named("hevc");
+    TestStream stated = new TestStream(unstated.bytes().clone());
+    List<TestStream.Unit> frames = stated.units(TestStream.VIDEO);
+    for (TestStream.Unit frame : frames) {
+      int header = TsPacket.payloadStart(stated.bytes(), frame.start() * 188);
+      ByteBuffer.wrap(stated.bytes()).putShort(header + 4, (short) (frame.bytes().length - 6));
+    }
+    int frame = 2;
+    while (frames.get(frame).bytes().length < 184) {
+      frame++;
+    }
+    Mending withoutLength = new Mending(Mending.MotionSources.ALL);
+
+    TestStream concealed = stated.concealed(stated.inFrame(frame, 1), mending);
+    unstated.concealed(unstated.inFrame(frame, 1), withoutLength);
+
+    assertThat(concealed.videoTimes()).isEqualTo(stated.videoTimes());
+    assertThat(mending.totals().framesReplaced()).isEqualTo(1);
+    assertThat(withoutLength.totals().framesReplaced()).isZero();
   }
 
   @ParameterizedTest

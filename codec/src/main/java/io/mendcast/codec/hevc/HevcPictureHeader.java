@@ -34,6 +34,14 @@ public final class HevcPictureHeader {
     return !slice.start.isUnusedInItsSubLayer();
   }
 
+  /**
+   * Tells whether its encoder can refresh just the rows that were lost: it knows where each row's
+   * bytes are, and its intra blocks draw on no damaged ones.
+   */
+  public boolean mayBeRefreshedByRows() {
+    return layout.wavefronts() && layout.constrainedIntra();
+  }
+
   public int temporalId() {
     return slice.start.temporalId();
   }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes a stand-in for each frame whose first slice was lost. The timestamps tell how many they
  * were, and the next frame's reference picture set tells which were references. A frame whose start
- * arrived is left to the player.
+ * arrived is left to the player, unless its only slice is known to be cut.
  */
 public final class HevcConcealer implements PictureConcealer {
   /** A frame that has arrived, by its first slice. */
@@ -49,7 +49,8 @@ public final class HevcConcealer implements PictureConcealer {
   }
 
   @Override
-  public @Nullable List<MendedFrame> conceal(Pes damaged, List<Pes> following, FrameTimes times) {
+  public @Nullable List<MendedFrame> conceal(Pes arrived, List<Pes> following, FrameTimes times) {
+    Pes damaged = isBeyondUse(arrived) ? withoutStart(arrived) : arrived;
     HevcUnits ahead = reader.copy();
     boolean started = damaged.header() != null && !picturesIn(damaged, ahead).isEmpty();
     MissingTimes missing = times.missing(started ? damaged : null, following);
@@ -85,6 +86,29 @@ public final class HevcConcealer implements PictureConcealer {
         new MendedFrame(timed, late.pieces().size() == 1 ? Origin.WHOLE : Origin.INCOMPLETE));
     pass(timed);
     return frames;
+  }
+
+  /**
+   * A player makes noise of all that follows the cut in a slice, which looks far worse than a
+   * stand-in. But an encoder that refreshes only the lost rows counts on the others being shown.
+   */
+  private boolean isBeyondUse(Pes damaged) {
+    if (!damaged.isCutShort() || damaged.seemsWhole()) {
+      return false;
+    }
+    HevcUnits trial = reader.copy();
+    List<HevcPictureHeader> slices =
+        StartCodes.split(slicesOfFirstFrame(damaged)).stream()
+            .map(trial::read)
+            .filter(Objects::nonNull)
+            .toList();
+    return slices.size() == 1 && !slices.get(0).mayBeRefreshedByRows();
+  }
+
+  private static Pes withoutStart(Pes damaged) {
+    List<Pes.Piece> pieces = new ArrayList<>(damaged.pieces());
+    pieces.set(0, new Pes.Piece(new byte[0], false));
+    return new Pes(null, false, pieces);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.mendcast.concealment.pes;
 import com.google.common.primitives.Bytes;
 import io.mendcast.codec.frames.BitBuffer;
 import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,6 +67,13 @@ public record Pes(byte @Nullable [] header, boolean randomAccess, List<Piece> pi
     return pieces.size() == 1
         ? pieces.get(0).bytes()
         : Bytes.concat(pieces.stream().map(Piece::bytes).toArray(byte[][]::new));
+  }
+
+  /** Tells whether it states its length, and a hole comes before that is reached. */
+  public boolean isCutShort() {
+    return header != null
+        && pieces.size() > 1
+        && 6 + TsPacket.uint16(header, 4) > header.length + pieces.get(0).bytes().length;
   }
 
   /** Tells whether the continuity counters show no loss. */

@@ -21,7 +21,7 @@ public final class FirstStage implements AutoCloseable {
   public FirstStage(PictureFormat format, double bitrate, int threads)
       throws EncoderUnavailableException {
     HevcCoder.requireSize(format);
-    X265Options options = new X265Options(HevcCoder.BEST_PRESET, threads, false, false);
+    X265Options options = new X265Options(HevcCoder.BEST_PRESET, threads, false, false, false);
     encoder = new X265Encoder(format, options, X265Encoder.Role.FIRST_STAGE);
     quantiser = new Quantiser(format, bitrate, bitrate / 2);
   }

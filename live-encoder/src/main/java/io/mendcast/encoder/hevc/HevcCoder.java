@@ -218,8 +218,10 @@ public final class HevcCoder implements FrameCoder {
   }
 
   private Stages openStages(int index) throws EncoderUnavailableException {
+    boolean rows = recovery == Recovery.INTRA_REFRESH;
     boolean offsets = recovery == Recovery.MOVING_REGION;
-    X265Options options = new X265Options(PRESETS.get(index), threads, refresh != null, offsets);
+    X265Options options =
+        new X265Options(PRESETS.get(index), threads, refresh != null, rows, offsets);
     return new Stages(format, options, stored, refresh);
   }
 }

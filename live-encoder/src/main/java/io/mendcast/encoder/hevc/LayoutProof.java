@@ -37,7 +37,7 @@ public final class LayoutProof {
 
   /** Throws an {@link IllegalStateException} that says what is wrong, if anything is. */
   public static void run() throws EncoderUnavailableException {
-    X265Options options = new X265Options("superfast", 1, true, false);
+    X265Options options = new X265Options("superfast", 1, true, true, false);
     try (X265Encoder first = new X265Encoder(FORMAT, options, Role.FIRST_STAGE);
         X265Encoder second = new X265Encoder(FORMAT, options, Role.SECOND_STAGE);
         DecodedPicture old = new DecodedPicture(GRID);

@@ -13,9 +13,11 @@ import java.util.Map;
  * How x265 is set up. Instances with the same options write frames that fit into one stream.
  *
  * @param refreshes whether intra blocks must be right even in a damaged picture
+ * @param rows whether it must be known at which byte each row of tree blocks begins
  * @param offsets whether the quantiser varies within a frame
  */
-public record X265Options(String preset, int threads, boolean refreshes, boolean offsets) {
+public record X265Options(
+    String preset, int threads, boolean refreshes, boolean rows, boolean offsets) {
   /** The width of the picture order count. A shorter one would wrap during a long outage. */
   public static final int ORDER_BITS = 16;
 
@@ -28,11 +30,11 @@ public record X265Options(String preset, int threads, boolean refreshes, boolean
   }
 
   /**
-   * Tells whether each row of tree blocks begins at a known byte. Threads need that, and so does a
-   * refresh of the rows that were lost. x265 refuses it for the smallest pictures.
+   * Tells whether each row of tree blocks begins at a known byte. Threads need that too. x265
+   * refuses it for the smallest pictures.
    */
   public boolean hasWavefronts(Grid grid) {
-    return (threads > 1 || refreshes) && grid.treeRows() > 1 && grid.treeColumns() > 2;
+    return (threads > 1 || rows) && grid.treeRows() > 1 && grid.treeColumns() > 2;
   }
 
   /** Returns the options by the names of x265's command line. */
