@@ -35,6 +35,7 @@ import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.feedback.ReportThinning;
 import io.mendcast.sender.keyframes.JoinDetector;
 import io.mendcast.sender.keyframes.KeyFrameDemand;
+import io.mendcast.sender.keyframes.LastingDamage;
 import io.mendcast.sender.rate.RateSteering;
 import io.mendcast.sender.repair.Allowances;
 import io.mendcast.sender.repair.FrameDropPolicy;
@@ -73,7 +74,9 @@ public final class Sender implements SendingEngine {
   private final SentFrames frames = new SentFrames();
   private final PacketLog log = new PacketLog();
   private final KeyFrameDemand keyFrames = new KeyFrameDemand();
+  private final LastingDamage lastingDamage = new LastingDamage();
   private final JoinDetector joins;
+  private final DamageRecord damage;
   private final TsFramer framer;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
@@ -128,7 +131,7 @@ public final class Sender implements SendingEngine {
     if (settings.steersEncoder()) {
       windows.reachFarther();
     }
-    DamageRecord damage = new DamageRecord(log, frames, roster, latencyNanos);
+    damage = new DamageRecord(log, frames, roster, latencyNanos);
     transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, link);
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
@@ -192,6 +195,11 @@ public final class Sender implements SendingEngine {
     setTime(nowNanos);
     int receivers = Math.max(conditions.loss().receivers(), roster.size());
     rate.handleAudience(receivers);
+    // A live encoder has cheaper ways to end damage than a key frame.
+    if (!settings.steersEncoder()
+        && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
+      keyFrames.handleNeed(Long.MAX_VALUE, nowNanos);
+    }
     return new Guidance(
         rate.advice(nowNanos), watch.takeNews(receivers, allowances.worth(1)), keyFrames.count());
   }
@@ -367,6 +375,7 @@ public final class Sender implements SendingEngine {
       frames.add(frame);
       dropPolicy.handleFrameSent();
       if (frame.isKey()) {
+        lastingDamage.handleKeyFrame(frame.firstPacket());
         keyFrames.handleKeyFrame(log.end() + transmitter.waitingPackets());
         windows.handleGopStart(transmitter.waitingPackets(), nowNanos);
       }

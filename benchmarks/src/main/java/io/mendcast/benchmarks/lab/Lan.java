@@ -127,9 +127,22 @@ public final class Lan implements AutoCloseable {
 
   /** Limits the rate of the frames that a host sends. What overflows the queue is dropped. */
   public static void cap(Host host, double bitsPerSecond, int queueMillis) throws IOException {
-    host.tc(
-        "qdisc add dev %s root tbf rate %dbit burst %d latency %dms"
-            .formatted(INTERFACE, Math.round(bitsPerSecond), CAP_BURST_BYTES, queueMillis));
+    host.tc(shaper(INTERFACE, bitsPerSecond, queueMillis));
+  }
+
+  /** The same for the frames that the bridge passes to a host. It may be called again. */
+  public void capTowards(Host host, double bitsPerSecond, int queueMillis) throws IOException {
+    bridge.tc(shaper(port(host), bitsPerSecond, queueMillis));
+  }
+
+  /** Drops all UDP that a host sends. */
+  public void mute(Host host) throws IOException {
+    bridge.nft("add rule netdev lab %s meta l4proto udp drop".formatted(port(host)));
+  }
+
+  private static String shaper(String device, double bitsPerSecond, int queueMillis) {
+    return "qdisc replace dev %s root tbf rate %dbit burst %d latency %dms"
+        .formatted(device, Math.round(bitsPerSecond), CAP_BURST_BYTES, queueMillis);
   }
 
   /** Returns the share of inbound UDP that an impaired host did drop. */

@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       OutageCommand.class,
       JoinCommand.class,
+      RateCommand.class,
       ScreenCommand.class,
       CpuCommand.class,
       MemoryCommand.class,

@@ -5,6 +5,9 @@ import io.mendcast.cli.values.Values;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.input.InputSettings;
+import io.mendcast.runtime.udp.PliSettings;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -42,7 +45,22 @@ final class InputOptions {
       description = "The speed of a file or a pipe that has no clock. Default: ${DEFAULT-VALUE}.")
   private double fallbackRate;
 
-  void check(boolean encoded) {
+  @Option(
+      names = "--pli",
+      description =
+          "Ask the source of an RTP input for key frames, for joiners and on lasting damage.")
+  private boolean pli;
+
+  @Option(
+      names = "--pli-to",
+      paramLabel = "HOST:PORT",
+      description = "Where to ask; it turns --pli on. Default: the source's port plus one.")
+  private @Nullable InetSocketAddress pliTo;
+
+  void check(boolean encoded, boolean feedback) {
+    if (pli || pliTo != null) {
+      checkPli(encoded, feedback);
+    }
     if (endpoint instanceof Endpoint.Device device && !encoded) {
       throw Failure.usage(
           "--input %s: gives raw pictures; add --encode h264"
@@ -60,7 +78,37 @@ final class InputOptions {
   }
 
   InputSettings settings() {
-    return new InputSettings(endpoint, loop, interfaceName, fallbackRate);
+    return new InputSettings(
+        endpoint,
+        loop,
+        interfaceName,
+        fallbackRate,
+        pli || pliTo != null ? new PliSettings(pliTo) : null);
+  }
+
+  private void checkPli(boolean encoded, boolean feedback) {
+    if (!(endpoint instanceof Endpoint.Udp udp)) {
+      throw Failure.usage(
+          "--pli needs MPEG-TS in RTP from an rtp:// or udp:// --input; leave it out");
+    }
+    if (encoded) {
+      throw Failure.usage(
+          "--pli has no use with --encode, which makes its own key frames; leave it out");
+    }
+    if (!feedback) {
+      throw Failure.usage("--pli needs reports, which --no-feedback rules out; leave one out");
+    }
+    if (pliTo == null) {
+      return;
+    }
+    InetAddress host = pliTo.getAddress();
+    if (host.isMulticastAddress() || host.isAnyLocalAddress() || pliTo.getPort() == 0) {
+      throw Failure.usage(
+          "--pli-to must name the encoder's host and RTCP port, such as 10.0.0.5:5005");
+    }
+    if (host.getClass() != udp.address().getAddress().getClass()) {
+      throw Failure.usage("--pli-to and --input mix IPv4 and IPv6; keep to one of them");
+    }
   }
 
   static final class Converter implements ITypeConverter<Endpoint> {

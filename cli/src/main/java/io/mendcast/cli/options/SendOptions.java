@@ -35,8 +35,7 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public void check() {
-    engine();
-    inputs.check(encode.isOn());
+    inputs.check(encode.isOn(), engine().feedback());
     if (listen != null) {
       group.requirePeer("--listen", listen);
     }

@@ -58,6 +58,7 @@ public final class DamageRecord {
   private long windows;
   private long closedEnd;
   private long lastSettledFrame = -1;
+  private long damagedReferenceTs = -1;
 
   public DamageRecord(PacketLog log, SentFrames frames, Roster roster, long latencyNanos) {
     this.log = log;
@@ -107,7 +108,13 @@ public final class DamageRecord {
   /** Notes that a receiver has said that it lacks a packet whose time has passed. */
   public void confirmLoss(long receiver, long position) {
     if (position >= log.start()) {
-      frames.forEachIn(log.get(position), frame -> damageOf(receiver).confirmLoss(frame));
+      frames.forEachIn(
+          log.get(position),
+          frame -> {
+            ReceiverDamage damage = damageOf(receiver);
+            damage.confirmLoss(frame);
+            damagedReferenceTs = Math.max(damagedReferenceTs, damage.lastReferenceTs());
+          });
     }
   }
 
@@ -129,6 +136,11 @@ public final class DamageRecord {
   /** Returns the losses that a live encoder has yet to hear of. */
   public GivenUpLosses givenUp() {
     return givenUp;
+  }
+
+  /** Returns the first TS packet of the latest reference frame that is damaged anywhere, or -1. */
+  public long damagedReferenceTs() {
+    return damagedReferenceTs;
   }
 
   /** Returns the last few windows, settled or not, oldest first. */
@@ -156,6 +168,7 @@ public final class DamageRecord {
               ? receivers.getOrDefault(receiver, new ReceiverDamage())
               : damageOf(receiver);
       int damaged = damage.follow(window, row);
+      damagedReferenceTs = Math.max(damagedReferenceTs, damage.lastReferenceTs());
       if (damaged > 0 && stillDamaged.size() < MAX_FOLLOWED) {
         stillDamaged.add(receiver);
       }

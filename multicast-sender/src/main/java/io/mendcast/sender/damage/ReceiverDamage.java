@@ -16,9 +16,16 @@ final class ReceiverDamage {
   private final NavigableSet<Long> confirmedLosses = new TreeSet<>();
   private final NavigableSet<Long> damaged = new TreeSet<>();
   private int standsFor = 1;
+  private long lastReferenceTs = -1;
 
   void confirmLoss(Frame frame) {
     add(confirmedLosses, frame);
+    noteIfReference(frame);
+  }
+
+  /** Returns the first TS packet of its latest damaged frame that others may refer to, or -1. */
+  long lastReferenceTs() {
+    return lastReferenceTs;
   }
 
   Set<Long> confirmedLosses() {
@@ -42,9 +49,18 @@ final class ReceiverDamage {
       for (long reference : frame.getKey().references()) {
         hit = hit || damaged.contains(reference);
       }
-      added += hit && add(damaged, frame.getKey()) ? 1 : 0;
+      if (hit) {
+        added += add(damaged, frame.getKey()) ? 1 : 0;
+        noteIfReference(frame.getKey());
+      }
     }
     return added;
+  }
+
+  private void noteIfReference(Frame frame) {
+    if (frame.isReference()) {
+      lastReferenceTs = Math.max(lastReferenceTs, frame.firstPacket());
+    }
   }
 
   private static boolean add(NavigableSet<Long> ids, Frame frame) {

@@ -68,6 +68,19 @@ class DamageRecordTest {
   }
 
   @Test
+  void knowsTheLatestReferenceFrameThatDamageHasReached() {
+    closeWholeClip();
+    hear(report(1, inKey));
+    assertThat(damage.damagedReferenceTs()).isEqualTo(-1);
+
+    damage.confirmLoss(1, inKey);
+    assertThat(damage.damagedReferenceTs()).isEqualTo(key.firstPacket());
+
+    damage.settle(3 * SECOND);
+    assertThat(damage.damagedReferenceTs()).isGreaterThan(key.lastPacket());
+  }
+
+  @Test
   void silentReceiversCountAsIntact() {
     for (int receiver = 2; receiver <= 4; receiver++) {
       roster.heard(report(receiver), 0);

@@ -3,7 +3,8 @@ package io.mendcast.protocol.steering;
 /**
  * What a sender knows of its group, for the encoder to read before each picture.
  *
- * @param keyFrameRequests a count that grows whenever a receiver joins or gets a new player
+ * @param keyFrameRequests a count that grows whenever a receiver joins or gets a new player, and
+ *     for a ready stream also when damage lasts
  */
 public record Guidance(RateAdvice rate, DamageNews damage, long keyFrameRequests) {
   /** For an encoder that has no sender to ask. */

@@ -3,6 +3,7 @@ package io.mendcast.runtime.input;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.GroupSockets;
+import io.mendcast.runtime.udp.PliSettings;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param loop whether a file is sent again and again
  * @param interfaceName the interface of a multicast input, if not that of the sender's group
  * @param fallbackRate the bits a second of a file or a pipe that has no clock
+ * @param pli null unless the source of an RTP input is asked for key frames
  */
 public record InputSettings(
-    Endpoint endpoint, boolean loop, @Nullable String interfaceName, double fallbackRate)
+    Endpoint endpoint,
+    boolean loop,
+    @Nullable String interfaceName,
+    double fallbackRate,
+    @Nullable PliSettings pli)
     implements Input.Opener {
 
   @Override
@@ -41,7 +47,7 @@ public record InputSettings(
       return openPaced(StreamSource.fileOrSdp(file.path()), anyVideo);
     }
     if (endpoint instanceof Endpoint.Udp udp) {
-      return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp.options());
+      return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp, pli);
     }
     if (endpoint instanceof Endpoint.Url url) {
       return openPaced(StreamSource.url(url.url()), anyVideo);

@@ -1,16 +1,23 @@
 package io.mendcast.runtime.input;
 
 import com.google.common.net.InetAddresses;
+import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.UdpOptions;
 import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.runtime.udp.Notices;
+import io.mendcast.runtime.udp.PliSender;
+import io.mendcast.runtime.udp.PliSettings;
 import io.mendcast.runtime.udp.SourceSelector;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,8 +30,13 @@ final class UdpInput implements Input, Notices {
   private final UdpSocket socket;
   private final String name;
   private final SourceSelector selector;
+  private final @Nullable PliSettings pli;
+  private final boolean multicast;
 
-  UdpInput(UdpSocket socket, UdpOptions options) {
+  UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable PliSettings pli) {
+    UdpOptions options = endpoint.options();
+    this.pli = pli;
+    multicast = endpoint.address().getAddress().isMulticastAddress();
     this.socket = socket;
     String sources =
         options.sources().stream()
@@ -44,7 +56,19 @@ final class UdpInput implements Input, Notices {
 
   @Override
   public void feed(SenderDriver sender) {
-    sender.readFrom(socket, selector);
+    if (pli == null) {
+      sender.readFrom(socket, selector);
+      return;
+    }
+    LongSupplier requests = () -> sender.guidance().keyFrameRequests();
+    long seed = new SecureRandom().nextLong();
+    sender.readFrom(
+        socket, new PliSender(selector, pli, multicast, requests, this::send, this, seed));
+  }
+
+  private void send(byte[] datagram, InetSocketAddress to) {
+    socket.send(datagram, to);
+    socket.flush();
   }
 
   @Override

@@ -130,6 +130,10 @@ public final class SourceSelector implements InputFilter {
     followed = null;
   }
 
+  @Nullable UdpSource followed() {
+    return followed;
+  }
+
   /** Returns the totals so far. */
   public InputStats stats() {
     InputCounters sum = new InputCounters();

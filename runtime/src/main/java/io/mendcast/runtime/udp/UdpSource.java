@@ -188,6 +188,16 @@ final class UdpSource {
     return paths.contains(from);
   }
 
+  /** Returns the address that it was first heard from. */
+  InetSocketAddress address() {
+    return paths.get(0);
+  }
+
+  /** Returns the id of a source of RTP. */
+  int ssrc() {
+    return header().ssrc();
+  }
+
   boolean isRtp() {
     return order != null;
   }
