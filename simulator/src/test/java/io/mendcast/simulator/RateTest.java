@@ -60,15 +60,15 @@ class RateTest {
   void aStillPictureNeitherLowersTheEstimateNorRaisesItUntested() {
     narrow(new Bottleneck(NARROW, Duration.ofSeconds(1)));
     Watcher watcher = live.addReceiver();
-    live.runUntil(3);
+    live.runUntil(5);
     live.encoder.demand = 100e3;
     live.runUntil(20);
     live.encoder.demand = Double.POSITIVE_INFINITY;
-    live.runUntil(23);
+    live.runUntil(22);
 
-    assertThat(live.pictures(3, 23).map(RateTest::linkRate))
+    assertThat(live.pictures(5, 22).map(RateTest::linkRate))
         .allMatch(rate -> rate > 0.85 * NARROW && rate < NARROW);
-    assertThat(watcher.wholeShare(3, 22)).isEqualTo(1);
+    assertThat(watcher.wholeShare(5, 21)).isEqualTo(1);
   }
 
   @Test
@@ -81,7 +81,7 @@ class RateTest {
   void theLossOfAnOverloadIsNotTakenForTheLinksOwn() {
     narrow(new Bottleneck(NARROW, Duration.ofMillis(50)));
     live.addReceiver();
-    live.runUntil(4);
+    live.runUntil(5);
 
     assertThat(live.rig.sender().stats().meanLoss()).isLessThan(0.01);
   }

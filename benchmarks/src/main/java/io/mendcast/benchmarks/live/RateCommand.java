@@ -85,6 +85,8 @@ final class RateCommand implements Callable<Integer> {
       run(lab.lan(), behind, witness);
       LiveLab.stop(sender);
       report(witness.pictures(), viewer.pictures());
+      printTotals("The witness", witness);
+      printTotals("The receiver", viewer);
     }
     return 0;
   }
@@ -134,6 +136,16 @@ final class RateCommand implements Callable<Integer> {
     }
     out.println();
     out.flush();
+  }
+
+  /** A witness that has left packets out shows wrong pictures itself, so the reader must know. */
+  private void printTotals(String name, Viewer viewer) throws IOException {
+    for (String line : Files.readAllLines(viewer.process().log())) {
+      if (line.contains("put out ")) {
+        spec.commandLine().getOut().println(name + " " + line.substring(line.indexOf("put out ")));
+      }
+    }
+    spec.commandLine().getOut().flush();
   }
 
   /** Pictures that the encoder has left out count as not exact. */

@@ -35,26 +35,27 @@ final class DelayDetector {
     return found != null ? found : check(history, BATCHES - 1, LONG_QUEUE_MICROS);
   }
 
+  /** Returns whether the last batch was held up by half of what counts as a queue. */
+  static boolean hintsAtQueue(History history) {
+    return history.fresh() > 1 && 2 * lastQueueMicros(history) > thresholdMicros(history.before(1));
+  }
+
   private static @Nullable Overuse check(History history, int count, double leastLastMicros) {
     if (history.fresh() <= count) {
       return null;
     }
     List<Sample> recent = history.last(count);
     int last = recent.get(count - 1).delayMicros();
-    // Delays wrap, so each is taken relative to the last.
-    int base = Integer.MAX_VALUE;
-    for (Sample sample : history.last(history.fresh())) {
-      base = Math.min(base, sample.delayMicros() - last);
-    }
-    if (-(double) base < Math.max(MIN_QUEUE_MICROS, leastLastMicros)) {
+    double queue = lastQueueMicros(history);
+    if (queue < Math.max(MIN_QUEUE_MICROS, leastLastMicros)) {
       return null;
     }
     List<Sample> before = history.before(count);
-    double threshold = MIN_QUEUE_MICROS + JITTER_MARGIN * jitterMicros(before);
+    double threshold = thresholdMicros(before);
     double leastRise = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count; i++) {
       int delay = recent.get(i).delayMicros();
-      if ((double) (delay - last) - base < threshold) {
+      if (queue + (delay - last) < threshold) {
         return null;
       }
       leastRise = i == 0 ? leastRise : Math.min(leastRise, delay - recent.get(i - 1).delayMicros());
@@ -79,6 +80,19 @@ final class DelayDetector {
         recent.get(count - 1).batch(),
         loss,
         usual);
+  }
+
+  /** Delays wrap, so each is taken relative to the last. */
+  private static double lastQueueMicros(History history) {
+    int last = history.last(1).get(0).delayMicros();
+    return history.last(history.fresh()).stream()
+        .mapToInt(sample -> last - sample.delayMicros())
+        .max()
+        .orElse(0);
+  }
+
+  private static double thresholdMicros(List<Sample> before) {
+    return MIN_QUEUE_MICROS + JITTER_MARGIN * jitterMicros(before);
   }
 
   /**

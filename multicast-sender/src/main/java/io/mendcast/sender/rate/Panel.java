@@ -23,11 +23,23 @@ final class Panel {
   /** A finding waits this long for others to agree. */
   private static final long FINDING_NANOS = 500_000_000;
 
+  /**
+   * A new member finds nothing for this long, since a JVM that has just started falls behind like a
+   * slow link. Longer is safer, and lets the queue of a link that is narrow from the start grow.
+   */
+  private static final long WARM_UP_NANOS = 1_500_000_000;
+
   private static final class Member {
     final History history = new History();
+    final long warmNanos;
     long heardNanos;
+    boolean hintsAtQueue;
     @Nullable Overuse finding;
     long foundNanos;
+
+    Member(long nowNanos) {
+      warmNanos = nowNanos + WARM_UP_NANOS;
+    }
   }
 
   private final Map<Integer, Member> members = new LinkedHashMap<>();
@@ -41,12 +53,15 @@ final class Panel {
 
   void add(int receiver, Sample sample, boolean nearLimit, long nowNanos) {
     if (members.size() < MAX_MEMBERS) {
-      members.computeIfAbsent(receiver, unused -> new Member());
+      members.computeIfAbsent(receiver, unused -> new Member(nowNanos));
     }
     Member member = members.get(receiver);
     if (member != null) {
       member.heardNanos = nowNanos;
-      if (sample.batch() >= firstFreshBatch && member.history.add(sample)) {
+      if (sample.batch() >= firstFreshBatch
+          && member.history.add(sample)
+          && nowNanos >= member.warmNanos) {
+        member.hintsAtQueue = DelayDetector.hintsAtQueue(member.history);
         Overuse found = DelayDetector.check(member.history);
         found = found != null ? found : LossDetector.check(member.history, nearLimit);
         if (found != null || nowNanos - member.foundNanos > FINDING_NANOS) {
@@ -56,6 +71,11 @@ final class Panel {
       }
     }
     members.values().removeIf(each -> nowNanos - each.heardNanos > SILENCE_NANOS);
+  }
+
+  /** Returns whether a queue may be forming for more than half of the members. */
+  boolean hintsAtQueue() {
+    return 2 * members.values().stream().filter(each -> each.hintsAtQueue).count() > members.size();
   }
 
   /** Returns the overuse of the middle member, if more than half have found one. */

@@ -28,7 +28,7 @@ final class RateController {
   private static final double PACE_STEP = 0.8;
 
   /** The longest wait for a queue to drain. The queue may have dropped much of what was sent. */
-  private static final double MAX_DRAIN_SECONDS = 1.5;
+  private static final double MAX_DRAIN_SECONDS = 2.5;
 
   /** A cut whose effect is awaited. It {@code onlyEvens} if it is not below what was being sent. */
   private record Trial(Overuse cause, double rateBefore, boolean onlyEvens) {}
@@ -74,7 +74,10 @@ final class RateController {
     // Time without reports proves nothing.
     long elapsedNanos = Math.min(nowNanos - grownNanos, 2 * Batches.BATCH_NANOS);
     grownNanos = nowNanos;
-    estimate.grow((double) elapsedNanos / 1e9, batches.recentPeakRate(), neededRate);
+    // Growing on while a queue forms would make a short one overflow before it is certain.
+    if (!panel.hintsAtQueue()) {
+      estimate.grow((double) elapsedNanos / 1e9, batches.recentPeakRate(), neededRate);
+    }
     groupRate = Math.max(groupRate, rate());
   }
 

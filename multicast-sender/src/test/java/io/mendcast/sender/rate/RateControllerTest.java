@@ -105,6 +105,30 @@ class RateControllerTest {
   }
 
   @Test
+  void receiversThatAreSlowOnlyWhileTheyStartAreNotFollowed() {
+    paths.forEach(path -> path.capacity = 3e6);
+    run(1);
+    paths.forEach(path -> path.capacity = Double.POSITIVE_INFINITY);
+    run(5);
+
+    assertThat(rates).containsOnly(NEEDED);
+  }
+
+  @Test
+  void stopsGrowingWhileAQueueMayBeForming() {
+    paths.forEach(path -> path.capacity = 3e6);
+    run(3);
+    paths.forEach(path -> path.capacity = Double.POSITIVE_INFINITY);
+    run(3);
+    paths.forEach(path -> path.delaySeconds = 0.015);
+    run(1);
+    double held = controller.rate();
+    run(2);
+
+    assertThat(controller.rate()).isEqualTo(held);
+  }
+
+  @Test
   void forgetsALimitThatHasLongGone() {
     paths.forEach(path -> path.capacity = 3e6);
     run(3);
