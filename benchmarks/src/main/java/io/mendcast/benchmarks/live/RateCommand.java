@@ -126,7 +126,7 @@ final class RateCommand implements Callable<Integer> {
             .mapToObj(second -> (second - RETURNS) + " s after the link")
             .findFirst()
             .orElse("too late to see"));
-    out.print("Each second, kbit/s and % exact:");
+    out.print("Each second, kbit/s and percent exact:");
     for (int second = 0; second < END; second++) {
       out.printf(
           "%s%.0f/%.0f",
