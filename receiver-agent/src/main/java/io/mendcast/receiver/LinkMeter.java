@@ -2,6 +2,8 @@ package io.mendcast.receiver;
 
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Stamp;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Measures how late and how fast each batch of a steered session's datagrams arrives. */
@@ -11,6 +13,31 @@ final class LinkMeter {
 
   /** After so long a silence the numbers of batches may have wrapped, so it starts afresh. */
   private static final long SILENCE_NANOS = 5_000_000_000L;
+
+  /**
+   * On a calm link, so many readings share a report. With more, one lost report would be missed.
+   */
+  private static final int CALM_READINGS = 5;
+
+  /** A delay that rises by this much, or this share of a batch lost, may be a full link. */
+  private static final int RISE_MICROS = 15_000;
+
+  private static final double HEAVY_LOSS = 0.3;
+
+  /**
+   * After such a sign so many readings go up at once, and more after the sender has cut its rate.
+   */
+  private static final int READINGS_AFTER_SIGN = 10;
+
+  private static final int READINGS_AFTER_CUT = 200;
+
+  private final List<LinkReport.Reading> held = new ArrayList<>();
+  private int urgentReadings = READINGS_AFTER_SIGN;
+
+  /** The delay of the first reading in the last report. */
+  private int reportedDelayMicros;
+
+  private long missing;
 
   private final long id;
   private boolean started;
@@ -55,6 +82,34 @@ final class LinkMeter {
       afterPause += stamp.afterPause() ? 1 : 0;
     }
     return ended;
+  }
+
+  /** Counts packets that have just turned out to be missing. */
+  void handleMissing(long packets) {
+    missing += packets;
+  }
+
+  /** Notes that the sender has found the link full, and will soon try a higher rate again. */
+  void handleCut() {
+    urgentReadings = READINGS_AFTER_CUT;
+  }
+
+  /** Takes a reading, and returns those that are now due to be reported. */
+  List<LinkReport.Reading> due(LinkReport.Reading reading) {
+    if (reading.delayMicros() - reportedDelayMicros > RISE_MICROS
+        || (double) missing > 1 + HEAVY_LOSS * (double) (missing + reading.datagrams())) {
+      urgentReadings = Math.max(urgentReadings, READINGS_AFTER_SIGN);
+    }
+    missing = 0;
+    held.add(reading);
+    if (urgentReadings == 0 && held.size() < CALM_READINGS) {
+      return List.of();
+    }
+    urgentReadings = Math.max(0, urgentReadings - 1);
+    List<LinkReport.Reading> due = List.copyOf(held);
+    held.clear();
+    reportedDelayMicros = due.get(0).delayMicros();
+    return due;
   }
 
   private LinkReport.Reading reading() {

@@ -112,7 +112,9 @@ final class Session {
       }
       playout.abandonBefore(next - PacketBuffer.MAX_PACKETS);
       buffer.extendTo(next, sentNanos);
-      meter.announced(announced, announced - (message instanceof Source ? 1 : 0));
+      long missing = announced - (message instanceof Source ? 1 : 0);
+      meter.announced(announced, missing);
+      linkMeter.handleMissing(missing);
     }
     if (message instanceof Source source) {
       handleSource(source, next - 1, announced <= 0, sentNanos, nowNanos);
@@ -137,10 +139,12 @@ final class Session {
     if (stamp.congestions() != congestions) {
       congestions = stamp.congestions();
       meter.forgetLately();
+      linkMeter.handleCut();
     }
     meter.remember(nowNanos);
     LinkReport.Reading reading = linkMeter.handle(stamp, beacon.sentMicros(), bytes, nowNanos);
-    return reading == null ? null : new LinkReport(id, List.of(reading));
+    List<LinkReport.Reading> due = reading == null ? List.of() : linkMeter.due(reading);
+    return due.isEmpty() ? null : new LinkReport(id, due);
   }
 
   /**

@@ -2,12 +2,29 @@ package io.mendcast.receiver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.LinkReport.Reading;
 import io.mendcast.protocol.message.Stamp;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LinkMeterTest {
   private final LinkMeter meter = new LinkMeter(0x7_0000_0002L);
+
+  @Test
+  void readingsShareAReportUntilTheDelayRisesOrMuchIsLost() {
+    LinkMeter calm = new LinkMeter(0);
+    List<Integer> sizes = new ArrayList<>();
+    for (int batch = 0; batch < 45; batch++) {
+      calm.handleMissing(batch == 43 ? 8 : 1);
+      int delayMicros = batch < 22 ? 0 : 30_000;
+      sizes.add(calm.due(new LinkReport.Reading(0, batch, delayMicros, 1, 1, 10, 0)).size());
+    }
+
+    assertThat(sizes.subList(10, 25)).containsExactly(0, 0, 0, 0, 5, 0, 0, 0, 0, 5, 0, 0, 3, 1, 1);
+    assertThat(sizes.subList(33, 45)).containsExactly(0, 0, 0, 0, 5, 0, 0, 0, 0, 5, 1, 1);
+  }
 
   @Test
   void aReadingHasTheLeastDelayAfterTheSendersOwnWaitAndCountsStragglers() {
