@@ -97,7 +97,9 @@ public final class Main {
       // are.
       HostNames.expectRetries();
       Logging.start();
-      WarmUp.start();
+      if (ROLES.containsKey(first)) {
+        WarmUp.start();
+      }
     }
     CommandLine line = commandLine(role != null ? List.of(role) : COMMANDS);
     StopSignal.exit(line.execute(Arguments.restore(args)));

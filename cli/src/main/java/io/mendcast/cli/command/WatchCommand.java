@@ -1,5 +1,7 @@
 package io.mendcast.cli.command;
 
+import io.mendcast.cli.terminal.Logging;
+import io.mendcast.runtime.web.WebWarmUp;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.KeyOptions;
 import io.mendcast.cli.options.PlayerOptions;
@@ -59,6 +61,8 @@ public final class WatchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     WireFactory wires = keys.wires();
+    // The search leaves the cores idle. The engines' warm-up would take them from the browser.
+    new Thread(WebWarmUp::run, Logging.SILENT_THREAD).start();
     player.address();
     FoundStream stream = choose();
     Announcement announced = stream.announcement();
@@ -90,7 +94,7 @@ public final class WatchCommand implements Callable<Integer> {
                 ConcealmentSwitch.When.ALWAYS,
                 /* stopAtEnd= */ false,
                 wires,
-                WarmUp::await));
+                /* awaitWarmUp= */ () -> {}));
     return new Service(List.of(new ChannelRunner("", channel, TotalsSink.NONE)), null).run();
   }
 

@@ -32,16 +32,13 @@ public final class PlayerOptions {
 
   /** Returns the player's address, which is the same each time. */
   public InetSocketAddress address() throws IOException {
-    InetAddress loopback = InetAddress.getLoopbackAddress();
     if (port == null) {
-      try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
-        port = free.getLocalPort();
-      }
+      port = Addresses.freeOnLoopback().getPort();
     }
     if (port < 1 || port > MAX_PORT) {
       throw Failure.usage("--port must be from 1 to " + MAX_PORT);
     }
-    return new InetSocketAddress(loopback, port);
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
   }
 
   /** Returns the output that makes a stream one of the player's channels. */

@@ -1,5 +1,7 @@
 package io.mendcast.runtime.discovery;
 
+import java.net.Inet6Address;
+import org.jspecify.annotations.Nullable;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -27,9 +29,29 @@ final class Responder extends JmDNSImpl {
   private long second;
   private int queries;
   private int records;
+  private volatile @Nullable Thread startingProber;
 
   Responder(InetAddress address) throws IOException {
-    super(address, "mendcast-" + address.getHostAddress().replaceAll("%.*|\\W", "-"));
+    super(named(address), "mendcast-" + address.getHostAddress().replaceAll("%.*|\\W", "-"));
+  }
+
+  /**
+   * JmDNS probes every 250 ms, as RFC 6762 says, only once its host is announced, and before that
+   * every second. So it is told that it is announced, which gets a new stream found 2 s sooner.
+   */
+  @Override
+  public void startProber() {
+    startingProber = Thread.currentThread();
+    try {
+      super.startProber();
+    } finally {
+      startingProber = null;
+    }
+  }
+
+  @Override
+  public boolean isAnnounced() {
+    return Thread.currentThread().equals(startingProber) || super.isAnnounced();
   }
 
   /** JmDNS calls this for each record that it has added to its cache. */
@@ -64,6 +86,13 @@ final class Responder extends JmDNSImpl {
     if (to == null || to.getAddress().isMulticastAddress() || isOnLink(to.getAddress())) {
       super.send(message);
     }
+  }
+
+  /** JmDNS would look the address's name up, and wait for seconds where no DNS server answers. */
+  private static InetAddress named(InetAddress address) throws IOException {
+    return address instanceof Inet6Address ipv6 && ipv6.getScopeId() != 0
+        ? Inet6Address.getByAddress("mendcast", ipv6.getAddress(), ipv6.getScopeId())
+        : InetAddress.getByAddress("mendcast", address.getAddress());
   }
 
   private boolean isOnLink(InetAddress host) {

@@ -48,12 +48,12 @@ public final class Search implements Closeable {
   /** The first queries come close together, since the link may lose one or its answer. */
   private static final int QUICK_QUERIES = 3;
 
-  private static final long QUICK_INTERVAL_NANOS = 120_000_000;
+  private static final long QUICK_INTERVAL_NANOS = 60_000_000;
   private static final long INTERVAL_NANOS = 1_000_000_000;
   private static final long LOOK_MILLIS = 20;
 
-  /** A sender answers within 120 ms, so by now each has had the chance to answer three times. */
-  private static final long SETTLED_NANOS = QUICK_QUERIES * QUICK_INTERVAL_NANOS;
+  /** A sender answers within 120 ms, so by now each has had three chances. */
+  private static final long SETTLED_NANOS = (QUICK_QUERIES - 1) * QUICK_INTERVAL_NANOS + 120_000_000;
 
   private record Port(DatagramChannel socket, NetworkInterface nic, InetSocketAddress group) {}
 

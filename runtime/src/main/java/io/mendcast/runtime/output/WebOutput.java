@@ -16,6 +16,12 @@ record WebOutput(WebChannel channel) implements Output {
     channel.reception().observe(event, SystemClock.nowNanos());
   }
 
+  /** A player that is only new starts from the last key frame, and so costs the group nothing. */
+  @Override
+  public boolean pollNewPlayer() {
+    return channel.pollKeyFrameWanted();
+  }
+
   @Override
   public OutputStats stats() {
     return HttpOutput.statsOf(channel.stream());

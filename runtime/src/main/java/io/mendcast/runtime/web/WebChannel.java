@@ -1,5 +1,6 @@
 package io.mendcast.runtime.web;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
@@ -32,6 +33,7 @@ public final class WebChannel implements AutoCloseable {
   /** Numbers that follow the clock go on rising for a player when the receiver is restarted. */
   private final RecentStream recent = new RecentStream(2 * Instant.now().getEpochSecond());
 
+  private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private final HttpStream stream;
 
   WebChannel(WebSite site, Label label, String folder, AllowedOrigins origins) throws IOException {
@@ -54,6 +56,11 @@ public final class WebChannel implements AutoCloseable {
 
   public Reception reception() {
     return reception;
+  }
+
+  /** Tells whether a page's decoder has failed since the last call, and needs a key frame. */
+  public boolean pollKeyFrameWanted() {
+    return keyFrameWanted.get() && keyFrameWanted.getAndSet(false);
   }
 
   @Override
@@ -86,6 +93,10 @@ public final class WebChannel implements AutoCloseable {
       case STREAM -> stream;
       case Hls.PLAYLIST ->
           Hls.entry(recent.liveSegments(SystemClock.nowNanos()), atRoot ? folder + "/" : "");
+      case "key-frame" -> {
+        keyFrameWanted.set(true);
+        yield new Reply.Document(202, "text/plain", "A live encoder is asked for a key frame.\n");
+      }
       default -> Hls.file(recent.segments(), name);
     };
   }

@@ -5,8 +5,8 @@ import { Screen } from "./screen.js";
 // A browser opens six connections to a server at most, and each picture keeps one.
 const MAX_SIDE_BY_SIDE = 4;
 const POLL_MILLIS = 1000;
-const EAGER_POLL_MILLIS = 100;
-const EAGER_POLLS = 50;
+const EAGER_POLL_MILLIS = 50;
+const EAGER_POLLS = 60;
 const PATIENCE_MILLIS = 4000;
 
 const byId = (id) => document.getElementById(id);

@@ -7,6 +7,9 @@ import { VideoReader } from "./video-reader.js";
 
 const RECONNECT_MILLIS = 500;
 
+// A key frame that one viewer asks for takes bytes from all.
+const ASK_INTERVAL_MILLIS = 5000;
+
 // A browser that fails on so many key frames in a row cannot decode the stream.
 const MAX_FAILED_STARTS = 3;
 
@@ -18,13 +21,14 @@ export class Player {
   tooDamaged = false;
   #video;
   #still;
-  #url;
+  #path;
   #onChange;
   #tracks = "";
   #pids = {};
   #connection = null;
   #playback = null;
   #failedStarts = 0;
+  #nextAskMillis = 0;
 
   /** Whether a frame has been damaged since playing last began. */
   #damaged = false;
@@ -36,7 +40,7 @@ export class Player {
   constructor(video, still, path, onChange) {
     this.#video = video;
     this.#still = still;
-    this.#url = `${path}live.ts`;
+    this.#path = path;
     this.#onChange = onChange;
   }
 
@@ -81,7 +85,7 @@ export class Player {
     }, { untilNext: true });
     demuxer.listen(this.#pids.audio, (pes) => audio.push(pes), { untilNext: false });
     try {
-      const response = await fetch(this.#url, { signal });
+      const response = await fetch(`${this.#path}live.ts`, { signal });
       const reader = response.body.getReader();
       for (let read = await reader.read(); response.ok && !read.done; read = await reader.read()) {
         demuxer.push(read.value);
@@ -141,13 +145,22 @@ export class Player {
       onFailure: (error) => {
         console.warn("waiting for the next key frame:", error);
         this.#endPlayback();
-        if (++this.#failedStarts < MAX_FAILED_STARTS) return;
+        if (++this.#failedStarts < MAX_FAILED_STARTS) {
+          this.#askForKeyFrame();
+          return;
+        }
         this.tooDamaged = this.#damaged && !this.hasPicture;
         this.lacksVideoCodec ||= !this.#damaged;
         this.#onChange();
       },
     });
     this.#playback.setPaused(this.paused);
+  }
+
+  #askForKeyFrame() {
+    if (performance.now() < this.#nextAskMillis) return;
+    this.#nextAskMillis = performance.now() + ASK_INTERVAL_MILLIS;
+    fetch(`${this.#path}key-frame`).catch(() => {});
   }
 
   /** It goes on reading, since the sender may come back with another format. */

@@ -1,5 +1,6 @@
 package io.mendcast.runtime.web;
 
+import io.mendcast.codec.ts.TsPacket;
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -67,6 +68,25 @@ class PlayerPageTest {
     try (WebChannel again = site.add("", 1)) {
       play(again, clip);
       browser.await(VIDEO + ".currentTime > 0.7 && " + VIDEO + ".currentTime < 2");
+    }
+  }
+
+  @Test
+  void asksForAKeyFrameWhenItsDecoderFails() throws Exception {
+    byte[] clip = TestClip.bytes();
+    // Damage that no continuity counter tells of.
+    for (int at = 0; at < clip.length; at += PACKET_BYTES) {
+      if (!TsPacket.startsUnit(clip, at)) {
+        Arrays.fill(clip, at + 100, at + PACKET_BYTES, (byte) 0xFF);
+      }
+    }
+    try (WebChannel channel = site.add("", 1)) {
+      play(channel, clip);
+      browser.open(site.url("/"));
+      while (!channel.pollKeyFrameWanted()) {
+ Thread.sleep(20);
+ }
+      assertThat(channel.pollKeyFrameWanted()).isFalse();
     }
   }
 

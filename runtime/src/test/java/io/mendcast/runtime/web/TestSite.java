@@ -1,5 +1,6 @@
 package io.mendcast.runtime.web;
 
+import io.mendcast.transport.socket.Addresses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mendcast.runtime.Endpoint;
@@ -18,8 +19,8 @@ final class TestSite {
   final InetSocketAddress address;
 
   TestSite() {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      address = (InetSocketAddress) free.getLocalSocketAddress();
+    try {
+      address = Addresses.freeOnLoopback();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

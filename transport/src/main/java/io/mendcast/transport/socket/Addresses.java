@@ -1,5 +1,6 @@
 package io.mendcast.transport.socket;
 
+import java.net.ServerSocket;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.BindException;
@@ -15,6 +16,14 @@ public final class Addresses {
   /** Returns an address as users write it. */
   public static String format(InetSocketAddress address) {
     return NetUtil.toSocketAddressString(address);
+  }
+
+  /** Returns a TCP port of the loopback interface that is free now. */
+  public static InetSocketAddress freeOnLoopback() throws IOException {
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
+      return new InetSocketAddress(loopback, free.getLocalPort());
+    }
   }
 
   /**
