@@ -1,11 +1,9 @@
 package io.mendcast.cli.command;
 
-import io.mendcast.cli.terminal.Logging;
-import io.mendcast.runtime.web.WebWarmUp;
-import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.KeyOptions;
 import io.mendcast.cli.options.PlayerOptions;
 import io.mendcast.cli.options.SearchOptions;
+import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.cli.terminal.StreamChoice;
 import io.mendcast.receiver.ReceiverSettings;
@@ -22,6 +20,7 @@ import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.runtime.web.WebWarmUp;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

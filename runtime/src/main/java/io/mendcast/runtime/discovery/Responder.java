@@ -1,10 +1,9 @@
 package io.mendcast.runtime.discovery;
 
-import java.net.Inet6Address;
-import org.jspecify.annotations.Nullable;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.InterfaceAddress;
@@ -13,6 +12,7 @@ import javax.jmdns.impl.DNSIncoming;
 import javax.jmdns.impl.DNSOutgoing;
 import javax.jmdns.impl.DNSRecord;
 import javax.jmdns.impl.JmDNSImpl;
+import org.jspecify.annotations.Nullable;
 
 /**
  * JmDNS on one address, held to answering for our own services on that link. By itself it keeps

@@ -53,7 +53,8 @@ public final class Search implements Closeable {
   private static final long LOOK_MILLIS = 20;
 
   /** A sender answers within 120 ms, so by now each has had three chances. */
-  private static final long SETTLED_NANOS = (QUICK_QUERIES - 1) * QUICK_INTERVAL_NANOS + 120_000_000;
+  private static final long SETTLED_NANOS =
+      (QUICK_QUERIES - 1) * QUICK_INTERVAL_NANOS + 120_000_000;
 
   private record Port(DatagramChannel socket, NetworkInterface nic, InetSocketAddress group) {}
 

@@ -1,6 +1,5 @@
 package io.mendcast.runtime.web;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
@@ -8,6 +7,7 @@ import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** One stream of a web site, in a folder of its own: as it flows, and as HLS. */
 public final class WebChannel implements AutoCloseable {

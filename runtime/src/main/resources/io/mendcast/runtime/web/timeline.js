@@ -55,7 +55,7 @@ export class Timeline {
   /** Each pairs a time of the stream with one of ours. The second is from before the last jump. */
   #clocks = [];
   #frameTicks = TICKS_A_SECOND / 30;
-  #firstShown = null;
+  #leadingUntil = -Infinity;
 
   /** Returns by how many seconds the video is ahead of the sound. */
   get videoLead() {
@@ -65,9 +65,10 @@ export class Timeline {
   addVideo({ key, dts, nextDts, delay, data }) {
     const start = this.video.end;
     if (this.#clocks.length === 0) this.#clocks = [{ stream: dts, ours: 0 }];
+    const shown = this.#place(dts, this.#clocks[0]) + delay;
     // In an open GOP, the frames that are shown before the first need others that were never got.
-    this.#firstShown ??= delay;
-    if (start > 0 && start < TICKS_A_SECOND && this.#place(dts, this.#clocks[0]) + delay < this.#firstShown) return;
+    if (!key && shown < this.#leadingUntil) return;
+    this.#leadingUntil = start === 0 ? shown : -Infinity;
 
     let end = this.#place(nextDts, this.#clocks[0]);
     if (end <= start || end > Math.max(start, this.#audioTicks) + MAX_PAUSE) {

@@ -1,9 +1,9 @@
 package io.mendcast.runtime.web;
 
-import io.mendcast.codec.ts.TsPacket;
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.runtime.TestClip;
@@ -72,6 +72,19 @@ class PlayerPageTest {
   }
 
   @Test
+  void goesOnWhenTheSenderRestartsRightAfterThePageHasStarted() throws Exception {
+    byte[] clip = TestClip.bytes();
+    try (WebChannel channel = site.add("", 1)) {
+      play(channel, clip);
+      browser.open(site.url("/"));
+      awaitTime(0.5);
+      play(channel, Arrays.copyOf(clip, 2000 * PACKET_BYTES));
+      browser.await(VIDEO + ".buffered.end(0) > 2");
+      assertThat(browser.evaluate(VIDEO + ".buffered.length").asInt()).isEqualTo(1);
+    }
+  }
+
+  @Test
   void asksForAKeyFrameWhenItsDecoderFails() throws Exception {
     byte[] clip = TestClip.bytes();
     // Damage that no continuity counter tells of.
@@ -84,8 +97,8 @@ class PlayerPageTest {
       play(channel, clip);
       browser.open(site.url("/"));
       while (!channel.pollKeyFrameWanted()) {
- Thread.sleep(20);
- }
+        Thread.sleep(20);
+      }
       assertThat(channel.pollKeyFrameWanted()).isFalse();
     }
   }

@@ -1,17 +1,15 @@
 package io.mendcast.runtime.web;
 
-import io.mendcast.transport.socket.Addresses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mendcast.runtime.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
-import java.net.ServerSocket;
 import java.net.URI;
 
 /** A free address on the loopback interface, for channels to be served at. */

@@ -1,6 +1,5 @@
 package io.mendcast.transport.socket;
 
-import java.net.ServerSocket;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.BindException;
@@ -8,6 +7,7 @@ import java.net.DatagramSocket;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 
 /** Puts socket addresses in words, and tells whether this host has them. */
 public final class Addresses {
