@@ -48,7 +48,7 @@ class ArchitectureTest {
           entry("selection", List.of()),
           entry("protocol", List.of()),
           entry("sender", List.of("codec", "fec", "selection", "protocol")),
-          entry("receiver", List.of("fec", "protocol")),
+          entry("receiver", List.of("codec", "fec", "protocol")),
           entry("proxy", List.of("protocol")),
           entry("concealment", List.of("codec")),
           entry("encoder", List.of("codec", "protocol")),

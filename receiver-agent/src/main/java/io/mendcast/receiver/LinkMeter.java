@@ -1,7 +1,7 @@
 package io.mendcast.receiver;
 
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
-import io.mendcast.protocol.message.Stamp;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,9 +2,9 @@ package io.mendcast.receiver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.LinkReport.Reading;
-import io.mendcast.protocol.message.Stamp;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

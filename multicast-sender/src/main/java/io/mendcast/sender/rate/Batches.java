@@ -1,7 +1,7 @@
 package io.mendcast.sender.rate;
 
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
-import io.mendcast.protocol.message.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**

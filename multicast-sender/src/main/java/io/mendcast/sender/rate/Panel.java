@@ -1,6 +1,6 @@
 package io.mendcast.sender.rate;
 
-import io.mendcast.protocol.message.Stamp;
+import io.mendcast.protocol.message.Beacon.Stamp;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.mendcast.sender.rate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.mendcast.protocol.message.Stamp;
+import io.mendcast.protocol.message.Beacon.Stamp;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

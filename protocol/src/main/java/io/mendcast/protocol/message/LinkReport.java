@@ -8,14 +8,14 @@ public record LinkReport(int session, List<Reading> readings) implements Message
   public static final int MAX_READINGS = 48;
 
   /**
-   * How one {@linkplain Stamp#batch batch} arrived at one receiver.
+   * How one {@linkplain Beacon.Stamp#batch batch} arrived at one receiver.
    *
    * @param receiver the high half of its id
    * @param delayMicros the least time from leaving to arriving. The two clocks differ, so only its
    *     changes mean something.
    * @param spanMicros from the last arrival of the batch before to the last of this one
    * @param bytes of the datagrams that arrived in that time, without IP and UDP headers
-   * @param afterPause how many of the datagrams were {@linkplain Stamp#afterPause marked so}
+   * @param afterPause how many of the datagrams were {@linkplain Beacon.Stamp#afterPause marked so}
    */
   public record Reading(
       int receiver,

@@ -4,6 +4,7 @@ import static io.mendcast.protocol.wire.Fields.require;
 import static io.mendcast.protocol.wire.Fields.unsigned;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
@@ -12,7 +13,6 @@ import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
-import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.wire.Rejection.Reason;

@@ -1,6 +1,7 @@
 package io.mendcast.protocol.wire;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
@@ -12,7 +13,6 @@ import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Report;
-import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.TopUp;

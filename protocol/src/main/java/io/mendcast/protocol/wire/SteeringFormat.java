@@ -3,8 +3,8 @@ package io.mendcast.protocol.wire;
 import static io.mendcast.protocol.wire.Fields.require;
 import static io.mendcast.protocol.wire.Fields.unsigned;
 
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
-import io.mendcast.protocol.message.Stamp;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

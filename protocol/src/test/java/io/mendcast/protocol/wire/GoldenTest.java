@@ -3,6 +3,7 @@ package io.mendcast.protocol.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
@@ -18,7 +19,6 @@ import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
-import io.mendcast.protocol.message.Stamp;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
