@@ -89,15 +89,14 @@ final class CpuCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** The clip outlasts a run, so that one ffmpeg decodes all of it. */
+  /** Repeats the first seconds until they outlast a run, so that one ffmpeg decodes it all. */
   private Path prepare(LiveLab lab) throws IOException {
     Path once = lab.file("once.mp4");
     Path clip = lab.file("720p30.mp4");
     String convert =
-        "-t 8 -vf scale=1280:720,setpts=N/30/TB -r 30 -c:v libx264 -preset veryfast -crf 20 -c:a aac"
-            + " -ac 2 -shortest";
+        "-t 4 -vf scale=1280:720,setpts=N/30/TB -r 30 -c:v libx264 -preset veryfast -crf 20 -ac 2";
     String repeat = "-t %d -c copy".formatted(SETTLING_SECONDS + seconds + 10);
-    Shell.run(ffmpeg("", input, convert, once.toString()), "check --input");
+    Shell.run(ffmpeg("-stream_loop -1", input, convert, once.toString()), "check --input");
     Shell.run(ffmpeg("-stream_loop -1", once, repeat, clip.toString()), "check --input");
     return clip;
   }

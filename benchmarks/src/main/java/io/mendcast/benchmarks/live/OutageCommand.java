@@ -1,5 +1,7 @@
 package io.mendcast.benchmarks.live;
 
+import io.mendcast.benchmarks.conceal.StrictDecoders;
+import java.nio.file.Files;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.PortSwitch;
@@ -57,6 +59,7 @@ final class OutageCommand implements Callable<Integer> {
       List<Outage> outages = interrupt(port);
       LiveLab.stop(sender);
       report(outages, List.copyOf(intact.intactPictures().values()), cutOff.pictures());
+      reportStrictly(Files.readAllBytes(cutOff.process().output()));
     }
     return 0;
   }
@@ -108,6 +111,17 @@ final class OutageCommand implements Callable<Integer> {
     out.println("  milliseconds, until it is played: " + Spread.of(millis, 0));
     out.println("Frames played in each trial: " + played.stream().map(Double::intValue).toList());
     out.flush();
+  }
+
+  private void reportStrictly(byte[] output) throws IOException {
+    try (StrictDecoders strict = new StrictDecoders(LiveLab.CHECKOUT)) {
+      StrictDecoders.Outcome outcome = strict.openH264(output);
+      PrintWriter out = spec.commandLine().getOut();
+      out.printf(
+          "OpenH264 without its concealment: %d frames and %d errors%n",
+          outcome.frames(), outcome.errors());
+      out.flush();
+    }
   }
 
   private static double countAfter(List<Picture> pictures, long nanos) {

@@ -13,13 +13,17 @@ final class Workload {
   /** Below this share of the time, it is not the encoder that makes pictures late. */
   private static final double BUSY = 0.5;
 
-  /** One bad period may be another program's doing, and a faster preset is for good. */
-  private static final int BAD_PERIODS = 2;
+  /** A period is bad if more than this share of its pictures is skipped. Fewer hardly show. */
+  private static final double BAD_SHARE = 0.1;
+
+  /** Fewer may be the start or another program's doing, and a faster preset is for good. */
+  private static final int BAD_PERIODS = 3;
 
   private long lastEncodedNanos;
   private long periodStartNanos;
   private long busyNanos;
-  private boolean skippedInPeriod;
+  private int encodedInPeriod;
+  private int skippedInPeriod;
   private int badPeriods;
   private long skipped;
 
@@ -36,11 +40,12 @@ final class Workload {
   void handleEncoded(long startNanos, long endNanos) {
     busyNanos += endNanos - startNanos;
     lastEncodedNanos = endNanos;
+    encodedInPeriod++;
   }
 
   void handleSkipped() {
     skipped++;
-    skippedInPeriod = true;
+    skippedInPeriod++;
   }
 
   /** Tells whether the encoder has been too slow for a while, and then starts to count anew. */
@@ -49,10 +54,12 @@ final class Workload {
     if (lengthNanos < PERIOD_NANOS) {
       return false;
     }
-    badPeriods = skippedInPeriod && busyNanos > BUSY * lengthNanos ? badPeriods + 1 : 0;
+    boolean skipsMany = skippedInPeriod > BAD_SHARE * (skippedInPeriod + encodedInPeriod);
+    badPeriods = skipsMany && busyNanos > BUSY * lengthNanos ? badPeriods + 1 : 0;
     periodStartNanos = nowNanos;
     busyNanos = 0;
-    skippedInPeriod = false;
+    encodedInPeriod = 0;
+    skippedInPeriod = 0;
     if (badPeriods < BAD_PERIODS) {
       return false;
     }

@@ -24,13 +24,21 @@ class WorkloadTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {45, 100, 600})
+  @ValueSource(ints = {50, 100, 600})
   void aSlowHostSkipsPicturesAndTheDelayDoesNotGrow(int encodingMillis) {
     run(2500, encodingMillis);
 
     assertThat(worstDelayNanos).isLessThanOrEqualTo(150 * MILLI);
     assertThat(2500 - workload.skipped()).isGreaterThan(2500 * 35 / encodingMillis);
     assertThat(overloads).isPositive();
+  }
+
+  @Test
+  void aFewSkippedPicturesAreNoReasonForAFasterPreset() {
+    run(2500, 41);
+
+    assertThat(workload.skipped()).isPositive();
+    assertThat(overloads).isZero();
   }
 
   @Test
