@@ -1,13 +1,13 @@
 package io.mendcast.benchmarks.live;
 
 import io.mendcast.benchmarks.conceal.StrictDecoders;
-import java.nio.file.Files;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.PortSwitch;
 import io.mendcast.benchmarks.live.Viewer.Picture;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

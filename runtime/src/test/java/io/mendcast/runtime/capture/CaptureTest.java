@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -115,6 +116,17 @@ class CaptureTest {
     assertThat(luma(last, 0)).as("a bar at the side").isEqualTo(16);
     assertThat(luma(last, 32)).isEqualTo(235);
     assertThat(sound().get(sound().size() - 1).pts()).isCloseTo(last.pts(), within(9000L));
+  }
+
+  @Test
+  void aKeyFrameThatComesBeforeTheTablesIsNotLost() throws Exception {
+    byte[] ts = Files.readAllBytes(make("a.ts", WHITE + H264));
+    // ffmpeg begins with three packets of tables.
+    Path cut = Files.write(folder.resolve("b.ts"), Arrays.copyOfRange(ts, 3 * 188, ts.length));
+
+    capture(TsSource.stored(StreamSource.file(cut), false));
+
+    assertThat(pictures()).hasSize(75);
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.mendcast.runtime.capture.source;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import com.google.common.collect.EvictingQueue;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.codec.ts.ProgramTables;
@@ -25,6 +26,7 @@ final class ProgramReader {
   /** A track counts as mute once a later one has begun this many PES packets. */
   private static final int MUTE_UNITS = 25;
 
+  private static final int MAX_EARLY_PACKETS = 16_384;
   private static final int SCRAMBLED = -1;
 
   /** The tracks that are read, each null until one is heard. */
@@ -46,6 +48,11 @@ final class ProgramReader {
   private final int[] unitsByPid = new int[TsPacket.PID_COUNT];
   private final Queue<Piece> pieces = new ArrayDeque<>();
   private final ByteArrayOutputStream open = new ByteArrayOutputStream();
+
+  /** What came before the first tables, since a file's only key frame may be there. */
+  private final Queue<byte[]> early = EvictingQueue.create(MAX_EARLY_PACKETS);
+
+  private boolean described;
   private boolean openStartsPicture;
   private Choice choice = new Choice(null, null);
   private boolean ended;
@@ -85,9 +92,22 @@ final class ProgramReader {
   }
 
   private void accept(byte[] bytes, int offset) {
+    if (tables.accept(bytes, offset)) {
+      open.write(bytes, offset, PACKET_BYTES);
+      described = described || !pictureTracks().isEmpty();
+      while (described && !early.isEmpty()) {
+        acceptTrack(early.remove(), 0);
+      }
+    } else if (described) {
+      acceptTrack(bytes, offset);
+    } else {
+      early.add(Arrays.copyOfRange(bytes, offset, offset + PACKET_BYTES));
+    }
+  }
+
+  private void acceptTrack(byte[] bytes, int offset) {
     int pid = TsPacket.pid(bytes, offset);
-    boolean table = tables.accept(bytes, offset);
-    if (!table && TsPacket.startsUnit(bytes, offset)) {
+    if (TsPacket.startsUnit(bytes, offset)) {
       int units = Math.min(MUTE_UNITS, Math.max(0, unitsByPid[pid]) + 1);
       unitsByPid[pid] = TsPacket.isScrambled(bytes, offset) ? SCRAMBLED : units;
       choose();
@@ -96,7 +116,7 @@ final class ProgramReader {
         openStartsPicture = true;
       }
     }
-    if (table || isOn(choice.picture(), pid) || isOn(choice.sound(), pid)) {
+    if (isOn(choice.picture(), pid) || isOn(choice.sound(), pid)) {
       open.write(bytes, offset, PACKET_BYTES);
     }
   }
