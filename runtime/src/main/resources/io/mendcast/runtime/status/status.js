@@ -5,7 +5,7 @@ const MIN_CELL = 3;
 const MAX_CELL = 14;
 const MIN_PACKETS = 64;
 const TABLE_ROWS = 5;
-const EVENT_ROWS = 10;
+const EVENT_ROWS = 8;
 const CAUSES = { start: "start", interval: "regular", joiner: "new viewer" };
 const NOT_TOTALS = /loss|^(receivers|proxies|children|http_clients)$/;
 
@@ -142,13 +142,13 @@ function table(title, heads, rows) {
 
 /** Lists the encoder's latest recoveries and key frames, newest first. */
 function recoveries({ seconds, events }) {
-  const who = (receivers) => `${count(Math.max(1, Math.round(receivers)))} receiver${receivers < 1.5 ? "" : "s"}`;
-  return table("Recoveries and key frames", ["When", "Why", "Predicted from", "Size"],
+  const viewers = (event) => count(Math.max(1, Math.round(event.receivers)));
+  return table("Recoveries and key frames", ["Age", "Why", "Reference", "kB"],
     events.slice(-EVENT_ROWS).reverse().map((event) => [
-      `${count(Math.round(seconds - event.seconds))} s ago`,
-      event.cause === "damage" ? `damage at ${who(event.receivers)}` : CAUSES[event.cause] ?? event.cause,
-      event.frames_back === 0 ? "key frame" : `${event.frames_back} frames back`,
-      `${(event.bytes / 1e3).toFixed(1)} kB`,
+      `${count(Math.round(seconds - event.seconds))} s`,
+      event.cause === "damage" ? `${viewers(event)} had damage` : CAUSES[event.cause] ?? event.cause,
+      event.frames_back === 0 ? "key frame" : `${event.frames_back} back`,
+      (event.bytes / 1e3).toFixed(1),
     ]));
 }
 
