@@ -3,21 +3,49 @@ package io.mendcast.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.picture.SourceJudge;
 import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.testkit.Needs;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LiveSimulationTest {
   private static final Duration LATENCY = Duration.ofMillis(100);
+
+  @Test
+  void ffmpegShowsTheOtherLaneAfterALostKeyFrame() throws IOException {
+    Needs.library("libx264.so.164");
+    Needs.ffmpegDecoders("h264");
+    EncoderSettings settings = new EncoderSettings(4e5, Recovery.NONE, 1, 2, LATENCY, true);
+    ByteArrayOutputStream sent = new ByteArrayOutputStream();
+    ByteArrayOutputStream arrived = new ByteArrayOutputStream();
+    try (SourceVideo source =
+            SourceVideo.made(List.of("-f", "lavfi", "-i", "testsrc2=s=160x120:d=2:r=30"));
+        LiveEncoder encoder = LiveEncoder.open(settings, source.format(), false, 1)) {
+      ByteBuffer picture = ByteBuffer.allocateDirect(source.format().bytes());
+      for (int frame = 0; frame < source.frames(); frame++) {
+        source.read(frame, picture);
+        byte[] ts = encoder.encode(picture, source.ticks(frame), Guidance.NONE).ts();
+        sent.writeBytes(ts);
+        arrived.write(ts, 0, frame == 30 ? 0 : ts.length);
+      }
+
+      SourceJudge judge = new SourceJudge(source, sent.toByteArray());
+      assertThat(judge.judge(arrived.toByteArray()).framesIntact()).isEqualTo(0.75);
+    }
+  }
 
   /** A decoder holds under 16 of the larger pictures, so some are long-term references. */
   @ParameterizedTest

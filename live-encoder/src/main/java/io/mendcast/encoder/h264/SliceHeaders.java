@@ -12,9 +12,18 @@ final class SliceHeaders {
   private static final int TYPE_P = 5;
   private static final int TYPE_I = 7;
 
+  /** The step from a key frame to the next frame must stay well under half of the count's range. */
+  private static final int MAX_ORDER_AT_KEY = 1 << 14;
+
   private final int longTermSlots;
   private int keyFrames;
-  private int framesSinceKey;
+
+  /**
+   * The picture order count. A key frame's is 0, but the frames after it go on counting. If they
+   * started again, ffmpeg would withhold them after a lost key frame, as frames that come too late.
+   */
+  private int order = -2;
+
   private long keyCount;
 
   SliceHeaders(int longTermSlots) {
@@ -23,7 +32,7 @@ final class SliceHeaders {
 
   /** Moves on to the next frame. */
   void begin(FramePlan plan) {
-    framesSinceKey = plan.key() ? 0 : framesSinceKey + 1;
+    order = plan.key() && order > MAX_ORDER_AT_KEY ? 0 : order + 2;
     if (plan.key()) {
       keyFrames++;
       keyCount = plan.slot().count();
@@ -40,7 +49,7 @@ final class SliceHeaders {
     if (plan.key()) {
       out.ue(keyFrames & 0xFF);
     }
-    out.bits(SequenceHeader.NUMBER_BITS, 2 * framesSinceKey);
+    out.bits(SequenceHeader.NUMBER_BITS, plan.key() ? 0 : order);
     if (plan.reference() != null) {
       nameReference(out.flag(false), slot, plan.reference().slot());
     }

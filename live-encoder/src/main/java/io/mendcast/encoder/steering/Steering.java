@@ -78,7 +78,7 @@ public final class Steering {
       for (Lane lane : lanes) {
         long hit = lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
         if (hit >= 0) {
-          history.handleLoss(loss.receiver(), hit);
+          history.handleLoss(loss.receiver(), hit, number);
         }
       }
     }

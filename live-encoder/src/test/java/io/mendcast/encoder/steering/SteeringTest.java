@@ -111,6 +111,14 @@ class SteeringTest {
   }
 
   @Test
+  void autoRecoversWithinASecondOfTheEndOfABadSpell() {
+    Group group =
+        new Group(Recovery.AUTO).losing(8, (who, frame) -> who == 0 && frame >= 30 && frame < 150);
+
+    assertThat(group.runUntil(180).isIntact(0, 179)).isTrue();
+  }
+
+  @Test
   void autoSendsNoStormOfKeyFramesToACrowd() {
     Group.Losses losses =
         (who, frame) -> new SplittableRandom(1000L * frame + who).nextDouble() < 0.03;
