@@ -2,11 +2,9 @@ package io.mendcast.runtime.discovery;
 
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.InterfaceAddress;
 import java.net.NetworkInterface;
 import javax.jmdns.impl.DNSIncoming;
 import javax.jmdns.impl.DNSOutgoing;
@@ -97,14 +95,6 @@ final class Responder extends JmDNSImpl {
 
   private boolean isOnLink(InetAddress host) {
     NetworkInterface nic = getLocalHost().getInterface();
-    return nic != null && nic.getInterfaceAddresses().stream().anyMatch(own -> isIn(own, host));
-  }
-
-  private static boolean isIn(InterfaceAddress subnet, InetAddress host) {
-    byte[] own = subnet.getAddress().getAddress();
-    byte[] other = host.getAddress();
-    int differingBits = new BigInteger(1, own).xor(new BigInteger(1, other)).bitLength();
-    return own.length == other.length
-        && differingBits <= 8 * own.length - subnet.getNetworkPrefixLength();
+    return nic != null && Subnets.contain(nic, host);
   }
 }

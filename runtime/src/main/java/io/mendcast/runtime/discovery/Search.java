@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.Inet4Address;
 import java.net.Inet6Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.StandardProtocolFamily;
@@ -196,7 +197,7 @@ public final class Search implements Closeable {
   private void receive(Port port) {
     try {
       if (port.socket.receive(buffer.clear()) instanceof InetSocketAddress from
-          && !isFromAnotherLink(from, port)) {
+          && !isFromAnotherLink(from.getAddress(), port.nic)) {
         answers.accept(
             new DatagramPacket(buffer.array(), buffer.position(), from), port.nic.getName());
       }
@@ -206,9 +207,12 @@ public final class Search implements Closeable {
   }
 
   /** An IPv6 socket may hear a group on every interface that any socket has joined it on. */
-  private static boolean isFromAnotherLink(InetSocketAddress from, Port port) {
-    return from.getAddress() instanceof Inet6Address ipv6
-        && ipv6.getScopeId() != 0
-        && ipv6.getScopeId() != port.nic.getIndex();
+  static boolean isFromAnotherLink(InetAddress from, NetworkInterface nic) {
+    if (!(from instanceof Inet6Address ipv6)) {
+      return false;
+    }
+    return ipv6.getScopeId() == 0
+        ? !Subnets.contain(nic, from)
+        : ipv6.getScopeId() != nic.getIndex();
   }
 }

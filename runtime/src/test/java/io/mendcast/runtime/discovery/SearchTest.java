@@ -48,6 +48,13 @@ class SearchTest {
   }
 
   @Test
+  void anIpv6AnswerCountsOnlyOnItsSendersLink() throws IOException {
+    InetAddress elsewhere = InetAddress.getByName("fd77::1");
+    assertThat(Search.isFromAnotherLink(elsewhere, Interfaces.loopback())).isTrue();
+    assertThat(Subnets.contain(Interfaces.loopback(), InetAddress.getByName("127.0.0.9"))).isTrue();
+  }
+
+  @Test
   void aSearchKeepsABoundedListAndHeedsGoodbyes() throws IOException {
     Answers answers = new Answers();
     for (int i = 0; i < 2 * Answers.MAX_STREAMS; i++) {
