@@ -37,6 +37,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
+import io.mendcast.cli.config.Suggestion;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code mendcast} program. */
@@ -145,12 +146,19 @@ public final class Main {
       return report(command, option.longestName() + " " + cause.getMessage(), ExitCode.USAGE);
     }
     List<String> similar =
-        e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+        e instanceof UnmatchedArgumentException unknown ? similarTo(unknown) : List.of();
     String next =
         similar.isEmpty()
             ? "see " + command.getCommandSpec().qualifiedName() + " --help"
             : "did you mean " + String.join(" or ", similar) + "?";
     return report(command, Secrets.hide(e.getMessage() + "; " + next), ExitCode.USAGE);
+  }
+
+  /** picocli offers all options that begin alike, so the nearest of them is picked. */
+  private static List<String> similarTo(UnmatchedArgumentException unknown) {
+    String word = unknown.getUnmatched().stream().findFirst().orElse("").replaceFirst("=.*", "");
+    List<String> similar = unknown.getSuggestions();
+    return Suggestion.nearest(word, similar).map(List::of).orElse(similar);
   }
 
   private static int reportFailure(Exception e, CommandLine command, ParseResult parsed)

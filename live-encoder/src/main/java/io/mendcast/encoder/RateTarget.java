@@ -21,6 +21,9 @@ final class RateTarget {
   /** Sound and headers are averaged over this long. */
   private static final double OVERHEAD_SECONDS = 2;
 
+  /** What the stream is ahead beyond its buffer is made up over this long. */
+  private static final double CATCH_UP_SECONDS = 4;
+
   /** However much they take, the video keeps this share. */
   private static final double LEAST_VIDEO = 0.25;
 
@@ -61,7 +64,9 @@ final class RateTarget {
   }
 
   double videoRate() {
-    return Math.max(LEAST_VIDEO * streamRate(), streamRate() - overheadRate);
+    // The codec knows nothing of the headers that are put in later, so it runs a little over.
+    double excess = Math.max(0, aheadBits - BUFFER_SECONDS * streamRate()) / CATCH_UP_SECONDS;
+    return Math.max(LEAST_VIDEO * streamRate(), streamRate() - overheadRate - excess);
   }
 
   /** Returns by how many bits the video may run ahead, which is also the largest frame. */

@@ -27,8 +27,10 @@ public record NormDelivery(List<byte[]> outputs, double linkRate) {
       Toolchain toolchain)
       throws IOException, InterruptedException {
     ConfiguredPeer norm = ConfiguredPeer.named("norm");
-    toolchain.compile(TimedTrial.PROBE, "g++");
-    norm.peer().prepare(toolchain);
+    if (!Files.exists(Path.of(toolchain.program(TimedTrial.PROBE)))) {
+      toolchain.compile(TimedTrial.PROBE, "g++");
+      norm.peer().prepare(toolchain);
+    }
     int millis = (int) latency.toMillis();
     Feed feed =
         new Feed(stream, (long) (seconds * 1e9 * Feed.DATAGRAM_BYTES / stream.length), millis);

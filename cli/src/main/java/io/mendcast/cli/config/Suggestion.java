@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Guesses which name a misspelt one was meant to be. */
-final class Suggestion {
+public final class Suggestion {
   private static final int MAX_LENGTH = 40;
 
   private Suggestion() {}
@@ -14,7 +14,7 @@ final class Suggestion {
   /**
    * Returns the name that is a few edits away, or else one that contains the word or is part of it.
    */
-  static Optional<String> nearest(String word, Collection<String> names) {
+  public static Optional<String> nearest(String word, Collection<String> names) {
     if (word.length() > MAX_LENGTH) {
       return Optional.empty();
     }
