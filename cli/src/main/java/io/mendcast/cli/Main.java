@@ -12,6 +12,7 @@ import io.mendcast.cli.command.ReceiveCommand;
 import io.mendcast.cli.command.SendCommand;
 import io.mendcast.cli.command.SimulateCommand;
 import io.mendcast.cli.command.WatchCommand;
+import io.mendcast.cli.config.Suggestion;
 import io.mendcast.cli.demo.DemoCommand;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.LogOptions;
@@ -37,7 +38,6 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
-import io.mendcast.cli.config.Suggestion;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code mendcast} program. */

@@ -76,7 +76,7 @@ public final class LiveEncoder implements AutoCloseable {
       encoder.encode(picture, 3000, Guidance.NONE);
       long last = encoder.writer.packets() - 1;
       DamageNews lost =
-          new DamageNews(true, List.of(new DamageNews.Loss(0, last, last, 1)), 0, 1, 0, 0, 1);
+          new DamageNews(true, List.of(new DamageNews.Loss(0, last, last, 1)), 0, 1, 0, 1);
       encoder.encode(picture, 6000, new Guidance(RateAdvice.UNLIMITED, lost, 0));
     } catch (IllegalStateException e) {
       String how = String.valueOf(e.getMessage());

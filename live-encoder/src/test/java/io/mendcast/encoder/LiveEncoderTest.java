@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 /** The whole encoder on the system's x264, with pictures of noise, which take any rate. */
 class LiveEncoderTest {
   private static final PictureFormat FORMAT = new PictureFormat(160, 120, 30, 1);
-  private static final DamageNews HEARD = new DamageNews(true, List.of(), 0, 1, 0, 0, 1);
+  private static final DamageNews HEARD = new DamageNews(true, List.of(), 0, 1, 0, 1);
 
   private final ByteBuffer picture = ByteBuffer.allocateDirect(FORMAT.bytes());
   private final SplittableRandom random = new SplittableRandom(1);

@@ -200,8 +200,7 @@ public final class Sender implements SendingEngine {
         && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
       keyFrames.handleNeed(Long.MAX_VALUE, nowNanos);
     }
-    return new Guidance(
-        rate.advice(nowNanos), watch.takeNews(receivers, allowances.worth(1)), keyFrames.count());
+    return new Guidance(rate.advice(nowNanos), watch.takeNews(receivers), keyFrames.count());
   }
 
   @Override

@@ -180,7 +180,7 @@ final class ExactCommand implements Callable<Integer> {
             .filter(packet -> packet >= from)
             .mapToObj(packet -> new DamageNews.Loss(1, packet, packet, 1))
             .toList();
-    DamageNews news = new DamageNews(true, losses, to, 1, 0, 0, 1);
+    DamageNews news = new DamageNews(true, losses, to, 1, 0, 1);
     return new Guidance(RateAdvice.UNLIMITED, news, keyFrameRequests);
   }
 

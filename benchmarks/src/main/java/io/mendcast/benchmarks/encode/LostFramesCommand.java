@@ -133,7 +133,7 @@ final class LostFramesCommand implements Callable<Integer> {
                 .mapToObj(who -> new DamageNews.Loss(who, firstTs[told], firstTs[told + 1] - 1, 1))
                 .toList();
         DamageNews news =
-            new DamageNews(true, lost, firstTs[Math.max(0, told + 1)], losses.size(), 0, 0, 1);
+            new DamageNews(true, lost, firstTs[Math.max(0, told + 1)], losses.size(), 0, 1);
         source.read(frame, picture);
         Guidance guidance = new Guidance(RateAdvice.UNLIMITED, news, 0);
         frames.add(encoder.encode(picture, source.ticks(frame), guidance).ts());

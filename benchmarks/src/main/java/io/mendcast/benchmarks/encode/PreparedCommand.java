@@ -26,7 +26,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 final class PreparedCommand implements Callable<Integer> {
   private static final Guidance NO_LOSS =
-      new Guidance(RateAdvice.UNLIMITED, new DamageNews(true, List.of(), 0, 1, 0, 0, 1), 0);
+      new Guidance(RateAdvice.UNLIMITED, new DamageNews(true, List.of(), 0, 1, 0, 1), 0);
 
   @Spec private CommandSpec spec;
   @Mixin private final Sources sources = new Sources();

@@ -37,7 +37,7 @@ final class Recorded {
   /** Codes the next picture. All but the last two frames are known to have been reported on. */
   void add(ByteBuffer picture, DamageNews.Loss... losses) {
     long checked = firstTs(Math.max(0, frames.size() - 2));
-    DamageNews news = new DamageNews(true, List.of(losses), checked, 1, 0, 0, 1);
+    DamageNews news = new DamageNews(true, List.of(losses), checked, 1, 0, 1);
     Guidance guidance = new Guidance(rate, news, keyFrameRequests);
     frames.add(encoder.encode(picture, (long) frames.size() * TICKS, guidance).ts());
   }

@@ -52,7 +52,7 @@ final class Group {
           lost.add(new DamageNews.Loss(receiver, told, told, 1));
         }
       }
-      DamageNews news = new DamageNews(heard, lost, Math.max(0, told + 1), receivers, 0, 0.01, 1);
+      DamageNews news = new DamageNews(heard, lost, Math.max(0, told + 1), receivers, 0.01, 1);
       steering.handleGuidance(
           new Guidance(RateAdvice.UNLIMITED, news, requests), 1e6, frame * 100_000_000L / 3);
       FramePlan plan = steering.plan().plan();

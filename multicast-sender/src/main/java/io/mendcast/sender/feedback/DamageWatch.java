@@ -110,8 +110,8 @@ public final class DamageWatch {
     }
   }
 
-  /** Returns what has been given up since the last call. {@code price} is that of a byte. */
-  public DamageNews takeNews(double receivers, double price) {
+  /** Returns what has been given up since the last call. */
+  public DamageNews takeNews(double receivers) {
     LossEstimate loss = conditions.loss();
     SenderSettings now = settings.get();
     double assumed =
@@ -121,7 +121,6 @@ public final class DamageWatch {
         givenUp.take(),
         givenUp.checkedTs(),
         receivers,
-        price,
         loss.receivers() > 0 ? loss.meanResidual() : assumed,
         conditions.typicalLoss().burst());
   }

@@ -105,7 +105,7 @@ public final class Allowances {
   }
 
   /** Returns the damage, in frames over all receivers, that so many more bytes would remove. */
-  public double worth(double bytes) {
+  double worth(double bytes) {
     int packetBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
     return prices(packetBytes).applyAsDouble(0) * bytes / packetBytes;
   }

@@ -10,7 +10,6 @@ import java.util.List;
  * @param checkedTs everyone has had the chance to report on the TS packets before this one, and
  *     repair has finished with them
  * @param receivers how many there are, at any depth
- * @param price the damaged frames, over all receivers, that a byte of parity would save
  * @param lossRate the share of datagrams that stay lost, measured or assumed
  * @param burst how many are lost in a row, on average
  */
@@ -19,11 +18,10 @@ public record DamageNews(
     List<Loss> losses,
     long checkedTs,
     double receivers,
-    double price,
     double lossRate,
     double burst) {
   /** Nobody can report. */
-  public static final DamageNews NONE = new DamageNews(false, List.of(), 0, 0, 0, 0, 1);
+  public static final DamageNews NONE = new DamageNews(false, List.of(), 0, 0, 0, 1);
 
   /**
    * A run of TS packets that one receiver lacks.
