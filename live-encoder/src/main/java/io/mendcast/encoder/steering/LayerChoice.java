@@ -19,13 +19,22 @@ final class LayerChoice {
   /** One outage, however long, is no reason for layers. */
   private static final int MOST_COUNTED = 8;
 
+  /** A key frame of camera footage is about as large as this many others. */
+  private static final double FOOTAGE_KEY_FRAME_SIZE = 5;
+
   private double givenUp;
   private boolean on;
 
-  /** Takes a frame of the base layer, for which so many earlier ones of it were given up. */
-  void handleBaseFrame(long framesGivenUp) {
+  /**
+   * Takes a frame of the base layer, for which so many earlier ones of it were given up.
+   *
+   * @param keyFrameSize the bytes of a key frame over those of a usual one
+   */
+  void handleBaseFrame(long framesGivenUp, double keyFrameSize) {
     givenUp += (Math.min(MOST_COUNTED, framesGivenUp) - givenUp) * SMOOTHING;
-    on = givenUp > (on ? OFF : ON);
+    // The stiller the picture, the less layers cost, and the more each key frame that they avoid.
+    double stillness = Math.max(1, keyFrameSize / FOOTAGE_KEY_FRAME_SIZE);
+    on = givenUp * stillness * stillness > (on ? OFF : ON);
   }
 
   int layers() {

@@ -131,7 +131,8 @@ public final class Steering {
       return planKeyFrame(Cause.DAMAGE);
     }
     if (settings.choosesLayers()) {
-      layerChoice.handleBaseFrame(lane.framesAfter(reference));
+      layerChoice.handleBaseFrame(
+          lane.framesAfter(reference), 1 + costs.intra() / Math.max(1, costs.usualBytes()));
       layers = layerChoice.layers();
     }
     double healed = lane.cutAfter(reference);
