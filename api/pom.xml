@@ -15,7 +15,7 @@
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>runtime</artifactId>
-      <!-- Only the status needs these, and the API has none. -->
+      <!-- Only the status, the encoder, the player and names need these, and the API has none. -->
       <exclusions>
         <exclusion>
           <groupId>com.fasterxml.jackson.core</groupId>
@@ -23,6 +23,18 @@
         </exclusion>
         <exclusion>
           <groupId>io.prometheus</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.jmdns</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.webjars.npm</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
@@ -34,6 +46,13 @@
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
+      <!-- A test here checks that the API runs without it. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 </project>

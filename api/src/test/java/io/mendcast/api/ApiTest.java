@@ -104,6 +104,8 @@ class ApiTest {
         "org/tomlj/Toml.class",
         "com/fasterxml/jackson/databind/ObjectMapper.class",
         "io/prometheus/metrics/model/snapshots/Labels.class",
+        "com/sun/jna/Native.class",
+        "javax/jmdns/JmDNS.class",
         "io/mendcast/simulator/Simulation.class"
       })
   void bringsNoLoggerAndNothingThatOnlyTheCommandNeeds(String resource) {

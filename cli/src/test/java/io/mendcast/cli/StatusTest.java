@@ -41,6 +41,16 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class StatusTest {
+  private static final List<String> ENCODER_METRICS =
+      List.of(
+          "encoder_target_bits_per_second",
+          "encoded_bytes_total",
+          "frames_encoded_total",
+          "frames_dropped_total",
+          "frames_skipped_total",
+          "key_frames_total",
+          "recoveries_total");
+
   private static final HttpClient HTTP = HttpClient.newHttpClient();
   private static final Path CLIP =
       Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
@@ -114,10 +124,21 @@ class StatusTest {
     for (Metrics.Metric metric : Metrics.ALL) {
       String name = metric.name() + (metric.counts() ? "_total" : "");
       assertThat(manual).contains("`" + name + "`");
-      if (!name.equals("needed_budget_ratio")) {
+      if (!name.equals("needed_budget_ratio") && !ENCODER_METRICS.contains(name)) {
         assertThat(metrics).contains("mendcast_" + name + "{");
       }
     }
+  }
+
+  @Test
+  void aSenderThatEncodesServesTheEncodersMetrics() throws Exception {
+    Needs.library("libx264.so.164");
+    Needs.ffmpegDecoders("h264");
+    mendcast.ready("send", "--input=" + CLIP, "--loop", "--encode=h264", "--status=" + port);
+
+    await(port, channel -> channel.at("/totals/frames_encoded").asInt() > 0);
+    String metrics = get(port, "/metrics").body();
+    assertThat(ENCODER_METRICS).allMatch(name -> metrics.contains("mendcast_" + name + "{"));
   }
 
   @Test
