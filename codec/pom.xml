@@ -11,6 +11,11 @@
   <artifactId>codec</artifactId>
   <description>MPEG-TS and video syntax: frames, and what depends on what.</description>
 
+  <properties>
+    <!-- Its tests open no sockets and keep a core busy, so two run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.guava</groupId>

@@ -11,6 +11,11 @@
   <artifactId>concealment</artifactId>
   <description>Fills the holes that repair leaves, in the bitstream.</description>
 
+  <properties>
+    <!-- Its tests open no sockets and keep a core busy, so two run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.mendcast</groupId>

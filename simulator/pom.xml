@@ -11,6 +11,11 @@
   <artifactId>simulator</artifactId>
   <description>The engines on a virtual network and clock, with scoring and reports.</description>
 
+  <properties>
+    <!-- Its tests open no sockets and keep a core busy, so two run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.mendcast</groupId>

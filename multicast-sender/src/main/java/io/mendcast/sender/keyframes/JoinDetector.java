@@ -28,6 +28,9 @@ public final class JoinDetector {
    */
   private static final double SURELY_KEPT_LATENCIES = 1.5;
 
+  /** Polls are at most this far apart, or one latency. */
+  private static final long POLL_NANOS = 1_000_000_000;
+
   private final PacketLog log;
   private final Roster roster;
   private final KeyFrameDemand demand;
@@ -56,7 +59,10 @@ public final class JoinDetector {
       if (latest != null && showsItsStart(report, latest, nowNanos)) {
         demand.handleNeed(log.position(report.lack().first()), nowNanos);
       } else if (!report.reception().measured()) {
-        demand.handleNeed(log.end() - UNMEASURED_PACKETS, nowNanos);
+        // A slow stream takes long for so many packets, but a newcomer answers its first poll.
+        long lately =
+            report.share() < 1 ? 0 : log.firstSentAfter(nowNanos - keptNanos - POLL_NANOS);
+        demand.handleNeed(Math.max(lately, log.end() - UNMEASURED_PACKETS), nowNanos);
       }
     }
   }
