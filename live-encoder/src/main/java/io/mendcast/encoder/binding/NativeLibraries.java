@@ -4,14 +4,45 @@ import com.sun.jna.Memory;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the system's libraries, and makes the memory that they are given. */
 public final class NativeLibraries {
+  /** Looks up a library's functions. */
+  public interface Binding<T> {
+    T of(NativeLibrary library) throws EncoderUnavailableException;
+  }
+
   private NativeLibraries() {}
 
+  /**
+   * Binds the first of the named libraries that has all the functions which a binding looks up.
+   *
+   * @param codec what it encodes, and {@code title} what to call it, for the error
+   * @param remedy ends the error's message
+   */
+  public static <T> T bind(
+      List<String> names, Binding<T> binding, String codec, String title, String remedy)
+      throws EncoderUnavailableException {
+    String problem =
+        "encoding %s needs the library %s, which is not installed".formatted(codec, title);
+    for (String name : names) {
+      NativeLibrary library = find(name);
+      if (library != null) {
+        try {
+          return binding.of(library);
+        } catch (UnsatisfiedLinkError otherBuild) {
+          problem =
+              "%s is a build of %s that Mendcast does not know".formatted(library.getName(), title);
+        }
+      }
+    }
+    throw new EncoderUnavailableException(problem + remedy);
+  }
+
   /** Returns a library, or null if there is none. It fails if Java cannot call any. */
-  public static @Nullable NativeLibrary find(String name) throws EncoderUnavailableException {
+  private static @Nullable NativeLibrary find(String name) throws EncoderUnavailableException {
     requireNativeAccess();
     try {
       return NativeLibrary.getInstance(name);

@@ -54,18 +54,7 @@ public final class X264Library {
 
   /** Returns the first of the named libraries that is the right build. */
   static X264Library load(List<String> names) throws EncoderUnavailableException {
-    String problem = "encoding H.264 needs the library libx264, which is not installed";
-    for (String name : names) {
-      NativeLibrary library = NativeLibraries.find(name);
-      if (library != null) {
-        try {
-          return new X264Library(library);
-        } catch (UnsatisfiedLinkError otherBuild) {
-          problem = library.getName() + " is a build of libx264 that Mendcast does not know";
-        }
-      }
-    }
-    throw new EncoderUnavailableException(problem + REMEDY);
+    return NativeLibraries.bind(names, X264Library::new, "H.264", "libx264", REMEDY);
   }
 
   /** Returns the error for a library that has the right name, but does not behave as it should. */

@@ -67,18 +67,7 @@ public final class X265Library {
 
   /** Returns the first of the named libraries that is the right build. */
   static X265Library load(List<String> names) throws EncoderUnavailableException {
-    String problem = "encoding HEVC needs the library libx265, which is not installed";
-    for (String name : names) {
-      NativeLibrary library = NativeLibraries.find(name);
-      if (library != null) {
-        try {
-          return new X265Library(library);
-        } catch (UnsatisfiedLinkError otherBuild) {
-          problem = library.getName() + " is a build of libx265 that Mendcast does not know";
-        }
-      }
-    }
-    throw new EncoderUnavailableException(problem + REMEDY);
+    return NativeLibraries.bind(names, X265Library::new, "HEVC", "libx265", REMEDY);
   }
 
   /** Returns the error for a library that has the right name, but does not behave as it should. */
