@@ -11,7 +11,9 @@ public interface SendingEngine extends Engine {
   /** Returns what a live encoder should know before its next picture. */
   Guidance guidance(long nowNanos);
 
-  /** Takes a picture from a live encoder, and sends all of it now. */
+  /**
+   * Takes a picture from a live encoder, and sends it now. Its last bytes may wait for the next.
+   */
   void handleEncoded(Encoded encoded, long nowNanos);
 
   /** Announces the end. The engine finishes when the last window is past repair. */

@@ -1,7 +1,7 @@
 package io.mendcast.protocol.steering;
 
 /**
- * What an encoder has made of one picture and the sound that goes with it. It leaves at once.
+ * What an encoder has made of one picture and the sound that goes with it.
  *
  * @param ts whole TS packets
  * @param lastingFrames how many frames a loss would damage, after those that are sent by the time
