@@ -46,6 +46,11 @@ final class FrameCosts {
     return Math.max(usualBytes, intraBytes - usualBytes);
   }
 
+  /** Returns the bytes of a frame with no reference, over those that the rate allows each. */
+  double intraSize() {
+    return intraBytes / allowedBytes;
+  }
+
   /** Returns the damaged frames, over all receivers, that a byte of video is worth. */
   double price(double receivers) {
     return FRAME_WORTH * Math.max(1, receivers) / allowedBytes;

@@ -1,6 +1,7 @@
 package io.mendcast.encoder.steering;
 
 import io.mendcast.encoder.settings.EncoderStats.Cause;
+import io.mendcast.encoder.settings.VideoCodec;
 import org.jspecify.annotations.Nullable;
 
 /** Says when a key frame is due, and how often damage may ask for one. */
@@ -24,14 +25,22 @@ final class KeyFrames {
   /** In a crowd somebody loses every key frame, and would ask for the next at once. */
   private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
 
+  /**
+   * An HEVC frame is one slice, so a hole in a key frame costs all of it, and a second of that is
+   * too long. There, key frames for damage come sooner, while they take at most this of the rate.
+   */
+  private static final double HEVC_DAMAGE_SHARE = 0.5;
+
+  private final VideoCodec codec;
   private final long frameNanos;
   private boolean starting = true;
   private long lastNanos;
-  private long nextForDamageNanos;
+  private long lastForDamageNanos = -DAMAGE_SPACING_NANOS;
   private long requests;
   private long askedNanos = Long.MAX_VALUE;
 
-  KeyFrames(long frameNanos) {
+  KeyFrames(VideoCodec codec, long frameNanos) {
+    this.codec = codec;
     this.frameNanos = frameNanos;
   }
 
@@ -49,8 +58,7 @@ final class KeyFrames {
   }
 
   void handleKeyFrame(Cause cause, long nowNanos) {
-    nextForDamageNanos =
-        cause == Cause.DAMAGE ? nowNanos + DAMAGE_SPACING_NANOS : nextForDamageNanos;
+    lastForDamageNanos = cause == Cause.DAMAGE ? nowNanos : lastForDamageNanos;
     starting = false;
     lastNanos = nowNanos;
     askedNanos = Long.MAX_VALUE;
@@ -68,8 +76,12 @@ final class KeyFrames {
     return nearest - lastNanos >= intervalNanos ? Cause.INTERVAL : null;
   }
 
-  boolean allowsOneForDamage(long nowNanos) {
-    return nowNanos >= nextForDamageNanos;
+  /** Tells whether damage may ask for one that takes the bytes of so many frames. */
+  boolean allowsOneForDamage(double size, long nowNanos) {
+    long sinceNanos = nowNanos - lastForDamageNanos;
+    return sinceNanos >= DAMAGE_SPACING_NANOS
+        || (codec == VideoCodec.HEVC
+            && HEVC_DAMAGE_SHARE * (double) sinceNanos >= size * (double) frameNanos);
   }
 
   /** Returns how many frames there are until the next one is due anyway. */

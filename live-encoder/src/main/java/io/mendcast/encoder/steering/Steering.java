@@ -61,7 +61,7 @@ public final class Steering {
     this.frameRate = frameRate;
     layers = Math.max(1, settings.layers());
     memory = new DecoderMemory(limits);
-    keyFrames = new KeyFrames((long) (1e9 / frameRate));
+    keyFrames = new KeyFrames(settings.codec(), (long) (1e9 / frameRate));
     while (lanes.size() < settings.encoders()) {
       lanes.add(new Lane(memory, limits.reach()));
     }
@@ -199,7 +199,7 @@ public final class Steering {
               number,
               keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos),
               price(),
-              keyFrames.allowsOneForDamage(nowNanos));
+              keyFrames.allowsOneForDamage(costs.intraSize(), nowNanos));
     };
   }
 

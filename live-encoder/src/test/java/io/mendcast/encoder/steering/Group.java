@@ -2,6 +2,7 @@ package io.mendcast.encoder.steering;
 
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
@@ -27,8 +28,12 @@ final class Group {
   long requests;
 
   Group(Recovery recovery, int layers, int lanes, int decoderFrames) {
+    this(VideoCodec.H264, recovery, layers, lanes, decoderFrames);
+  }
+
+  Group(VideoCodec codec, Recovery recovery, int layers, int lanes, int decoderFrames) {
     EncoderSettings settings =
-        new EncoderSettings(1e6, recovery, layers, lanes, Duration.ofMillis(100));
+        new EncoderSettings(1e6, recovery, layers, lanes, Duration.ofMillis(100)).withCodec(codec);
     steering =
         new Steering(settings, ReferenceLimits.of(decoderFrames, 16, settings.encoders()), 30);
   }

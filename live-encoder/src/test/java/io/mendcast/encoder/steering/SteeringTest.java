@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -127,6 +128,28 @@ class SteeringTest {
         .hasSizeGreaterThan(50);
     assertThat(new Group(Recovery.AUTO).losing(200, losses).runUntil(290).keyFrames())
         .hasSizeBetween(2, 11);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"H264, 20000, 33", "HEVC, 20000, 13", "HEVC, 80000, 33"})
+  void autoRepeatsALostKeyFrameSoonerInHevcUnlessItIsLarge(VideoCodec codec, int bytes, int next) {
+    // Half of the receivers lose the first key frame, and the others lose the second.
+    Group group =
+        new Group(codec, Recovery.AUTO, 1, 1, 16).losing(4, (who, frame) -> frame == who % 2 * 3);
+    group.intraBytes = bytes;
+
+    assertThat(group.runUntil(60).keyFrames()).containsExactly(0, 3, next);
+  }
+
+  @Test
+  void autoSpendsAtMostHalfOfTheRateOnKeyFramesForACrowdInHevc() {
+    Group group =
+        new Group(VideoCodec.HEVC, Recovery.AUTO, 1, 1, 16)
+            .losing(
+                200, (who, frame) -> new SplittableRandom(1000L * frame + who).nextDouble() < 0.1)
+            .runUntil(300);
+
+    assertThat(group.keyFrames().size() * group.intraBytes * Byte.SIZE).isLessThan(5_200_000);
   }
 
   @Test
