@@ -60,6 +60,22 @@ class PrepareTest {
   }
 
   @Test
+  void saysWhatToDoWithSoundAlone() throws Exception {
+    Needs.ffmpeg();
+    Needs.library("libx265.so.199");
+    String sound = folder.resolve("talk.wav").toString();
+    Process ffmpeg =
+        new ProcessBuilder("ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine=d=1", sound).start();
+    assertThat(ffmpeg.waitFor()).isZero();
+
+    Run run = Run.of("prepare", sound, folder.resolve("talk.prepared").toString());
+
+    assertThat(run.exitCode()).isEqualTo(2);
+    assertThat(run.err()).contains("has no picture to encode; give it to send as it is");
+    assertThat(folder.toFile().list()).containsOnly("talk.wav");
+  }
+
+  @Test
   void theSimulatorComparesBothCodecsInOneTable() {
     Needs.ffmpeg();
     Needs.library("libx264.so.164");

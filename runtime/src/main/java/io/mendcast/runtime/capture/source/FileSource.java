@@ -60,7 +60,8 @@ public final class FileSource implements PictureSource {
         throw run.failure();
       }
       if (run.log().has("matches no streams")) {
-        throw Failure.usage(name() + " has no picture to encode; leave --encode out");
+        throw Failure.usage(
+            name() + " has no picture to encode; give it to send as it is, without --encode");
       }
       Recording.refuseIfText(name(), run.log());
       throw Failure.usage(

@@ -113,7 +113,8 @@ public final class TsSource implements PictureSource {
       }
     }
     throw Failure.usage(
-        "found no picture to encode in %s (%s); leave --encode out".formatted(name(), reason));
+        "found no picture to encode in %s (%s); give it to send as it is, without --encode"
+            .formatted(name(), reason));
   }
 
   @Override
