@@ -7,11 +7,12 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A frame's blocks as the bytes that a prepared recording stores. docs/reference/prepared.md fixes
- * them, and later releases must keep reading them.
+ * A picture's analysis as the bytes that a prepared recording stores. docs/reference/prepared.md
+ * fixes them, and later releases must keep reading them.
  */
 public final class BlockBytes {
   /** A square's first byte is {@link #SPLIT}, or one more than its kind's place here. */
@@ -22,15 +23,19 @@ public final class BlockBytes {
 
   private BlockBytes() {}
 
-  /** Returns the most that a frame can take: 5 bytes for each cell, and the splits above it. */
+  /**
+   * Returns the most that a frame can take: 5 bytes for each cell, the splits, and the quantiser.
+   */
   public static int maxBytes(Grid grid) {
     return 6 * grid.cells();
   }
 
   /** Returns the bytes of a frame whose intra blocks all have their directions. */
-  public static byte[] write(Blocks frame) {
+  public static byte[] write(Analysis analysis) {
+    Blocks frame = analysis.blocks();
     ByteBuffer out = ByteBuffer.allocate(maxBytes(frame.grid()));
     frame.grid().walk((x, y, size) -> write(frame.at(x, y), size, out));
+    analysis.quantiser().ifPresent(quantiser -> out.put((byte) quantiser));
     return Arrays.copyOf(out.array(), out.position());
   }
 
@@ -38,11 +43,14 @@ public final class BlockBytes {
    * Reads a frame. Whatever the bytes are, it returns blocks that are safe to give to x265, or
    * throws an {@link IllegalArgumentException}.
    */
-  public static Blocks read(ByteBuffer in, Grid grid) {
+  public static Analysis read(ByteBuffer in, Grid grid) {
     try {
       Blocks frame = Blocks.divide(grid, (x, y, size) -> read(in, x, y, size));
+      OptionalInt quantiser =
+          in.hasRemaining() ? OptionalInt.of(in.get() & 0xFF) : OptionalInt.empty();
+      checkArgument(quantiser.orElse(0) <= Analysis.COARSEST, "a quantiser is out of range");
       checkArgument(!in.hasRemaining(), "there are more blocks than the picture has");
-      return frame;
+      return new Analysis(frame, quantiser);
     } catch (BufferUnderflowException e) {
       throw new IllegalArgumentException("there are fewer blocks than the picture has", e);
     }

@@ -1,12 +1,13 @@
 package io.mendcast.encoder.hevc;
 
-import io.mendcast.encoder.blocks.Blocks;
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.x265.X265Encoder;
 import io.mendcast.encoder.x265.X265Options;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,17 +28,17 @@ public final class FirstStage implements AutoCloseable {
   }
 
   /**
-   * Returns the blocks of the next picture, which is in a direct buffer.
+   * Returns the analysis of the next picture, which is in a direct buffer.
    *
    * @param first whether it follows no other, so that there is nothing to search
    */
-  public @Nullable Blocks search(ByteBuffer picture, boolean first) {
+  public @Nullable Analysis search(ByteBuffer picture, boolean first) {
     quantiser.drain(1);
-    int chosen = quantiser.choose(first, 0);
+    int chosen = quantiser.choose(first, 0, OptionalInt.empty());
     List<byte[]> units =
         first ? encoder.encodeKey(picture, chosen) : encoder.search(picture, chosen);
     quantiser.handleFrame(first, 0, chosen, units.get(units.size() - 1).length);
-    return first ? null : encoder.blocks();
+    return first ? null : new Analysis(encoder.blocks(), OptionalInt.of(chosen));
   }
 
   @Override

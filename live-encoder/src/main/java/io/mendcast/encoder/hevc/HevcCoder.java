@@ -18,6 +18,7 @@ import io.mendcast.encoder.x265.X265Options;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,7 +187,8 @@ public final class HevcCoder implements FrameCoder {
   private Stages.Frame codeWithinRate(
       ByteBuffer picture, FramePlan plan, KeptFrames.@Nullable Frame planned) {
     KeptFrames.Frame reference = planned;
-    int chosen = quantiser.choose(reference == null, plan.layer());
+    OptionalInt searched = stored == null ? OptionalInt.empty() : stored.quantiser();
+    int chosen = quantiser.choose(reference == null, plan.layer(), searched);
     for (int recodings = 0; ; recodings++) {
       Stages.Frame frame =
           reference == null

@@ -1,6 +1,8 @@
 package io.mendcast.encoder.hevc;
 
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.settings.PictureFormat;
+import java.util.OptionalInt;
 
 /**
  * Chooses each frame's quantiser, so that the video keeps to its rate. x265's own rate control
@@ -14,7 +16,7 @@ final class Quantiser {
   /** No eye sees the gain of a finer one, so a still picture is left at this. */
   static final int FINEST = 12;
 
-  static final int COARSEST = 51;
+  static final int COARSEST = Analysis.COARSEST;
 
   /** How much coarser each layer is. Nothing lasting is predicted from the upper ones. */
   private static final int[] LAYER_STEPS = {0, 3, 4};
@@ -37,6 +39,9 @@ final class Quantiser {
   /** Camera footage takes about so many bits a pixel at this quantiser. It is the first guess. */
   private static final double USUAL_BITS = 0.1, USUAL_QUANTISER = 31;
 
+  /** A stored quantiser is followed while that is within so many steps of what the rate asks. */
+  private static final double SLACK = 1;
+
   private final PictureFormat format;
   private double frameBits;
   private double bucketBits;
@@ -49,6 +54,9 @@ final class Quantiser {
 
   /** The last frame's quantiser, had it been a P frame of the base layer. */
   private int base = -1;
+
+  /** How much coarser than the stored quantisers the frames are. */
+  private double offset;
 
   Quantiser(PictureFormat format, double bitsPerSecond, double bufferBits) {
     this.format = format;
@@ -66,15 +74,19 @@ final class Quantiser {
     level = Math.max(0, level - frameBits * (double) frames);
   }
 
-  int choose(boolean intra, int layer) {
+  /**
+   * Returns the next frame's quantiser. {@code stored} is that of its first stage, if it has one.
+   */
+  int choose(boolean intra, int layer, OptionalInt stored) {
     double wanted = base;
     if (base < 0) {
       double bits = frameBits / format.width() / format.height();
       wanted = USUAL_QUANTISER + HALVING * log2(USUAL_BITS / bits);
     } else if (usualCost > 0) {
       double share = Math.max(AIM, 1 + AIM - level / bucketBits);
+      double asked = HALVING * log2(usualCost / (frameBits * share));
       // A finer frame pays for sharpening all that is still, so that goes one step at a time.
-      wanted = Math.max(base - 1, HALVING * log2(usualCost / (frameBits * share)));
+      wanted = Math.max(base - 1, stored.isPresent() ? following(stored.getAsInt(), asked) : asked);
     }
     double fitting =
         intra ? INTRA_HALVING * log2(intraCost / room()) : HALVING * log2(usualCost / room());
@@ -107,6 +119,16 @@ final class Quantiser {
     } else {
       usualCost = intra ? cost / OUTLIER : cost;
     }
+  }
+
+  /**
+   * Stored blocks sharpen what stands still in just those frames where the first stage took a finer
+   * quantiser. So the second takes the same steps, at a distance that changes only when it must.
+   */
+  private double following(int stored, double asked) {
+    double distance = Math.max(FINEST, asked) - stored;
+    offset = Math.max(Math.ceil(distance - SLACK), Math.min(Math.floor(distance + SLACK), offset));
+    return stored + offset;
   }
 
   private double room() {

@@ -1,10 +1,12 @@
 package io.mendcast.encoder.hevc;
 
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,7 @@ public final class StoredSearch {
 
   private long pictures;
   private int frames;
+  private OptionalInt quantiser = OptionalInt.empty();
 
   public StoredSearch(Grid grid) {
     this.grid = grid;
@@ -41,16 +44,23 @@ public final class StoredSearch {
     return pictures;
   }
 
+  /** Returns the quantiser that the latest picture was searched for. */
+  OptionalInt quantiser() {
+    return quantiser;
+  }
+
   /**
    * Takes the search of the next picture, whether that will be coded or not. Null is for a picture
    * that follows no other.
    */
-  public void add(@Nullable Blocks blocks) {
+  public void add(@Nullable Analysis analysis) {
     pictures++;
-    if (blocks == null) {
+    quantiser = analysis == null ? OptionalInt.empty() : analysis.quantiser();
+    if (analysis == null) {
       searches.clear();
       return;
     }
+    Blocks blocks = analysis.blocks();
     int intraPixels = 0;
     for (Block block : blocks.list()) {
       intraPixels += block.isIntra() ? block.size() * block.size() : 0;

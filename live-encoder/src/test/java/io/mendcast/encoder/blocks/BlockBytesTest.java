@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,9 +19,12 @@ class BlockBytesTest {
     Blocks frame =
         Blocks.divide(grid, (x, y, size) -> size > 8 ? null : Block.inter(x, y, 8, false, x, -y));
 
-    byte[] bytes = BlockBytes.write(frame);
+    Analysis read =
+        BlockBytes.read(
+            ByteBuffer.wrap(BlockBytes.write(new Analysis(frame, OptionalInt.of(51)))), grid);
 
-    assertThat(BlockBytes.read(ByteBuffer.wrap(bytes), grid).list()).isEqualTo(frame.list());
+    assertThat(read.blocks().list()).isEqualTo(frame.list());
+    assertThat(read.quantiser()).hasValue(51);
   }
 
   @Test
@@ -32,7 +36,8 @@ class BlockBytesTest {
   @ParameterizedTest
   @CsvSource({
     "0200, fewer blocks",
-    "030000, more blocks",
+    "03000000, more blocks",
+    "030034, quantiser is out of range",
     "05, no known kind",
     "000000, no known kind",
     "0323, no known direction",
@@ -45,6 +50,6 @@ class BlockBytesTest {
   }
 
   private static Blocks read(String hex) {
-    return BlockBytes.read(ByteBuffer.wrap(HexFormat.of().parseHex(hex)), GRID);
+    return BlockBytes.read(ByteBuffer.wrap(HexFormat.of().parseHex(hex)), GRID).blocks();
   }
 }

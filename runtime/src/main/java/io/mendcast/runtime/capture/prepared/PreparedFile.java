@@ -3,8 +3,8 @@ package io.mendcast.runtime.capture.prepared;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.blocks.BlockBytes;
-import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
 import io.mendcast.encoder.x265.X265Library;
 import io.mendcast.runtime.Failure;
@@ -131,7 +131,7 @@ public final class PreparedFile implements Closeable {
    *
    * @param first whether the picture follows no other, as when the source begins again
    */
-  public @Nullable Blocks nextSearch(boolean first) throws IOException {
+  public @Nullable Analysis nextSearch(boolean first) throws IOException {
     byte[] body = checked(() -> nextBody(first));
     return body.length == 0 ? null : checked(() -> unpack(body));
   }
@@ -190,7 +190,7 @@ public final class PreparedFile implements Closeable {
     checkArgument(known && next.number() == number, "picture %s is missing", number);
   }
 
-  private Blocks unpack(byte[] body) throws IOException {
+  private Analysis unpack(byte[] body) throws IOException {
     Grid grid = Grid.of(header.format());
     try (InputStream packed = new InflaterInputStream(new ByteArrayInputStream(body))) {
       return BlockBytes.read(ByteBuffer.wrap(packed.readNBytes(BlockBytes.maxBytes(grid))), grid);

@@ -6,8 +6,8 @@ import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.blocks.BlockBytes;
-import io.mendcast.encoder.blocks.Blocks;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -45,7 +45,7 @@ public final class PreparedWriter implements Closeable {
   }
 
   /** Adds a picture's search, or null for a picture that follows no other. */
-  public void add(@Nullable Blocks search) throws IOException {
+  public void add(@Nullable Analysis search) throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     if (search != null) {
       try (OutputStream packed = new DeflaterOutputStream(body)) {

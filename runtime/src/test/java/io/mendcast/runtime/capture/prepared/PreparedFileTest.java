@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.io.Resources;
+import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.settings.PictureFormat;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +41,7 @@ class PreparedFileTest {
       assertThat(file.header().bitrate()).isEqualTo(500_000);
       assertThat(file.findSource()).isEqualTo(folder.toRealPath().resolve("talk.mp4"));
       assertThat(file.nextSearch(true)).isNull();
-      assertThat(requireNonNull(file.nextSearch(false)).list())
+      assertThat(requireNonNull(file.nextSearch(false)).blocks().list())
           .hasSize(11)
           .startsWith(
               Block.inter(0, 0, 16, true, 4, -3),
@@ -112,7 +114,9 @@ class PreparedFileTest {
     try (PreparedFile file = PreparedFile.open(path())) {
       file.verify();
       assertThat(file.nextSearch(true)).isNull();
-      assertThat(requireNonNull(file.nextSearch(false)).list()).isEqualTo(written.list());
+      Analysis read = requireNonNull(file.nextSearch(false));
+      assertThat(read.blocks().list()).isEqualTo(written.list());
+      assertThat(read.quantiser()).hasValue(27);
     }
   }
 
@@ -130,13 +134,13 @@ class PreparedFileTest {
     try (PreparedFile file = PreparedFile.open(path())) {
       old = file.header();
       assertThat(file.nextSearch(true)).isNull();
-      blocks = requireNonNull(file.nextSearch(false));
+      blocks = requireNonNull(file.nextSearch(false)).blocks();
     }
     PreparedHeader header =
         new PreparedHeader(build, old.format(), old.bitrate(), old.source(), "talk.mp4", "/none");
     try (PreparedWriter writer = new PreparedWriter(path(), header)) {
       writer.add(null);
-      writer.add(blocks);
+      writer.add(new Analysis(blocks, OptionalInt.of(27)));
       if (finish) {
         writer.finish();
       }
