@@ -33,7 +33,7 @@ public final class Values {
 
   /** A capital B means bytes, so such a rate does not match. */
   private static final Pattern RATE =
-      Pattern.compile(NUMBER + "([kKmMgG])(?:(?i:bits?/s|bit)|bps|b/s)");
+      Pattern.compile(NUMBER + "([kKmMgG])(?:(?i:bits?/s|bit)|bps|b/s)?");
 
   private static final Pattern ADDRESS = Pattern.compile("(\\[[^\\]]+]|[^:/\\s]*):(\\d{1,5})");
 
@@ -58,7 +58,7 @@ public final class Values {
     }
   }
 
-  /** Reads {@code 2 Mbit/s} as bits a second. */
+  /** Reads {@code 2 Mbit/s}, or {@code 2M} as ffmpeg writes it, as bits a second. */
   public static final class Rate implements ITypeConverter<Double>, Canonical {
     @Override
     public Double convert(String text) {

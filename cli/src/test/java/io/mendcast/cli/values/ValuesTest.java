@@ -61,4 +61,11 @@ class ValuesTest {
   void refusesAnAddressWithoutAValidPort(String text) {
     assertThatThrownBy(() -> Values.address(text)).hasMessageContaining("port");
   }
+
+  @Test
+  void aRateMayLeaveOutItsUnitButNeverMeansBytes() {
+    assertThat(new Values.Rate().convert("10M")).isEqualTo(10e6);
+    assertThat(new Values.Rate().convert("600k")).isEqualTo(600e3);
+    assertThatThrownBy(() -> new Values.Rate().convert("10MB")).hasMessageContaining("bit rate");
+  }
 }
