@@ -40,10 +40,12 @@ class PrepareTest {
     Process sender =
         mendcast.ready("send", "--input=" + moved + "/talk.prepared", "--stats-json=" + stats);
 
+    Mendcast.awaitLine(sender, "as hevc from its prepared search");
     Mendcast.awaitLine(receiver, "with a latency of 300 ms");
     assertSucceeds(sender);
     assertSucceeds(receiver);
     JsonNode sent = new ObjectMapper().readTree(stats.toFile());
+    assertThat(sent.at("/encoder/codec").asText()).isEqualTo("hevc");
     assertThat(sent.at("/encoder/max_bits_per_second").asInt()).isEqualTo(400_000);
     assertThat(Run.of("inspect", out.toString()).out()).containsIgnoringCase("HEVC");
   }

@@ -162,7 +162,8 @@ public final class EncodedInput implements Input {
     MomentQueue queue = new MomentQueue(waitingPictures(format), format.bytes());
     try (LiveEncoder encoder =
         search.openEncoder(settings, format, plan.hasSound(), encoderThreads(format))) {
-      LOG.info("encoding {}", plan.summary());
+      String prepared = search instanceof PreparedSearch ? " from its prepared search" : "";
+      LOG.info("encoding {}, as {}{}", plan.summary(), settings.codec().label(), prepared);
       EncodingLoop running =
           new EncodingLoop(source, plan, settings, queue, encoder, search, sender);
       loop = running;

@@ -14,6 +14,7 @@ final class EncoderJson {
     ObjectNode encoder =
         StatusJson.MAPPER
             .createObjectNode()
+            .put("codec", stats.settings().codec().label())
             .put("width", stats.format().width())
             .put("height", stats.format().height())
             .put("frame_rate", stats.format().frameRate())

@@ -198,7 +198,7 @@ function show() {
     ? `sending to ${channel.group} · scheme ${channel.scheme} · latency ${channel.latency_seconds} s`
     : { send: "sender", receive: "receiver", proxy: "proxy" }[channel.role];
   const { encoder } = channel;
-  const picture = encoder && `${encoder.width}×${encoder.height} at ${Number(encoder.frame_rate.toFixed(2))} fps`;
+  const picture = encoder && `${encoder.codec} ${encoder.width}×${encoder.height} at ${+encoder.frame_rate.toFixed(2)} fps`;
   setText(byId("about"), encoder ? `${about} · ${picture}, ${encoder.preset} · recovery ${encoder.recovery}` : about);
   document.title = ["Mendcast", channel.role, channel.name].join(" ").trim();
   setText(fill(byId("verdict"), { class: `verdict ${channel.verdict.level}` }, []), channel.verdict.text);
