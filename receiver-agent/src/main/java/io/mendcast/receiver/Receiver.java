@@ -56,6 +56,7 @@ public final class Receiver implements ReceivingEngine {
 
   private @Nullable InetSocketAddress sender;
   private int creditBytes;
+  private boolean stopping;
 
   /** The feedback address in use, or null for the sender. */
   private @Nullable InetSocketAddress reportingTo;
@@ -119,6 +120,9 @@ public final class Receiver implements ReceivingEngine {
     if (previous == null) {
       session.play(nowNanos, output);
     }
+    if (stopping) {
+      return;
+    }
     if (nowNanos >= upstreams.nextWakeNanos()) {
       upstreams.handleWake(nowNanos);
       followUpstream();
@@ -138,6 +142,11 @@ public final class Receiver implements ReceivingEngine {
     if (keyFrame != null) {
       sendUpstream(keyFrame, nowNanos);
     }
+  }
+
+  @Override
+  public void handleStop() {
+    stopping = true;
   }
 
   @Override
@@ -167,6 +176,9 @@ public final class Receiver implements ReceivingEngine {
     Session playing = previous != null ? previous : session;
     long playNanos =
         Math.min(playing.nextPlayNanos(), NEVER - playoutSlackNanos) + playoutSlackNanos;
+    if (stopping) {
+      return playNanos;
+    }
     long feedbackNanos = Math.min(session.nextReportNanos(), session.nextRequestNanos());
     feedbackNanos = Math.min(feedbackNanos, session.nextKeyFrameRequestNanos());
     return Math.min(playNanos, Math.min(feedbackNanos, upstreams.nextWakeNanos()));

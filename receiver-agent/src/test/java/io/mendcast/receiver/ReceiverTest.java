@@ -60,6 +60,19 @@ class ReceiverTest {
   }
 
   @Test
+  void aStopPlaysWhatItHoldsAndDoesNotTakeItsProxyForDead() {
+    InetSocketAddress proxy = InetSocketAddress.createUnresolved("proxy", 1);
+    receiver = new Receiver(new ReceiverSettings(List.of(proxy)), wire, 1, 0);
+    source(0, 0);
+
+    receiver.handleStop();
+    runUntil(30_000);
+
+    assertThat(playedAt).containsOnlyKeys(0);
+    assertThat(receiver.nextWakeNanos()).isEqualTo(Receiver.NEVER);
+  }
+
+  @Test
   void playoutCanWaitALittleForAnotherWakeUpButAReportCannot() {
     source(0, 0);
     runUntil(50);
