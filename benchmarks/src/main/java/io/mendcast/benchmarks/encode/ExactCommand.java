@@ -1,5 +1,6 @@
 package io.mendcast.benchmarks.encode;
 
+import io.mendcast.codec.frames.Frame;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
@@ -29,7 +30,8 @@ import picocli.CommandLine.Spec;
 
 /**
  * Whether HEVC is exact again in ffmpeg from the first frame that is coded after a loss has been
- * reported. Trials follow one another in one stream, so damage that stays also fails the next.
+ * reported, or with auto from the recovery that it chooses. Trials follow one another in one
+ * stream, so damage that stays also fails the next.
  */
 @Command(name = "exact", description = "Lose parts of an HEVC stream, and check each recovery.")
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
@@ -76,6 +78,7 @@ final class ExactCommand implements Callable<Integer> {
 
   private int done;
   private int damaged;
+  private int later;
   private int exact;
   private int exactConcealed;
 
@@ -101,8 +104,15 @@ final class ExactCommand implements Callable<Integer> {
     spec.commandLine()
         .getOut()
         .printf(
-            "%s, %d layers%s: %d trials, %d with damage; exact in %d, and with concealment in %d%n",
-            recovery, layers, prepared ? ", prepared" : "", done, damaged, exact, exactConcealed);
+            "%s, %d layers%s: %d trials, %d with damage, %d recovered later by choice; exact in %d, and with concealment in %d%n",
+            recovery,
+            layers,
+            prepared ? ", prepared" : "",
+            done,
+            damaged,
+            later,
+            exact,
+            exactConcealed);
     return exact == done && exactConcealed == done ? 0 : 1;
   }
 
@@ -139,6 +149,7 @@ final class ExactCommand implements Callable<Integer> {
       }
       judge(
           source,
+          settings.recovery(),
           run.stream(),
           lost,
           planned,
@@ -186,6 +197,7 @@ final class ExactCommand implements Callable<Integer> {
 
   private void judge(
       SourceVideo source,
+      Recovery way,
       byte[] stream,
       BitSet lost,
       List<Trial> planned,
@@ -197,12 +209,35 @@ final class ExactCommand implements Callable<Integer> {
     BitSet wrongConcealed =
         judge.inexactFrames(
             received.concealed(Audience.LATENCY, new Mending(Mending.MotionSources.ALL)));
+    BitSet leftDamaged =
+        way == Recovery.AUTO ? damagedByReferences(source, received) : new BitSet();
     for (Trial trial : planned) {
-      int recovered = reported.applyAsInt(trial);
+      int told = reported.applyAsInt(trial);
+      int recovered = leftDamaged.nextClearBit(told);
+      int end = Math.max(trial.end, recovered + 1);
+      boolean sent = recovered < planned.get(planned.size() - 1).end;
       done++;
+      later += recovered > told ? 1 : 0;
       damaged += wrong.get(trial.hit, recovered).isEmpty() ? 0 : 1;
-      exact += wrong.get(recovered, trial.end).isEmpty() ? 1 : 0;
-      exactConcealed += wrongConcealed.get(recovered, trial.end).isEmpty() ? 1 : 0;
+      exact += sent && wrong.get(recovered, end).isEmpty() ? 1 : 0;
+      exactConcealed += sent && wrongConcealed.get(recovered, end).isEmpty() ? 1 : 0;
     }
+  }
+
+  /** Returns the pictures whose frames depend on a lost one, by the headers that were sent. */
+  private static BitSet damagedByReferences(SourceVideo source, ReceivedClip received) {
+    List<Frame> frames = received.clip().index().frames();
+    double ticksEach = (double) source.ticks(source.frames()) / source.frames();
+    BitSet damaged = received.clip().index().damagedFrames(received.lostTsPackets());
+    BitSet pictures = new BitSet();
+    int next = 0;
+    for (int at = 0; at < frames.size(); at++) {
+      int picture =
+          (int) Math.round((double) (frames.get(at).pts() - frames.get(0).pts()) / ticksEach);
+      // A picture that was left out is no recovery, so it counts with the frame after it.
+      pictures.set(next, picture + 1, damaged.get(at));
+      next = picture + 1;
+    }
+    return pictures;
   }
 }
