@@ -30,8 +30,9 @@ import picocli.CommandLine.Spec;
 
 /**
  * Whether HEVC is exact again in ffmpeg from the first frame that is coded after a loss has been
- * reported, or with auto from the recovery that it chooses. Trials follow one another in one
- * stream, so damage that stays also fails the next.
+ * reported. With auto or layers, which may let damage stand, it is the first frame whose references
+ * avoid the loss. Trials follow one another in one stream, so damage that stays also fails the
+ * next.
  */
 @Command(name = "exact", description = "Lose parts of an HEVC stream, and check each recovery.")
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
@@ -104,7 +105,7 @@ final class ExactCommand implements Callable<Integer> {
     spec.commandLine()
         .getOut()
         .printf(
-            "%s, %d layers%s: %d trials, %d with damage, %d recovered later by choice; exact in %d, and with concealment in %d%n",
+            "%s, %d layers%s: %d trials, %d with damage, %d recovered later as planned; exact in %d, and with concealment in %d%n",
             recovery,
             layers,
             prepared ? ", prepared" : "",
@@ -210,7 +211,7 @@ final class ExactCommand implements Callable<Integer> {
         judge.inexactFrames(
             received.concealed(Audience.LATENCY, new Mending(Mending.MotionSources.ALL)));
     BitSet leftDamaged =
-        way == Recovery.AUTO ? damagedByReferences(source, received) : new BitSet();
+        way == Recovery.AUTO || layers > 1 ? damagedByReferences(source, received) : new BitSet();
     for (Trial trial : planned) {
       int told = reported.applyAsInt(trial);
       int recovered = leftDamaged.nextClearBit(told);
