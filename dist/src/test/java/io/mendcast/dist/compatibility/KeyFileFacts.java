@@ -19,6 +19,9 @@ final class KeyFileFacts {
   /** A datagram on each line, in hex. */
   private static final String RECORDING = "sealed-datagrams.txt";
 
+  /** The group that those datagrams name. Those of release 1 name none. */
+  private static final String SENT_TO = "sent-to.txt";
+
   /** In its first second, a receiver refuses what was not sent just now. Longer does no harm. */
   private static final Duration REFUSES_RECORDINGS = Duration.ofMillis(1500);
 
@@ -50,11 +53,14 @@ final class KeyFileFacts {
       sender.output();
     }
     Files.write(stored.resolve(RECORDING), datagrams);
+    Files.writeString(stored.resolve(SENT_TO), group.getHostString() + ":" + group.getPort());
   }
 
   static void observe(Program program, Facts facts) throws Exception {
     InetSocketAddress group = Loopback.newGroup();
-    String receive = "receive --output copy.ts --exit-on-end --key-file ";
+    Path sentTo = program.folder.resolve(SENT_TO);
+    String relayed = Files.exists(sentTo) ? " --sent-to " + Files.readString(sentTo).strip() : "";
+    String receive = "receive --output copy.ts --exit-on-end" + relayed + " --key-file ";
     Run receiver = program.start(receive + KEY + " " + Loopback.flags(group)).awaitReady();
     Thread.sleep(REFUSES_RECORDINGS.toMillis());
     try (DatagramSocket socket = Loopback.sender()) {

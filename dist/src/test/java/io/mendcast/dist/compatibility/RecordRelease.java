@@ -11,9 +11,9 @@ import org.junit.jupiter.api.io.TempDir;
  * Records the fixtures of a release. It runs only when it is named.
  *
  * <ol>
- *   <li>Copy the last release's {@code stored} folder to {@code dist/src/test/releases/2/stored}.
- *   <li>Give the new settings a value there, in {@code channels.toml} and {@code variables.txt}.
- *   <li>Run {@code mvn verify -pl dist -am -Dtest=RecordRelease -Drelease=2}, and commit the
+ *   <li>Copy the last release's {@code stored} folder to {@code dist/src/test/releases/N/stored}.
+ *   <li>Give the new settings a value there, in {@code channels.toml} and {@code variables*.txt}.
+ *   <li>Run {@code mvn verify -pl dist -am -Dtest=RecordRelease -Drelease=N}, and commit the
  *       folder.
  * </ol>
  *

@@ -13,7 +13,10 @@ import java.util.regex.Pattern;
  */
 final class SettingFacts {
   private static final String CHANNELS = "channels.toml";
-  private static final String VARIABLES = "variables.txt";
+
+  /** Some settings rule each other out, so there may be several such files. */
+  private static final String VARIABLES = "variables[\\w-]*\\.txt";
+
   private static final String DEFAULT = "default";
 
   private static final Pattern SECTION = Pattern.compile("\\[(?:channel\\.)?(\\w+)]");
@@ -23,18 +26,21 @@ final class SettingFacts {
   private static final Pattern SETTING = Pattern.compile("([\\w-]+) = (.*?) +# (.*)");
 
   private static final Pattern ROLE_FLAG =
-      Pattern.compile("(send|receive|proxy) --(?!help|version|config|channel)([\\w-]+)( VALUE)?");
+      Pattern.compile(
+          "(send|receive|proxy) --(?!help|version|config|channel|no-conceal)([\\w-]+)( VALUE)?");
 
   private SettingFacts() {}
 
   static void observe(Program program, Facts facts) throws Exception {
-    Map<String, String> variables = new HashMap<>();
-    for (String line : Files.readAllLines(program.folder.resolve(VARIABLES))) {
-      String[] parts = line.split("=", 2);
-      variables.put(parts[0], parts[1]);
-    }
     read(DEFAULT, program.start("config"), facts);
-    read(VARIABLES, program.start("config", variables), facts);
+    for (String file : program.folder.toFile().list((folder, name) -> name.matches(VARIABLES))) {
+      Map<String, String> variables = new HashMap<>();
+      for (String line : Files.readAllLines(program.folder.resolve(file))) {
+        String[] parts = line.split("=", 2);
+        variables.put(parts[0], parts[1]);
+      }
+      read(file, program.start("config", variables), facts);
+    }
     read(CHANNELS, program.start("config --config " + CHANNELS), facts);
     read("plain.toml", program.start("config --config plain.toml"), facts);
     Map<String, String> choice = Map.of("MENDCAST_CONFIG", CHANNELS, "MENDCAST_CHANNEL", "sport");
@@ -70,7 +76,7 @@ final class SettingFacts {
         channel = "channel " + name.group(1) + " ";
       } else if (setting.matches() && setting.group(3).equals(DEFAULT) == label.equals(DEFAULT)) {
         // Defaults are held once, and not again for each file that leaves them alone.
-        String from = label.equals(VARIABLES) ? " from " + setting.group(3) : "";
+        String from = label.matches(VARIABLES) ? " from " + setting.group(3) : "";
         facts.put(label + ": " + channel + role + "." + setting.group(1) + from, setting.group(2));
       }
     }

@@ -28,6 +28,13 @@ class BlockBytesTest {
   }
 
   @Test
+  void theQuantiserFollowsTheBlocks() {
+    ByteBuffer stored = ByteBuffer.wrap(HexFormat.of().parseHex("03001b"));
+
+    assertThat(BlockBytes.read(stored, GRID).quantiser()).hasValue(27);
+  }
+
+  @Test
   void limitsAVectorToWhatTheStandardCanWrite() {
     assertThat(read("027fff8000").list())
         .containsExactly(Block.inter(0, 0, 32, false, Block.MAX_VECTOR, -Block.MAX_VECTOR));
