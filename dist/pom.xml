@@ -13,6 +13,8 @@
   <description>The tar.gz and the Debian package, and the test that they keep what releases promised.</description>
 
   <properties>
+    <!-- The packages and the releases are tested side by side, each on ports of its own. -->
+    <forkCount>2</forkCount>
     <jar>${project.basedir}/../cli/target/mendcast.jar</jar>
     <completion>${project.build.directory}/completion/mendcast</completion>
   </properties>
