@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +19,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * product: the fixtures of a release do not change.
  */
 class CompatibilityTest {
+  /** What the built jar does. For most topics, that is the same whichever release asks. */
+  private static final Map<Topic, Facts> OBSERVED = new EnumMap<>(Topic.class);
+
   /** A topic that is newer than a release has no facts of it. */
   static Stream<Arguments> promises() throws IOException {
     return Release.all().stream()
@@ -32,7 +37,10 @@ class CompatibilityTest {
   void theBuiltJarKeepsWhatAReleasePromised(Release release, Topic topic, @TempDir Path folder)
       throws Exception {
     Facts promised = Facts.read(release.facts(topic));
-    List<String> broken = promised.brokenBy(topic.observe(Release.builtJar(), release, folder));
+    if (topic.isAboutStoredFiles() || !OBSERVED.containsKey(topic)) {
+      OBSERVED.put(topic, topic.observe(Release.builtJar(), release, folder));
+    }
+    List<String> broken = promised.brokenBy(OBSERVED.get(topic));
 
     assertThat(promised.names()).isNotEmpty();
     assertThat(broken)

@@ -24,6 +24,11 @@ enum Topic {
     this.observer = observer;
   }
 
+  /** Tells whether its facts are about the files that a release's users stored. */
+  boolean isAboutStoredFiles() {
+    return this == SETTINGS || this == KEY_FILE;
+  }
+
   /** Runs a jar on a release's stored files, in an empty folder. */
   Facts observe(Path jar, Release release, Path folder) throws Exception {
     Facts facts = new Facts();
