@@ -200,7 +200,8 @@ public final class Sender implements SendingEngine {
         && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
       keyFrames.handleNeed(Long.MAX_VALUE, nowNanos);
     }
-    return new Guidance(rate.advice(nowNanos), watch.takeNews(receivers), keyFrames.count());
+    return new Guidance(
+        rate.advice(nowNanos), watch.takeNews(receivers, nowNanos), keyFrames.count());
   }
 
   @Override

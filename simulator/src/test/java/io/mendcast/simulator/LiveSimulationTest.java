@@ -2,11 +2,13 @@ package io.mendcast.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.frames.FrameType;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.protocol.steering.Guidance;
+import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.picture.SourceJudge;
@@ -44,6 +46,34 @@ class LiveSimulationTest {
 
       SourceJudge judge = new SourceJudge(source, sent.toByteArray());
       assertThat(judge.judge(arrived.toByteArray()).framesIntact()).isEqualTo(0.75);
+    }
+  }
+
+  @Test
+  void framesAreConfirmedEvenWithoutRoundsOfRepair() throws IOException {
+    Needs.library("libx264.so.164");
+    Needs.ffmpeg();
+    try (SourceVideo source =
+        SourceVideo.made(List.of("-f", "lavfi", "-i", "testsrc2=s=160x120:d=2:r=30"))) {
+      SenderSettings sender =
+          SenderSettings.builder(Scenario.GROUP)
+              .latency(LATENCY)
+              .scheme(Scheme.NONE)
+              .encodedRate(4e5)
+              .build();
+      LiveSimulation.Outcome outcome =
+          new LiveSimulation(
+                  source,
+                  new EncoderSettings(4e5, Recovery.RPS_ACK, 1, 1, LATENCY),
+                  sender,
+                  1,
+                  NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0))),
+                  0)
+              .run(1, share -> {});
+
+      assertThat(outcome.stream().index().frames())
+          .filteredOn(frame -> frame.type() == FrameType.I)
+          .hasSizeBetween(1, 6);
     }
   }
 

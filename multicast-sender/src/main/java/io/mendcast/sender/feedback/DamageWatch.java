@@ -1,5 +1,7 @@
 package io.mendcast.sender.feedback;
 
+import com.google.common.collect.EvictingQueue;
+import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.steering.DamageNews;
@@ -11,6 +13,7 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Scope;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,9 @@ public final class DamageWatch {
   /** Without reports, parity is taken to leave at least this share of the assumed loss. */
   private static final double LEAST_RESIDUAL = 0.1;
 
+  /** A poll that no round waits for: what it asked about, and when its answers will be in. */
+  private record Unawaited(long finalEnd, long answeredNanos) {}
+
   private final Supplier<SenderSettings> settings;
   private final PacketLog log;
   private final Conditions conditions;
@@ -34,6 +40,7 @@ public final class DamageWatch {
   /** For each of the last polls, the position before which nothing would be repaired any more. */
   private final long[] finalEnds = new long[POLLS];
 
+  private final Queue<Unawaited> unawaited = EvictingQueue.create(POLLS);
   private long lastPoll;
   private @Nullable OpenLosses planned;
 
@@ -61,6 +68,13 @@ public final class DamageWatch {
   void handlePoll(long poll, Scope scope) {
     lastPoll = poll;
     finalEnds[Math.floorMod(poll, POLLS)] = finalEnd(scope);
+  }
+
+  /** Hears that the next window has cut the last poll's round short. Its answers still count. */
+  void handleCutShort(long answeredNanos) {
+    if (isOn() && answeredNanos != Engine.NEVER) {
+      unawaited.add(new Unawaited(finalEnds[Math.floorMod(lastPoll, POLLS)], answeredNanos));
+    }
   }
 
   /** Takes an answer, even one that parity has made out of date for the packets still open. */
@@ -111,7 +125,10 @@ public final class DamageWatch {
   }
 
   /** Returns what has been given up since the last call. */
-  public DamageNews takeNews(double receivers) {
+  public DamageNews takeNews(double receivers, long nowNanos) {
+    while (!unawaited.isEmpty() && unawaited.element().answeredNanos <= nowNanos) {
+      givenUp.handleChecked(unawaited.remove().finalEnd);
+    }
     LossEstimate loss = conditions.loss();
     SenderSettings now = settings.get();
     double assumed =

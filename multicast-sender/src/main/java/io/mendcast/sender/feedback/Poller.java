@@ -82,6 +82,7 @@ public final class Poller {
 
   /** Ends the polling of one window, since the next has closed. */
   public void handleWindow(long nowNanos) {
+    watch.handleCutShort(answeredNanos());
     transmitter.closePoll();
     discardAnswers();
     thinning.openWindow(nowNanos);
