@@ -65,8 +65,6 @@ public record X265Options(
       put(options, "analysis-load=memory analysis-load-reuse-level=10");
       // A block that is made intra needs other splits than it had.
       put(options, refreshes ? "refine-intra=4" : "refine-intra=0");
-      // With no search, trying every sample offset would be a good part of the time.
-      put(options, "limit-sao=1");
     }
     return options;
   }
