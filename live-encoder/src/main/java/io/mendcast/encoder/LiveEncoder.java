@@ -54,7 +54,7 @@ public final class LiveEncoder implements AutoCloseable {
 
   LiveEncoder(EncoderSettings settings, double frameRate, boolean sound, FrameCoder coder) {
     this.coder = coder;
-    steering = new Steering(settings, coder.limits(), frameRate);
+    steering = new Steering(settings, coder.limits(), coder.holeCostsWholeFrame(), frameRate);
     target = new RateTarget(settings, frameRate);
     writer = new TsWriter(coder.streamType(), sound);
   }

@@ -77,6 +77,11 @@ public final class H264Coder implements FrameCoder {
   }
 
   @Override
+  public boolean holeCostsWholeFrame() {
+    return false;
+  }
+
+  @Override
   public String preset() {
     return PRESETS.get(preset);
   }

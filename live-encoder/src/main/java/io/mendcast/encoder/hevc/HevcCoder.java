@@ -115,6 +115,11 @@ public final class HevcCoder implements FrameCoder {
   }
 
   @Override
+  public boolean holeCostsWholeFrame() {
+    return true;
+  }
+
+  @Override
   public String preset() {
     return PRESETS.get(preset);
   }

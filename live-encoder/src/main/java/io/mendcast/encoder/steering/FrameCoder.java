@@ -10,6 +10,9 @@ public interface FrameCoder extends AutoCloseable {
   /** Returns how far back it can predict from. */
   ReferenceLimits limits();
 
+  /** Returns whether a frame is one slice, so that a decoder cannot go on after a lost packet. */
+  boolean holeCostsWholeFrame();
+
   /** Returns the library's name for its trade of speed against size. */
   String preset();
 

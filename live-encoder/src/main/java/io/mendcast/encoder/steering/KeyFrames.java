@@ -1,7 +1,6 @@
 package io.mendcast.encoder.steering;
 
 import io.mendcast.encoder.settings.EncoderStats.Cause;
-import io.mendcast.encoder.settings.VideoCodec;
 import org.jspecify.annotations.Nullable;
 
 /** Says when a key frame is due, and how often damage may ask for one. */
@@ -26,12 +25,12 @@ final class KeyFrames {
   private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
 
   /**
-   * An HEVC frame is one slice, so a hole in a key frame costs all of it, and a second of that is
-   * too long. There, key frames for damage come sooner, while they take at most this of the rate.
+   * If a hole in a key frame costs all of it, a second of that is too long. Key frames for damage
+   * then come sooner, while they take at most this share of the rate.
    */
-  private static final double HEVC_DAMAGE_SHARE = 0.5;
+  private static final double URGENT_DAMAGE_SHARE = 0.5;
 
-  private final VideoCodec codec;
+  private final boolean holeCostsWholeFrame;
   private final long frameNanos;
   private boolean starting = true;
   private long lastNanos;
@@ -39,8 +38,8 @@ final class KeyFrames {
   private long requests;
   private long askedNanos = Long.MAX_VALUE;
 
-  KeyFrames(VideoCodec codec, long frameNanos) {
-    this.codec = codec;
+  KeyFrames(boolean holeCostsWholeFrame, long frameNanos) {
+    this.holeCostsWholeFrame = holeCostsWholeFrame;
     this.frameNanos = frameNanos;
   }
 
@@ -80,8 +79,8 @@ final class KeyFrames {
   boolean allowsOneForDamage(double size, long nowNanos) {
     long sinceNanos = nowNanos - lastForDamageNanos;
     return sinceNanos >= DAMAGE_SPACING_NANOS
-        || (codec == VideoCodec.HEVC
-            && HEVC_DAMAGE_SHARE * (double) sinceNanos >= size * (double) frameNanos);
+        || (holeCostsWholeFrame
+            && URGENT_DAMAGE_SHARE * (double) sinceNanos >= size * (double) frameNanos);
   }
 
   /** Returns how many frames there are until the next one is due anyway. */

@@ -55,13 +55,18 @@ public final class Steering {
   /** The frame of the middle layer, while the next one may refer to it. */
   private @Nullable Reference middle;
 
-  public Steering(EncoderSettings settings, ReferenceLimits limits, double frameRate) {
+  /** Takes what the {@link FrameCoder} says of itself. */
+  public Steering(
+      EncoderSettings settings,
+      ReferenceLimits limits,
+      boolean holeCostsWholeFrame,
+      double frameRate) {
     this.settings = settings;
     this.limits = limits;
     this.frameRate = frameRate;
     layers = Math.max(1, settings.layers());
     memory = new DecoderMemory(limits);
-    keyFrames = new KeyFrames(settings.codec(), (long) (1e9 / frameRate));
+    keyFrames = new KeyFrames(holeCostsWholeFrame, (long) (1e9 / frameRate));
     while (lanes.size() < settings.encoders()) {
       lanes.add(new Lane(memory, limits.reach()));
     }

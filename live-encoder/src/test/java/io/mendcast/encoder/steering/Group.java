@@ -35,7 +35,11 @@ final class Group {
     EncoderSettings settings =
         new EncoderSettings(1e6, recovery, layers, lanes, Duration.ofMillis(100)).withCodec(codec);
     steering =
-        new Steering(settings, ReferenceLimits.of(decoderFrames, 16, settings.encoders()), 30);
+        new Steering(
+            settings,
+            ReferenceLimits.of(decoderFrames, 16, settings.encoders()),
+            codec == VideoCodec.HEVC,
+            30);
   }
 
   Group(Recovery recovery) {
