@@ -131,23 +131,20 @@ public final class AdviseCommand implements Callable<Integer> {
             SHARE.rounded(advice.noFeedbackOverhead()));
   }
 
-  /** Reads {@code 750k} as 750,000. */
+  /** Reads a rate as other commands do, and also a bare number of bits a second. */
   static final class Bitrate implements ITypeConverter<Double> {
-    private static final Pattern RATE =
-        Pattern.compile("(\\d{1,10}(?:\\.\\d+)?)\\h*([kKmM]?)(?:bit/s|bps)?");
+    private static final Pattern BITS =
+        Pattern.compile("(\\d{1,10}(?:\\.\\d+)?)\\h*(?:bit/s|bps)?");
 
     @Override
     public Double convert(String text) {
-      Matcher match = RATE.matcher(text.strip());
-      if (match.matches()) {
-        String prefix = match.group(2);
-        double unit = prefix.isEmpty() ? 1 : prefix.equalsIgnoreCase("k") ? 1e3 : 1e6;
-        double rate = Double.parseDouble(match.group(1)) * unit;
-        if (rate >= 1e3) {
-          return rate;
-        }
+      Matcher bits = BITS.matcher(text.strip());
+      double rate =
+          bits.matches() ? Double.parseDouble(bits.group(1)) : new Values.Rate().convert(text);
+      if (rate < 1e3) {
+        throw Values.refuse(text, "is under 1 kbit/s; write it like 750k or 8M");
       }
-      throw Values.refuse(text, "is not a bit rate; write it like 750k or 8M");
+      return rate;
     }
   }
 }

@@ -33,7 +33,7 @@ public final class Values {
 
   /** A capital B means bytes, so such a rate does not match. */
   private static final Pattern RATE =
-      Pattern.compile(NUMBER + "([kKmMgG])(?:(?i:bits?/s|bit)|bps|b/s)?");
+      Pattern.compile("(\\d{1,10}(?:\\.\\d+)?|\\.\\d+)\\h*([kKmMgG])(?:(?i:bits?/s|bit)|bps|b/s)?");
 
   private static final Pattern ADDRESS = Pattern.compile("(\\[[^\\]]+]|[^:/\\s]*):(\\d{1,5})");
 

@@ -165,7 +165,14 @@ class SimulateTest {
   void adviceSaysWhenNoBudgetWillDo() {
     assertThat(Run.of("advise").out()).startsWith("Use --repair-budget");
     assertThat(Run.of("advise", "--loss", "90%").out()).startsWith("No budget is enough");
-    assertThat(Run.of("advise", "--bitrate", "fast").err()).contains("write it like 750k");
+    assertThat(Run.of("advise", "--bitrate", "fast").err()).contains("is not a bit rate");
+    assertThat(Run.of("advise", "--bitrate", "2").err()).contains("is under 1 kbit/s");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000000000", "1000000k", "1000 Mbit", "1G"})
+  void adviceTakesEverySpellingOfARate(String rate) {
+    assertThat(Run.of("advise", "--bitrate", rate).out()).contains("latency 1000 ms, 1000 Mbit/s");
   }
 
   private static double intact(JsonNode row) {
