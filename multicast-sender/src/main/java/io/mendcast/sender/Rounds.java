@@ -21,9 +21,6 @@ import io.mendcast.sender.stream.Scope;
  * whatever its window.
  */
 final class Rounds {
-  /** With nothing to repair, a poll this often lets receivers make themselves known. */
-  private static final long IDLE_POLL_NANOS = 1_000_000_000;
-
   /** Fewer would fall behind the stream on a busy host, and more would hold the stream up. */
   private static final int ROWS_PER_STEP = 32;
 
@@ -150,7 +147,7 @@ final class Rounds {
   private void askIdly(Scope scope, long nowNanos) {
     if (watch.isOn()) {
       boolean rollCall = nowNanos >= rollCallNanos;
-      rollCallNanos = rollCall ? nowNanos + IDLE_POLL_NANOS : rollCallNanos;
+      rollCallNanos = rollCall ? nowNanos + Timing.IDLE_POLL_NANOS : rollCallNanos;
       poller.askForFinalLosses(scope, rollCall, nowNanos);
     } else {
       poller.askForNews(scope, nowNanos);
@@ -224,7 +221,7 @@ final class Rounds {
   }
 
   private void rest(long nowNanos) {
-    long restNanos = watch.isOn() ? poller.finalPollGapNanos() : IDLE_POLL_NANOS;
+    long restNanos = watch.isOn() ? poller.finalPollGapNanos() : Timing.IDLE_POLL_NANOS;
     idlePollNanos = conditions.polls() ? nowNanos + restNanos : Engine.NEVER;
     poller.pause();
     state = State.IDLE;

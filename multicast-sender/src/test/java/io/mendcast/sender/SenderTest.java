@@ -13,11 +13,15 @@ import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
+import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.selection.Scheme;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.view.SenderView;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -75,6 +79,29 @@ class SenderTest {
 
     stream(2500);
     assertThat(sender.view(nowNanos).budgetShort()).isFalse();
+  }
+
+  @Test
+  void anEncoderLearnsWhatHasArrivedEvenWithoutRoundsOfRepair() throws Rejection {
+    sender =
+        new Sender(
+            Samples.settings()
+                .latency(Duration.ofMillis(100))
+                .scheme(Scheme.NONE)
+                .encodedRate(3e6)
+                .build(),
+            Wire.plain(),
+            1);
+
+    byte[] frame = Arrays.copyOf(clip, DATAGRAM_BYTES);
+
+    for (int frames = 0; frames < 60; frames++) {
+      sender.handleEncoded(new Encoded(frame, 1, true), nowNanos);
+      runUntil(nowNanos + 33 * MILLI);
+    }
+
+    long checkedFrames = sender.guidance(nowNanos).damage().checkedTs() / 7;
+    assertThat(checkedFrames).isBetween(55L, 60L);
   }
 
   /** Feeds the clip in a loop, a packet each 5 ms. */

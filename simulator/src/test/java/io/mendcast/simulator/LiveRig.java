@@ -130,7 +130,8 @@ final class LiveRig {
       packets += ts.length / PACKET_BYTES;
       pictures.add(new Picture(next, guidance, first, packets, ts.length));
       if (ts.length > 0) {
-        rig.senderNode().whenRunning(() -> rig.sender().handleEncoded(new Encoded(ts, 1), now()));
+        rig.senderNode()
+            .whenRunning(() -> rig.sender().handleEncoded(new Encoded(ts, 1, false), now()));
       }
     }
     rig.network.clock().runUntil((long) (second * Rig.SECOND));

@@ -7,6 +7,7 @@ import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.peers.Roster;
+import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.stream.PacketLog;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +28,6 @@ public final class JoinDetector {
    * where it began.
    */
   private static final double SURELY_KEPT_LATENCIES = 1.5;
-
-  /** Polls are at most this far apart, or one latency. */
-  private static final long POLL_NANOS = 1_000_000_000;
 
   private final PacketLog log;
   private final Roster roster;
@@ -61,7 +59,9 @@ public final class JoinDetector {
       } else if (!report.reception().measured()) {
         // A slow stream takes long for so many packets, but a newcomer answers its first poll.
         long lately =
-            report.share() < 1 ? 0 : log.firstSentAfter(nowNanos - keptNanos - POLL_NANOS);
+            report.share() < 1
+                ? 0
+                : log.firstSentAfter(nowNanos - keptNanos - Timing.IDLE_POLL_NANOS);
         demand.handleNeed(Math.max(lately, log.end() - UNMEASURED_PACKETS), nowNanos);
       }
     }

@@ -10,6 +10,9 @@ import io.mendcast.selection.loss.LossModel;
  * so what leaves within the latency, less a margin for jitter, is in time.
  */
 public final class Timing {
+  /** With nothing to repair, a poll this often lets receivers make themselves known. */
+  public static final long IDLE_POLL_NANOS = 1_000_000_000;
+
   /**
    * A window's first packet gets enough rounds to stay lost this rarely. The others get more. With
    * some 75 packets behind each frame, that damages well under one frame in a thousand.

@@ -9,9 +9,4 @@ package io.mendcast.protocol.steering;
  * @param confirm whether the encoder waits to hear that it has arrived
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Encoded(byte[] ts, int lastingFrames, boolean confirm) {
-  /** Makes one that needs no confirmation. */
-  public Encoded(byte[] ts, int lastingFrames) {
-    this(ts, lastingFrames, false);
-  }
-}
+public record Encoded(byte[] ts, int lastingFrames, boolean confirm) {}
