@@ -116,7 +116,7 @@ final class Rounds {
     startAsking();
     long start = windows.close(nowNanos);
     Scope scope = windows.scope(nowNanos);
-    windows.releaseBefore(scope);
+    windows.releaseBefore(scope, nowNanos);
     poller.handleWindow(nowNanos);
     assessor.handleWindow(start, scope.end(), nowNanos);
     if (planner.startUnasked(start, scope, nowNanos)) {
@@ -133,7 +133,7 @@ final class Rounds {
       return;
     }
     Scope scope = windows.scope(nowNanos);
-    windows.releaseBefore(scope);
+    windows.releaseBefore(scope, nowNanos);
     if (roundsLeft > 0 && conditions.rounds() > 0) {
       poller.askForLosses(scope, repeating, nowNanos);
     } else {
@@ -156,7 +156,7 @@ final class Rounds {
 
   private void answer(long nowNanos) {
     Scope scope = windows.scope(nowNanos);
-    windows.releaseBefore(scope);
+    windows.releaseBefore(scope, nowNanos);
     OpenLosses losses = assessor.assess(poller.takeAnswers(), scope, nowNanos);
     watch.handleRound(losses);
     if (planner.startAnswer(losses, nowNanos)) {

@@ -150,7 +150,7 @@ public final class SentCodeword {
   private Subset extend(long[] members, PacketLog log) {
     positions = LongStream.concat(Arrays.stream(positions), Arrays.stream(members)).toArray();
     for (long position : members) {
-      symbols.add(log.get(position).symbol());
+      symbols.add(log.symbol(position));
       first = Math.min(first, position);
       last = Math.max(last, position);
     }

@@ -62,7 +62,7 @@ public final class DamageWatch {
 
   /** Returns the position before which no packet of a scope will be repaired any more. */
   long finalEnd(Scope scope) {
-    return conditions.rounds() > 0 || topsUp() ? scope.firstOpen() : scope.end();
+    return conditions.rounds() > 0 || conditions.topsUp() ? scope.firstOpen() : scope.end();
   }
 
   void handlePoll(long poll, Scope scope) {
@@ -106,7 +106,7 @@ public final class DamageWatch {
     OpenLosses losses = planned;
     planned = null;
     // What the group's parity leaves may still be resent to single receivers.
-    if (losses == null || topsUp()) {
+    if (losses == null || conditions.topsUp()) {
       return;
     }
     Set<Long> covered = covering.get();
@@ -140,9 +140,5 @@ public final class DamageWatch {
         receivers,
         loss.receivers() > 0 ? loss.meanResidual() : assumed,
         conditions.typicalLoss().burst());
-  }
-
-  private boolean topsUp() {
-    return settings.get().unicastBudget() > 0;
   }
 }

@@ -120,7 +120,7 @@ public final class Allowances {
   private int parityBytes(long from, long to) {
     int longest = 0;
     for (long position = from; position < to; position++) {
-      longest = Math.max(longest, log.get(position).symbol().payload().length);
+      longest = Math.max(longest, log.symbol(position).payload().length);
     }
     return sizes.parityBytes(longest, (int) (to - from));
   }

@@ -69,6 +69,11 @@ public final class Conditions {
     return polls;
   }
 
+  /** Returns whether single receivers may ask for packets again. */
+  public boolean topsUp() {
+    return settings.get().unicastBudget() > 0;
+  }
+
   public LossEstimate loss() {
     return loss;
   }

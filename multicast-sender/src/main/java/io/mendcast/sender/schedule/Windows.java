@@ -114,9 +114,17 @@ public final class Windows {
     return new Scope(first, Math.min(closedEnd, Math.max(first, firstOpen)), closedEnd);
   }
 
-  /** Lets go of the packets that are too old for any round from this scope on. */
-  public void releaseBefore(Scope scope) {
+  /**
+   * Lets go of the packets that are too old for any round from this scope on, and of the payloads
+   * that no parity can reach in time. A top-up may come later, where multicast is slower than
+   * unicast.
+   */
+  public void releaseBefore(Scope scope, long nowNanos) {
     log.releaseBefore(scope.first());
+    if (!conditions.topsUp()) {
+      long playing = log.firstSentAfter(nowNanos - timing.latencyNanos());
+      log.releasePayloadsBefore(Math.min(scope.firstOpen(), playing));
+    }
   }
 
   private boolean endsAtCut() {

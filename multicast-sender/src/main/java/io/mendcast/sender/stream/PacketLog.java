@@ -9,13 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The packets sent lately, by their position in the stream, which counts from 0 and never wraps.
+ * Payloads are most of a sender's memory, so they can be let go before the rest.
  */
 public final class PacketLog {
   /** A poll's reach, and room for the window that is filling. */
   private static final int CAPACITY = 1 << 16;
 
   private final @Nullable SentPacket[] ring = new SentPacket[CAPACITY];
+  private final @Nullable Symbol[] symbols = new Symbol[CAPACITY];
   private long start;
+  private long payloadStart;
   private long end;
 
   public static int sequence(long position) {
@@ -31,6 +34,11 @@ public final class PacketLog {
     return start;
   }
 
+  /** Returns the first position that still has its payload. */
+  public long payloadStart() {
+    return payloadStart;
+  }
+
   public long end() {
     return end;
   }
@@ -40,9 +48,16 @@ public final class PacketLog {
     return requireNonNull(ring[slot(position)]);
   }
 
+  /** Returns a packet's payload, tagged with its time on the wire. */
+  public Symbol symbol(long position) {
+    checkArgument(position >= payloadStart && position < end, "payload %s is not kept", position);
+    return requireNonNull(symbols[slot(position)]);
+  }
+
   public void add(Symbol symbol, TsRange carried, long nowNanos) {
-    start = Math.max(start, end + 1 - CAPACITY);
-    ring[slot(end++)] = new SentPacket(symbol, nowNanos, carried);
+    releaseBefore(end + 1 - CAPACITY);
+    symbols[slot(end)] = symbol;
+    ring[slot(end++)] = new SentPacket(nowNanos, carried);
   }
 
   /** Returns the position of the first packet sent after a time, or the end. */
@@ -60,7 +75,14 @@ public final class PacketLog {
     return low;
   }
 
+  public void releasePayloadsBefore(long position) {
+    for (; payloadStart < position; payloadStart++) {
+      symbols[slot(payloadStart)] = null;
+    }
+  }
+
   public void releaseBefore(long position) {
+    releasePayloadsBefore(position);
     for (; start < position; start++) {
       ring[slot(start)] = null;
     }

@@ -1,14 +1,9 @@
 package io.mendcast.sender.stream;
 
 import io.mendcast.codec.ts.Content;
-import io.mendcast.fec.Symbol;
 
-/**
- * A packet, kept for repair.
- *
- * @param symbol its payload, tagged with its time on the wire
- */
-public record SentPacket(Symbol symbol, long sentNanos, TsRange carried) {
+/** What is known of a packet that was sent. {@link PacketLog} has its payload. */
+public record SentPacket(long sentNanos, TsRange carried) {
   /** Returns the number of its first TS packet in the stream. */
   public long firstTs() {
     return carried.first();

@@ -150,7 +150,7 @@ public final class TopUps {
         left.stream()
             .filter(bit -> bit >= request.dueFrom())
             .mapToLong(bit -> first + bit)
-            .filter(position -> position >= log.start() && position < log.end())
+            .filter(position -> position >= log.payloadStart() && position < log.end())
             .toArray();
     long neededBytes = Arrays.stream(lost).map(this::bytesToResend).sum();
     account.need((double) neededBytes + RESERVE_BYTES);
@@ -162,7 +162,7 @@ public final class TopUps {
     for (long position : lost) {
       affordableBytes -= bytesToResend(position);
       if (affordableBytes >= 0 && position < first + request.dueTo()) {
-        Symbol symbol = log.get(position).symbol();
+        Symbol symbol = log.symbol(position);
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
         if (transmitter.sendResend(new Resend(request.token(), packet), to, nowNanos)) {
           account.spend(bytesToResend(position));
@@ -175,7 +175,7 @@ public final class TopUps {
   }
 
   private int bytesToResend(long position) {
-    return log.get(position).symbol().payload().length + transmitter.resendOverheadBytes();
+    return log.symbol(position).payload().length + transmitter.resendOverheadBytes();
   }
 
   private void earn(long nowNanos) {

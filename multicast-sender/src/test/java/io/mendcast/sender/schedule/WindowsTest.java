@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WindowsTest {
-  private final SenderSettings settings = Samples.settings().build();
+  private SenderSettings settings = Samples.settings().build();
   private final PacketLog log = new PacketLog();
   private final Budget budget = new Budget(0.25, SECOND);
   private final Timing timing = Timing.steady(SECOND, 5 * MILLI, 2 * MILLI);
@@ -91,8 +91,22 @@ class WindowsTest {
     Scope scope = windows.scope(nowNanos);
     assertThat(log.start()).isZero();
 
-    windows.releaseBefore(scope);
+    windows.releaseBefore(scope, nowNanos);
     assertThat(log.start()).isEqualTo(scope.first()).isPositive();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 401", "0.5, 201"})
+  void payloadsGoAfterOneLatencyUnlessTopUpsMayNeedThem(double unicastBudget, long firstKept) {
+    settings = Samples.settings().unicastBudget(unicastBudget).build();
+    sendFor(3000);
+    windows.close(nowNanos);
+
+    windows.releaseBefore(windows.scope(nowNanos), nowNanos);
+
+    assertThat(log.start()).isEqualTo(201);
+    assertThat(log.payloadStart()).isEqualTo(firstKept);
+    assertThat(log.symbol(firstKept).payload()).hasSize(1316);
   }
 
   private void sendFor(int millis) {

@@ -8,26 +8,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.Content;
-import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.payload.Expander;
 import io.mendcast.protocol.payload.PayloadBuilder;
 import io.mendcast.sender.Samples;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class PacketizerTest {
   private final List<SentPacket> packets = new ArrayList<>();
+  private final Queue<byte[]> payloads = new ArrayDeque<>();
   private final Packetizer packetizer =
       new Packetizer(
           PayloadBuilder.compact(430),
           SECOND,
-          (payload, carried, nanos) ->
-              packets.add(new SentPacket(new Symbol(0, payload), nanos, carried)));
+          (payload, carried, nanos) -> {
+            payloads.add(payload);
+            packets.add(new SentPacket(nanos, carried));
+          });
 
   @Test
   void theRestOfACutTsPacketIsHeldNoLongerThanAnyOther() {
@@ -61,7 +65,7 @@ class PacketizerTest {
     int first = 0;
     int payloadBytes = 0;
     for (SentPacket packet : packets) {
-      byte[] payload = packet.symbol().payload();
+      byte[] payload = payloads.remove();
       int end = first + expander.expand(payload, new byte[Expander.MAX_BYTES], 0) / PACKET_BYTES;
       Set<Frame> expected = new HashSet<>();
       for (int ts = first; ts < end + (expander.isCut() ? 1 : 0); ts++) {

@@ -113,6 +113,24 @@ class TopUpsTest {
     assertThat(ask(request(ID, cookie), ASKER)).isEmpty();
   }
 
+  @Test
+  void topUpsThatAreTurnedOnLeaveOutPayloadsThatAreGone() throws Rejection {
+    sender.reconfigure(settings(0));
+    Request old = request(ID, 0);
+    for (int step = 0; step < 50; step++) {
+      stream(10);
+      sender.handleWake(now);
+    }
+    sender.reconfigure(settings(1.5));
+    stream(100);
+
+    Request late =
+        new Request(
+            old.session(), ID, 99, cookieFor(ASKER), 0, LOST, Reception.UNMEASURED, old.lack());
+
+    assertThat(ask(late, ASKER)).noneMatch(Resend.class::isInstance);
+  }
+
   private static SenderSettings settings(double unicastBudget) {
     return SenderSettings.builder(GROUP).unicastBudget(unicastBudget).build();
   }
