@@ -60,8 +60,11 @@ class EncodeTest {
     Process receiver = receive("screen");
 
     Process sender =
-        mendcast.ready("send", "--input=screen:" + display, "--encode=h264", stats("sent"));
-    Mendcast.awaitLine(sender, "encoding 320x200 at 30 frames a second, without sound");
+        mendcast.encoding(
+            "320x200 at 30 frames a second, without sound",
+            "--input=screen:" + display,
+            "--encode=h264",
+            stats("sent"));
     while (Files.size(folder.resolve("screen.ts")) == 0) {
       Thread.sleep(20);
     }

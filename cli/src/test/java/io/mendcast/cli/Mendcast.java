@@ -60,6 +60,18 @@ final class Mendcast implements AfterEachCallback {
     return process;
   }
 
+  /**
+   * Starts a sender and waits until its encoder has begun, with a line that has these words.
+   * Another thread logs "ready:", which may come before that line or after it.
+   */
+  Process encoding(String words, String... options) throws IOException {
+    ProcessBuilder send = command("send");
+    send.command().addAll(List.of(options));
+    Process process = start(send);
+    awaitLine(process, words);
+    return process;
+  }
+
   /** Reads the log up to the first line with the given words, and returns that line. */
   static String awaitLine(Process process, String words) throws IOException {
     BufferedReader log = process.errorReader();

@@ -38,9 +38,11 @@ class PrepareTest {
     Process receiver = mendcast.ready("receive", "--exit-on-end", "--output=" + out);
 
     Process sender =
-        mendcast.ready("send", "--input=" + moved + "/talk.prepared", "--stats-json=" + stats);
+        mendcast.encoding(
+            "as hevc from its prepared search",
+            "--input=" + moved + "/talk.prepared",
+            "--stats-json=" + stats);
 
-    Mendcast.awaitLine(sender, "as hevc from its prepared search");
     Mendcast.awaitLine(receiver, "with a latency of 300 ms");
     assertSucceeds(sender);
     assertSucceeds(receiver);
