@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The blocks of one frame. They always cover it exactly, since the encoder does not check that. */
@@ -26,14 +27,14 @@ public final class Blocks {
   /** For each cell, the place of its block in the list. */
   private final int[] places;
 
-  private Blocks(Grid grid) {
+  private Blocks(Grid grid, int[] places) {
     this.grid = grid;
-    places = new int[grid.cells()];
+    this.places = places;
   }
 
   /** Asks for the blocks of a frame, in coding order. */
   public static Blocks divide(Grid grid, Divider divider) {
-    Blocks frame = new Blocks(grid);
+    Blocks frame = new Blocks(grid, new int[grid.cells()]);
     grid.walk(
         new Grid.Visitor() {
           @Override
@@ -74,6 +75,15 @@ public final class Blocks {
     return place(x, y) < place(later.x(), later.y()) && !block.isIntra() ? block : null;
   }
 
+  /** Returns a frame that is divided alike, with each block replaced by one of the same square. */
+  public Blocks replacing(UnaryOperator<Block> change) {
+    Blocks frame = new Blocks(grid, places);
+    for (Block old : blocks) {
+      frame.blocks.add(filling(change.apply(old), old.x(), old.y(), old.size()));
+    }
+    return frame;
+  }
+
   /** Returns the same frame, with an area coded as intra. Blocks are split where it ends. */
   public Blocks withIntra(Area area) {
     return divide(
@@ -99,13 +109,17 @@ public final class Blocks {
     if (block == null && size > CELL) {
       return false;
     }
-    if (block == null || block.x() != x || block.y() != y || block.size() != size) {
-      throw new IllegalStateException("no block fills the square at " + x + "," + y);
-    }
     for (int row = y / CELL; row < (y + size) / CELL; row++) {
       int from = row * grid.columns() + x / CELL;
       Arrays.fill(places, from, from + size / CELL, blocks.size());
     }
-    return blocks.add(block);
+    return blocks.add(filling(block, x, y, size));
+  }
+
+  private static Block filling(@Nullable Block block, int x, int y, int size) {
+    if (block == null || block.x() != x || block.y() != y || block.size() != size) {
+      throw new IllegalStateException("no block fills the square at " + x + "," + y);
+    }
+    return block;
   }
 }

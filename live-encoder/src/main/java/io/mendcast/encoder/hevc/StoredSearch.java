@@ -83,16 +83,14 @@ public final class StoredSearch {
       return null;
     }
     frames++;
-    Blocks latest = searches.get(0).blocks;
-    return Blocks.divide(
-        grid,
-        (x, y, size) -> {
-          Block block = latest.at(x, y);
-          return block.size() < size ? null : block.isIntra() ? block : follow(block, (int) back);
-        });
+    Search[] between = searches.subList(1, (int) back).toArray(Search[]::new);
+    return searches
+        .get(0)
+        .blocks
+        .replacing(block -> block.isIntra() ? block : follow(block, between));
   }
 
-  private Block follow(Block block, int back) {
+  private Block follow(Block block, Search[] between) {
     int x = block.x();
     int y = block.y();
     int size = block.size();
@@ -101,7 +99,7 @@ public final class StoredSearch {
     boolean skip =
         block.kind() == Block.Kind.SKIP && (y / Grid.TREE + frames) % RECHECK_FRAMES != 0;
     Block step = block;
-    for (Search earlier : searches.subList(1, back)) {
+    for (Search earlier : between) {
       Block met = earlier.blocks.at(x + size / 2 + dx / 4, y + size / 2 + dy / 4);
       if (met.isIntra() && earlier.cut) {
         return Block.intra(x, y, size);

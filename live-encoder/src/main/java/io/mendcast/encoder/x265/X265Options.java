@@ -24,6 +24,18 @@ public record X265Options(
   /** The product of all that the usual pixel aspects divide by: 11, 9, 5, 3 and 13. */
   private static final int ASPECT_SCALE = 6435;
 
+  /**
+   * For the first stage of a prepared recording, which runs once and not in real time. Better
+   * vectors make up for {@link #QUICK_CODING}. Smaller blocks would gain more, but slow that down.
+   */
+  private static final String THOROUGH_SEARCH = "me=star subme=7";
+
+  /**
+   * For its second stage, which runs at every sending: rougher estimates of bits, no hiding of
+   * signs, and fewer sample offsets tried. Leaving those offsets out would cost up to 0.7 dB.
+   */
+  private static final String QUICK_CODING = "refine-intra=0 rd=1 signhide=0 limit-sao=1";
+
   /** Tells whether slices have sample adaptive offsets, which the faster presets leave out. */
   public boolean hasSampleOffsets() {
     return !preset.equals("superfast") && !preset.equals("ultrafast");
@@ -61,10 +73,13 @@ public record X265Options(
     }
     if (role == Role.FIRST_STAGE) {
       put(options, "analysis-save=memory analysis-save-reuse-level=10");
+      if (!refreshes) {
+        put(options, THOROUGH_SEARCH);
+      }
     } else if (role == Role.SECOND_STAGE) {
       put(options, "analysis-load=memory analysis-load-reuse-level=10");
       // A block that is made intra needs other splits than it had.
-      put(options, refreshes ? "refine-intra=4" : "refine-intra=0");
+      put(options, refreshes ? "refine-intra=4" : QUICK_CODING);
     }
     return options;
   }

@@ -1,6 +1,7 @@
 package io.mendcast.encoder.blocks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
 
@@ -27,6 +28,17 @@ class BlocksTest {
     assertThat(refreshed.at(32, 24)).isEqualTo(Block.intra(32, 24, 8));
     assertThat(refreshed.at(40, 24)).isEqualTo(Block.inter(40, 24, 8, true, 5, -3));
     assertThat(refreshed.at(0, 32)).isEqualTo(MOVING.at(0, 32));
+  }
+
+  @Test
+  void replacesEachBlockButOnlyWithOneOfTheSameSquare() {
+    Blocks intra = MOVING.replacing(old -> Block.intra(old.x(), old.y(), old.size()));
+
+    assertThat(intra.at(40, 40)).isEqualTo(Block.intra(32, 32, 32));
+    assertThat(intra.at(70, 9)).isEqualTo(Block.intra(64, 8, 8));
+    assertThat(MOVING.at(40, 40).isIntra()).isFalse();
+    assertThatThrownBy(() -> MOVING.replacing(old -> Block.intra(old.x(), old.y(), 8)))
+        .hasMessageContaining("no block fills the square at 0,0");
   }
 
   @Test
