@@ -10,6 +10,7 @@ import io.mendcast.selection.loss.LossModel;
 import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.simulator.study.LossTrace;
+import io.mendcast.simulator.study.RateSearch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,9 +120,10 @@ final class FixedCommand implements Callable<Integer> {
     return Files.readAllBytes(stream);
   }
 
-  private void print(SourceVideo source, String name, double guess, Viewing.AtRate runs)
+  private void print(
+      SourceVideo source, String name, double guess, RateSearch.AtRate<Viewing.Run> runs)
       throws IOException, InterruptedException {
-    Viewing viewing = Viewing.reaching(linkRate, guess, runs).judged(source);
+    Viewing viewing = Viewing.atRate(source, linkRate, guess, runs);
     spec.commandLine().getOut().printf("| %s | %s | %s | %s |%n", clip, room, name, viewing.cell());
   }
 }

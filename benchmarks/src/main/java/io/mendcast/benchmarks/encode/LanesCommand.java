@@ -68,7 +68,8 @@ final class LanesCommand implements Callable<Integer> {
     Audience audience = new Audience(RECEIVERS, NetworkConditions.Loss.of(loss));
     SenderSettings.Builder sender =
         Audience.sender().feedback(false).repairBudget(budget).assumedLoss(loss.rate());
-    return Viewing.reaching(
+    return Viewing.atRate(
+            source,
             linkRate,
             0.93 * linkRate / (1 + budget),
             rate ->
@@ -76,7 +77,6 @@ final class LanesCommand implements Callable<Integer> {
                     source,
                     new EncoderSettings(rate, Recovery.AUTO, 1, lanes, Audience.LATENCY, turns),
                     sender))
-        .judged(source)
         .cell();
   }
 }

@@ -110,8 +110,7 @@ final class LostFramesCommand implements Callable<Integer> {
       }
       double guess = 1.02 * column.rate + 35_000;
       viewings.add(
-          Viewing.reaching(column.rate, guess, rate -> run(source, scheme, rate, losses))
-              .judged(source));
+          Viewing.atRate(source, column.rate, guess, rate -> run(source, scheme, rate, losses)));
     }
     return Viewing.mean(viewings);
   }

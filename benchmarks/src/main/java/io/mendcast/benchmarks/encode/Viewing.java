@@ -5,6 +5,7 @@ import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.picture.SourceJudge;
 import io.mendcast.simulator.picture.SourceVideo;
+import io.mendcast.simulator.study.RateSearch;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -17,11 +18,6 @@ import java.util.Locale;
  * @param rate in bit/s
  */
 record Viewing(double psnr, double exact, double rate) {
-  /** A rate this close to its target changes the picture by under 0.1 dB. */
-  private static final double CLOSE = 0.01;
-
-  private static final int MAX_TRIES = 4;
-
   /** A run whose outputs have not been judged yet, since that takes longest. */
   @SuppressWarnings("ArrayRecordComponent")
   record Run(byte[] stream, Outputs outputs, double rate) {
@@ -43,24 +39,10 @@ record Viewing(double psnr, double exact, double rate) {
     List<byte[]> get();
   }
 
-  interface AtRate {
-    Run run(double setting) throws IOException, InterruptedException;
-  }
-
-  /**
-   * Repeats a run, from a first guess of its bit rate, until the rate that it takes is the target.
-   */
-  static Run reaching(double target, double guess, AtRate runs)
+  /** Finds the run that takes a rate, from a first guess of its setting, and judges it. */
+  static Viewing atRate(SourceVideo source, double rate, double guess, RateSearch.AtRate<Run> runs)
       throws IOException, InterruptedException {
-    double setting = guess;
-    Run best = runs.run(setting);
-    Run last = best;
-    for (int tries = 1; tries < MAX_TRIES && miss(best, target) > CLOSE; tries++) {
-      setting *= target / last.rate;
-      last = runs.run(setting);
-      best = miss(last, target) < miss(best, target) ? last : best;
-    }
-    return best;
+    return RateSearch.reaching(rate, guess, runs, Run::rate).judged(source);
   }
 
   /** Returns the outputs of receivers that conceal. */
@@ -81,9 +63,5 @@ record Viewing(double psnr, double exact, double rate) {
   /** Returns a table's cell. */
   String cell() {
     return String.format(Locale.ROOT, "%.1f dB, %.0f%%, %.0fk", psnr, 100 * exact, rate / 1000);
-  }
-
-  private static double miss(Run run, double target) {
-    return Math.abs(run.rate / target - 1);
   }
 }

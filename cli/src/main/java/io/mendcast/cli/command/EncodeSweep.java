@@ -49,6 +49,15 @@ final class EncodeSweep {
   @Option(names = "--lanes", paramLabel = "N", description = "As for send. Default: 1.")
   private int lanes = 1;
 
+  @Option(
+      names = "--equal-bytes",
+      description = "Take --bitrate as all that goes over the link, and fit each encoder to it.")
+  private boolean equalBytes;
+
+  boolean equalBytes() {
+    return equalBytes;
+  }
+
   boolean isOn() {
     return !codecs.isEmpty();
   }

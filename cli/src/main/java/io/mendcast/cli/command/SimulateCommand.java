@@ -164,7 +164,8 @@ public final class SimulateCommand implements Callable<Integer> {
     encode.check();
     sweep.put(SweepPoint.BITRATE, encode.bitrates());
     try (SourceVideo source = SourceVideo.of(file, duration)) {
-      Experiment experiment = new LiveExperiment(source, delivery, encode::settings);
+      Experiment experiment =
+          new LiveExperiment(source, delivery, encode::settings, encode.equalBytes());
       run(new Study(experiment, all.stream().distinct().toList(), seed, seeds, false), sweep, null);
     }
     return ExitCode.OK;
@@ -193,7 +194,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     if (!encode.isOn()) {
       refuse(
-          Stream.of("--bitrate", "--recovery", "--layers", "--lanes"),
+          Stream.of("--bitrate", "--recovery", "--layers", "--lanes", "--equal-bytes"),
           "is for the encoder; add --encode h264, or leave it out");
     }
     if (gop == null) {

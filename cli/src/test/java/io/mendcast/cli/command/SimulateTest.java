@@ -54,6 +54,17 @@ class SimulateTest {
   }
 
   @Test
+  void equalBytesFitsTheStreamAndItsRepairIntoTheBitRate() throws IOException {
+    Needs.library("libx264.so.164");
+    Needs.ffmpegDecoders("h264");
+    String line = "--input CLIP --duration 2s --encode h264 --bitrate 500k --receivers 1 --runs 1";
+
+    assertThat(results(line).get(0).get("link_bits_per_second").asDouble()).isGreaterThan(550e3);
+    assertThat(results(line + " --equal-bytes").get(0).get("link_bits_per_second").asDouble())
+        .isBetween(485e3, 515e3);
+  }
+
+  @Test
   void aTraceDecidesWhoLosesWhat() throws IOException {
     Files.writeString(folder.resolve("trace"), "0000\n0001\n");
     JsonNode row =
@@ -121,6 +132,7 @@ class SimulateTest {
           """
           --loss 5%                                  | give --input FILE or --gop
           --input TMP/absent.ts                      | no such file
+          --input CLIP --equal-bytes                 | --equal-bytes is for the encoder
           --gop IBX                                  | "IBX" is not a GOP
           --gop IPP --loss 5%,150%                   | --loss 150% is out of range; use 0% to 100%
           --gop IPP --loss 5                         | write it like 5%

@@ -14,7 +14,7 @@ import java.util.function.IntFunction;
 public interface Experiment {
   /** Runs once, telling {@code progress} the share done. The same arguments give the same run. */
   Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
-      throws IOException;
+      throws IOException, InterruptedException;
 
   /**
    * What a run gave.

@@ -1,5 +1,8 @@
 package io.mendcast.simulator.study;
 
+import static io.mendcast.encoder.settings.EncoderSettings.MAX_BITRATE;
+import static io.mendcast.encoder.settings.EncoderSettings.MIN_BITRATE;
+
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.sender.settings.SenderSettings;
@@ -13,11 +16,18 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 
-/** The real encoder and the production engines, with the outputs scored against the source. */
-public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder encoder)
+/**
+ * The real encoder and the production engines, with the outputs scored against the source.
+ *
+ * @param equalBytes whether a setting's bit rate is what the run should take on the link, and not
+ *     the encoder's ceiling
+ */
+public record LiveExperiment(
+    SourceVideo source, Delivery delivery, Encoder encoder, boolean equalBytes)
     implements Experiment {
   private static final Measure STREAM_RATE =
       new Measure("stream_bits_per_second", "stream", Measure.Unit.KILOBITS);
@@ -31,6 +41,9 @@ public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder enco
   /** Encoding takes about as long as decoding so many outputs. */
   private static final int ENCODING_WORK = 3;
 
+  /** The first guess of the stream's share of the link. A poor one only costs a further try. */
+  private static final double USUAL_STREAM_SHARE = 0.9;
+
   /** Makes the encoder's settings from those that a study varies. */
   public interface Encoder {
     EncoderSettings of(Contender contender, double bitrate, Duration latency);
@@ -38,20 +51,12 @@ public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder enco
 
   @Override
   public Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
-      throws IOException {
-    double bitrate = setting.get(SweepPoint.BITRATE);
-    SenderSettings sender = delivery.sender(contender, setting).encodedRate(bitrate).build();
+      throws IOException, InterruptedException {
+    SenderSettings sender = delivery.sender(contender, setting).build();
     int decoded = Math.min(Study.MAX_DECODED_RECEIVERS, setting.receivers());
     double step = 1.0 / (ENCODING_WORK + decoded);
     LiveSimulation.Outcome outcome =
-        new LiveSimulation(
-                source,
-                encoder.of(contender, bitrate, sender.latency()),
-                sender,
-                setting.receivers(),
-                delivery.network(setting),
-                delivery.fanout())
-            .run(seed, share -> progress.accept(share * ENCODING_WORK * step));
+        encode(contender, setting, seed, share -> progress.accept(share * ENCODING_WORK * step));
     List<ReceivedClip> pictures = outcome.result().pictures();
     // Receivers of an encoded stream conceal unless told not to.
     IntFunction<byte[]> output =
@@ -71,9 +76,44 @@ public record LiveExperiment(SourceVideo source, Delivery delivery, Encoder enco
     scores.remove(Measure.EXTRA_PACKETS);
     scores.remove(Measure.EXTRA_BYTES);
     scores.put(STREAM_RATE, (double) outcome.encoder().bytes() * Byte.SIZE / source.seconds());
-    scores.put(LINK_RATE, outcome.result().frameBytes() * Byte.SIZE / source.seconds());
+    scores.put(LINK_RATE, linkRate(outcome));
     scores.put(KEY_FRAMES, (double) outcome.encoder().keyFrames());
     scores.put(RECOVERIES, (double) outcome.encoder().recoveries());
     return new Run(scores, output);
+  }
+
+  private LiveSimulation.Outcome encode(
+      Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
+      throws IOException, InterruptedException {
+    double bitrate = setting.get(SweepPoint.BITRATE);
+    if (!equalBytes) {
+      return simulation(contender, setting, bitrate).run(seed, progress);
+    }
+    AtomicInteger tries = new AtomicInteger();
+    return RateSearch.reaching(
+        bitrate,
+        USUAL_STREAM_SHARE * bitrate,
+        rate -> {
+          int done = tries.getAndIncrement();
+          double ceiling = Math.max(MIN_BITRATE, Math.min(MAX_BITRATE, rate));
+          return simulation(contender, setting, ceiling)
+              .run(seed, share -> progress.accept((done + share) / RateSearch.MAX_TRIES));
+        },
+        this::linkRate);
+  }
+
+  private LiveSimulation simulation(Contender contender, SweepPoint setting, double ceiling) {
+    SenderSettings sender = delivery.sender(contender, setting).encodedRate(ceiling).build();
+    return new LiveSimulation(
+        source,
+        encoder.of(contender, ceiling, sender.latency()),
+        sender,
+        setting.receivers(),
+        delivery.network(setting),
+        delivery.fanout());
+  }
+
+  private double linkRate(LiveSimulation.Outcome outcome) {
+    return outcome.result().frameBytes() * Byte.SIZE / source.seconds();
   }
 }

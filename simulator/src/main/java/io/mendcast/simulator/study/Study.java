@@ -88,7 +88,7 @@ public record Study(
       long seed,
       @Nullable InMemoryJudge judge,
       DoubleConsumer advance)
-      throws IOException {
+      throws IOException, InterruptedException {
     int decoded = judge == null ? 0 : Math.min(MAX_DECODED_RECEIVERS, setting.receivers());
     double step = 1.0 / (1 + decoded);
     double[] simulated = {0};

@@ -92,7 +92,7 @@ public final class StudyReport {
   }
 
   /** Shows the most typical frame, rather than the one that flatters any scheme. */
-  private void addStills(Page page, InMemoryJudge judge) throws IOException {
+  private void addStills(Page page, InMemoryJudge judge) throws IOException, InterruptedException {
     List<byte[]> outputs = new ArrayList<>();
     List<PictureScore> verdicts = new ArrayList<>();
     for (Contender contender : study.contenders()) {
@@ -127,7 +127,8 @@ public final class StudyReport {
   }
 
   /** Shows a damaged frame whose gain is the median, under the last scheme that leaves damage. */
-  private void addConcealment(Page page, InMemoryJudge judge) throws IOException {
+  private void addConcealment(Page page, InMemoryJudge judge)
+      throws IOException, InterruptedException {
     for (Contender contender : Lists.reverse(study.contenders())) {
       if (contender.scheme() == null && study.contenders().size() > 1) {
         continue;
