@@ -5,7 +5,7 @@
 
   <groupId>io.mendcast</groupId>
   <artifactId>mendcast</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Live video over lossy IP multicast, repaired where the picture needs it most.</description>
   <licenses>
@@ -17,6 +17,7 @@
 
   <modules>
     <module>testkit</module>
+    <module>user-text</module>
     <module>codec</module>
     <module>concealment</module>
     <module>fec</module>
@@ -28,6 +29,9 @@
     <module>feedback-proxy</module>
     <module>live-encoder</module>
     <module>transport</module>
+    <module>media-input</module>
+    <module>web</module>
+    <module>discovery</module>
     <module>simulator</module>
     <module>runtime</module>
     <module>api</module>
@@ -54,6 +58,11 @@
         <artifactId>testkit</artifactId>
         <version>${project.version}</version>
         <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>user-text</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.mendcast</groupId>
@@ -108,6 +117,21 @@
       <dependency>
         <groupId>io.mendcast</groupId>
         <artifactId>transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>media-input</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>web</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mendcast</groupId>
+        <artifactId>discovery</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -5,11 +5,11 @@
   <parent>
     <groupId>io.mendcast</groupId>
     <artifactId>mendcast</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>runtime</artifactId>
-  <description>Channels with their inputs, outputs, keys and status, for the command line and the API.</description>
+  <description>Channels with their outputs, keys and status, for the command line and the API.</description>
 
   <dependencies>
     <dependency>
@@ -30,11 +30,15 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
-      <artifactId>live-encoder</artifactId>
+      <artifactId>media-input</artifactId>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
-      <artifactId>transport</artifactId>
+      <artifactId>web</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
+      <artifactId>discovery</artifactId>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
@@ -48,24 +52,6 @@
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
       <version>1.10.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>mux.js</artifactId>
-      <!-- PlayerFiles names this version too. -->
-      <version>5.11.1</version>
-      <exclusions>
-        <!-- Its built files hold all that they need. -->
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.jmdns</groupId>
-      <artifactId>jmdns</artifactId>
-      <version>3.6.5</version>
     </dependency>
   </dependencies>
 </project>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.mendcast</groupId>
     <artifactId>mendcast</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>simulator</artifactId>
@@ -36,6 +36,10 @@
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>live-encoder</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
+      <artifactId>media-input</artifactId>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>

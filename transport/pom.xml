@@ -5,16 +5,20 @@
   <parent>
     <groupId>io.mendcast</groupId>
     <artifactId>mendcast</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>transport</artifactId>
-  <description>Sockets, the drivers of engines, and HTTP, on Netty.</description>
+  <description>Interfaces, sockets, the drivers of engines, and HTTP, on Netty.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
+      <artifactId>user-text</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -3,8 +3,8 @@ package io.mendcast.api;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.mendcast.protocol.wire.Key;
-import io.mendcast.runtime.GroupSettings;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.socket.Addresses;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;

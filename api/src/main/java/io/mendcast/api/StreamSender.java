@@ -1,7 +1,7 @@
 package io.mendcast.api;
 
+import io.mendcast.input.CallerInput;
 import io.mendcast.runtime.channel.SenderChannel;
-import io.mendcast.runtime.input.CallerInput;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;

@@ -42,6 +42,7 @@ class ArchitectureTest {
   /** Each module's package, and those that it may use. The command line may use them all. */
   private static final Map<String, List<String>> MAY_USE =
       Map.ofEntries(
+          entry("text", List.of()),
           entry("codec", List.of()),
           entry("fec", List.of()),
           entry("vector", List.of("fec")),
@@ -52,10 +53,16 @@ class ArchitectureTest {
           entry("proxy", List.of("protocol")),
           entry("concealment", List.of("codec")),
           entry("encoder", List.of("codec", "protocol")),
-          entry("transport", List.of("protocol")),
+          entry("transport", List.of("protocol", "text")),
+          entry("input", List.of("encoder", "transport", "protocol", "codec", "text")),
+          entry("web", List.of("transport", "protocol", "codec", "text")),
+          entry("discovery", List.of("transport", "text")),
           entry(
               "runtime",
               List.of(
+                  "input",
+                  "web",
+                  "discovery",
                   "sender",
                   "receiver",
                   "proxy",
@@ -64,11 +71,12 @@ class ArchitectureTest {
                   "transport",
                   "protocol",
                   "codec",
-                  "selection")),
-          entry("api", List.of("runtime", "sender", "receiver", "transport", "protocol", "vector")),
+                  "selection",
+                  "text")),
           entry(
               "simulator",
               List.of(
+                  "input",
                   "sender",
                   "receiver",
                   "proxy",
@@ -76,7 +84,18 @@ class ArchitectureTest {
                   "encoder",
                   "protocol",
                   "codec",
-                  "selection")));
+                  "selection")),
+          entry(
+              "api",
+              List.of(
+                  "runtime",
+                  "input",
+                  "sender",
+                  "receiver",
+                  "transport",
+                  "protocol",
+                  "vector",
+                  "text")));
 
   /** More than this in a package, and its parts no longer show. */
   private static final int MAX_FILES = 20;
@@ -214,6 +233,32 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("io.netty..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void onlyCaptureKnowsTheEncoderAmongTheInputs() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.mendcast.input..")
+        .and()
+        .resideOutsideOfPackage("io.mendcast.input.capture..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.mendcast.encoder..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void oneClassStartsEachOtherProgram() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.getConstructorCallsFromSelf().stream()
+                            .anyMatch(
+                                call -> call.getTargetOwner().isEquivalentTo(ProcessBuilder.class)))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder("Ffmpeg", "VlcDecoder", "X265Proof", "BrowserOpener");
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.codec.StreamIndex;
-import io.mendcast.runtime.input.StreamSource;
+import io.mendcast.input.StreamSource;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ProxyChannel;
 import io.mendcast.runtime.channel.TotalsSink;
@@ -15,6 +14,7 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.status.Metrics;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.testkit.Needs;
+import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;

@@ -1,6 +1,6 @@
 package io.mendcast.cli.command;
 
-import io.mendcast.runtime.Spelling;
+import io.mendcast.text.Spelling;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;

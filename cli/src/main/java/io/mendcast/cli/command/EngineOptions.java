@@ -4,7 +4,6 @@ import static io.mendcast.cli.command.SweepOptions.requireWithin;
 
 import io.mendcast.cli.values.Values;
 import io.mendcast.protocol.peers.Roster;
-import io.mendcast.runtime.Failure;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
@@ -13,6 +12,7 @@ import io.mendcast.simulator.Scenario;
 import io.mendcast.simulator.report.Measure.Unit;
 import io.mendcast.simulator.study.Delivery;
 import io.mendcast.simulator.study.LossMix;
+import io.mendcast.text.Failure;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -2,7 +2,7 @@ package io.mendcast.cli.command;
 
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.runtime.input.StreamSource;
+import io.mendcast.input.StreamSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;

@@ -6,8 +6,8 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.keys.KeyFile;
+import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

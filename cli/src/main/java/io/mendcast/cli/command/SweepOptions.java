@@ -3,13 +3,13 @@ package io.mendcast.cli.command;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.mendcast.cli.values.Values;
-import io.mendcast.runtime.Failure;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.gop.GopRun;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.study.LossMix;
 import io.mendcast.simulator.study.LossTrace;
 import io.mendcast.simulator.study.SweepPoint;
+import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package io.mendcast.cli.config;
 import static java.util.Objects.requireNonNull;
 
 import io.mendcast.cli.values.Values;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Secrets;
+import io.mendcast.text.Failure;
+import io.mendcast.text.Secrets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,8 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterables;
 import io.mendcast.cli.values.Values;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Secrets;
+import io.mendcast.text.Failure;
+import io.mendcast.text.Secrets;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;

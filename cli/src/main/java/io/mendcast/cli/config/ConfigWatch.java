@@ -1,8 +1,8 @@
 package io.mendcast.cli.config;
 
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.text.Failure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package io.mendcast.cli.config;
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
-import io.mendcast.runtime.Endpoint;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.mendcast.cli.config;
 
-import io.mendcast.runtime.Secrets;
+import io.mendcast.text.Secrets;
 import java.util.ArrayList;
 import java.util.List;
 

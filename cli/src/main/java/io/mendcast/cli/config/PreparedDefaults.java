@@ -2,9 +2,9 @@ package io.mendcast.cli.config;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.encoder.settings.VideoCodec;
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.capture.prepared.PreparedFile;
+import io.mendcast.input.capture.prepared.PreparedFile;
+import io.mendcast.text.Failure;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;

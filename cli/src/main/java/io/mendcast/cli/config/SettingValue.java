@@ -1,7 +1,7 @@
 package io.mendcast.cli.config;
 
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Secrets;
+import io.mendcast.text.Failure;
+import io.mendcast.text.Secrets;
 import java.util.List;
 
 /**

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.codec.ts.Pacer;
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.runtime.input.StreamSource;
+import io.mendcast.input.StreamSource;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

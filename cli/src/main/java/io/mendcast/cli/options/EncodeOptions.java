@@ -6,7 +6,7 @@ import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
-import io.mendcast.runtime.Failure;
+import io.mendcast.text.Failure;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -2,10 +2,10 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.Values;
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.input.InputSettings;
-import io.mendcast.runtime.udp.PliSettings;
+import io.mendcast.input.InputSettings;
+import io.mendcast.input.udp.PliSettings;
+import io.mendcast.text.Failure;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;

@@ -2,10 +2,10 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.OriginConverter;
-import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.output.OutputSettings;
-import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.web.WebChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,13 +1,13 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.cli.terminal.BrowserOpener;
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.runtime.output.OutputSettings;
-import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.text.Failure;
+import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.socket.Addresses;
+import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetAddress;

@@ -1,9 +1,9 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.protocol.peers.Upstreams;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ProxyChannel;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Addresses;
 import java.net.InetSocketAddress;
 import java.util.List;

@@ -6,7 +6,7 @@ import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.OutputSettings;
-import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;

@@ -2,11 +2,11 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.EncoderSettings;
-import io.mendcast.runtime.Failure;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.settings.Weights;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Mtu;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package io.mendcast.cli.options;
 
-import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

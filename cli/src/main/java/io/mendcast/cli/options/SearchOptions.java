@@ -1,6 +1,6 @@
 package io.mendcast.cli.options;
 
-import io.mendcast.runtime.discovery.Search;
+import io.mendcast.discovery.Search;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -1,11 +1,11 @@
 package io.mendcast.cli.options;
 
-import io.mendcast.runtime.capture.EncodedInputSettings;
+import io.mendcast.input.Input;
+import io.mendcast.input.InputSettings;
+import io.mendcast.input.capture.EncodedInputSettings;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.SenderChannel;
-import io.mendcast.runtime.input.Input;
-import io.mendcast.runtime.input.InputSettings;
 import io.mendcast.sender.settings.SenderSettings;
 import java.net.InetSocketAddress;
 import java.util.List;

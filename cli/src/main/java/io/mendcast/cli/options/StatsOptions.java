@@ -1,8 +1,8 @@
 package io.mendcast.cli.options;
 
-import io.mendcast.runtime.Endpoint;
 import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.runtime.status.StatsFile;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package io.mendcast.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.mendcast.runtime.FileNames;
-import io.mendcast.runtime.Secrets;
+import io.mendcast.text.FileNames;
+import io.mendcast.text.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.mendcast.cli.terminal;
 
 import com.google.common.base.Throwables;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.status.StatusMonitor;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.net.InetSocketAddress;

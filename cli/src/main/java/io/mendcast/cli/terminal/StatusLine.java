@@ -2,7 +2,7 @@ package io.mendcast.cli.terminal;
 
 import static io.mendcast.runtime.status.StatusVerdict.percent;
 
-import io.mendcast.runtime.input.EncodingStats;
+import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.runtime.status.ChannelStatus;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.runtime.status.StatusVerdict;

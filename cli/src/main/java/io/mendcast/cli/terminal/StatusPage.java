@@ -1,9 +1,9 @@
 package io.mendcast.cli.terminal;
 
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.status.StatusMonitor;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.mendcast.cli.terminal;
 
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.discovery.FoundStream;
+import io.mendcast.discovery.FoundStream;
+import io.mendcast.text.Failure;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;

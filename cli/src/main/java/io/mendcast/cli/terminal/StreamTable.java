@@ -1,7 +1,7 @@
 package io.mendcast.cli.terminal;
 
 import com.google.common.net.InetAddresses;
-import io.mendcast.runtime.discovery.FoundStream;
+import io.mendcast.discovery.FoundStream;
 import io.mendcast.transport.socket.Addresses;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.mendcast.cli.values;
 
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.FileNames;
+import io.mendcast.text.FileNames;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.io.File;
 import java.net.InetSocketAddress;
 import java.nio.file.InvalidPathException;

@@ -1,6 +1,6 @@
 package io.mendcast.cli.values;
 
-import io.mendcast.runtime.Interfaces;
+import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.SystemClock;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

@@ -1,7 +1,7 @@
 package io.mendcast.cli.values;
 
 import com.google.common.base.Utf8;
-import io.mendcast.runtime.discovery.StreamName;
+import io.mendcast.discovery.StreamName;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 

@@ -3,9 +3,9 @@ package io.mendcast.cli.terminal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mendcast.runtime.discovery.Announcement;
-import io.mendcast.runtime.discovery.FoundStream;
-import io.mendcast.runtime.discovery.StreamName;
+import io.mendcast.discovery.Announcement;
+import io.mendcast.discovery.FoundStream;
+import io.mendcast.discovery.StreamName;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.net.InetAddresses;
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.UdpOptions;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.UdpOptions;
 import io.mendcast.transport.socket.Addresses;
 import java.util.Set;
 import java.util.stream.Collectors;

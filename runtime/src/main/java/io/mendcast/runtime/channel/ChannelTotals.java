@@ -1,9 +1,9 @@
 package io.mendcast.runtime.channel;
 
 import io.mendcast.concealment.pes.Mending;
-import io.mendcast.runtime.input.EncodingStats;
+import io.mendcast.input.capture.EncodingStats;
+import io.mendcast.input.udp.InputStats;
 import io.mendcast.runtime.output.OutputStats;
-import io.mendcast.runtime.udp.InputStats;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

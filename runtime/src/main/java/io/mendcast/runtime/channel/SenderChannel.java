@@ -1,21 +1,23 @@
 package io.mendcast.runtime.channel;
 
 import com.google.common.io.Closer;
-import io.mendcast.runtime.GroupSettings;
-import io.mendcast.runtime.GroupSockets;
-import io.mendcast.runtime.Interfaces;
-import io.mendcast.runtime.discovery.Announcement;
-import io.mendcast.runtime.discovery.Announcer;
-import io.mendcast.runtime.input.EncodingStats;
-import io.mendcast.runtime.input.Input;
+import io.mendcast.discovery.Announcement;
+import io.mendcast.discovery.Announcer;
+import io.mendcast.input.Input;
+import io.mendcast.input.capture.EncodedInput;
+import io.mendcast.input.capture.EncodingStats;
+import io.mendcast.input.udp.InputStats;
+import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.runtime.keys.WireFactory;
-import io.mendcast.runtime.udp.InputStats;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.SenderDriver;
+import io.mendcast.transport.endpoint.GroupSettings;
+import io.mendcast.transport.endpoint.GroupSockets;
+import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.SystemClock;
@@ -86,14 +88,20 @@ public final class SenderChannel extends Channel {
       closer.register(Announcer.start(announcement, via.link()));
     }
     setup.awaitWarmUp().run();
+    SenderSettings wanted = setup.engine();
+    int datagramBytes =
+        sockets.fitToMtu(wanted.maxDatagramBytes(), SenderSettings.MIN_DATAGRAM_BYTES);
     sender =
         new Sender(
-            sockets.fitToMtu(setup.engine()),
+            wanted.withMaxDatagramBytes(datagramBytes),
             setup.wires().newWire(closer, setup.group().address()),
             new SecureRandom().nextLong());
     driver = SenderDriver.start(sender, socket);
     closer.register(driver::close);
-    input.feed(driver);
+    if (input.canWait()) {
+      CipherWarmUp.await();
+    }
+    input.feed(driver.inlet());
     return driver;
   }
 
@@ -120,7 +128,7 @@ public final class SenderChannel extends Channel {
   @Override
   public void finish() {
     finishing = true;
-    input.finish(driver);
+    input.finish(driver.inlet());
   }
 
   /** Changes those settings that can change in mid-stream, as soon as the engine runs. */
@@ -143,7 +151,7 @@ public final class SenderChannel extends Channel {
                 null,
                 new ChannelTotals.LinkStats(network.linkFaults()),
                 null,
-                input.encoding().orElse(null)));
+                encoding().orElse(null)));
   }
 
   /** Says why what reaches the input is of no use, while that is so. */
@@ -154,6 +162,10 @@ public final class SenderChannel extends Channel {
   @Override
   public Optional<SenderView> view() {
     return ask(() -> sender.view(SystemClock.nowNanos()));
+  }
+
+  private Optional<EncodingStats> encoding() {
+    return input instanceof EncodedInput encoded ? encoded.encoding() : Optional.empty();
   }
 
   @Override
@@ -176,8 +188,7 @@ public final class SenderChannel extends Channel {
           "--compact saved {} bytes ({}%)",
           stats.inputBytesSaved(), Math.round(stats.savedShare() * 1000) / 10.0);
     }
-    input
-        .encoding()
+    encoding()
         .map(EncodingStats::totals)
         .ifPresent(
             made ->

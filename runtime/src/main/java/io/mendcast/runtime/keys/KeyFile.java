@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mendcast.protocol.wire.Key;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Spelling;
+import io.mendcast.text.Failure;
+import io.mendcast.text.Spelling;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

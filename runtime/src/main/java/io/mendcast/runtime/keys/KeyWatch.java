@@ -2,7 +2,7 @@ package io.mendcast.runtime.keys;
 
 import com.google.common.io.Closer;
 import io.mendcast.protocol.wire.Key;
-import io.mendcast.runtime.Failure;
+import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.codec.CleanStart;
-import io.mendcast.runtime.Endpoint;
+import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.HttpStream;
 import java.io.IOException;

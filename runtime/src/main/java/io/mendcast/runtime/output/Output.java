@@ -1,8 +1,8 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
-import io.mendcast.runtime.GroupSockets;
 import io.mendcast.transport.driver.PlayoutSink;
+import io.mendcast.transport.endpoint.GroupSockets;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

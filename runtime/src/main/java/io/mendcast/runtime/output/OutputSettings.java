@@ -1,10 +1,10 @@
 package io.mendcast.runtime.output;
 
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.GroupSockets;
-import io.mendcast.runtime.web.WebChannel;
+import io.mendcast.text.Failure;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.GroupSockets;
 import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.web.WebChannel;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package io.mendcast.runtime.output;
 import io.mendcast.codec.CleanStart;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
-import io.mendcast.runtime.Failure;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.RareWarning;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;

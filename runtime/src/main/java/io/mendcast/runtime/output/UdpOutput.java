@@ -1,7 +1,7 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.runtime.Endpoint;
+import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.net.InetSocketAddress;

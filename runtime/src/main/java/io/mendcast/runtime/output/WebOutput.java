@@ -1,8 +1,8 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
-import io.mendcast.runtime.web.WebChannel;
 import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.web.WebChannel;
 
 /** Serves the stream to browsers, phones and TVs, and tells the page how reception is. */
 record WebOutput(WebChannel channel) implements Output {

@@ -3,8 +3,8 @@ package io.mendcast.runtime.status;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mendcast.encoder.settings.EncoderStats;
-import io.mendcast.runtime.Spelling;
-import io.mendcast.runtime.input.EncodingStats;
+import io.mendcast.input.capture.EncodingStats;
+import io.mendcast.text.Spelling;
 
 /** Writes the state of a live encoder, and its latest recoveries and key frames. */
 final class EncoderJson {

@@ -1,10 +1,10 @@
 package io.mendcast.runtime.status;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.runtime.channel.TotalsSink;
+import io.mendcast.text.Failure;
+import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.mendcast.runtime.status;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import io.mendcast.runtime.Failure;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.http.DocumentServer;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;

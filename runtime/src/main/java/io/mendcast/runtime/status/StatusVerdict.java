@@ -3,8 +3,6 @@ package io.mendcast.runtime.status;
 import static java.util.Objects.requireNonNullElse;
 
 import io.mendcast.proxy.ProxyStats;
-import io.mendcast.runtime.Failure;
-import io.mendcast.runtime.Secrets;
 import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.runtime.output.OutputStats;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
@@ -14,6 +12,8 @@ import io.mendcast.sender.repair.Advice;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
+import io.mendcast.text.Failure;
+import io.mendcast.text.Secrets;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;

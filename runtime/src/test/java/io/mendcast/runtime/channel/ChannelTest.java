@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.receiver.ReceiverSettings;
-import io.mendcast.runtime.GroupSettings;
-import io.mendcast.runtime.Interfaces;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.transport.endpoint.GroupSettings;
+import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.net.DatagramSocket;

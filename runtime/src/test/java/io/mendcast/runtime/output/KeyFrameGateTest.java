@@ -6,7 +6,7 @@ import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
-import io.mendcast.runtime.TestClip;
+import io.mendcast.testkit.TestClip;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;

@@ -2,8 +2,8 @@ package io.mendcast.runtime.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.runtime.Endpoint;
-import io.mendcast.runtime.UdpOptions;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.UdpOptions;
 import io.mendcast.transport.socket.NetworkThread;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;

@@ -1,8 +1,10 @@
 package io.mendcast.simulator.picture;
 
+import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.simulator.picture.Decoding.Size;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class FfmpegDecoder {
   /** Writes the file of hashes that {@link Decoding} reads. */
   private static final String HASHES = " -f framehash -hash murmur3 hashes";
+
+  /** How long any decoder may take over a clip. */
+  static final Duration TIME_LIMIT = Duration.ofMinutes(30);
 
   private FfmpegDecoder() {}
 
@@ -34,10 +39,9 @@ final class FfmpegDecoder {
 
   /** Runs it in a scratch folder, and returns its last complaint if it failed. */
   static Optional<String> run(Path folder, List<String> arguments) throws IOException {
-    List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-y", "-v", "error"));
-    command.addAll(arguments);
-    return Subprocess.run(
-        "ffmpeg", new ProcessBuilder(command), folder, "install it and put it on the PATH");
+    List<String> all = new ArrayList<>(List.of("-y"));
+    all.addAll(arguments);
+    return Ffmpeg.runIn(folder, all, TIME_LIMIT);
   }
 
   /** Splits arguments that hold no path. */

@@ -9,9 +9,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** Runs a decoder to its end. */
+/** Runs a decoder other than ffmpeg to its end. */
 final class Subprocess {
-  private static final long LIMIT_MINUTES = 30;
+  private static final long LIMIT_MINUTES = FfmpegDecoder.TIME_LIMIT.toMinutes();
 
   private Subprocess() {}
 
@@ -50,7 +50,6 @@ final class Subprocess {
     }
     return new String(Files.readAllBytes(log), UTF_8)
         .lines()
-        .filter(line -> !line.startsWith("To ignore this"))
         .reduce((first, second) -> second)
         .or(() -> Optional.of("exit status " + process.exitValue()));
   }

@@ -57,7 +57,7 @@ class DriverTest {
     Caller caller = new Caller(group, 2);
     SenderDriver sender = SenderDriver.start(caller, network.bind(ANY_PORT, loopback));
 
-    sender.write("hello".getBytes(UTF_8), 0, 5);
+    sender.inlet().write("hello".getBytes(UTF_8), 0, 5);
 
     assertThat(sender.await(LONG_ENOUGH)).isTrue();
     network.close();
@@ -100,7 +100,7 @@ class DriverTest {
           }
         };
     SenderDriver driver = SenderDriver.start(busy, socket);
-    driver.write(new byte[1], 0, 1);
+    driver.inlet().write(new byte[1], 0, 1);
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
   }
 
@@ -126,7 +126,7 @@ class DriverTest {
           }
         };
     SenderDriver driver = SenderDriver.start(sleeper, network.bind(ANY_PORT));
-    driver.endInput();
+    driver.inlet().end();
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
   }
 
@@ -180,8 +180,11 @@ class DriverTest {
         };
     UdpSocket input = network.bind(ANY_PORT);
     SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
-    driver.readFrom(
-        input, (datagram, from, now, stream) -> stream.accept(datagram, 1, datagram.length - 1));
+    driver
+        .inlet()
+        .readFrom(
+            input,
+            (datagram, from, now, stream) -> stream.accept(datagram, 1, datagram.length - 1));
 
     UdpSocket source = network.bind(ANY_PORT);
     source.send(new byte[] {1, 2}, new byte[] {3}, input.localAddress());
@@ -203,39 +206,42 @@ class DriverTest {
         };
     UdpSocket input = network.bind(ANY_PORT);
     SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
-    driver.readFrom(
-        input,
-        new InputFilter() {
-          private long dueNanos = Long.MAX_VALUE;
+    driver
+        .inlet()
+        .readFrom(
+            input,
+            new InputFilter() {
+              private long dueNanos = Long.MAX_VALUE;
 
-          @Override
-          public void handleDatagram(byte[] bytes, InetSocketAddress from, long now, Sink stream) {
-            dueNanos = now + 1_000_000;
-          }
+              @Override
+              public void handleDatagram(
+                  byte[] bytes, InetSocketAddress from, long now, Sink stream) {
+                dueNanos = now + 1_000_000;
+              }
 
-          @Override
-          public long nextWakeNanos() {
-            return dueNanos;
-          }
+              @Override
+              public long nextWakeNanos() {
+                return dueNanos;
+              }
 
-          @Override
-          public void handleWake(long nowNanos, Sink stream) {
-            if (dueNanos <= nowNanos) {
-              dueNanos = Long.MAX_VALUE;
-              stream.accept(new byte[1], 0, 1);
-            }
-          }
+              @Override
+              public void handleWake(long nowNanos, Sink stream) {
+                if (dueNanos <= nowNanos) {
+                  dueNanos = Long.MAX_VALUE;
+                  stream.accept(new byte[1], 0, 1);
+                }
+              }
 
-          @Override
-          public void handleEnd(long nowNanos, Sink stream) {
-            stream.accept(new byte[2], 0, 2);
-          }
-        });
+              @Override
+              public void handleEnd(long nowNanos, Sink stream) {
+                stream.accept(new byte[2], 0, 2);
+              }
+            });
 
     input.send(new byte[1], input.localAddress());
     input.flush();
     assertThat(read.poll(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).isEqualTo(1);
-    driver.endInput();
+    driver.inlet().end();
     assertThat(read.poll(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).isEqualTo(2);
   }
 
@@ -328,13 +334,12 @@ class DriverTest {
     long before = threads.getCurrentThreadAllocatedBytes();
     SenderDriver.start(new Stub(), socket);
 
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before)
-        .isLessThan(SenderDriver.BATCH_BYTES);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(Inlet.BATCH_BYTES);
   }
 
   @Test
   void aWriteLargerThanAllBuffersArrivesWholeAndInOrder() throws Exception {
-    byte[] written = new byte[100 * SenderDriver.BATCH_BYTES + 1];
+    byte[] written = new byte[100 * Inlet.BATCH_BYTES + 1];
     new Random(1).nextBytes(written);
     ByteArrayOutputStream read = new ByteArrayOutputStream();
     Stub reader =
@@ -347,7 +352,7 @@ class DriverTest {
         };
     SenderDriver driver = SenderDriver.start(reader, network.bind(ANY_PORT));
 
-    driver.write(written, 0, written.length);
+    driver.inlet().write(written, 0, written.length);
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
     assertThat(Arrays.mismatch(read.toByteArray(), written)).isEqualTo(-1);
@@ -386,8 +391,8 @@ class DriverTest {
     Semaphore allWritten = new Semaphore(0);
     driver.tell(allWritten::acquireUninterruptibly);
 
-    driver.write(new byte[3 * SenderDriver.BATCH_BYTES], 0, 3 * SenderDriver.BATCH_BYTES);
-    driver.endInput();
+    driver.inlet().write(new byte[3 * Inlet.BATCH_BYTES], 0, 3 * Inlet.BATCH_BYTES);
+    driver.inlet().end();
     allWritten.release();
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();

@@ -1,0 +1,73 @@
+package io.mendcast.discovery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.net.InetAddresses;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AnnouncementTest {
+  private static final Announcement SEALED =
+      new Announcement(
+          new StreamName("Hotel", "news"),
+          new InetSocketAddress(InetAddresses.forString("ff35::1"), 5000),
+          InetAddresses.forString("fd77::1"),
+          true);
+
+  @Test
+  void itReadsWhatItWrites() {
+    assertThat(Announcement.read(SEALED.entries()::get)).contains(SEALED);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "group, fd77::2",
+    "group, localhost",
+    "port, 0",
+    "port, 65536",
+    "port, x",
+    "source, 10.0.0.1",
+    "source, ff35::2",
+    "source, localhost",
+    "name, ' '"
+  })
+  void oneThatMakesNoSenseIsPassedOver(String key, String value) {
+    Map<String, byte[]> entries = SEALED.entries();
+    entries.put(key, value.getBytes(UTF_8));
+    assertThat(Announcement.read(entries::get)).isEmpty();
+  }
+
+  @Test
+  void aNameFromTheNetworkIsOneLineThatNoTerminalObeys() {
+    Map<String, byte[]> entries = SEALED.entries();
+    entries.put("name", "<b>\"A\"\r\n\033[2J\u009b\u2028\u202eB".getBytes(UTF_8));
+    assertThat(Announcement.read(entries::get).orElseThrow().name())
+        .hasToString("<b>\"A\" [2J B / news");
+  }
+
+  @Test
+  void theInstanceFitsOneLabel() {
+    StreamName name = new StreamName("a.b_c\uD83D\uDE00" + "\u00e9".repeat(100), "");
+    assertThat(new Announcement(name, SEALED.group(), null, false).instance())
+        .isEqualTo("a b c " + "\u00e9".repeat(25));
+  }
+
+  @Test
+  void aNameIsFoundWholeOrByAPartInAnyCase() {
+    assertThat(SEALED.name().is("hotel / NEWS")).isTrue();
+    assertThat(SEALED.name().is("news")).isFalse();
+    assertThat(SEALED.name().answersTo("News")).isTrue();
+    assertThat(SEALED.name().answersTo("new")).isFalse();
+  }
+
+  @Test
+  void eachNameHasAGroupOfItsOwnThatNeverChanges() {
+    assertThat(new StreamName("Room 4", "").defaultGroup()).hasToString("/239.194.231.102:5000");
+    assertThat(new StreamName("Room 4", "a").defaultGroup())
+        .isNotEqualTo(new StreamName("Room 4", "b").defaultGroup());
+  }
+}

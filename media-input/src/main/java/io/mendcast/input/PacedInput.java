@@ -1,0 +1,140 @@
+package io.mendcast.input;
+
+import io.mendcast.transport.driver.Inlet;
+import java.io.IOException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Plays a source to a sender in real time: one thread reads ahead, and another keeps the time. */
+public final class PacedInput implements Input {
+  private static final Logger LOG = LoggerFactory.getLogger(PacedInput.class);
+  private static final int QUIET_WAIT_SECONDS = 5;
+
+  /** What follows the end of a recording. A live source is always connected again. */
+  public enum AtEnd {
+    STOP,
+    LOOP
+  }
+
+  private final StreamSource source;
+  private final AtEnd atEnd;
+  private final ReadAhead queue;
+  private final CountDownLatch opened = new CountDownLatch(1);
+  private final AtomicLong bytesPlayed = new AtomicLong();
+  private final Thread reader = daemon(this::read, "input-reader");
+  private @Nullable Thread player;
+  private volatile @Nullable Exception failure;
+
+  private PacedInput(StreamSource source, AtEnd atEnd, double fallbackRate) {
+    this.queue = new ReadAhead(source.kind() == StreamSource.Kind.STORED, fallbackRate);
+    this.source = source;
+    this.atEnd = atEnd;
+  }
+
+  /** Starts to read ahead, and waits until the source has proved to be a stream. */
+  public static PacedInput open(StreamSource source, AtEnd atEnd, double fallbackRate)
+      throws IOException, InterruptedException {
+    PacedInput input = new PacedInput(source, atEnd, fallbackRate);
+    input.reader.start();
+    // It does not wait for a pipe, whose writer may itself be waiting for the sender.
+    if (source.kind() != StreamSource.Kind.PIPE) {
+      input.awaitOpen();
+    }
+    return input;
+  }
+
+  @Override
+  public String name() {
+    return source.name();
+  }
+
+  @Override
+  public void feed(Inlet inlet) {
+    player = daemon(() -> play(inlet), "input-player");
+    player.start();
+  }
+
+  @Override
+  public boolean canWait() {
+    return source.kind() == StreamSource.Kind.STORED;
+  }
+
+  @Override
+  public long progress() {
+    return bytesPlayed.get();
+  }
+
+  @Override
+  public void throwIfFailed() throws IOException {
+    Exception cause = failure;
+    if (cause instanceof IOException e) {
+      throw e;
+    }
+    if (cause instanceof RuntimeException e) {
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.interrupt();
+    source.opener().close();
+    if (player != null) {
+      player.interrupt();
+    }
+  }
+
+  private void awaitOpen() throws IOException, InterruptedException {
+    try {
+      if (!opened.await(QUIET_WAIT_SECONDS, TimeUnit.SECONDS)) {
+        LOG.info("waiting for {}", source.name());
+        opened.await();
+      }
+      throwIfFailed();
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void read() {
+    try {
+      new SourceReader(source, atEnd == AtEnd.LOOP, queue, Thread::sleep)
+          .readToEnd(opened::countDown);
+    } catch (IOException | RuntimeException e) {
+      failure = e;
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    } finally {
+      queue.end();
+      opened.countDown();
+    }
+  }
+
+  private void play(Inlet inlet) {
+    PacingLoop.Sink counted =
+        (bytes, offset, length) -> {
+          bytesPlayed.addAndGet(length);
+          inlet.write(bytes, offset, length);
+        };
+    try {
+      new PacingLoop(queue, counted).playToEnd();
+    } catch (IOException e) {
+      failure = e;
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    } finally {
+      inlet.end();
+    }
+  }
+
+  private static Thread daemon(Runnable job, String name) {
+    Thread thread = new Thread(job, name);
+    thread.setDaemon(true);
+    return thread;
+  }
+}

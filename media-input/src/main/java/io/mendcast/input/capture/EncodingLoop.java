@@ -1,0 +1,181 @@
+package io.mendcast.input.capture;
+
+import io.mendcast.encoder.LiveEncoder;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.input.capture.Timeline.Slot;
+import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.PictureSource;
+import io.mendcast.transport.driver.SenderDriver;
+import io.mendcast.transport.socket.SystemClock;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Encodes each picture when it is due, with the sender's latest guidance, and hands it over. */
+final class EncodingLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(EncodingLoop.class);
+
+  /** A picture that stands still is encoded again this often, for joiners and to end damage. */
+  private static final long REPEAT_TICKS = Timeline.TICKS_A_SECOND / 4;
+
+  private static final long LONGEST_WAIT_NANOS = 1_000_000_000;
+
+  /** So many skipped pictures are more than a busy instant. */
+  private static final int SKIPS_TO_TELL = 10;
+
+  private final String name;
+  private final EncoderSettings settings;
+  private final PictureFormat format;
+  private final MomentQueue queue;
+  private final LiveEncoder encoder;
+  private final Search search;
+  private final SenderDriver sender;
+  private final Timeline timeline;
+  private final @Nullable SoundTrack sound;
+  private final Workload workload = new Workload(SystemClock.nowNanos());
+  private final AtomicLong progress = new AtomicLong();
+  private final Set<String> warnings = new HashSet<>();
+  private @Nullable ByteBuffer picture;
+  private long encodedPts;
+  private boolean pictureIsNew;
+  private volatile EncodingStats stats;
+
+  EncodingLoop(
+      PictureSource source,
+      Conversion conversion,
+      EncoderSettings settings,
+      MomentQueue queue,
+      LiveEncoder encoder,
+      Search search,
+      SenderDriver sender) {
+    this.search = search;
+    this.settings = settings;
+    this.queue = queue;
+    this.encoder = encoder;
+    this.sender = sender;
+    name = source.name();
+    format = conversion.format();
+    timeline = new Timeline(source.pace(), format.frameRate());
+    sound = conversion.hasSound() ? new SoundTrack(format.frameRate(), encoder::addSound) : null;
+    stats = readStats(0);
+  }
+
+  /** Returns when the queue has ended. */
+  void playToEnd() throws IOException, InterruptedException {
+    while (!queue.isOver()) {
+      long nowNanos = SystemClock.nowNanos();
+      long giveUpNanos = Math.min(timeline.giveUpNanos(), nowNanos + LONGEST_WAIT_NANOS);
+      Moment moment = queue.poll(giveUpNanos - nowNanos);
+      if (moment != null) {
+        play(moment);
+      } else if (SystemClock.nowNanos() >= timeline.giveUpNanos()) {
+        send(timeline.filler(), timeline.giveUpNanos());
+      }
+    }
+    if (sound != null && picture != null) {
+      sound.finish();
+      sender.send(encoder.skip(timeline.last().pts() + 1));
+    }
+  }
+
+  /** Any thread may ask. */
+  EncodingStats stats() {
+    return stats;
+  }
+
+  /** Returns a count that grows while the source gives anything. Any thread may ask. */
+  long progress() {
+    return progress.get();
+  }
+
+  private void play(Moment moment) throws IOException, InterruptedException {
+    Slot slot = timeline.place(moment, SystemClock.nowNanos());
+    if (sound != null) {
+      sound.add(moment, timeline.shift());
+    }
+    while (slot != null && !timeline.fillerBefore(slot).equals(slot)) {
+      Slot filler = timeline.fillerBefore(slot);
+      progress.incrementAndGet();
+      send(filler, filler.dueNanos());
+    }
+    progress.incrementAndGet();
+    if (moment.picture() != null) {
+      if (picture != null) {
+        queue.recycle(picture);
+      }
+      picture = moment.picture();
+      search.handlePicture(moment.first());
+      pictureIsNew = true;
+    }
+    if (slot != null) {
+      send(slot, slot.dueNanos());
+    }
+  }
+
+  private void send(Slot slot, long dueNanos) throws InterruptedException {
+    sleepUntil(dueNanos);
+    if (sound != null) {
+      sound.playTo(slot.pts());
+    }
+    long startNanos = SystemClock.nowNanos();
+    boolean wanted = pictureIsNew || slot.pts() - encodedPts >= REPEAT_TICKS;
+    if (picture != null && wanted && workload.hasTimeFor(dueNanos, startNanos)) {
+      sender.send(encoder.encode(picture.rewind(), slot.pts(), sender.guidance()));
+      workload.handleEncoded(startNanos, SystemClock.nowNanos());
+      encodedPts = slot.pts();
+    } else {
+      sender.send(encoder.skip(slot.pts()));
+      if (pictureIsNew) {
+        workload.handleSkipped();
+      }
+    }
+    pictureIsNew = false;
+    timeline.pass(slot);
+    stats = readStats(slot.frame());
+    keepUp();
+  }
+
+  private EncodingStats readStats(long frame) {
+    long nanos = Math.round(frame / format.frameRate() * 1e9);
+    return new EncodingStats(settings, format, encoder.stats(), nanos, workload.skipped());
+  }
+
+  private void keepUp() {
+    if (workload.pollOverload(SystemClock.nowNanos())) {
+      String preset = encoder.stats().preset();
+      if (encoder.speedUp()) {
+        LOG.warn("this host is too slow for the encoder's preset {}; taking a faster one", preset);
+      } else {
+        warnOnce("this host is too slow even for the fastest preset; give it a smaller picture");
+      }
+    }
+    if (workload.skipped() >= SKIPS_TO_TELL) {
+      warnOnce("this host does not keep up with the pictures; skipping some, to hold the delay");
+    }
+    if (timeline.fellBehind()) {
+      warnOnce("this host is too slow to decode " + name + ", so it plays slower than it should");
+    }
+  }
+
+  private void warnOnce(String warning) {
+    if (warnings.add(warning)) {
+      LOG.warn("{}", warning);
+    }
+  }
+
+  private static void sleepUntil(long dueNanos) throws InterruptedException {
+    do {
+      LockSupport.parkNanos(dueNanos - SystemClock.nowNanos());
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+    } while (SystemClock.nowNanos() < dueNanos);
+  }
+}

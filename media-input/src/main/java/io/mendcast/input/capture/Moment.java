@@ -1,0 +1,26 @@
+package io.mendcast.input.capture;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A point in a source's time, with the sound that leads up to it.
+ *
+ * @param pts by the source's clock, at 90 kHz
+ * @param picture null if the sound goes on while the picture stands still
+ * @param first whether it begins a run of ffmpeg, whose clock is its own
+ * @param cameNanos when ffmpeg gave it
+ * @param awaited whether ffmpeg had nothing before then, so that it was not held up by its reader
+ */
+record Moment(
+    long pts,
+    @Nullable ByteBuffer picture,
+    List<Sound> sound,
+    boolean first,
+    long cameNanos,
+    boolean awaited) {
+  /** One frame of AAC, without a header. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  record Sound(long pts, byte[] bytes) {}
+}

@@ -1,0 +1,22 @@
+package io.mendcast.input.capture;
+
+import io.mendcast.encoder.LiveEncoder;
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.PictureFormat;
+import java.io.IOException;
+
+/** Where an encoder's motion search comes from. */
+interface Search extends AutoCloseable {
+  /** The encoder does it for each picture. */
+  Search LIVE = LiveEncoder::open;
+
+  LiveEncoder openEncoder(
+      EncoderSettings settings, PictureFormat format, boolean sound, int threads)
+      throws IOException;
+
+  /** Hears of the source's next picture, and whether that follows no other. */
+  default void handlePicture(boolean first) throws IOException {}
+
+  @Override
+  default void close() {}
+}

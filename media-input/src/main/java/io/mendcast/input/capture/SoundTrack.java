@@ -1,0 +1,96 @@
+package io.mendcast.input.capture;
+
+import io.mendcast.input.capture.source.Conversion;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Queue;
+import java.util.function.ObjLongConsumer;
+
+/**
+ * Makes one unbroken track of a source's sound, since players stall on a track with gaps. Silence
+ * fills what is missing, and frames that overlap are left out.
+ */
+final class SoundTrack {
+  /** A frame of AAC has 1,024 samples. */
+  static final long FRAME_TICKS = 1024 * Timeline.TICKS_A_SECOND / Conversion.SAMPLE_RATE;
+
+  /** How far sound may be off. Over half a frame, so that jitter does not add and drop in turn. */
+  private static final long TOLERANCE_TICKS = FRAME_TICKS * 3 / 4;
+
+  /** Sound that is further from its picture has another clock, as around a jump. */
+  private static final long MAX_SKEW_TICKS = Timeline.TICKS_A_SECOND / 2;
+
+  private static final int MAX_WAITING = 64;
+
+  /** A pair of channels with no spectral bands. */
+  private static final byte[] SILENCE = HexFormat.of().parseHex("211004608c1c");
+
+  /** Low complexity, 48 kHz, stereo, and a length of 0 (ISO/IEC 14496-3, 1.A.2.2). */
+  private static final byte[] ADTS_HEADER = HexFormat.of().parseHex("fff14c80001ffc");
+
+  private final ObjLongConsumer<byte[]> sink;
+  private final long graceTicks;
+  private final Queue<Moment.Sound> waiting = new ArrayDeque<>();
+  private long nextPts = -1;
+
+  /** The sink takes ADTS frames, and their times in the stream. */
+  SoundTrack(double frameRate, ObjLongConsumer<byte[]> sink) {
+    graceTicks = FRAME_TICKS + (long) (Timeline.TOLERANCE * Timeline.TICKS_A_SECOND / frameRate);
+    this.sink = sink;
+  }
+
+  /**
+   * Takes the sound that leads up to a moment.
+   *
+   * @param shift what to add to the source's times to get those in the stream
+   */
+  void add(Moment moment, long shift) {
+    for (Moment.Sound frame : moment.sound()) {
+      if (Math.abs(frame.pts() - moment.pts()) <= MAX_SKEW_TICKS && waiting.size() < MAX_WAITING) {
+        waiting.add(new Moment.Sound(frame.pts() + shift, frame.bytes()));
+      }
+    }
+  }
+
+  /** Carries the track on to a time of the stream. */
+  void playTo(long pts) {
+    while (!waiting.isEmpty() && waiting.element().pts() <= pts + FRAME_TICKS) {
+      play(waiting.remove());
+    }
+    nextPts = nextPts < 0 ? pts : nextPts;
+    // A picture's slot may be later than its own time, so sound just before it may yet come.
+    fillTo(pts - graceTicks);
+  }
+
+  /** Puts out all that waits, since the stream ends. */
+  void finish() {
+    waiting.forEach(this::play);
+    waiting.clear();
+  }
+
+  private void play(Moment.Sound frame) {
+    nextPts = nextPts < 0 ? frame.pts() : nextPts;
+    fillTo(frame.pts() - TOLERANCE_TICKS);
+    if (frame.pts() >= nextPts - TOLERANCE_TICKS) {
+      put(frame.bytes());
+    }
+  }
+
+  private void fillTo(long pts) {
+    while (nextPts < pts) {
+      put(SILENCE);
+    }
+  }
+
+  private void put(byte[] frame) {
+    int length = ADTS_HEADER.length + frame.length;
+    byte[] adts = Arrays.copyOf(ADTS_HEADER, length);
+    adts[3] |= (byte) (length >> 11);
+    adts[4] = (byte) (length >> 3);
+    adts[5] |= (byte) (length << 5);
+    System.arraycopy(frame, 0, adts, ADTS_HEADER.length, frame.length);
+    sink.accept(adts, nextPts);
+    nextPts += FRAME_TICKS;
+  }
+}

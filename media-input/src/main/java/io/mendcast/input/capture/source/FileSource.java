@@ -1,0 +1,101 @@
+package io.mendcast.input.capture.source;
+
+import io.mendcast.input.ffmpeg.Ffmpeg;
+import io.mendcast.input.ffmpeg.FfmpegInput;
+import io.mendcast.input.ffmpeg.FfmpegRun;
+import io.mendcast.input.ffmpeg.FileArgument;
+import io.mendcast.input.ffmpeg.Recording;
+import io.mendcast.input.ffmpeg.TryAgainException;
+import io.mendcast.text.Failure;
+import io.mendcast.text.FileNames;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A file that is not MPEG-TS, which ffmpeg reads itself. */
+public final class FileSource implements PictureSource {
+  /**
+   * The formats whose clock cannot jump. ffmpeg opens these twice, for the picture and for the
+   * sound, so that no raw pictures pile up while it looks for sound that is stored far away.
+   */
+  private static final String STEADY = "Input #0, (mov|matroska|flv|avi|asf|mxf|nut),";
+
+  private static final Duration SKEW_OF_TWO_READERS = Duration.ofMillis(300);
+
+  private final FileArgument file;
+  private final Ffmpeg ffmpeg;
+  private final boolean loop;
+  private boolean steady;
+  private boolean played;
+
+  public FileSource(Path path, boolean loop) throws IOException {
+    this.loop = loop;
+    file = FileArgument.of(path);
+    ffmpeg = Ffmpeg.forEncoding(FileNames.shown(path));
+  }
+
+  @Override
+  public String name() {
+    return ffmpeg.name();
+  }
+
+  @Override
+  public Pace pace() {
+    return Pace.RECORDING;
+  }
+
+  @Override
+  public SourceFormat probe() throws IOException {
+    List<String> output = SourceFormat.probeArguments("0:V:0", SourceFormat.SOME_PICTURES);
+    try (FfmpegRun run = ffmpeg.start(input(), output)) {
+      Optional<SourceFormat> format = SourceFormat.probedBy(run);
+      if (format.isPresent()) {
+        steady = run.log().has(STEADY);
+        return format.get();
+      }
+      if (run.brokeDown()) {
+        throw run.failure();
+      }
+      if (run.log().has("matches no streams")) {
+        throw Failure.usage(
+            name() + " has no picture to encode; give it to send as it is, without --encode");
+      }
+      Recording.refuseIfText(name(), run.log());
+      throw Failure.usage(
+          "ffmpeg finds no picture in %s: %s; check the file".formatted(name(), run.reason()));
+    }
+  }
+
+  @Override
+  public @Nullable FfmpegRun nextRun(Conversion conversion) throws IOException {
+    if (played && !loop) {
+      return null;
+    }
+    played = true;
+    return steady && conversion.hasSound()
+        ? ffmpeg.start(
+            input().and(input()), conversion.arguments("0:V:0", "1:a:0", SKEW_OF_TWO_READERS))
+        : ffmpeg.start(input(), conversion.arguments("0:V:0", "0:a:0", TsSource.SKEW));
+  }
+
+  @Override
+  public void handleFailure(IOException cause) throws IOException, InterruptedException {
+    if (!loop || !(cause instanceof TryAgainException)) {
+      throw cause;
+    }
+    Retry.after(cause, ffmpeg);
+  }
+
+  @Override
+  public void close() {
+    ffmpeg.close();
+    file.close();
+  }
+
+  private FfmpegInput input() {
+    return FfmpegInput.file(file.text());
+  }
+}

@@ -1,0 +1,40 @@
+package io.mendcast.input.capture.source;
+
+import io.mendcast.input.ffmpeg.FfmpegRun;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Something that ffmpeg decodes. One thread at a time may use it, and any may close it. */
+public interface PictureSource extends Closeable {
+  /** How a source's pictures come in time. */
+  enum Pace {
+    /** As fast as they are read, and a gap in their timestamps is a still spell. */
+    RECORDING,
+    /** The same, but the clock of MPEG-TS may also jump. */
+    RECORDED_STREAM,
+    /** As they are made. */
+    LIVE
+  }
+
+  /** Returns what to call it in messages. */
+  String name();
+
+  Pace pace();
+
+  /** Waits for the first picture, and describes it. It is called once, before any run. */
+  SourceFormat probe() throws IOException, InterruptedException;
+
+  /**
+   * Starts the next run of ffmpeg, which writes NUT, or returns null if the source is over. A
+   * source has several runs if it loops, goes away or changes its tracks.
+   */
+  @Nullable FfmpegRun nextRun(Conversion conversion) throws IOException, InterruptedException;
+
+  /** Hears why the last run broke off, and throws that if another would fare no better. */
+  void handleFailure(IOException cause) throws IOException, InterruptedException;
+
+  /** Ends every run. */
+  @Override
+  void close();
+}

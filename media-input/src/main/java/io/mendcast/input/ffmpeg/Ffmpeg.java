@@ -1,0 +1,145 @@
+package io.mendcast.input.ffmpeg;
+
+import io.mendcast.text.Failure;
+import java.io.File;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one class that starts ffmpeg. It serves one source, and ends every run when it is closed. */
+public final class Ffmpeg implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Ffmpeg.class);
+  private static final int MAX_WARNINGS = 64;
+
+  /** The JDK's words for ENOENT, ENOEXEC and EACCES. Other failures are shortages, which pass. */
+  private static final Pattern NOT_INSTALLED = Pattern.compile("error(=|: )(2|8|13)\\b");
+
+  private final String program;
+  private final String name;
+  private final UnaryOperator<String> hideSecrets;
+  private final String ifMissing;
+  private final List<Process> processes = new ArrayList<>();
+  private final Set<String> warnings = new HashSet<>();
+  private boolean closed;
+  private volatile boolean convertsVideo;
+
+  /**
+   * Prepares to run a program, which is {@code ffmpeg} but for tests.
+   *
+   * @param name what to call the source in messages
+   * @param ifMissing the message for when the program is not installed
+   */
+  Ffmpeg(String program, String name, UnaryOperator<String> hideSecrets, String ifMissing) {
+    this.program = program;
+    this.name = name;
+    this.hideSecrets = hideSecrets;
+    this.ifMissing = ifMissing;
+  }
+
+  /** Prepares to decode a source for the live encoder. */
+  public static Ffmpeg forEncoding(String name) {
+    String ifMissing = "--encode gets its pictures from ffmpeg; install it (apt install ffmpeg)";
+    return new Ffmpeg("ffmpeg", name, UnaryOperator.identity(), ifMissing);
+  }
+
+  /**
+   * Runs ffmpeg in a folder, on files alone, and returns its complaint if it failed.
+   *
+   * @throws IOException if it cannot be started
+   */
+  public static Optional<String> runIn(Path folder, List<String> arguments, Duration limit)
+      throws IOException {
+    String ifMissing = "cannot run ffmpeg; install it and put it on the PATH";
+    try (Ffmpeg ffmpeg = new Ffmpeg("ffmpeg", "a file", UnaryOperator.identity(), ifMissing);
+        FfmpegRun run = ffmpeg.start(FfmpegInput.none(), arguments, line -> {}, folder.toFile())) {
+      run.limitSilence(limit);
+      return run.awaitComplaint();
+    } catch (Failure missing) {
+      throw new IOException(ifMissing, missing);
+    }
+  }
+
+  /** Fails if the program is missing or too old. */
+  public void requireInstalled() throws IOException {
+    try (FfmpegRun run = start(FfmpegInput.none(), List.of())) {
+      run.hasOutput();
+      FfmpegVersion.require(run.log());
+    }
+  }
+
+  void convertVideo() {
+    convertsVideo = true;
+  }
+
+  /** Tells whether the source is repacked for a decoder, and not to be sent as it is. */
+  boolean convertsVideo() {
+    return convertsVideo;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public FfmpegRun start(FfmpegInput input, List<String> output) throws IOException {
+    return start(input, output, line -> {});
+  }
+
+  /** Starts a run. {@code onLine} gets what it writes to standard error apart from its log. */
+  FfmpegRun start(FfmpegInput input, List<String> output, Consumer<String> onLine)
+      throws IOException {
+    return start(input, output, onLine, null);
+  }
+
+  private synchronized FfmpegRun start(
+      FfmpegInput input, List<String> output, Consumer<String> onLine, @Nullable File folder)
+      throws IOException {
+    if (closed) {
+      throw new InterruptedIOException();
+    }
+    List<String> command = new ArrayList<>(List.of(program, "-nostdin", "-nostats"));
+    command.addAll(List.of("-loglevel", "level+info"));
+    command.addAll(input.arguments());
+    command.addAll(output);
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder);
+    builder.environment().put("AV_LOG_FORCE_NOCOLOR", "1");
+    // It would write the URL, with its password, to a file.
+    builder.environment().remove("FFREPORT");
+    Process process;
+    try {
+      process = builder.start();
+    } catch (IOException e) {
+      if (NOT_INSTALLED.matcher(String.valueOf(e.getMessage())).find()) {
+        throw Failure.usage(ifMissing);
+      }
+      throw new TryAgainException("ffmpeg did not start for " + name + ": " + e.getMessage());
+    }
+    processes.removeIf(earlier -> !earlier.isAlive());
+    processes.add(process);
+    return new FfmpegRun(name, process, input.script(), new FfmpegLog(hideSecrets, onLine));
+  }
+
+  /** Logs a warning, unless an earlier pass or connection has already given it. */
+  public synchronized void warnOnce(String warning) {
+    if (!closed && warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
+      LOG.warn("{}", warning);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    processes.forEach(Process::destroyForcibly);
+  }
+}

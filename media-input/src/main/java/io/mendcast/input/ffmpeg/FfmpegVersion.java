@@ -1,0 +1,26 @@
+package io.mendcast.input.ffmpeg;
+
+import io.mendcast.text.Failure;
+
+/** The version of ffmpeg, from the first line of its log. A build with no number counts as new. */
+public record FfmpegVersion(int major, int minor) {
+  /** Reads it, and fails if it is older than 4.4, which brought the setts filter. */
+  public static FfmpegVersion require(FfmpegLog log) {
+    FfmpegVersion version =
+        log.find("ffmpeg version n?(\\d{1,2})\\.(\\d{1,2})")
+            .map(
+                at ->
+                    new FfmpegVersion(Integer.parseInt(at.group(1)), Integer.parseInt(at.group(2))))
+            .orElse(new FfmpegVersion(Integer.MAX_VALUE, 0));
+    if (!version.isAtLeast(4, 4)) {
+      throw Failure.usage(
+          "ffmpeg %d.%d is too old; install version 4.4 or later"
+              .formatted(version.major, version.minor));
+    }
+    return version;
+  }
+
+  boolean isAtLeast(int wantedMajor, int wantedMinor) {
+    return major > wantedMajor || (major == wantedMajor && minor >= wantedMinor);
+  }
+}

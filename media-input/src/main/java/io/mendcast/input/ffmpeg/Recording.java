@@ -1,0 +1,187 @@
+package io.mendcast.input.ffmpeg;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.mendcast.input.ffmpeg.Tracks.Track;
+import io.mendcast.text.Failure;
+import io.mendcast.text.FileNames;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** A file that is not MPEG-TS, which ffmpeg repacks. */
+public final class Recording implements AutoCloseable {
+  /** The formats that keep decoding times only, or presentation times for only some frames. */
+  private static final String WITHOUT_PTS = "Input #0, (avi|asf|mpeg|mpegvideo|h264|hevc), from";
+
+  /** What ffmpeg would open, but is text or a list of other things. */
+  private static final String NOT_MEDIA =
+      "\\[(tty|bin|xbin|adf|idf|concat|hls|dash|imf|sdp|ffmetadata|srt|ass|webvtt|lrc|vobsub"
+          + "|microdvd|subviewer1?|sami|sbg|svg_pipe) @|only with low score";
+
+  /**
+   * How far apart a file may store sound and picture of the same moment, as happens around a still
+   * spell. ffmpeg holds this much in memory once a track has ended early.
+   */
+  private static final String INTERLEAVE_MICROS = "60000000";
+
+  private final Path file;
+  private final Ffmpeg ffmpeg;
+
+  public Recording(Path file) {
+    this("ffmpeg", file);
+  }
+
+  Recording(String program, Path file) {
+    this.file = file;
+    String name = FileNames.shown(file);
+    String ifMissing =
+        ("%s is not an MPEG-TS stream, and other formats need ffmpeg; install it (apt install"
+                + " ffmpeg), or run this where it is: ffmpeg -i %s -c copy -f mpegts out.ts")
+            .formatted(name, FileNames.quoted(file));
+    ffmpeg = new Ffmpeg(program, name, UnaryOperator.identity(), ifMissing);
+  }
+
+  /** Returns the file as MPEG-TS from its start, or fails with what to do instead. */
+  public InputStream open() throws IOException {
+    String remedy = "convert it with: " + conversion(FileNames.quoted(file));
+    try (FileArgument argument = FileArgument.of(file)) {
+      return repack(ffmpeg, FfmpegInput.file(argument.text()), remedy, new FileFailures(remedy));
+    }
+  }
+
+  @Override
+  public void close() {
+    ffmpeg.close();
+  }
+
+  /** Fails if the log shows that a file is text, or a list of other things. */
+  public static void refuseIfText(String name, FfmpegLog log) {
+    if (log.has("Format not on whitelist") && log.has(NOT_MEDIA)) {
+      throw Failure.usage(
+          name + " is not a stream, but text or a playlist; name a media file or its URL");
+    }
+  }
+
+  /** Returns a command that makes a file that can be sent of anything that ffmpeg plays. */
+  static String conversion(String quotedInput) {
+    String output = quotedInput.contains("converted.mkv") ? "converted2.mkv" : "converted.mkv";
+    return "ffmpeg -i %s -map '0:V?' -map '0:a?' -vf 'pad=ceil(iw/2)*2:ceil(ih/2)*2'"
+            .formatted(quotedInput)
+        + " -c:v libx264 -pix_fmt yuv420p -g 50 -c:a aac "
+        + output;
+  }
+
+  /** How the failures of ffmpeg are taken, which depends on where the recording is. */
+  interface Failures {
+    /** Prepares a run that has just started. */
+    default void watch(FfmpegRun run) {}
+
+    /** Throws or returns the failure of a run that has ended without output. */
+    IOException of(FfmpegRun run) throws IOException;
+
+    /** Tells whether errors that ffmpeg went on from mean that the rest was lost. */
+    default boolean wasCutShort(String errors) {
+      return false;
+    }
+  }
+
+  /** Reads the start of a recording to learn its tracks, and then the whole of it. */
+  static InputStream repack(Ffmpeg ffmpeg, FfmpegInput input, String remedy, Failures failures)
+      throws IOException {
+    Tracks tracks = new Tracks();
+    FfmpegLog log = probe(ffmpeg, input, tracks, failures);
+    List<Track> found = new ArrayList<>(tracks.list());
+    // The concat demuxer does not pass on the mark that tells cover art from video.
+    if (log.has("Input #0, concat") && found.stream().anyMatch(track -> !track.video())) {
+      found.removeIf(track -> track.packets() < 2 && track.codec().matches("mjpeg|png|bmp"));
+    }
+    TrackPlan plan = new TrackPlan(ffmpeg, found, log, remedy);
+    if (log.has(TrackPlan.TURNED) && !ffmpeg.convertsVideo()) {
+      ffmpeg.warnOnce(
+          ffmpeg.name()
+              + " is to be shown turned, which MPEG-TS cannot say; to turn it, "
+              + remedy);
+    }
+    boolean lacksPts = log.has(WITHOUT_PTS) || found.stream().anyMatch(Track::lacksPts);
+    boolean retime = lacksPts && plan.canRetime();
+    List<String> output = plan.arguments(retime, "-max_interleave_delta", INTERLEAVE_MICROS);
+    FfmpegRun run = ffmpeg.start(retime ? input : input.with("-fflags", "+genpts"), output);
+    failures.watch(run);
+    if (!run.hasOutput()) {
+      throw failures.of(run);
+    }
+    return new RewrittenStream(
+        run,
+        retime,
+        () -> {
+          if (failures.wasCutShort(run.log().reason())) {
+            throw run.failure();
+          }
+          if (run.log().hasErrors()) {
+            ffmpeg.warnOnce("ffmpeg found faults in " + ffmpeg.name() + ": " + run.reason());
+            return 0;
+          }
+          return found.stream().anyMatch(Track::video) ? statedSeconds(log) : 0;
+        });
+  }
+
+  /** Returns the length that MP4 and Matroska state, or 0. ffmpeg estimates that of others. */
+  private static double statedSeconds(FfmpegLog log) {
+    return log.find("Duration: (\\d+):(\\d+):([\\d.]+), start: -?0\\.")
+        .filter(unused -> log.has("Input #0, (mov|matroska),") && !log.has("Estimating duration"))
+        .map(
+            time ->
+                3600 * Double.parseDouble(time.group(1))
+                    + 60 * Double.parseDouble(time.group(2))
+                    + Double.parseDouble(time.group(3)))
+        .orElse(0.0);
+  }
+
+  private static FfmpegLog probe(Ffmpeg ffmpeg, FfmpegInput input, Tracks tracks, Failures failures)
+      throws IOException {
+    List<String> output = new ArrayList<>(Tracks.COPY_ALL);
+    output.addAll(List.of("-t", "2", "-f", "framecrc", "pipe:1"));
+    try (FfmpegRun run = ffmpeg.start(input, output)) {
+      failures.watch(run);
+      if (!run.hasOutput()) {
+        FfmpegVersion.require(run.log());
+        throw failures.of(run);
+      }
+      new String(run.readAllBytes(), UTF_8).lines().forEach(tracks::add);
+      FfmpegVersion.require(run.log());
+      return run.log();
+    }
+  }
+
+  /** A file that ffmpeg has read and failed on will fail again. */
+  private final class FileFailures implements Failures {
+    private final String remedy;
+
+    FileFailures(String remedy) {
+      this.remedy = remedy;
+    }
+
+    @Override
+    public IOException of(FfmpegRun run) throws IOException {
+      if (run.brokeDown()) {
+        return run.failure();
+      }
+      FfmpegLog log = run.log();
+      String name = ffmpeg.name();
+      refuseIfText(name, log);
+      if (log.has("Format not on whitelist")) {
+        throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
+      }
+      if (log.has("Stream mapping:") && !log.has("Could not find codec parameters")) {
+        throw Failure.usage(name + " cannot be repacked (" + run.reason() + "); " + remedy);
+      }
+      throw Failure.usage(
+          "%s is not a stream: it is not MPEG-TS, and ffmpeg says: %s; check the file"
+              .formatted(name, run.reason()));
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.mendcast.input.capture;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.primitives.Bytes;
+import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.input.StreamSource;
+import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.DivertedStream;
+import io.mendcast.input.capture.source.FileSource;
+import io.mendcast.input.capture.source.PictureSource;
+import io.mendcast.input.capture.source.TsSource;
+import io.mendcast.testkit.Needs;
+import io.mendcast.text.Failure;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the real ffmpeg gives of all kinds of sources, as fast as it can. */
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class CaptureTest {
+  private static final String WHITE = "-f lavfi -i color=white:s=64x48:r=25:d=3 ";
+  private static final String TONE = "-f lavfi -i sine=r=44100:d=3 ";
+  private static final String H264 = " -c:v libx264 -preset ultrafast -g 10 ";
+
+  @TempDir Path folder;
+  private final List<Moment> moments = new ArrayList<>();
+
+  @BeforeEach
+  void needsFfmpeg() {
+    Needs.ffmpeg("libx264", "libvpx-vp9");
+  }
+
+  @Test
+  void anOddSizeInTenBitsAndTheFullRangeWithSixChannelsBecomesPlainVideoAndSound()
+      throws Exception {
+    String odd = "-vf scale=65:49:out_range=pc,setsar=1 -pix_fmt yuv420p10le -color_range pc";
+    Path file = make("a.mkv", WHITE + TONE + odd + " -c:v libvpx-vp9 -ac 6 -c:a flac");
+
+    Conversion conversion = capture(new FileSource(file, false));
+
+    assertThat(conversion.format()).isEqualTo(new PictureFormat(64, 48, 25, 1));
+    assertThat(pictures()).hasSize(75).allMatch(at -> Math.abs(luma(at, 0) - 235) <= 1);
+    assertThat(pictures().get(74).pts() - pictures().get(0).pts()).isEqualTo(74 * 3600);
+    assertThat(soundSeconds()).isCloseTo(3, within(0.1));
+  }
+
+  @Test
+  void aPictureIsTurnedAsItsFileSays() throws Exception {
+    byte[] mp4 = Files.readAllBytes(make("a.mp4", WHITE + H264));
+    // The track's matrix, which versions of ffmpeg set by different options.
+    int matrix = Bytes.indexOf(mp4, "tkhd".getBytes(UTF_8)) + 44;
+    ByteBuffer.wrap(mp4, matrix, 20).asIntBuffer().put(new int[] {0, 0x10000, 0, -0x10000, 0});
+
+    Conversion conversion = capture(new FileSource(Files.write(folder.resolve("b"), mp4), false));
+
+    assertThat(conversion.format()).isEqualTo(new PictureFormat(48, 64, 25, 1));
+    assertThat(conversion.hasSound()).isFalse();
+  }
+
+  @Test
+  void soundThatBeginsLateKeepsItsTimeAndGoesOnWhileThePictureStandsStill() throws Exception {
+    Path file = make("a.mkv", WHITE + TONE + "-vf trim=end=1 -af atrim=start=1.5" + H264);
+
+    capture(new FileSource(file, false));
+
+    assertThat(pictures()).hasSize(25);
+    assertThat(sound().get(0).pts() - moments.get(0).pts()).isCloseTo(135_000, within(4000L));
+    assertThat(soundSeconds()).isCloseTo(1.5, within(0.1));
+  }
+
+  @Test
+  void aVariableRateIsNotTakenForItsMean() throws Exception {
+    String uneven = "-vf select='lt(n,3)+not(mod(n,25))' -vsync vfr";
+    make("a.mp4", WHITE + uneven + H264);
+    Path file = make("a.mkv", "-i a.mp4 -c copy");
+
+    assertThat(capture(new FileSource(file, false)).format().frameRate()).isGreaterThan(24);
+  }
+
+  @Test
+  void aStreamWhoseSoundIsMuteAtFirstLosesNoPicture() throws Exception {
+    Path file = make("a.ts", WHITE + TONE + "-af atrim=start=1.5 -c:a mp2" + H264);
+
+    Conversion conversion = capture(TsSource.stored(StreamSource.file(file), false));
+
+    assertThat(conversion.hasSound()).isTrue();
+    assertThat(pictures()).hasSize(75);
+    assertThat(soundSeconds()).isBetween(0.8, 1.6);
+  }
+
+  @Test
+  void aLiveStreamThatChangesItsShapeAndItsClockKeepsOneFormat() throws Exception {
+    byte[] wide = Files.readAllBytes(make("a.ts", WHITE + TONE + "-output_ts_offset 99" + H264));
+    byte[] tall = Files.readAllBytes(make("b.ts", WHITE + TONE + "-vf transpose" + H264));
+    DivertedStream stream = new DivertedStream();
+    stream.accept(Bytes.concat(wide, tall), 0, wide.length + tall.length);
+    stream.end();
+
+    capture(TsSource.live("the stream", stream));
+
+    assertThat(pictures()).hasSize(150);
+    Moment last = pictures().get(149);
+    assertThat(luma(last, 0)).as("a bar at the side").isEqualTo(16);
+    assertThat(luma(last, 32)).isEqualTo(235);
+    assertThat(sound().get(sound().size() - 1).pts()).isCloseTo(last.pts(), within(9000L));
+  }
+
+  @Test
+  void aKeyFrameThatComesBeforeTheTablesIsNotLost() throws Exception {
+    byte[] ts = Files.readAllBytes(make("a.ts", WHITE + H264));
+    // ffmpeg begins with three packets of tables.
+    Path cut = Files.write(folder.resolve("b.ts"), Arrays.copyOfRange(ts, 3 * 188, ts.length));
+
+    capture(TsSource.stored(StreamSource.file(cut), false));
+
+    assertThat(pictures()).hasSize(75);
+  }
+
+  @Test
+  void aSourceWithoutAPictureIsRefused() throws Exception {
+    for (PictureSource source :
+        List.of(
+            new FileSource(make("a.wav", TONE), false),
+            TsSource.stored(StreamSource.file(make("a.ts", TONE)), false))) {
+      assertThatThrownBy(() -> capture(source))
+          .isInstanceOf(Failure.class)
+          .hasMessageContaining("no picture to encode");
+    }
+  }
+
+  private Conversion capture(PictureSource source) throws IOException, InterruptedException {
+    try (source) {
+      Conversion conversion = new Conversion(source.probe(), 1e6);
+      MomentQueue queue = new MomentQueue(1000, conversion.format().bytes());
+      new Capture(source, conversion, queue).readToEnd();
+      queue.end();
+      while (!queue.isOver()) {
+        moments.add(requireNonNull(queue.poll(0)));
+      }
+      return conversion;
+    }
+  }
+
+  private List<Moment> pictures() {
+    return moments.stream().filter(moment -> moment.picture() != null).toList();
+  }
+
+  private List<Moment.Sound> sound() {
+    return moments.stream().flatMap(moment -> moment.sound().stream()).toList();
+  }
+
+  private double soundSeconds() {
+    return sound().size() * 1024.0 / Conversion.SAMPLE_RATE;
+  }
+
+  private static int luma(Moment moment, int x) {
+    return requireNonNull(moment.picture()).get(x) & 0xFF;
+  }
+
+  private Path make(String name, String arguments) throws IOException, InterruptedException {
+    String command = "ffmpeg -nostdin -v error " + arguments + " " + name;
+    Process ffmpeg =
+        new ProcessBuilder(command.split(" +"))
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(ffmpeg.getInputStream().readAllBytes(), UTF_8);
+    assertThat(ffmpeg.waitFor()).as(said).isZero();
+    return folder.resolve(name);
+  }
+}

@@ -1,0 +1,47 @@
+package io.mendcast.input.capture;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
+import io.mendcast.testkit.Needs;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class X265ProofTest {
+  @Test
+  void passesInAChildWithTheInstalledLibrary() throws InterruptedException {
+    Needs.library("libx265.so.199");
+
+    assertThat(X265Proof.fault()).isEmpty();
+  }
+
+  @Test
+  void survivesAChildThatCrashesHangsOrFindsAFault() throws InterruptedException {
+    Needs.program("sh");
+
+    assertThat(faultOf("kill -KILL $$", 30_000)).contains("its trial crashed, with status 137");
+    assertThat(faultOf("exec sleep 30", 50)).contains("its trial did not end");
+    assertThat(faultOf("echo noise; echo proof: wrong", 30_000)).contains("wrong");
+  }
+
+  @Test
+  void fallsBackToKeyFramesThatNeedNoProof() {
+    EncoderSettings wanted =
+        new EncoderSettings(
+            VideoCodec.HEVC, 1e6, Recovery.AUTO, 3, 1, Duration.ofSeconds(1), false);
+
+    EncoderSettings allowed = X265Proof.allowed(wanted, Optional.of("wrong"));
+
+    assertThat(allowed.recovery()).isEqualTo(Recovery.KEYFRAME);
+    assertThat(allowed.reachesIntoX265()).isFalse();
+    assertThat(X265Proof.allowed(wanted, Optional.empty())).isEqualTo(wanted);
+  }
+
+  private static Optional<String> faultOf(String script, long millis) throws InterruptedException {
+    return X265Proof.faultOf(List.of("sh", "-c", script), Duration.ofMillis(millis));
+  }
+}

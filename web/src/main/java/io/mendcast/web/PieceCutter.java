@@ -1,0 +1,143 @@
+package io.mendcast.web;
+
+import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
+
+import io.mendcast.codec.StreamAnalyzer;
+import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
+import io.mendcast.codec.ts.PesHeader;
+import io.mendcast.codec.ts.Program;
+import io.mendcast.codec.ts.TablePackets;
+import io.mendcast.codec.ts.TsPacket;
+import java.io.ByteArrayOutputStream;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Cuts a stream into pieces, at each timed PES packet of its leading track. A stream that has no
+ * such track, like a scrambled one, is cut by the time of its arrival.
+ */
+final class PieceCutter {
+  /** The bound on what is copied for each new client. */
+  private static final int MAX_PIECE_BYTES = 256 << 10;
+
+  /** Tables come at least twice a second, so a stream with no track by now has none to read. */
+  private static final long TRACK_PATIENCE_NANOS = 2_000_000_000L;
+
+  private static final long UNREAD_PIECE_NANOS = 250_000_000;
+
+  private final Consumer<Piece> sink;
+  private final StreamAnalyzer analyzer = new StreamAnalyzer(this::onFrame);
+  private final TablePackets tables = new TablePackets();
+  private final BitSet heardPids = new BitSet();
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private Tracks tracks = Tracks.NONE;
+  private long packets;
+  private long firstNanos;
+  private boolean unreadable;
+
+  // Of the piece that is being gathered.
+  private Piece.Kind kind = Piece.Kind.REST;
+  private long ticks;
+  private List<byte[]> tablesAtStart = List.of();
+  private long startPacket;
+  private long startNanos;
+
+  PieceCutter(Consumer<Piece> sink) {
+    this.sink = sink;
+  }
+
+  /** Takes whole TS packets. */
+  void accept(byte[] payload, long nowNanos) {
+    if (packets == 0) {
+      firstNanos = nowNanos;
+      startNanos = nowNanos;
+    }
+    unreadable = tracks.leading() == null && nowNanos - firstNanos > TRACK_PATIENCE_NANOS;
+    if (unreadable && nowNanos - startNanos >= UNREAD_PIECE_NANOS) {
+      cut(Piece.Kind.KEY_FRAME, (nowNanos - firstNanos) / 100_000 * 9, nowNanos);
+    }
+    for (int at = 0; at + PACKET_BYTES <= payload.length; at += PACKET_BYTES) {
+      acceptPacket(payload, at, nowNanos);
+    }
+  }
+
+  /** Returns the piece that is not complete yet. */
+  Piece pending() {
+    return new Piece(kind, ticks, tablesAtStart, bytes.toByteArray());
+  }
+
+  Tracks tracks() {
+    return tracks;
+  }
+
+  /** Tells whether the stream has flowed for a while, with no video or sound that can be read. */
+  boolean isUnreadable() {
+    return unreadable;
+  }
+
+  private void acceptPacket(byte[] payload, int at, long nowNanos) {
+    int pid = TsPacket.pid(payload, at);
+    long dts = decodingTime(payload, at);
+    if (dts >= 0 && !heardPids.get(pid)) {
+      heardPids.set(pid);
+      chooseTracks();
+    }
+
+    Program.Stream leading = tracks.leading();
+    if (dts >= 0 && leading != null && leading.pid() == pid) {
+      // Where frames are not read, a player is trusted to find its own start.
+      cut(
+          leading.content() == Content.VIDEO ? Piece.Kind.FRAME : Piece.Kind.KEY_FRAME,
+          dts,
+          nowNanos);
+    } else if (bytes.size() >= MAX_PIECE_BYTES) {
+      cut(Piece.Kind.REST, ticks, nowNanos);
+    }
+
+    bytes.write(payload, at, PACKET_BYTES);
+    packets++;
+    if (analyzer.accept(payload, at) == Content.TABLE) {
+      tables.accept(payload, at);
+      chooseTracks();
+    }
+  }
+
+  /** Returns the time of the PES packet that starts in a TS packet, or -1. */
+  private static long decodingTime(byte[] payload, int at) {
+    if (!TsPacket.startsUnit(payload, at) || TsPacket.isScrambled(payload, at)) {
+      return -1;
+    }
+    int from = TsPacket.payloadStart(payload, at);
+    int to = at + PACKET_BYTES;
+    return PesHeader.isValid(payload, from, to) ? PesHeader.dts(payload, from, to) : -1;
+  }
+
+  private void chooseTracks() {
+    tracks = Tracks.choose(analyzer.programs(), heardPids::get);
+  }
+
+  private void cut(Piece.Kind nextKind, long nextTicks, long nowNanos) {
+    if (bytes.size() > 0) {
+      sink.accept(pending());
+    }
+    bytes.reset();
+    kind = nextKind;
+    ticks = nextTicks;
+    tablesAtStart = tables.packets();
+    startPacket = packets;
+    startNanos = nowNanos;
+  }
+
+  private void onFrame(Frame frame) {
+    Program.Stream video = tracks.video();
+    if (frame.isKey()
+        && kind == Piece.Kind.FRAME
+        && frame.firstPacket() >= startPacket
+        && video != null
+        && video.pid() == frame.pid()) {
+      kind = Piece.Kind.KEY_FRAME;
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package io.mendcast.web;
+
+import com.google.common.base.CharMatcher;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.transport.http.DocumentServer;
+import io.mendcast.transport.http.Reply;
+import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.SystemClock;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The channels that share an address, with their player page and their lists. */
+final class WebSite {
+  private static final Logger LOG = LoggerFactory.getLogger(WebSite.class);
+
+  private static final Map<InetSocketAddress, WebSite> OPEN = new HashMap<>();
+
+  private final InetSocketAddress address;
+  private @Nullable DocumentServer server;
+
+  /** In the order of their positions. The site's root is the first one's folder too. */
+  private volatile List<WebChannel> channels = List.of();
+
+  private WebSite(InetSocketAddress address) {
+    this.address = address;
+  }
+
+  static WebChannel add(Endpoint.Web where, WebChannel.Label label, AllowedOrigins origins)
+      throws IOException {
+    synchronized (OPEN) {
+      WebSite site = OPEN.getOrDefault(where.address(), new WebSite(where.address()));
+      String folder = where.folder().isEmpty() ? site.freeFolder(label) : where.folder();
+      WebChannel channel = new WebChannel(site, label, folder, origins);
+      site.channels =
+          Stream.concat(site.channels.stream(), Stream.of(channel))
+              .sorted(Comparator.comparingInt(each -> each.label().position()))
+              .toList();
+      if (site.server == null) {
+        site.listen(channel, origins);
+      }
+      return channel;
+    }
+  }
+
+  InetSocketAddress address() {
+    return address;
+  }
+
+  void remove(WebChannel channel) {
+    synchronized (OPEN) {
+      channels = channels.stream().filter(each -> !each.equals(channel)).toList();
+      if (channels.isEmpty() && server != null) {
+        OPEN.remove(address);
+        server.close();
+        server = null;
+      }
+    }
+  }
+
+  private void listen(WebChannel first, AllowedOrigins origins) throws IOException {
+    try {
+      server = DocumentServer.open(address, origins, this::answer);
+    } catch (IOException e) {
+      first.close();
+      throw e;
+    }
+    OPEN.put(address, this);
+    String host =
+        address.getAddress().isAnyLocalAddress()
+            ? "localhost:" + address.getPort()
+            : Addresses.format(address);
+    LOG.info("the player is at http://{}/", host);
+  }
+
+  /** Makes a folder's name from a channel's, with nothing that a URL would have to escape. */
+  private String freeFolder(WebChannel.Label label) {
+    String words = label.name().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+    String folder = CharMatcher.is('-').trimFrom(words);
+    while (folder.isEmpty() || inFolder(folder) != null) {
+      folder += (folder.isEmpty() ? "" : "-") + label.position();
+    }
+    return folder;
+  }
+
+  private @Nullable WebChannel inFolder(String folder) {
+    return channels.stream().filter(each -> each.folder().equals(folder)).findFirst().orElse(null);
+  }
+
+  private Reply answer(DocumentServer.Request request) {
+    List<WebChannel> all = channels;
+    String path = request.path();
+    if (all.isEmpty() || !path.startsWith("/")) {
+      return Reply.NOT_FOUND;
+    }
+    int slash = path.indexOf('/', 1);
+    WebChannel channel = inFolder(slash < 0 ? path.substring(1) : path.substring(1, slash));
+    if (channel != null) {
+      String name = slash < 0 ? "" : path.substring(slash + 1);
+      return name.isEmpty() ? PlayerFiles.page() : channel.file(name, false);
+    }
+    String name = path.substring(1);
+    return switch (name) {
+      case "" -> PlayerFiles.page();
+      case "channels.m3u" -> ChannelLists.m3u(all, request.host());
+      case "channels.json" -> ChannelLists.json(all, SystemClock.nowNanos());
+      default -> PlayerFiles.named(name).orElseGet(() -> all.get(0).file(name, true));
+    };
+  }
+}
