@@ -1,6 +1,7 @@
 package io.mendcast.cli.command;
 
 import static io.mendcast.cli.command.SweepOptions.requireWithin;
+import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 import static io.mendcast.simulator.report.Measure.Unit.COUNT;
 import static io.mendcast.simulator.report.Measure.Unit.MILLISECONDS;
 import static io.mendcast.simulator.report.Measure.Unit.SHARE;
@@ -49,8 +50,11 @@ public final class AdviseCommand implements Callable<Integer> {
       description = "The mean length of a run of losses. Default: independent losses.")
   private double burst = 1;
 
-  @Option(names = "--latency", paramLabel = "TIME", description = "Default: 1s.")
-  private Duration latency = Duration.ofSeconds(1);
+  @Option(
+      names = "--latency",
+      paramLabel = "TIME",
+      description = "Default: ${bundle:default--latency}.")
+  private Duration latency = SenderSettings.DEFAULT_LATENCY;
 
   @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
   private Duration delay = Duration.ofMillis(1);
@@ -70,12 +74,7 @@ public final class AdviseCommand implements Callable<Integer> {
     requireWithin("--receivers", COUNT, receivers, 1, 1_000_000);
     requireWithin("--loss", SHARE, loss, 0, 0.9);
     requireWithin("--burst", COUNT, burst, 1, 100);
-    requireWithin(
-        "--latency",
-        MILLISECONDS,
-        (double) latency.toMillis(),
-        (double) SenderSettings.MIN_LATENCY.toMillis(),
-        (double) SenderSettings.MAX_LATENCY.toMillis());
+    checkFlags(() -> SenderSettings.checkLatency(latency));
     requireWithin("--delay", MILLISECONDS, (double) delay.toMillis(), 0, 30_000);
     Advice advice =
         Advice.of(

@@ -11,6 +11,7 @@ import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.input.capture.X265Proof;
 import io.mendcast.selection.Scheme;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.study.Contender;
 import io.mendcast.text.Failure;
 import java.time.Duration;
@@ -82,8 +83,9 @@ final class EncodeSweep {
       throw Failure.usage("--bitrate and --recovery need a value; give at least one");
     }
     for (Contender each : contenders(List.of(new Contender(Scheme.AUTO)))) {
-      bitrates.forEach(bitrate -> settings(each, bitrate, EncodeOptions.LATENCY));
-      EncoderSettings settings = settings(each, bitrates.get(0), EncodeOptions.LATENCY);
+      bitrates.forEach(bitrate -> settings(each, bitrate, SenderSettings.DEFAULT_ENCODED_LATENCY));
+      EncoderSettings settings =
+          settings(each, bitrates.get(0), SenderSettings.DEFAULT_ENCODED_LATENCY);
       LiveEncoder.check(settings);
       if (settings.reachesIntoX265()) {
         X265Proof.require("--recovery " + settings.recovery().label());

@@ -2,9 +2,9 @@ package io.mendcast.cli.command;
 
 import static io.mendcast.cli.command.SweepOptions.requireWithin;
 
+import io.mendcast.cli.options.CommonRepairOptions;
 import io.mendcast.cli.values.Values;
 import io.mendcast.protocol.peers.Roster;
-import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.NetworkConditions;
@@ -17,6 +17,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of {@code simulate} that only the engines heed, and {@code --gop} does not. */
@@ -53,58 +54,21 @@ final class EngineOptions {
       description = "Lose these reports.")
   private double feedbackLoss;
 
-  @Option(
-      names = "--unicast-budget",
-      paramLabel = "SHARE",
-      converter = Values.Share.class,
-      description = "As for send: the most bytes to resend to single receivers. Default: 0%%.")
-  private double unicastBudget;
+  @Mixin private final CommonRepairOptions repair = new CommonRepairOptions();
 
   @Option(
       names = "--unicast-loss",
       paramLabel = "SHARE",
       converter = Values.Share.class,
-      description = "With that budget, lose these unicast datagrams, both ways. Default: 1%%.")
+      description = "With --unicast-budget, lose these unicast datagrams, both ways. Default: 1%%.")
   private double unicastLoss = 0.01;
-
-  @Option(
-      names = "--objective",
-      paramLabel = "NAME",
-      description = "Whose picture a short budget serves: average (the default) or worst.")
-  private Objective objective = Objective.AVERAGE;
-
-  @Option(
-      names = "--drop-frames",
-      description = "As for send: a short budget is topped up with the bytes of dropped frames.")
-  private boolean dropFrames;
-
-  @Option(
-      names = "--compact",
-      description = "As for send: bytes that receivers can put back are left out.")
-  private boolean compact;
-
-  @Option(
-      names = "--link-rate",
-      paramLabel = "RATE",
-      converter = Values.Rate.class,
-      description = "The rate of the sender's link, which the sender is told. Default: no limit.")
-  private double linkRate = Double.POSITIVE_INFINITY;
 
   @Option(
       names = "--link-queue",
       paramLabel = "TIME",
-      description = "Lose what would wait longer than this for that link. Default: 100ms.")
+      description =
+          "Lose what would wait longer than this for a link of --link-rate. Default: 100ms.")
   private Duration linkQueue = Duration.ofMillis(100);
-
-  @Option(names = "--no-feedback", description = "As for send: all parity goes out unasked.")
-  private boolean noFeedback;
-
-  @Option(
-      names = "--assume-loss",
-      paramLabel = "SHARE",
-      converter = Values.Share.class,
-      description = "As for send: the loss that unasked parity is sized for. Default: 5%%.")
-  private double assumedLoss = 0.05;
 
   @Option(
       names = "--proxies",
@@ -142,7 +106,7 @@ final class EngineOptions {
 
   /** Returns how much of a source is to be encoded. */
   Duration encodedDuration() {
-    if (dropFrames) {
+    if (sender().build().dropFrames()) {
       throw Failure.usage("--drop-frames is for ready streams; leave it or --encode out");
     }
     return duration == null ? ENCODED_DURATION : duration;
@@ -156,34 +120,23 @@ final class EngineOptions {
     requireWithin("--jitter", Unit.MILLISECONDS, (double) jitter.toMillis(), 0, MAX_DELAY_MILLIS);
     requireWithin("--reorder", Unit.SHARE, reordering, 0, 1);
     requireWithin("--feedback-loss", Unit.SHARE, feedbackLoss, 0, 1);
-    requireWithin("--assume-loss", Unit.SHARE, assumedLoss, 0, 0.9);
-    requireWithin(
-        "--unicast-budget", Unit.SHARE, unicastBudget, 0, SenderSettings.MAX_UNICAST_BUDGET);
     requireWithin("--unicast-loss", Unit.SHARE, unicastLoss, 0, 1);
     requireWithin(
         "--link-queue", Unit.MILLISECONDS, (double) linkQueue.toMillis(), 0, MAX_DELAY_MILLIS);
-    if (linkRate < SenderSettings.MIN_LINK_RATE) {
-      throw Failure.usage("--link-rate must be at least 64 kbit/s");
-    }
-    if (noFeedback && unicastBudget > 0) {
-      throw Failure.usage(
-          "--unicast-budget needs requests from receivers, which --no-feedback rules out; leave one out");
-    }
-    double lostOneWay = feedbackLoss + (unicastBudget > 0 ? unicastLoss * (1 - feedbackLoss) : 0);
+    CommonRepairOptions.checkFlags(() -> sender().build());
+    SenderSettings told = sender().build();
+    double lostOneWay =
+        feedbackLoss + (told.unicastBudget() > 0 ? unicastLoss * (1 - feedbackLoss) : 0);
     return new Delivery(
         loss,
         fanout == null ? 0 : fanout,
         losses ->
             new NetworkConditions(losses, delay, jitter, reordering, lostOneWay)
-                .withLink(linkRate, linkQueue),
-        () ->
-            SenderSettings.builder(Scenario.GROUP)
-                .unicastBudget(unicastBudget)
-                .objective(objective)
-                .dropFrames(dropFrames)
-                .compact(compact)
-                .linkRate(linkRate)
-                .feedback(!noFeedback)
-                .assumedLoss(assumedLoss));
+                .withLink(told.linkRate(), linkQueue),
+        this::sender);
+  }
+
+  private SenderSettings.Builder sender() {
+    return repair.builder(Scenario.GROUP);
   }
 }

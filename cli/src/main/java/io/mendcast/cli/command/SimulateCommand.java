@@ -4,7 +4,6 @@ import static io.mendcast.cli.command.SweepOptions.requireWithin;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.ProgressBar;
 import io.mendcast.cli.values.Values;
@@ -132,9 +131,7 @@ public final class SimulateCommand implements Callable<Integer> {
     Logging.showOnlyWarnings();
     checkCombination();
     psnr |= conceal;
-    Map<Measure, List<Double>> sweep =
-        sweepOptions.sweep(
-            gop != null, encode.isOn() ? EncodeOptions.LATENCY : Duration.ofSeconds(1));
+    Map<Measure, List<Double>> sweep = sweepOptions.sweep(gop != null, encode.isOn());
     int seeds =
         runs != null ? runs : input == null || sweepOptions.mostReceivers() > HUGE_GROUP ? 1 : 3;
     requireWithin("--runs", Unit.COUNT, seeds, 1, MAX_RUNS);

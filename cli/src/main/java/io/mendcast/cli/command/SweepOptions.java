@@ -1,5 +1,6 @@
 package io.mendcast.cli.command;
 
+import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.mendcast.cli.values.Values;
@@ -71,14 +72,16 @@ final class SweepOptions {
       split = ",",
       paramLabel = "SHARE",
       converter = Values.Share.class,
-      description = "The most repair bytes, as a share of the stream's. Default: 25%%.")
-  private List<Double> budget = List.of(0.25);
+      description =
+          "The most repair bytes, as a share of the stream's. Default: ${bundle:default--repair-budget}.")
+  private List<Double> budget = List.of(SenderSettings.DEFAULT_REPAIR_BUDGET);
 
   @Option(
       names = "--latency",
       split = ",",
       paramLabel = "TIME",
-      description = "From sending to playout. Default: 1s, or 300ms with --encode.")
+      description =
+          "From sending to playout. Default: ${bundle:default--latency}, or ${bundle:encoded--latency} with --encode.")
   private @Nullable List<Duration> latency;
 
   @Option(
@@ -89,7 +92,7 @@ final class SweepOptions {
   private List<Integer> parity = List.of(1);
 
   /** Returns the values of each setting that applies, in the order of the table's columns. */
-  Map<Measure, List<Double>> sweep(boolean gop, Duration usualLatency) {
+  Map<Measure, List<Double>> sweep(boolean gop, boolean encoded) {
     Map<Measure, List<Double>> sweep = new LinkedHashMap<>();
     if (trace == null) {
       put(sweep, "--loss", Measure.LOSS, loss == null ? List.of(0.05) : loss, 0, 1);
@@ -105,13 +108,12 @@ final class SweepOptions {
     if (gop) {
       put(sweep, "--parity", SweepPoint.PARITY, parity, 0, GopRun.MAX_PARITY);
     } else {
-      put(sweep, "--repair-budget", SweepPoint.BUDGET, budget, 0, SenderSettings.MAX_REPAIR_BUDGET);
-      List<Long> millis =
-          (latency == null ? List.of(usualLatency) : latency)
-              .stream().map(Duration::toMillis).toList();
-      long least = SenderSettings.MIN_LATENCY.toMillis();
-      long most = SenderSettings.MAX_LATENCY.toMillis();
-      put(sweep, "--latency", SweepPoint.LATENCY, millis, (double) least, (double) most);
+      List<Duration> times =
+          latency == null ? List.of(SenderSettings.defaultLatency(encoded)) : latency;
+      checkFlags(() -> budget.forEach(SenderSettings::checkRepairBudget));
+      checkFlags(() -> times.forEach(SenderSettings::checkLatency));
+      put(sweep, "--repair-budget", SweepPoint.BUDGET, budget);
+      put(sweep, "--latency", SweepPoint.LATENCY, times.stream().map(Duration::toMillis).toList());
     }
     put(sweep, "--receivers", Measure.RECEIVERS, receivers, 1, MAX_RECEIVERS);
     return sweep;
@@ -144,10 +146,18 @@ final class SweepOptions {
       List<? extends Number> values,
       double least,
       double most) {
+    values.forEach(value -> requireWithin(flag, measure.unit(), value.doubleValue(), least, most));
+    put(sweep, flag, measure, values);
+  }
+
+  private static void put(
+      Map<Measure, List<Double>> sweep,
+      String flag,
+      Measure measure,
+      List<? extends Number> values) {
     if (values.isEmpty()) {
       throw Failure.usage(flag + " has no value; give at least one");
     }
-    values.forEach(value -> requireWithin(flag, measure.unit(), value.doubleValue(), least, most));
     sweep.put(measure, values.stream().map(Number::doubleValue).distinct().sorted().toList());
   }
 

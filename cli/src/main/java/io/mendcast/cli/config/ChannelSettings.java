@@ -224,11 +224,13 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return name.isEmpty() ? "" : "channel " + name + ": ";
   }
 
-  private List<String> arguments() {
+  /** Returns the flags that say what the user has stated, and nothing more. */
+  List<String> arguments() {
     List<String> arguments = new ArrayList<>();
     for (SettingDefinition setting : role.settings().values()) {
-      if (given.containsKey(setting.key())) {
-        values(setting).forEach(value -> setting.flag(value).ifPresent(arguments::add));
+      SettingValue said = given.get(setting.key());
+      if (said != null && said.kind() != SettingValue.Kind.DEFAULT) {
+        values(setting).forEach(value -> arguments.add(setting.flag(value)));
       }
     }
     return arguments;

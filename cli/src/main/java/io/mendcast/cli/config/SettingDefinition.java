@@ -2,13 +2,14 @@ package io.mendcast.cli.config;
 
 import io.mendcast.cli.options.Reloadable;
 import io.mendcast.cli.options.SameForAllChannels;
+import io.mendcast.cli.values.SenderDefaults;
 import io.mendcast.cli.values.Values;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** An option of a role, seen as what it also is: a variable and a key of the config file. */
@@ -43,7 +44,7 @@ record SettingDefinition(OptionSpec option) {
   /** Returns the default as it would be written, or nothing if there is none. */
   List<String> defaults() {
     String value = isSwitch() && !option.negatable() ? "false" : option.defaultValue();
-    return value == null ? List.of() : List.of(value);
+    return Stream.ofNullable(value == null ? SenderDefaults.of(option) : value).toList();
   }
 
   /** Returns the one spelling of a value that has several, or throws if it is not a value. */
@@ -66,15 +67,14 @@ record SettingDefinition(OptionSpec option) {
     return type.isEnum() ? text.toLowerCase(Locale.ROOT) : text;
   }
 
-  /** Returns the flag that gives a value, or nothing for a switch that is off as by default. */
-  Optional<String> flag(String value) {
-    if (!isSwitch()) {
-      return Optional.of(option.longestName() + "=" + value);
+  /**
+   * Returns the flag that gives a value. To turn a switch off is not the same as to leave it out.
+   */
+  String flag(String value) {
+    if (option.negatable()) {
+      return (Boolean.parseBoolean(value) ? "--" : "--no-") + key();
     }
-    if (Boolean.parseBoolean(value)) {
-      return Optional.of(option.longestName());
-    }
-    return option.negatable() ? Optional.of("--no-" + key()) : Optional.empty();
+    return option.longestName() + "=" + value;
   }
 
   /** Returns the line of a config file that gives these values. */

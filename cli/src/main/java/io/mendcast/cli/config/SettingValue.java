@@ -13,7 +13,9 @@ record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
   enum Kind {
     FLAG,
     VARIABLE,
-    FILE
+    FILE,
+    /** Nobody has stated it. It is shown, but the options do not get it. */
+    DEFAULT
   }
 
   /** Returns a failure that points here. The message names settings by their flags. */
@@ -21,7 +23,7 @@ record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
     return Failure.usage(
         Secrets.hide(
             switch (kind) {
-              case FLAG -> message;
+              case FLAG, DEFAULT -> message;
               case VARIABLE -> where + ": " + message;
               case FILE -> where + ": " + message.replaceAll("(?<!\\S)--(?=[a-z])", "");
             }));

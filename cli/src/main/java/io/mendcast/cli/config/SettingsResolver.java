@@ -2,8 +2,8 @@ package io.mendcast.cli.config;
 
 import com.google.common.base.Splitter;
 import io.mendcast.cli.options.ConfigOptions;
-import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.values.Values;
+import io.mendcast.sender.settings.SenderSettings;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,8 +29,8 @@ public final class SettingsResolver {
   /** A default that depends on another setting. */
   private static final SettingValue ENCODED_LATENCY =
       new SettingValue(
-          List.of(Values.spelling(EncodeOptions.LATENCY)),
-          SettingValue.Kind.FLAG,
+          List.of(Values.spelling(SenderSettings.DEFAULT_ENCODED_LATENCY)),
+          SettingValue.Kind.DEFAULT,
           "default with encode");
 
   private final Map<String, SettingValue> flags = new HashMap<>();

@@ -1,5 +1,7 @@
 package io.mendcast.cli.demo;
 
+import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
+
 import com.google.common.base.Ascii;
 import com.google.common.io.Closer;
 import io.mendcast.cli.demo.DemoChannel.Viewer;
@@ -49,7 +51,7 @@ import picocli.CommandLine.Spec;
       "  mendcast demo --watch",
       "  mendcast demo clip.mp4 --status :9701"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills in the spec and the defaults.
+@SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 public final class DemoCommand implements Callable<Integer> {
 
   private static final Duration MAX_DURATION = Duration.ofSeconds(15);
@@ -85,11 +87,10 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Option(
       names = "--latency",
-      defaultValue = "1s",
       paramLabel = "TIME",
       description =
-          "The time there is for repair; a busy host needs more. Default: ${DEFAULT-VALUE}.")
-  private Duration latency;
+          "The time there is for repair; a busy host needs more. Default: ${bundle:default--latency}.")
+  private Duration latency = SenderSettings.DEFAULT_LATENCY;
 
   @Option(
       names = "--watch",
@@ -101,10 +102,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (latency.compareTo(SenderSettings.MIN_LATENCY) < 0
-        || latency.compareTo(SenderSettings.MAX_LATENCY) > 0) {
-      throw Failure.usage("--latency must be from 20 ms to 30 s");
-    }
+    checkFlags(() -> SenderSettings.checkLatency(latency));
     StreamSource source = file == null ? DemoClip.BUILT_IN : StreamSource.file(file);
     Clip clip = Clip.of(DemoClip.head(source, MAX_DURATION, MAX_BYTES));
     Logging.showOnlyWarnings();

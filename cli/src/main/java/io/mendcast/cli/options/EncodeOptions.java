@@ -6,6 +6,7 @@ import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.text.Failure;
 import java.time.Duration;
 import java.util.Optional;
@@ -14,9 +15,6 @@ import picocli.CommandLine.Option;
 
 /** The settings of the live encoder. */
 public final class EncodeOptions {
-  /** The default latency of an encoded stream. Damage ends soon, so repair needs fewer rounds. */
-  public static final Duration LATENCY = Duration.ofMillis(300);
-
   /** Enough for a screen at 1080p or a camera at 720p, and little enough for multicast on Wi-Fi. */
   public static final double BITRATE = 3e6;
 
@@ -61,6 +59,11 @@ public final class EncodeOptions {
     return codec != null;
   }
 
+  /** Returns the most that the encoder may make, in bit/s, or 0 without {@code --encode}. */
+  double bitrate() {
+    return codec == null ? 0 : requireNonNullElse(bitrate, BITRATE);
+  }
+
   /**
    * Returns what the encoder is told, or nothing without {@code --encode}. It fails for options
    * that are out of range, or that make no sense together.
@@ -79,7 +82,7 @@ public final class EncodeOptions {
       return Optional.of(
           new EncoderSettings(
               codec,
-              requireNonNullElse(bitrate, BITRATE),
+              bitrate(),
               requireNonNullElse(recovery, Recovery.AUTO),
               layersOrAny(layers),
               lanes,
@@ -90,17 +93,21 @@ public final class EncodeOptions {
     }
   }
 
-  /** Fails if the sender is told something that rules out what the encoder is told. */
-  public void checkAgainst(boolean dropFrames, boolean feedback) {
-    if (codec != null && dropFrames) {
+  /** Fails if these options are wrong, or if what the sender is told rules them out. */
+  void checkAgainst(SenderSettings sender) {
+    if (codec != null && sender.dropFrames()) {
       throw Failure.usage(
           "--drop-frames is for ready streams, and the encoder drops frames itself; leave it out");
     }
-    if (!feedback && recovery != null && recovery != Recovery.AUTO && recovery.usesReports()) {
+    if (!sender.feedback()
+        && recovery != null
+        && recovery != Recovery.AUTO
+        && recovery.usesReports()) {
       throw Failure.usage(
           "--recovery %s needs reports, which --no-feedback rules out; leave one out"
               .formatted(recovery.label()));
     }
+    settings(sender.latency());
   }
 
   /** Returns the encoder's setting for a value of {@code --layers}, or for none. */

@@ -53,8 +53,7 @@ public final class Values {
 
     @Override
     public String canonical(String text) {
-      return BigDecimal.valueOf(share(text)).movePointRight(2).stripTrailingZeros().toPlainString()
-          + "%";
+      return percent(share(text));
     }
   }
 
@@ -76,8 +75,12 @@ public final class Values {
     }
   }
 
-  /** Makes a parser read these values, and keeps it from taking an argument with @ for a file. */
+  /**
+   * Makes a parser read these values and know the {@link SenderDefaults}, and keeps it from taking
+   * an argument with @ for a file.
+   */
   public static CommandLine configure(CommandLine parser) {
+    parser.setResourceBundle(SenderDefaults.BUNDLE);
     return parser
         .registerConverter(Path.class, FileNames::path)
         .registerConverter(Duration.class, Values::duration)
@@ -120,6 +123,11 @@ public final class Values {
   /** Returns a number with no exponent and no trailing zeros. */
   public static String plain(double number) {
     return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns 0.05 as {@code 5%}. */
+  static String percent(double share) {
+    return BigDecimal.valueOf(share).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
   }
 
   public static Duration duration(String text) {

@@ -145,7 +145,10 @@ class SimulateTest {
           --gop IPP --loss-trace CLIP                | line 1: write 1 for a lost datagram
           --gop IPP --report TMP/absent/page.html    | cannot be written
           --input CLIP --parity 2                    | use --repair-budget
-          --input CLIP --latency 1ms                 | use 20 ms to 30000 ms
+          --input CLIP --latency 1ms                 | --latency must be from 20 ms to 30 s
+          --input CLIP --repair-budget 5%,500%       | --repair-budget must be from 0% to 400%
+          --input CLIP --link-rate 1k                | --link-rate must be at least 64 kbit/s
+          --gop IPP --compact                        | --compact does not go with --gop
           --input CLIP --gop IPP                     | does not follow IPP: frame 1 is B
           """)
   void badUsageGetsOneClearLine(String line, String message) {

@@ -3,11 +3,13 @@ package io.mendcast.cli.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.cli.Run;
+import io.mendcast.cli.options.LogOptions;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +51,25 @@ class SettingsTest {
     assertThat(Run.of("config", "--config=" + file).out().lines().map(SettingsTest::uncommented))
         .contains("latency = \"1s\"")
         .isSubsetOf(Run.of("config").out().lines().map(SettingsTest::uncommented).toList());
+  }
+
+  @Test
+  void theOptionsGetWhatIsStatedEvenIfItIsTheDefaultAndNothingElse() {
+    Map<String, String> variables = Map.of("MENDCAST_ENCODE", "h264", "MENDCAST_COMPACT", "no");
+    SettingsResolver resolver =
+        new SettingsResolver(
+            Role.SEND
+                .parser(new LogOptions())
+                .parseArgs("--input=-", "--group=239.255.77.4:5000", "--repair-budget=25%"),
+            variables);
+
+    assertThat(resolver.settings(Role.SEND, new ConfigFile()).get(0).arguments())
+        .containsExactlyInAnyOrder(
+            "--input=-",
+            "--group=239.255.77.4:5000",
+            "--repair-budget=25%",
+            "--encode=h264",
+            "--compact=false");
   }
 
   private static String uncommented(String line) {

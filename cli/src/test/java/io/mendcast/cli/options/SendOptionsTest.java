@@ -41,6 +41,20 @@ class SendOptionsTest {
                 .build());
   }
 
+  @Test
+  void anEncodedStreamHasAShorterLatencyUnlessOneIsStated() {
+    assertThat(parse("--encode=h264").latency()).hasMillis(300);
+    assertThat(parse("--encode=h264 --latency=1s").latency()).hasSeconds(1);
+  }
+
+  @Test
+  void aSwitchCanBeStatedEitherWay() {
+    assertThat(parse("--compact=false --no-feedback=false --drop-frames=false"))
+        .isEqualTo(parse(""));
+    assertThat(parse("--compact=true").compact()).isTrue();
+    assertThat(parse("--no-feedback=true").feedback()).isFalse();
+  }
+
   private static SenderSettings parse(String flags) {
     CommandLine parser = Values.configure(new CommandLine(new SendOptions()));
     parser.parseArgs(("--input=- --group=239.255.77.4:5000 " + flags).split(" "));

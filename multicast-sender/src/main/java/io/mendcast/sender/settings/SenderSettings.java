@@ -6,9 +6,11 @@ import io.mendcast.protocol.message.Beacon;
 import io.mendcast.selection.Scheme;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a sender is told.
+ * What a sender is told. The default and the range of each setting stand here and nowhere else. The
+ * message for a value out of range starts with the name that users know the setting by.
  *
  * @param latency from sending a packet to playing it
  * @param repairBudget the bytes of parity datagrams, as a share of the bytes of source datagrams
@@ -40,35 +42,42 @@ public record SenderSettings(
     boolean compact,
     double linkRate,
     double encodedRate) {
-  /** The shortest latency. */
-  public static final Duration MIN_LATENCY = Duration.ofMillis(20);
+  /** The latency of a ready stream, unless one is stated. */
+  public static final Duration DEFAULT_LATENCY = Duration.ofSeconds(1);
 
-  /** The longest latency. */
-  public static final Duration MAX_LATENCY = Duration.ofMillis(Beacon.MAX_LATENCY_MILLIS);
+  /** The same for an encoded stream. Damage ends soon there, so repair needs fewer rounds. */
+  public static final Duration DEFAULT_ENCODED_LATENCY = Duration.ofMillis(300);
+
+  public static final double DEFAULT_REPAIR_BUDGET = 0.25;
+  public static final double DEFAULT_UNICAST_BUDGET = 0;
+  public static final Scheme DEFAULT_SCHEME = Scheme.AUTO;
+  public static final Objective DEFAULT_OBJECTIVE = Objective.AVERAGE;
+  public static final double DEFAULT_FEEDBACK_SHARE = 0.1;
+  public static final double DEFAULT_ASSUMED_LOSS = 0.05;
+
+  /** Ethernet's. */
+  public static final int DEFAULT_MTU = 1500;
 
   /** The largest repair budget. */
   public static final double MAX_REPAIR_BUDGET = 4;
 
-  /** The largest unicast budget. */
-  public static final double MAX_UNICAST_BUDGET = 20;
-
   /** What IPv4's smallest MTU, 576, leaves. */
   public static final int MIN_DATAGRAM_BYTES = 548;
 
+  private static final Duration MIN_LATENCY = Duration.ofMillis(20);
+  private static final Duration MAX_LATENCY = Duration.ofMillis(Beacon.MAX_LATENCY_MILLIS);
+  private static final double MAX_UNICAST_BUDGET = 20;
+  private static final int JUMBO_MTU = 9000;
+  private static final int IPV4_AND_UDP_HEADER_BYTES = 28;
+
   /** On a slower link, one datagram would take a fifth of a second. */
-  public static final double MIN_LINK_RATE = 64_000;
+  private static final double MIN_LINK_RATE = 64_000;
 
   /** Checks the ranges. */
   public SenderSettings {
-    checkArgument(
-        latency.compareTo(MIN_LATENCY) >= 0 && latency.compareTo(MAX_LATENCY) <= 0,
-        "latency must be from 20 ms to 30 s");
-    checkArgument(
-        repairBudget >= 0 && repairBudget <= MAX_REPAIR_BUDGET,
-        "repair-budget must be from 0% to 400%");
-    checkArgument(
-        unicastBudget >= 0 && unicastBudget <= MAX_UNICAST_BUDGET,
-        "unicast-budget must be from 0% to 2000%");
+    checkLatency(latency);
+    checkRepairBudget(repairBudget);
+    checkUnicastBudget(unicastBudget);
     checkArgument(
         feedback || unicastBudget == 0,
         "unicast-budget needs requests from receivers, which no-feedback rules out; leave one out");
@@ -78,11 +87,37 @@ public record SenderSettings(
         MIN_DATAGRAM_BYTES);
     checkArgument(
         feedbackShare > 0 && feedbackShare <= 1, "feedback-share must be above 0%, up to 100%");
-    checkArgument(linkRate >= MIN_LINK_RATE, "link-rate must be at least 64 kbit/s");
+    checkLinkRate(linkRate);
     checkArgument(assumedLoss >= 0 && assumedLoss <= 0.9, "assume-loss must be from 0% to 90%");
   }
 
-  /** Starts from the defaults. */
+  /** Throws an {@link IllegalArgumentException} if it is out of range, as the next three do. */
+  public static void checkLatency(Duration latency) {
+    checkArgument(
+        latency.compareTo(MIN_LATENCY) >= 0 && latency.compareTo(MAX_LATENCY) <= 0,
+        "latency must be from 20 ms to 30 s");
+  }
+
+  public static void checkRepairBudget(double share) {
+    checkArgument(
+        share >= 0 && share <= MAX_REPAIR_BUDGET, "repair-budget must be from 0% to 400%");
+  }
+
+  public static void checkUnicastBudget(double share) {
+    checkArgument(
+        share >= 0 && share <= MAX_UNICAST_BUDGET, "unicast-budget must be from 0% to 2000%");
+  }
+
+  public static void checkLinkRate(double bitsPerSecond) {
+    checkArgument(bitsPerSecond >= MIN_LINK_RATE, "link-rate must be at least 64 kbit/s");
+  }
+
+  /** Returns the latency of a stream for which none is stated. */
+  public static Duration defaultLatency(boolean encoded) {
+    return encoded ? DEFAULT_ENCODED_LATENCY : DEFAULT_LATENCY;
+  }
+
+  /** Starts with nothing stated. */
   public static Builder builder(InetSocketAddress group) {
     return new Builder(group);
   }
@@ -115,19 +150,22 @@ public record SenderSettings(
         encodedRate);
   }
 
-  /** Sets the components one by one. */
+  /**
+   * Takes the settings that the user has stated. For the others, call no setter, not even with the
+   * default: a default may depend on what else is stated, and only {@link #build} knows that.
+   */
   public static final class Builder {
     private final InetSocketAddress group;
-    private Duration latency = Duration.ofSeconds(1);
-    private double repairBudget = 0.25;
-    private double unicastBudget;
-    private Scheme scheme = Scheme.AUTO;
-    private Objective objective = Objective.AVERAGE;
+    private @Nullable Duration latency;
+    private double repairBudget = DEFAULT_REPAIR_BUDGET;
+    private double unicastBudget = DEFAULT_UNICAST_BUDGET;
+    private Scheme scheme = DEFAULT_SCHEME;
+    private Objective objective = DEFAULT_OBJECTIVE;
     private Weights weights = Weights.DEFAULT;
-    private int maxDatagramBytes = 1472;
+    private int maxDatagramBytes = DEFAULT_MTU - IPV4_AND_UDP_HEADER_BYTES;
     private boolean feedback = true;
-    private double feedbackShare = 0.1;
-    private double assumedLoss = 0.05;
+    private double feedbackShare = DEFAULT_FEEDBACK_SHARE;
+    private double assumedLoss = DEFAULT_ASSUMED_LOSS;
     private boolean dropFrames;
     private boolean compact;
     private double linkRate = Double.POSITIVE_INFINITY;
@@ -172,6 +210,16 @@ public record SenderSettings(
       return this;
     }
 
+    /**
+     * Sets the longest datagram to what an MTU leaves after so many bytes of IP and UDP headers.
+     */
+    public Builder mtu(int bytes, int headerBytes) {
+      int least = MIN_DATAGRAM_BYTES + headerBytes;
+      checkArgument(
+          bytes >= least && bytes <= JUMBO_MTU, "mtu must be from %s to %s", least, JUMBO_MTU);
+      return maxDatagramBytes(bytes - headerBytes);
+    }
+
     public Builder feedback(boolean value) {
       feedback = value;
       return this;
@@ -210,7 +258,7 @@ public record SenderSettings(
     public SenderSettings build() {
       return new SenderSettings(
           group,
-          latency,
+          latency == null ? defaultLatency(encodedRate > 0) : latency,
           repairBudget,
           unicastBudget,
           scheme,

@@ -18,11 +18,15 @@ public record Weights(double audio, double tables, double parameterSets, double 
 
   /** Checks the ranges. */
   public Weights {
-    checkArgument(
-        audio >= 0 && tables >= 0 && parameterSets >= 0 && splice >= 0,
-        "a weight cannot be negative");
-    checkArgument(
-        Double.isFinite(audio + tables + parameterSets + splice), "a weight must be finite");
+    check("audio-weight", audio);
+    check("table-weight", tables);
+    check("parameter-set-weight", parameterSets);
+    check("scte35-weight", splice);
+  }
+
+  private static void check(String name, double frames) {
+    checkArgument(frames >= 0, "%s cannot be negative; give 0 or more", name);
+    checkArgument(Double.isFinite(frames), "%s must be finite", name);
   }
 
   /** Video counts through its frames; what cannot be parsed counts as one frame a packet. */
