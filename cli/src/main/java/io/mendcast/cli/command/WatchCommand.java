@@ -17,6 +17,7 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.output.OutputKind;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.web.WebChannel;
@@ -90,7 +91,7 @@ public final class WatchCommand implements Callable<Integer> {
                 /* proxyListen= */ null,
                 shown,
                 KeyFrameGate::new,
-                ConcealmentSwitch.When.ALWAYS,
+                ConcealmentSwitch.When.of(/* stated= */ null, OutputKind.PLAYER),
                 /* stopAtEnd= */ false,
                 wires,
                 /* awaitWarmUp= */ () -> {}));

@@ -95,17 +95,10 @@ public final class ReceiveOptions extends RoleOptions {
             proxyListen,
             output,
             KeyFrameGate::new,
-            concealing(),
+            ConcealmentSwitch.When.of(conceal, output.kind()),
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);
     return new ChannelRunner.Parts(new ReceiverChannel(setup), stats.sink(output.endpoints()));
-  }
-
-  private ConcealmentSwitch.When concealing() {
-    if (conceal == null) {
-      return ConcealmentSwitch.When.IF_ENCODED;
-    }
-    return conceal ? ConcealmentSwitch.When.ALWAYS : ConcealmentSwitch.When.NEVER;
   }
 }

@@ -19,7 +19,22 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
     ALWAYS,
     /** Those of a live encoder. A ready stream stays as it was sent, byte for byte. */
     IF_ENCODED,
-    NEVER
+    NEVER;
+
+    /**
+     * Decides for every receiver, however it was started.
+     *
+     * @param stated whether the user wants concealment, or null if they have not said
+     */
+    public static When of(@Nullable Boolean stated, OutputKind output) {
+      if (stated != null) {
+        return stated ? ALWAYS : NEVER;
+      }
+      return switch (output) {
+        case PLAYER -> ALWAYS;
+        case WEB, STREAM -> IF_ENCODED;
+      };
+    }
   }
 
   private final When when;
