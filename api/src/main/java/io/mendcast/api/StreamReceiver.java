@@ -2,7 +2,6 @@ package io.mendcast.api;
 
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ReceiverChannel;
-import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
 import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;
@@ -22,6 +21,12 @@ public final class StreamReceiver implements Closeable {
     this.channel = channel;
   }
 
+  /** Joins a group with {@link StreamOptions#defaults}, as the other {@code open} does. */
+  public static StreamReceiver open(Group group, OutputStream out, InetSocketAddress... proxies)
+      throws IOException, InterruptedException {
+    return open(group, out, StreamOptions.defaults(), proxies);
+  }
+
   /**
    * Joins a group, and returns once it can hear it.
    *
@@ -29,7 +34,8 @@ public final class StreamReceiver implements Closeable {
    *     block without delaying repair; once 16 MB wait for it, packets are dropped.
    * @param proxies where reports go, best first; with none, to the sender
    */
-  public static StreamReceiver open(Group group, OutputStream out, InetSocketAddress... proxies)
+  public static StreamReceiver open(
+      Group group, OutputStream out, StreamOptions options, InetSocketAddress... proxies)
       throws IOException, InterruptedException {
     ReceiverChannel channel =
         new ReceiverChannel(
@@ -39,7 +45,7 @@ public final class StreamReceiver implements Closeable {
                 /* proxyListen= */ null,
                 sockets -> Output.stream(out, "the output of " + group),
                 Output::ungated,
-                ConcealmentSwitch.When.NEVER,
+                options.concealment(),
                 /* stopAtEnd= */ true,
                 group.wires(),
                 /* awaitWarmUp= */ () -> {}));

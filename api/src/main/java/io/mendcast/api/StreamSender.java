@@ -1,5 +1,6 @@
 package io.mendcast.api;
 
+import com.google.common.annotations.VisibleForTesting;
 import io.mendcast.input.CallerInput;
 import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.sender.settings.SenderSettings;
@@ -21,12 +22,15 @@ public final class StreamSender implements Closeable {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Group group;
+  private final StreamOptions options;
   private final Duration latency;
   private final CallerInput input = new CallerInput();
   private final SenderChannel channel;
 
-  private StreamSender(Group group, SenderSettings settings) {
+  private StreamSender(Group group, StreamOptions options) {
     this.group = group;
+    this.options = options;
+    SenderSettings settings = options.senderSettings(group);
     latency = settings.latency();
     channel =
         new SenderChannel(
@@ -40,14 +44,21 @@ public final class StreamSender implements Closeable {
   }
 
   /**
-   * Opens a sender.
+   * Opens a sender that is told only its latency and its repair budget.
    *
    * @param latency from sending to playout, 20 ms to 30 s; one second suits most networks
    * @param repairBudget the most repair bytes, as a share of the stream's, such as 0.25
    */
   public static StreamSender open(Group group, Duration latency, double repairBudget)
       throws IOException, InterruptedException {
-    StreamSender sender = new StreamSender(group, settings(group, latency, repairBudget));
+    return open(
+        group, StreamOptions.defaults().withLatency(latency).withRepairBudget(repairBudget));
+  }
+
+  /** Opens a sender. */
+  public static StreamSender open(Group group, StreamOptions options)
+      throws IOException, InterruptedException {
+    StreamSender sender = new StreamSender(group, options);
     VectorKernel.install();
     sender.channel.open();
     return sender;
@@ -64,9 +75,9 @@ public final class StreamSender implements Closeable {
     input.play(recording);
   }
 
-  /** Changes the repair budget, without a gap in the stream. */
+  /** Changes the repair budget, without a gap in the stream. The other options stay as stated. */
   public void setRepairBudget(double share) {
-    channel.reconfigure(settings(group, latency, share));
+    channel.reconfigure(options.withRepairBudget(share).senderSettings(group));
   }
 
   /** Returns how many receivers have been heard lately, directly or through proxies. */
@@ -87,12 +98,9 @@ public final class StreamSender implements Closeable {
     }
   }
 
-  private static SenderSettings settings(Group group, Duration latency, double repairBudget) {
-    // An Ethernet MTU less the headers of IPv6 and UDP, which suits IPv4 too.
-    return SenderSettings.builder(group.settings().address())
-        .latency(latency)
-        .repairBudget(repairBudget)
-        .maxDatagramBytes(1452)
-        .build();
+  /** Returns the settings that the engine runs with. */
+  @VisibleForTesting
+  SenderSettings settings() {
+    return channel.view().orElseThrow().settings();
   }
 }

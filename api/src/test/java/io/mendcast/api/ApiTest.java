@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.example.Copy;
+import io.mendcast.runtime.output.ConcealmentSwitch;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Needs;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -20,7 +23,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,10 +54,7 @@ class ApiTest {
 
   @Test
   void lostPacketsAreRepaired() throws Exception {
-    byte[] demo =
-        Files.readAllBytes(
-            Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts"));
-    byte[] stream = Arrays.copyOf(demo, 100 * 7 * 188);
+    byte[] stream = startOfTheDemo();
     InetSocketAddress sent = new InetSocketAddress("239.255.77.9", port);
     InetSocketAddress lossy = new InetSocketAddress("239.255.77.11", port);
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
@@ -69,6 +71,62 @@ class ApiTest {
     }
 
     assertThat(Arrays.mismatch(copy.toByteArray(), stream)).isEqualTo(-1);
+  }
+
+  @Test
+  void aSenderRunsWithItsOptionsAndANewRepairBudgetKeepsTheOthers() throws Exception {
+    StreamOptions options =
+        StreamOptions.defaults()
+            .withLatency(Duration.ofMillis(200))
+            .withRepairBudget(0.1)
+            .withUnicastBudget(2)
+            .withLinkRate(5e6)
+            .withCompaction(true);
+    SenderSettings.Builder expected =
+        plainSettings()
+            .latency(Duration.ofMillis(200))
+            .unicastBudget(2)
+            .linkRate(5e6)
+            .compact(true);
+
+    try (StreamSender sender = StreamSender.open(group, options)) {
+      assertThat(sender.settings()).isEqualTo(expected.repairBudget(0.1).build());
+      sender.setRepairBudget(0.5);
+      assertThat(sender.settings()).isEqualTo(expected.repairBudget(0.5).build());
+    }
+  }
+
+  @Test
+  void whatIsNotStatedIsAsForTheCommand() {
+    StreamOptions nothing = StreamOptions.defaults();
+
+    assertThat(nothing.senderSettings(group)).isEqualTo(plainSettings().build());
+    assertThat(nothing.concealment()).isEqualTo(ConcealmentSwitch.When.IF_ENCODED);
+    assertThat(nothing.withConcealment(false).concealment())
+        .isEqualTo(ConcealmentSwitch.When.NEVER);
+  }
+
+  @Test
+  void holesInAReadyStreamAreConcealedOnlyOnRequest() throws Exception {
+    StreamOptions options = StreamOptions.defaults().withRepairBudget(0).withConcealment(true);
+    InetSocketAddress sent = new InetSocketAddress("239.255.77.9", port);
+    InetSocketAddress lossy = new InetSocketAddress("239.255.77.11", port);
+    ByteArrayOutputStream concealed = new ByteArrayOutputStream();
+    ByteArrayOutputStream plain = new ByteArrayOutputStream();
+
+    try (LossyRelay relay = new LossyRelay(sent, lossy, loopback);
+        StreamReceiver asking = StreamReceiver.open(Group.of(lossy, loopback), concealed, options);
+        StreamReceiver usual = StreamReceiver.open(Group.of(lossy, loopback), plain)) {
+      try (StreamSender sender = StreamSender.open(group, options)) {
+        sender.play(new ByteArrayInputStream(startOfTheDemo()));
+      }
+      assertThat(asking.awaitEnd(Duration.ofSeconds(20))).isTrue();
+      assertThat(usual.awaitEnd(Duration.ofSeconds(20))).isTrue();
+    }
+
+    assertThat(continuityErrors(plain.toByteArray())).isPositive();
+    assertThat(concealed.size()).isPositive();
+    assertThat(continuityErrors(concealed.toByteArray())).isZero();
   }
 
   @Test
@@ -156,6 +214,38 @@ class ApiTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> StreamSender.open(group, LATENCY, 25))
         .withMessageContaining("repair-budget");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> StreamOptions.defaults().withLatency(Duration.ZERO))
+        .withMessageContaining("latency");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> StreamOptions.defaults().withUnicastBudget(-1))
+        .withMessageContaining("unicast-budget");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> StreamOptions.defaults().withLinkRate(Double.NaN))
+        .withMessageContaining("link-rate");
+  }
+
+  private SenderSettings.Builder plainSettings() {
+    return SenderSettings.builder(group.settings().address()).maxDatagramBytes(1452);
+  }
+
+  private static byte[] startOfTheDemo() throws IOException {
+    Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+    return Arrays.copyOf(Files.readAllBytes(demo), 100 * 7 * 188);
+  }
+
+  /** Counts the places where a player would see that TS packets are missing. */
+  private static int continuityErrors(byte[] stream) {
+    Map<Integer, Integer> counters = new HashMap<>();
+    int errors = 0;
+    for (int at = 0; at < stream.length; at += 188) {
+      if (TsPacket.hasPayload(stream, at)) {
+        int counter = TsPacket.continuity(stream, at);
+        Integer last = counters.put(TsPacket.pid(stream, at), counter);
+        errors += last != null && counter != (last + 1) % 16 ? 1 : 0;
+      }
+    }
+    return errors;
   }
 
   private static int freePort() throws IOException {
