@@ -16,7 +16,7 @@ public record Bottleneck(double bitsPerSecond, Duration queue, List<Change> chan
   /** No limit. */
   public static final Bottleneck NONE = new Bottleneck(Double.POSITIVE_INFINITY, Duration.ZERO);
 
-  private static final int ETHERNET_IP_UDP_BYTES = 14 + 20 + 8;
+  static final int ETHERNET_IP_UDP_BYTES = 14 + 20 + 8;
 
   /** From a time of the run on, the link has another rate. */
   public record Change(Duration at, double bitsPerSecond) {}

@@ -26,6 +26,25 @@ public final class Clip {
     timesNanos = times.build().toArray();
   }
 
+  private Clip(byte[] bytes, StreamIndex index, long[] timesNanos) {
+    this.bytes = bytes;
+    this.index = index;
+    this.timesNanos = timesNanos;
+  }
+
+  /** Returns the same stream at a constant rate, as a multiplexer would send it. */
+  public Clip evenlyPaced() {
+    long[] even = new long[tsPackets()];
+    Arrays.setAll(even, packet -> durationNanos() / tsPackets() * packet);
+    return new Clip(bytes, index, even);
+  }
+
+  /** Returns its mean rate as plain UDP with 7 TS packets a datagram, in bit/s of Ethernet frames. */
+  public double plainRate() {
+    double frameBytes = 7 * TsFramer.PACKET_BYTES + Bottleneck.ETHERNET_IP_UDP_BYTES;
+    return tsPackets() / 7.0 * frameBytes * 8e9 / (double) durationNanos();
+  }
+
   /** Reads the content of a file, which may have junk or longer packets. */
   public static Clip of(byte[] content) {
     ByteArrayOutputStream clean = new ByteArrayOutputStream(content.length);

@@ -1,4 +1,5 @@
 package io.mendcast.simulator;
+import org.jspecify.annotations.Nullable;
 
 import io.mendcast.selection.loss.LossModel;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.SplittableRandom;
  * @param reordering the share of datagrams that are held 10 ms longer, and overtaken
  * @param feedbackLoss the share of reports, and of all other unicast datagrams, that are lost
  * @param bottleneck the sender's own link
+ * @param accessPoint what the receivers are behind, unless they are on the wire
  */
 public record NetworkConditions(
     Loss loss,
@@ -20,20 +22,26 @@ public record NetworkConditions(
     Duration jitter,
     double reordering,
     double feedbackLoss,
-    Bottleneck bottleneck) {
+    Bottleneck bottleneck,
+    @Nullable AccessPoint accessPoint) {
   /** The one-way delay of a LAN, hosts included. */
   public static final Duration LAN_DELAY = Duration.ofMillis(1);
 
   /** Makes a network whose links never fill. */
   public NetworkConditions(
       Loss loss, Duration delay, Duration jitter, double reordering, double feedbackLoss) {
-    this(loss, delay, jitter, reordering, feedbackLoss, Bottleneck.NONE);
+    this(loss, delay, jitter, reordering, feedbackLoss, Bottleneck.NONE, null);
   }
 
   /** Returns the same network, with a rate and a queue on the sender's link. */
   public NetworkConditions withLink(double bitsPerSecond, Duration queue) {
     return new NetworkConditions(
-        loss, delay, jitter, reordering, feedbackLoss, new Bottleneck(bitsPerSecond, queue));
+        loss, delay, jitter, reordering, feedbackLoss, new Bottleneck(bitsPerSecond, queue), accessPoint);
+  }
+
+  /** Returns the same network, with the receivers behind an access point. */
+  public NetworkConditions behind(AccessPoint point) {
+    return new NetworkConditions(loss, delay, jitter, reordering, feedbackLoss, bottleneck, point);
   }
 
   /** A source of loss patterns. */

@@ -14,6 +14,7 @@ import java.util.List;
  *     datagram, as a share of those
  * @param feedbackPacketsPerSecond what reached the sender
  * @param frameBytes all that was sent, in both directions, as Ethernet frames
+ * @param airtime the share of the time in which the access point's channel was busy; 0 on a wire
  */
 public record Result(
     List<ReceivedClip> pictures,
@@ -22,7 +23,8 @@ public record Result(
     double extraPackets,
     double extraBytes,
     double feedbackPacketsPerSecond,
-    double frameBytes) {
+    double frameBytes,
+    double airtime) {
   /** Returns the mean share of frames intact. */
   public double framesIntact() {
     return pictures.stream().mapToDouble(ReceivedClip::framesIntact).average().orElse(1);

@@ -83,7 +83,8 @@ public final class Simulation {
         bound.extraPackets(),
         extraBytes,
         0,
-        bare.frameBytes() * (1 + bound.extraPackets()));
+        bare.frameBytes() * (1 + bound.extraPackets()),
+ bare.airtime() * (1 + bound.extraPackets()));
   }
 
   private void play(DoubleConsumer progress) {

@@ -1,4 +1,5 @@
 package io.mendcast.simulator;
+import java.util.stream.IntStream;
 
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.protocol.wire.Wire;
@@ -19,6 +20,9 @@ import java.util.SplittableRandom;
 final class VirtualGroup {
   private static final int IP_AND_UDP_BYTES = 28;
   private static final int ETHERNET_BYTES = 14;
+
+  /** A station's unicast is retried as often as so many of its multicast frames suggest. */
+  private static final int LOSS_DRAWS = 3000;
 
   final Sender sender;
   final VirtualHost senderHost;
@@ -44,6 +48,10 @@ final class VirtualGroup {
     sender = new Sender(settings, Wire.plain(), random.nextLong());
     senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
     network.narrow(senderHost, paths.bottleneck());
+    AccessPoint point = paths.accessPoint();
+    if (point != null) {
+      network.addAccessPoint(point, random.split());
+    }
     Wire wire = new SharedWire(payloads);
     List<InetSocketAddress> proxies = addProxies(receivers, 1, random);
     for (int i = 0; i < receivers; i++) {
@@ -58,7 +66,14 @@ final class VirtualGroup {
               0);
       VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(random), output::add);
       network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
+      if (point != null) {
+        network.addStation(host, meanLoss(paths.loss().channel(i, seed)));
+      }
     }
+  }
+
+  private static double meanLoss(LossModel.Channel channel) {
+    return IntStream.range(0, LOSS_DRAWS).filter(draw -> channel.drops()).count() / (double) LOSS_DRAWS;
   }
 
   VirtualClock clock() {
@@ -88,7 +103,8 @@ final class VirtualGroup {
         extra,
         (double) bytes / Math.max(1, plainBytes) - 1,
         (double) stats.feedbackPackets() / seconds,
-        (double) (bytes + network.datagramsSent() * ETHERNET_BYTES));
+        (double) (bytes + network.datagramsSent() * ETHERNET_BYTES),
+ (double) network.airNanos() / 1e9 / seconds);
   }
 
   /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */

@@ -1,4 +1,6 @@
 package io.mendcast.simulator;
+import org.jspecify.annotations.Nullable;
+import java.util.SplittableRandom;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +23,11 @@ final class VirtualNetwork {
   private final Map<InetSocketAddress, VirtualHost> hosts = new HashMap<>();
   private final Map<VirtualHost, VirtualLink> unicastLinks = new HashMap<>();
   private final Map<VirtualHost, Bottleneck.Usage> bottlenecks = new HashMap<>();
+
+  /** The hosts behind the access point, with the share of frames that each loses. */
+  private final Map<VirtualHost, Double> stations = new HashMap<>();
+
+  private @Nullable RadioChannel radio;
   private long datagramsSent;
   private long bytesSent;
 
@@ -42,6 +49,21 @@ final class VirtualNetwork {
     if (!bottleneck.equals(Bottleneck.NONE)) {
       bottlenecks.put(host, bottleneck.new Usage());
     }
+  }
+
+  /** Puts the group behind an access point, or behind another one from now on. */
+  void addAccessPoint(AccessPoint point, SplittableRandom random) {
+    radio = new RadioChannel(point, clock, random);
+  }
+
+  /** Makes a host's unicast, in both directions, pass the access point. */
+  void addStation(VirtualHost host, double loss) {
+    stations.put(host, loss);
+  }
+
+  /** Returns for how long the access point's channel has been in use. */
+  long airNanos() {
+    return radio == null ? 0 : radio.airNanos();
   }
 
   void join(VirtualHost host, VirtualLink fromGroup) {
@@ -72,17 +94,25 @@ final class VirtualNetwork {
   }
 
   private void deliver(VirtualHost from, Datagram datagram) {
-    if (datagram.to().equals(Scenario.GROUP)) {
-      for (Member member : members) {
-        carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address()));
-      }
-      return;
-    }
+    int frameBytes = datagram.bytes().length + Bottleneck.ETHERNET_IP_UDP_BYTES;
     VirtualHost to = hosts.get(datagram.to());
-    if (to != null) {
-      carry(
-          requireNonNull(unicastLinks.get(from)),
-          () -> to.receiveUnicast(datagram.bytes(), from.address()));
+    if (datagram.to().equals(Scenario.GROUP)) {
+      Runnable onward =
+          () -> members.forEach(member -> carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address())));
+      if (radio == null) {
+        onward.run();
+      } else {
+        radio.sendMulticast(frameBytes, onward);
+      }
+    } else if (to != null) {
+      Runnable onward =
+          () -> carry(requireNonNull(unicastLinks.get(from)), () -> to.receiveUnicast(datagram.bytes(), from.address()));
+      Double loss = stations.getOrDefault(from, stations.get(to));
+      if (radio == null || loss == null) {
+        onward.run();
+      } else {
+        radio.sendUnicast(frameBytes, loss, onward);
+      }
     }
   }
 
