@@ -29,7 +29,7 @@ public final class SenderDefaults extends ListResourceBundle {
       {"default--latency", Values.spelling(SenderSettings.DEFAULT_LATENCY)},
       {"encoded--latency", Values.spelling(SenderSettings.DEFAULT_ENCODED_LATENCY)},
       {"default--repair-budget", Values.percent(SenderSettings.DEFAULT_REPAIR_BUDGET)},
-      {"default--unicast-budget", Values.percent(SenderSettings.DEFAULT_UNICAST_BUDGET)},
+      {"default--unicast-budget", "auto"},
       {"default--scheme", Spelling.of(SenderSettings.DEFAULT_SCHEME)},
       {"default--objective", Spelling.of(SenderSettings.DEFAULT_OBJECTIVE)},
       {"default--feedback-share", Values.percent(SenderSettings.DEFAULT_FEEDBACK_SHARE)},

@@ -1,4 +1,5 @@
 package io.mendcast.sender.settings;
+import static java.util.Objects.requireNonNullElse;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -20,11 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param feedbackShare what reports that come straight from receivers are thinned to, as a share of
  *     the source bytes
  * @param assumedLoss sizes unasked parity while no receiver has said what it measures
+ * @param assumedBurst the mean length of a run of those losses
  * @param dropFrames whether a short budget may be topped up with the bytes of frames that no other
  *     refers to
  * @param compact whether to leave out the bytes that receivers can put back
  * @param linkRate of the narrowest link, in bit/s of Ethernet frames; infinite if it is not known
  * @param encodedRate the most that a live encoder may make, in bit/s; 0 for a ready stream
+ * @param named whether receivers find the stream by its name, since no group was stated
+ * @param automatic what the user has left to the sender
  */
 public record SenderSettings(
     InetSocketAddress group,
@@ -38,10 +42,22 @@ public record SenderSettings(
     boolean feedback,
     double feedbackShare,
     double assumedLoss,
+    double assumedBurst,
     boolean dropFrames,
     boolean compact,
     double linkRate,
-    double encodedRate) {
+    double encodedRate,
+    boolean named,
+    Automatic automatic) {
+  /**
+   * The settings that the sender may go beyond, since the user has not stated them.
+   *
+   * @param latency whether the latency follows the path, from the settings' value on
+   * @param repairBudget whether repair may also use what a live encoder leaves of its rate
+   * @param unicastBudget whether the sender decides when to offer top-ups, and how many
+   */
+  public record Automatic(boolean latency, boolean repairBudget, boolean unicastBudget) {}
+
   /** The latency of a ready stream, unless one is stated. */
   public static final Duration DEFAULT_LATENCY = Duration.ofSeconds(1);
 
@@ -49,11 +65,15 @@ public record SenderSettings(
   public static final Duration DEFAULT_ENCODED_LATENCY = Duration.ofMillis(300);
 
   public static final double DEFAULT_REPAIR_BUDGET = 0.25;
-  public static final double DEFAULT_UNICAST_BUDGET = 0;
+
+  /** What automatic top-ups may take where their cost on the link is not known. */
+  private static final double AUTOMATIC_UNICAST_BUDGET = 1.5;
+
   public static final Scheme DEFAULT_SCHEME = Scheme.AUTO;
   public static final Objective DEFAULT_OBJECTIVE = Objective.AVERAGE;
   public static final double DEFAULT_FEEDBACK_SHARE = 0.1;
   public static final double DEFAULT_ASSUMED_LOSS = 0.05;
+  public static final double DEFAULT_ASSUMED_BURST = 1;
 
   /** Ethernet's. */
   public static final int DEFAULT_MTU = 1500;
@@ -89,6 +109,7 @@ public record SenderSettings(
         feedbackShare > 0 && feedbackShare <= 1, "feedback-share must be above 0%, up to 100%");
     checkLinkRate(linkRate);
     checkArgument(assumedLoss >= 0 && assumedLoss <= 0.9, "assume-loss must be from 0% to 90%");
+    checkArgument(assumedBurst >= 1 && assumedBurst <= 100, "assume-burst must be from 1 to 100");
   }
 
   /** Throws an {@link IllegalArgumentException} if it is out of range, as the next three do. */
@@ -144,10 +165,13 @@ public record SenderSettings(
         feedback,
         feedbackShare,
         assumedLoss,
+        assumedBurst,
         dropFrames,
         compact,
         linkRate,
-        encodedRate);
+        encodedRate,
+        named,
+        automatic);
   }
 
   /**
@@ -157,8 +181,10 @@ public record SenderSettings(
   public static final class Builder {
     private final InetSocketAddress group;
     private @Nullable Duration latency;
-    private double repairBudget = DEFAULT_REPAIR_BUDGET;
-    private double unicastBudget = DEFAULT_UNICAST_BUDGET;
+    private boolean autoLatency;
+    private @Nullable Double repairBudget;
+    private @Nullable Double unicastBudget;
+    private boolean autoUnicastBudget;
     private Scheme scheme = DEFAULT_SCHEME;
     private Objective objective = DEFAULT_OBJECTIVE;
     private Weights weights = Weights.DEFAULT;
@@ -166,8 +192,10 @@ public record SenderSettings(
     private boolean feedback = true;
     private double feedbackShare = DEFAULT_FEEDBACK_SHARE;
     private double assumedLoss = DEFAULT_ASSUMED_LOSS;
+    private double assumedBurst = DEFAULT_ASSUMED_BURST;
     private boolean dropFrames;
-    private boolean compact;
+    private @Nullable Boolean compact;
+    private boolean named;
     private double linkRate = Double.POSITIVE_INFINITY;
     private double encodedRate;
 
@@ -177,6 +205,29 @@ public record SenderSettings(
 
     public Builder latency(Duration value) {
       latency = value;
+      return this;
+    }
+
+    /** Lets the latency follow the path, as that of an encoded stream does unless one is stated. */
+    public Builder autoLatency() {
+      autoLatency = true;
+      return this;
+    }
+
+    /** Leaves top-ups to the sender, as they are unless one of the budgets is stated. */
+    public Builder autoUnicastBudget() {
+      autoUnicastBudget = true;
+      return this;
+    }
+
+    /** Says that receivers find the stream by its name. It is then compact, unless told not to be. */
+    public Builder named(boolean value) {
+      named = value;
+      return this;
+    }
+
+    public Builder assumedBurst(double packets) {
+      assumedBurst = packets;
       return this;
     }
 
@@ -256,11 +307,15 @@ public record SenderSettings(
     }
 
     public SenderSettings build() {
+      boolean encoded = encodedRate > 0;
+      // The baselines are for comparison, so they get no help that the user did not ask for.
+      boolean topsUp =
+          feedback && unicastBudget == null && (autoUnicastBudget || (repairBudget == null && scheme.selectsSubsets()));
       return new SenderSettings(
           group,
-          latency == null ? defaultLatency(encodedRate > 0) : latency,
-          repairBudget,
-          unicastBudget,
+          requireNonNullElse(latency, defaultLatency(encoded)),
+          requireNonNullElse(repairBudget, DEFAULT_REPAIR_BUDGET),
+          requireNonNullElse(unicastBudget, topsUp ? AUTOMATIC_UNICAST_BUDGET : 0),
           scheme,
           objective,
           weights,
@@ -268,10 +323,13 @@ public record SenderSettings(
           feedback,
           feedbackShare,
           assumedLoss,
+          assumedBurst,
           dropFrames,
-          compact,
+          requireNonNullElse(compact, named),
           linkRate,
-          encodedRate);
+          encodedRate,
+          named,
+          new Automatic(feedback && latency == null && (autoLatency || encoded), repairBudget == null, topsUp));
     }
   }
 }
