@@ -54,6 +54,7 @@ public final class SenderChannel extends Channel {
   private Interfaces.Choice via;
   private Input input;
   private UdpSocket socket;
+  private int datagramBytes;
   private Sender sender;
   private SenderDriver driver;
   private volatile boolean finishing;
@@ -89,8 +90,7 @@ public final class SenderChannel extends Channel {
     }
     setup.awaitWarmUp().run();
     SenderSettings wanted = setup.engine();
-    int datagramBytes =
-        sockets.fitToMtu(wanted.maxDatagramBytes(), SenderSettings.MIN_DATAGRAM_BYTES);
+    datagramBytes = sockets.fitToMtu(wanted.maxDatagramBytes(), SenderSettings.MIN_DATAGRAM_BYTES);
     sender =
         new Sender(
             wanted.withMaxDatagramBytes(datagramBytes),
@@ -133,7 +133,7 @@ public final class SenderChannel extends Channel {
 
   /** Changes those settings that can change in mid-stream, as soon as the engine runs. */
   public void reconfigure(SenderSettings engine) {
-    tell(() -> sender.reconfigure(engine));
+    tell(() -> sender.reconfigure(engine.withMaxDatagramBytes(datagramBytes)));
   }
 
   /** Returns the engine's totals, once the channel has been opened. */
