@@ -60,7 +60,9 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
   List<String> values(SettingDefinition setting) {
     SettingValue said = given.get(setting.key());
     if (said == null) {
-      return setting.defaults();
+      return DependentDefault.of(setting.key(), this)
+          .map(shown -> List.of(shown.value()))
+          .orElseGet(setting::defaults);
     }
     String flag = setting.option().longestName();
     if (said.values().size() != 1 && !setting.option().isMultiValue()) {
@@ -78,6 +80,19 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return setting == null ? List.of() : values(setting);
   }
 
+  boolean states(String key) {
+    return given.containsKey(key);
+  }
+
+  /** Returns where the value of a setting comes from. */
+  String source(String key) {
+    SettingValue said = given.get(key);
+    return said != null
+        ? said.where()
+        : "default"
+            + DependentDefault.of(key, this).map(shown -> " with " + shown.cause()).orElse("");
+  }
+
   /** Returns the keys that the role needs and nothing gives. A name stands in for a group. */
   public List<String> missing() {
     return role.settings().values().stream()
@@ -92,11 +107,15 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return missing().stream().allMatch(key -> Role.having(key).size() > 1);
   }
 
-  /** Returns the settings whose values differ in another version of this channel. */
+  /** Returns the settings that differ in another version of this channel. */
   List<SettingDefinition> differences(ChannelSettings other) {
-    return role.settings().values().stream()
-        .filter(setting -> !values(setting).equals(other.values(setting)))
-        .toList();
+    return role.settings().values().stream().filter(setting -> differs(setting, other)).toList();
+  }
+
+  private boolean differs(SettingDefinition setting, ChannelSettings other) {
+    String key = setting.key();
+    return !values(setting).equals(other.values(setting))
+        || (DependentDefault.countsIfStated(key) && states(key) != other.states(key));
   }
 
   /** Returns these settings with the reloadable ones of a newer version. */
@@ -228,8 +247,7 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
   List<String> arguments() {
     List<String> arguments = new ArrayList<>();
     for (SettingDefinition setting : role.settings().values()) {
-      SettingValue said = given.get(setting.key());
-      if (said != null && said.kind() != SettingValue.Kind.DEFAULT) {
+      if (states(setting.key())) {
         values(setting).forEach(value -> arguments.add(setting.flag(value)));
       }
     }

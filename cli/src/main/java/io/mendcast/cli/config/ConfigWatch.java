@@ -135,16 +135,19 @@ public final class ConfigWatch implements AutoCloseable {
   }
 
   private void change(ChannelSettings old, ChannelSettings wanted, ChannelSettings.Parsed parsed) {
-    inEffect.put(old.name(), old.withReloadableFrom(wanted));
+    ChannelSettings now = old.withReloadableFrom(wanted);
+    inEffect.put(old.name(), now);
     parsed.log().apply();
     channels.stream()
         .filter(channel -> channel.name().equals(old.name()))
         .forEach(channel -> channel.withChannel(made -> reconfigure(old.name(), made)));
-    for (SettingDefinition setting : old.differences(wanted)) {
-      if (setting.isReloadable()) {
-        String value = String.join(", ", wanted.values(setting));
-        LOG.info("{}{} is now {}", old.label(), setting.key(), value);
-      } else {
+    for (SettingDefinition setting : old.differences(now)) {
+      String value = String.join(", ", now.values(setting));
+      String source = now.states(setting.key()) ? "" : " (" + now.source(setting.key()) + ")";
+      LOG.info("{}{} is now {}{}", old.label(), setting.key(), value, source);
+    }
+    for (SettingDefinition setting : now.differences(wanted)) {
+      if (!setting.isReloadable()) {
         LOG.warn("{}{} has changed in {}, which needs a restart", old.label(), setting.key(), file);
       }
     }

@@ -55,10 +55,10 @@ public final class EffectiveConfig {
         continue;
       }
       List<String> values = settings.values(setting);
-      SettingValue given = settings.given().get(setting.key());
       if (!values.isEmpty()) {
-        String where = given == null ? "default" : given.where();
-        lines.add("%-40s # %s".formatted(Secrets.hide(setting.toml(values)), where));
+        String mark = DependentDefault.hasNoSpelling(setting.key(), settings) ? "# " : "";
+        String line = mark + Secrets.hide(setting.toml(values));
+        lines.add("%-40s # %s".formatted(line, settings.source(setting.key())));
       } else if (settings.missing().contains(setting.key())) {
         lines.add("# " + setting.key() + " is missing, so a flag must give it");
       }

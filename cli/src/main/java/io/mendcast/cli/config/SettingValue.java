@@ -13,9 +13,7 @@ record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
   enum Kind {
     FLAG,
     VARIABLE,
-    FILE,
-    /** Nobody has stated it. It is shown, but the options do not get it. */
-    DEFAULT
+    FILE
   }
 
   /** Returns a failure that points here. The message names settings by their flags. */
@@ -23,7 +21,7 @@ record SettingValue(List<String> values, SettingValue.Kind kind, String where) {
     return Failure.usage(
         Secrets.hide(
             switch (kind) {
-              case FLAG, DEFAULT -> message;
+              case FLAG -> message;
               case VARIABLE -> where + ": " + message;
               case FILE -> where + ": " + message.replaceAll("(?<!\\S)--(?=[a-z])", "");
             }));

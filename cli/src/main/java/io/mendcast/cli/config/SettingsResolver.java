@@ -3,7 +3,6 @@ package io.mendcast.cli.config;
 import com.google.common.base.Splitter;
 import io.mendcast.cli.options.ConfigOptions;
 import io.mendcast.cli.values.Values;
-import io.mendcast.sender.settings.SenderSettings;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,13 +24,6 @@ import picocli.CommandLine.ParseResult;
  */
 public final class SettingsResolver {
   private static final Logger LOG = LoggerFactory.getLogger(SettingsResolver.class);
-
-  /** A default that depends on another setting. */
-  private static final SettingValue ENCODED_LATENCY =
-      new SettingValue(
-          List.of(Values.spelling(SenderSettings.DEFAULT_ENCODED_LATENCY)),
-          SettingValue.Kind.DEFAULT,
-          "default with encode");
 
   private final Map<String, SettingValue> flags = new HashMap<>();
   private final Map<String, String> variables;
@@ -105,9 +97,7 @@ public final class SettingsResolver {
                   outsideTheFile(key, setting.option().isMultiValue())
                       .ifPresent(said -> given.put(key, said)));
       PreparedDefaults.addTo(given);
-      if (given.containsKey("encode")) {
-        given.putIfAbsent("latency", ENCODED_LATENCY);
-      }
+
       all.add(new ChannelSettings(role, channel.name(), given));
     }
     return all;

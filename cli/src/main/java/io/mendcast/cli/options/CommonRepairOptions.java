@@ -1,5 +1,6 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.cli.values.OrAuto;
 import io.mendcast.cli.values.Values;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
@@ -18,11 +19,12 @@ public final class CommonRepairOptions {
   @Option(
       names = "--unicast-budget",
       paramLabel = "SHARE",
-      converter = Values.Share.class,
+      converter = OrAuto.Share.class,
       description =
-          "The most bytes to resend to single receivers, as on Wi-Fi, as a share of the stream's."
+          "The most bytes to resend to single receivers, as a share of the stream's. With auto the"
+              + " sender decides. If only --repair-budget is given, it resends nothing."
               + " Default: ${bundle:default--unicast-budget}.")
-  private @Nullable Double unicastBudget;
+  private @Nullable OrAuto<Double> unicastBudget;
 
   @Reloadable
   @Option(
@@ -41,7 +43,8 @@ public final class CommonRepairOptions {
   @Option(
       names = "--compact",
       description =
-          "Leave out bytes that receivers can put back, and let repair use them. Receivers of 0.1.0 cannot read it.")
+          "Leave out bytes that receivers can put back, and let repair use them. Receivers of 0.1.0 cannot read it."
+              + " A stream with a --name and no --group is compact unless --compact=false is given.")
   private @Nullable Boolean compact;
 
   @Option(
@@ -65,17 +68,26 @@ public final class CommonRepairOptions {
               + " Default: ${bundle:default--assume-loss}.")
   private @Nullable Double assumedLoss;
 
+  @Reloadable
+  @Option(
+      names = "--assume-burst",
+      paramLabel = "PACKETS",
+      description =
+          "The mean length of a run of those losses. Default: ${bundle:default--assume-burst}.")
+  private double assumedBurst = SenderSettings.DEFAULT_ASSUMED_BURST;
+
   /** Returns a builder that has been told what the user stated, and nothing else. */
   public SenderSettings.Builder builder(InetSocketAddress group) {
     SenderSettings.Builder builder = SenderSettings.builder(group);
-    Optional.ofNullable(unicastBudget).ifPresent(builder::unicastBudget);
+    Optional.ofNullable(unicastBudget)
+        .ifPresent(share -> share.apply(builder::unicastBudget, builder::autoUnicastBudget));
     Optional.ofNullable(objective).ifPresent(builder::objective);
     Optional.ofNullable(dropFrames).ifPresent(builder::dropFrames);
     Optional.ofNullable(compact).ifPresent(builder::compact);
     Optional.ofNullable(linkRate).ifPresent(builder::linkRate);
     Optional.ofNullable(noFeedback).ifPresent(none -> builder.feedback(!none));
     Optional.ofNullable(assumedLoss).ifPresent(builder::assumedLoss);
-    return builder;
+    return builder.assumedBurst(assumedBurst);
   }
 
   /** Runs checks of {@link SenderSettings}, and makes their complaint one about a flag. */

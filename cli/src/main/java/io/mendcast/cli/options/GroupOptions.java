@@ -144,8 +144,8 @@ final class GroupOptions {
     return found != null ? found.name().toString() : requireNonNullElse(name, "");
   }
 
-  /** Tells whether a receiver has only the name, and must {@link #find} its group. */
-  boolean isToBeFound() {
+  /** Tells whether no group is stated, so that a sender picks one and a receiver must find it. */
+  boolean hasOnlyName() {
     return group == null;
   }
 

@@ -65,7 +65,7 @@ public final class ReceiveOptions extends RoleOptions {
   @Override
   public void prepare(int position) throws IOException, InterruptedException {
     this.position = position;
-    if (group.isToBeFound()) {
+    if (group.hasOnlyName()) {
       group.find();
       check();
     }
@@ -73,7 +73,7 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Override
   public void check() {
-    if (group.isToBeFound()) {
+    if (group.hasOnlyName()) {
       group.checkAllButAddresses();
       return;
     }

@@ -1,5 +1,6 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.cli.values.OrAuto;
 import io.mendcast.cli.values.Values;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.SenderSettings;
@@ -20,10 +21,12 @@ final class RepairOptions {
   @Option(
       names = "--latency",
       paramLabel = "TIME",
+      converter = OrAuto.Time.class,
       description =
-          "From sending to playout: the time there is for repair. With --encode it is ${bundle:encoded--latency} unless given."
+          "From sending to playout: the time there is for repair. With auto it is the least that"
+              + " the network allows, as it is with --encode unless given."
               + " Default: ${bundle:default--latency}.")
-  private @Nullable Duration latency;
+  private @Nullable OrAuto<Duration> latency;
 
   @Reloadable
   @Option(
@@ -31,7 +34,8 @@ final class RepairOptions {
       paramLabel = "SHARE",
       converter = Values.Share.class,
       description =
-          "The most repair bytes, as a share of the stream's."
+          "The most repair bytes, as a share of the stream's. If it is given, nothing is resent to"
+              + " single receivers unless --unicast-budget is given too."
               + " Default: ${bundle:default--repair-budget}.")
   private @Nullable Double repairBudget;
 
@@ -96,9 +100,11 @@ final class RepairOptions {
           "The same for an SCTE-35 splice message." + " Default: ${bundle:default--scte35-weight}.")
   private double spliceWeight = Weights.DEFAULT.splice();
 
-  SenderSettings settings(InetSocketAddress group, EncodeOptions encode) {
-    SenderSettings.Builder builder = common.builder(group).encodedRate(encode.bitrate());
-    Optional.ofNullable(latency).ifPresent(builder::latency);
+  SenderSettings settings(InetSocketAddress group, boolean named, EncodeOptions encode) {
+    SenderSettings.Builder builder =
+        common.builder(group).named(named).encodedRate(encode.bitrate());
+    Optional.ofNullable(latency)
+        .ifPresent(time -> time.apply(builder::latency, builder::autoLatency));
     Optional.ofNullable(repairBudget).ifPresent(builder::repairBudget);
     Optional.ofNullable(scheme).ifPresent(builder::scheme);
     Optional.ofNullable(feedbackShare).ifPresent(builder::feedbackShare);

@@ -43,7 +43,7 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public void checkPartly() {
-    repair.settings(new InetSocketAddress("239.0.0.0", 0), encode);
+    repair.settings(new InetSocketAddress("239.0.0.0", 0), /* named= */ false, encode);
   }
 
   @Override
@@ -67,7 +67,8 @@ public final class SendOptions extends RoleOptions {
     ((SenderChannel) channel).reconfigure(engine());
   }
 
-  SenderSettings engine() {
-    return repair.settings(group.checkedAddress(), encode);
+  /** Returns what the engine is told. */
+  public SenderSettings engine() {
+    return repair.settings(group.checkedAddress(), group.hasOnlyName(), encode);
   }
 }

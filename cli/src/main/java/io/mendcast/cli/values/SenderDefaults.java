@@ -27,13 +27,13 @@ public final class SenderDefaults extends ListResourceBundle {
   protected Object[][] getContents() {
     return new Object[][] {
       {"default--latency", Values.spelling(SenderSettings.DEFAULT_LATENCY)},
-      {"encoded--latency", Values.spelling(SenderSettings.DEFAULT_ENCODED_LATENCY)},
       {"default--repair-budget", Values.percent(SenderSettings.DEFAULT_REPAIR_BUDGET)},
-      {"default--unicast-budget", "auto"},
+      {"default--unicast-budget", OrAuto.AUTO},
       {"default--scheme", Spelling.of(SenderSettings.DEFAULT_SCHEME)},
       {"default--objective", Spelling.of(SenderSettings.DEFAULT_OBJECTIVE)},
       {"default--feedback-share", Values.percent(SenderSettings.DEFAULT_FEEDBACK_SHARE)},
       {"default--assume-loss", Values.percent(SenderSettings.DEFAULT_ASSUMED_LOSS)},
+      {"default--assume-burst", Values.plain(SenderSettings.DEFAULT_ASSUMED_BURST)},
       {"default--mtu", Values.plain(SenderSettings.DEFAULT_MTU)},
       {"default--audio-weight", Values.plain(Weights.DEFAULT.audio())},
       {"default--table-weight", Values.plain(Weights.DEFAULT.tables())},

@@ -26,7 +26,7 @@ class SendOptionsTest {
             parse(
                 "--latency=200ms --repair-budget=5% --scheme=full-search --objective=worst"
                     + " --no-feedback --drop-frames --assume-loss=2% --mtu=1280 --audio-weight=1"
-                    + " --table-weight=2 --parameter-set-weight=3 --scte35-weight=4"))
+                    + " --table-weight=2 --parameter-set-weight=3 --scte35-weight=4 --assume-burst=3"))
         .isEqualTo(
             SenderSettings.builder(GROUP)
                 .latency(Duration.ofMillis(200))
@@ -36,6 +36,7 @@ class SendOptionsTest {
                 .feedback(false)
                 .dropFrames(true)
                 .assumedLoss(0.02)
+                .assumedBurst(3)
                 .maxDatagramBytes(1252)
                 .weights(new Weights(1, 2, 3, 4))
                 .build());
@@ -55,9 +56,30 @@ class SendOptionsTest {
     assertThat(parse("--no-feedback=true").feedback()).isFalse();
   }
 
+  @Test
+  void autoLeavesASettingToTheSenderWhateverElseIsStated() {
+    assertThat(parse("--latency=auto").automatic().latency()).isTrue();
+    assertThat(parse("--repair-budget=5%").unicastBudget()).isZero();
+    assertThat(parse("--repair-budget=5% --unicast-budget=Auto").automatic().unicastBudget())
+        .isTrue();
+  }
+
+  @Test
+  void aStreamWithOnlyANameIsCompactUnlessToldOtherwise() {
+    assertThat(parseAlone("--name=a").named()).isTrue();
+    assertThat(parseAlone("--name=a").compact()).isTrue();
+    assertThat(parseAlone("--name=a --compact=false").compact()).isFalse();
+    assertThat(parse("--name=a")).isEqualTo(parse(""));
+  }
+
   private static SenderSettings parse(String flags) {
+    return parseAlone("--group=239.255.77.4:5000 " + flags);
+  }
+
+  private static SenderSettings parseAlone(String flags) {
     CommandLine parser = Values.configure(new CommandLine(new SendOptions()));
-    parser.parseArgs(("--input=- --group=239.255.77.4:5000 " + flags).split(" "));
+    RoleOptions.requireNothing(parser.getCommandSpec());
+    parser.parseArgs(("--input=- " + flags).split(" "));
     return parser.<SendOptions>getCommand().engine();
   }
 }
