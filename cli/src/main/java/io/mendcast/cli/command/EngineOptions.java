@@ -13,6 +13,7 @@ import io.mendcast.simulator.report.Measure.Unit;
 import io.mendcast.simulator.study.Delivery;
 import io.mendcast.simulator.study.LossMix;
 import io.mendcast.text.Failure;
+import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,6 +31,8 @@ final class EngineOptions {
 
   /** Encoding and decoding take far longer than simulating. */
   private static final Duration ENCODED_DURATION = Duration.ofMinutes(1);
+
+  private static final double USUAL_UNICAST_LOSS = 0.01;
 
   @Option(names = "--delay", paramLabel = "TIME", description = "One way. Default: 1ms.")
   private Duration delay = NetworkConditions.LAN_DELAY;
@@ -60,8 +63,11 @@ final class EngineOptions {
       names = "--unicast-loss",
       paramLabel = "SHARE",
       converter = Values.Share.class,
-      description = "With --unicast-budget, lose these unicast datagrams, both ways. Default: 1%%.")
-  private double unicastLoss = 0.01;
+      description =
+          "Lose these unicast datagrams, both ways. Default: 1%% if --unicast-budget is a share and there is no access point.")
+  private @Nullable Double unicastLoss;
+
+  @Mixin private final AccessPointOptions wifi = new AccessPointOptions();
 
   @Option(
       names = "--link-queue",
@@ -112,7 +118,8 @@ final class EngineOptions {
     return duration == null ? ENCODED_DURATION : duration;
   }
 
-  Delivery delivery(LossMix loss) {
+  Delivery delivery(SweepOptions sweep) throws IOException {
+    LossMix loss = sweep.lossMix();
     if (fanout != null) {
       requireWithin("--proxies", Unit.COUNT, fanout, 2, Roster.MAX_CHILDREN);
     }
@@ -120,23 +127,44 @@ final class EngineOptions {
     requireWithin("--jitter", Unit.MILLISECONDS, (double) jitter.toMillis(), 0, MAX_DELAY_MILLIS);
     requireWithin("--reorder", Unit.SHARE, reordering, 0, 1);
     requireWithin("--feedback-loss", Unit.SHARE, feedbackLoss, 0, 1);
-    requireWithin("--unicast-loss", Unit.SHARE, unicastLoss, 0, 1);
     requireWithin(
         "--link-queue", Unit.MILLISECONDS, (double) linkQueue.toMillis(), 0, MAX_DELAY_MILLIS);
-    CommonRepairOptions.checkFlags(() -> sender().build());
+    CommonRepairOptions.checkFlags(this::sender);
     SenderSettings told = sender().build();
-    double lostOneWay =
-        feedbackLoss + (told.unicastBudget() > 0 ? unicastLoss * (1 - feedbackLoss) : 0);
+    CommonRepairOptions.checkFlags(wifi::accessPoint);
+    double lostOneWay = feedbackLoss + unicastLoss(told) * (1 - feedbackLoss);
+    boolean autoLatency = sweep.isLatencyAuto();
     return new Delivery(
         loss,
         fanout == null ? 0 : fanout,
-        losses ->
-            new NetworkConditions(losses, delay, jitter, reordering, lostOneWay)
-                .withLink(told.linkRate(), linkQueue),
-        this::sender);
+        losses -> {
+          NetworkConditions wire =
+              new NetworkConditions(losses, delay, jitter, reordering, lostOneWay)
+                  .withLink(told.linkRate(), linkQueue);
+          return wifi.isGiven() ? wire.behind(wifi.accessPoint()) : wire;
+        },
+        () -> autoLatency ? sender().autoLatency() : sender());
   }
 
+  /**
+   * An access point loses unicast by itself, and top-ups that nobody asked for change no network.
+   */
+  private double unicastLoss(SenderSettings told) {
+    if (unicastLoss != null) {
+      requireWithin("--unicast-loss", Unit.SHARE, unicastLoss, 0, 1);
+      return unicastLoss;
+    }
+    boolean hasShare = told.unicastBudget() > 0 && !told.automatic().unicastBudget();
+    return hasShare && !wifi.isGiven() ? USUAL_UNICAST_LOSS : 0;
+  }
+
+  /**
+   * Only receivers that found the sender by name can fall back to unicast. The name must not make
+   * the stream compact too, or the run would not compare with one on a wire.
+   */
   private SenderSettings.Builder sender() {
-    return repair.builder(Scenario.GROUP);
+    SenderSettings.Builder builder = repair.builder(Scenario.GROUP);
+    boolean compact = builder.build().compact();
+    return builder.named(wifi.isGiven()).compact(compact);
   }
 }

@@ -13,7 +13,6 @@ import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.gop.Gop;
 import io.mendcast.simulator.gop.GopClip;
 import io.mendcast.simulator.picture.SourceVideo;
-import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Measure.Unit;
 import io.mendcast.simulator.report.Results;
 import io.mendcast.simulator.study.Contender;
@@ -25,6 +24,7 @@ import io.mendcast.simulator.study.LiveExperiment;
 import io.mendcast.simulator.study.StreamExperiment;
 import io.mendcast.simulator.study.Study;
 import io.mendcast.simulator.study.StudyReport;
+import io.mendcast.simulator.study.Sweep;
 import io.mendcast.simulator.study.SweepPoint;
 import io.mendcast.text.Failure;
 import java.io.IOException;
@@ -35,7 +35,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -59,6 +58,7 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  mendcast simulate --input clip.ts --loss 5%% --repair-budget 3%%,5%%,10%%",
       "  mendcast simulate --input clip.ts --repair-budget 5%% --report report.html",
+      "  mendcast simulate --input clip.ts --dtim 2 --basic-rate 6M --receiver-loss 30%%",
       "  mendcast simulate --input talk.mp4 --encode h264 --recovery auto,keyframe,none",
       "  mendcast simulate --gop IBBBPBBBPBBBPBBB --parity 1 --receivers 5 --loss 10%%"
     })
@@ -131,7 +131,7 @@ public final class SimulateCommand implements Callable<Integer> {
     Logging.showOnlyWarnings();
     checkCombination();
     psnr |= conceal;
-    Map<Measure, List<Double>> sweep = sweepOptions.sweep(gop != null, encode.isOn());
+    Sweep sweep = sweepOptions.sweep(gop != null, encode.isOn());
     int seeds =
         runs != null ? runs : input == null || sweepOptions.mostReceivers() > HUGE_GROUP ? 1 : 3;
     requireWithin("--runs", Unit.COUNT, seeds, 1, MAX_RUNS);
@@ -150,29 +150,31 @@ public final class SimulateCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private int simulateEncoding(Path file, Map<Measure, List<Double>> sweep, int seeds)
+  private int simulateEncoding(Path file, Sweep sweep, int seeds)
       throws IOException, InterruptedException {
     boolean named = spec.commandLine().getParseResult().hasMatchedOption("--scheme");
     List<Contender> all =
         encode.contenders(named ? contenders : List.of(new Contender(Scheme.AUTO)));
-    Delivery delivery = engines.delivery(sweepOptions.lossMix());
+    Delivery delivery = engines.delivery(sweepOptions);
     Duration duration = engines.encodedDuration();
     Failure.requireReadable(file);
     encode.check();
-    sweep.put(SweepPoint.BITRATE, encode.bitrates());
     try (SourceVideo source = SourceVideo.of(file, duration)) {
       Experiment experiment =
           new LiveExperiment(source, delivery, encode::settings, encode.equalBytes());
-      run(new Study(experiment, all.stream().distinct().toList(), seed, seeds, false), sweep, null);
+      run(
+          new Study(experiment, all.stream().distinct().toList(), seed, seeds, false),
+          sweep.and(SweepPoint.BITRATE, encode.bitrates()),
+          null);
     }
     return ExitCode.OK;
   }
 
-  private void run(Study study, Map<Measure, List<Double>> sweep, @Nullable InMemoryJudge screening)
+  private void run(Study study, Sweep sweep, @Nullable InMemoryJudge screening)
       throws IOException, InterruptedException {
     Results results;
     try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), "simulating")) {
-      results = study.run(SweepPoint.grid(sweep), psnr ? screening : null, bar);
+      results = study.run(sweep.grid(), psnr ? screening : null, bar);
     }
     print(results);
     if (report != null) {
@@ -243,7 +245,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private Experiment experiment(@Nullable Clip clip) throws IOException {
     if (gop == null) {
-      return new StreamExperiment(requireNonNull(clip), engines.delivery(sweepOptions.lossMix()));
+      return new StreamExperiment(requireNonNull(clip), engines.delivery(sweepOptions));
     }
     if (clip == null) {
       requireWithin("--gops", Unit.COUNT, gops, 1, MAX_GOPS);

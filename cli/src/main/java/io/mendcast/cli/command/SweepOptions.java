@@ -2,13 +2,17 @@ package io.mendcast.cli.command;
 
 import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.mendcast.cli.values.OrAuto;
 import io.mendcast.cli.values.Values;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.gop.GopRun;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.study.LossMix;
 import io.mendcast.simulator.study.LossTrace;
+import io.mendcast.simulator.study.Sweep;
 import io.mendcast.simulator.study.SweepPoint;
 import io.mendcast.text.Failure;
 import java.io.IOException;
@@ -16,9 +20,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -74,15 +80,16 @@ final class SweepOptions {
       converter = Values.Share.class,
       description =
           "The most repair bytes, as a share of the stream's. Default: ${bundle:default--repair-budget}.")
-  private List<Double> budget = List.of(SenderSettings.DEFAULT_REPAIR_BUDGET);
+  private @Nullable List<Double> budget;
 
   @Option(
       names = "--latency",
       split = ",",
       paramLabel = "TIME",
+      converter = OrAuto.Time.class,
       description =
-          "From sending to playout. Default: ${bundle:default--latency}, or ${bundle:encoded--latency} with --encode.")
-  private @Nullable List<Duration> latency;
+          "From sending to playout. Default: ${bundle:default--latency}, or auto with --encode.")
+  private @Nullable List<OrAuto<Duration>> latency;
 
   @Option(
       names = "--parity",
@@ -92,8 +99,9 @@ final class SweepOptions {
   private List<Integer> parity = List.of(1);
 
   /** Returns the values of each setting that applies, in the order of the table's columns. */
-  Map<Measure, List<Double>> sweep(boolean gop, boolean encoded) {
+  Sweep sweep(boolean gop, boolean encoded) {
     Map<Measure, List<Double>> sweep = new LinkedHashMap<>();
+    Set<Measure> unstated = new HashSet<>();
     if (trace == null) {
       put(sweep, "--loss", Measure.LOSS, loss == null ? List.of(0.05) : loss, 0, 1);
     } else if (loss != null) {
@@ -108,15 +116,34 @@ final class SweepOptions {
     if (gop) {
       put(sweep, "--parity", SweepPoint.PARITY, parity, 0, GopRun.MAX_PARITY);
     } else {
-      List<Duration> times =
-          latency == null ? List.of(SenderSettings.defaultLatency(encoded)) : latency;
-      checkFlags(() -> budget.forEach(SenderSettings::checkRepairBudget));
-      checkFlags(() -> times.forEach(SenderSettings::checkLatency));
-      put(sweep, "--repair-budget", SweepPoint.BUDGET, budget);
+      if (budget == null) {
+        unstated.add(SweepPoint.BUDGET);
+      }
+      List<Double> shares =
+          requireNonNullElse(budget, List.of(SenderSettings.DEFAULT_REPAIR_BUDGET));
+      List<Duration> times = List.of(SenderSettings.defaultLatency(encoded));
+      if (latency == null || isLatencyAuto()) {
+        unstated.add(SweepPoint.LATENCY);
+      } else {
+        times = latency.stream().map(time -> requireNonNull(time.fixed())).toList();
+      }
+      shares.forEach(share -> checkFlags(() -> SenderSettings.checkRepairBudget(share)));
+      times.forEach(time -> checkFlags(() -> SenderSettings.checkLatency(time)));
+      put(sweep, "--repair-budget", SweepPoint.BUDGET, shares);
       put(sweep, "--latency", SweepPoint.LATENCY, times.stream().map(Duration::toMillis).toList());
     }
     put(sweep, "--receivers", Measure.RECEIVERS, receivers, 1, MAX_RECEIVERS);
-    return sweep;
+    return new Sweep(sweep, unstated);
+  }
+
+  boolean isLatencyAuto() {
+    if (latency == null || latency.stream().allMatch(time -> time.fixed() != null)) {
+      return false;
+    }
+    if (latency.size() > 1) {
+      throw Failure.usage("--latency auto cannot be part of a list; give it a run of its own");
+    }
+    return true;
   }
 
   int mostReceivers() {

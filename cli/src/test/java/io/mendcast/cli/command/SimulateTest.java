@@ -65,6 +65,30 @@ class SimulateTest {
   }
 
   @Test
+  void onlyAnUnstatedBudgetLeavesTopUpsToTheSender() throws IOException {
+    String line =
+        "--input CLIP --duration 3s --receivers 2 --receiver-loss 40% --scheme auto --runs 1";
+
+    JsonNode unstated = results(line).get(0);
+
+    assertThat(unstated.get("unicast_overhead").asDouble()).isPositive();
+    assertThat(unstated).isEqualTo(results(line + " --unicast-loss 0").get(0));
+    assertThat(results(line + " --repair-budget 25%").get(0).has("unicast_overhead")).isFalse();
+  }
+
+  @Test
+  void behindAnAccessPointAirtimeFallsWithTheBasicRate() throws IOException {
+    String line = "--input CLIP --duration 2s --receivers 1 --scheme none --runs 1";
+
+    JsonNode usual = results(line + " --dtim 2").get(0);
+    JsonNode fast = results(line + " --basic-rate 24M").get(0);
+
+    assertThat(usual.get("airtime").asDouble()).isGreaterThan(2 * fast.get("airtime").asDouble());
+    assertThat(usual).isEqualTo(results(line + " --basic-rate 6M --compact=false").get(0));
+    assertThat(results(line).get(0).has("airtime")).isFalse();
+  }
+
+  @Test
   void aTraceDecidesWhoLosesWhat() throws IOException {
     Files.writeString(folder.resolve("trace"), "0000\n0001\n");
     JsonNode row =
@@ -148,6 +172,12 @@ class SimulateTest {
           --input CLIP --latency 1ms                 | --latency must be from 20 ms to 30 s
           --input CLIP --repair-budget 5%,500%       | --repair-budget must be from 0% to 400%
           --input CLIP --link-rate 1k                | --link-rate must be at least 64 kbit/s
+          --input CLIP --latency auto,1s             | cannot be part of a list
+          --input CLIP --latency soon                | or write auto
+          --input CLIP --assume-burst 0              | --assume-burst must be from 1 to 100
+          --input CLIP --dtim 256                    | --dtim must be from 0 to 255
+          --input CLIP --basic-rate 100k             | --basic-rate must be from 1 to 54 Mbit/s
+          --gop IPP --multicast-blocked              | --multicast-blocked does not go with --gop
           --gop IPP --compact                        | --compact does not go with --gop
           --input CLIP --gop IPP                     | does not follow IPP: frame 1 is B
           """)

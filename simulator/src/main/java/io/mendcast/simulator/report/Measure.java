@@ -25,6 +25,7 @@ public record Measure(String key, String title, Unit unit) {
   public static final Measure EXTRA_PACKETS =
       new Measure("extra_packets", "extra packets", Unit.SHARE);
   public static final Measure EXTRA_BYTES = new Measure("extra_bytes", "extra bytes", Unit.SHARE);
+  public static final Measure AIRTIME = new Measure("airtime", "airtime", Unit.SHARE);
   public static final Measure FEEDBACK =
       new Measure("feedback_packets_per_second", "feedback", Unit.PER_SECOND);
 

@@ -1,7 +1,5 @@
 package io.mendcast.simulator.study;
 
-import io.mendcast.simulator.ReceivedClip;
-import io.mendcast.simulator.Result;
 import io.mendcast.simulator.report.Measure;
 import java.io.IOException;
 import java.util.Arrays;
@@ -27,20 +25,6 @@ public interface Experiment {
     /** A run whose outputs no receiver makes, so that nothing conceals them. */
     Run(Map<Measure, Double> scores, IntFunction<byte[]> output) {
       this(scores, output, output);
-    }
-
-    /** Returns the scores of a run of the engines, which may have resent to single receivers. */
-    static Map<Measure, Double> scoresOf(Result result, boolean unicast) {
-      Map<Measure, Double> scores =
-          scoresOf(result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).toArray());
-      scores.put(Measure.REPAIR_OVERHEAD, result.repairOverhead());
-      if (unicast) {
-        scores.put(Measure.UNICAST_OVERHEAD, result.unicastOverhead());
-      }
-      scores.put(Measure.EXTRA_PACKETS, result.extraPackets());
-      scores.put(Measure.EXTRA_BYTES, result.extraBytes());
-      scores.put(Measure.FEEDBACK, result.feedbackPacketsPerSecond());
-      return scores;
     }
 
     /** Starts the scores from each receiver's share of frames intact. */

@@ -52,7 +52,8 @@ public record LiveExperiment(
   @Override
   public Run run(Contender contender, SweepPoint setting, long seed, DoubleConsumer progress)
       throws IOException, InterruptedException {
-    SenderSettings sender = delivery.sender(contender, setting).build();
+    SenderSettings sender =
+        delivery.sender(contender, setting).encodedRate(setting.get(SweepPoint.BITRATE)).build();
     int decoded = Math.min(Study.MAX_DECODED_RECEIVERS, setting.receivers());
     double step = 1.0 / (ENCODING_WORK + decoded);
     LiveSimulation.Outcome outcome =
@@ -65,7 +66,7 @@ public record LiveExperiment(
                 .get(receiver)
                 .concealed(sender.latency(), new Mending(Mending.MotionSources.ALL));
     SourceJudge judge = new SourceJudge(source, outcome.stream().bytes());
-    Map<Measure, Double> scores = Run.scoresOf(outcome.result(), sender.unicastBudget() > 0);
+    Map<Measure, Double> scores = delivery.scores(outcome.result(), setting);
     for (int i = 0; i < decoded; i++) {
       PictureScore score = judge.judge(output.apply(i * setting.receivers() / decoded));
       scores.merge(Study.DECODED_INTACT, score.framesIntact() / decoded, Double::sum);

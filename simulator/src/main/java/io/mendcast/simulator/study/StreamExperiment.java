@@ -21,7 +21,7 @@ public record StreamExperiment(Clip clip, Delivery delivery) implements Experime
             ? Simulation.bound(scenario, seed, progress)
             : Simulation.run(scenario, seed, progress);
     return new Run(
-        Run.scoresOf(result, settings.unicastBudget() > 0),
+        delivery.scores(result, setting),
         receiver -> result.pictures().get(receiver).bytes(),
         receiver ->
             result

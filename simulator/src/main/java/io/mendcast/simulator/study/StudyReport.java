@@ -1,5 +1,7 @@
 package io.mendcast.simulator.study;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
 import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.report.Measure;
@@ -9,6 +11,7 @@ import io.mendcast.simulator.report.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,26 +36,29 @@ public final class StudyReport {
   private final Study study;
   private final Results asked;
   private final SweepPoint centre;
+  private final Map<SweepPoint, List<Row>> rows = new HashMap<>();
   private final Map<Measure, List<SweepPoint>> curves = new LinkedHashMap<>();
 
   /** Takes a sweep and its results. */
-  public StudyReport(Study study, Map<Measure, List<Double>> sweep, Results asked) {
+  public StudyReport(Study study, Sweep sweep, Results asked) {
     this.study = study;
     this.asked = asked;
-    Map<Measure, Double> middles = new LinkedHashMap<>();
-    sweep.forEach((measure, values) -> middles.put(measure, values.get((values.size() - 1) / 2)));
-    centre = new SweepPoint(middles);
-    sweep.forEach(
-        (measure, values) -> {
-          List<SweepPoint> curve = centre.along(measure, values);
-          if (curve.size() == 1) {
-            List<Double> usual = USUAL_STEPS.getOrDefault(measure, List.of());
-            curve = centre.along(measure, Stream.concat(values.stream(), usual.stream()).toList());
-          }
-          if (curve.size() > 1) {
-            curves.put(measure, curve);
-          }
-        });
+    keep(sweep.grid(), asked);
+    centre = sweep.centre();
+    sweep
+        .values()
+        .forEach(
+            (measure, values) -> {
+              List<SweepPoint> curve = centre.along(measure, values);
+              if (curve.size() == 1) {
+                List<Double> usual = USUAL_STEPS.getOrDefault(measure, List.of());
+                curve =
+                    centre.along(measure, Stream.concat(values.stream(), usual.stream()).toList());
+              }
+              if (curve.size() > 1) {
+                curves.put(measure, curve);
+              }
+            });
   }
 
   /**
@@ -66,13 +72,12 @@ public final class StudyReport {
     List<SweepPoint> lacking =
         curves.values().stream()
             .flatMap(List::stream)
-            .filter(setting -> at(List.of(setting), asked.rows()).rows().isEmpty())
+            .filter(setting -> !rows.containsKey(setting))
             .toList();
-    List<Row> rows = new ArrayList<>(asked.rows());
-    rows.addAll(study.run(lacking, null, progress).rows());
-    List<Results> plots = curves.values().stream().map(curve -> at(curve, rows)).toList();
+    keep(lacking, study.run(lacking, null, progress));
+    List<Results> plots = curves.values().stream().map(this::at).toList();
 
-    Page page = new Page(title, at(List.of(centre), rows));
+    Page page = new Page(title, at(List.of(centre)));
     page.curves(Measure.FRAMES_INTACT, plots);
     page.curves(Measure.PSNR, plots);
     page.curves(Measure.CONCEALED_PSNR, plots);
@@ -86,9 +91,17 @@ public final class StudyReport {
     return page.html();
   }
 
-  private static Results at(List<SweepPoint> settings, List<Row> rows) {
+  /** A study gives a row for each contender, setting by setting. */
+  private void keep(List<SweepPoint> settings, Results results) {
+    List<List<Row>> bySetting = Lists.partition(results.rows(), study.contenders().size());
+    for (int i = 0; i < settings.size(); i++) {
+      rows.put(settings.get(i), bySetting.get(i));
+    }
+  }
+
+  private Results at(List<SweepPoint> settings) {
     return new Results(
-        rows.stream().filter(row -> settings.contains(new SweepPoint(row.setting()))).toList());
+        settings.stream().flatMap(setting -> requireNonNull(rows.get(setting)).stream()).toList());
   }
 
   /** Shows the most typical frame, rather than the one that flatters any scheme. */

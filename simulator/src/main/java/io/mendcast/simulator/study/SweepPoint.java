@@ -2,14 +2,21 @@ package io.mendcast.simulator.study;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import io.mendcast.simulator.report.Measure;
 import io.mendcast.simulator.report.Measure.Unit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
 
-/** One value for each of the things that a study can sweep. */
-public record SweepPoint(Map<Measure, Double> values) {
+/**
+ * One value for each of the things that a study can sweep.
+ *
+ * @param unstated those whose value is only the default, which the sender is therefore not told
+ */
+public record SweepPoint(Map<Measure, Double> values, Set<Measure> unstated) {
   public static final Measure BURST = new Measure("burst", "burst", Unit.COUNT);
   public static final Measure SHARED_LOSS = new Measure("shared_loss", "shared loss", Unit.SHARE);
   public static final Measure BUDGET = new Measure("repair_budget", "budget", Unit.SHARE);
@@ -17,17 +24,7 @@ public record SweepPoint(Map<Measure, Double> values) {
   public static final Measure LATENCY = new Measure("latency_ms", "latency", Unit.MILLISECONDS);
   public static final Measure BITRATE = new Measure("bitrate", "bitrate", Unit.KILOBITS);
 
-  /** Returns every combination of the values; the last measure changes fastest. */
-  public static List<SweepPoint> grid(Map<Measure, List<Double>> sweep) {
-    List<SweepPoint> grid = List.of(new SweepPoint(Map.of()));
-    for (Map.Entry<Measure, List<Double>> axis : sweep.entrySet()) {
-      grid =
-          grid.stream().flatMap(at -> at.along(axis.getKey(), axis.getValue()).stream()).toList();
-    }
-    return grid;
-  }
-
-  /** Returns this setting with one measure set to each of the values in turn. */
+  /** Returns this setting with one measure stated as each of the values in turn. */
   List<SweepPoint> along(Measure measure, List<Double> steps) {
     return steps.stream().distinct().map(value -> with(measure, value)).toList();
   }
@@ -35,7 +32,11 @@ public record SweepPoint(Map<Measure, Double> values) {
   SweepPoint with(Measure measure, double value) {
     Map<Measure, Double> changed = new LinkedHashMap<>(values);
     changed.put(measure, value);
-    return new SweepPoint(changed);
+    return new SweepPoint(changed, Sets.difference(unstated, Set.of(measure)).immutableCopy());
+  }
+
+  OptionalDouble stated(Measure measure) {
+    return unstated.contains(measure) ? OptionalDouble.empty() : OptionalDouble.of(get(measure));
   }
 
   double get(Measure measure) {

@@ -10,12 +10,14 @@ import io.mendcast.simulator.report.Measure;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class LossMixTest {
   @Test
   void sharedLossHitsEveryoneOnTopOfTheirOwn() {
-    SweepPoint setting = new SweepPoint(Map.of(Measure.LOSS, 0.1, SweepPoint.SHARED_LOSS, 0.2));
+    SweepPoint setting =
+        new SweepPoint(Map.of(Measure.LOSS, 0.1, SweepPoint.SHARED_LOSS, 0.2), Set.of());
     NetworkConditions.Loss loss = new LossMix(List.of(0.0, 0.5), null).at(setting);
     BitSet shared = draw(loss.channel(0, 7), 100_000);
     BitSet second = draw(loss.channel(1, 7), 100_000);
