@@ -48,7 +48,6 @@
     <vector.access>--add-exports=${vector.export}=ALL-UNNAMED</vector.access>
     <!-- The last that runs on Java 17. -->
     <formatter.version>1.28.0</formatter.version>
-    <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencyManagement>
@@ -204,11 +203,6 @@
         <groupId>com.fasterxml.jackson.core</groupId>
         <artifactId>jackson-databind</artifactId>
         <version>2.23.0</version>
-      </dependency>
-      <dependency>
-        <groupId>org.openjdk.jmh</groupId>
-        <artifactId>jmh-core</artifactId>
-        <version>${jmh.version}</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>

@@ -9,23 +9,20 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
-  <description>JMH benchmarks, the multi-host lab and its drills. Not shipped.</description>
+  <description>Benchmarks, the multi-host lab and its drills. Not shipped.</description>
 
   <dependencies>
-    <!-- For its warm-up alone. Its logger would print the lines of the campus's 500 receivers. -->
+    <!-- The tests run its jar, so it must be built first. -->
     <dependency>
       <groupId>io.mendcast</groupId>
       <artifactId>cli</artifactId>
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.mendcast</groupId>
-      <artifactId>runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
@@ -59,31 +56,10 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-    </dependency>
   </dependencies>
 
   <build>
     <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <annotationProcessorPaths combine.children="append">
-                <path>
-                  <groupId>org.openjdk.jmh</groupId>
-                  <artifactId>jmh-generator-annprocess</artifactId>
-                  <version>${jmh.version}</version>
-                </path>
-              </annotationProcessorPaths>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -105,12 +81,6 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>org.openjdk.jmh.Main</mainClass>
-                  <manifestEntries>
-                    <Add-Exports>${vector.export}</Add-Exports>
-                  </manifestEntries>
-                </transformer>
               </transformers>
             </configuration>
           </execution>

@@ -1,8 +1,8 @@
 /**
- * Measurements and drills, none of which is shipped. Each package but {@code jmh} is behind one
- * script in {@code benchmarks/}: {@code lab}, {@code peers}, {@code drills}, {@code speed} and
- * {@code campus}. {@code peers} and {@code drills} run on the hosts that {@code lab} makes. {@link
- * io.mendcast.benchmarks.Grid} searches the simulator for settings in which a baseline wins.
+ * Measurements and drills, none of which is shipped. Each package is behind one script in {@code
+ * benchmarks/}. {@code peers}, {@code drills} and {@code live} run on the hosts that {@code lab}
+ * makes. {@link io.mendcast.benchmarks.Grid} searches the simulator for settings in which a
+ * baseline wins.
  */
 @NullMarked
 package io.mendcast.benchmarks;

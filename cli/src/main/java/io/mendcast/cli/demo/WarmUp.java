@@ -43,14 +43,9 @@ public final class WarmUp {
 
   /** Sends a clip to a few lossy receivers, in memory and as fast as it goes. */
   public static Result simulate(Clip clip, SenderSettings settings) {
-    return simulate(clip, settings, RECEIVERS, LossModel.independent(LOSS), 1);
-  }
-
-  /** The same for any number of receivers on a LAN, each of which loses packets by the model. */
-  public static Result simulate(
-      Clip clip, SenderSettings settings, int receivers, LossModel loss, long seed) {
-    NetworkConditions lan = NetworkConditions.lan(NetworkConditions.Loss.of(loss));
-    return Simulation.run(new Scenario(clip, settings, receivers, lan), seed, share -> {});
+    NetworkConditions lan =
+        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(LOSS)));
+    return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
   }
 
   /** Returns when the warm-up is over, and starts it first if need be. */
