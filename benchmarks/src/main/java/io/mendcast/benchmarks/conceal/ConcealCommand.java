@@ -1,6 +1,6 @@
 package io.mendcast.benchmarks.conceal;
 
-import java.io.IOException;
+import io.mendcast.benchmarks.lab.LabCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -9,28 +9,12 @@ import picocli.CommandLine.Command;
     name = "conceal",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    description = "Measure what concealment gains and costs.",
-    subcommands = {
-      GainCommand.class,
-      LostFramesCommand.class,
-      CostCommand.class,
-      PictureCommand.class
-    })
+    description = "Measure what concealment gains.",
+    subcommands = {GainCommand.class, LostFramesCommand.class})
 public final class ConcealCommand {
   private ConcealCommand() {}
 
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new ConcealCommand())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExecutionExceptionHandler(
-                (failure, command, parsed) -> {
-                  if (!(failure instanceof IOException)) {
-                    throw failure;
-                  }
-                  command.getErr().println("conceal: " + failure.getMessage());
-                  return 1;
-                })
-            .execute(args));
+    System.exit(LabCommand.withShortErrors(new CommandLine(new ConcealCommand())).execute(args));
   }
 }

@@ -32,11 +32,6 @@ final class Footage {
           "sliced", new Recipe(REFERENCE, AT_2M + " -bf 0 -x264-params slice-max-size=1200"),
           "cavlc", new Recipe(REFERENCE, AT_2M + " -coder 0"),
           "720p", new Recipe(ANIMATION, AT_2M),
-          "1080p",
-              new Recipe(
-                  ANIMATION,
-                  X264
-                      + " -vf scale=1920:1080,setpts=N/30/TB -r 30 -preset veryfast -b:v 8M -maxrate 8M -bufsize 4M"),
           "mpeg2", new Recipe(REFERENCE, "-c:v mpeg2video -threads 1 -b:v 2M -g 15 -bf 2"),
           "hevc",
               new Recipe(

@@ -2,12 +2,8 @@ package io.mendcast.benchmarks.conceal;
 
 import com.google.common.math.StatsAccumulator;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.NetworkConditions;
 import io.mendcast.simulator.ReceivedClip;
-import io.mendcast.simulator.Scenario;
-import io.mendcast.simulator.Simulation;
 import io.mendcast.simulator.picture.VideoDecoder;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,14 +19,12 @@ import picocli.CommandLine.Parameters;
 /** Compares a decoder's picture with holes left, and with holes concealed. */
 @Command(name = "gain", description = "The gain in Y-PSNR over the decoder's own concealment.")
 final class GainCommand implements Callable<Integer> {
-  private static final int RECEIVERS = 8;
 
   @Mixin private final Footage footage = new Footage();
 
   @Parameters(
       paramLabel = "CLIP",
-      description =
-          "A file, ref, ippp, sliced, cavlc, 720p, 1080p, mpeg2, hevc, or all of --media.")
+      description = "A file, ref, ippp, sliced, cavlc, 720p, mpeg2, hevc, or all of --media.")
   private List<String> names = List.of("ref", "ippp", "sliced", "cavlc", "720p");
 
   @Option(names = "--loss", description = "The share of datagrams lost. Default: 0.02.")
@@ -44,11 +38,6 @@ final class GainCommand implements Callable<Integer> {
 
   @Option(names = "--decoder", description = "ffmpeg or vlc. Default: ffmpeg.")
   private VideoDecoder decoder = VideoDecoder.FFMPEG;
-
-  @Option(
-      names = "--repair-budget",
-      description = "Repair first, for 8 receivers, with this share.")
-  private double budget;
 
   @Option(names = "--strict", description = "Also count the outputs that strict decoders play.")
   private boolean strict;
@@ -77,7 +66,7 @@ final class GainCommand implements Callable<Integer> {
     List<byte[]> outputs = new ArrayList<>();
     try (Viewing viewing = new Viewing(clip, decoder)) {
       for (int seed = 1; seed <= seeds; seed++) {
-        ReceivedClip received = receive(clip, seed);
+        ReceivedClip received = Viewing.withLosses(clip, new LossModel(loss, burst), seed);
         byte[] concealed = Viewing.concealed(received);
         outputs.add(concealed);
         double plain = viewing.meanDecibels(received.bytes());
@@ -122,18 +111,5 @@ final class GainCommand implements Callable<Integer> {
           outcome.frames() == original.frames() && outcome.errors() <= original.errors() ? 1 : 0;
     }
     return "%s %d of %d".formatted(name, whole, outputs.size());
-  }
-
-  private ReceivedClip receive(Clip clip, int seed) {
-    LossModel model = new LossModel(loss, burst);
-    if (budget == 0) {
-      return Viewing.withLosses(clip, model, seed);
-    }
-    SenderSettings settings = SenderSettings.builder(Scenario.GROUP).repairBudget(budget).build();
-    NetworkConditions network = NetworkConditions.lan(NetworkConditions.Loss.of(model));
-    return Simulation.run(
-            new Scenario(clip, settings, RECEIVERS, network, 0, false), seed, share -> {})
-        .pictures()
-        .get(0);
   }
 }

@@ -75,11 +75,6 @@ final class Viewing implements Closeable {
     return Arrays.stream(decibels(output)).average().orElseThrow();
   }
 
-  /** Returns a frame as a JPEG. */
-  byte[] still(byte[] output, int frame) throws IOException {
-    return judge.still(Files.write(scratch, output), frame);
-  }
-
   @Override
   public void close() throws IOException {
     try (judge) {

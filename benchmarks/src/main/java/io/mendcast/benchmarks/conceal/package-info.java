@@ -1,6 +1,5 @@
 /**
- * Measures what concealment gains and costs. Start at {@link
- * io.mendcast.benchmarks.conceal.ConcealCommand}.
+ * Measures what concealment gains. Start at {@link io.mendcast.benchmarks.conceal.ConcealCommand}.
  */
 @NullMarked
 package io.mendcast.benchmarks.conceal;
