@@ -1,6 +1,7 @@
 package io.mendcast.benchmarks.encode;
 
 import io.mendcast.benchmarks.lab.LabCommand;
+import java.time.Duration;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -10,14 +11,11 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     description = "Measure the live encoder's picture against its source.",
-    subcommands = {
-      LostFramesCommand.class,
-      FixedCommand.class,
-      LanesCommand.class,
-      ExactCommand.class,
-      PreparedCommand.class
-    })
+    subcommands = {FixedCommand.class, ExactCommand.class, PreparedCommand.class})
 public final class EncodeCommand {
+  /** The default of {@code send --encode}. */
+  static final Duration LATENCY = Duration.ofMillis(300);
+
   private EncodeCommand() {}
 
   public static void main(String[] args) {

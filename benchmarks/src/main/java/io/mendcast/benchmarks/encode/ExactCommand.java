@@ -91,7 +91,7 @@ final class ExactCommand implements Callable<Integer> {
             .findAny()
             .orElseThrow(() -> new IOException(recovery + " is not a way of recovery"));
     EncoderSettings settings =
-        new EncoderSettings(VideoCodec.HEVC, bitrate, way, layers, 1, Audience.LATENCY, false);
+        new EncoderSettings(VideoCodec.HEVC, bitrate, way, layers, 1, EncodeCommand.LATENCY, false);
     SplittableRandom random = new SplittableRandom(seed);
     for (int clip = 0; clip < clips.size(); clip++) {
       try (SourceVideo source = sources.open(clips.get(clip))) {
@@ -209,7 +209,7 @@ final class ExactCommand implements Callable<Integer> {
     BitSet wrong = judge.inexactFrames(received.bytes());
     BitSet wrongConcealed =
         judge.inexactFrames(
-            received.concealed(Audience.LATENCY, new Mending(Mending.MotionSources.ALL)));
+            received.concealed(EncodeCommand.LATENCY, new Mending(Mending.MotionSources.ALL)));
     BitSet leftDamaged =
         way == Recovery.AUTO || layers > 1 ? damagedByReferences(source, received) : new BitSet();
     for (Trial trial : planned) {

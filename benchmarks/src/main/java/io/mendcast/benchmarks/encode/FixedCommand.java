@@ -1,13 +1,23 @@
 package io.mendcast.benchmarks.encode;
 
+import static io.mendcast.benchmarks.encode.EncodeCommand.LATENCY;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.mendcast.benchmarks.lab.Shell;
-import io.mendcast.benchmarks.lab.Toolchain;
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.simulator.Clip;
+import io.mendcast.simulator.LiveSimulation;
 import io.mendcast.simulator.NetworkConditions;
+import io.mendcast.simulator.ReceivedClip;
+import io.mendcast.simulator.Result;
+import io.mendcast.simulator.Scenario;
+import io.mendcast.simulator.Simulation;
+import io.mendcast.simulator.picture.PictureScore;
+import io.mendcast.simulator.picture.SourceJudge;
 import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.simulator.study.LossTrace;
 import io.mendcast.simulator.study.RateSearch;
@@ -16,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,11 +35,23 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The live encoder against fixed encodes of x264, at equal bytes on the link. */
-@Command(name = "fixed", description = "Compare with fixed encodes, through Mendcast and NORM.")
+@Command(name = "fixed", description = "Compare with fixed encodes, in the simulator.")
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 final class FixedCommand implements Callable<Integer> {
   private static final String X264 =
       "-c:v libx264 -threads 1 -preset veryfast -tune psnr,zerolatency -g 30 -b:v %d -maxrate %1$d -bufsize %d";
+
+  private static final long SEED = 1;
+
+  /** A stream, what each receiver got of it, and the bit/s that it took on the link. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  private record Run(byte[] stream, List<ReceivedClip> received, double rate) {
+    Run(byte[] stream, Result result, SourceVideo source) {
+      this(stream, result.pictures(), result.frameBytes() * Byte.SIZE / source.seconds());
+    }
+  }
+
+  private record Audience(int receivers, NetworkConditions network) {}
 
   @Spec private CommandSpec spec;
   @Mixin private final Sources sources = new Sources();
@@ -43,46 +66,16 @@ final class FixedCommand implements Callable<Integer> {
   private String room = "";
 
   @Option(names = "--budget", split = ",", description = "Shares. Default: ${DEFAULT-VALUE}.")
-  private List<Double> budgets = List.of(0.12, 0.25, 0.5);
-
-  @Option(names = "--tool", split = ",", description = "Default: ${DEFAULT-VALUE}.")
-  private List<String> tools = List.of("live", "mendcast", "norm");
+  private List<Double> budgets = List.of(0.25);
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Audience audience = audience();
-    try (SourceVideo source = sources.open(clip);
-        Toolchain toolchain = Toolchain.open(sources.checkout())) {
+    try (SourceVideo source = sources.open(clip)) {
       for (double budget : budgets) {
-        double guess = 0.85 * linkRate / (1 + Math.min(0.25, budget));
-        if (tools.contains("live")) {
-          print(
-              source,
-              "live, budget " + budget,
-              guess,
-              rate -> live(source, audience, rate, budget));
-        }
-        for (boolean sliced :
-            tools.contains("mendcast") ? List.of(false, true) : List.<Boolean>of()) {
-          print(
-              source,
-              "fixed through Mendcast, budget " + budget + (sliced ? ", sliced" : ""),
-              guess,
-              rate ->
-                  audience.throughMendcast(
-                      fixed(source, rate, sliced, toolchain),
-                      source.seconds(),
-                      Audience.sender().repairBudget(budget)));
-        }
-      }
-      if (tools.contains("norm")) {
-        print(
-            source,
-            "fixed through NORM",
-            0.7 * linkRate,
-            rate ->
-                audience.throughNorm(
-                    fixed(source, rate, false, toolchain), source.seconds(), toolchain));
+        print(source, "live", budget, rate -> live(source, audience, rate, budget));
+        print(source, "fixed", budget, rate -> fixed(source, audience, rate, budget, false));
+        print(source, "fixed, sliced", budget, rate -> fixed(source, audience, rate, budget, true));
       }
     }
     return 0;
@@ -90,40 +83,72 @@ final class FixedCommand implements Callable<Integer> {
 
   private Audience audience() throws IOException {
     if (room.isEmpty()) {
-      return new Audience(8, NetworkConditions.Loss.of(LossModel.independent(0.05)));
+      return new Audience(
+          8, NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.05))));
     }
     List<String> lines = Files.readAllLines(sources.room(room), ISO_8859_1);
     long receivers = lines.stream().filter(line -> line.matches("[01].*")).count();
-    return new Audience((int) receivers, LossTrace.parse(lines));
+    return new Audience((int) receivers, NetworkConditions.lan(LossTrace.parse(lines)));
   }
 
-  private static Viewing.Run live(SourceVideo source, Audience audience, double rate, double budget)
+  private static SenderSettings.Builder sender(double budget) {
+    return SenderSettings.builder(Scenario.GROUP).latency(LATENCY).repairBudget(budget);
+  }
+
+  private static Run live(SourceVideo source, Audience audience, double rate, double budget)
       throws IOException {
-    return audience.live(
-        source,
-        new EncoderSettings(rate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, Audience.LATENCY),
-        Audience.sender().repairBudget(budget));
+    EncoderSettings encoder =
+        new EncoderSettings(rate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, LATENCY);
+    SenderSettings sender = sender(budget).encodedRate(rate).build();
+    LiveSimulation.Outcome outcome =
+        new LiveSimulation(source, encoder, sender, audience.receivers, audience.network, 0)
+            .run(SEED, share -> {});
+    return new Run(outcome.stream().bytes(), outcome.result(), source);
   }
 
   /** Encodes with the live encoder's preset and buffer, and a key frame each second. */
-  private static byte[] fixed(SourceVideo source, double rate, boolean sliced, Toolchain toolchain)
+  private static Run fixed(
+      SourceVideo source, Audience audience, double rate, double budget, boolean sliced)
       throws IOException {
-    Path stream = toolchain.folder().resolve("fixed.ts");
+    // The source's folder goes when the source is closed.
+    Path file = source.file().resolveSibling("fixed.ts");
     List<String> command = new ArrayList<>(Sources.words("ffmpeg -nostdin -y -v error -i"));
     command.add(source.file().toString());
     command.addAll(Sources.words(X264.formatted((long) rate, (long) rate / 2)));
     command.addAll(Sources.words(sliced ? "-slice-max-size 1270" : ""));
     // As few tables as the live encoder sends.
     command.addAll(Sources.words("-pat_period 0.4 -sdt_period 1000"));
-    command.add(stream.toString());
+    command.add(file.toString());
     Shell.run(command, "it needs libx264");
-    return Files.readAllBytes(stream);
+    byte[] stream = Files.readAllBytes(file);
+    Scenario scenario =
+        new Scenario(Clip.of(stream), sender(budget).build(), audience.receivers, audience.network);
+    return new Run(stream, Simulation.run(scenario, SEED, share -> {}), source);
   }
 
-  private void print(
-      SourceVideo source, String name, double guess, RateSearch.AtRate<Viewing.Run> runs)
+  /** Finds the run that fills the link, and prints what its receivers see once they conceal. */
+  private void print(SourceVideo source, String name, double budget, RateSearch.AtRate<Run> runs)
       throws IOException, InterruptedException {
-    Viewing viewing = Viewing.atRate(source, linkRate, guess, runs);
-    spec.commandLine().getOut().printf("| %s | %s | %s | %s |%n", clip, room, name, viewing.cell());
+    double guess = 0.85 * linkRate / (1 + Math.min(0.25, budget));
+    Run run = RateSearch.reaching(linkRate, guess, runs, Run::rate);
+    SourceJudge judge = new SourceJudge(source, run.stream);
+    double psnr = 0;
+    double exact = 0;
+    for (ReceivedClip received : run.received) {
+      PictureScore score =
+          judge.judge(received.concealed(LATENCY, new Mending(Mending.MotionSources.ALL)));
+      psnr += score.psnr() / run.received.size();
+      exact += score.framesIntact() / run.received.size();
+    }
+    spec.commandLine()
+        .getOut()
+        .printf(
+            Locale.ROOT,
+            "%s, budget %.0f%%: %.1f dB, %.0f%% exact, %.0f kbit/s%n",
+            name,
+            100 * budget,
+            psnr,
+            100 * exact,
+            run.rate / 1000);
   }
 }

@@ -37,17 +37,11 @@ final class PreparedCommand implements Callable<Integer> {
   @Option(names = "--bitrate", description = "To prepare for, in bit/s. Default: ${DEFAULT-VALUE}.")
   private double bitrate = 1e6;
 
-  @Option(names = "--share", description = "Send at this share of it. Default: ${DEFAULT-VALUE}.")
-  private double share = 1;
-
-  @Option(names = "--layers", description = "As for send. Default: ${DEFAULT-VALUE}.")
-  private int layers = 1;
-
   @Override
   public Integer call() throws IOException, InterruptedException {
     EncoderSettings settings =
         new EncoderSettings(
-            VideoCodec.HEVC, share * bitrate, Recovery.AUTO, layers, 1, Audience.LATENCY, false);
+            VideoCodec.HEVC, bitrate, Recovery.AUTO, 1, 1, EncodeCommand.LATENCY, false);
     print("| Clip | Live | Prepared | Times as fast | Loses | Stored a frame |");
     for (String clip : clips) {
       try (SourceVideo source = sources.open(clip)) {
