@@ -25,8 +25,7 @@ final class HostDrills {
     LabProcess sender =
         testbed.startSender(testbed.senderHost, testbed.input, Testbed.GROUP, ON_LAN);
     awaitAll(WAITING, receiver, stopped, sender);
-    stopped.signal("TERM");
-    stopped.awaitSuccess();
+    stopped.stop();
 
     testbed.lan.setCarrier(testbed.receiverHost, true);
     receiver.awaitSaid(READY, 1);

@@ -92,18 +92,18 @@ final class Testbed {
   /** Starts a sender, and waits until it sends. The latency leaves room for a busy machine. */
   LabProcess send(Host host, DrillInput stream, String group, String... options)
       throws IOException, InterruptedException {
-    return ready(startSender(host, stream, group, onLan(options)));
+    return startSender(host, stream, group, onLan(options)).awaitReady();
   }
 
   /** Starts a receiver, and waits until it has joined. */
   LabProcess receive(Host host, String group, String... options)
       throws IOException, InterruptedException {
-    return ready(startReceiver(host, group, onLan(options)));
+    return startReceiver(host, group, onLan(options)).awaitReady();
   }
 
   /** Starts a proxy on a host of its own, and waits until it listens. */
   LabProcess proxy(String... options) throws IOException, InterruptedException {
-    return ready(startProxy(options));
+    return startProxy(options).awaitReady();
   }
 
   /** Like {@link #send}, but names no interface and does not wait. */
@@ -137,11 +137,6 @@ final class Testbed {
     Path log = nextFile("-" + role + ".log");
     LabProcess process = new LabProcess(role, host.start(command, log), log, nextFile(".ts"));
     processes++;
-    return process;
-  }
-
-  private static LabProcess ready(LabProcess process) throws IOException, InterruptedException {
-    process.awaitSaid("ready: ", 1);
     return process;
   }
 

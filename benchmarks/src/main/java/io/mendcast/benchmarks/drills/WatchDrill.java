@@ -77,7 +77,7 @@ final class WatchDrill {
       List<Long> restarts = new ArrayList<>();
       for (int round = 0; round < ROUNDS; round++) {
         browser.open("about:blank");
-        stop(viewer);
+        viewer.stop();
         Thread.sleep(WATCHING_MILLIS / 2);
         startMillis = System.currentTimeMillis();
         viewer = watch();
@@ -85,7 +85,7 @@ final class WatchDrill {
         starts.add(awaitMotion(browser, 0) - startMillis);
         noteAges(browser);
 
-        stop(sender);
+        sender.stop();
         startMillis = System.currentTimeMillis();
         sender = send();
         restarts.add(awaitMotion(browser, startMillis) - startMillis);
@@ -115,11 +115,6 @@ final class WatchDrill {
   private LabProcess watch() throws IOException {
     Files.deleteIfExists(opened);
     return testbed.startAsTyped(testbed.receiverHost, "BROWSER=" + opener, List.of("watch"));
-  }
-
-  private static void stop(LabProcess process) throws IOException, InterruptedException {
-    process.signal("TERM");
-    process.awaitSuccess();
   }
 
   private String awaitUrl(LabProcess viewer) throws IOException, InterruptedException {

@@ -57,6 +57,12 @@ public final class Host implements AutoCloseable {
     return process;
   }
 
+  /** The same, with NAME.log in a folder as its log, and NAME.ts as the place for its output. */
+  public LabProcess start(String name, List<String> command, Path folder) throws IOException {
+    Path log = folder.resolve(name + ".log");
+    return new LabProcess(name, start(command, log), log, folder.resolve(name + ".ts"));
+  }
+
   /**
    * Returns the words before a command that run it here, for as long as the calling thread lives.
    */

@@ -134,7 +134,7 @@ public final class LabCommand implements Callable<Integer> {
         scorers.put(decoder, new Scorer(input, closer.register(Judge.of(input, decoder))));
       }
       for (String scheme : schemes) {
-        Tool tool = new MendcastTool(launcher, scheme, sendOptions());
+        MendcastTool tool = new MendcastTool(launcher, scheme, sendOptions());
         Map<VideoDecoder, List<Map<Measure, Double>>> scores = new LinkedHashMap<>();
         for (int run = 0; run < runs; run++) {
           Duration timeout = Duration.ofSeconds(timeoutSeconds);
@@ -182,7 +182,7 @@ public final class LabCommand implements Callable<Integer> {
     return options;
   }
 
-  private static String rowName(Tool tool, VideoDecoder judge) {
+  private static String rowName(MendcastTool tool, VideoDecoder judge) {
     return judge == VideoDecoder.FFMPEG ? tool.name() : tool.name() + " in " + judge.label();
   }
 

@@ -6,12 +6,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
-/** A process on a host of the lab, with its log and, if it is a receiver, its output. */
+/** A process under test, with its log and, if it is a receiver, its output. */
 public record LabProcess(String name, Process handle, Path log, Path output) {
   /** Long enough for a JVM to start on a busy machine. */
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private static final long POLL_MILLIS = 50;
+
+  /** Short enough to time a start by. */
+  private static final long READY_POLL_MILLIS = 2;
 
   /** Something to wait for. */
   public interface Condition {
@@ -21,11 +24,28 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
   /** Fails if the process ends, or a minute passes, before the condition holds. */
   public void await(Condition condition, String otherwise)
       throws IOException, InterruptedException {
-    long deadlineNanos = System.nanoTime() + TIMEOUT.toNanos();
+    await(condition, otherwise, TIMEOUT, POLL_MILLIS);
+  }
+
+  /** The same with another time limit. */
+  void await(Condition condition, String otherwise, Duration timeout)
+      throws IOException, InterruptedException {
+    await(condition, otherwise, timeout, POLL_MILLIS);
+  }
+
+  private void await(Condition condition, String otherwise, Duration timeout, long pollMillis)
+      throws IOException, InterruptedException {
+    long deadlineNanos = System.nanoTime() + timeout.toNanos();
     for (boolean alive = true; !condition.holds(); alive = handle.isAlive()) {
       require(alive && System.nanoTime() - deadlineNanos < 0, otherwise);
-      Thread.sleep(POLL_MILLIS);
+      Thread.sleep(pollMillis);
     }
+  }
+
+  /** Waits until Mendcast says that it is ready, and returns within a few milliseconds of that. */
+  public LabProcess awaitReady() throws IOException, InterruptedException {
+    await(() -> timesSaid("ready: ") > 0, "did not get ready", TIMEOUT, READY_POLL_MILLIS);
+    return this;
   }
 
   /** Waits until so many lines of the log have the words. */
@@ -34,8 +54,18 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
   }
 
   public void awaitSuccess() throws IOException, InterruptedException {
-    await(() -> !handle.isAlive(), "did not end");
+    awaitSuccess(TIMEOUT);
+  }
+
+  void awaitSuccess(Duration timeout) throws IOException, InterruptedException {
+    await(() -> !handle.isAlive(), "did not end within " + timeout.toSeconds() + " s", timeout);
     require(handle.exitValue() == 0, "ended with status " + handle.exitValue());
+  }
+
+  /** Ends the process as Ctrl-C does, and waits for it. */
+  public void stop() throws IOException, InterruptedException {
+    signal("TERM");
+    awaitSuccess();
   }
 
   long timesSaid(String words) throws IOException {

@@ -10,31 +10,24 @@ import java.util.List;
  * @param name the scheme
  * @param sendOptions further options for the sender
  */
-record MendcastTool(Path launcher, String name, List<String> sendOptions) implements Tool {
+record MendcastTool(Path launcher, String name, List<String> sendOptions) {
   /** The seventh byte after the UDP header. */
   private static final String MESSAGE_TYPE = "@th,112,8";
 
-  @Override
-  public List<String> sender(Path input) {
+  /** The nftables expression that picks the stream out of the sender's datagrams. */
+  static final String SOURCE_MATCH = MESSAGE_TYPE + " { 1, 17 }";
+
+  /** The same for repair. A packet that is sent again travels as parity too. */
+  static final String REPAIR_MATCH = MESSAGE_TYPE + " { 2, 18 }";
+
+  List<String> sender(Path input) {
     List<String> command = command("send", "--input", input.toString(), "--scheme", name);
     command.addAll(sendOptions);
     return command;
   }
 
-  @Override
-  public List<String> receiver(Path output) {
+  List<String> receiver(Path output) {
     return command("receive", "--output", output.toString(), "--exit-on-end");
-  }
-
-  @Override
-  public String sourceMatch() {
-    return MESSAGE_TYPE + " { 1, 17 }";
-  }
-
-  /** A packet that is sent again travels as parity too. */
-  @Override
-  public String repairMatch() {
-    return MESSAGE_TYPE + " { 2, 18 }";
   }
 
   private List<String> command(String... words) {

@@ -11,37 +11,61 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** A LAN whose first host sends, a scratch folder, and Mendcast's roles as a user starts them. */
 final class LiveLab implements AutoCloseable {
   static final Path CHECKOUT = Path.of(System.getProperty("mendcast.root", "."));
 
-  /** Eight seconds of 640x360 at 30 frames a second. */
-  static final Path DEMO_CLIP = CHECKOUT.resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
-
   private static final List<String> GROUP =
       List.of("--group", Lan.GROUP + ":5000", "--interface", Lan.INTERFACE);
   private static final String REPORTS = "10.77.0.1:5001";
+
+  /** A proxy has the second host. */
+  private static final String PROXY = "10.77.0.2:5001";
 
   private final Path launcher = Shell.builtLauncher(CHECKOUT);
   private final Path folder = Files.createTempDirectory("mendcast-live");
   private final Lan lan = Lan.create();
   private final Host senderHost = lan.addHost("sent");
-  private int hosts = 1;
+  private final Options options;
+  private final List<String> feedback = new ArrayList<>();
   private int processes;
 
-  LiveLab() throws IOException {}
+  /** What a measurement sends, and how its receivers report. */
+  static final class Options {
+    @Option(
+        names = "--input",
+        paramLabel = "FILE",
+        description = "The footage, which is looped. Default: the demo's clip.")
+    private Path input = CHECKOUT.resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+
+    @Option(names = "--bitrate", paramLabel = "RATE", description = "Default: 1Mbit/s.")
+    private String bitrate = "1Mbit/s";
+
+    @Option(names = "--proxy", description = "Let the receivers report through a proxy.")
+    private boolean proxied;
+
+    @Parameters(paramLabel = "OPTION", description = "More for the sender, after a --.")
+    private List<String> more = new ArrayList<>();
+  }
+
+  LiveLab(Options options) throws IOException, InterruptedException {
+    this.options = options;
+    if (options.proxied) {
+      List<String> command =
+          List.of("" + launcher, "proxy", "--listen", PROXY, "--upstream", REPORTS);
+      lan.addHost("feedback").start("proxy", command, folder).awaitReady();
+      feedback.add("--feedback=" + PROXY);
+    }
+  }
 
   Lan lan() {
     return lan;
   }
 
-  Host senderHost() {
-    return senderHost;
-  }
-
   Host addHost() throws IOException {
-    hosts++;
     return lan.addHost("feedback");
   }
 
@@ -51,58 +75,25 @@ final class LiveLab implements AutoCloseable {
   }
 
   /** Starts a sender that encodes, and waits until it does. */
-  LabProcess send(String input, List<String> options) throws IOException, InterruptedException {
-    List<String> command = role(launcher, "send", "--input", input, "--encode", "h264");
-    command.addAll(List.of("--listen", REPORTS));
-    command.addAll(options);
-    LabProcess sender = start(senderHost, "sender", command);
+  LabProcess send(String... own) throws IOException, InterruptedException {
+    List<String> command = role("send", "--input", options.input.toString(), "--loop");
+    command.addAll(List.of("--encode", "h264", "--bitrate", options.bitrate, "--listen", REPORTS));
+    command.addAll(List.of(own));
+    command.addAll(options.more);
+    LabProcess sender = senderHost.start("sender", command, folder);
     sender.awaitSaid(" encoding ", 1);
     return sender;
   }
 
-  /** Starts a proxy on a host of its own, and returns the option that makes a receiver use it. */
-  String proxy() throws IOException, InterruptedException {
-    Host host = addHost();
-    String listen = "10.77.0." + hosts + ":5001";
-    List<String> command =
-        List.of("" + launcher, "proxy", "--listen", listen, "--upstream", REPORTS);
-    start(host, "proxy", command).awaitSaid("ready: ", 1);
-    return "--feedback=" + listen;
-  }
-
   /** Starts a receiver whose output is kept and timed, and waits until it has joined. */
-  Viewer watch(Host host, String... options) throws IOException, InterruptedException {
-    return watchWith(launcher, host, options);
-  }
-
-  /** The same with another build of Mendcast. */
-  Viewer watchWith(Path build, Host host, String... options)
-      throws IOException, InterruptedException {
-    Path pipe = file(processes + ".pipe");
+  Viewer watch(Host host) throws IOException, InterruptedException {
+    String name = "receiver-" + ++processes;
+    Path pipe = file(name + ".pipe");
     Shell.run(List.of("mkfifo", pipe.toString()), "install coreutils");
-    List<String> command = role(build, "receive", "--exit-on-end", "--output", pipe.toString());
-    command.addAll(List.of(options));
-    return Viewer.of(() -> start(host, "receiver", command), pipe);
-  }
-
-  /** Starts a receiver that has no output but those among the options. */
-  LabProcess receive(Host host, String... options) throws IOException, InterruptedException {
-    List<String> command = role(launcher, "receive");
-    command.addAll(List.of(options));
-    LabProcess receiver = start(host, "receiver", command);
-    receiver.awaitSaid("ready: ", 1);
-    return receiver;
-  }
-
-  LabProcess start(Host host, String name, List<String> command) throws IOException {
-    Path log = file(processes + "-" + name + ".log");
-    return new LabProcess(name, host.start(command, log), log, file(processes++ + ".ts"));
-  }
-
-  /** Ends a process as Ctrl-C does, and waits for it. */
-  static void stop(LabProcess process) throws IOException, InterruptedException {
-    process.signal("TERM");
-    process.awaitSuccess();
+    List<String> command = role("receive", "--exit-on-end", "--output", pipe.toString());
+    command.addAll(feedback);
+    long startNanos = System.nanoTime();
+    return new Viewer(host.start(name, command, folder), pipe, startNanos);
   }
 
   @Override
@@ -111,8 +102,8 @@ final class LiveLab implements AutoCloseable {
     MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
   }
 
-  private static List<String> role(Path build, String... words) {
-    List<String> command = new ArrayList<>(List.of(build.toString()));
+  private List<String> role(String... words) {
+    List<String> command = new ArrayList<>(List.of(launcher.toString()));
     command.addAll(List.of(words));
     command.addAll(GROUP);
     return command;

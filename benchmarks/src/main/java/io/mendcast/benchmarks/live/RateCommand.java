@@ -43,7 +43,7 @@ final class RateCommand implements Callable<Integer> {
   private static final int BACK_SECONDS = 2;
 
   @Spec private CommandSpec spec;
-  @Mixin private final StreamOptions stream = new StreamOptions();
+  @Mixin private final LiveLab.Options options = new LiveLab.Options();
 
   @Option(names = "--link", paramLabel = "KBIT/S", description = "Its full rate. Default: 1300.")
   private int linkKbits = 1300;
@@ -60,9 +60,6 @@ final class RateCommand implements Callable<Integer> {
   @Option(names = "--latency", paramLabel = "MS", description = "Default: 300.")
   private int latencyMillis = 300;
 
-  @Option(names = "--proxy", description = "Let the receiver report through a proxy.")
-  private boolean proxied;
-
   /** The bytes that had been sent by each second. */
   private final List<Long> sentBytes = new ArrayList<>();
 
@@ -71,19 +68,18 @@ final class RateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    try (LiveLab lab = new LiveLab()) {
-      String[] feedback = proxied ? new String[] {lab.proxy()} : new String[0];
+    try (LiveLab lab = new LiveLab(options)) {
       Host free = lab.addHost();
       lab.lan().mute(free);
       Viewer witness = lab.watch(free);
       Host behind = lab.addHost();
       Lan.impair(behind, LossModel.independent(lossPercent / 100.0).channel(1));
       lab.lan().capTowards(behind, linkKbits * 1e3, queueMillis);
-      Viewer viewer = lab.watch(behind, feedback);
-      LabProcess sender = stream.send(lab, "--latency", latencyMillis + "ms");
+      Viewer viewer = lab.watch(behind);
+      LabProcess sender = lab.send("--latency", latencyMillis + "ms");
       viewer.awaitPictures(PICTURES_BEFORE);
       run(lab.lan(), behind, witness);
-      LiveLab.stop(sender);
+      sender.stop();
       report(witness.pictures(), viewer.pictures());
       printTotals("The witness", witness);
       printTotals("The receiver", viewer);

@@ -28,11 +28,6 @@ import java.util.concurrent.ConcurrentSkipListMap;
 final class Viewer {
   private static final int VIDEO_STREAM = 0xE0;
 
-  /** Starts the receiver. */
-  interface Starter {
-    LabProcess start() throws IOException;
-  }
-
   /**
    * A picture as ffmpeg decodes it.
    *
@@ -41,26 +36,18 @@ final class Viewer {
   record Picture(long pts, long cameNanos, String checksum) {}
 
   private final NavigableMap<Long, Long> cameNanos = new ConcurrentSkipListMap<>();
-  private final long startNanos = System.nanoTime();
+  private final long startNanos;
   private final LabProcess process;
   private final CompletableFuture<Void> copied;
-  private long joinedNanos;
+  private final long joinedNanos;
 
-  private Viewer(Starter starter, Path pipe) throws IOException {
-    process = starter.start();
+  /** Follows a receiver that writes to a named pipe, and waits until it has joined. */
+  Viewer(LabProcess process, Path pipe, long startNanos) throws IOException, InterruptedException {
+    this.process = process;
+    this.startNanos = startNanos;
     copied = CompletableFuture.runAsync(() -> copy(pipe), Viewer::runAsDaemon);
-  }
-
-  /** Starts a receiver that writes to a named pipe, and waits until it has joined. */
-  static Viewer of(Starter starter, Path pipe) throws IOException, InterruptedException {
-    Viewer viewer = new Viewer(starter, pipe);
-    // The lab's own wait looks too seldom to time anything by.
-    for (int tries = 0; tries < 10_000 && !viewer.hasJoined(); tries++) {
-      Thread.sleep(2);
-    }
-    viewer.joinedNanos = System.nanoTime();
-    viewer.process.awaitSaid("ready: ", 1);
-    return viewer;
+    process.awaitReady();
+    joinedNanos = System.nanoTime();
   }
 
   /** Its output is the file of all that it has put out, once it has ended. */
@@ -80,14 +67,10 @@ final class Viewer {
     process.await(() -> cameNanos.size() >= count, "put out no picture");
   }
 
-  void awaitEnd() throws IOException, InterruptedException {
-    process.awaitSuccess();
-    copied.join();
-  }
-
   /** Waits for the receiver's end, and returns the pictures that its output decodes to, by PTS. */
   NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
-    awaitEnd();
+    process.awaitSuccess();
+    copied.join();
     NavigableMap<Long, Picture> pictures = new TreeMap<>();
     checksums(process.output())
         .forEach(
@@ -112,10 +95,6 @@ final class Viewer {
   static boolean hasExactly(Map<Long, Picture> pictures, Picture wanted) {
     Picture found = pictures.get(wanted.pts());
     return found != null && found.checksum().equals(wanted.checksum());
-  }
-
-  private boolean hasJoined() throws IOException {
-    return !process.handle().isAlive() || Files.readString(process.log()).contains("ready: ");
   }
 
   private void copy(Path pipe) {

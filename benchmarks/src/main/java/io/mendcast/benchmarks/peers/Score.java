@@ -45,7 +45,8 @@ record Score(
     double late = 0;
     for (Path recording : outcome.recordings()) {
       Feed.Timely timely = feed.timely(Files.readAllBytes(recording));
-      PictureScore verdict = judge.judge(Files.write(Path.of(recording + ".ts"), timely.stream()));
+      PictureScore verdict =
+          judge.judge(Files.write(Path.of(recording + ".timely.ts"), timely.stream()));
       intact += verdict.framesIntact();
       psnr += verdict.psnr();
       missing += 1 - (double) timely.stream().length / clipBytes;

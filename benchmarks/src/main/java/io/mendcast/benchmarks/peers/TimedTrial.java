@@ -5,7 +5,6 @@ import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Lan.Traffic;
 import io.mendcast.benchmarks.lab.Toolchain;
-import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.Phaser;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -49,12 +47,6 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
   Outcome run(Toolchain toolchain, Path folder, Phaser batch)
       throws IOException, InterruptedException {
     SplittableRandom seeds = new SplittableRandom(seed);
-    return run(toolchain, folder, batch, receiver -> conditions.loss().channel(seeds.nextLong()));
-  }
-
-  /** Runs it with other losses than those of its case, given for each receiver from 0. */
-  Outcome run(Toolchain toolchain, Path folder, Phaser batch, IntFunction<LossModel.Channel> losses)
-      throws IOException, InterruptedException {
     Peer.Commands commands = tool.peer().commands(conditions, settings(), toolchain);
     Path stream = Files.write(folder.resolve("feed.ts"), feed.bytes());
     try (Lan lan = Lan.create()) {
@@ -63,7 +55,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
         Lan.cap(
             source, feed.bitsPerSecond() * conditions.linkShare(), conditions.latencyMillis() / 2);
       }
-      LabProcess sender = start(source, "sender", commands.sender(), folder);
+      LabProcess sender = source.start("sender", commands.sender(), folder);
       List<String> probe = new ArrayList<>(List.of(toolchain.program(PROBE), stream.toString()));
       probe.addAll(List.of("" + feed.intervalNanos(), "" + Peer.FEED_PORT, "" + Peer.OUTPUT_PORT));
       probe.add("" + source.id());
@@ -72,8 +64,8 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       List<LabProcess> receivers = new ArrayList<>();
       for (int i = 1; i <= conditions.receivers(); i++) {
         Host host = lan.addHost("feedback");
-        Lan.impair(host, losses.apply(i - 1));
-        LabProcess receiver = start(host, "receiver-" + i, commands.receiver(), folder);
+        Lan.impair(host, conditions.loss().channel(seeds.nextLong()));
+        LabProcess receiver = host.start("receiver-" + i, commands.receiver(), folder);
         probe.addAll(List.of("" + host.id(), receiver.output().toString()));
         hosts.add(host);
         receivers.add(receiver);
@@ -87,7 +79,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
 
       batch.arriveAndAwaitAdvance();
       double cpuBefore = cpuSeconds(sender, receivers);
-      LabProcess feeder = start(source, PROBE, probe, folder);
+      LabProcess feeder = source.start(PROBE, probe, folder);
       feeder.require(feeder.handle().waitFor() == 0, "failed");
       Outcome outcome =
           new Outcome(
@@ -110,11 +102,5 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
         .flatMap(process -> process.handle().info().totalCpuDuration().stream())
         .mapToDouble(time -> time.toMillis() / 1e3)
         .sum();
-  }
-
-  private static LabProcess start(Host host, String name, List<String> command, Path folder)
-      throws IOException {
-    Path log = folder.resolve(name + ".log");
-    return new LabProcess(name, host.start(command, log), log, folder.resolve(name + ".tap"));
   }
 }

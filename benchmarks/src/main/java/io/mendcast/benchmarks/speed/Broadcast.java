@@ -1,5 +1,6 @@
 package io.mendcast.benchmarks.speed;
 
+import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,22 +8,38 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A sender that loops a clip, a lossy link, and a receiver whose every byte is checked. */
 final class Broadcast {
   static final int LATENCY_MILLIS = 1000;
 
-  /** What both processes had used, so long after the sender was ready. */
-  record Sample(int seconds, MeasuredProcess.Usage sender, MeasuredProcess.Usage receiver) {}
+  /** What a process had used by some time. A megabyte is a million bytes. */
+  record Usage(double cpuSeconds, double peakMegabytes) {
+    static Usage of(LabProcess process) throws IOException {
+      process.require(process.handle().isAlive(), "ended early");
+      Duration cpu = process.handle().info().totalCpuDuration().orElse(Duration.ZERO);
+      Path status = Path.of("/proc/" + process.handle().pid(), "status");
+      return new Usage(cpu.toNanos() / 1e9, numberAfter("VmHWM:", status) * 1024 / 1e6);
+    }
+  }
 
   /** {@code rightBytes} is how much of the output came before its first wrong byte. */
-  record Result(List<Sample> samples, double megabits, long leftOut, long bytes, long rightBytes) {
+  record Result(
+      List<Usage> sender,
+      List<Usage> receiver,
+      double megabits,
+      long leftOut,
+      long bytes,
+      long rightBytes) {
     boolean identical() {
       return leftOut == 0 && rightBytes == bytes;
     }
@@ -41,7 +58,6 @@ final class Broadcast {
   private final double loss;
   private final List<String> shared = new ArrayList<>(List.of("--interface=127.0.0.1"));
   private final List<String> outputs = new ArrayList<>(List.of("--output=-"));
-  private int latencyMillis = LATENCY_MILLIS;
   private Consumer<ByteBuffer> tap = datagram -> {};
 
   Broadcast(Path clip, double loss) {
@@ -54,63 +70,64 @@ final class Broadcast {
     return this;
   }
 
-  Broadcast withLatency(int millis) {
-    latencyMillis = millis;
-    return this;
-  }
-
   Broadcast timedBy(PlayoutTimer timer) {
     outputs.add("--output=udp://" + timer.address());
     tap = timer::sent;
     return this;
   }
 
-  /** Takes a sample at each of the times, and ends the stream after the last. */
+  /** Notes the usage so many seconds after the sender is ready, and ends the stream at the last. */
   Result play(int... seconds) throws IOException, InterruptedException {
     byte[] expected = Files.readAllBytes(clip);
     String reports = "127.0.0.1:" + LossyLink.freePort();
-    try (LossyLink link = new LossyLink(loss, tap);
-        MeasuredProcess receiver = startReceiver(link, reports);
-        MeasuredProcess sender = startSender(link, reports)) {
+    try (LossyLink link = new LossyLink(loss, tap)) {
+      LabProcess receiver = startReceiver(link, reports);
+      LabProcess sender = startSender(link, reports);
       long startNanos = System.nanoTime();
       CompletableFuture<Output> checking =
-          CompletableFuture.supplyAsync(() -> check(receiver.output(), expected));
-      List<Sample> samples = new ArrayList<>();
+          CompletableFuture.supplyAsync(() -> check(receiver.handle().getInputStream(), expected));
+      List<Usage> sent = new ArrayList<>();
+      List<Usage> received = new ArrayList<>();
       for (int at : seconds) {
         TimeUnit.NANOSECONDS.sleep(startNanos + TimeUnit.SECONDS.toNanos(at) - System.nanoTime());
-        samples.add(new Sample(at, sender.usage(), receiver.usage()));
+        sent.add(Usage.of(sender));
+        received.add(Usage.of(receiver));
       }
       sender.stop();
-      long leftOut = sender.awaitTotal("INFO sent") - receiver.awaitTotal("put out");
+      receiver.awaitSuccess();
+      long leftOut =
+          numberAfter("INFO sent", sender.log()) - numberAfter("put out", receiver.log());
       Output output = checking.join();
-      return new Result(samples, output.megabits, leftOut, output.bytes, output.rightBytes);
+      return new Result(sent, received, output.megabits, leftOut, output.bytes, output.rightBytes);
     }
   }
 
-  private MeasuredProcess startReceiver(LossyLink link, String reports) throws IOException {
-    List<String> own = new ArrayList<>(outputs);
-    own.add("--group=" + Addresses.format(link.exit()));
-    own.add("--sent-to=" + Addresses.format(link.entry()));
-    own.addAll(List.of("--feedback=" + reports, "--exit-on-end"));
-    return start("receive", own);
+  private LabProcess startReceiver(LossyLink link, String reports)
+      throws IOException, InterruptedException {
+    List<String> words =
+        new ArrayList<>(List.of("receive", "--feedback=" + reports, "--exit-on-end"));
+    words.add("--group=" + Addresses.format(link.exit()));
+    words.add("--sent-to=" + Addresses.format(link.entry()));
+    words.addAll(outputs);
+    words.addAll(shared);
+    return SpeedCommand.launch(words);
   }
 
-  private MeasuredProcess startSender(LossyLink link, String reports) throws IOException {
-    return start(
-        "send",
-        List.of(
-            "--input=" + clip,
-            "--loop",
-            "--group=" + Addresses.format(link.entry()),
-            "--listen=" + reports,
-            "--latency=" + latencyMillis + "ms"));
+  private LabProcess startSender(LossyLink link, String reports)
+      throws IOException, InterruptedException {
+    List<String> words = new ArrayList<>(List.of("send", "--input=" + clip, "--loop"));
+    words.add("--group=" + Addresses.format(link.entry()));
+    words.addAll(List.of("--listen=" + reports, "--latency=" + LATENCY_MILLIS + "ms"));
+    words.addAll(shared);
+    return SpeedCommand.launch(words);
   }
 
-  private MeasuredProcess start(String command, List<String> own) throws IOException {
-    List<String> arguments = new ArrayList<>(List.of(command));
-    arguments.addAll(own);
-    arguments.addAll(shared);
-    return MeasuredProcess.start(arguments);
+  private static long numberAfter(String words, Path file) throws IOException {
+    Matcher number = Pattern.compile(words + "\\s+(\\d+)").matcher(Files.readString(file));
+    if (!number.find()) {
+      throw new IOException(file + " has no number after \"" + words + "\"");
+    }
+    return Long.parseLong(number.group(1));
   }
 
   private static Output check(InputStream in, byte[] clip) {

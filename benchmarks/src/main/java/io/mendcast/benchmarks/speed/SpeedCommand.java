@@ -1,7 +1,10 @@
 package io.mendcast.benchmarks.speed;
 
+import io.mendcast.benchmarks.lab.LabCommand;
+import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.benchmarks.lab.Shell;
 import io.mendcast.benchmarks.speed.Broadcast.Result;
-import io.mendcast.benchmarks.speed.Broadcast.Sample;
+import io.mendcast.benchmarks.speed.Broadcast.Usage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -20,8 +22,12 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "benchmarks/speed",
     mixinStandardHelpOptions = true,
-    description = "Measures real processes on the loopback interface. All rows take eight minutes.")
+    description = "Measures real processes on the loopback interface. All rows take four minutes.")
 public final class SpeedCommand implements Callable<Integer> {
+  private static final Path ROOT = Path.of(System.getProperty("mendcast.root", "."));
+  private static final Path LAUNCHER = ROOT.resolve("mendcast");
+  private static final Path FOLDER = ROOT.resolve("benchmarks/target/speed");
+  private static final Path KEY = FOLDER.resolve("group.key");
   private static final int STARTS = 5;
   private static final int COLD_SECONDS = 6;
 
@@ -33,41 +39,17 @@ public final class SpeedCommand implements Callable<Integer> {
     THROUGHPUT,
     COLD,
     FOOTPRINT,
-    RATE,
-    DURATION,
     PLAYOUT
   }
 
-  private record Role(String name, Function<Sample, MeasuredProcess.Usage> usage) {
-    double cpuSeconds(Result result, int sample) {
-      return usage.apply(result.samples().get(sample)).cpuSeconds();
-    }
-
-    double megabytes(Result result, int sample) {
-      return usage.apply(result.samples().get(sample)).peakMegabytes();
-    }
-
-    /** Returns the percentage of a core between the two samples. */
-    double load(Result result) {
-      int seconds = result.samples().get(1).seconds() - result.samples().get(0).seconds();
-      return 100 * (cpuSeconds(result, 1) - cpuSeconds(result, 0)) / seconds;
-    }
-  }
-
-  private static final List<Role> ROLES =
-      List.of(new Role("sender", Sample::sender), new Role("receiver", Sample::receiver));
-
   @Parameters(
       paramLabel = "ROW",
-      description = "start, throughput, cold, footprint, rate, duration or playout. Default: all.")
+      description = "start, throughput, cold, footprint or playout. Default: all.")
   private List<Row> rows = List.of(Row.values());
 
   @Option(names = "--runs", paramLabel = "N", description = "Of the row cold. Default: 10.")
   private int runs = 10;
 
-  private final Path root = Path.of(System.getProperty("mendcast.root", "."));
-  private final Path folder = root.resolve("benchmarks/target/speed");
-  private final Path key = folder.resolve("group.key");
   private boolean allMet = true;
 
   /** Exits with 0 if every target was met. */
@@ -76,22 +58,14 @@ public final class SpeedCommand implements Callable<Integer> {
         .addShutdownHook(
             new Thread(
                 () -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
-    System.exit(
-        new CommandLine(new SpeedCommand())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExecutionExceptionHandler(
-                (e, command, parsed) -> {
-                  System.err.println("speed: " + e.getMessage());
-                  return 1;
-                })
-            .execute(args));
+    System.exit(LabCommand.withShortErrors(new CommandLine(new SpeedCommand())).execute(args));
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Files.createDirectories(folder);
-    if (!Files.exists(key)) {
-      run(List.of(root.resolve("mendcast").toString(), "keygen", key.toString()));
+    Files.createDirectories(FOLDER);
+    if (!Files.exists(KEY)) {
+      Shell.run(List.of(LAUNCHER.toString(), "keygen", KEY.toString()), "check " + FOLDER);
     }
     for (Row row : rows) {
       System.out.println(row.name().toLowerCase(Locale.ROOT));
@@ -100,8 +74,6 @@ public final class SpeedCommand implements Callable<Integer> {
         case THROUGHPUT -> throughput();
         case COLD -> cold();
         case FOOTPRINT -> footprint();
-        case RATE -> rate();
-        case DURATION -> duration();
         case PLAYOUT -> playout();
       }
     }
@@ -111,7 +83,7 @@ public final class SpeedCommand implements Callable<Integer> {
   private void start() throws IOException, InterruptedException {
     String group = "--group=239.77.6.3:" + LossyLink.freePort();
     String loopback = "--interface=127.0.0.1";
-    String keyFile = "--key-file=" + key;
+    String keyFile = "--key-file=" + KEY;
     String listen = "--listen=127.0.0.1:" + LossyLink.freePort();
     String upstream = "--upstream=127.0.0.1:" + LossyLink.freePort();
     for (List<String> command :
@@ -121,9 +93,10 @@ public final class SpeedCommand implements Callable<Integer> {
             List.of("proxy", listen, upstream, keyFile))) {
       double[] seconds = new double[STARTS];
       for (int i = 0; i < STARTS; i++) {
-        try (MeasuredProcess measured = MeasuredProcess.start(command)) {
-          seconds[i] = measured.secondsToReady();
-        }
+        long startNanos = System.nanoTime();
+        LabProcess process = launch(command);
+        seconds[i] = (System.nanoTime() - startNanos) / 1e9;
+        process.handle().destroyForcibly().waitFor();
       }
       Arrays.sort(seconds);
       judge(
@@ -134,70 +107,37 @@ public final class SpeedCommand implements Callable<Integer> {
   }
 
   private void throughput() throws IOException, InterruptedException {
-    for (int millis : new int[] {Broadcast.LATENCY_MILLIS, 2 * Broadcast.LATENCY_MILLIS}) {
-      Result result = new Broadcast(clip(300), 0.01).sealed(key).withLatency(millis).play(10, 20);
-      judge(result.megabits() >= 300 && result.identical(), millis + " ms: " + describe(result));
-      for (Role role : ROLES) {
-        System.out.printf(
-            "          %s: %.1f%% of a core, %.0f MB%n",
-            role.name, role.load(result), role.megabytes(result, 1));
-      }
-    }
+    Result result = at300Megabits(10, 20);
+    System.out.println("          sender: " + describe(result.sender(), 10));
+    System.out.println("          receiver: " + describe(result.receiver(), 10));
   }
 
   /** The first seconds are the hardest, since the JIT then competes with the stream. */
   private void cold() throws IOException, InterruptedException {
     for (int run = 0; run < runs; run++) {
-      Result result = new Broadcast(clip(300), 0.01).sealed(key).play(COLD_SECONDS);
-      judge(
-          result.megabits() >= 300 && result.identical(),
-          "%s; the sender took %.1f s of CPU, and the receiver %.1f"
-              .formatted(
-                  describe(result),
-                  ROLES.get(0).cpuSeconds(result, 0),
-                  ROLES.get(1).cpuSeconds(result, 0)));
+      at300Megabits(COLD_SECONDS);
     }
+  }
+
+  private Result at300Megabits(int... seconds) throws IOException, InterruptedException {
+    Result result = new Broadcast(clip(300), 0.01).sealed(KEY).play(seconds);
+    judge(result.megabits() >= 300 && result.identical(), describe(result));
+    return result;
   }
 
   private void footprint() throws IOException, InterruptedException {
-    Result result = play(20, SETTLED_SECONDS, 45);
-    for (Role role : ROLES) {
-      judge(
-          role.load(result) < 10 && role.megabytes(result, 1) < 128,
-          "%s: %.1f%% of a core after the first %d s, which took %.1f s of CPU; %.0f MB at most"
-              .formatted(
-                  role.name,
-                  role.load(result),
-                  SETTLED_SECONDS,
-                  role.cpuSeconds(result, 0),
-                  role.megabytes(result, 1)));
-    }
+    int seconds = 30;
+    Result result =
+        new Broadcast(clip(20), 0.05).sealed(KEY).play(SETTLED_SECONDS, SETTLED_SECONDS + seconds);
+    judge(result.identical(), describe(result));
+    judgeFootprint("sender", result.sender(), seconds);
+    judgeFootprint("receiver", result.receiver(), seconds);
   }
 
-  private void rate() throws IOException, InterruptedException {
-    Result slow = play(20, SETTLED_SECONDS, 25);
-    Result fast = play(200, SETTLED_SECONDS, 25);
-    double bufferMegabytes = (fast.megabits() - slow.megabits()) / 8e3 * Broadcast.LATENCY_MILLIS;
-    for (Role role : ROLES) {
-      double cpu = role.load(fast) / role.load(slow);
-      double more = role.megabytes(fast, 1) - role.megabytes(slow, 1);
-      judge(
-          cpu <= 10,
-          "%s: %.1f times the CPU; %.0f MB more, or %.1f times what a latency of stream grew by"
-              .formatted(role.name, cpu, more, more / bufferMegabytes));
-    }
-  }
-
-  private void duration() throws IOException, InterruptedException {
-    Result result = play(20, 12, 120);
-    for (Role role : ROLES) {
-      double cpu = role.cpuSeconds(result, 1) / role.cpuSeconds(result, 0);
-      double memory = role.megabytes(result, 1) / role.megabytes(result, 0);
-      judge(
-          cpu <= 10 && role.megabytes(result, 1) < 128,
-          "%s: %.1f times the CPU and %.2f times the memory (%.0f MB) in 120 s as in 12"
-              .formatted(role.name, cpu, memory, role.megabytes(result, 1)));
-    }
+  private void judgeFootprint(String role, List<Usage> usage, int seconds) {
+    judge(
+        percentOfCore(usage, seconds) < 10 && usage.get(1).peakMegabytes() < 128,
+        role + ": " + describe(usage, seconds));
   }
 
   private void playout() throws IOException, InterruptedException {
@@ -218,10 +158,24 @@ public final class SpeedCommand implements Callable<Integer> {
     }
   }
 
-  private Result play(int megabits, int... seconds) throws IOException, InterruptedException {
-    Result result = new Broadcast(clip(megabits), 0.05).sealed(key).play(seconds);
-    judge(result.identical(), describe(result));
-    return result;
+  /** Starts Mendcast, and waits until it is ready. Its log stays in the folder of the clips. */
+  static LabProcess launch(List<String> words) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(words);
+    command.add(0, LAUNCHER.toString());
+    Path log = FOLDER.resolve(words.get(0) + ".log");
+    Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
+    return new LabProcess(words.get(0), process, log, Path.of("-")).awaitReady();
+  }
+
+  /** Returns the load between two samples that are so many seconds apart. */
+  private static double percentOfCore(List<Usage> usage, int seconds) {
+    return 100 * (usage.get(1).cpuSeconds() - usage.get(0).cpuSeconds()) / seconds;
+  }
+
+  private static String describe(List<Usage> usage, int seconds) {
+    return "%.1f%% of a core, after %.1f s of CPU to settle; %.0f MB at most"
+        .formatted(
+            percentOfCore(usage, seconds), usage.get(0).cpuSeconds(), usage.get(1).peakMegabytes());
   }
 
   private static String describe(Result result) {
@@ -234,29 +188,20 @@ public final class SpeedCommand implements Callable<Integer> {
   }
 
   /** Returns two GOPs of noisy H.264 with B frames, at so many Mbit/s before the TS headers. */
-  private Path clip(int megabits) throws IOException, InterruptedException {
-    Path clip = folder.resolve(megabits + ".ts");
+  private static Path clip(int megabits) throws IOException {
+    Path clip = FOLDER.resolve(megabits + ".ts");
     if (!Files.exists(clip)) {
       String options =
           "ffmpeg -nostdin -v error -y -f lavfi -i testsrc2=s=1280x720:r=30:d=2,noise=alls=40:allf=t"
               + " -c:v libx264 -preset ultrafast -g 30 -bf 2 -nal-hrd cbr"
               + " -b:v %1$dM -maxrate %1$dM -bufsize %2$dM -f mpegts";
-      Path part = folder.resolve("part.ts");
+      Path part = FOLDER.resolve("part.ts");
       List<String> command =
           new ArrayList<>(List.of(options.formatted(megabits, megabits / 10).split(" ")));
       command.add(part.toString());
-      run(command);
+      Shell.run(command, "it needs libx264");
       Files.move(part, clip);
     }
     return clip;
-  }
-
-  private static void run(List<String> command) throws IOException, InterruptedException {
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    byte[] said = process.getInputStream().readAllBytes();
-    if (process.waitFor() != 0) {
-      System.err.writeBytes(said);
-      throw new IOException(command.get(0) + " failed; its output is above");
-    }
   }
 }
