@@ -100,10 +100,11 @@ public final class Host implements AutoCloseable {
     return ports;
   }
 
-  private String run(String input, String... command) throws IOException {
+  /** Runs a command on some input, and returns its output. */
+  String run(String input, String... command) throws IOException {
     Process process = inside(List.of(command)).start();
     try (OutputStream in = process.getOutputStream()) {
-      in.write((input + "\n").getBytes(UTF_8));
+      in.write((input.isEmpty() ? "" : input + "\n").getBytes(UTF_8));
     }
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     if (process.onExit().join().exitValue() != 0) {

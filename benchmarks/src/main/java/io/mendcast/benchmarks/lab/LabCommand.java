@@ -5,6 +5,7 @@ import com.google.common.io.Closer;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.picture.Judge;
 import io.mendcast.simulator.picture.VideoDecoder;
 import io.mendcast.simulator.report.Measure;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -44,26 +47,14 @@ public final class LabCommand implements Callable<Integer> {
   @Option(names = "--input", required = true, paramLabel = "FILE", description = "MPEG-TS video.")
   private Path input;
 
-  @Option(names = "--receivers", paramLabel = "N", description = "One host each.")
-  private int receivers = 8;
-
-  @Option(names = "--loss", paramLabel = "SHARE", description = "Of each one's inbound UDP.")
-  private String loss = "5%";
-
-  @Option(names = "--burst", paramLabel = "PACKETS", description = "Mean length; 1: independent.")
-  private double burst = 1;
+  @Mixin private final AudienceOptions audienceOptions = new AudienceOptions();
+  @Mixin private final MendcastTool tool;
 
   @Option(names = "--scheme", split = ",", paramLabel = "NAME", description = "A row for each.")
-  private List<String> schemes = List.of("auto");
+  private List<String> schemes = List.of(MendcastTool.DEFAULT_SCHEME);
 
-  @Option(names = "--repair-budget", paramLabel = "SHARE", description = "For the sender.")
-  private @Nullable String budget;
-
-  @Option(names = "--latency", paramLabel = "TIME", description = "For the sender.")
-  private @Nullable String latency;
-
-  @Option(names = "--drop-frames", description = "For the sender.")
-  private boolean dropFrames;
+  @Option(names = "--from", paramLabel = "SECONDS", description = "Judge the stream from then on.")
+  private int fromSeconds;
 
   @Option(names = "--judge", split = ",", paramLabel = "NAME", description = "ffmpeg, vlc or both.")
   private List<VideoDecoder> judges = List.of(VideoDecoder.FFMPEG);
@@ -86,10 +77,15 @@ public final class LabCommand implements Callable<Integer> {
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
   boolean help;
 
-  private final Path launcher;
+  private final Path checkout;
+
+  private interface Scoring {
+    Map<Measure, Double> score(Trial.Outcome outcome) throws IOException, InterruptedException;
+  }
 
   private LabCommand(Path checkout) {
-    launcher = checkout.resolve("mendcast");
+    this.checkout = checkout;
+    tool = new MendcastTool(checkout);
   }
 
   /** Runs the lab on the checkout that the property {@code mendcast.root} names. */
@@ -123,43 +119,51 @@ public final class LabCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    LossModel model = checkedLoss();
+    Audience audience = checkedAudience();
+    Clip clip = Clip.of(Files.readAllBytes(input));
+    Duration length = Duration.ofNanos(clip.durationNanos());
+    require(
+        fromSeconds == 0 || (fromSeconds > 0 && fromSeconds < length.toSeconds() - 1),
+        "--from is a time at least 2 s before the input's end");
+    Trial.Input played = new Trial.Input(input, length, Duration.ofSeconds(fromSeconds));
+    Duration timeout = Duration.ofSeconds(timeoutSeconds);
     Map<Measure, Double> setting = new LinkedHashMap<>();
-    setting.put(Measure.RECEIVERS, (double) receivers);
-    setting.put(Measure.LOSS, model.rate());
+    setting.put(Measure.RECEIVERS, (double) audience.losses().size());
+    setting.put(
+        Measure.LOSS,
+        audience.losses().stream().mapToDouble(LossModel::rate).average().orElseThrow());
     List<Row> rows = new ArrayList<>();
     try (Closer closer = Closer.create()) {
-      Map<VideoDecoder, Scorer> scorers = new LinkedHashMap<>();
-      for (VideoDecoder decoder : new LinkedHashSet<>(judges)) {
-        scorers.put(decoder, new Scorer(input, closer.register(Judge.of(input, decoder))));
-      }
+      Toolchain toolchain = closer.register(Toolchain.open(checkout));
+      audience.prepare(toolchain);
+      tool.prepare();
+      Map<VideoDecoder, Scoring> scorers = scorers(clip, toolchain.folder(), closer);
       for (String scheme : schemes) {
-        MendcastTool tool = new MendcastTool(launcher, scheme, sendOptions());
         Map<VideoDecoder, List<Map<Measure, Double>>> scores = new LinkedHashMap<>();
         for (int run = 0; run < runs; run++) {
-          Duration timeout = Duration.ofSeconds(timeoutSeconds);
-          Trial trial = new Trial(tool, input, receivers, model, seed + run, timeout);
-          score(trial, scorers)
+          Trial trial = new Trial(tool, scheme, played, audience, seed + run, timeout);
+          score(trial, toolchain, scorers)
               .forEach(
                   (by, score) -> scores.computeIfAbsent(by, key -> new ArrayList<>()).add(score));
         }
-        scores.forEach((by, each) -> rows.add(new Row(rowName(tool, by), setting, each)));
+        scores.forEach((by, each) -> rows.add(new Row(rowName(scheme, by), setting, each)));
       }
     }
     print(new Results(rows));
     return ExitCode.OK;
   }
 
-  private LossModel checkedLoss() {
+  private Audience checkedAudience() {
     require(Files.isRegularFile(input), input + ": no such file; check the path");
-    require(
-        receivers >= 1 && receivers <= Lan.MAX_RECEIVERS,
-        "--receivers runs from 1 to " + Lan.MAX_RECEIVERS);
-    require(
-        loss.matches("\\d{1,2}(\\.\\d+)?%|0"), "--loss is a share below 100%; write it like 5%");
-    require(burst >= 1 && Double.isFinite(burst), "--burst is at least 1");
     require(runs >= 1 && timeoutSeconds >= 1, "--runs and --timeout are at least 1");
-    return new LossModel(Double.parseDouble(loss.replace("%", "")) / 100, burst);
+    require(
+        !tool.encodes() || judges.equals(List.of(VideoDecoder.FFMPEG)),
+        "only ffmpeg judges --encode; leave out --judge");
+    try {
+      return audienceOptions.audience();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    }
   }
 
   private void require(boolean holds, String otherwise) {
@@ -168,27 +172,35 @@ public final class LabCommand implements Callable<Integer> {
     }
   }
 
-  private List<String> sendOptions() {
-    List<String> options = new ArrayList<>();
-    if (budget != null) {
-      options.addAll(List.of("--repair-budget", budget));
+  private Map<VideoDecoder, Scoring> scorers(Clip clip, Path scratch, Closer closer)
+      throws IOException {
+    if (tool.encodes()) {
+      return Map.of(VideoDecoder.FFMPEG, EncodedScorer::score);
     }
-    if (latency != null) {
-      options.addAll(List.of("--latency", latency));
+    Path judged = input;
+    if (fromSeconds > 0) {
+      // A judge looks only for the frames of its original, so it gets the input from a key frame
+      // on.
+      int skipped = clip.first(Duration.ofSeconds(fromSeconds).toNanos()).bytes().length;
+      require(skipped < clip.bytes().length, "the input has no key frame after --from");
+      byte[] rest = Arrays.copyOfRange(clip.bytes(), skipped, clip.bytes().length);
+      judged = Files.write(scratch.resolve("judged.ts"), rest);
     }
-    if (dropFrames) {
-      options.add("--drop-frames");
+    Map<VideoDecoder, Scoring> scorers = new LinkedHashMap<>();
+    for (VideoDecoder decoder : new LinkedHashSet<>(judges)) {
+      scorers.put(decoder, new Scorer(input, closer.register(Judge.of(judged, decoder)))::score);
     }
-    return options;
+    return scorers;
   }
 
-  private static String rowName(MendcastTool tool, VideoDecoder judge) {
-    return judge == VideoDecoder.FFMPEG ? tool.name() : tool.name() + " in " + judge.label();
+  private static String rowName(String scheme, VideoDecoder judge) {
+    return judge == VideoDecoder.FFMPEG ? scheme : scheme + " in " + judge.label();
   }
 
   private Map<VideoDecoder, Map<Measure, Double>> score(
-      Trial trial, Map<VideoDecoder, Scorer> scorers) throws IOException, InterruptedException {
-    String name = trial.tool().name() + "-seed-" + trial.seed();
+      Trial trial, Toolchain toolchain, Map<VideoDecoder, Scoring> scorers)
+      throws IOException, InterruptedException {
+    String name = trial.scheme() + "-seed-" + trial.seed();
     Path folder =
         keep == null
             ? Files.createTempDirectory("mendcast-lab")
@@ -197,9 +209,9 @@ public final class LabCommand implements Callable<Integer> {
     err.println("lab: running " + (keep == null ? name : folder));
     err.flush();
     try {
-      Trial.Outcome outcome = trial.run(folder);
+      Trial.Outcome outcome = trial.run(toolchain, folder);
       Map<VideoDecoder, Map<Measure, Double>> scores = new LinkedHashMap<>();
-      for (Map.Entry<VideoDecoder, Scorer> scorer : scorers.entrySet()) {
+      for (Map.Entry<VideoDecoder, Scoring> scorer : scorers.entrySet()) {
         scores.put(scorer.getKey(), scorer.getValue().score(outcome));
       }
       return scores;

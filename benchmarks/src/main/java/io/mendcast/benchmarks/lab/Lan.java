@@ -2,12 +2,15 @@ package io.mendcast.benchmarks.lab;
 
 import io.mendcast.selection.loss.LossModel;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Hosts on a bridge, which has a namespace of its own and counts what the hosts send. */
 public final class Lan implements AutoCloseable {
@@ -25,6 +28,8 @@ public final class Lan implements AutoCloseable {
   /** What a capped link may send at once: three frames, enough to cover its timer's slack. */
   private static final int CAP_BURST_BYTES = 3 * 1514;
 
+  private static final String RADIO_PORT = "radio";
+  private static final String BUSY = "busy: ";
   private static final Pattern COUNTER = Pattern.compile("packets (\\d+) bytes (\\d+)");
 
   /** UDP datagrams, and their bytes with IP and UDP headers. */
@@ -40,6 +45,7 @@ public final class Lan implements AutoCloseable {
 
   private final Host bridge;
   private final List<Host> hosts = new ArrayList<>();
+  private @Nullable LabProcess accessPoint;
 
   private Lan(Host bridge) {
     this.bridge = bridge;
@@ -63,6 +69,46 @@ public final class Lan implements AutoCloseable {
     bridge.ip(
         "link add %s up master lan type veth peer name %s gso_max_segs 1 netns %d"
             .formatted(port, INTERFACE, host.id()));
+    configure(host);
+    count(host, counter, "");
+    return host;
+  }
+
+  /** Adds a host that has no interface until the access point starts. */
+  Host addStation() throws IOException {
+    Host host = Host.create();
+    hosts.add(host);
+    return host;
+  }
+
+  /**
+   * Plugs in {@code native/access-point.cc}, and counts the UDP that its stations send to the wire.
+   */
+  void startAccessPoint(List<String> command, List<Host> stations, String counter, Path folder)
+      throws IOException, InterruptedException {
+    accessPoint = bridge.start("access-point", command, folder).awaitReady();
+    bridge.ip("link set " + RADIO_PORT + " up master lan");
+    count(RADIO_PORT, counter, "");
+    for (Host station : stations) {
+      configure(station);
+    }
+  }
+
+  /** Returns for how long the access point's channel has been busy, if there is one. */
+  public OptionalDouble airSeconds() throws IOException, InterruptedException {
+    if (accessPoint == null) {
+      return OptionalDouble.empty();
+    }
+    int answers = (int) accessPoint.timesSaid(BUSY);
+    accessPoint.handle().getOutputStream().write('\n');
+    accessPoint.handle().getOutputStream().flush();
+    accessPoint.awaitSaid(BUSY, answers + 1);
+    String log = Files.readString(accessPoint.log());
+    return OptionalDouble.of(
+        Double.parseDouble(log.substring(log.lastIndexOf(BUSY) + BUSY.length())) / 1e9);
+  }
+
+  private void configure(Host host) throws IOException {
     host.ip(
         """
         link set lo up
@@ -70,9 +116,7 @@ public final class Lan implements AutoCloseable {
         link set %1$s up
         route add default dev %1$s
         """
-            .formatted(INTERFACE, hosts.size()));
-    count(host, counter, "");
-    return host;
+            .formatted(INTERFACE, hosts.indexOf(host) + 1));
   }
 
   /** Gives a host's interface a carrier, or takes it away, as a cable does. */
@@ -87,6 +131,10 @@ public final class Lan implements AutoCloseable {
 
   /** Adds the host's UDP datagrams that match an nftables expression to a counter. */
   public void count(Host host, String counter, String match) throws IOException {
+    count(port(host), counter, match);
+  }
+
+  private void count(String port, String counter, String match) throws IOException {
     bridge.nft(
         """
         add table netdev lab
@@ -94,7 +142,7 @@ public final class Lan implements AutoCloseable {
         add chain netdev lab %1$s { type filter hook ingress device %1$s priority 0; }
         add rule netdev lab %1$s meta l4proto udp %3$s counter name %2$s
         """
-            .formatted(port(host), counter, match));
+            .formatted(port, counter, match));
   }
 
   public Traffic counted(String counter) throws IOException {
@@ -103,6 +151,11 @@ public final class Lan implements AutoCloseable {
 
   /** Makes a host drop inbound UDP. The pattern is drawn here, so it has bursts and a seed. */
   public static void impair(Host host, LossModel.Channel channel) throws IOException {
+    impair(host, channel, "");
+  }
+
+  /** The same for only the datagrams that match an nftables expression. */
+  static void impair(Host host, LossModel.Channel channel, String match) throws IOException {
     StringJoiner drop =
         new StringJoiner(",", "numgen inc mod " + LOSS_PERIOD + " {", "} counter name dropped drop")
             .setEmptyValue("");
@@ -118,11 +171,11 @@ public final class Lan implements AutoCloseable {
           counter dropped {}
           chain input {
             type filter hook input priority 0;
-            iifname %s meta l4proto udp counter name offered %s
+            iifname %s meta l4proto udp %s counter name offered %s
           }
         }
         """
-            .formatted(INTERFACE, drop));
+            .formatted(INTERFACE, match, drop));
   }
 
   /** Limits the rate of the frames that a host sends. What overflows the queue is dropped. */

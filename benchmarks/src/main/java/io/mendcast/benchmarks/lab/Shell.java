@@ -34,7 +34,10 @@ public final class Shell {
    * lab's hosts reach no Maven repository.
    */
   public static Path builtLauncher(Path checkout) throws IOException {
-    Path launcher = checkout.resolve("mendcast");
+    return build(checkout.resolve("mendcast"));
+  }
+
+  static Path build(Path launcher) throws IOException {
     run(List.of(launcher.toString(), "--version"), "run " + launcher + " --version to see why");
     return launcher;
   }

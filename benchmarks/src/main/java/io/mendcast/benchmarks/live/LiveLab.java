@@ -6,6 +6,7 @@ import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Shell;
+import io.mendcast.benchmarks.lab.Viewer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,12 +89,10 @@ final class LiveLab implements AutoCloseable {
   /** Starts a receiver whose output is kept and timed, and waits until it has joined. */
   Viewer watch(Host host) throws IOException, InterruptedException {
     String name = "receiver-" + ++processes;
-    Path pipe = file(name + ".pipe");
-    Shell.run(List.of("mkfifo", pipe.toString()), "install coreutils");
+    Path pipe = Viewer.makePipe(folder, name);
     List<String> command = role("receive", "--exit-on-end", "--output", pipe.toString());
     command.addAll(feedback);
-    long startNanos = System.nanoTime();
-    return new Viewer(host.start(name, command, folder), pipe, startNanos);
+    return new Viewer(host.start(name, command, folder), pipe).awaitJoined();
   }
 
   @Override

@@ -1,10 +1,9 @@
-package io.mendcast.benchmarks.live;
+package io.mendcast.benchmarks.lab;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
-import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.codec.ts.PesHeader;
 import io.mendcast.codec.ts.TsPacket;
 import java.io.BufferedOutputStream;
@@ -25,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 
 /** A receiver, all that it puts out, and when each picture came. Times are {@code nanoTime}. */
-final class Viewer {
+public final class Viewer {
   private static final int VIDEO_STREAM = 0xE0;
 
   /**
@@ -33,44 +32,57 @@ final class Viewer {
    *
    * @param cameNanos when the receiver put out the last of it
    */
-  record Picture(long pts, long cameNanos, String checksum) {}
+  public record Picture(long pts, long cameNanos, String checksum) {}
 
   private final NavigableMap<Long, Long> cameNanos = new ConcurrentSkipListMap<>();
-  private final long startNanos;
+  private final long startNanos = System.nanoTime();
   private final LabProcess process;
   private final CompletableFuture<Void> copied;
-  private final long joinedNanos;
+  private long joinedNanos;
 
-  /** Follows a receiver that writes to a named pipe, and waits until it has joined. */
-  Viewer(LabProcess process, Path pipe, long startNanos) throws IOException, InterruptedException {
+  /** Follows a receiver that has just been started, and writes to a named pipe. */
+  public Viewer(LabProcess process, Path pipe) {
     this.process = process;
-    this.startNanos = startNanos;
     copied = CompletableFuture.runAsync(() -> copy(pipe), Viewer::runAsDaemon);
+  }
+
+  /** Makes the named pipe for a receiver to write to. */
+  public static Path makePipe(Path folder, String name) throws IOException {
+    Path pipe = folder.resolve(name + ".pipe");
+    Shell.run(List.of("mkfifo", pipe.toString()), "install coreutils");
+    return pipe;
+  }
+
+  public Viewer awaitJoined() throws IOException, InterruptedException {
     process.awaitReady();
     joinedNanos = System.nanoTime();
+    return this;
   }
 
   /** Its output is the file of all that it has put out, once it has ended. */
-  LabProcess process() {
+  public LabProcess process() {
     return process;
   }
 
-  long startNanos() {
+  public long startNanos() {
     return startNanos;
   }
 
-  long joinedNanos() {
+  public long joinedNanos() {
     return joinedNanos;
   }
 
-  void awaitPictures(int count) throws IOException, InterruptedException {
+  public void awaitPictures(int count) throws IOException, InterruptedException {
     process.await(() -> cameNanos.size() >= count, "put out no picture");
   }
 
   /** Waits for the receiver's end, and returns the pictures that its output decodes to, by PTS. */
-  NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
+  public NavigableMap<Long, Picture> pictures() throws IOException, InterruptedException {
     process.awaitSuccess();
-    copied.join();
+    // A receiver that never found its stream has not opened the pipe, so the copy never ends.
+    if (process.timesSaid("ready: ") > 0) {
+      copied.join();
+    }
     NavigableMap<Long, Picture> pictures = new TreeMap<>();
     checksums(process.output())
         .forEach(
@@ -84,7 +96,7 @@ final class Viewer {
   }
 
   /** Like {@link #pictures}, for the viewer that others are judged by. It fails if any is amiss. */
-  NavigableMap<Long, Picture> intactPictures() throws IOException, InterruptedException {
+  public NavigableMap<Long, Picture> intactPictures() throws IOException, InterruptedException {
     NavigableMap<Long, Picture> pictures = pictures();
     process.requireSaid("left out 0", 1);
     process.require(pictures.size() == cameNanos.size(), "put out pictures that do not decode");
@@ -92,7 +104,7 @@ final class Viewer {
   }
 
   /** Tells whether some pictures have one that is the same as the given one, at the same time. */
-  static boolean hasExactly(Map<Long, Picture> pictures, Picture wanted) {
+  public static boolean hasExactly(Map<Long, Picture> pictures, Picture wanted) {
     Picture found = pictures.get(wanted.pts());
     return found != null && found.checksum().equals(wanted.checksum());
   }
