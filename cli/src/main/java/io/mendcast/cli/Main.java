@@ -1,6 +1,5 @@
 package io.mendcast.cli;
 
-import io.mendcast.cli.command.AdviseCommand;
 import io.mendcast.cli.command.CompletionCommand;
 import io.mendcast.cli.command.ConfigCommand;
 import io.mendcast.cli.command.InspectCommand;
@@ -10,13 +9,14 @@ import io.mendcast.cli.command.PrepareCommand;
 import io.mendcast.cli.command.ProxyCommand;
 import io.mendcast.cli.command.ReceiveCommand;
 import io.mendcast.cli.command.SendCommand;
-import io.mendcast.cli.command.SimulateCommand;
 import io.mendcast.cli.command.WatchCommand;
 import io.mendcast.cli.config.Suggestion;
 import io.mendcast.cli.demo.DemoCommand;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.planning.AdviseCommand;
+import io.mendcast.cli.planning.SimulateCommand;
 import io.mendcast.cli.terminal.Arguments;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.StopSignal;

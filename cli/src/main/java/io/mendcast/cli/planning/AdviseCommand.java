@@ -1,13 +1,14 @@
-package io.mendcast.cli.command;
+package io.mendcast.cli.planning;
 
-import static io.mendcast.cli.command.SweepOptions.requireWithin;
 import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
+import static io.mendcast.cli.planning.SweepOptions.requireWithin;
 import static io.mendcast.simulator.report.Measure.Unit.COUNT;
 import static io.mendcast.simulator.report.Measure.Unit.MILLISECONDS;
 import static io.mendcast.simulator.report.Measure.Unit.SHARE;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mendcast.cli.values.Values;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.repair.Advice;
@@ -66,6 +67,11 @@ public final class AdviseCommand implements Callable<Integer> {
       description = "Of the stream, in bit/s, like 750k or 8M. Default: 2M.")
   private double bitsPerSecond = 2e6;
 
+  @Option(
+      names = "--no-feedback",
+      description = "Advise for a one-way link, and print the flags for send.")
+  private boolean noFeedback;
+
   @Option(names = "--json", description = "Print JSON in place of the text.")
   private boolean json;
 
@@ -79,25 +85,48 @@ public final class AdviseCommand implements Callable<Integer> {
     Advice advice =
         Advice.of(
             receivers, new LossModel(loss, burst), latency, delay.multipliedBy(2), bitsPerSecond);
+    double budget =
+        noFeedback ? Math.ceil(100 * advice.noFeedbackOverhead()) / 100 : advice.repairBudget();
+    AirAdvice air = AirAdvice.of(receivers, loss, bitsPerSecond, budget);
+
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      out.println(
-          new ObjectMapper()
-              .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-              .writerWithDefaultPrettyPrinter()
-              .writeValueAsString(advice));
+      ObjectMapper mapper =
+          new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+      ObjectNode fields = mapper.valueToTree(advice);
+      fields.put("repair_budget", budget).setAll(mapper.<ObjectNode>valueToTree(air));
+      if (noFeedback && budget <= SenderSettings.MAX_REPAIR_BUDGET) {
+        fields.put("send_flags", oneWayFlags(budget));
+      }
+      out.println(mapper.writerWithDefaultPrettyPrinter().writeValueAsString(fields));
     } else {
-      out.print(text(advice));
+      out.print(verdict(budget) + (noFeedback ? "\n" : reasons(advice)) + air.multicastText());
+      out.print(noFeedback ? "" : air.unicastText());
+      out.println("Check it on your own video with: mendcast simulate --input FILE");
     }
     out.flush();
     return ExitCode.OK;
   }
 
-  private String text(Advice advice) {
-    String verdict =
-        advice.repairBudget() > SenderSettings.MAX_REPAIR_BUDGET
-            ? "No budget is enough: it would take %s. Raise --latency, or mend the network."
-            : "Use --repair-budget %s to keep practically every frame intact.";
+  private String verdict(double budget) {
+    if (budget > SenderSettings.MAX_REPAIR_BUDGET) {
+      return "No budget is enough: it would take %s. Raise --latency, or mend the network.\n"
+          .formatted(SHARE.exact(budget));
+    }
+    return noFeedback
+        ? "To keep practically every frame intact, give send:\n  " + oneWayFlags(budget) + "\n"
+        : "Use --repair-budget "
+            + SHARE.exact(budget)
+            + " to keep practically every frame intact.\n";
+  }
+
+  private String oneWayFlags(double budget) {
+    return "--no-feedback --repair-budget %s --assume-loss %s --assume-burst %s --latency %s"
+        .formatted(
+            SHARE.exact(budget), SHARE.exact(loss), COUNT.exact(burst), Values.spelling(latency));
+  }
+
+  private String reasons(Advice advice) {
     String why =
         switch (advice.rounds()) {
           case 0 -> "no round of feedback, so all parity goes out unasked";
@@ -106,7 +135,6 @@ public final class AdviseCommand implements Callable<Integer> {
           default -> advice.rounds() + " rounds of feedback";
         };
     return """
-        %s
 
         receivers %d, loss %s, latency %s, %s Mbit/s: windows of about %d packets.
         The latency leaves time for %s.
@@ -115,10 +143,8 @@ public final class AdviseCommand implements Callable<Integer> {
           resending lost packets once   %7s
           parity with no feedback       %7s
 
-        Check it on your own video with: mendcast simulate --input FILE
         """
         .formatted(
-            verdict.formatted(SHARE.exact(advice.repairBudget())),
             receivers,
             SHARE.exact(loss) + (burst > 1 ? " in bursts of " + COUNT.exact(burst) : ""),
             MILLISECONDS.exact((double) latency.toMillis()),

@@ -1,4 +1,4 @@
-package io.mendcast.cli.command;
+package io.mendcast.cli.planning;
 
 import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;

@@ -1,6 +1,6 @@
-package io.mendcast.cli.command;
+package io.mendcast.cli.planning;
 
-import static io.mendcast.cli.command.SweepOptions.requireWithin;
+import static io.mendcast.cli.planning.SweepOptions.requireWithin;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;

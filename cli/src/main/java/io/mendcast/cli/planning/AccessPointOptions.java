@@ -1,4 +1,4 @@
-package io.mendcast.cli.command;
+package io.mendcast.cli.planning;
 
 import static java.util.Objects.requireNonNullElse;
 

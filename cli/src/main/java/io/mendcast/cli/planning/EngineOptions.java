@@ -1,6 +1,6 @@
-package io.mendcast.cli.command;
+package io.mendcast.cli.planning;
 
-import static io.mendcast.cli.command.SweepOptions.requireWithin;
+import static io.mendcast.cli.planning.SweepOptions.requireWithin;
 
 import io.mendcast.cli.options.CommonRepairOptions;
 import io.mendcast.cli.values.Values;
