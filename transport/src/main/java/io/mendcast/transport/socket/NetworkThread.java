@@ -1,5 +1,7 @@
 package io.mendcast.transport.socket;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFactory;
@@ -29,6 +31,7 @@ import java.net.NetworkInterface;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -111,7 +114,10 @@ public final class NetworkThread implements AutoCloseable {
     return join(group, Link.on(via), null);
   }
 
-  /** Joins a group, for one source if given, and again whenever the link was away or has moved. */
+  /**
+   * Joins a group, for one source if given, and again when the link was away or has moved, or the
+   * group is silent.
+   */
   public UdpSocket join(InetSocketAddress group, Link via, @Nullable InetAddress source)
       throws IOException {
     return joinSources(group, via, source == null ? Set.of() : Set.of(source));
@@ -123,6 +129,9 @@ public final class NetworkThread implements AutoCloseable {
     UdpSocket socket = monitor.add(new UdpSocket(member(group, via.nic(), sources)));
     InetSocketAddress bound =
         new InetSocketAddress(group.getAddress(), socket.localAddress().getPort());
+    AtomicReference<NetworkInterface> joinedOn = new AtomicReference<>(via.nic());
+    monitor.rejoinWhenSilent(
+        socket, () -> rejoin(socket.channel(), bound, requireNonNull(joinedOn.get()), sources));
     // A new socket, since the old one cannot leave a group on an interface that no longer exists.
     monitor.watch(
         via,
@@ -133,6 +142,7 @@ public final class NetworkThread implements AutoCloseable {
             // new socket's membership.
             socket.channel().close().awaitUninterruptibly();
             socket.replace(member(bound, nic, sources));
+            joinedOn.set(nic);
           }
         });
     return socket;
@@ -229,20 +239,8 @@ public final class NetworkThread implements AutoCloseable {
     InetSocketAddress local =
         new InetSocketAddress(PlatformDependent.isWindows() ? null : host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
-    InetAddress scoped = host;
     // From another thread, epoll's join would log its failure and never complete.
-    Future<?> joined =
-        channel
-            .eventLoop()
-            .submit(
-                () -> {
-                  if (sources.isEmpty()) {
-                    channel.joinGroup(group, via).syncUninterruptibly();
-                  }
-                  for (InetAddress source : sources) {
-                    channel.joinGroup(scoped, via, source).syncUninterruptibly();
-                  }
-                });
+    Future<?> joined = channel.eventLoop().submit(() -> joinGroup(channel, group, via, sources));
     if (!joined.awaitUninterruptibly().isSuccess()) {
       channel.close().awaitUninterruptibly();
       throw new IOException(
@@ -252,6 +250,47 @@ public final class NetworkThread implements AutoCloseable {
           joined.cause());
     }
     return channel;
+  }
+
+  private static void joinGroup(
+      DatagramChannel channel,
+      InetSocketAddress group,
+      NetworkInterface via,
+      Set<InetAddress> sources) {
+    if (sources.isEmpty()) {
+      channel.joinGroup(group, via).syncUninterruptibly();
+    }
+    for (InetAddress source : sources) {
+      channel.joinGroup(group.getAddress(), via, source).syncUninterruptibly();
+    }
+  }
+
+  /**
+   * Leaves and joins at once, which makes the system report the membership. It fails while the link
+   * is away, which its {@link LinkWatch} tells of and mends.
+   */
+  private static void rejoin(
+      DatagramChannel channel,
+      InetSocketAddress group,
+      NetworkInterface via,
+      Set<InetAddress> sources) {
+    Runnable leaveAndJoin =
+        () -> {
+          if (sources.isEmpty()) {
+            channel.leaveGroup(group, via);
+          }
+          sources.forEach(source -> channel.leaveGroup(group.getAddress(), via, source));
+          joinGroup(channel, group, via, sources);
+        };
+    channel
+        .eventLoop()
+        .submit(leaveAndJoin)
+        .addListener(
+            done ->
+                LOG.debug(
+                    "{} is silent; joining it again {}",
+                    Addresses.format(group),
+                    done.isSuccess() ? "worked" : "failed"));
   }
 
   private Bootstrap bootstrap(InetAddress address) {

@@ -1,5 +1,6 @@
 package io.mendcast.transport.socket;
 
+import io.mendcast.transport.upkeep.RejoinTimer;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.util.List;
@@ -14,9 +15,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks after the sockets of a {@link NetworkThread}: follows their interfaces, and fits their
- * buffers to the traffic. Java learns of interfaces only by asking, which can be slow, so this has
- * a thread of its own.
+ * Looks after the sockets of a {@link NetworkThread}: follows their interfaces, renews their
+ * memberships, and fits their buffers to the traffic. Java learns of interfaces only by asking,
+ * which can be slow, so this has a thread of its own.
  */
 final class SocketMonitor {
   private static final Logger LOG = LoggerFactory.getLogger(SocketMonitor.class);
@@ -27,6 +28,9 @@ final class SocketMonitor {
   /** Sockets that have fallen back to an interface move on without those that were put there. */
   private record Watched(String name, Class<?> ipVersion, boolean fallback) {}
 
+  private record Member(UdpSocket socket, RejoinTimer timer, Runnable rejoin) {}
+
+  private final List<Member> members = new CopyOnWriteArrayList<>();
   private final List<UdpSocket> sockets = new CopyOnWriteArrayList<>();
   private final Map<Watched, LinkWatch> links = new ConcurrentHashMap<>();
   private final RareWarning failed = new RareWarning(LOG);
@@ -50,6 +54,10 @@ final class SocketMonitor {
   /** Has a socket attached again when its interface changes. {@code kind} gives the IP version. */
   void watch(Link link, InetAddress kind, LinkWatch.Reattach reattach) {
     watchOf(link, kind).add(reattach);
+  }
+
+  void rejoinWhenSilent(UdpSocket socket, Runnable rejoin) {
+    members.add(new Member(socket, new RejoinTimer(), rejoin));
   }
 
   void expectMtu(Link link, InetAddress kind, int bytes) {
@@ -91,6 +99,11 @@ final class SocketMonitor {
     try {
       links.values().forEach(LinkWatch::check);
       sockets.forEach(socket -> socket.fitBuffer(seconds));
+      for (Member member : members) {
+        if (member.timer.isDue(member.socket.datagramsHeard(), seconds)) {
+          member.rejoin.run();
+        }
+      }
     } catch (RuntimeException e) {
       // The executor would end the rounds for good, and say nothing.
       failed.log("cannot look after the sockets: {}; trying again", e.toString());

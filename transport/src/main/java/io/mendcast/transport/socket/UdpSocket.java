@@ -1,5 +1,6 @@
 package io.mendcast.transport.socket;
 
+import io.mendcast.transport.upkeep.ReceiveBufferSizer;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler.Sharable;

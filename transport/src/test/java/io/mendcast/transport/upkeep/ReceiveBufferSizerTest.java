@@ -1,4 +1,4 @@
-package io.mendcast.transport.socket;
+package io.mendcast.transport.upkeep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,10 +1,10 @@
-package io.mendcast.transport.socket;
+package io.mendcast.transport.upkeep;
 
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 
 /** Keeps a socket's receive buffer large enough for its traffic, or says why it cannot. */
-final class ReceiveBufferSizer {
+public final class ReceiveBufferSizer {
   /** Enough up to 160 Mbit/s. The kernel spends it only while it is in use. */
   static final int FIRST_BYTES = 4 << 20;
 
@@ -23,13 +23,13 @@ final class ReceiveBufferSizer {
   private boolean warned;
 
   /** {@code resize} asks the system for so many bytes, and returns how many the socket has. */
-  ReceiveBufferSizer(IntUnaryOperator resize, Consumer<String> warn) {
+  public ReceiveBufferSizer(IntUnaryOperator resize, Consumer<String> warn) {
     this.resize = resize;
     this.warn = warn;
     grantedBytes = resize.applyAsInt(FIRST_BYTES);
   }
 
-  void fit(double bytesPerSecond) {
+  public void fit(double bytesPerSecond) {
     int neededBytes = (int) Math.min(MAX_BYTES, bytesPerSecond * BUFFERED_SECONDS);
     if (neededBytes <= grantedBytes) {
       return;
