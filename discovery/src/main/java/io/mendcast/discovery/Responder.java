@@ -6,6 +6,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.util.Timer;
 import javax.jmdns.impl.DNSIncoming;
 import javax.jmdns.impl.DNSOutgoing;
 import javax.jmdns.impl.DNSRecord;
@@ -22,6 +23,11 @@ final class Responder extends JmDNSImpl {
 
   /** Answers are multicast, so a crowd that asks at once needs only a few. */
   private static final int MAX_QUERIES_A_SECOND = 100;
+
+  /** The wait after the last probe (RFC 6762, section 8.1), and between the two announcements. */
+  private static final long ANNOUNCE_MILLIS = 250;
+
+  private static final Timer ANNOUNCING = new Timer("announcing", /* isDaemon= */ true);
 
   // JmDNS starts its thread before a subclass is initialised, so these must do without that.
   private long second;
@@ -45,6 +51,16 @@ final class Responder extends JmDNSImpl {
     } finally {
       startingProber = null;
     }
+  }
+
+  /**
+   * JmDNS announces after 1 s and 2 s, and answers no query until then. Viewers would wait that
+   * long, and on a lossy link longer.
+   */
+  @Override
+  public void startAnnouncer() {
+    ANNOUNCING.schedule(
+        new javax.jmdns.impl.tasks.state.Announcer(this), ANNOUNCE_MILLIS, ANNOUNCE_MILLIS);
   }
 
   @Override

@@ -22,7 +22,10 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import javax.jmdns.impl.DNSOutgoing;
@@ -50,7 +53,13 @@ public final class Search implements Closeable {
   private static final int QUICK_QUERIES = 3;
 
   private static final long QUICK_INTERVAL_NANOS = 60_000_000;
-  private static final long INTERVAL_NANOS = 1_000_000_000;
+
+  /**
+   * Wi-Fi may lose half of all queries or their answers. A query of another host counts as our own
+   * (RFC 6762, section 7.3), so a room of waiting viewers asks little more often than one.
+   */
+  private static final long INTERVAL_NANOS = 250_000_000;
+
   private static final long LOOK_MILLIS = 20;
 
   /** A sender answers within 120 ms, so by now each has had three chances. */
@@ -64,6 +73,8 @@ public final class Search implements Closeable {
   private final List<Port> ports = new ArrayList<>();
   private final ByteBuffer buffer = ByteBuffer.allocate(DNSConstants.MAX_MSG_ABSOLUTE);
   private final Answers answers = new Answers();
+  private final byte[] query = query();
+  private final Map<Port, Long> askedNanos = new HashMap<>();
   private String obstacle;
 
   private Search(@Nullable String interfaceName) throws IOException {
@@ -158,14 +169,17 @@ public final class Search implements Closeable {
   private void listen(
       Duration time, Predicate<FoundStream> isFinal, Predicate<FoundStream> isEnough)
       throws IOException, InterruptedException {
-    byte[] query = query();
     long startNanos = SystemClock.nowNanos();
-    long dueNanos = 0;
     int queries = 0;
     for (long nanos = 0; nanos < time.toNanos(); nanos = SystemClock.nowNanos() - startNanos) {
-      if (nanos >= dueNanos) {
-        ports.forEach(port -> send(query, port));
-        dueNanos = nanos + (++queries < QUICK_QUERIES ? QUICK_INTERVAL_NANOS : INTERVAL_NANOS);
+      boolean quick = queries < QUICK_QUERIES && nanos >= queries * QUICK_INTERVAL_NANOS;
+      queries += quick ? 1 : 0;
+      for (Port port : ports) {
+        long nowNanos = startNanos + nanos;
+        if (quick || nowNanos - askedNanos.getOrDefault(port, nowNanos) >= INTERVAL_NANOS) {
+          askedNanos.put(port, nowNanos);
+          send(query, port);
+        }
       }
       int ready = selector.select(key -> receive((Port) key.attachment()), LOOK_MILLIS);
       if (Thread.interrupted()) {
@@ -198,6 +212,10 @@ public final class Search implements Closeable {
     try {
       if (port.socket.receive(buffer.clear()) instanceof InetSocketAddress from
           && !isFromAnotherLink(from.getAddress(), port.nic)) {
+        if (from.getPort() == port.group.getPort()
+            && Arrays.equals(query, 0, query.length, buffer.array(), 0, buffer.position())) {
+          askedNanos.put(port, SystemClock.nowNanos());
+        }
         answers.accept(
             new DatagramPacket(buffer.array(), buffer.position(), from), port.nic.getName());
       }
