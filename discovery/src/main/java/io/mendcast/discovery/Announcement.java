@@ -13,13 +13,19 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where to listen for a stream. Anyone on the link can forge one, so it decides nothing else.
+ * Where to listen for a stream, and where to ask for it by unicast. Anyone on the link can forge
+ * one, so it decides nothing else.
  *
  * @param source the sender's address, for source-specific multicast
  * @param keyNeeded a hint for the user; it never makes a receiver do without its key
+ * @param senderPort the port of the sender's socket, or 0 if it is not known
  */
 public record Announcement(
-    StreamName name, InetSocketAddress group, @Nullable InetAddress source, boolean keyNeeded) {
+    StreamName name,
+    InetSocketAddress group,
+    @Nullable InetAddress source,
+    boolean keyNeeded,
+    int senderPort) {
   /** The DNS-SD service type. */
   static final String TYPE = "_mendcast._udp.local.";
 
@@ -27,6 +33,16 @@ public record Announcement(
 
   /** A DNS label has 63 bytes, and JmDNS adds a number to one that is taken. */
   private static final int MAX_INSTANCE_BYTES = 56;
+
+  /** Makes one for a sender whose socket is not open yet. */
+  public Announcement(
+      StreamName name, InetSocketAddress group, @Nullable InetAddress source, boolean keyNeeded) {
+    this(name, group, source, keyNeeded, 0);
+  }
+
+  public Announcement withSenderPort(int port) {
+    return new Announcement(name, group, source, keyNeeded, port);
+  }
 
   /**
    * Reads the entries of a TXT record, and returns nothing if they make no sense. Addresses must be
@@ -37,12 +53,8 @@ public record Announcement(
         key -> Optional.ofNullable(entries.apply(key)).map(b -> new String(b, UTF_8)).orElse("");
     StreamName name = new StreamName(text.apply("name"), text.apply("channel"));
     InetAddress group = literal(text.apply("group"));
-    int port = text.apply("port").matches("\\d{1,5}") ? Integer.parseInt(text.apply("port")) : 0;
-    if (name.sender().isEmpty()
-        || group == null
-        || !group.isMulticastAddress()
-        || port < 1
-        || port > MAX_PORT) {
+    int port = port(text.apply("port"));
+    if (name.sender().isEmpty() || group == null || !group.isMulticastAddress() || port == 0) {
       return Optional.empty();
     }
     InetAddress source = literal(text.apply("source"));
@@ -51,7 +63,12 @@ public record Announcement(
     }
     boolean keyNeeded = text.apply("key").equals("yes");
     return Optional.of(
-        new Announcement(name, new InetSocketAddress(group, port), source, keyNeeded));
+        new Announcement(
+            name,
+            new InetSocketAddress(group, port),
+            source,
+            keyNeeded,
+            port(text.apply("unicast"))));
   }
 
   /** Returns the entries of its TXT record. */
@@ -64,6 +81,7 @@ public record Announcement(
     text.put("port", String.valueOf(group.getPort()));
     text.put("source", source == null ? "" : spelling(source));
     text.put("key", keyNeeded ? "yes" : "no");
+    text.put("unicast", senderPort == 0 ? "" : String.valueOf(senderPort));
     text.values().removeIf(String::isEmpty);
 
     Map<String, byte[]> entries = new LinkedHashMap<>();
@@ -78,6 +96,12 @@ public record Announcement(
       label = label.substring(0, label.length() - 1).strip();
     }
     return label.isEmpty() ? "Mendcast" : label;
+  }
+
+  /** Returns 0 for text that is no port. */
+  private static int port(String text) {
+    int port = text.matches("\\d{1,5}") ? Integer.parseInt(text) : 0;
+    return port <= MAX_PORT ? port : 0;
   }
 
   private static boolean canSendTo(InetAddress source, InetAddress group) {

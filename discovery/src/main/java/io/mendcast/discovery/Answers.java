@@ -19,7 +19,7 @@ final class Answers {
 
   static final int MAX_STREAMS = 1000;
 
-  /** A stream that is heard on several interfaces keeps the first. */
+  /** By announcement, without the sender's port: a sender that restarts is still one stream. */
   private final Map<Announcement, FoundStream> streams = new LinkedHashMap<>();
 
   /** Takes any datagram, and passes over all but announcements. */
@@ -48,12 +48,15 @@ final class Answers {
         .toList();
   }
 
-  /** A lifetime of 0 is a sender's goodbye. */
+  /** A lifetime of 0 is a sender's goodbye. One heard on several interfaces keeps the first. */
   private void note(FoundStream found, int lifetimeSeconds) {
-    if (lifetimeSeconds == 0) {
-      streams.remove(found.announcement());
-    } else if (streams.size() < MAX_STREAMS) {
-      streams.putIfAbsent(found.announcement(), found);
+    Announcement key = found.announcement().withSenderPort(0);
+    FoundStream known = streams.get(key);
+    boolean same = known != null && known.announcement().equals(found.announcement());
+    if (lifetimeSeconds == 0 && same) {
+      streams.remove(key);
+    } else if (lifetimeSeconds != 0 && !same && (known != null || streams.size() < MAX_STREAMS)) {
+      streams.put(key, found);
     }
   }
 }

@@ -2,6 +2,8 @@ package io.mendcast.discovery;
 
 import io.mendcast.transport.endpoint.Interfaces;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Optional;
 
 /**
  * An announcement that was heard.
@@ -16,6 +18,21 @@ public record FoundStream(Announcement announcement, InetAddress host, String in
         new Interfaces.Choice(
             Interfaces.byName(interfaceName).select(group, flag).link(),
             "where \"" + name() + "\" is announced");
+  }
+
+  /**
+   * Returns the sender's socket, if a receiver of the group can ask there. It is always on the host
+   * that announced it, so that an announcement cannot name another.
+   */
+  public Optional<InetSocketAddress> sender() {
+    InetAddress source = announcement.source();
+    boolean usable =
+        announcement.senderPort() != 0
+            && host.getClass() == announcement.group().getAddress().getClass()
+            && (source == null || source.equals(host));
+    return usable
+        ? Optional.of(new InetSocketAddress(host, announcement.senderPort()))
+        : Optional.empty();
   }
 
   public StreamName name() {

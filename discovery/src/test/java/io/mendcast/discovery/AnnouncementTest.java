@@ -16,7 +16,8 @@ class AnnouncementTest {
           new StreamName("Hotel", "news"),
           new InetSocketAddress(InetAddresses.forString("ff35::1"), 5000),
           InetAddresses.forString("fd77::1"),
-          true);
+          true,
+          40000);
 
   @Test
   void itReadsWhatItWrites() {
@@ -39,6 +40,24 @@ class AnnouncementTest {
     Map<String, byte[]> entries = SEALED.entries();
     entries.put(key, value.getBytes(UTF_8));
     assertThat(Announcement.read(entries::get)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"''", "0", "65536", "x"})
+  void theSendersPortIsOptional(String value) {
+    Map<String, byte[]> entries = SEALED.entries();
+    entries.put("unicast", value.getBytes(UTF_8));
+
+    assertThat(Announcement.read(entries::get)).contains(SEALED.withSenderPort(0));
+  }
+
+  @Test
+  void theSenderIsTheAnnouncingHostIfThatCanSendTheStream() {
+    assertThat(heardFrom(SEALED, "fd77::1").sender())
+        .contains(new InetSocketAddress(SEALED.source(), 40000));
+    assertThat(heardFrom(SEALED, "fd77::2").sender()).isEmpty();
+    assertThat(heardFrom(SEALED, "10.0.0.1").sender()).isEmpty();
+    assertThat(heardFrom(SEALED.withSenderPort(0), "fd77::1").sender()).isEmpty();
   }
 
   @Test
@@ -69,5 +88,9 @@ class AnnouncementTest {
     assertThat(new StreamName("Room 4", "").defaultGroup()).hasToString("/239.194.231.102:5000");
     assertThat(new StreamName("Room 4", "a").defaultGroup())
         .isNotEqualTo(new StreamName("Room 4", "b").defaultGroup());
+  }
+
+  private static FoundStream heardFrom(Announcement announcement, String host) {
+    return new FoundStream(announcement, InetAddresses.forString(host), "lo");
   }
 }

@@ -66,6 +66,19 @@ class SearchTest {
   }
 
   @Test
+  void aRestartedSenderIsOneStreamWithItsNewPortWhichTheOldGoodbyeLeaves() throws IOException {
+    Answers answers = new Answers();
+
+    answers.accept(datagram("stream", 40001, 120), "lo");
+    answers.accept(datagram("stream", 40002, 120), "lo");
+    answers.accept(datagram("stream", 40001, 0), "lo");
+
+    assertThat(answers.streams())
+        .map(each -> each.announcement().senderPort())
+        .containsExactly(40002);
+  }
+
+  @Test
   void damagedDatagramsYieldOnlyGroups() throws IOException {
     Answers answers = new Answers();
     Random random = new Random(1);
@@ -108,8 +121,19 @@ class SearchTest {
   }
 
   private static DatagramPacket datagram(String name, int lifetimeSeconds) throws IOException {
+    return datagram(name, 0, lifetimeSeconds);
+  }
+
+  private static DatagramPacket datagram(String name, int senderPort, int lifetimeSeconds)
+      throws IOException {
     ServiceInfo service =
-        ServiceInfo.create(Announcement.TYPE, name, 5000, 0, 0, announcement(name, "").entries());
+        ServiceInfo.create(
+            Announcement.TYPE,
+            name,
+            5000,
+            0,
+            0,
+            announcement(name, "").withSenderPort(senderPort).entries());
     return response(
         new DNSRecord.Text(
             service.getQualifiedName(),

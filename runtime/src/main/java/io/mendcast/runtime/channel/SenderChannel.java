@@ -86,7 +86,9 @@ public final class SenderChannel extends Channel {
     socket = sockets.bindSender(setup.listen());
     input = closer.register(setup.input().open(sockets));
     if (announcement != null) {
-      closer.register(Announcer.start(announcement, via.link()));
+      closer.register(
+          Announcer.start(
+              announcement.withSenderPort(socket.localAddress().getPort()), via.link()));
     }
     setup.awaitWarmUp().run();
     SenderSettings wanted = setup.engine();
