@@ -1,7 +1,6 @@
 package io.mendcast.api;
 
 import io.mendcast.runtime.output.ConcealmentSwitch;
-import io.mendcast.runtime.output.OutputKind;
 import io.mendcast.sender.settings.SenderSettings;
 import java.time.Duration;
 import java.util.Optional;
@@ -100,6 +99,6 @@ public final class StreamOptions {
   }
 
   ConcealmentSwitch.When concealment() {
-    return ConcealmentSwitch.When.of(conceal, OutputKind.STREAM);
+    return ConcealmentSwitch.When.of(conceal);
   }
 }

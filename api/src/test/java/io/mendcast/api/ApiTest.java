@@ -101,7 +101,7 @@ class ApiTest {
     StreamOptions nothing = StreamOptions.defaults();
 
     assertThat(nothing.senderSettings(group)).isEqualTo(plainSettings().build());
-    assertThat(nothing.concealment()).isEqualTo(ConcealmentSwitch.When.IF_ENCODED);
+    assertThat(nothing.concealment()).isEqualTo(ConcealmentSwitch.When.AUTO);
     assertThat(nothing.withConcealment(false).concealment())
         .isEqualTo(ConcealmentSwitch.When.NEVER);
   }

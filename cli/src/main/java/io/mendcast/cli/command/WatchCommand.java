@@ -17,7 +17,6 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.Output;
-import io.mendcast.runtime.output.OutputKind;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.web.WebChannel;
@@ -91,7 +90,7 @@ public final class WatchCommand implements Callable<Integer> {
                 /* proxyListen= */ null,
                 shown,
                 KeyFrameGate::new,
-                ConcealmentSwitch.When.of(/* stated= */ null, OutputKind.PLAYER),
+                ConcealmentSwitch.When.AUTO,
                 /* stopAtEnd= */ false,
                 wires,
                 /* awaitWarmUp= */ () -> {}));

@@ -12,7 +12,6 @@ import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.Output;
-import io.mendcast.runtime.output.OutputKind;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.simulator.Clip;
@@ -149,7 +148,7 @@ final class DemoChannel extends Channel {
             /* proxyListen= */ null,
             viewer.output(),
             Output::ungated,
-            ConcealmentSwitch.When.of(viewer.conceal(), OutputKind.PLAYER),
+            ConcealmentSwitch.When.of(viewer.conceal()),
             /* stopAtEnd= */ true,
             (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));

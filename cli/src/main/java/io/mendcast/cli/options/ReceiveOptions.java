@@ -45,7 +45,7 @@ public final class ReceiveOptions extends RoleOptions {
       paramLabel = "TRUE_OR_FALSE",
       description =
           "Fill the holes that repair leaves with valid video, for any player."
-              + " Default: only if the sender has --encode.")
+              + " Default: in web:// outputs, and in all if the sender has --encode.")
   private @Nullable Boolean conceal;
 
   @Option(
@@ -95,7 +95,7 @@ public final class ReceiveOptions extends RoleOptions {
             proxyListen,
             output,
             KeyFrameGate::new,
-            ConcealmentSwitch.When.of(conceal, output.kind()),
+            ConcealmentSwitch.When.of(conceal),
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);

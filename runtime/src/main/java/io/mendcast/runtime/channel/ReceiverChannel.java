@@ -98,8 +98,7 @@ public final class ReceiverChannel extends Channel {
             SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
     concealing =
-        closer.register(
-            new ConcealmentSwitch(setup.conceal(), receiver, setup.gate().apply(output)));
+        closer.register(new ConcealmentSwitch(setup.conceal(), receiver, output, setup.gate()));
     PlayoutSink sink = new NewPlayerWatch(receiver, output, concealing);
     driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
     closer.register(driver::close);

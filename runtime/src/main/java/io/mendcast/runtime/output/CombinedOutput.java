@@ -4,8 +4,8 @@ import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.transport.driver.PlayoutSink;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -14,23 +14,44 @@ final class CombinedOutput implements Output {
   private static final Logger LOG = LoggerFactory.getLogger(CombinedOutput.class);
 
   private final List<Output> all;
+
+  /** The parts of one output share this list, so that a part may fail while another works. */
   private final List<Output> working;
 
   CombinedOutput(List<Output> outputs) {
-    all = List.copyOf(outputs);
-    working = new ArrayList<>(outputs);
+    this(List.copyOf(outputs), new ArrayList<>(outputs));
+  }
+
+  private CombinedOutput(List<Output> all, List<Output> working) {
+    this.all = all;
+    this.working = working;
+  }
+
+  @Override
+  public boolean isForBrowsers() {
+    return all.stream().allMatch(Output::isForBrowsers);
+  }
+
+  @Override
+  public List<Output> byAudience() {
+    return all.stream().collect(Collectors.partitioningBy(Output::isForBrowsers)).values().stream()
+        .filter(part -> !part.isEmpty())
+        .<Output>map(part -> new CombinedOutput(part, working))
+        .toList();
   }
 
   @Override
   public void write(byte[] payload) throws IOException {
-    for (Iterator<Output> each = working.iterator(); each.hasNext(); ) {
+    for (Output output : all) {
       try {
-        each.next().write(payload);
+        if (working.contains(output)) {
+          output.write(payload);
+        }
       } catch (IOException e) {
         if (working.size() == 1) {
           throw e;
         }
-        each.remove();
+        working.remove(output);
         LOG.error("{}; the other outputs carry on", e.getMessage());
       }
     }
@@ -47,8 +68,10 @@ final class CombinedOutput implements Output {
 
   @Override
   public void observe(PlayoutEvent event) {
-    for (Output output : working) {
-      output.observe(event);
+    for (Output output : all) {
+      if (working.contains(output)) {
+        output.observe(event);
+      }
     }
   }
 

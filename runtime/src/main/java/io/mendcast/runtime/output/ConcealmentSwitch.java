@@ -7,18 +7,25 @@ import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.PlayoutSink;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes each session through a {@link ConcealingSink}, or by it. A receiver that conceals nothing
- * has no such sink, and spends no thread and no memory on one.
+ * Passes each session to each output through a {@link ConcealingSink}, or by it. The outputs that
+ * are concealed share one, and a receiver that conceals nothing spends no thread and no memory on
+ * it.
  */
 public final class ConcealmentSwitch implements PlayoutSink, Closeable {
-  /** Which streams are concealed. */
+  /** What is concealed. */
   public enum When {
     ALWAYS,
-    /** Those of a live encoder. A ready stream stays as it was sent, byte for byte. */
-    IF_ENCODED,
+    /**
+     * All for browsers, which stop at a damaged frame, and the stream of a live encoder. Elsewhere
+     * a ready stream stays as it was sent, byte for byte.
+     */
+    AUTO,
     NEVER;
 
     /**
@@ -26,31 +33,43 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
      *
      * @param stated whether the user wants concealment, or null if they have not said
      */
-    public static When of(@Nullable Boolean stated, OutputKind output) {
-      if (stated != null) {
-        return stated ? ALWAYS : NEVER;
-      }
-      return switch (output) {
-        case PLAYER -> ALWAYS;
-        case WEB, STREAM -> IF_ENCODED;
-      };
+    public static When of(@Nullable Boolean stated) {
+      return stated == null ? AUTO : stated ? ALWAYS : NEVER;
+    }
+  }
+
+  /** The outputs that are concealed alike. */
+  private static final class Branch {
+    final PlayoutSink gate;
+    final boolean always;
+    boolean concealed;
+
+    Branch(PlayoutSink gate, boolean always) {
+      this.gate = gate;
+      this.always = always;
+      concealed = always;
     }
   }
 
   private final When when;
   private final Receiver receiver;
-  private final PlayoutSink next;
+  private final List<Branch> branches = new ArrayList<>();
   private volatile @Nullable ConcealingSink concealing;
   private volatile @Nullable Driver driver;
   private boolean wanted;
   private boolean running;
 
-  public ConcealmentSwitch(When when, Receiver receiver, PlayoutSink next) {
+  /** {@code gate} makes what stands before an output. */
+  public ConcealmentSwitch(
+      When when, Receiver receiver, Output output, Function<Output, PlayoutSink> gate) {
     this.when = when;
     this.receiver = receiver;
-    this.next = next;
-    wanted = when == When.ALWAYS;
-    concealing = wanted ? new ConcealingSink(receiver, next) : null;
+    for (Output part : when == When.AUTO ? output.byAudience() : List.of(output)) {
+      boolean always = when == When.ALWAYS || (when == When.AUTO && part.isForBrowsers());
+      branches.add(new Branch(gate.apply(part), always));
+      wanted |= always;
+    }
+    concealing = wanted ? newSink() : null;
   }
 
   /** Takes the driver that runs the receiver. */
@@ -67,12 +86,18 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
 
   @Override
   public void accept(PlayoutEvent event) throws IOException {
-    if (when == When.IF_ENCODED && event instanceof PlayoutEvent.SessionStart) {
-      wanted = receiver.isSteered();
+    ConcealingSink sink = concealing;
+    boolean starts = event instanceof PlayoutEvent.SessionStart;
+    if (sink != null && (wanted || starts)) {
+      sink.accept(event);
+    }
+    passOn(event, /* concealed= */ false);
+    // Only now, when what the sink held of the last session has gone where the rest of it went.
+    if (starts && when == When.AUTO) {
+      branches.forEach(branch -> branch.concealed = branch.always || receiver.isSteered());
+      wanted = branches.stream().anyMatch(branch -> branch.concealed);
       follow();
     }
-    ConcealingSink sink = concealing;
-    (wanted && sink != null ? sink : next).accept(event);
   }
 
   /** Puts out what is still held. The driver must have stopped. */
@@ -84,9 +109,21 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
     }
   }
 
+  private ConcealingSink newSink() {
+    return new ConcealingSink(receiver, event -> passOn(event, /* concealed= */ true));
+  }
+
+  private void passOn(PlayoutEvent event, boolean concealed) throws IOException {
+    for (Branch branch : branches) {
+      if (branch.concealed == concealed) {
+        branch.gate.accept(event);
+      }
+    }
+  }
+
   private void follow() {
     if (wanted && concealing == null) {
-      concealing = new ConcealingSink(receiver, next);
+      concealing = newSink();
     }
     ConcealingSink sink = concealing;
     Driver known = driver;

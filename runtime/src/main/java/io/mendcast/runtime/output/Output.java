@@ -6,6 +6,7 @@ import io.mendcast.transport.endpoint.GroupSockets;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 
 /** Where a received stream goes. Closing it writes what still waits. */
 public interface Output extends Closeable {
@@ -40,6 +41,18 @@ public interface Output extends Closeable {
 
   /** Hears all that is played out, also what a gate keeps from it, on the network's thread. */
   default void observe(PlayoutEvent event) {}
+
+  default boolean isForBrowsers() {
+    return false;
+  }
+
+  /**
+   * Returns this output in parts that can be given different bytes: one for browsers and one for
+   * all else, where it has both. The parts are only to be written to, and to observe.
+   */
+  default List<Output> byAudience() {
+    return List.of(this);
+  }
 
   /** Returns the totals so far. It is for the network's thread, or for after the close. */
   default OutputStats stats() {

@@ -35,13 +35,6 @@ public record OutputSettings(
     implements Output.Opener {
   private static final Logger LOG = LoggerFactory.getLogger(OutputSettings.class);
 
-  /** All the outputs get the same bytes, so they count as a stream if one of them is. */
-  public OutputKind kind() {
-    return endpoints.stream().allMatch(Endpoint.Web.class::isInstance)
-        ? OutputKind.WEB
-        : OutputKind.STREAM;
-  }
-
   @Override
   public void check() throws IOException {
     for (Endpoint endpoint : endpoints) {

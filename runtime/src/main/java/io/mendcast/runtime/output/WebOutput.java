@@ -23,6 +23,11 @@ record WebOutput(WebChannel channel) implements Output {
   }
 
   @Override
+  public boolean isForBrowsers() {
+    return true;
+  }
+
+  @Override
   public OutputStats stats() {
     return HttpOutput.statsOf(channel.stream());
   }

@@ -2,22 +2,81 @@ package io.mendcast.runtime.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.protocol.message.Packet;
+import io.mendcast.protocol.wire.Wire;
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.output.ConcealmentSwitch.When;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class ConcealmentSwitchTest {
-  @ParameterizedTest
-  @EnumSource
-  void whatTheUserStatesHoldsForAnyOutput(OutputKind output) {
-    assertThat(When.of(true, output)).isEqualTo(When.ALWAYS);
-    assertThat(When.of(false, output)).isEqualTo(When.NEVER);
-  }
+  private static final byte[] NULL_PACKET = Arrays.copyOf(new byte[] {0x47, 0x1f, -1, 0x10}, 188);
+
+  private final Recording web = new Recording(true);
+  private final Recording file = new Recording(false);
 
   @ParameterizedTest
-  @CsvSource({"PLAYER, ALWAYS", "WEB, IF_ENCODED", "STREAM, IF_ENCODED"})
-  void withNothingStatedTheOutputDecides(OutputKind output, When expected) {
-    assertThat(When.of(null, output)).isEqualTo(expected);
+  @CsvSource({", true, false", "true, true, true", "false, false, false"})
+  void aReadyStreamIsConcealedOnlyForBrowsersUnlessTheUserSaysOtherwise(
+      Boolean stated, boolean webConcealed, boolean fileConcealed) throws IOException {
+    play(When.of(stated));
+
+    assertThat(web.written).containsExactly(NULL_PACKET);
+    assertThat(file.written).containsExactly(NULL_PACKET);
+    // Concealment puts out arrays of its own.
+    assertThat(web.written.get(0) != NULL_PACKET).isEqualTo(webConcealed);
+    assertThat(file.written.get(0) != NULL_PACKET).isEqualTo(fileConcealed);
+  }
+
+  @Test
+  void theWebOutputCarriesOnWhenTheOnlyOtherFails() throws IOException {
+    file.broken = true;
+
+    play(When.AUTO);
+
+    assertThat(web.written).hasSize(1);
+  }
+
+  private void play(When when) throws IOException {
+    Receiver receiver = new Receiver(ReceiverSettings.DEFAULT, Wire.plain(), 1, 0);
+    ConcealmentSwitch sink =
+        new ConcealmentSwitch(
+            when, receiver, new CombinedOutput(List.of(web, file)), Output::ungated);
+    sink.accept(new PlayoutEvent.SessionStart(false));
+    sink.accept(new PlayoutEvent.Play(new Packet(0, 0, NULL_PACKET)));
+    sink.accept(new PlayoutEvent.SessionStart(false));
+  }
+
+  private static final class Recording implements Output {
+    final List<byte[]> written = new ArrayList<>();
+    final boolean forBrowsers;
+    boolean broken;
+
+    Recording(boolean forBrowsers) {
+      this.forBrowsers = forBrowsers;
+    }
+
+    @Override
+    public void write(byte[] payload) throws IOException {
+      if (broken) {
+        throw new IOException("the disk is full");
+      }
+      written.add(payload);
+    }
+
+    @Override
+    public boolean isForBrowsers() {
+      return forBrowsers;
+    }
+
+    @Override
+    public void close() {}
   }
 }
