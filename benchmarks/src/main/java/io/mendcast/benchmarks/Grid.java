@@ -1,21 +1,19 @@
 package io.mendcast.benchmarks;
 
 import io.mendcast.selection.Scheme;
-import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.Clip;
-import io.mendcast.simulator.NetworkConditions;
+import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Result;
-import io.mendcast.simulator.Scenario;
-import io.mendcast.simulator.Simulation;
 import io.mendcast.simulator.study.InMemoryJudge;
 import io.mendcast.vector.VectorKernel;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -41,6 +39,10 @@ public final class Grid implements Callable<Integer> {
   private static final List<Integer> STRIDES = List.of(1, 1, 5, 11);
 
   private static final int PSNR_STRIDE = 19;
+
+  /** Auto's own figures are means of so many runs at least, so that two builds can be compared. */
+  private static final int PATH_SEEDS = 3;
+
   private static final int MAX_SEEDS = 12;
 
   /** A lead under this, in points or in decibels, is a tie whatever its standard error. */
@@ -49,100 +51,132 @@ public final class Grid implements Callable<Integer> {
   @Option(
       names = "--input",
       required = true,
-      description = "Footage, which ffmpeg encodes four ways.")
+      description =
+          "MPEG-TS video. The paths take it as it is; for the budgets, ffmpeg encodes it four ways.")
   private Path input;
+
+  @Option(
+      names = "--part",
+      split = ",",
+      description = "budgets, paths or both, which is the default.")
+  private List<Part> parts = List.of(Part.values());
+
+  @Option(
+      names = "--only",
+      paramLabel = "REGEX",
+      description = "Run only the cells whose line has this, like '^cap', '^jitter' or 'the room'.")
+  private Pattern only = Pattern.compile("");
 
   private int cells;
   private int behind;
 
-  private record Cell(Clip clip, int receivers, LossModel loss, double budget) {
-    Result run(Scheme scheme, long seed) {
-      SenderSettings settings =
-          SenderSettings.builder(Scenario.GROUP).scheme(scheme).repairBudget(budget).build();
-      return Simulation.run(
-          new Scenario(
-              clip,
-              settings,
-              receivers,
-              NetworkConditions.lan(NetworkConditions.Loss.of(loss)),
-              0,
-              false),
-          seed,
-          share -> {});
-    }
+  private enum Part {
+    BUDGETS,
+    PATHS
   }
 
   private interface Score {
     double of(Result result) throws IOException;
   }
 
+  /** Auto's runs in one cell, which all baselines are compared with. */
+  private static final class AutoRuns {
+    private final GridCell cell;
+    private final Score score;
+    private final List<Double> scores = new ArrayList<>();
+    private double worst;
+    private double extraBytes;
+    private double airtime;
+
+    AutoRuns(GridCell cell, Score score) {
+      this.cell = cell;
+      this.score = score;
+    }
+
+    double score(int seed) throws IOException {
+      while (scores.size() <= seed) {
+        Result result = cell.run(Scheme.AUTO, scores.size());
+        scores.add(score.of(result));
+        worst += result.pictures().stream().mapToDouble(ReceivedClip::framesIntact).min().orElse(1);
+        extraBytes += result.extraBytes();
+        airtime += result.airtime();
+      }
+      return scores.get(seed);
+    }
+
+    String means() {
+      double percent = 100.0 / scores.size();
+      return String.format(
+          Locale.ROOT,
+          "%5.1f (worst %5.1f, bytes %+6.1f%%%s)",
+          scores.stream().mapToDouble(each -> each).average().orElse(0),
+          worst * percent,
+          extraBytes * percent,
+          airtime > 0 ? String.format(Locale.ROOT, ", air %.1f%%", airtime * percent) : "");
+    }
+  }
+
   /** Exits with 1 if auto is behind anywhere by more than two standard errors. */
   public static void main(String[] args) {
     VectorKernel.install();
-    System.exit(new CommandLine(new Grid()).execute(args));
+    System.exit(
+        new CommandLine(new Grid()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (parts.contains(Part.PATHS)) {
+      for (GridCell cell : GridCell.paths(Clip.of(Files.readAllBytes(input)))) {
+        compare(cell.name() + ", intact", cell, PATH_SEEDS, Grid::percentIntact);
+      }
+    }
+    if (parts.contains(Part.BUDGETS)) {
+      compareBudgets();
+    }
+    System.out.printf("auto is behind in %d of %d comparisons%n", behind, cells);
+    return behind == 0 && cells > 0 ? 0 : 1;
+  }
+
+  private void compareBudgets() throws IOException, InterruptedException {
     int[] counts = new int[GROUPS.size()];
     for (String encoding : ENCODINGS) {
       List<String> words = List.of(encoding.split(" ", -1));
       Clip clip = encode(words);
       try (InMemoryJudge screening = new InMemoryJudge(clip.bytes())) {
-        for (Cell cell : cells(clip)) {
-          int group = GROUPS.indexOf(cell.receivers);
-          int count = counts[group]++;
-          String name =
-              "%s GOP %s, %d receivers, loss %.0f%%, burst %.0f, budget %.1f%%"
-                  .formatted(
-                      words.get(0),
-                      words.get(1),
-                      cell.receivers,
-                      100 * cell.loss.rate(),
-                      cell.loss.burst(),
-                      100 * cell.budget);
-          if (count % STRIDES.get(group) == 0) {
-            compare(name + ", intact", cell, result -> 100 * result.framesIntact());
-          }
-          if (cell.receivers <= 8 && (count + 7 * group) % PSNR_STRIDE == 3) {
-            compare(
-                name + ", PSNR",
-                cell,
-                result -> screening.judge(result.pictures().get(0).bytes()).psnr());
+        Score psnr = result -> screening.judge(result.pictures().get(0).bytes()).psnr();
+        for (int group = 0; group < GROUPS.size(); group++) {
+          for (GridCell cell :
+              GridCell.budgets(words.get(0) + " GOP " + words.get(1), clip, GROUPS.get(group))) {
+            int count = counts[group]++;
+            if (count % STRIDES.get(group) == 0) {
+              compare(cell.name() + ", intact", cell, 1, Grid::percentIntact);
+            }
+            if (cell.receivers() <= 8 && (count + 7 * group) % PSNR_STRIDE == 3) {
+              compare(cell.name() + ", PSNR", cell, 1, psnr);
+            }
           }
         }
       }
     }
-    System.out.printf("auto is behind in %d of %d comparisons%n", behind, cells);
-    return behind == 0 ? 0 : 1;
   }
 
-  private static List<Cell> cells(Clip clip) {
-    List<Cell> cells = new ArrayList<>();
-    for (int receivers : GROUPS) {
-      for (double loss : new double[] {0.01, 0.05, 0.2}) {
-        for (double burst : new double[] {1, 4}) {
-          for (double budgetPerLoss : new double[] {0.6, 1.3, 2.5}) {
-            cells.add(new Cell(clip, receivers, new LossModel(loss, burst), loss * budgetPerLoss));
-          }
-        }
-      }
-    }
-    return cells;
+  private static double percentIntact(Result result) {
+    return 100 * result.framesIntact();
   }
 
   /** Runs further seeds against each baseline for as long as auto is not clearly ahead of it. */
-  private void compare(String name, Cell cell, Score score) throws IOException {
-    List<Double> auto = new ArrayList<>();
+  private void compare(String name, GridCell cell, int minSeeds, Score score) throws IOException {
+    if (!only.matcher(name).find()) {
+      return;
+    }
+    AutoRuns auto = new AutoRuns(cell, score);
+    auto.score(minSeeds - 1);
     SummaryStatistics closest = new SummaryStatistics();
     Scheme rival = Scheme.NONE;
     for (Scheme baseline : BASELINES) {
       SummaryStatistics lead = new SummaryStatistics();
       for (int seed = 0; seed < MAX_SEEDS && !isSettled(lead); seed++) {
-        if (seed == auto.size()) {
-          auto.add(score.of(cell.run(Scheme.AUTO, seed)));
-        }
-        lead.addValue(auto.get(seed) - score.of(cell.run(baseline, seed)));
+        lead.addValue(auto.score(seed) - score.of(cell.run(baseline, seed)));
       }
       if (closest.getN() == 0 || lead.getMean() < closest.getMean()) {
         closest = lead;
@@ -154,9 +188,9 @@ public final class Grid implements Callable<Integer> {
     behind += lost ? 1 : 0;
     System.out.printf(
         Locale.ROOT,
-        "%-68s %6.1f, %+6.1f +/-%.1f over %s%s%n",
+        "%-72s %s, %+6.1f +/-%.1f over %s%s%n",
         name,
-        auto.stream().mapToDouble(each -> each).average().orElse(0),
+        auto.means(),
         closest.getMean(),
         error(closest),
         rival.label(),
