@@ -1,9 +1,11 @@
 package io.mendcast.benchmarks.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.mendcast.simulator.Clip;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -45,6 +47,22 @@ class LabTest {
     assertThat(auto.get("identical_outputs").asInt()).isEqualTo(2);
     assertThat(auto.get("repair_overhead").asDouble()).isBetween(0.03, 0.25);
     assertThat(auto.get("feedback_packets_per_second").asDouble()).isPositive();
+    assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+
+  @Test
+  void anAccessPointChargesMulticastItsAirtimeAndEachStationItsOwnLoss() throws IOException {
+    assumeThat(Path.of("/dev/net/tun")).exists();
+    Needs.program("c++");
+    assertThat(lab("--scheme none --loss 0,30% --latency 2s --dtim 2 --json"))
+        .as("%s", err)
+        .isZero();
+    JsonNode result = new ObjectMapper().readTree(out.toString()).at("/results/0");
+    assertThat(result.get("receiver_1_frames_intact").asDouble()).isEqualTo(1);
+    assertThat(result.get("receiver_2_frames_intact").asDouble()).isLessThan(0.5);
+    // At 6 Mbit/s, headers and preambles add about a sixth to the stream's own bits.
+    double bitsPerSecond = Clip.of(Files.readAllBytes(clip)).plainRate();
+    assertThat(result.get("airtime").asDouble() * 6e6 / bitsPerSecond).isBetween(0.7, 1.6);
     assertThat(ProcessHandle.current().children()).isEmpty();
   }
 
