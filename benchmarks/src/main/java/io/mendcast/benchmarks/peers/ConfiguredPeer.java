@@ -14,8 +14,10 @@ import java.util.Map;
 record ConfiguredPeer(Peer peer, String name) {
   static final List<Peer> PEERS =
       List.of(
-          new MendcastPeer(false),
-          new MendcastPeer(true),
+          MendcastPeer.PLAIN,
+          MendcastPeer.COMPACT,
+          MendcastPeer.UNTOLD,
+          MendcastPeer.DROPPING,
           new NormPeer(),
           new GstreamerPeer.Rist(),
           new GstreamerPeer.Smpte(),

@@ -3,24 +3,21 @@ package io.mendcast.benchmarks.peers;
 import io.mendcast.benchmarks.lab.Lan;
 import io.mendcast.benchmarks.lab.Shell;
 import io.mendcast.benchmarks.lab.Toolchain;
+import io.mendcast.sender.settings.SenderSettings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** Mendcast in the comparison. Each setting is an option of {@code send}. */
-record MendcastPeer(boolean compact) implements Peer {
-  static final String NAME = "mendcast";
+record MendcastPeer(String name, String title) implements Peer {
+  static final MendcastPeer PLAIN = new MendcastPeer("mendcast", "Mendcast");
+  static final MendcastPeer COMPACT = new MendcastPeer("mendcast-compact", "Mendcast, compact");
 
-  @Override
-  public String name() {
-    return compact ? NAME + "-compact" : NAME;
-  }
+  /** Has to find the rate of a capped link by itself. */
+  static final MendcastPeer UNTOLD = new MendcastPeer("mendcast-untold", "Mendcast, not told");
 
-  @Override
-  public String title() {
-    return compact ? "Mendcast, compact" : "Mendcast";
-  }
+  static final MendcastPeer DROPPING = new MendcastPeer("mendcast-drop", "Mendcast, dropping");
 
   @Override
   public double coresEach() {
@@ -35,14 +32,15 @@ record MendcastPeer(boolean compact) implements Peer {
   @Override
   public String tuned(Case conditions, Feed feed) {
     List<String> words = new ArrayList<>();
-    if (conditions.capped()) {
+    if (conditions.capped() && !equals(UNTOLD)) {
       long kilobits = (long) (feed.bitsPerSecond() * conditions.linkShare() / 1000);
       words.add("link-rate=" + kilobits + "kbit/s");
-    } else if (conditions.bursty()) {
-      words.add("repair-budget=50%");
     }
-    if (compact) {
+    if (equals(COMPACT)) {
       words.add("compact=true");
+    }
+    if (equals(DROPPING)) {
+      words.add("drop-frames=true");
     }
     return String.join(" ", words);
   }
@@ -50,7 +48,10 @@ record MendcastPeer(boolean compact) implements Peer {
   @Override
   public Commands commands(Case conditions, Map<String, String> settings, Toolchain toolchain) {
     List<String> sender = command(toolchain, "send", "--input=udp://127.0.0.1:" + FEED_PORT);
-    sender.add("--latency=" + conditions.latencyMillis() + "ms");
+    // To state a default would turn the sender's own choice off.
+    if (conditions.latencyMillis() != SenderSettings.DEFAULT_LATENCY.toMillis()) {
+      sender.add("--latency=" + conditions.latencyMillis() + "ms");
+    }
     settings.forEach((key, value) -> sender.add("--" + key + "=" + value));
     return new Commands(
         sender, command(toolchain, "receive", "--output=udp://127.0.0.1:" + OUTPUT_PORT));

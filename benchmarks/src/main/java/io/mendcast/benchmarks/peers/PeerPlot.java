@@ -16,7 +16,7 @@ final class PeerPlot {
   private static final int HEIGHT = 390;
   private static final int LEFT = 64;
   private static final int RIGHT = 700;
-  private static final int TOP = 64;
+  private static final int TOP = 78;
   private static final int BOTTOM = 340;
   private static final int MIN_DB = 15;
   private static final int MAX_DB = 45;
@@ -34,6 +34,8 @@ final class PeerPlot {
       List.of(
           new Style("#2b7de9", "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0"),
           new Style("#12a5c2", "m-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
+          new Style("#6f6fe0", "m-6-2h12v4h-12z"),
+          new Style("#d6456b", "m-2-6h4v12h-4z"),
           new Style("#d9730d", "m-4-4h8v8h-8z"),
           new Style("#b857c9", "m0-5.5l5.5 9.5h-11z"),
           new Style("#1f9d6b", "m0-6l6 6l-6 6l-6-6z"),
@@ -43,6 +45,7 @@ final class PeerPlot {
 
   private final StringBuilder svg = new StringBuilder();
   private int legendX = RIGHT;
+  private int legendY = TOP - 14;
 
   private PeerPlot() {}
 
@@ -94,10 +97,15 @@ final class PeerPlot {
   private void series(int index, String title, List<Point> points) {
     Style style = STYLES.get(index % STYLES.size());
     // The legend fills from the right, with a generous guess at the text's width.
-    legendX -= 32 + 8 * title.length();
+    int width = 32 + 8 * title.length();
+    if (legendX < width) {
+      legendX = RIGHT;
+      legendY -= 20;
+    }
+    legendX -= width;
     add("<g fill='%s'>", style.colour());
-    add("<path d='M%d 44%s'/>", legendX, style.mark());
-    add("<text x='%d' y='49' font-weight='600'>%s</text>", legendX + 12, title);
+    add("<path d='M%d %d%s'/>", legendX, legendY, style.mark());
+    add("<text x='%d' y='%d' font-weight='600'>%s</text>", legendX + 12, legendY + 5, title);
     add(
         "<polyline points='%s' fill='none' stroke='%s' stroke-width='2'/>",
         points.stream()

@@ -12,13 +12,25 @@ import org.apache.commons.math3.stat.StatUtils;
 record PeerTable(List<Case> cases, List<ConfiguredPeer> tools, TrialLog trialLog) {
   String figures() {
     return table(
-        List.of("Frames intact", "Y-PSNR", "Extra bytes", "Feedback", "Late", "Cores"),
+        List.of(
+            "Frames intact",
+            "Y-PSNR",
+            "Extra bytes",
+            "Feedback",
+            "Worst receiver",
+            "Airtime",
+            "Late",
+            "Cores"),
         runs ->
             List.of(
                 withError(runs, Score::framesIntact, Unit.SHARE, 100),
                 withError(runs, Score::psnrDb, Unit.DECIBELS, 1),
                 Unit.SHARE.rounded(Score.mean(runs, Score::extraBytes)),
                 Math.round(Score.mean(runs, Score::feedbackPacketsPerSecond)) + "/s",
+                Unit.SHARE.rounded(Score.mean(runs, Score::worstFramesIntact)),
+                runs.get(0).airtime() > 0
+                    ? Unit.SHARE.rounded(Score.mean(runs, Score::airtime))
+                    : "-",
                 Unit.SHARE.rounded(Score.mean(runs, Score::late)),
                 String.format(Locale.ROOT, "%.2f", Score.mean(runs, Score::cores))));
   }
@@ -50,7 +62,7 @@ record PeerTable(List<Case> cases, List<ConfiguredPeer> tools, TrialLog trialLog
 
   private static String title(Case conditions) {
     String link = conditions.capped() ? "capped at +" + conditions.capPercent() + "%" : "ample";
-    return link + ", " + audience(conditions);
+    return conditions.inRoom() ? "the room, 1 s" : link + ", " + audience(conditions);
   }
 
   /** Describes all of a case but its link. */

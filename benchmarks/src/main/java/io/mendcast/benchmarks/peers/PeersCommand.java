@@ -40,13 +40,15 @@ final class PeersCommand implements Callable<Integer> {
           "ample-200ms-8-bursty",
           "cap8-1000ms-8-independent",
           "cap8-1000ms-16-bursty",
-          "cap8-200ms-8-independent");
+          "cap8-200ms-8-independent",
+          "room");
 
   /** Further points for the plot, which get fewer runs. */
   private static final List<String> PLOT_CASES =
       List.of(
           "cap5-1000ms-8-independent", "cap11-1000ms-8-independent", "cap25-1000ms-8-independent");
 
+  private static final int TIGHTEST_CAP = 5;
   private static final int PLOT_RUNS = 2;
   private static final long MIN_CLIP_NANOS = 500_000_000;
 
@@ -69,7 +71,8 @@ final class PeersCommand implements Callable<Integer> {
       names = "--case",
       split = ",",
       paramLabel = "CASE",
-      description = "Like ample-1000ms-8-independent or cap8-200ms-16-bursty. Default: ten.")
+      description =
+          "Like room, ample-1000ms-8-independent or cap8-200ms-16-bursty. Default: eleven.")
   private List<String> caseNames = new ArrayList<>();
 
   @Option(
@@ -77,7 +80,8 @@ final class PeersCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "TOOL",
       description =
-          "mendcast, mendcast-compact, norm, rist, smpte or rtp, or like norm:block=32. Default: all.")
+          "mendcast, mendcast-compact, mendcast-untold, mendcast-drop, norm,"
+              + " rist, smpte or rtp, or like norm:block=32. Default: all.")
   private List<String> toolNames = ConfiguredPeer.PEERS.stream().map(Peer::name).toList();
 
   @Option(names = "--runs", paramLabel = "N", description = "Of each tool and case. Default: 3.")
@@ -179,12 +183,18 @@ final class PeersCommand implements Callable<Integer> {
   }
 
   /**
-   * Tells whether the default comparison skips a trial, to save time. Plain RTP fits under any cap.
+   * Tells whether the default comparison skips a trial, to save time. Plain RTP fits under any cap,
+   * only a cap has a rate to be told, and only the tightest calls for dropping frames. RIST and
+   * SMPTE 2022-1 have no settings for the room.
    */
   private static boolean addsLittle(TimedTrial trial) {
     Case conditions = trial.conditions();
+    Peer peer = trial.tool().peer();
     return (PLOT_CASES.contains(conditions.name()) && trial.seed() > PLOT_RUNS)
-        || (conditions.capped() && trial.tool().peer() instanceof GstreamerPeer.Rtp);
+        || (conditions.capped() && peer instanceof GstreamerPeer.Rtp)
+        || (!conditions.capped() && peer.equals(MendcastPeer.UNTOLD))
+        || (conditions.capPercent() != TIGHTEST_CAP && peer.equals(MendcastPeer.DROPPING))
+        || (conditions.inRoom() && peer instanceof GstreamerPeer);
   }
 
   private void run(List<TimedTrial> trials, Toolchain toolchain, Judge judge, TrialLog trialLog)
@@ -195,6 +205,9 @@ final class PeersCommand implements Callable<Integer> {
     // Without root, this fails once and not in every trial.
     Host.create().close();
     toolchain.compile(TimedTrial.PROBE, "g++");
+    if (trials.stream().anyMatch(trial -> trial.conditions().inRoom())) {
+      Case.ROOM.audience().prepare(toolchain);
+    }
     for (Peer peer : trials.stream().map(trial -> trial.tool().peer()).distinct().toList()) {
       peer.prepare(toolchain);
     }

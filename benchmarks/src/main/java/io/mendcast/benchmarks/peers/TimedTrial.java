@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.concurrent.Phaser;
 import java.util.stream.Stream;
 
@@ -27,6 +26,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       List<Path> recordings,
       Traffic downstream,
       Traffic feedback,
+      double airSeconds,
       double cpuSeconds,
       double lagMillis) {}
 
@@ -46,7 +46,6 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
    */
   Outcome run(Toolchain toolchain, Path folder, Phaser batch)
       throws IOException, InterruptedException {
-    SplittableRandom seeds = new SplittableRandom(seed);
     Peer.Commands commands = tool.peer().commands(conditions, settings(), toolchain);
     Path stream = Files.write(folder.resolve("feed.ts"), feed.bytes());
     try (Lan lan = Lan.create()) {
@@ -60,14 +59,12 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       probe.addAll(List.of("" + feed.intervalNanos(), "" + Peer.FEED_PORT, "" + Peer.OUTPUT_PORT));
       probe.add("" + source.id());
 
-      List<Host> hosts = new ArrayList<>();
+      List<Host> hosts = conditions.audience().addTo(lan, seed, toolchain, folder);
       List<LabProcess> receivers = new ArrayList<>();
       for (int i = 1; i <= conditions.receivers(); i++) {
-        Host host = lan.addHost("feedback");
-        Lan.impair(host, conditions.loss().channel(seeds.nextLong()));
+        Host host = hosts.get(i - 1);
         LabProcess receiver = host.start("receiver-" + i, commands.receiver(), folder);
         probe.addAll(List.of("" + host.id(), receiver.output().toString()));
-        hosts.add(host);
         receivers.add(receiver);
       }
       sender.await(
@@ -78,6 +75,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       }
 
       batch.arriveAndAwaitAdvance();
+      double airBefore = lan.airSeconds().orElse(0);
       double cpuBefore = cpuSeconds(sender, receivers);
       LabProcess feeder = source.start(PROBE, probe, folder);
       feeder.require(feeder.handle().waitFor() == 0, "failed");
@@ -86,6 +84,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
               receivers.stream().map(LabProcess::output).toList(),
               lan.counted("downstream"),
               lan.counted("feedback"),
+              lan.airSeconds().orElse(0) - airBefore,
               cpuSeconds(sender, receivers) - cpuBefore,
               Double.parseDouble(Files.readString(feeder.log())));
       batch.arriveAndAwaitAdvance();

@@ -59,16 +59,18 @@ final class TrialLog implements TrialBatches.Listener {
     scores.add(score);
     progress.printf(
         Locale.ROOT,
-        "lab: %s %s seed %d: %.1f%% intact, %.1f dB, %.2f%% missing, %.2f%% late, %.1f%% extra,"
-            + " feedback %.0f/s, %.2f cores, feed lag %.0f ms%n",
+        "lab: %s %s seed %d: %.1f%% intact, worst %.1f%%, %.1f dB, %.2f%% missing, %.2f%% late, %.1f%% extra,"
+            + " %.1f%% air, feedback %.0f/s, %.2f cores, feed lag %.0f ms%n",
         score.conditions(),
         score.tool(),
         score.seed(),
         100 * score.framesIntact(),
+        100 * score.worstFramesIntact(),
         score.psnrDb(),
         100 * score.missing(),
         100 * score.late(),
         100 * score.extraBytes(),
+        100 * score.airtime(),
         score.feedbackPacketsPerSecond(),
         score.cores(),
         score.feedLagMs());
