@@ -67,6 +67,9 @@ public final class Grid implements Callable<Integer> {
       description = "Run only the cells whose line has this, like '^cap', '^jitter' or 'the room'.")
   private Pattern only = Pattern.compile("");
 
+  @Option(names = "--all-budgets", description = "Run all of that part, and not every second cell.")
+  private boolean allBudgets;
+
   private int cells;
   private int behind;
 
@@ -148,7 +151,10 @@ public final class Grid implements Callable<Integer> {
           for (GridCell cell :
               GridCell.budgets(words.get(0) + " GOP " + words.get(1), clip, GROUPS.get(group))) {
             int count = counts[group]++;
-            if (count % STRIDES.get(group) == 0) {
+            int stride = STRIDES.get(group);
+            // Each encoding takes the half that the one before has left out.
+            boolean inHalf = (count / stride + ENCODINGS.indexOf(encoding)) % 2 == 0;
+            if (count % stride == 0 && (inHalf || allBudgets)) {
               compare(cell.name() + ", intact", cell, 1, Grid::percentIntact);
             }
             if (cell.receivers() <= 8 && (count + 7 * group) % PSNR_STRIDE == 3) {
