@@ -19,6 +19,9 @@ final class NormPeer implements Peer {
   /** Below this, the parity that a block needs outweighs the time that it saves. */
   private static final int MIN_BLOCK = 12;
 
+  /** A block and nearly as much parity must fit in a code of 255 segments. */
+  private static final int MAX_ROOM_BLOCK = 128;
+
   @Override
   public String name() {
     return "norm";
@@ -41,6 +44,13 @@ final class NormPeer implements Peer {
 
   @Override
   public String tuned(Case conditions, Feed feed) {
+    if (conditions.inRoom()) {
+      // Each round of repair waits for a beacon, so parity for the worst station goes unasked.
+      int block = Math.min(feed.datagramsIn(conditions.latencyMillis() / 2), MAX_ROOM_BLOCK);
+      return "block=%d proactive=%d kept=4 kbps=%d backoff=0 parity=%d"
+              .formatted(block, block / 2, Math.round(10 * feed.bitsPerSecond() / 1000), block - 1)
+          + " wait=1 grtt-ms=50 group-size=10 unicast=1 silent=0";
+    }
     int inLatency = feed.datagramsIn(conditions.latencyMillis());
     int grttMillis = conditions.latencyMillis() < 1000 ? 2 : 5;
     String rest =
