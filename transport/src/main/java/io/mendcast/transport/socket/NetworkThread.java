@@ -269,6 +269,7 @@ public final class NetworkThread implements AutoCloseable {
    * Leaves and joins at once, which makes the system report the membership. It fails while the link
    * is away, which its {@link LinkWatch} tells of and mends.
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // A leave fails only if there is nothing to leave.
   private static void rejoin(
       DatagramChannel channel,
       InetSocketAddress group,
