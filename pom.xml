@@ -48,6 +48,8 @@
     <vector.access>--add-exports=${vector.export}=ALL-UNNAMED</vector.access>
     <!-- The last that runs on Java 17. -->
     <formatter.version>1.28.0</formatter.version>
+    <!-- The JUnit tag of the tests that are left out. The profile "slow" empties it. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -262,6 +264,10 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${vector.access}</argLine>
+            <environmentVariables>
+              <!-- Tests find a stand-in for Maven there. -->
+              <PATH>${maven.multiModuleProjectDirectory}/testkit/bin${path.separator}${env.PATH}</PATH>
+            </environmentVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <mendcast.root>${maven.multiModuleProjectDirectory}</mendcast.root>
@@ -279,6 +285,19 @@
   </build>
 
   <profiles>
+    <!-- -Pslow adds the tests that are marked @Slow: those that need more than a JDK, or take long.
+         A test that -Dtest names runs whatever its tier. -->
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <id>new-jdk</id>
       <activation>

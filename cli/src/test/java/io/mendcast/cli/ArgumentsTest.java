@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +35,7 @@ class ArgumentsTest {
   }
 
   @Test
+  @Slow
   void aSenderWarnsOfAPasswordAndWaitsForItsCameraUntilItIsStopped() throws Exception {
     Needs.ffmpeg();
     Process sender =

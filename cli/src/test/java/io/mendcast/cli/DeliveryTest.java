@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -80,6 +81,7 @@ class DeliveryTest {
   }
 
   @Test
+  @Slow
   void aLivePipeFromFfmpegDecodesWithoutError() throws Exception {
     Needs.ffmpegDecoders("h264", "aac");
     String movie = Needs.media("clips/bigbuckbunny_720p.mp4").toString();

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +29,7 @@ class EncodeTest {
   @TempDir Path folder;
 
   @Test
+  @Slow
   void aPipeIsEncodedAndReceiversConcealUnlessToldNotTo() throws Exception {
     needsEncoder();
     Process usual = receive("usual");
@@ -50,6 +52,7 @@ class EncodeTest {
   }
 
   @Test
+  @Slow
   void aScreenIsSharedUntilTheSenderIsStopped() throws Exception {
     needsEncoder();
     Needs.program("Xvfb");

@@ -3,6 +3,7 @@ package io.mendcast.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** ffmpeg and GStreamer each feed a live sender, and both decode every network output. */
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Slow
 class PlayersTest {
   private static final int FRAMES = 25;
   private static final int FRAME_BYTES = 160 * 120 * 3 / 2;

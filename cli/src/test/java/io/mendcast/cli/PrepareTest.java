@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ class PrepareTest {
   @TempDir Path folder;
 
   @Test
+  @Slow
   void aPreparedRecordingBringsItsSettingsAndMovesWithItsSource() throws Exception {
     Needs.ffmpeg();
     Needs.library("libx265.so.199");
@@ -64,6 +66,7 @@ class PrepareTest {
   }
 
   @Test
+  @Slow
   void saysWhatToDoWithSoundAlone() throws Exception {
     Needs.ffmpeg();
     Needs.library("libx265.so.199");
@@ -80,6 +83,7 @@ class PrepareTest {
   }
 
   @Test
+  @Slow
   void theSimulatorComparesBothCodecsInOneTable() {
     Needs.ffmpeg();
     Needs.library("libx264.so.164");

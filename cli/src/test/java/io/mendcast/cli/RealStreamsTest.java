@@ -11,6 +11,7 @@ import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.simulator.Scenario;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Streams that others made, through sender and receiver at 5% loss, on a virtual clock. */
+@Slow
 class RealStreamsTest {
   @Test
   void everyCleanFileArrivesByteForByte() throws IOException {

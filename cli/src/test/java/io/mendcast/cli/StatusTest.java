@@ -14,6 +14,7 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.status.Metrics;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.io.InputStream;
@@ -62,6 +63,7 @@ class StatusTest {
   StatusTest() throws IOException {}
 
   @Test
+  @Slow
   void aBrowserShowsTheDemosLiveFigures() throws Exception {
     Needs.program("chromium");
     Process demo = mendcast.start(withoutGroup("demo", "--status=" + port));
@@ -131,6 +133,7 @@ class StatusTest {
   }
 
   @Test
+  @Slow
   void aSenderThatEncodesServesTheEncodersMetrics() throws Exception {
     Needs.library("libx264.so.164");
     Needs.ffmpegDecoders("h264");
@@ -142,6 +145,7 @@ class StatusTest {
   }
 
   @Test
+  @Slow
   void aFailedChannelIsUnhealthyAndItsNameStaysText() throws Exception {
     ChannelRunner broken = failing("<b id=x>\"\\\n\033[2J", "<script>it broke</script>");
     broken.start();
@@ -176,6 +180,7 @@ class StatusTest {
 
   @Test
   @EnabledOnOs(value = OS.LINUX, disabledReason = "needs the flags of util-linux's script")
+  @Slow
   void aTerminalGetsALiveLineThatIsGoneAtTheEnd() throws Exception {
     Needs.program("script");
     String command =

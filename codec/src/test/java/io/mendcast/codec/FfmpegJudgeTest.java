@@ -7,6 +7,7 @@ import com.google.common.collect.Lists;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.frames.FrameType;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * predicted. The build tries a sample; {@code -Djudge.all} drops every frame of every stream that
  * ffmpeg decodes cleanly, and {@code -Djudge.streams=REGEX} narrows either run.
  */
+@Slow
 class FfmpegJudgeTest {
   private static final boolean EXHAUSTIVE = Boolean.getBoolean("judge.all");
 

@@ -8,6 +8,7 @@ import io.mendcast.codec.ts.SectionReader;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.Fuzz;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -19,6 +20,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** No input makes a parser throw, hang or grow, or break what its callers rely on. */
+@Slow
 public class ParserFuzzTest {
   @Test
   void transport() throws Exception {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.testkit.Slow;
 import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -93,6 +94,7 @@ class StreamIndexTest {
     "annexb/h264_MVCDS-4.264, 9",
     "annexb/hevc_heif_B021.265, 4"
   })
+  @Slow
   void countsFramesInStreamsThatFfmpegCannotJudge(String name, int frames) {
     int type = name.endsWith(".264") ? TsWriter.H264 : TsWriter.HEVC;
     assertThat(StreamIndex.of(Samples.wrapUnits(type, Samples.units(Samples.media(name)))).frames())
@@ -100,6 +102,7 @@ class StreamIndexTest {
   }
 
   @Test
+  @Slow
   void delimitersMakeNoDifference() {
     assertThat(StreamIndex.of(Samples.media("ts/made_h264_no_aud.ts")).frames().toString())
         .isEqualTo(StreamIndex.of(Samples.media("ts/h264_aac_576p.ts")).frames().toString());

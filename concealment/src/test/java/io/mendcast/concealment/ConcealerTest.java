@@ -13,6 +13,7 @@ import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.TestStream.Unit;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -50,6 +51,7 @@ class ConcealerTest {
   }
 
   @Test
+  @Slow
   void realStreamsPassUnchangedEvenIfTheyWereDamagedAtTheSource() throws IOException {
     for (File file : Needs.media("ts").toFile().listFiles()) {
       ByteArrayOutputStream clean = new ByteArrayOutputStream();

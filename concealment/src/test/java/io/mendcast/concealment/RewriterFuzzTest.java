@@ -9,6 +9,7 @@ import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.concealment.pes.Pes;
 import io.mendcast.testkit.Fuzz;
+import io.mendcast.testkit.Slow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** No stream, with holes anywhere, makes concealment throw, hang or grow. */
+@Slow
 public class RewriterFuzzTest {
   private static final List<TestStream> STREAMS =
       Stream.of("cabac", "cavlc", "hevc", "mpeg2").map(TestStream::named).toList();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.File;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -37,6 +38,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void theTarballDeliversFromAConfigFileAlone() throws Exception {
     Path link = Files.createSymbolicLink(folder.resolve("link"), untar().resolve("bin/mendcast"));
     assertThat(run(link, "--version")).isEqualTo("mendcast " + VERSION + "\n");
@@ -45,6 +47,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void theFirstStartDoesNotWaitForItsClassArchive() throws Exception {
     // This Java makes no archive until it has been run for the user.
     Path java = Files.createDirectories(folder.resolve("slow/bin")).resolve("java");
@@ -63,6 +66,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void theOptimisingCompilerBuildsTheCipherAndTheQuickOneBuildsTheRestOnce() throws Exception {
     Path launcher = untar().resolve("bin/mendcast");
     run(launcher, "keygen", "key");
@@ -78,6 +82,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void theDebDeliversFromAConfigFileAloneAndItsSampleIsValid() throws Exception {
     Needs.program("dpkg-deb");
     run("dpkg-deb", "--extract", MADE.resolve("mendcast_" + VERSION + "_all.deb"), "root");
@@ -89,6 +94,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void bashCompletesCommandsAndChoices() throws Exception {
     Needs.program("bash");
     Path script = untar().resolve("share/bash-completion/completions/mendcast");
@@ -103,6 +109,7 @@ class PackagesTest {
   }
 
   @Test
+  @Slow
   void theLauncherSaysWhenJavaIsTooOld() throws Exception {
     Path java = Files.createDirectories(folder.resolve("old/bin")).resolve("java");
     Files.createFile(java).toFile().setExecutable(true);

@@ -15,6 +15,7 @@ import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The whole encoder on the system's x264, with pictures of noise, which take any rate. */
+@Slow
 class LiveEncoderTest {
   private static final PictureFormat FORMAT = new PictureFormat(160, 120, 30, 1);
   private static final DamageNews HEARD = new DamageNews(true, List.of(), 0, 1, 0, 1);

@@ -8,6 +8,7 @@ import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.picture.Judge;
 import io.mendcast.simulator.picture.VideoDecoder;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What players make of a stream from which the sender has dropped frames. */
+@Slow
 class DroppedFramesTest {
   @Test
   void withNoLossVlcAndFfmpegShowAllFramesThatWereSent(@TempDir Path folder) throws IOException {

@@ -17,6 +17,7 @@ import io.mendcast.selection.Scheme;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Fuzz;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.Test;
  * length and a message without its envelope. Each gets a sound envelope, or no mutation would pass
  * the checksum. The seeds are what the engines say to each other in a real exchange.
  */
+@Slow
 class EngineFuzzTest {
   private static final InetSocketAddress PEER = InetSocketAddress.createUnresolved("peer", 1);
   private static final int ENVELOPE_HEAD = 6;

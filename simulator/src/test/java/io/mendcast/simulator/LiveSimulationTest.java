@@ -14,6 +14,7 @@ import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.picture.SourceJudge;
 import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Slow
 class LiveSimulationTest {
   private static final Duration LATENCY = Duration.ofMillis(100);
 

@@ -14,7 +14,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Assumptions;
 
-/** Things that a test may need beyond a JDK. Without one it skips visibly; in CI it fails. */
+/**
+ * Things that a test may need beyond a JDK. Without one it skips visibly; in CI it fails. Only a
+ * test that is marked {@link Slow} may ask for them.
+ */
 public final class Needs {
   private record Outcome(boolean succeeded, String output) {}
 
@@ -27,8 +30,13 @@ public final class Needs {
     return Path.of(System.getProperty("mendcast.root", "..")).toAbsolutePath().normalize();
   }
 
-  /** Returns a file or folder of the real test streams, which lie beside the checkout. */
+  /**
+   * Returns a file or folder of the real test streams, which lie beside the checkout. They are not
+   * ours to ship, so where there is no {@code ../shared}, as in a fork, the test skips even in CI.
+   */
   public static Path media(String name) {
+    requireSlowTier("the test stream " + name);
+    Assumptions.assumeTrue(Files.exists(sharedFolder()), "needs the folder " + sharedFolder());
     Path path = mediaFolder().resolve(name);
     require(Files.exists(path), "the test stream " + path);
     return path;
@@ -36,6 +44,7 @@ public final class Needs {
 
   /** Tells whether the real test streams are there, for a test that can do without them. */
   public static boolean hasMedia() {
+    requireSlowTier("the test streams");
     return Files.exists(mediaFolder());
   }
 
@@ -169,10 +178,23 @@ public final class Needs {
   }
 
   private static Path mediaFolder() {
-    return checkout().resolveSibling("shared").resolve("media");
+    return sharedFolder().resolve("media");
+  }
+
+  private static Path sharedFolder() {
+    return checkout().resolveSibling("shared");
+  }
+
+  private static void requireSlowTier(String what) {
+    if (!SlowTier.isRunning()) {
+      throw new IllegalStateException(
+          "this test needs %s, so mark it @Slow; mark its class if @BeforeAll or a @MethodSource asks"
+              .formatted(what));
+    }
   }
 
   private static void require(boolean present, String what) {
+    requireSlowTier(what);
     if (!present && Boolean.parseBoolean(System.getenv("CI"))) {
       throw new AssertionError("CI must provide " + what);
     }

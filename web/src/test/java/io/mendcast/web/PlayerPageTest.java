@@ -8,6 +8,7 @@ import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.testkit.Browser;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The page in Chromium. Streams are written at once, so it has no more than a test gives it. */
 @Timeout(120)
+@Slow
 class PlayerPageTest {
   private static final String VIDEO = "document.querySelector('video')";
   private static final String TEXT = "document.body.innerText";

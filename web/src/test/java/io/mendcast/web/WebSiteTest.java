@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -62,6 +63,7 @@ class WebSiteTest {
   }
 
   @Test
+  @Slow
   void ffmpegDecodesTheHlsWithoutAFault() throws Exception {
     Needs.ffmpegDecoders("h264");
     try (WebChannel channel = site.add("", 1)) {

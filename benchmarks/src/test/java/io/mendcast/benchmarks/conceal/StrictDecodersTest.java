@@ -6,6 +6,7 @@ import io.mendcast.selection.loss.LossModel;
 import io.mendcast.simulator.Clip;
 import io.mendcast.simulator.ReceivedClip;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -13,6 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class StrictDecodersTest {
   @Test
   void theyFailOnHolesAndPlayEveryFrameOnceThoseAreConcealed(@TempDir Path folder)

@@ -3,6 +3,7 @@ package io.mendcast.benchmarks.peers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -29,6 +30,7 @@ class PeersTest {
   }
 
   @Test
+  @Slow
   void everyToolThatRepairsMissesLessThanPlainRtp() throws IOException {
     Needs.rateLimitsInNamespaces();
     Needs.program("renice");

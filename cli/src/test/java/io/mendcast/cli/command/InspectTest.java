@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.Run;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
@@ -35,12 +36,14 @@ class InspectTest {
   }
 
   @Test
+  @Slow
   void readsOtherFormatsThroughFfmpeg() throws IOException {
     Needs.ffmpegDecoders("hevc");
     assertThat(json(Needs.media("annexb/hevc_made_radl.265").toString()).get("frames")).hasSize(90);
   }
 
   @Test
+  @Slow
   void saysWhyAScrambledStreamHasNoFrames() {
     assertThat(Run.of("inspect", Needs.media("ts/scrambled_csa.ts").toString()).out())
         .contains("scrambled content", "No video frames");

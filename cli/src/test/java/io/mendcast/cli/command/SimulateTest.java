@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.Run;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +40,7 @@ class SimulateTest {
   }
 
   @Test
+  @Slow
   void encodesTheInputAndScoresEachRecoveryAgainstIt() throws IOException {
     Needs.library("libx264.so.164");
     Needs.ffmpegDecoders("h264");
@@ -54,6 +56,7 @@ class SimulateTest {
   }
 
   @Test
+  @Slow
   void equalBytesFitsTheStreamAndItsRepairIntoTheBitRate() throws IOException {
     Needs.library("libx264.so.164");
     Needs.ffmpegDecoders("h264");
@@ -82,6 +85,7 @@ class SimulateTest {
   }
 
   @Test
+  @Slow
   void ffmpegAgreesWithTheDamageModel() throws IOException {
     Needs.ffmpegDecoders("h264");
     Files.copy(Needs.media("clips/foreman_750k_gop16.ts"), folder.resolve("clip.ts"));
@@ -98,6 +102,7 @@ class SimulateTest {
   }
 
   @Test
+  @Slow
   void theReportHasThreeCurvesAndAPictureForEachSchemeInOneFile() throws IOException {
     Needs.ffmpegDecoders("h264");
     Needs.ffmpeg("mjpeg");
@@ -112,6 +117,7 @@ class SimulateTest {
   }
 
   @Test
+  @Slow
   void concealmentIsScoredAndItsReportShowsAFrameWithAndWithout() throws IOException {
     Needs.ffmpegDecoders("h264");
     Needs.ffmpeg("mjpeg");

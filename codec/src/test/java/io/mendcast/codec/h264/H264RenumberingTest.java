@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.codec.Samples;
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.h264.data.SliceWriter;
+import io.mendcast.testkit.Slow;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -17,6 +18,7 @@ class H264RenumberingTest {
   private final H264Renumbering numbers = new H264Renumbering();
 
   @Test
+  @Slow
   void withNoStandInNothingChanges() {
     for (byte[] unit : units) {
       assertThat(numbers.changes(() -> List.of(unit))).isFalse();

@@ -8,6 +8,7 @@ import io.mendcast.codec.h264.data.SliceReferences;
 import io.mendcast.codec.h264.intra.IntraPicture;
 import io.mendcast.codec.h264.intra.SamplePlane;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class IntraSamplesTest {
   @TempDir Path folder;
 

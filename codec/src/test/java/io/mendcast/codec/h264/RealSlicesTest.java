@@ -11,6 +11,7 @@ import io.mendcast.codec.ts.ProgramTables;
 import io.mendcast.codec.ts.StreamTypes;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The parser has no way to end a slice at its stop bit but to read every element rightly. */
+@Slow
 class RealSlicesTest {
   @Test
   void everySliceOfEveryRealStreamEndsAtItsStopBitAndTheyFillTheirPictures() throws IOException {

@@ -9,6 +9,7 @@ import io.mendcast.codec.h264.data.SliceReferences;
 import io.mendcast.codec.h264.intra.IntraPicture;
 import io.mendcast.testkit.Fuzz;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** No slice makes the parser throw or hang, and what it takes for whole can be written again. */
+@Slow
 public class SliceDataFuzzTest {
   @Test
   void slices() throws Exception {

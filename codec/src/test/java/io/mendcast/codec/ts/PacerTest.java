@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.mendcast.codec.Samples;
 import io.mendcast.codec.TsWriter;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -142,6 +143,7 @@ class PacerTest {
   }
 
   @Test
+  @Slow
   void aLoopedClipKeepsItsDurationAndNeverStalls() {
     byte[] clip = Samples.media("clips/foreman_soccer_2m.ts");
     List<Long> times = times(Samples.join(clip, clip, clip));

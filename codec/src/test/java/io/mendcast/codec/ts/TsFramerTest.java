@@ -7,6 +7,7 @@ import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.Samples;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Random;
@@ -113,6 +114,7 @@ class TsFramerTest {
     "h264_576i_cc_errors.ts, 7333, 0",
     "scrambled_csa.ts, 5320, 0"
   })
+  @Slow
   void framesRealStreams(String name, int packets, int junkBytes) {
     byte[] input = Samples.media("ts/" + name);
     feed(input);

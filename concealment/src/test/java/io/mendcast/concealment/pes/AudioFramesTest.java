@@ -3,12 +3,14 @@ package io.mendcast.concealment.pes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Slow
 class AudioFramesTest {
   @ParameterizedTest
   @CsvSource({

@@ -16,6 +16,7 @@ import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.protocol.steering.DamageNews.Loss;
 import io.mendcast.protocol.steering.RateAdvice;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The real x265, judged by ffmpeg. */
+@Slow
 class HevcCoderTest {
   private static final double RATE = 400_000;
   private static final List<ByteBuffer> PICTURES =

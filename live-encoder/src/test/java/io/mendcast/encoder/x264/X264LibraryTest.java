@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -16,6 +17,7 @@ class X264LibraryTest {
   }
 
   @Test
+  @Slow
   void refusesALibraryOfAnotherBuild() {
     Needs.library("libm.so.6");
 

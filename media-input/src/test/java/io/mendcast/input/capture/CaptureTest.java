@@ -15,6 +15,7 @@ import io.mendcast.input.capture.source.FileSource;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.capture.source.TsSource;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the real ffmpeg gives of all kinds of sources, as fast as it can. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Slow
 class CaptureTest {
   private static final String WHITE = "-f lavfi -i color=white:s=64x48:r=25:d=3 ";
   private static final String TONE = "-f lavfi -i sine=r=44100:d=3 ";

@@ -6,6 +6,7 @@ import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class X265ProofTest {
   @Test
+  @Slow
   void passesInAChildWithTheInstalledLibrary() throws InterruptedException {
     Needs.library("libx265.so.199");
 
@@ -20,6 +22,7 @@ class X265ProofTest {
   }
 
   @Test
+  @Slow
   void survivesAChildThatCrashesHangsOrFindsAFault() throws InterruptedException {
     Needs.program("sh");
 

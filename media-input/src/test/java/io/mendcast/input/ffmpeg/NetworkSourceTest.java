@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.net.httpserver.HttpServer;
 import io.mendcast.input.ffmpeg.Clips.Played;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
 import io.mendcast.text.Secrets;
 import java.io.ByteArrayOutputStream;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real ffmpeg against a camera and a web server on the loopback interface. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Slow
 class NetworkSourceTest {
   @TempDir Path folder;
   private final ExecutorService threads = Executors.newCachedThreadPool();

@@ -12,6 +12,7 @@ import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.input.ffmpeg.Clips.Played;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
 import io.mendcast.text.FileNames;
 import java.io.IOException;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Containers by codecs: each gives the source's frames, sound and duration, or a refusal. */
+@Slow
 class RecordingTest {
   @TempDir Path folder;
 

@@ -3,6 +3,7 @@ package io.mendcast.protocol.payload;
 import static io.mendcast.protocol.payload.TsSamples.TS;
 
 import io.mendcast.testkit.Fuzz;
+import io.mendcast.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 /** Takes each input both as a stream to compact, and as payloads to expand. */
+@Slow
 public class CompactionFuzzTest {
   @Test
   void anyStreamComesBackExactlyAndNoPayloadHarmsTheExpander() throws Exception {

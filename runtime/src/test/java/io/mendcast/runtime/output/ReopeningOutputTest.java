@@ -6,6 +6,7 @@ import com.google.common.primitives.Bytes;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
 import java.io.DataInputStream;
 import java.io.FileInputStream;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Slow
 class ReopeningOutputTest {
   private static final int TS = 188;
 
