@@ -2,12 +2,14 @@ package io.mendcast.dist.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,20 +24,40 @@ class CompatibilityTest {
   /** What the built jar does. For most topics, that is the same whichever release asks. */
   private static final Map<Topic, Facts> OBSERVED = new EnumMap<>(Topic.class);
 
+  static Stream<Arguments> promisesThatNeedOnlyAJdk() throws IOException {
+    return promises(topic -> !topic.needsFfmpeg());
+  }
+
+  static Stream<Arguments> promisesThatNeedFfmpeg() throws IOException {
+    return promises(Topic::needsFfmpeg);
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("promisesThatNeedOnlyAJdk")
+  void theBuiltJarKeepsWhatAReleasePromised(Release release, Topic topic, @TempDir Path folder)
+      throws Exception {
+    assertKept(release, topic, folder);
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("promisesThatNeedFfmpeg")
+  @Slow
+  void alsoWhereItRunsFfmpeg(Release release, Topic topic, @TempDir Path folder) throws Exception {
+    assertKept(release, topic, folder);
+  }
+
   /** A topic that is newer than a release has no facts of it. */
-  static Stream<Arguments> promises() throws IOException {
+  private static Stream<Arguments> promises(Predicate<Topic> wanted) throws IOException {
     return Release.all().stream()
         .flatMap(
             release ->
                 Stream.of(Topic.values())
+                    .filter(wanted)
                     .filter(topic -> Files.exists(release.facts(topic)))
                     .map(topic -> Arguments.of(release, topic)));
   }
 
-  @ParameterizedTest(name = "{0}: {1}")
-  @MethodSource("promises")
-  void theBuiltJarKeepsWhatAReleasePromised(Release release, Topic topic, @TempDir Path folder)
-      throws Exception {
+  private static void assertKept(Release release, Topic topic, Path folder) throws Exception {
     Facts promised = Facts.read(release.facts(topic));
     if (topic.isAboutStoredFiles() || !OBSERVED.containsKey(topic)) {
       OBSERVED.put(topic, topic.observe(Release.builtJar(), release, folder));

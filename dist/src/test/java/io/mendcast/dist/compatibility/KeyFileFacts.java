@@ -19,7 +19,7 @@ final class KeyFileFacts {
   /** A datagram on each line, in hex. */
   private static final String RECORDING = "sealed-datagrams.txt";
 
-  /** The group that those datagrams name. Those of release 1 name none. */
+  /** The group that those datagrams name. Those of 0.1.0 name none. */
   private static final String SENT_TO = "sent-to.txt";
 
   /** In its first second, a receiver refuses what was not sent just now. Longer does no harm. */

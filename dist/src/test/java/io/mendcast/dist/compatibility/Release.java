@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 record Release(Path folder) {
   private static final Path ALL = Needs.checkout().resolve("dist/src/test/releases");
 
-  static Release named(String name) {
-    return new Release(ALL.resolve(name));
+  static Release named(String version) {
+    return new Release(ALL.resolve(version));
   }
 
   static List<Release> all() throws IOException {
@@ -36,6 +36,6 @@ record Release(Path folder) {
 
   @Override
   public String toString() {
-    return "release " + folder.getFileName();
+    return folder.getFileName().toString();
   }
 }

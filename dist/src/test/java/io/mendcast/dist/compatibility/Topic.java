@@ -12,6 +12,7 @@ enum Topic {
   SERVICES(ServiceFacts::observe),
   EXIT_CODES(ExitCodeFacts::observe),
   KEY_FILE(KeyFileFacts::observe),
+  PREPARED_RECORDING(PreparedFacts::observe),
   JAVA_API(ApiFacts::observe);
 
   private interface Observer {
@@ -26,7 +27,12 @@ enum Topic {
 
   /** Tells whether its facts are about the files that a release's users stored. */
   boolean isAboutStoredFiles() {
-    return this == SETTINGS || this == KEY_FILE;
+    return this == SETTINGS || this == KEY_FILE || this == PREPARED_RECORDING;
+  }
+
+  /** Tells whether observing it takes more than a JDK. */
+  boolean needsFfmpeg() {
+    return this == PSNR_RESULTS || this == PREPARED_RECORDING;
   }
 
   /** Runs a jar on a release's stored files, in an empty folder. */
