@@ -8,12 +8,14 @@ import io.mendcast.benchmarks.lab.Shell;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * Runs release 1 against the checkout. The two builds alternate along the path of a report: from
- * the receiver to the sender, directly or through two proxies. Each build starts each path once, so
- * every kind of neighbour meets the other build's, in both directions.
+ * Runs each earlier release against the checkout. The two builds alternate along the path of a
+ * report: from the receiver to the sender, directly or through two proxies. Each build starts each
+ * path once, so every kind of neighbour meets the other build's, in both directions.
  *
  * <p>A run has a single lossy receiver, so no other receiver's reports can draw its repair.
  */
@@ -43,7 +45,7 @@ final class ReleaseDrill {
   }
 
   private final Testbed testbed;
-  private final Build release;
+  private final Map<Release, Build> releases;
   private final Build checkout;
 
   /** What every role is given: the key, if there is one. */
@@ -51,48 +53,64 @@ final class ReleaseDrill {
 
   private int roles;
 
-  private ReleaseDrill(Testbed testbed, Build release, Build checkout) {
+  private ReleaseDrill(Testbed testbed, Map<Release, Build> releases, Build checkout) {
     this.testbed = testbed;
-    this.release = release;
+    this.releases = releases;
     this.checkout = checkout;
   }
 
-  /** Builds the release from the checkout's history, unless an earlier run has. */
+  /** Builds the releases from the checkout's history, unless an earlier run has. */
   static ReleaseDrill of(Path checkout, Testbed testbed) throws IOException {
+    Map<Release, Build> releases = new LinkedHashMap<>();
+    for (Release release : Release.ALL) {
+      releases.put(release, new Build(release.version(), release.builtLauncher(checkout)));
+    }
     return new ReleaseDrill(
-        testbed,
-        new Build("release 1", Shell.builtRelease(checkout)),
-        new Build("the checkout", Shell.builtLauncher(checkout)));
+        testbed, releases, new Build("the checkout", Shell.builtLauncher(checkout)));
   }
 
   String plain() throws IOException, InterruptedException {
-    return runAll();
+    return runAll(false);
   }
 
   String sealed() throws IOException, InterruptedException {
-    testbed.setLauncher(release.launcher);
-    sharedOptions.add(testbed.keygen("group.key"));
-    return runAll();
+    return runAll(true);
   }
 
   /**
-   * Sends a compact stream to a receiver of each build: plain with direct reports, then sealed and
-   * through a proxy of release 1.
+   * Sends compact streams: both ways with the releases that read them, and to the one that does
+   * not.
    */
   String compact() throws IOException, InterruptedException {
+    for (Map.Entry<Release, Build> each : releases.entrySet()) {
+      sharedOptions.clear();
+      if (each.getKey().equals(Release.FIRST)) {
+        runCompactUnread(each.getValue());
+      } else {
+        run(each.getValue(), checkout, false, "--compact");
+        run(checkout, each.getValue(), false, "--compact");
+      }
+    }
+    return "byte-identical at every receiver but that of 0.1.0, which put out nothing, and the sender said why";
+  }
+
+  /**
+   * Sends a compact stream to a receiver of the checkout and one of a release that cannot read it:
+   * plain with direct reports, then sealed and through that release's proxy.
+   */
+  private void runCompactUnread(Build release) throws IOException, InterruptedException {
     Host oldHost = testbed.addLossyHost();
-    runCompact(oldHost, Testbed.REPORTS, "the receiver at");
+    runCompact(release, oldHost, Testbed.REPORTS, "the receiver at");
     sharedOptions.add(testbed.keygen("group.key"));
     String listen = testbed.nextProxyAddress();
     Role proxy =
         start(release, testbed::proxy, "--listen=" + listen, "--upstream=" + Testbed.REPORTS);
-    runCompact(oldHost, listen, "a receiver behind the proxy at");
+    runCompact(release, oldHost, listen, "a receiver behind the proxy at");
     proxy.process.signal("TERM");
     proxy.process.awaitSuccess();
-    return "byte-identical at the checkout's receiver; release 1's put out nothing, and the sender said why";
   }
 
-  private void runCompact(Host oldHost, String feedback, String who)
+  private void runCompact(Build release, Host oldHost, String feedback, String who)
       throws IOException, InterruptedException {
     Role old =
         start(
@@ -115,7 +133,7 @@ final class ReleaseDrill {
     sender.process.awaitSuccess();
     old.process.awaitSuccess();
 
-    old.process.require(old.process.outputBytes() == 0, "of release 1 put something out");
+    old.process.require(old.process.outputBytes() == 0, "of " + old.name + " put something out");
     old.requireSome("packets_left_out");
     receiver.requireSome("packets_recovered");
     receiver.requireExactly("second_senders", 0);
@@ -130,17 +148,27 @@ final class ReleaseDrill {
     }
   }
 
-  private String runAll() throws IOException, InterruptedException {
-    long recovered = 0;
-    for (boolean proxied : List.of(false, true)) {
-      recovered += run(release, checkout, proxied) + run(checkout, release, proxied);
+  private String runAll(boolean sealed) throws IOException, InterruptedException {
+    List<String> repaired = new ArrayList<>();
+    for (Build release : releases.values()) {
+      sharedOptions.clear();
+      if (sealed) {
+        testbed.setLauncher(release.launcher);
+        sharedOptions.add(testbed.keygen(release.name + ".key"));
+      }
+      long recovered = 0;
+      for (boolean proxied : List.of(false, true)) {
+        recovered += run(release, checkout, proxied) + run(checkout, release, proxied);
+      }
+      repaired.add(recovered + " with " + release.name);
     }
-    return "byte-identical from each build to the other, directly and through both builds' proxies;"
-        + " %d packets repaired".formatted(recovered);
+    return "byte-identical to and from each release, directly and through both builds' proxies;"
+        + " packets repaired: "
+        + String.join(", ", repaired);
   }
 
   /** Sends the input once, and returns how many packets the receiver repaired. */
-  private long run(Build sending, Build receiving, boolean proxied)
+  private long run(Build sending, Build receiving, boolean proxied, String... senderOptions)
       throws IOException, InterruptedException {
     List<Role> proxies = new ArrayList<>();
     String feedback = Testbed.REPORTS;
@@ -154,14 +182,14 @@ final class ReleaseDrill {
             receiving,
             options -> testbed.receive(testbed.receiverHost, Testbed.GROUP, options),
             "--feedback=" + feedback);
+    List<String> own = new ArrayList<>(List.of(senderOptions));
     // With no loss assumed, the sender repairs only if it understands the feedback.
+    own.addAll(List.of("--listen=" + Testbed.REPORTS, "--assume-loss=0%", "--repair-budget=50%"));
     Role sender =
         start(
             sending,
             options -> testbed.send(testbed.senderHost, testbed.input, Testbed.GROUP, options),
-            "--listen=" + Testbed.REPORTS,
-            "--assume-loss=0%",
-            "--repair-budget=50%");
+            own.toArray(String[]::new));
 
     testbed.input.requireCopiedBy(receiver.process);
     sender.process.awaitSuccess();
