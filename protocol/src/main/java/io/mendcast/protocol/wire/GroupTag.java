@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
- * Names the group in a sealed message, by a flag and four bytes after the last field. Release 1
+ * Names the group in a sealed message, by a flag and four bytes after the last field. Version 0.1.0
  * skips both. A checksum is enough, since the seal already keeps it from being changed.
  */
 record GroupTag(int value) {
@@ -28,7 +28,7 @@ record GroupTag(int value) {
     message.put(FLAGS_AT, (byte) (message.get(FLAGS_AT) | Layout.BOUND)).putInt(value);
   }
 
-  /** Throws if a message that has just been read names another group. Release 1's name none. */
+  /** Throws if a message that has just been read names another group. Those of 0.1.0 name none. */
   void check(ByteBuffer message) throws Rejection {
     if ((message.get(FLAGS_AT) & Layout.BOUND) != 0
         && (message.remaining() < BYTES || message.getInt() != value)) {

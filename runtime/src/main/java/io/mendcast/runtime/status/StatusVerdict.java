@@ -149,7 +149,7 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
         (receivers == 1
                 ? "One receiver plays nothing, because it runs"
                 : receivers + " receivers play nothing, because they run")
-            + " release 1, which cannot read a compact stream. Upgrade Mendcast there, or turn compact off.");
+            + " version 0.1.0, which cannot read a compact stream. Upgrade Mendcast there, or turn compact off.");
   }
 
   private static StatusVerdict tooSmall(SenderSettings settings, String forWhom, double advised) {
