@@ -9,6 +9,7 @@ import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -42,6 +43,7 @@ class SenderViewTest {
     "AUTO, 0.05, 120, 0, 0.05",
     "AUTO, 0.05, 120, 60, 0.05"
   })
+  @Slow
   void estimatesTheFramesIntact(
       Scheme scheme, double budget, int receivers, int fanout, double tolerance) {
     Result truth = watch(settings().scheme(scheme).repairBudget(budget), receivers, fanout);

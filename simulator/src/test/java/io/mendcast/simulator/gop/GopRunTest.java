@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.loss.LossModel.Channel;
+import io.mendcast.testkit.Slow;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -47,6 +48,7 @@ class GopRunTest {
   }
 
   @Test
+  @Slow
   void subsetsBeatTheBaselinesAndAnnealingMatchesFullSearch() {
     double best = intact(Scheme.FULL_SEARCH);
     assertThat(intact(Scheme.ANNEALING)).isCloseTo(best, within(0.005));
