@@ -188,7 +188,7 @@ public final class Needs {
   private static void requireSlowTier(String what) {
     if (!SlowTier.isRunning()) {
       throw new IllegalStateException(
-          "this test needs %s, so mark it @Slow; mark its class if @BeforeAll or a @MethodSource asks"
+          "this test needs %s, so mark it @Slow; mark its class if a field, @BeforeAll or a @MethodSource asks"
               .formatted(what));
     }
   }

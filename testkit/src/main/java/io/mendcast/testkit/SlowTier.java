@@ -1,6 +1,7 @@
 package io.mendcast.testkit;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -13,30 +14,30 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  */
 final class SlowTier
     implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
-  /** How many marked classes and methods have begun and not yet ended. */
-  private static final AtomicInteger RUNNING = new AtomicInteger();
+  /** The marked classes and methods that have begun and not yet ended. */
+  private static final Set<String> RUNNING = ConcurrentHashMap.newKeySet();
 
   static boolean isRunning() {
-    return RUNNING.get() > 0;
+    return !RUNNING.isEmpty();
   }
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    RUNNING.incrementAndGet();
+    RUNNING.add(context.getUniqueId());
   }
 
   @Override
   public void beforeEach(ExtensionContext context) {
-    RUNNING.incrementAndGet();
+    RUNNING.add(context.getUniqueId());
   }
 
   @Override
   public void afterEach(ExtensionContext context) {
-    RUNNING.decrementAndGet();
+    RUNNING.remove(context.getUniqueId());
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
-    RUNNING.decrementAndGet();
+    RUNNING.remove(context.getUniqueId());
   }
 }
