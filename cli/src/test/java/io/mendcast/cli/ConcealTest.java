@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.codec.StreamIndex;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -38,6 +39,7 @@ class ConcealTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"--latency=1s", "--compact"})
+  @Slow
   void holesAreConcealedAndCountedAndAWholeStreamIsLeftAlone(String option) throws Exception {
     Path in = Files.write(folder.resolve("in.ts"), clip);
     Process lucky = receive(sent, "whole");

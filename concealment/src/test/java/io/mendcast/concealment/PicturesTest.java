@@ -16,6 +16,7 @@ import io.mendcast.codec.mpeg2.Mpeg2SliceReader;
 import io.mendcast.codec.mpeg2.Mpeg2Units;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.testkit.Slow;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
@@ -64,6 +65,7 @@ class PicturesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"cabac", "cavlc"})
+  @Slow
   void everyH264FrameIsFullAndNamesOnlyReferencesThatAreThere(String name) {
     TestStream stream = TestStream.named(name);
     for (int seed = 0; seed < 20; seed++) {

@@ -5,6 +5,7 @@ import static io.mendcast.simulator.Rig.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.testkit.Slow;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ class FaultsTest {
   }
 
   @Test
+  @Slow
   void anyMixOfFaultsLeavesOutputSoundAndDeliveryRecovers() {
     long first = Long.getLong("faults.first", 1);
     List<String> failures = new ArrayList<>();
@@ -40,6 +42,7 @@ class FaultsTest {
   }
 
   @Test
+  @Slow
   void latencyStaysPutWhileClocksDriftAndEveryCounterWraps() {
     Rig rig = new Rig(Rig.settings().repairBudget(1), 50 * MS, 1);
     List<Viewer> viewers = List.of(rig.addReceiver("fast", 0.02), rig.addReceiver("slow", 0.02));

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.mendcast.proxy.Proxy;
 import io.mendcast.proxy.ProxyStats;
 import io.mendcast.sender.view.SenderStats;
+import io.mendcast.testkit.Slow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -110,6 +111,7 @@ class ProxyTreeTest {
   }
 
   @Test
+  @Slow
   void withoutProxiesReportsAreThinnedButTheWorstReceiverIsHeard() {
     Rig crowd = new Rig(Rig.settings().repairBudget(0.03), 5 * MS, 2);
     List<Viewer> viewers =

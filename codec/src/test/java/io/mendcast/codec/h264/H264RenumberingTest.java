@@ -10,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The stream has one slice a frame, and uses every marking operation and long-term references. */
+@Slow
 class H264RenumberingTest {
   private static final int STAND_IN_EVERY = 10;
 
@@ -18,7 +19,6 @@ class H264RenumberingTest {
   private final H264Renumbering numbers = new H264Renumbering();
 
   @Test
-  @Slow
   void withNoStandInNothingChanges() {
     for (byte[] unit : units) {
       assertThat(numbers.changes(() -> List.of(unit))).isFalse();

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,44 +19,25 @@ import org.junit.jupiter.params.provider.MethodSource;
  * All that was recorded of each release must hold for the built jar. When this fails, mend the
  * product: the fixtures of a release do not change.
  */
+@Slow
 class CompatibilityTest {
   /** What the built jar does. For most topics, that is the same whichever release asks. */
   private static final Map<Topic, Facts> OBSERVED = new EnumMap<>(Topic.class);
 
-  static Stream<Arguments> promisesThatNeedOnlyAJdk() throws IOException {
-    return promises(topic -> !topic.needsFfmpeg());
-  }
-
-  static Stream<Arguments> promisesThatNeedFfmpeg() throws IOException {
-    return promises(Topic::needsFfmpeg);
-  }
-
-  @ParameterizedTest(name = "{0}: {1}")
-  @MethodSource("promisesThatNeedOnlyAJdk")
-  void theBuiltJarKeepsWhatAReleasePromised(Release release, Topic topic, @TempDir Path folder)
-      throws Exception {
-    assertKept(release, topic, folder);
-  }
-
-  @ParameterizedTest(name = "{0}: {1}")
-  @MethodSource("promisesThatNeedFfmpeg")
-  @Slow
-  void alsoWhereItRunsFfmpeg(Release release, Topic topic, @TempDir Path folder) throws Exception {
-    assertKept(release, topic, folder);
-  }
-
   /** A topic that is newer than a release has no facts of it. */
-  private static Stream<Arguments> promises(Predicate<Topic> wanted) throws IOException {
+  static Stream<Arguments> promises() throws IOException {
     return Release.all().stream()
         .flatMap(
             release ->
                 Stream.of(Topic.values())
-                    .filter(wanted)
                     .filter(topic -> Files.exists(release.facts(topic)))
                     .map(topic -> Arguments.of(release, topic)));
   }
 
-  private static void assertKept(Release release, Topic topic, Path folder) throws Exception {
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("promises")
+  void theBuiltJarKeepsWhatAReleasePromised(Release release, Topic topic, @TempDir Path folder)
+      throws Exception {
     Facts promised = Facts.read(release.facts(topic));
     if (topic.isAboutStoredFiles() || !OBSERVED.containsKey(topic)) {
       OBSERVED.put(topic, topic.observe(Release.builtJar(), release, folder));

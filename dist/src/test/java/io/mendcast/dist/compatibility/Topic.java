@@ -30,11 +30,6 @@ enum Topic {
     return this == SETTINGS || this == KEY_FILE || this == PREPARED_RECORDING;
   }
 
-  /** Tells whether observing it takes more than a JDK. */
-  boolean needsFfmpeg() {
-    return this == PSNR_RESULTS || this == PREPARED_RECORDING;
-  }
-
   /** Runs a jar on a release's stored files, in an empty folder. */
   Facts observe(Path jar, Release release, Path folder) throws Exception {
     Facts facts = new Facts();
