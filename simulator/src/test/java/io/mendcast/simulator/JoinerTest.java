@@ -81,7 +81,7 @@ class JoinerTest {
   }
 
   @Test
-  void joinersOfRelease1AreFoundInTheirReports() {
+  void joinersOfTheFirstReleaseAreFoundInTheirReports() {
     live.rig.addProxy("proxy", "sender");
     live.addOldReceiver("proxy");
     live.runUntil(2);
@@ -96,7 +96,7 @@ class JoinerTest {
   }
 
   @Test
-  void aJoinerOfRelease1ThatIsFirstHeardLateIsFoundInItsProxysCount() {
+  void aJoinerOfTheFirstReleaseThatIsFirstHeardLateIsFoundInItsProxysCount() {
     live.rig.addProxy("proxy", "sender");
     live.runUntil(3);
     Watcher joiner = live.addOldReceiver("proxy");

@@ -111,7 +111,7 @@ final class LiveRig {
     return new Watcher("receiver-" + watchers++, wire, feedback);
   }
 
-  /** Adds a receiver that, like release 1, knows nothing of steered sessions. */
+  /** Adds a receiver that, like 0.1.0, knows nothing of steered sessions. */
   Watcher addOldReceiver(String... feedback) {
     return new Watcher("receiver-" + watchers++, new UnsteeredWire(), feedback);
   }

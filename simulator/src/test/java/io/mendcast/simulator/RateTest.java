@@ -98,7 +98,7 @@ class RateTest {
   }
 
   @Test
-  void receiversOfRelease1PlayAStampedStreamAtItsFullRate() {
+  void receiversOfTheFirstReleasePlayAStampedStreamAtItsFullRate() {
     Watcher old = live.addOldReceiver().losing(LossModel.independent(0.05));
     live.runUntil(4);
 

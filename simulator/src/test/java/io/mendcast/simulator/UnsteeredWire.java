@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import java.util.zip.CRC32C;
 
-/** A plain wire that overlooks the beacon's flag for a steered session, as release 1 does. */
+/** A plain wire that overlooks the beacon's flag for a steered session, as 0.1.0 does. */
 final class UnsteeredWire implements Wire {
   private static final Set<Integer> TYPES_WITH_BEACON = Set.of(1, 2, 3, 5);
   private static final int TYPE_AT = 6;

@@ -74,9 +74,9 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("keys", SecurityDrills::keys);
     drills.put("stray-unicast", StrayDrills::unicast);
     drills.put("stray-group", StrayDrills::otherGroup);
-    drills.put("release-1", testbed -> ReleaseDrill.of(checkout, testbed).plain());
-    drills.put("release-1-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
-    drills.put("release-1-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
+    drills.put("releases", testbed -> ReleaseDrill.of(checkout, testbed).plain());
+    drills.put("releases-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
+    drills.put("releases-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
     drills.put("watch", WatchDrill::run);
     drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));
   }

@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finds the receivers of release 1 in the group of a compact stream. They can read nothing but its
+ * Finds the receivers of 0.1.0 in the group of a compact stream. They can read nothing but its
  * {@link Probe}s, which bear a session of their own. So their answers are told apart by that
  * session, also after any proxy has merged them, and have no effect on repair.
  */
@@ -95,7 +95,7 @@ public final class OldReceivers {
     if (!warned && count() > 0) {
       warned = true;
       LOG.warn(
-          "{} {} runs release 1, which cannot read --compact, so it plays nothing; upgrade it, or send without --compact",
+          "{} {} runs 0.1.0, which cannot read --compact, so it plays nothing; upgrade it, or send without --compact",
           direct ? "the receiver at" : "a receiver behind the proxy at",
           Datagram.format(from));
     }

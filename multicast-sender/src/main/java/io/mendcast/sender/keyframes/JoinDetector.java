@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells from ordinary answers that a receiver has joined. This serves those that do not ask for a
- * key frame themselves: release 1, and every receiver of a ready stream.
+ * key frame themselves: 0.1.0, and every receiver of a ready stream.
  *
  * <p>A new id alone proves nothing, since a receiver may have come from a proxy, or not have had
  * its turn to answer. So the answer must also show that it has heard little of the stream.

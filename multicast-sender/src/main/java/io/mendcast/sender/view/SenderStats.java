@@ -13,8 +13,8 @@ package io.mendcast.sender.view;
  * @param inputBytesSkipped junk in the input
  * @param inputBytesDropped frames that were left out to pay for repair
  * @param inputBytesSaved what compaction left out
- * @param oldReceivers how many receivers of release 1, which cannot read a compact stream, have
- *     been heard lately. They are not among the other receivers.
+ * @param oldReceivers how many receivers of 0.1.0, which cannot read a compact stream, have been
+ *     heard lately. They are not among the other receivers.
  */
 public record SenderStats(
     long sourcePackets,
