@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.codec.Samples;
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.h264.data.SliceWriter;
+import io.mendcast.testkit.Slow;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The stream has one slice a frame, and uses every marking operation and long-term references. */
+@Slow
 class H264RenumberingTest {
   private static final int STAND_IN_EVERY = 10;
 

@@ -2,6 +2,7 @@ package io.mendcast.dist.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * All that was recorded of each release must hold for the built jar. When this fails, mend the
  * product: the fixtures of a release do not change.
  */
+@Slow
 class CompatibilityTest {
   /** What the built jar does. For most topics, that is the same whichever release asks. */
   private static final Map<Topic, Facts> OBSERVED = new EnumMap<>(Topic.class);
