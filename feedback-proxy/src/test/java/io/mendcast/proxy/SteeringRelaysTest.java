@@ -26,7 +26,7 @@ class SteeringRelaysTest {
   void linkReportsGoUpTogetherAsFarAsTheyFit() {
     LinkReportMerge merge = new LinkReportMerge();
     for (int receiver = 0; receiver < 100; receiver++) {
-      LinkReport.Reading reading = new LinkReport.Reading(receiver, 1, 2, 3, 4, 5, 6);
+      LinkReport.Reading reading = new LinkReport.Reading(receiver, 1, 2, 3, 4, 5, 6, 7);
       merge.handle(new LinkReport(receiver == 1 ? 9 : 8, List.of(reading)), receiver);
     }
 

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Measures how late and how fast each batch of a steered session's datagrams arrives. */
+/** Measures how late and how fast each batch of stamped datagrams arrives. */
 final class LinkMeter {
   /** Far more than any batch has, and little enough for a report's field. */
   private static final int MAX_BYTES = 50_000_000;
@@ -50,6 +50,12 @@ final class LinkMeter {
   private int bytes;
   private int datagrams;
   private int afterPause;
+  private long stallNanos;
+  private int lastDelayMicros;
+
+  /** For so many more readings, a delay that rises is put down to an access point's hold. */
+  private int heldReadings;
+
   private long previousEndNanos;
   private long lastNanos;
 
@@ -72,8 +78,12 @@ final class LinkMeter {
       bytes = 0;
       datagrams = 0;
       afterPause = 0;
+      stallNanos = 0;
       previousEndNanos = lastNanos;
     }
+    // A queue makes the delay rise a packet at a time. Only a hold or a stalled host makes it jump.
+    stallNanos += !afresh && delay - lastDelayMicros > RISE_MICROS ? nowNanos - lastNanos : 0;
+    lastDelayMicros = delay;
     lastNanos = nowNanos;
     delayMicros = delay - delayMicros < 0 ? delay : delayMicros;
     if (bytes < MAX_BYTES) {
@@ -96,7 +106,8 @@ final class LinkMeter {
 
   /** Takes a reading, and returns those that are now due to be reported. */
   List<LinkReport.Reading> due(LinkReport.Reading reading) {
-    if (reading.delayMicros() - reportedDelayMicros > RISE_MICROS
+    heldReadings = reading.stallMicros() > 0 ? CALM_READINGS : Math.max(0, heldReadings - 1);
+    if ((heldReadings == 0 && reading.delayMicros() - reportedDelayMicros > RISE_MICROS)
         || (double) missing > 1 + HEAVY_LOSS * (double) (missing + reading.datagrams())) {
       urgentReadings = Math.max(urgentReadings, READINGS_AFTER_SIGN);
     }
@@ -115,6 +126,13 @@ final class LinkMeter {
   private LinkReport.Reading reading() {
     int spanMicros = (int) (Math.min(lastNanos - previousEndNanos, SILENCE_NANOS) / 1000);
     return new LinkReport.Reading(
-        (int) (id >>> Integer.SIZE), batch, delayMicros, spanMicros, bytes, datagrams, afterPause);
+        (int) (id >>> Integer.SIZE),
+        batch,
+        delayMicros,
+        spanMicros,
+        bytes,
+        datagrams,
+        afterPause,
+        (int) Math.min(spanMicros, stallNanos / 1000));
   }
 }

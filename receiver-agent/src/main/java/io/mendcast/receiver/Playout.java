@@ -29,7 +29,7 @@ final class Playout {
   private final PlayoutClock clock;
   private final LossMeter meter;
   private final ReceiverCounters counters;
-  private final long latencyNanos;
+  private long latencyNanos;
   private final boolean midStream;
 
   /** Null unless the session is compact. */
@@ -65,6 +65,15 @@ final class Playout {
   /** Returns the position of the next packet to be played or left out. */
   long head() {
     return head;
+  }
+
+  /** Follows the sender, which lowers an automatic latency in steps too small to see. */
+  void setLatency(long nanos) {
+    latencyNanos = nanos;
+  }
+
+  long latencyNanos() {
+    return latencyNanos;
   }
 
   long nextWakeNanos() {

@@ -19,18 +19,17 @@ final class Previewer {
 
   private final PacketBuffer buffer;
   private final Playout playout;
-  private final long leadNanos;
   private final boolean compact;
   private long next = Long.MIN_VALUE;
 
-  Previewer(PacketBuffer buffer, Playout playout, long latencyNanos, boolean compact) {
+  Previewer(PacketBuffer buffer, Playout playout, boolean compact) {
     this.buffer = buffer;
     this.playout = playout;
     this.compact = compact;
-    leadNanos = Math.min(MAX_LEAD_NANOS, latencyNanos / 3);
   }
 
   @Nullable Preview poll(long nowNanos, boolean ended) {
+    long leadNanos = Math.min(MAX_LEAD_NANOS, playout.latencyNanos() / 3);
     long from = Math.max(next, buffer.start());
     if (from >= buffer.end() || playout.dueNanos(from) > nowNanos + leadNanos) {
       return null;

@@ -7,20 +7,20 @@ import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Downstream;
-import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Fallback;
+import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
-import io.mendcast.protocol.message.Welcome;
-import io.mendcast.protocol.peers.Upstreams;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.receiver.uplink.Subscriber;
+import io.mendcast.receiver.uplink.Uplink;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -31,22 +31,20 @@ import org.slf4j.LoggerFactory;
 public final class Receiver implements ReceivingEngine {
   private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
-  private static final int MAX_CREDIT_BYTES = 1 << 16;
-
   /**
    * A packet may play this late if that saves a wake-up, which costs more than all else that is
    * done for it. More saves more in slow streams, and makes the output less even.
    */
   private static final long PLAYOUT_SLACK_NANOS = 2_000_000;
 
-  private final Upstreams upstreams;
+  private final Uplink uplink;
+  private final Subscriber subscriber;
   private final Wire wire;
   private final SplittableRandom random;
   private final long id;
   private final long startNanos;
   private final ReceiverCounters counters = new ReceiverCounters();
   private final Queue<PlayoutEvent> output = new ArrayDeque<>();
-  private final Queue<Datagram> datagrams = new ArrayDeque<>();
   private final StandbySession standby = new StandbySession();
 
   private @Nullable Session session;
@@ -54,15 +52,7 @@ public final class Receiver implements ReceivingEngine {
   /** The session before, while its last packets play. */
   private @Nullable Session previous;
 
-  private @Nullable InetSocketAddress sender;
-  private int creditBytes;
   private boolean stopping;
-
-  /** The feedback address in use, or null for the sender. */
-  private @Nullable InetSocketAddress reportingTo;
-
-  /** Where the last request for top-ups went. */
-  private @Nullable InetSocketAddress requestedFrom;
 
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
@@ -71,15 +61,24 @@ public final class Receiver implements ReceivingEngine {
     random = new SplittableRandom(seed);
     id = random.nextLong();
     startNanos = nowNanos;
-    upstreams = new Upstreams(settings::feedback, id, false, this::send);
-    reportingTo = upstreams.current();
+    uplink = new Uplink(settings.feedback(), wire, id);
+    subscriber = new Subscriber(id, nowNanos);
   }
 
   @Override
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
-      if (wire.decode(datagram) instanceof Downstream message) {
-        handleDownstream(message, from, datagram.length, nowNanos);
+      Message message = wire.decode(datagram);
+      if (message instanceof Downstream downstream) {
+        handleDownstream(downstream, from, datagram.length, nowNanos);
+        if (session != null && session.id() == message.session()) {
+          subscriber.handleMulticast(from, message instanceof Downstream.Source, nowNanos);
+        }
+      } else if (message instanceof Fallback.Pause && heeds(from, nowNanos)) {
+        uplink.credit(from, datagram.length);
+        subscriber.handlePause(from, nowNanos);
+      } else if (message instanceof Fallback.Trial trial) {
+        subscriber.handleTrial(trial, true, from, datagram.length, nowNanos);
       }
     } catch (Rejection rejection) {
       counters.rejected += rejection.isJunk() ? 1 : 0;
@@ -88,19 +87,16 @@ public final class Receiver implements ReceivingEngine {
 
   /**
    * Anyone can reach this port, whatever the group's source filter, so it takes only answers to its
-   * own hellos and requests.
+   * own hellos and requests, and the copy of the stream that it has subscribed to.
    */
   @Override
   public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
-      // A copy of the stream must not be opened here, or its original would count as a replay.
-      Message message = Wire.namesSession(datagram) ? null : wire.decode(datagram);
-      if (message instanceof Welcome welcome && upstreams.mayHaveSent(welcome, from)) {
-        upstreams.handleWelcome(welcome, nowNanos);
-        followUpstream();
-      } else if (!(message instanceof TopUp topUp
-          && from.equals(requestedFrom)
-          && requireNonNull(session).handleTopUp(topUp))) {
+      // A copy that it has not asked for must not be opened, or its original would count as a
+      // replay.
+      int named = Wire.sessionOf(datagram);
+      boolean opens = named == 0 || subscriber.expects(named, from);
+      if (!opens || !handleAnswer(wire.decode(datagram), from, datagram.length, nowNanos)) {
         counters.rejected++;
       }
     } catch (Rejection rejection) {
@@ -114,34 +110,24 @@ public final class Receiver implements ReceivingEngine {
       previous.play(nowNanos, output);
       previous = previous.isPlayedOut() ? null : previous;
     }
-    if (session == null) {
-      return;
-    }
-    if (previous == null) {
+    if (session != null && previous == null) {
       session.play(nowNanos, output);
     }
-    if (stopping) {
-      return;
+    if (!stopping && nowNanos >= subscriber.nextWakeNanos()) {
+      uplink.sendTo(
+          subscriber.request(nowNanos), subscriber.isFoundByName() ? subscriber.sender() : null);
     }
-    if (nowNanos >= upstreams.nextWakeNanos()) {
-      upstreams.handleWake(nowNanos);
-      followUpstream();
+    if (!stopping && session != null) {
+      sendFeedback(session, nowNanos);
     }
-    Report report =
-        nowNanos < session.nextReportNanos()
-            ? null
-            : session.pollReport(nowNanos, upstreams.isProxy());
-    if (report != null) {
-      sendReport(report, nowNanos);
-    }
-    TopUp.Request request = session.pollRequest(nowNanos);
-    if (request != null) {
-      sendRequest(request);
-    }
-    KeyFrameRequest keyFrame = session.pollKeyFrameRequest(nowNanos);
-    if (keyFrame != null) {
-      sendUpstream(keyFrame, nowNanos);
-    }
+  }
+
+  /**
+   * Takes the address of a sender that was found by name, to ask it for the stream if no multicast
+   * comes.
+   */
+  public void handleSenderFound(InetSocketAddress sender, long nowNanos) {
+    subscriber.handleSenderFound(sender, nowNanos);
   }
 
   @Override
@@ -151,7 +137,7 @@ public final class Receiver implements ReceivingEngine {
 
   @Override
   public @Nullable Datagram pollDatagram() {
-    return datagrams.poll();
+    return uplink.pollDatagram();
   }
 
   @Override
@@ -171,7 +157,7 @@ public final class Receiver implements ReceivingEngine {
 
   private long wakeNanos(long playoutSlackNanos) {
     if (session == null) {
-      return NEVER;
+      return stopping ? NEVER : subscriber.nextWakeNanos();
     }
     Session playing = previous != null ? previous : session;
     long playNanos =
@@ -181,7 +167,8 @@ public final class Receiver implements ReceivingEngine {
     }
     long feedbackNanos = Math.min(session.nextReportNanos(), session.nextRequestNanos());
     feedbackNanos = Math.min(feedbackNanos, session.nextKeyFrameRequestNanos());
-    return Math.min(playNanos, Math.min(feedbackNanos, upstreams.nextWakeNanos()));
+    feedbackNanos = Math.min(feedbackNanos, subscriber.nextWakeNanos());
+    return Math.min(playNanos, Math.min(feedbackNanos, uplink.nextWakeNanos()));
   }
 
   @Override
@@ -220,6 +207,11 @@ public final class Receiver implements ReceivingEngine {
     return preview != null || session == null ? preview : session.pollPreview(nowNanos);
   }
 
+  /** Tells whether the stream comes from a live encoder. */
+  public boolean isEncoded() {
+    return session != null && session.isEncoded();
+  }
+
   /** Tells whether the stream comes from a live encoder that makes key frames on request. */
   public boolean isSteered() {
     return session != null && session.isSteered();
@@ -237,7 +229,7 @@ public final class Receiver implements ReceivingEngine {
 
   /** Returns the address that the stream comes from, once one is heard. */
   public @Nullable InetSocketAddress sender() {
-    return sender;
+    return uplink.sender();
   }
 
   /** Returns the totals so far. */
@@ -246,87 +238,82 @@ public final class Receiver implements ReceivingEngine {
   }
 
   private void followUpstream() {
-    InetSocketAddress chosen = upstreams.current();
-    if (Objects.equals(chosen, reportingTo) || session == null) {
-      return;
+    if (session != null && uplink.followUpstream()) {
+      session.introduce();
     }
-    if (reportingTo == null && sender != null) {
-      send(new Hello(id, 0, false, true), sender);
-    }
-    reportingTo = chosen;
-    session.introduce();
-    LOG.info(
-        "reports now go to {}",
-        chosen == null
-            ? "the sender, since no --feedback address reaches it"
-            : Datagram.format(chosen));
   }
 
-  private void send(Message message, InetSocketAddress to) {
-    datagrams.add(new Datagram(wire.encode(message), to));
+  /**
+   * Returns whether a sender is the one followed, or none is: only that one may pause the group.
+   */
+  private boolean heeds(InetSocketAddress from, long nowNanos) {
+    return session == null
+        || from.equals(uplink.sender())
+        || nowNanos - session.heardNanos() > StandbySession.GONE_NANOS;
   }
 
   private void handleDownstream(
       Downstream message, InetSocketAddress from, int bytes, long nowNanos) {
     if (session != null && message.session() == session.id()) {
       counters.secondSenders += standby.ownSenderHeard() ? 1 : 0;
-      credit(from, bytes);
+      uplink.credit(from, bytes);
       session.handle(message, nowNanos);
       LinkReport report = session.measureLink(message.beacon(), bytes, nowNanos);
       if (report != null) {
-        sendUpstream(report, nowNanos);
+        uplink.sendUpstream(report, nowNanos);
       }
     } else {
       standby.add(message, from, nowNanos);
       if (session == null || standby.shouldTakeOver(session.heardNanos())) {
         follow(from);
-        credit(from, bytes);
+        uplink.credit(from, bytes);
       }
     }
   }
 
-  /**
-   * A source address can be forged, so no more bytes go back to one than have come from it.
-   * Otherwise reports could be used to flood another host.
-   */
-  private void credit(InetSocketAddress from, int bytes) {
-    creditBytes = Math.min(MAX_CREDIT_BYTES, (from.equals(sender) ? creditBytes : 0) + bytes);
-    sender = from;
-  }
-
-  private boolean spendCredit(int bytes) {
-    boolean enough = bytes <= creditBytes;
-    creditBytes -= enough ? bytes : 0;
-    return enough;
-  }
-
-  /** A proxy holds no packets, so requests pass it by and go to where the stream comes from. */
-  private void sendRequest(TopUp.Request request) {
-    byte[] bytes = wire.encode(request);
-    InetSocketAddress named = upstreams.isProxy() ? null : reportingTo;
-    if (named != null || spendCredit(bytes.length)) {
-      requestedFrom = named != null ? named : requireNonNull(sender);
-      datagrams.add(new Datagram(bytes, requestedFrom));
+  /** Returns false if the message answers nothing that this receiver has sent. */
+  private boolean handleAnswer(Message message, InetSocketAddress from, int bytes, long nowNanos) {
+    if (message instanceof Downstream copy && subscriber.expects(copy.session(), from)) {
+      counters.copies += copy instanceof Downstream.Source ? 1 : 0;
+      handleDownstream(copy, from, bytes, nowNanos);
+      return true;
     }
+    if (message instanceof Welcome welcome && uplink.handleWelcome(welcome, from, nowNanos)) {
+      followUpstream();
+      return true;
+    }
+    if (message instanceof Fallback.Trial trial) {
+      subscriber.handleTrial(trial, false, from, bytes, nowNanos);
+      return from.equals(subscriber.sender());
+    }
+    if (message instanceof Fallback.Grant grant) {
+      return subscriber.handleGrant(grant, from, nowNanos);
+    }
+    return message instanceof TopUp topUp
+        && uplink.hasRequestedFrom(from)
+        && requireNonNull(session).handleTopUp(topUp);
   }
 
-  private void sendReport(Report report, long nowNanos) {
-    if (sendUpstream(report, nowNanos)) {
+  private void sendFeedback(Session asking, long nowNanos) {
+    uplink.handleWake(nowNanos);
+    followUpstream();
+    Report report =
+        nowNanos < asking.nextReportNanos()
+            ? null
+            : asking.pollReport(nowNanos, uplink.goesToProxy());
+    if (report != null && uplink.sendUpstream(report, nowNanos)) {
       counters.reports++;
-    } else {
-      requireNonNull(session).introduce();
+    } else if (report != null) {
+      asking.introduce();
     }
-  }
-
-  /** Sends to the feedback address in use. Returns false if there is no credit for it. */
-  private boolean sendUpstream(Message message, long nowNanos) {
-    byte[] bytes = wire.encode(message);
-    if (reportingTo == null && !spendCredit(bytes.length)) {
-      return false;
+    TopUp.Request request = asking.pollRequest(nowNanos);
+    if (request != null) {
+      uplink.sendRequest(request);
     }
-    datagrams.add(new Datagram(bytes, requireNonNull(reportingTo != null ? reportingTo : sender)));
-    upstreams.used(nowNanos);
-    return true;
+    KeyFrameRequest keyFrame = asking.pollKeyFrameRequest(nowNanos);
+    if (keyFrame != null) {
+      uplink.sendUpstream(keyFrame, nowNanos);
+    }
   }
 
   private void follow(InetSocketAddress from) {

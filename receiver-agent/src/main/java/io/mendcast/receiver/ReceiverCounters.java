@@ -13,6 +13,7 @@ final class ReceiverCounters {
   long duplicates;
   long rejected;
   long secondSenders;
+  long copies;
 
   ReceiverStats snapshot() {
     return new ReceiverStats(
@@ -26,6 +27,7 @@ final class ReceiverCounters {
         reports,
         duplicates,
         rejected,
-        secondSenders);
+        secondSenders,
+        copies);
   }
 }

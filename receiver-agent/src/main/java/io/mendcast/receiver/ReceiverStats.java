@@ -11,6 +11,7 @@ package io.mendcast.receiver;
  * @param duplicates packets that arrived twice, or after their time
  * @param datagramsRejected stray and damaged datagrams
  * @param secondSenders how often another sender was heard beside the one that it follows
+ * @param packetsByUnicast packets that came in a copy of the stream for this receiver alone
  */
 public record ReceiverStats(
     long sessions,
@@ -23,4 +24,5 @@ public record ReceiverStats(
     long reportsSent,
     long duplicates,
     long datagramsRejected,
-    long secondSenders) {}
+    long secondSenders,
+    long packetsByUnicast) {}

@@ -34,6 +34,8 @@ final class Session {
   private final KeyFrameRequester keyFrames;
   private final LinkMeter linkMeter;
   private final boolean steered;
+  private final boolean encoded;
+  private long newestSentNanos = Long.MIN_VALUE;
   private int congestions;
   private long heardNanos;
 
@@ -63,14 +65,14 @@ final class Session {
     buffer = new PacketBuffer(start);
     playout =
         new Playout(buffer, clock, meter, counters, latencyNanos, midStream, beacon.compact());
-    previewer = new Previewer(buffer, playout, latencyNanos, beacon.compact());
+    previewer = new Previewer(buffer, playout, beacon.compact());
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
     keyFrames = new KeyFrameRequester(id, latencyNanos);
     linkMeter = new LinkMeter(receiverId);
-    Stamp stamp = beacon.stamp();
-    steered = stamp != null && stamp.listens();
+    steered = beacon.steered();
+    encoded = beacon.encoded();
     heardNanos = nowNanos;
     if (midStream) {
       wantKeyFrame(start, nowNanos);
@@ -89,6 +91,10 @@ final class Session {
     return steered;
   }
 
+  boolean isEncoded() {
+    return encoded;
+  }
+
   boolean hasEnded() {
     return ended;
   }
@@ -102,8 +108,13 @@ final class Session {
     long silenceNanos = nowNanos - heardNanos;
     heardNanos = nowNanos;
     ended |= beacon.ended();
-    requester.setOffered(beacon.topUps(), nowNanos);
     long sentNanos = clock.observe(beacon.sentMicros(), nowNanos);
+    // Multicast may come long after a copy by unicast, and its word is then out of date.
+    if (sentNanos >= newestSentNanos) {
+      newestSentNanos = sentNanos;
+      requester.setOffered(beacon.topUps(), nowNanos);
+      playout.setLatency(beacon.latencyMillis() * 1_000_000L);
+    }
     long next = buffer.position(beacon.nextSequence());
     long announced = next - buffer.end();
     if (announced > 0) {
@@ -142,6 +153,9 @@ final class Session {
       linkMeter.handleCut();
     }
     meter.remember(nowNanos);
+    if (stamp.panelBits() == Stamp.NO_PANEL) {
+      return null;
+    }
     LinkReport.Reading reading = linkMeter.handle(stamp, beacon.sentMicros(), bytes, nowNanos);
     List<LinkReport.Reading> due = reading == null ? List.of() : linkMeter.due(reading);
     return due.isEmpty() ? null : new LinkReport(id, due);

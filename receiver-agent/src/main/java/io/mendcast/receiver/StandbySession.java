@@ -19,7 +19,7 @@ final class StandbySession {
   private static final Logger LOG = LoggerFactory.getLogger(StandbySession.class);
 
   /** The followed sender is given up after this much silence, which is a few heartbeats. */
-  private static final long GONE_NANOS = 3 * Beacon.HEARTBEAT_NANOS;
+  static final long GONE_NANOS = 3 * Beacon.HEARTBEAT_NANOS;
 
   private static final int MAX_DATAGRAMS = 2048;
 

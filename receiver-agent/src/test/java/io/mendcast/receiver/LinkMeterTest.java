@@ -19,7 +19,7 @@ class LinkMeterTest {
     for (int batch = 0; batch < 45; batch++) {
       calm.handleMissing(batch == 43 ? 8 : 1);
       int delayMicros = batch < 22 ? 0 : 30_000;
-      sizes.add(calm.due(new LinkReport.Reading(0, batch, delayMicros, 1, 1, 10, 0)).size());
+      sizes.add(calm.due(new LinkReport.Reading(0, batch, delayMicros, 1, 1, 10, 0, 0)).size());
     }
 
     assertThat(sizes.subList(10, 25)).containsExactly(0, 0, 0, 0, 5, 0, 0, 0, 0, 5, 0, 0, 3, 1, 1);
@@ -34,7 +34,7 @@ class LinkMeterTest {
     arrive(254, 0, 90, 0, 150);
 
     assertThat(arrive(0, 1, 200, 0, 230))
-        .isEqualTo(new Reading(7, 255, 20_000, 145_000, 3000, 3, 2));
+        .isEqualTo(new Reading(7, 255, 20_000, 145_000, 3000, 3, 2, 135_000));
   }
 
   @Test

@@ -1,7 +1,7 @@
 package io.mendcast.sender.settings;
-import static java.util.Objects.requireNonNullElse;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
 
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.selection.Scheme;
@@ -220,7 +220,9 @@ public record SenderSettings(
       return this;
     }
 
-    /** Says that receivers find the stream by its name. It is then compact, unless told not to be. */
+    /**
+     * Says that receivers find the stream by its name. It is then compact, unless told not to be.
+     */
     public Builder named(boolean value) {
       named = value;
       return this;
@@ -310,7 +312,9 @@ public record SenderSettings(
       boolean encoded = encodedRate > 0;
       // The baselines are for comparison, so they get no help that the user did not ask for.
       boolean topsUp =
-          feedback && unicastBudget == null && (autoUnicastBudget || (repairBudget == null && scheme.selectsSubsets()));
+          feedback
+              && unicastBudget == null
+              && (autoUnicastBudget || (repairBudget == null && scheme.selectsSubsets()));
       return new SenderSettings(
           group,
           requireNonNullElse(latency, defaultLatency(encoded)),
@@ -329,7 +333,10 @@ public record SenderSettings(
           linkRate,
           encodedRate,
           named,
-          new Automatic(feedback && latency == null && (autoLatency || encoded), repairBudget == null, topsUp));
+          new Automatic(
+              feedback && latency == null && (autoLatency || encoded),
+              repairBudget == null,
+              topsUp));
     }
   }
 }

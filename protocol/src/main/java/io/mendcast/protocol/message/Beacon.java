@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param poll the question that is open now, if any
  * @param compact whether the payloads of this session are compact
  * @param topUps whether receivers may ask for lost packets by unicast
- * @param stamp present if the session is {@linkplain #steered steered}
+ * @param stamp present if the stream is {@linkplain #encoded encoded}, and while the sender
+ *     measures the path
  */
 public record Beacon(
     int session,
@@ -50,19 +51,48 @@ public record Beacon(
     this(session, sentMicros, nextSequence, latencyMillis, young, ended, poll, false, false, null);
   }
 
-  /** Returns whether the stream comes from a live encoder that the sender steers. */
+  /** Returns whether the stream comes from a live encoder, which listens or else asks no panel. */
+  public boolean encoded() {
+    return stamp != null && (stamp.listens || stamp.panelBits == Stamp.NO_PANEL);
+  }
+
+  /** Returns whether that encoder is steered by what receivers report. */
   public boolean steered() {
-    return stamp != null;
+    return stamp != null && stamp.listens;
+  }
+
+  /** Returns the same for a path that is not being measured. */
+  public Beacon unmeasured() {
+    Stamp kept =
+        stamp == null || !encoded()
+            ? null
+            : new Stamp(
+                stamp.heldMicros,
+                stamp.batch,
+                false,
+                stamp.listens,
+                Stamp.NO_PANEL,
+                stamp.congestions);
+    return new Beacon(
+        session,
+        sentMicros,
+        nextSequence,
+        latencyMillis,
+        young,
+        ended,
+        poll,
+        compact,
+        topUps,
+        kept);
   }
 
   /**
-   * What each datagram of a steered session adds to the beacon, so that receivers can measure the
-   * link.
+   * What a datagram adds to the beacon, so that receivers can measure the link.
    *
    * @param heldMicros how long after the beacon's clock it really left
    * @param batch 8 bits, counting up: datagrams with one number are measured together
    * @param afterPause whether the sender had been silent for a while, so that a queue could drain
-   * @param listens whether the sender takes feedback at all
+   * @param listens whether a live encoder takes feedback
    * @param panelBits a receiver reports on the link if so many low bits of its id are 0
    * @param congestions 2 bits, counting the times that the sender has found that it overloaded the
    *     link

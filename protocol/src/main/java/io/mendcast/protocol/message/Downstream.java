@@ -7,6 +7,19 @@ public sealed interface Downstream extends Message {
   /** Returns what every such message says besides its own content. */
   Beacon beacon();
 
+  /** Returns the same content under another beacon of the same time and number. */
+  default Downstream with(Beacon other) {
+    if (this instanceof Source source) {
+      return new Source(other, source.packet);
+    }
+    if (this instanceof Parity parity) {
+      return new Parity(other, parity.codeword, parity.row, parity.subset, parity.bytes);
+    }
+    return this instanceof Survey survey
+        ? new Survey(other, survey.firstCodeword, survey.subsets)
+        : new Heartbeat(other);
+  }
+
   @Override
   default int session() {
     return beacon().session();

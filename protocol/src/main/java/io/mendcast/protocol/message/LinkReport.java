@@ -16,6 +16,7 @@ public record LinkReport(int session, List<Reading> readings) implements Message
    * @param spanMicros from the last arrival of the batch before to the last of this one
    * @param bytes of the datagrams that arrived in that time, without IP and UDP headers
    * @param afterPause how many of the datagrams were {@linkplain Beacon.Stamp#afterPause marked so}
+   * @param stallMicros how much of the span went by in silences that the sender did not make
    */
   public record Reading(
       int receiver,
@@ -24,5 +25,14 @@ public record LinkReport(int session, List<Reading> readings) implements Message
       int spanMicros,
       int bytes,
       int datagrams,
-      int afterPause) {}
+      int afterPause,
+      int stallMicros) {
+    /** The stall in a reading that has passed a receiver or a proxy of 0.2.0. */
+    public static final int NO_STALL_KNOWN = -1;
+
+    public Reading withStall(int micros) {
+      return new Reading(
+          receiver, batch, delayMicros, spanMicros, bytes, datagrams, afterPause, micros);
+    }
+  }
 }

@@ -2,7 +2,15 @@ package io.mendcast.protocol.message;
 
 /** The content of one datagram. Nobody changes the arrays and bit sets in a message. */
 public sealed interface Message
-    permits Downstream, Feedback, Hello, KeyFrameRequest, LinkReport, Probe, TopUp, Welcome {
+    permits Downstream,
+        Fallback,
+        Feedback,
+        Hello,
+        KeyFrameRequest,
+        LinkReport,
+        Probe,
+        TopUp,
+        Hello.Welcome {
   /** Returns the id that the sender drew when it started. */
   int session();
 }

@@ -2,8 +2,8 @@ package io.mendcast.protocol.peers;
 
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Welcome;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.function.BiConsumer;

@@ -5,12 +5,12 @@ import static io.mendcast.protocol.wire.Fields.unsigned;
 
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
-import io.mendcast.protocol.message.Welcome;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;

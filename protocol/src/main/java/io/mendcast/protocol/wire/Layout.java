@@ -1,6 +1,6 @@
 package io.mendcast.protocol.wire;
 
-import io.mendcast.protocol.message.Welcome;
+import io.mendcast.protocol.message.Hello.Welcome;
 
 /** The numbers that the writers and readers of messages share. */
 final class Layout {
@@ -17,6 +17,10 @@ final class Layout {
   static final int REQUEST = 11;
   static final int OFFER = 12;
   static final int RESEND = 13;
+  static final int SUBSCRIBE = 32;
+  static final int GRANT = 33;
+  static final int PAUSE = 34;
+  static final int TRIAL = 35;
 
   /** Added to the type of every message to the group in a compact session. */
   static final int COMPACT = 16;

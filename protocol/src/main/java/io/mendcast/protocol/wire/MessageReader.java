@@ -9,6 +9,7 @@ import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
@@ -51,6 +52,10 @@ final class MessageReader {
         case Layout.REQUEST -> TopUpFormat.request(session, in);
         case Layout.OFFER -> TopUpFormat.offer(in);
         case Layout.RESEND -> TopUpFormat.resend(in);
+        case Layout.SUBSCRIBE -> FallbackFormat.subscribe(in);
+        case Layout.GRANT -> FallbackFormat.grant(in);
+        case Layout.PAUSE -> new Fallback.Pause();
+        case Layout.TRIAL -> FallbackFormat.trial(in);
         default -> throw new Rejection(Reason.UNKNOWN_TYPE);
       };
     } catch (BufferUnderflowException cut) {
@@ -69,7 +74,7 @@ final class MessageReader {
           case Layout.SURVEY -> survey(beacon, in);
           default -> (flags & Layout.PROBE) == 0 ? new Heartbeat(beacon) : new Probe(beacon);
         };
-    if (beacon.steered()) {
+    if (beacon.stamp() != null) {
       require(in.position() <= stampEnd(flags, in) - Stamp.BYTES);
       in.position(stampEnd(flags, in));
     }

@@ -6,7 +6,9 @@ import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
@@ -16,7 +18,6 @@ import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.TopUp;
-import io.mendcast.protocol.message.Welcome;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 
@@ -49,6 +50,8 @@ final class MessageWriter {
       SteeringFormat.write(report, out);
     } else if (message instanceof TopUp topUp) {
       TopUpFormat.write(topUp, out);
+    } else if (message instanceof Fallback fallback) {
+      FallbackFormat.write(fallback, out);
     } else {
       FeedbackWriter.welcome((Welcome) message, out);
     }
@@ -95,7 +98,7 @@ final class MessageWriter {
         moreFlags
             | (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
-            | (beacon.steered() ? Layout.STEERED : 0)
+            | (beacon.stamp() != null ? Layout.STEERED : 0)
             | (beacon.topUps() ? Layout.TOP_UPS : 0)
             | (poll != null ? Layout.POLLED : 0)
             | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);

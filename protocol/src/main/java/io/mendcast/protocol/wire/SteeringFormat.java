@@ -55,6 +55,15 @@ final class SteeringFormat {
       Fields.putCount(reading.datagrams(), out);
       Fields.putCount(reading.afterPause(), out);
     }
+    // They follow all readings, where 0.2.0 skips them, and in whole milliseconds plus 1.
+    if (report.readings().stream().anyMatch(reading -> reading.stallMicros() >= 0)) {
+      report
+          .readings()
+          .forEach(
+              reading ->
+                  Fields.putCount(
+                      reading.stallMicros() < 0 ? 0 : 1 + reading.stallMicros() / 1000, out));
+    }
   }
 
   static LinkReport linkReport(int session, ByteBuffer in) throws Rejection {
@@ -70,7 +79,14 @@ final class SteeringFormat {
               Fields.micros(in),
               Fields.count(in),
               Fields.count(in),
-              Fields.count(in)));
+              Fields.count(in),
+              LinkReport.Reading.NO_STALL_KNOWN));
+    }
+    for (int i = 0; i < count && in.hasRemaining(); i++) {
+      int stall = Math.min(Fields.count(in), Fields.MAX_MICROS / 1000);
+      if (stall > 0) {
+        readings.set(i, readings.get(i).withStall((stall - 1) * 1000));
+      }
     }
     return new LinkReport(session, readings);
   }

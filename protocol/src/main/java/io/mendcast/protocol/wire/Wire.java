@@ -40,11 +40,12 @@ public interface Wire {
   }
 
   /**
-   * Tells, without opening it, whether a datagram is about some session, as hellos, welcomes,
-   * offers and resends are not. Both envelopes have the session in the clear, after two bytes.
+   * Returns, without opening it, the session that a datagram is about. It is 0 for hellos,
+   * welcomes, offers, resends and the like. Both envelopes have the session in the clear, after two
+   * bytes.
    */
-  static boolean namesSession(byte[] datagram) {
-    return datagram.length >= 2 + Integer.BYTES && ByteBuffer.wrap(datagram).getInt(2) != 0;
+  static int sessionOf(byte[] datagram) {
+    return datagram.length >= 2 + Integer.BYTES ? ByteBuffer.wrap(datagram).getInt(2) : 0;
   }
 
   /** Returns the datagram for a message. */

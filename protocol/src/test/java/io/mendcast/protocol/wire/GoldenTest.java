@@ -10,6 +10,7 @@ import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
 import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.LinkReport;
@@ -23,7 +24,6 @@ import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.message.Tally;
 import io.mendcast.protocol.message.TopUp;
-import io.mendcast.protocol.message.Welcome;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -132,7 +132,9 @@ class GoldenTest {
     samples.put("expecting", new Heartbeat(beacon(false, false, expecting)));
     samples.put("keyFrameRequest", new KeyFrameRequest(SESSION, -301));
     samples.put("stamped", new Source(stamped(false), HEX.parseHex("470102")));
-    LinkReport.Reading reading = new LinkReport.Reading(9, 255, -7, 100_000, 26_000, 20, 3);
+    LinkReport.Reading reading =
+        new LinkReport.Reading(
+            9, 255, -7, 100_000, 26_000, 20, 3, LinkReport.Reading.NO_STALL_KNOWN);
     samples.put("linkReport", new LinkReport(SESSION, List.of(reading)));
     return samples;
   }
