@@ -94,6 +94,7 @@ public final class WatchCommand implements Callable<Integer> {
                 /* stopAtEnd= */ false,
                 wires,
                 /* awaitWarmUp= */ () -> {}));
+    channel.follow(stream);
     return new Service(List.of(new ChannelRunner("", channel, TotalsSink.NONE)), null).run();
   }
 

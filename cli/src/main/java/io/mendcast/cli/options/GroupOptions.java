@@ -168,6 +168,11 @@ final class GroupOptions {
     source = source != null ? source : found.announcement().source();
   }
 
+  /** Returns what {@link #find} has found. */
+  Optional<FoundStream> found() {
+    return Optional.ofNullable(found);
+  }
+
   WireFactory wires() {
     return keys.wires();
   }

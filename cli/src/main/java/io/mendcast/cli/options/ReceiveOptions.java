@@ -99,6 +99,8 @@ public final class ReceiveOptions extends RoleOptions {
             exitOnEnd,
             sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
             awaitWarmUp);
-    return new ChannelRunner.Parts(new ReceiverChannel(setup), stats.sink(output.endpoints()));
+    ReceiverChannel channel = new ReceiverChannel(setup);
+    group.found().ifPresent(channel::follow);
+    return new ChannelRunner.Parts(channel, stats.sink(output.endpoints()));
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.runtime.channel;
 
 import com.google.common.io.Closer;
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.discovery.FoundStream;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
@@ -65,10 +66,19 @@ public final class ReceiverChannel extends Channel {
   private Output output;
   private ConcealmentSwitch concealing;
   private ReceiverDriver driver;
+  private @Nullable FoundStream found;
 
   public ReceiverChannel(Setup setup) {
     super("receive");
     this.setup = setup;
+  }
+
+  /**
+   * Says where the stream was announced, which lets it come by unicast if multicast does not pass.
+   * Call it before the channel is opened.
+   */
+  public void follow(FoundStream found) {
+    this.found = found;
   }
 
   @Override
@@ -103,6 +113,9 @@ public final class ReceiverChannel extends Channel {
     driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
     closer.register(driver::close);
     concealing.start(driver);
+    if (found != null) {
+      closer.register(new SenderSearch(found, this::packetsHeard, this::handleSenderFound)).start();
+    }
     if (setup.proxyListen() != null) {
       // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.
       ProxyChannel.Setup proxy =
@@ -118,7 +131,8 @@ public final class ReceiverChannel extends Channel {
     LOG.info("ready: joined {} on {}", group, via);
     SilenceWatch.await(
         driver,
-        stream::datagramsHeard,
+        // An idle sender's beacons count only at the socket, and unicast only in the engine.
+        () -> stream.datagramsHeard() + packetsHeard(),
         via.link().replacement() != null ? group : group + " on " + via.nic().getName(),
         "check that a sender runs with the same --group, that both ends use the right"
             + " --interface, and that no firewall, router or IGMP snooping is in the way");
@@ -170,6 +184,19 @@ public final class ReceiverChannel extends Channel {
           totals.framesReplaced(),
           totals.framesUnconcealed());
     }
+  }
+
+  /** Counts what has come from a sender, by multicast or by unicast. */
+  private long packetsHeard() {
+    ReceiverStats stats = driver.ask(receiver::stats);
+    return stats.packetsReceived()
+        + stats.packetsRecovered()
+        + stats.parityReceived()
+        + stats.duplicates();
+  }
+
+  private void handleSenderFound(InetSocketAddress sender) {
+    driver.tell(() -> receiver.handleSenderFound(sender, SystemClock.nowNanos()));
   }
 
   private List<InetSocketAddress> upstream() {
