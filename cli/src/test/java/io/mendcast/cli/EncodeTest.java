@@ -53,6 +53,19 @@ class EncodeTest {
 
   @Test
   @Slow
+  void receiversConcealOnAOneWayLinkToo() throws Exception {
+    needsEncoder();
+    Process receiver = receive("one-way");
+    ProcessBuilder send = mendcast.command("send", "--input=-", "--encode=h264", "--no-feedback");
+
+    assertSucceeds(mendcast.start(send.redirectInput(CLIP.toFile())));
+
+    assertSucceeds(receiver);
+    assertThat(totals("one-way").has("frames_concealed")).isTrue();
+  }
+
+  @Test
+  @Slow
   void aScreenIsSharedUntilTheSenderIsStopped() throws Exception {
     needsEncoder();
     Needs.program("Xvfb");
@@ -105,7 +118,7 @@ class EncodeTest {
 
   @Test
   void theSettingsInEffectShowTheDefaultsThatDependOnEncoding() throws IOException {
-    assertThat(effective("encode = 'h264'")).contains("latency = \"300ms\"");
+    assertThat(effective("encode = 'h264'")).contains("latency = \"auto\"");
     assertThat(effective("encode = 'h264'\nlatency = '1s'")).contains("latency = \"1s\"");
     assertThat(effective("")).doesNotContain("conceal");
     assertThat(effective("conceal = false")).contains("conceal = false");

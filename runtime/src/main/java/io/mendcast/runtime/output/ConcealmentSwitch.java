@@ -94,7 +94,7 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
     passOn(event, /* concealed= */ false);
     // Only now, when what the sink held of the last session has gone where the rest of it went.
     if (starts && when == When.AUTO) {
-      branches.forEach(branch -> branch.concealed = branch.always || receiver.isSteered());
+      branches.forEach(branch -> branch.concealed = branch.always || receiver.isEncoded());
       wanted = branches.stream().anyMatch(branch -> branch.concealed);
       follow();
     }
