@@ -14,6 +14,13 @@ public final class PacedInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(PacedInput.class);
   private static final int QUIET_WAIT_SECONDS = 5;
 
+  /**
+   * A recording starts so long after the sender's first heartbeat. Receivers set up their session
+   * meanwhile, and the sender ends its own start, so that neither takes time from the first
+   * repairs.
+   */
+  private static final int LEAD_IN_MILLIS = 250;
+
   /** What follows the end of a recording. A live source is always connected again. */
   public enum AtEnd {
     STOP,
@@ -122,6 +129,9 @@ public final class PacedInput implements Input {
           inlet.write(bytes, offset, length);
         };
     try {
+      if (canWait()) {
+        Thread.sleep(LEAD_IN_MILLIS);
+      }
       new PacingLoop(queue, counted).playToEnd();
     } catch (IOException e) {
       failure = e;

@@ -22,6 +22,9 @@ record Trial(
   /** A receiver that has not ended so long after the sender has missed the end, and is stopped. */
   private static final Duration END_WAIT = Duration.ofSeconds(10);
 
+  /** A sender's stream has begun so long after it is ready. Airtime counts from then, or later. */
+  private static final Duration FIRST_LOOK = Duration.ofMillis(500);
+
   /** The sender is asked for its latency so long before the file ends, while it still runs. */
   private static final Duration LAST_LOOK = Duration.ofMillis(500);
 
@@ -32,7 +35,7 @@ record Trial(
    * What a trial left on disk, and what the network saw of it.
    *
    * @param viewers if the sender encodes: one for each receiver, and last the witness
-   * @param seconds from the first packet of the stream to the sender's end
+   * @param seconds from when the sender was ready to its end
    */
   record Outcome(
       List<Path> outputs,
@@ -83,7 +86,8 @@ record Trial(
       }
 
       LabProcess sender = source.start("sender", tool.sender(input.file(), scheme), folder);
-      sender.await(() -> lan.counted("source").packets() > 0, "sent nothing", timeout);
+      // To read a counter starts a process, which would take time from the stream's first repairs.
+      sender.await(() -> sender.timesSaid("ready: ") > 0, "sent nothing", timeout);
       long startNanos = System.nanoTime();
       Span judged = follow(lan, source, sender, startNanos);
       sender.awaitSuccess(timeout);
@@ -110,12 +114,13 @@ record Trial(
   /** Waits through the judged time, and takes the figures that belong to it. */
   private Span follow(Lan lan, Host source, LabProcess sender, long startNanos)
       throws IOException, InterruptedException {
-    long fromNanos = awaitTime(sender, startNanos + input.judgedFrom().toNanos());
+    long fromNanos = startNanos + input.judgedFrom().toNanos();
+    long firstLookNanos = awaitTime(sender, Math.max(fromNanos, startNanos + FIRST_LOOK.toNanos()));
     double busyBefore = lan.airSeconds().orElse(0);
     long toNanos = awaitTime(sender, startNanos + input.length().minus(LAST_LOOK).toNanos());
     OptionalDouble airtime =
         lan.airSeconds().stream()
-            .map(busy -> (busy - busyBefore) * 1e9 / (double) (toNanos - fromNanos))
+            .map(busy -> (busy - busyBefore) * 1e9 / (double) (toNanos - firstLookNanos))
             .findAny();
     OptionalDouble latency =
         tool.encodes() ? OptionalDouble.of(latencySeconds(source)) : OptionalDouble.empty();

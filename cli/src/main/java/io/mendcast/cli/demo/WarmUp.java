@@ -12,12 +12,14 @@ import io.mendcast.simulator.Simulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /**
  * Plays a stream in the simulator while the sockets open. A cold JVM would spend the first window's
- * repair time on loading classes, building tables and interpreting.
+ * repair time on loading classes, building tables, interpreting and compiling. {@link SocketWarmUp}
+ * does the same for the code that the simulator leaves out.
  */
 public final class WarmUp {
 
@@ -26,12 +28,20 @@ public final class WarmUp {
 
   private static final int RECEIVERS = 4;
   private static final double LOSS = 0.05;
+  private static final Duration SHORT_LATENCY = Duration.ofMillis(50);
+  private static final Duration JITTER = Duration.ofMillis(4);
 
   private static final Supplier<CompletableFuture<Void>> ONCE =
       Suppliers.memoize(
           () ->
-              CompletableFuture.runAsync(
-                  WarmUp::playBuiltInClip, job -> new Thread(job, Logging.SILENT_THREAD).start()));
+              CompletableFuture.allOf(
+                      runOn(Logging.SILENT_THREAD, WarmUp::playBuiltInClip),
+                      // Not on the silent thread: the first use of sockets may have a warning to
+                      // give.
+                      runOn("socket-warm-up", SocketWarmUp::run))
+                  // The first collection after a start copies all that the start has made, and
+                  // stops the process for some 30 ms. Now is a better time than in mid-stream.
+                  .thenRun(System::gc));
 
   private WarmUp() {}
 
@@ -43,8 +53,12 @@ public final class WarmUp {
 
   /** Sends a clip to a few lossy receivers, in memory and as fast as it goes. */
   public static Result simulate(Clip clip, SenderSettings settings) {
-    NetworkConditions lan =
-        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(LOSS)));
+    return simulate(clip, settings, Duration.ZERO);
+  }
+
+  private static Result simulate(Clip clip, SenderSettings settings, Duration jitter) {
+    NetworkConditions.Loss loss = NetworkConditions.Loss.of(LossModel.independent(LOSS));
+    NetworkConditions lan = new NetworkConditions(loss, NetworkConditions.LAN_DELAY, jitter, 0, 0);
     return Simulation.run(new Scenario(clip, settings, RECEIVERS, lan), 1, share -> {});
   }
 
@@ -53,12 +67,18 @@ public final class WarmUp {
     ONCE.get().join();
   }
 
+  private static CompletableFuture<Void> runOn(String threadName, Runnable job) {
+    return CompletableFuture.runAsync(job, task -> new Thread(task, threadName).start());
+  }
+
   private static void playBuiltInClip() {
-    try (InputStream clip = DemoClip.BUILT_IN.opener().open()) {
+    try (InputStream in = DemoClip.BUILT_IN.opener().open()) {
+      Clip clip = Clip.of(in.readNBytes(CLIP_BYTES));
       // A budget that is only just enough runs both the search for subsets and the decoder.
-      simulate(
-          Clip.of(clip.readNBytes(CLIP_BYTES)),
-          SenderSettings.builder(Scenario.GROUP).repairBudget(LOSS).build());
+      simulate(clip, SenderSettings.builder(Scenario.GROUP).repairBudget(LOSS).build());
+      // A short latency has many windows, so what runs only once in each is compiled too. Jitter
+      // leaves too few rounds, which calls for unasked parity and top-ups.
+      simulate(clip, SenderSettings.builder(Scenario.GROUP).latency(SHORT_LATENCY).build(), JITTER);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
