@@ -57,15 +57,18 @@ public final class Ffmpeg implements AutoCloseable {
   /**
    * Runs ffmpeg in a folder, on files alone, and returns its complaint if it failed.
    *
-   * @throws IOException if it cannot be started
+   * @throws IOException if it cannot be started, outlasts the limit, or is interrupted
    */
   public static Optional<String> runIn(Path folder, List<String> arguments, Duration limit)
       throws IOException {
     String ifMissing = "cannot run ffmpeg; install it and put it on the PATH";
     try (Ffmpeg ffmpeg = new Ffmpeg("ffmpeg", "a file", UnaryOperator.identity(), ifMissing);
         FfmpegRun run = ffmpeg.start(FfmpegInput.none(), arguments, line -> {}, folder.toFile())) {
-      run.limitSilence(limit);
-      return run.awaitComplaint();
+      if (!run.endsWithin(limit)) {
+        throw new IOException(
+            "ffmpeg took over " + limit.toMinutes() + " minutes; use a shorter clip");
+      }
+      return run.complaint();
     } catch (Failure missing) {
       throw new IOException(ifMissing, missing);
     }

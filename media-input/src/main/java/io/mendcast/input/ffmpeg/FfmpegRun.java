@@ -108,9 +108,19 @@ public final class FfmpegRun extends FilterInputStream {
     return count;
   }
 
-  /** Waits for the end of a run that writes only files, and returns why it failed, if it did. */
-  Optional<String> awaitComplaint() throws IOException {
-    return hasOutput() || awaitExit() != 0 ? Optional.of(reason()) : Optional.empty();
+  /** Waits for the end of a run that writes only files. Unlike a read, it heeds an interrupt. */
+  boolean endsWithin(Duration limit) throws InterruptedIOException {
+    try {
+      return process.waitFor(limit.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while ffmpeg ran");
+    }
+  }
+
+  /** Returns why a run that is over failed, if it did. */
+  Optional<String> complaint() throws InterruptedIOException {
+    return awaitExit() == 0 ? Optional.empty() : Optional.of(reason());
   }
 
   /** Tells whether a run that is over failed on its own account, and not on its source's. */
