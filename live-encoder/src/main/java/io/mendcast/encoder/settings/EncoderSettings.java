@@ -11,7 +11,7 @@ import java.time.Duration;
  * @param layers the levels of hierarchical prediction; 1 for none, or {@link #ANY_LAYERS}
  * @param lanes the chains of prediction that are interleaved; 1 for none
  * @param latency the sender's, which limits the size of a frame
- * @param takeTurns whether lanes take single frames in turn, whatever the loss; for comparison
+ * @param takeTurns whether lanes take single frames in turn, whatever the loss; only tests ask
  */
 public record EncoderSettings(
     VideoCodec codec,
