@@ -1,5 +1,5 @@
 // A Wi-Fi access point for the lab. It moves Ethernet frames between TAP devices, and takes as long
-// over each as the one radio channel would. The model is that of the simulator's RadioChannel.
+// over each as the one radio channel would. The model is that of the simulator's AccessPoint.
 //
 //   access-point DTIM BASIC_RATE DROP_MULTICAST SEED [STATION_PID LOSS]...
 //

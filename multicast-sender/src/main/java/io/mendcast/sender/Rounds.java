@@ -49,6 +49,9 @@ final class Rounds {
   /** Whether the open poll only repeats the one before. */
   private boolean repeating;
 
+  /** Whether the plan under way comes before its window's first poll. */
+  private boolean unasked;
+
   Rounds(
       Windows windows,
       Timing timing,
@@ -119,12 +122,9 @@ final class Rounds {
     windows.releaseBefore(scope, nowNanos);
     poller.handleWindow(nowNanos);
     assessor.handleWindow(start, scope.end(), nowNanos);
-    if (planner.startUnasked(start, scope, nowNanos)) {
-      state = State.PLANNING;
-    } else {
-      ask(nowNanos);
-      poller.survey(planner.proposeSurvey(scope), nowNanos);
-    }
+    planner.startUnasked(start, windows.overlapStart(), scope, nowNanos);
+    unasked = true;
+    state = State.PLANNING;
   }
 
   private void ask(long nowNanos) {
@@ -159,7 +159,9 @@ final class Rounds {
     windows.releaseBefore(scope, nowNanos);
     OpenLosses losses = assessor.assess(poller.takeAnswers(), scope, nowNanos);
     watch.handleRound(losses);
-    if (planner.startAnswer(losses, nowNanos)) {
+    if (!losses.isEmpty()) {
+      planner.startAnswer(losses, nowNanos);
+      unasked = false;
       state = State.PLANNING;
     } else {
       // Silence after a thinned poll does not show that nobody lacks anything.
@@ -175,6 +177,9 @@ final class Rounds {
     if (parity.size() > 0) {
       startAsking();
       state = State.SENDING;
+    } else if (unasked) {
+      ask(nowNanos);
+      poller.survey(planner.proposeSurvey(windows.scope(nowNanos), nowNanos), nowNanos);
     } else {
       // Losses that are not worth repairing would be planned for again and again, so asking ends.
       endEmptyRound(roundsLeft, nowNanos);
@@ -183,6 +188,14 @@ final class Rounds {
 
   private void send(long nowNanos) {
     for (int left = ROWS_PER_STEP; left > 0 && parity.dueNanos() <= nowNanos; left--) {
+      if (!parity.canSendNext()) {
+        parity.skipNext();
+        if (parity.size() == 0) {
+          poller.discardAnswers();
+          ask(nowNanos);
+        }
+        continue;
+      }
       poller.handleRow(parity.next());
       if (parity.size() > 1) {
         parity.sendNext(nowNanos);

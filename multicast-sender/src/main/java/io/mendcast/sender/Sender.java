@@ -12,6 +12,7 @@ import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
@@ -23,9 +24,10 @@ import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
-import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.damage.DamageRecord;
+import io.mendcast.sender.egress.Outlet;
 import io.mendcast.sender.egress.ParityQueue;
 import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.feedback.Assessor;
@@ -36,8 +38,10 @@ import io.mendcast.sender.feedback.ReportThinning;
 import io.mendcast.sender.keyframes.JoinDetector;
 import io.mendcast.sender.keyframes.KeyFrameDemand;
 import io.mendcast.sender.keyframes.LastingDamage;
+import io.mendcast.sender.path.PathControl;
+import io.mendcast.sender.rate.Batches;
+import io.mendcast.sender.rate.PathMeter;
 import io.mendcast.sender.rate.RateSteering;
-import io.mendcast.sender.repair.Allowances;
 import io.mendcast.sender.repair.FrameDropPolicy;
 import io.mendcast.sender.repair.ProblemBuilder;
 import io.mendcast.sender.repair.RepairPlanner;
@@ -52,6 +56,7 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
 import io.mendcast.sender.stream.TsRange;
+import io.mendcast.sender.unicast.ResendChoice;
 import io.mendcast.sender.unicast.TopUps;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
@@ -81,7 +86,7 @@ public final class Sender implements SendingEngine {
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
   private final FrameEnds frameEnds;
-  private final Budget budget;
+  private final Spending spending;
   private final PacedLink link;
   private final Timing timing;
   private final Conditions conditions;
@@ -91,18 +96,18 @@ public final class Sender implements SendingEngine {
   private final DamageWatch watch;
   private final Poller poller;
   private final OldReceivers oldReceivers;
-  private final Allowances allowances;
   private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
   private final RateSteering rate;
   private final TopUps topUps;
+  private final PathControl path;
+  private final Outlet outlet;
   private final ViewBuilder views;
   private SenderSettings settings;
 
   /** The time of the call in progress, for the callbacks that it leads to. */
   private long nowNanos = -1;
 
-  private boolean begun;
   private boolean ended;
 
   /** Until when it stays after the end of the stream, for top-ups of the last packets. */
@@ -119,42 +124,61 @@ public final class Sender implements SendingEngine {
     Supplier<SenderSettings> current = () -> this.settings;
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
-    int stampBytes = settings.steersEncoder() ? Stamp.BYTES : 0;
+    int stampBytes = settings.steersEncoder() || settings.feedback() ? Stamp.BYTES : 0;
     DatagramSizes sizes =
         DatagramSizes.of(settings.maxDatagramBytes() - stampBytes, wire, settings.compact());
 
-    budget = new Budget(settings.repairBudget(), latencyNanos);
     link = new PacedLink(settings);
-    timing = new Timing(latencyNanos, link.nanosFor(settings.maxDatagramBytes()));
-    conditions = new Conditions(current, timing, budget, roster);
+    spending = new Spending(current, link, sizes);
+    timing = new Timing(latencyNanos, link.groupNanos(settings.maxDatagramBytes()));
+    conditions = new Conditions(current, timing, spending, roster);
     windows = new Windows(log, timing, conditions, settings.maxDatagramBytes());
     if (settings.steersEncoder()) {
       windows.reachFarther();
     }
     damage = new DamageRecord(log, frames, roster, latencyNanos);
-    transmitter = new Transmitter(settings, wire, random.nextInt(), log, budget, link);
+    Batches batches = new Batches(settings, link.headerBytes());
+    outlet = new Outlet(settings.group(), wire, link, batches);
+    transmitter =
+        new Transmitter(
+            settings, wire, random.nextInt(), log, spending, link, timing, batches, outlet);
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
     watch = new DamageWatch(current, log, conditions, damage.givenUp());
     poller = new Poller(log, roster, thinning, timing, conditions, damage, watch, transmitter);
     oldReceivers = new OldReceivers(settings, transmitter);
-    Assessor assessor = new Assessor(log, budget, link, conditions, damage);
+    Assessor assessor = new Assessor(log, spending, conditions, damage);
     ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
-    allowances = new Allowances(current, sizes, log, budget, link, conditions);
-    ProblemBuilder problems = new ProblemBuilder(current, sizes, log, frames, conditions, damage);
+    ProblemBuilder problems =
+        new ProblemBuilder(current, sizes, log, frames, conditions, damage, timing, spending);
     RepairPlanner planner =
-        new RepairPlanner(current, log, timing, conditions, allowances, problems, parity, random);
+        new RepairPlanner(current, timing, conditions, problems, parity, random);
     rounds = new Rounds(windows, timing, conditions, poller, assessor, watch, planner, parity);
-    topUps = new TopUps(current, log, frames, roster, timing, damage, transmitter);
+    topUps =
+        new TopUps(
+            current,
+            log,
+            roster,
+            timing,
+            conditions,
+            spending,
+            new ResendChoice(log, frames, damage, conditions),
+            damage,
+            transmitter,
+            outlet);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
-    rate = new RateSteering(current, sizes, transmitter.batches(), link, timing, conditions);
+    rate = new RateSteering(current, sizes, link, conditions);
+    PathMeter meter = new PathMeter(settings, batches, link, timing);
+    path =
+        new PathControl(
+            current, meter, rate, link, spending, timing, roster, transmitter, outlet, topUps);
     joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
     views = new ViewBuilder(timing, conditions, roster, damage);
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
     frameEnds = new FrameEnds(packetizer, latencyNanos);
-    dropPolicy = new FrameDropPolicy(allowances, budget, conditions);
+    dropPolicy = new FrameDropPolicy(spending, conditions, sizes, () -> nowNanos);
     TsSink kept = this::handleTsPacket;
     framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
   }
@@ -164,19 +188,13 @@ public final class Sender implements SendingEngine {
    */
   public void reconfigure(SenderSettings settings) {
     this.settings = settings;
-    budget.setShare(settings.repairBudget());
-    topUps.reconfigure();
+    spending.reconfigure();
   }
 
   @Override
   public void handleInput(byte[] bytes, int offset, int length, long nowNanos) {
     checkState(!ended, "input after its end");
     setTime(nowNanos);
-    if (!begun) {
-      begun = true;
-      link.closeWindow(nowNanos);
-      budget.start(settings.assumedLoss(), nowNanos);
-    }
     framer.accept(bytes, offset, length);
   }
 
@@ -194,7 +212,6 @@ public final class Sender implements SendingEngine {
   public Guidance guidance(long nowNanos) {
     setTime(nowNanos);
     int receivers = Math.max(conditions.loss().receivers(), roster.size());
-    rate.handleAudience(receivers);
     // A live encoder has cheaper ways to end damage than a key frame.
     if (!settings.steersEncoder()
         && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
@@ -230,7 +247,10 @@ public final class Sender implements SendingEngine {
       } else if (message instanceof LinkReport report
           && report.session() == transmitter.session()) {
         feedbackPackets++;
-        rate.handleReport(report, nowNanos);
+        path.handleLinkReport(report, nowNanos);
+      } else if (message instanceof Fallback.Subscribe wish) {
+        feedbackPackets++;
+        path.handleSubscribe(wish, from, nowNanos);
       } else if (message instanceof KeyFrameRequest request
           && request.session() == transmitter.session()) {
         feedbackPackets++;
@@ -263,7 +283,7 @@ public final class Sender implements SendingEngine {
 
   @Override
   public @Nullable Datagram pollDatagram() {
-    return transmitter.pollDatagram();
+    return outlet.pollDatagram();
   }
 
   @Override
@@ -318,14 +338,14 @@ public final class Sender implements SendingEngine {
 
   /** Returns how things stand. */
   public SenderView view(long nowNanos) {
-    return views.view(settings, dropPolicy.droppedShare(), nowNanos);
+    return views.view(settings, path.view(), dropPolicy.droppedShare(), nowNanos);
   }
 
   /** The stream is over once the input has ended and its last packet has left. */
   private void endOnceSent() {
     if (ended && transmitter.waitingPackets() == 0 && !transmitter.hasEnded()) {
       windows.handleEnd();
-      allowances.handleEnd();
+      spending.handleEnd();
       transmitter.announceEnd();
       oldReceivers.handleEnd();
     }
@@ -344,7 +364,7 @@ public final class Sender implements SendingEngine {
       poller.handleLeaving(hello.speaker());
       oldReceivers.handleLeaving(hello.speaker());
     } else {
-      transmitter.sendWelcome(hello, from, nowNanos);
+      outlet.sendAnswer(new Hello.Welcome(hello.token(), true, false, List.of()), from, nowNanos);
     }
   }
 
@@ -354,6 +374,7 @@ public final class Sender implements SendingEngine {
       rounds.advance(nanos);
     }
     nowNanos = nanos;
+    path.reviewIfDue(nanos);
   }
 
   private void handleTsPacket(byte[] bytes, int offset) {
@@ -361,7 +382,7 @@ public final class Sender implements SendingEngine {
   }
 
   private void handlePacket(byte[] payload, TsRange carried, long sentNanos) {
-    budget.earnUnsent((int) (packetizer.savedBytes() - savedBytes));
+    spending.earnUnsent((double) (packetizer.savedBytes() - savedBytes));
     savedBytes = packetizer.savedBytes();
     timing.handlePacket(sentNanos);
     joins.handlePacket(sentNanos);

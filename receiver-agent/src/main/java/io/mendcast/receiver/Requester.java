@@ -83,7 +83,7 @@ final class Requester {
   void setOffered(boolean offers, long nowNanos) {
     if (offers && !offered) {
       // A large group must not send its first requests all at once.
-      nextRequestNanos = nowNanos + Math.floorMod(id, latencyNanos / 2);
+      nextRequestNanos = nowNanos + Math.floorMod(id, latencyNanos / 4);
       unansweredSinceNanos = Engine.NEVER;
       offer = null;
     }
@@ -99,7 +99,10 @@ final class Requester {
     // The last request reached only as far as the old lead, so a longer one must not delay the
     // next.
     long keptNanos =
-        offer != null && heard.leadMillis() > offer.leadMillis() ? nextRequestNanos : Engine.NEVER;
+        offer == null
+            ? askedNanos
+            : heard.leadMillis() > offer.leadMillis() ? nextRequestNanos : Engine.NEVER;
+    keptNanos = heard.leadMillis() == 0 ? Engine.NEVER : keptNanos;
     nextRequestNanos = Math.min(keptNanos, askedNanos + heard.intervalMillis() * MILLI);
     offer = heard;
     handleAnswer();

@@ -39,7 +39,9 @@ public final class Clip {
     return new Clip(bytes, index, even);
   }
 
-  /** Returns its mean rate as plain UDP with 7 TS packets a datagram, in bit/s of Ethernet frames. */
+  /**
+   * Returns its mean rate as plain UDP with 7 TS packets a datagram, in bit/s of Ethernet frames.
+   */
   public double plainRate() {
     double frameBytes = 7 * TsFramer.PACKET_BYTES + Bottleneck.ETHERNET_IP_UDP_BYTES;
     return tsPackets() / 7.0 * frameBytes * 8e9 / (double) durationNanos();

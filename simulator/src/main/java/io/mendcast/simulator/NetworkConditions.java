@@ -1,9 +1,9 @@
 package io.mendcast.simulator;
-import org.jspecify.annotations.Nullable;
 
 import io.mendcast.selection.loss.LossModel;
 import java.time.Duration;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The path between the sender and each receiver.
@@ -36,7 +36,13 @@ public record NetworkConditions(
   /** Returns the same network, with a rate and a queue on the sender's link. */
   public NetworkConditions withLink(double bitsPerSecond, Duration queue) {
     return new NetworkConditions(
-        loss, delay, jitter, reordering, feedbackLoss, new Bottleneck(bitsPerSecond, queue), accessPoint);
+        loss,
+        delay,
+        jitter,
+        reordering,
+        feedbackLoss,
+        new Bottleneck(bitsPerSecond, queue),
+        accessPoint);
   }
 
   /** Returns the same network, with the receivers behind an access point. */

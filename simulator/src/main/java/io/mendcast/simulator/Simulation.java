@@ -84,7 +84,7 @@ public final class Simulation {
         extraBytes,
         0,
         bare.frameBytes() * (1 + bound.extraPackets()),
- bare.airtime() * (1 + bound.extraPackets()));
+        bare.airtime() * (1 + bound.extraPackets()));
   }
 
   private void play(DoubleConsumer progress) {

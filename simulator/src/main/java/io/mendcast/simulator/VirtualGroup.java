@@ -1,5 +1,4 @@
 package io.mendcast.simulator;
-import java.util.stream.IntStream;
 
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.protocol.wire.Wire;
@@ -15,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** A sender, its receivers and their proxies, on a virtual network. */
 final class VirtualGroup {
@@ -65,6 +65,10 @@ final class VirtualGroup {
               random.nextLong(),
               0);
       VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(random), output::add);
+      if (settings.named()) {
+        receiver.handleSenderFound(senderHost.address(), 0);
+        host.drain();
+      }
       network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
       if (point != null) {
         network.addStation(host, meanLoss(paths.loss().channel(i, seed)));
@@ -73,7 +77,8 @@ final class VirtualGroup {
   }
 
   private static double meanLoss(LossModel.Channel channel) {
-    return IntStream.range(0, LOSS_DRAWS).filter(draw -> channel.drops()).count() / (double) LOSS_DRAWS;
+    return IntStream.range(0, LOSS_DRAWS).filter(draw -> channel.drops()).count()
+        / (double) LOSS_DRAWS;
   }
 
   VirtualClock clock() {
@@ -104,7 +109,7 @@ final class VirtualGroup {
         (double) bytes / Math.max(1, plainBytes) - 1,
         (double) stats.feedbackPackets() / seconds,
         (double) (bytes + network.datagramsSent() * ETHERNET_BYTES),
- (double) network.airNanos() / 1e9 / seconds);
+        (double) network.airNanos() / 1e9 / seconds);
   }
 
   /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */

@@ -1,6 +1,4 @@
 package io.mendcast.simulator;
-import org.jspecify.annotations.Nullable;
-import java.util.SplittableRandom;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,7 +10,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Hosts, and the links between them. */
 final class VirtualNetwork {
@@ -27,7 +27,7 @@ final class VirtualNetwork {
   /** The hosts behind the access point, with the share of frames that each loses. */
   private final Map<VirtualHost, Double> stations = new HashMap<>();
 
-  private @Nullable RadioChannel radio;
+  private AccessPoint.@Nullable Channel radio;
   private long datagramsSent;
   private long bytesSent;
 
@@ -53,7 +53,7 @@ final class VirtualNetwork {
 
   /** Puts the group behind an access point, or behind another one from now on. */
   void addAccessPoint(AccessPoint point, SplittableRandom random) {
-    radio = new RadioChannel(point, clock, random);
+    radio = new AccessPoint.Channel(point, clock, random);
   }
 
   /** Makes a host's unicast, in both directions, pass the access point. */
@@ -98,7 +98,12 @@ final class VirtualNetwork {
     VirtualHost to = hosts.get(datagram.to());
     if (datagram.to().equals(Scenario.GROUP)) {
       Runnable onward =
-          () -> members.forEach(member -> carry(member.fromGroup, () -> member.host.receive(datagram.bytes(), from.address())));
+          () ->
+              members.forEach(
+                  member ->
+                      carry(
+                          member.fromGroup,
+                          () -> member.host.receive(datagram.bytes(), from.address())));
       if (radio == null) {
         onward.run();
       } else {
@@ -106,7 +111,10 @@ final class VirtualNetwork {
       }
     } else if (to != null) {
       Runnable onward =
-          () -> carry(requireNonNull(unicastLinks.get(from)), () -> to.receiveUnicast(datagram.bytes(), from.address()));
+          () ->
+              carry(
+                  requireNonNull(unicastLinks.get(from)),
+                  () -> to.receiveUnicast(datagram.bytes(), from.address()));
       Double loss = stations.getOrDefault(from, stations.get(to));
       if (radio == null || loss == null) {
         onward.run();

@@ -35,8 +35,11 @@ public final class UnaskedParity {
   /** The risk is that of a window's oldest packets, about this share. The rest get more rounds. */
   private static final double OLDEST_SHARE = 0.3;
 
-  /** If at most this share of receivers fail to decode the whole, no subset would do better. */
-  private static final double MAX_UNSERVED = 0.1;
+  /** With no repair to follow, a receiver may fail to decode this share of codewords. */
+  public static final double LAST_CHANCE_FAILURE = 1e-4;
+
+  /** So many receivers lose packets by one model. */
+  public record Group(int receivers, LossModel loss) {}
 
   private UnaskedParity() {}
 
@@ -45,54 +48,99 @@ public final class UnaskedParity {
    * Each row spares some receivers a report, and the risk that their rounds fail. It is wasted if
    * nobody turns out to need it.
    *
-   * @param damage is asked only if the budget is short
    * @param risk the chance that the rounds fail a receiver
    */
   public static Plan beforeReports(
+      int packets, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) {
+    Plan most = most(packets, maxSpan, loss, receivers, allowance);
+    int count = Math.max(1, most.repairs().size());
+    double[] failures = loss.failures((packets + count - 1) / count, most.parity() / count);
+    double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * FAILURE_FRAMES;
+    double[] gains = new double[failures.length];
+    // If the allowance cannot complete the whole, later rows would go to a subset instead.
+    double completed = 1 - failures[failures.length - 1];
+    for (int rows = 1; rows < gains.length; rows++) {
+      double needed = 1 - Math.pow(1 - failures[rows - 1], receivers);
+      double laterPrice = laterWorth(allowance.price().applyAsDouble(rows * count - 1));
+      double served = Math.pow(1 - failures[rows], count) - Math.pow(1 - failures[rows - 1], count);
+      gains[rows] =
+          gains[rows - 1]
+              + count * (needed * completed - UNASKED_COST) * laterPrice
+              + receivers * served * lackingCost;
+    }
+    return codewords(packets, count, count * allowance.inSteps(count).worthSending(gains));
+  }
+
+  /**
+   * Returns the parity over all packets that is best sent where resends to single receivers mend
+   * the rest. A row spares a resend to each receiver that still needs it.
+   *
+   * @param resendCost in rows
+   */
+  public static Plan beforeResends(
+      int packets, int maxSpan, List<Group> groups, double resendCost, Allowance allowance) {
+    if (groups.isEmpty()) {
+      return Plan.EMPTY;
+    }
+    Plan most = most(packets, maxSpan, groups.get(groups.size() - 1).loss(), 1, allowance);
+    int count = Math.max(1, most.repairs().size());
+    double[] needing = new double[most.parity() / count + 1];
+    for (Group group : groups) {
+      double[] failures = group.loss().failures((packets + count - 1) / count, needing.length - 1);
+      Arrays.setAll(needing, rows -> needing[rows] + group.receivers() * failures[rows]);
+    }
+    double[] gains = new double[needing.length];
+    for (int rows = 1; rows < gains.length; rows++) {
+      double resendPrice = resendCost * allowance.price().applyAsDouble(rows * count - 1);
+      gains[rows] = gains[rows - 1] + count * needing[rows - 1] * laterWorth(resendPrice);
+    }
+    return codewords(packets, count, count * allowance.inSteps(count).worthSending(gains));
+  }
+
+  /**
+   * Plans the parity that no repair will follow: enough over all packets, or if that is too dear,
+   * over the prefixes that the loss model favours.
+   */
+  public static Planning withoutFeedback(
       int packets,
       Supplier<DamageModel> damage,
       int maxSpan,
       LossModel loss,
-      int receivers,
-      double risk,
-      Allowance allowance) {
-    if (receivers == 0) {
-      return Plan.EMPTY;
-    }
-    Plan enough = whole(packets, maxSpan, loss, Allowance.FLOOR_PRICE / FAILURE_FRAMES / receivers);
-    int paid = Math.min(allowance.parity(), allowance.likely());
-    Plan most = paid < enough.parity() ? evenly(packets, maxSpan, paid) : enough;
-    int count = Math.max(1, most.repairs().size());
-    double[] failures = loss.failures((packets + count - 1) / count, enough.parity() / count);
-    double lackingCost = REPORT_COST + OLDEST_SHARE * risk * FAILURE_FRAMES / Allowance.FLOOR_PRICE;
-    int best = 0;
-    double least = Double.POSITIVE_INFINITY;
-    double wasted = 0;
-    double needed = 0;
-    int surelyNeeded = 0;
-    for (int rows = 0; rows < failures.length; rows++) {
-      double cost =
-          count * wasted + receivers * (1 - Math.pow(1 - failures[rows], count)) * lackingCost;
-      if (cost < least) {
-        least = cost;
-        best = rows;
-      }
-      double unneeded = Math.pow(1 - failures[rows], receivers);
-      wasted += unneeded + UNASKED_COST;
-      needed += 1 - unneeded;
-      surelyNeeded += unneeded < UNASKED_COST ? 1 : 0;
-    }
-    // A budget that leaves many unserved is better spent on a subset, once the losses are known.
-    boolean affordable = allowance.hasToSpare((int) Math.ceil(count * Math.max(best, needed)));
-    if (!affordable) {
-      best = Math.min(Math.min(best, surelyNeeded), paid / count);
-      double served = count * receivers * (failures[0] - failures[best]);
-      affordable =
-          failures[best] <= MAX_UNSERVED
-              && served * meanDamage(damage.get(), 1 + (int) (loss.rate() * packets / count))
-                  >= allowance.cost(best * count);
-    }
-    return best > 0 && affordable ? codewords(packets, count, best * count) : Plan.EMPTY;
+      Allowance allowance,
+      SplittableRandom random) {
+    Plan whole = whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
+    int count = Math.max(1, whole.repairs().size());
+    double[] failures = loss.failures((packets + count - 1) / count, whole.parity() / count);
+    // Nobody tells how many listen, so a failure is taken to cost a room of them.
+    double[] gains =
+        Arrays.stream(failures)
+            .map(failure -> count * (failures[0] - failure) * DRAWS * FAILURE_FRAMES)
+            .toArray();
+    int rows = allowance.inSteps(count).worthSending(gains);
+    return failures[rows] < 1.0 / DRAWS
+        ? Planning.done(codewords(packets, count, count * rows))
+        : favoured(damage.get(), maxSpan, loss, allowance, random);
+  }
+
+  /**
+   * Returns what it is worth to spare a later packet. Above a frame, that might never be bought.
+   */
+  private static double laterWorth(double price) {
+    return Math.min(1, price);
+  }
+
+  /** Returns the most parity that could be worth the lowest price, if the allowance has so much. */
+  private static Plan most(
+      int packets, int maxSpan, LossModel loss, int receivers, Allowance allowance) {
+    Plan enough =
+        whole(
+            packets,
+            maxSpan,
+            loss,
+            Allowance.FLOOR_PRICE / FAILURE_FRAMES / Math.max(1, receivers));
+    return allowance.parity() < enough.parity()
+        ? evenly(packets, maxSpan, allowance.parity())
+        : enough;
   }
 
   /**
@@ -113,11 +161,7 @@ public final class UnaskedParity {
     }
   }
 
-  /**
-   * Starts a search for the prefixes that the loss model favours, for when {@link #whole} is too
-   * dear.
-   */
-  public static Planning favoured(
+  private static Planning favoured(
       DamageModel damage,
       int maxSpan,
       LossModel loss,
@@ -164,17 +208,6 @@ public final class UnaskedParity {
       }
     }
     return new Problem(thin.damage(), padded, thin.codewords(), thin.maxSpan(), true);
-  }
-
-  /** Returns about what so many losses damage, by trying evenly spaced sets of them. */
-  private static double meanDamage(DamageModel damage, int losses) {
-    int spacing = Math.max(1, damage.packets() / losses);
-    return IntStream.range(0, spacing)
-        .mapToObj(
-            first -> IntStream.iterate(first, at -> at < damage.packets(), at -> at + spacing))
-        .mapToDouble(lost -> damage.damage(lost.toArray()))
-        .average()
-        .orElse(0);
   }
 
   /** Returns the rows that a receiver like {@code real} would need, had it lost these packets. */

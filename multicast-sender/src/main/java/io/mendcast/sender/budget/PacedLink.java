@@ -5,8 +5,8 @@ import io.mendcast.sender.settings.SenderSettings;
 import java.net.Inet6Address;
 
 /**
- * The narrowest link, as far as the sender knows it: when it can take the next datagram, and how
- * much room the stream leaves on it. A link of unknown rate is always free, and has endless room.
+ * The account of time on the link, which every datagram pays into: when the link can take the next
+ * one, and how far the stream is behind. A link of unknown rate is always free.
  *
  * <p>Parity is for older packets than the stream's next ones, so it goes first, and those wait in
  * the sender. What they wait comes off their own time for repair, which is why room is limited.
@@ -21,36 +21,40 @@ public final class PacedLink {
   /** Each window takes this part off again. */
   private static final int QUEUE_DECAY_DIVISOR = 16;
 
-  /** Parity may hold the stream back for this share of the latency. */
-  private static final double MAX_WAIT = 0.5;
+  /** Repair may hold the stream back for this share of the latency. */
+  private static final double MAX_WAIT = 0.6;
+
+  /** The backlog that the price aims at is at most this share of the latency. */
+  private static final double MAX_AIM = 0.4;
 
   private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
   private final int headerBytes;
   private final long latencyNanos;
-  private double bytesPerNano;
+  private LinkCosts costs;
   private long busyUntilNanos;
   private long queueNanos = MIN_QUEUE_NANOS;
+  private int waitingPackets;
   private long waitingBytes;
+  private long reservedNanos;
   private long waitingSinceNanos = Engine.NEVER;
-  private long windowNanos;
-
-  /** What all but parity has asked of the link since the last window closed. */
-  private long usedBytes;
-
-  private double windowIncomeBytes;
+  private double usedNanos;
+  private final Swing swing = new Swing();
 
   public PacedLink(SenderSettings settings) {
-    bytesPerNano = settings.linkRate() / Byte.SIZE / 1e9;
+    costs = LinkCosts.ofWire(settings.linkRate());
     boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
     headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
     latencyNanos = settings.latencyNanos();
   }
 
-  /** Takes a new estimate of its rate, in bit/s. */
-  public void setRate(double bitsPerSecond) {
-    bytesPerNano = bitsPerSecond / Byte.SIZE / 1e9;
+  public LinkCosts costs() {
+    return costs;
+  }
+
+  public void setCosts(LinkCosts measured) {
+    costs = measured;
   }
 
   /** Notes that it needs so long for what it has been sent already. */
@@ -60,7 +64,13 @@ public final class PacedLink {
 
   /** Returns how long a packet that is made now would wait. */
   public long backlogNanos(long nowNanos) {
-    return Math.max(0, busyUntilNanos - nowNanos) + (long) ((double) waitingBytes / bytesPerNano);
+    return Math.max(0, busyUntilNanos - nowNanos) + reservedNanos + waitingNanos();
+  }
+
+  private long waitingNanos() {
+    return waitingPackets == 0
+        ? 0
+        : waitingPackets * groupNanos((int) (waitingBytes / waitingPackets));
   }
 
   /** Returns what it adds to each datagram. */
@@ -73,59 +83,78 @@ public final class PacedLink {
     return busyUntilNanos - queueNanos;
   }
 
-  /** Returns how long it takes for a datagram. */
-  public long nanosFor(int bytes) {
-    return (long) ((bytes + headerBytes) / bytesPerNano);
+  /** Returns how long it takes for a datagram to everyone. */
+  public long groupNanos(int bytes) {
+    return (long) costs.groupNanos(bytes + headerBytes);
   }
 
-  /** Takes a datagram. Unless it is repair, it leaves that much less room for repair. */
-  public void carry(int bytes, boolean repair, long nowNanos) {
-    long lostNanos = nowNanos - Math.max(busyUntilNanos, waitingSinceNanos);
-    if (lostNanos > 0 && Double.isFinite(bytesPerNano)) {
+  /** Returns how long it takes for a datagram to the group alone. */
+  public long multicastNanos(int bytes) {
+    return (long) costs.multicastNanos(bytes + headerBytes);
+  }
+
+  /** Counts so much time for datagrams that wait to go to single receivers, or takes it back. */
+  public void reserve(long nanos) {
+    reservedNanos += nanos;
+  }
+
+  /** Takes a datagram that did not wait for its turn, since the rate may be too low a guess. */
+  public void forgive(long nanos) {
+    busyUntilNanos -= nanos;
+  }
+
+  /** Returns how long it takes for a datagram to one receiver. */
+  public long unicastNanos(int bytes) {
+    return (long) costs.unicastNanos(bytes + headerBytes);
+  }
+
+  /** Takes a datagram that keeps it busy for so long. */
+  public void carry(long nanos, boolean repair, long nowNanos) {
+    long lateNanos = nowNanos - Math.max(busyUntilNanos, waitingSinceNanos);
+    if (lateNanos > 0 && nanos > 0) {
       // The sender woke too late, so the link stood idle while the stream waited for it.
-      usedBytes += (long) ((double) lostNanos * bytesPerNano);
-      queueNanos += Math.max(0, Math.min(lostNanos, latencyNanos / MAX_QUEUE_DIVISOR - queueNanos));
+      usedNanos += (double) lateNanos;
+      queueNanos += Math.max(0, Math.min(lateNanos, latencyNanos / MAX_QUEUE_DIVISOR - queueNanos));
     }
-    waitingSinceNanos = waitingBytes > 0 ? nowNanos : Engine.NEVER;
-    busyUntilNanos = Math.max(busyUntilNanos, nowNanos) + nanosFor(bytes);
-    usedBytes += repair ? 0 : bytes + headerBytes;
+    waitingSinceNanos = waitingPackets > 0 ? nowNanos : Engine.NEVER;
+    usedNanos += repair ? 0 : (double) nanos;
+    busyUntilNanos = Math.max(busyUntilNanos, nowNanos) + nanos;
   }
 
   /** Notes that a packet of the stream begins to wait for it. */
   public void addWaiting(int bytes, long nowNanos) {
     waitingSinceNanos = Math.min(waitingSinceNanos, nowNanos);
-    waitingBytes += bytes + headerBytes;
-    usedBytes += bytes + headerBytes;
+    swing.handlePacket(groupNanos(bytes), nowNanos);
+    waitingPackets++;
+    waitingBytes += bytes;
   }
 
   /** Notes that a packet no longer waits. */
   public void removeWaiting(int bytes) {
-    waitingBytes -= bytes + headerBytes;
-    usedBytes -= bytes + headerBytes;
+    waitingPackets--;
+    waitingBytes -= bytes;
   }
 
-  /** Books the room that was left since the last window, or since the stream began. */
-  public void closeWindow(long nowNanos) {
-    windowIncomeBytes =
-        (double) Math.max(1, nowNanos - windowNanos) * bytesPerNano - (double) usedBytes;
-    windowNanos = nowNanos;
-    usedBytes = 0;
+  /** Returns for how much longer repair may go ahead of the stream now, at most. */
+  double roomNanos(long nowNanos) {
+    return Math.max(0, MAX_WAIT * (double) latencyNanos - (double) backlogNanos(nowNanos));
+  }
+
+  /**
+   * Returns by how much the backlog is below the one to aim at. Idle time is lost for good, so the
+   * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are
+   * high.
+   */
+  double surplusNanos(long nowNanos) {
+    return Math.min(2 * swing.nanos(), MAX_AIM * (double) latencyNanos)
+        - (double) backlogNanos(nowNanos);
+  }
+
+  /** Ends a window, and returns the time that all but repair has asked of the link in it. */
+  double closeWindow() {
+    double used = usedNanos + (double) waitingNanos();
+    usedNanos = (double) -waitingNanos();
     queueNanos -= (queueNanos - MIN_QUEUE_NANOS) / QUEUE_DECAY_DIVISOR;
-  }
-
-  /** Returns how many datagrams of a size the last window left room for; negative if it overran. */
-  public double windowIncome(int bytes) {
-    return windowIncomeBytes / (bytes + headerBytes);
-  }
-
-  /** Returns how much of the stream waits, in datagrams of a size. */
-  public double waiting(int bytes) {
-    return (double) waitingBytes / (bytes + headerBytes);
-  }
-
-  /** Returns how many datagrams of a size may go ahead of the stream now, at most. */
-  public double room(int bytes) {
-    double most = MAX_WAIT * (double) latencyNanos * bytesPerNano / (bytes + headerBytes);
-    return Math.max(0, most - waiting(bytes));
+    return used;
   }
 }

@@ -1,7 +1,7 @@
 /**
- * What repair may spend ({@link io.mendcast.sender.budget.Budget}), what the link has room for
- * ({@link io.mendcast.sender.budget.PacedLink}), and what a parity packet must be worth to be sent
- * now ({@link io.mendcast.sender.budget.ParityPrice}).
+ * What repair may spend. Start at {@link io.mendcast.sender.budget.Spending}, which puts a {@code
+ * Price} on the two {@code Budget}s and on the time of the {@link
+ * io.mendcast.sender.budget.PacedLink}.
  */
 @NullMarked
 package io.mendcast.sender.budget;

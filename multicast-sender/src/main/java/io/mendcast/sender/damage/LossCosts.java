@@ -44,6 +44,11 @@ public final class LossCosts {
 
   private static final BitSet NO_FRAMES = new BitSet();
 
+  /** The packets from a position on can still be repaired later, at about this cost each. */
+  public record Waiting(long from, double cost) {
+    public static final Waiting NONE = new Waiting(Long.MAX_VALUE, 0);
+  }
+
   /** By frame id, the frames that its loss damages. */
   private final Map<Long, BitSet> damages = new HashMap<>();
 
@@ -52,7 +57,13 @@ public final class LossCosts {
   private int openFrames;
 
   public LossCosts(
-      PacketLog log, long from, long to, SentFrames frames, Weights weights, LossModel loss) {
+      PacketLog log,
+      long from,
+      long to,
+      SentFrames frames,
+      Weights weights,
+      LossModel loss,
+      Waiting waiting) {
     long firstTs = log.get(from).firstTs();
     frames.streams().forEach(stream -> addStream(stream, firstTs));
     double repeatCost = repeatCost(loss.rate() * (double) (to - from) / Math.max(1, openFrames));
@@ -68,6 +79,10 @@ public final class LossCosts {
       }
       damaged.add(union);
       ownCost[i] = weight + PACKET_COST + repeatCost * union.cardinality();
+      if (from + i >= waiting.from) {
+        ownCost[i] = Math.min(waiting.cost, ownCost[i] + union.cardinality());
+        damaged.set(i, NO_FRAMES);
+      }
     }
     model = new DamageModel(damaged, ownCost, loss.rate() / loss.burst());
   }

@@ -46,7 +46,7 @@ public final class ParityQueue {
     nextNanos = nowNanos;
     long timeLeftNanos = Math.max(0, deadlineNanos - nowNanos);
     boolean lastChance = conditions.riskWithin(timeLeftNanos) == 1;
-    double burst = conditions.loss().typical().burst();
+    double burst = conditions.typicalLoss().burst();
     gapNanos =
         lastChance && burst > MIN_BURST
             ? Math.min(
@@ -78,6 +78,15 @@ public final class ParityQueue {
   /** Returns the codeword of the next row. */
   public SentCodeword next() {
     return rows.element().codeword();
+  }
+
+  /** Returns false if the next row has become too old, or the budget no longer pays for it. */
+  public boolean canSendNext() {
+    return transmitter.canSend(next());
+  }
+
+  public void skipNext() {
+    rows.remove();
   }
 
   public void sendNext(long nowNanos) {

@@ -29,6 +29,7 @@ public final class SentCodeword {
   private long last;
   private Subset subset;
   private int rows;
+  private int longestBytes;
 
   /** Rows encoded ahead of their turn, from {@link #firstEncoded} on. */
   private final Queue<byte[]> encoded = new ArrayDeque<>(BATCH_ROWS);
@@ -52,6 +53,11 @@ public final class SentCodeword {
 
   Subset subset() {
     return subset;
+  }
+
+  /** Returns the length of a row. */
+  int rowBytes() {
+    return longestBytes + Encoder.OVERHEAD_BYTES;
   }
 
   /** Returns the position of its earliest packet. */
@@ -151,6 +157,7 @@ public final class SentCodeword {
     positions = LongStream.concat(Arrays.stream(positions), Arrays.stream(members)).toArray();
     for (long position : members) {
       symbols.add(log.symbol(position));
+      longestBytes = Math.max(longestBytes, log.symbol(position).payload().length);
       first = Math.min(first, position);
       last = Math.max(last, position);
     }

@@ -1,6 +1,7 @@
 package io.mendcast.sender.egress;
 
 import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.TsRange;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -14,6 +15,12 @@ final class SourceQueue {
   /** About 20 MB, which only an input that is not paced at all reaches within the latency. */
   private static final int MAX_PACKETS = 16_384;
 
+  /** A packet that has waited this share of the latency for the link is given up. */
+  private static final double MAX_WAIT = 0.9;
+
+  /** A ready stream waits less for a rate that was only measured, which may be too low. */
+  private static final double MAX_WAIT_FOR_GUESS = 0.7;
+
   private static final long WARNING_INTERVAL_NANOS = 60_000_000_000L;
 
   /** {@code madeNanos} is when it would have left, from which its latency counts. */
@@ -21,15 +28,24 @@ final class SourceQueue {
   record Waiting(byte[] payload, TsRange carried, long madeNanos) {}
 
   private final PacedLink link;
+  private final boolean givesUp;
   private final long maxWaitNanos;
   private final Queue<Waiting> packets = new ArrayDeque<>();
   private long nextWarningNanos;
 
-  /** It {@code warns} of an overflow, unless a live encoder will slow down by itself. */
-  SourceQueue(PacedLink link, long maxWaitNanos, boolean warns) {
-    nextWarningNanos = warns ? 0 : Long.MAX_VALUE;
+  SourceQueue(PacedLink link, SenderSettings settings) {
     this.link = link;
-    this.maxWaitNanos = maxWaitNanos;
+    boolean stated = Double.isFinite(settings.linkRate());
+    givesUp = stated || settings.steersEncoder();
+    maxWaitNanos =
+        (long) ((givesUp ? MAX_WAIT : MAX_WAIT_FOR_GUESS) * (double) settings.latencyNanos());
+    // A live encoder will slow down by itself.
+    nextWarningNanos = stated && !settings.steersEncoder() ? 0 : Long.MAX_VALUE;
+  }
+
+  /** Returns whether a packet that overflows is left out. Otherwise it is sent out of turn. */
+  boolean givesUp() {
+    return givesUp;
   }
 
   void add(Waiting packet) {
@@ -52,7 +68,7 @@ final class SourceQueue {
     return packets.isEmpty() ? nowNanos : packets.element().madeNanos;
   }
 
-  /** Returns whether the first packet has waited so long that it must be given up, and says so. */
+  /** Returns whether the first packet has waited so long that it can wait no longer. */
   boolean overflows(long nowNanos) {
     boolean overflows =
         nowNanos - streamNanos(nowNanos) > maxWaitNanos || packets.size() > MAX_PACKETS;

@@ -1,7 +1,6 @@
 package io.mendcast.sender.egress;
 
 import io.mendcast.fec.Symbol;
-import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Beacon.Stamp;
@@ -9,37 +8,29 @@ import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
-import io.mendcast.protocol.message.Hello;
-import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
-import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Wire;
-import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.rate.Batches;
+import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.TsRange;
-import java.net.InetSocketAddress;
-import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one way out. It puts the beacon on every datagram, keeps to the budget and to the link's
- * rate, and fills silences with heartbeats. On a busy link parity goes first, then the stream, and
- * then resends to single receivers.
+ * Makes the datagrams that are for everyone. It puts the beacon on each, keeps to the link's rate,
+ * and fills silences with heartbeats. On a busy link, repair goes before the stream, since it is
+ * for older packets.
  */
 public final class Transmitter {
   /** The end is said this often, so that even a burst of loss leaves a copy. */
   private static final int END_COPIES = 12;
-
-  /** A packet that has waited this share of the latency for the link is given up. */
-  private static final double MAX_WAIT = 0.9;
 
   /** While the stream is over this far behind, heartbeats tell the true time. */
   private static final long BEHIND_NANOS = 10_000_000;
@@ -61,13 +52,13 @@ public final class Transmitter {
   private final Wire wire;
   private final int session;
   private final PacketLog log;
-  private final Budget budget;
+  private final Spending spending;
   private final PacedLink link;
   private final Batches batches;
   private final SourceQueue waiting;
-  private final ResendQueue resends = new ResendQueue();
+  private final Timing timing;
+  private final Outlet outlet;
   private final BeaconClock clock = new BeaconClock();
-  private final Queue<Datagram> datagrams = new ArrayDeque<>();
 
   private Consumer<byte[]> tap = payload -> {};
   private long youngUntilNanos = Engine.NEVER;
@@ -80,11 +71,9 @@ public final class Transmitter {
   private long sourceBytes;
   private long repairPackets;
   private long repairBytes;
-  private long unicastPackets;
-  private long unicastBytes;
   private long heartbeats;
   private @Nullable Poll poll;
-  private boolean pollOnce;
+  private int pollCopiesLeft;
   private long pollByNanos = Engine.NEVER;
   private long pollSentNanos = Engine.NEVER;
 
@@ -93,18 +82,21 @@ public final class Transmitter {
       Wire wire,
       int session,
       PacketLog log,
-      Budget budget,
-      PacedLink link) {
+      Spending spending,
+      PacedLink link,
+      Timing timing,
+      Batches batches,
+      Outlet outlet) {
     this.settings = settings;
     this.wire = wire;
     this.session = session;
     this.log = log;
-    this.budget = budget;
+    this.spending = spending;
     this.link = link;
-    batches = new Batches(settings.feedback(), link.headerBytes());
-    waiting =
-        new SourceQueue(
-            link, (long) (MAX_WAIT * (double) settings.latencyNanos()), !settings.steersEncoder());
+    this.timing = timing;
+    this.batches = batches;
+    this.outlet = outlet;
+    waiting = new SourceQueue(link, settings);
   }
 
   public void start(long nowNanos) {
@@ -115,11 +107,6 @@ public final class Transmitter {
   /** Shows a reader the payload of each numbered packet, also of one that is given up. */
   public void tapPackets(Consumer<byte[]> reader) {
     tap = reader;
-  }
-
-  /** Returns the record of what has left, which is kept in a steered session. */
-  public Batches batches() {
-    return batches;
   }
 
   public int session() {
@@ -151,48 +138,53 @@ public final class Transmitter {
     return link.freeNanos();
   }
 
-  /** Sends a row, unless the budget lacks the bytes. */
+  /** Returns whether a row of a codeword can still name its packets, and the budget pays for it. */
+  boolean canSend(SentCodeword codeword) {
+    int bytes =
+        codeword.rowBytes()
+            + codeword.subset().bytes()
+            + wire.parityOverheadBytes()
+            - Wire.POLL_BYTES
+            + Stamp.BYTES;
+    return log.end() - codeword.first() < Subset.MAX_AGE_PACKETS && bytes <= spending.parityBytes();
+  }
+
+  /** Sends a row that {@link #canSend} allows. */
   void sendParity(ParityRow row, long nowNanos) {
     SentCodeword codeword = row.codeword();
-    if (log.end() - codeword.first() >= Subset.MAX_AGE_PACKETS) {
-      return;
-    }
-    byte[] bytes = codeword.encode(row.index());
-    Beacon beacon = beacon(nowNanos);
-    byte[] datagram =
-        wire.encode(new Parity(beacon, codeword.id(), row.index(), codeword.subset(), bytes));
-    if (datagram.length > settings.maxDatagramBytes()) {
+    Downstream parity =
+        new Parity(
+            beacon(nowNanos),
+            codeword.id(),
+            row.index(),
+            codeword.subset(),
+            codeword.encode(row.index()));
+    byte[] datagram = wire.encode(parity);
+    if (datagram.length > Math.min(settings.maxDatagramBytes(), spending.parityBytes())) {
       // A poll that names many receivers has to wait for a shorter datagram.
-      beacon = beacon(waiting.streamNanos(nowNanos), null, nowNanos);
-      datagram =
-          wire.encode(new Parity(beacon, codeword.id(), row.index(), codeword.subset(), bytes));
+      parity = parity.with(beacon(waiting.streamNanos(nowNanos), null, nowNanos));
+      datagram = wire.encode(parity);
     }
-    if (budget.trySpend(datagram.length)) {
-      repairPackets++;
-      repairBytes += datagram.length;
-      send(datagram, beacon, true, nowNanos);
-    }
+    spending.spendOnParity(datagram.length);
+    repairPackets++;
+    repairBytes += datagram.length;
+    send(parity, datagram, nowNanos);
   }
 
   public void sendSurvey(List<SentCodeword> proposed, long nowNanos) {
     List<Subset> subsets = proposed.stream().map(SentCodeword::subset).toList();
-    Beacon beacon = beacon(nowNanos);
-    byte[] datagram = wire.encode(new Downstream.Survey(beacon, proposed.get(0).id(), subsets));
+    Downstream survey = new Downstream.Survey(beacon(nowNanos), proposed.get(0).id(), subsets);
+    byte[] datagram = wire.encode(survey);
     if (datagram.length <= settings.maxDatagramBytes()) {
       heartbeats++;
-      send(datagram, beacon, false, nowNanos);
+      send(survey, datagram, nowNanos);
     }
   }
 
   /** Sends a probe. It stands in for no heartbeat, since receivers of this session ignore it. */
   public void sendProbe(Probe probe, long nowNanos) {
     heartbeats++;
-    leave(wire.encode(probe), settings.group(), null, false, nowNanos);
-  }
-
-  public void sendWelcome(Hello hello, InetSocketAddress to, long nowNanos) {
-    leave(
-        wire.encode(new Welcome(hello.token(), true, false, List.of())), to, null, false, nowNanos);
+    outlet.sendToGroup(probe, nowNanos);
   }
 
   /** Sets whether the beacon invites requests for top-ups. */
@@ -200,37 +192,17 @@ public final class Transmitter {
     offersTopUps = offers;
   }
 
-  public void sendOffer(TopUp.Offer offer, InetSocketAddress to, long nowNanos) {
-    leave(wire.encode(offer), to, null, false, nowNanos);
-  }
-
-  /**
-   * Sends a packet again to one receiver, once the group leaves room on the link. Returns false if
-   * the same resend is waiting already.
-   */
-  public boolean sendResend(TopUp.Resend resend, InetSocketAddress to, long nowNanos) {
-    // Receivers ask with at most about half of the latency left.
-    long untilNanos = nowNanos + settings.latencyNanos() / 2;
-    boolean added = resends.add(new ResendQueue.Waiting(resend, to, untilNanos));
-    sendResends(nowNanos);
-    return added;
-  }
-
-  public int resendOverheadBytes() {
-    return wire.resendOverheadBytes();
-  }
-
   /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
   public void openPoll(Poll opened, long byNanos) {
     poll = opened;
     pollByNanos = byNanos;
     pollSentNanos = Engine.NEVER;
-    pollOnce = false;
+    pollCopiesLeft = Integer.MAX_VALUE;
   }
 
-  /** Closes the open poll as soon as one datagram has carried it. */
-  public void sendPollOnce() {
-    pollOnce = true;
+  /** Closes the open poll as soon as so many datagrams have carried it. */
+  public void limitPollCopies(int copies) {
+    pollCopiesLeft = copies;
   }
 
   /** Returns when the open poll first went out, or NEVER. */
@@ -257,7 +229,8 @@ public final class Transmitter {
 
   /** Returns when a packet that waits, or else a heartbeat, is due. */
   public long dueNanos() {
-    return Math.max(link.freeNanos(), waiting.size() + resends.size() > 0 ? 0 : heartbeatNanos());
+    return Math.max(
+        link.freeNanos(), waiting.size() > 0 || outlet.hasWaiting() ? 0 : heartbeatNanos());
   }
 
   /** Sends what is due. Parity goes first, so this is called after it has had its turn. */
@@ -266,14 +239,9 @@ public final class Transmitter {
     sendWaiting(nowNanos);
     if (nowNanos >= Math.max(link.freeNanos(), heartbeatNanos())) {
       heartbeats++;
-      Beacon beacon = beacon(nowNanos);
-      send(wire.encode(new Heartbeat(beacon)), beacon, false, nowNanos);
+      Heartbeat heartbeat = new Heartbeat(beacon(nowNanos));
+      send(heartbeat, wire.encode(heartbeat), nowNanos);
     }
-    sendResends(nowNanos);
-  }
-
-  public @Nullable Datagram pollDatagram() {
-    return datagrams.poll();
   }
 
   public Totals totals() {
@@ -282,8 +250,8 @@ public final class Transmitter {
         sourceBytes,
         repairPackets,
         repairBytes,
-        unicastPackets,
-        unicastBytes,
+        outlet.unicastPackets(),
+        outlet.unicastBytes(),
         heartbeats);
   }
 
@@ -296,13 +264,13 @@ public final class Transmitter {
         session,
         clock.micros(streamNanos, nowNanos),
         PacketLog.sequence(log.end()),
-        (int) settings.latency().toMillis(),
+        (int) (timing.latencyNanos() / 1_000_000),
         nowNanos < youngUntilNanos,
         ended,
         carried,
         settings.compact(),
         offersTopUps,
-        settings.steersEncoder() ? batches.stamp(nowNanos - streamNanos, nowNanos) : null);
+        batches.stamp(nowNanos - streamNanos, nowNanos));
   }
 
   private long heartbeatNanos() {
@@ -317,62 +285,45 @@ public final class Transmitter {
     if (nowNanos - waiting.streamNanos(nowNanos) > BEHIND_NANOS && nowNanos >= nextTrueTimeNanos) {
       nextTrueTimeNanos = nowNanos + TRUE_TIME_INTERVAL_NANOS;
       heartbeats++;
-      Beacon beacon = beacon(nowNanos, null, nowNanos);
-      leave(wire.encode(new Heartbeat(beacon)), settings.group(), beacon.stamp(), false, nowNanos);
+      Heartbeat heartbeat = new Heartbeat(beacon(nowNanos, null, nowNanos));
+      outlet.sendToAll(heartbeat, wire.encode(heartbeat), nowNanos);
     }
   }
 
   /** A packet that is given up keeps its number, so that receivers know of the gap. */
   private void sendWaiting(long nowNanos) {
+    outlet.sendWaiting(nowNanos);
     while (waiting.size() > 0) {
-      boolean givenUp = waiting.overflows(nowNanos);
-      if (!givenUp && nowNanos < link.freeNanos()) {
+      boolean overdue = waiting.overflows(nowNanos);
+      if (!overdue && nowNanos < link.freeNanos()) {
         return;
       }
       SourceQueue.Waiting packet = waiting.remove();
       int micros = clock.micros(packet.madeNanos(), nowNanos);
       log.add(new Symbol(micros, packet.payload()), packet.carried(), packet.madeNanos());
       tap.accept(packet.payload());
-      if (!givenUp) {
-        Beacon beacon = beacon(packet.madeNanos(), poll, nowNanos);
-        byte[] datagram = wire.encode(new Source(beacon, packet.payload()));
-        budget.earn(datagram.length);
+      if (!overdue || !waiting.givesUp()) {
+        Source source = new Source(beacon(packet.madeNanos(), poll, nowNanos), packet.payload());
+        byte[] datagram = wire.encode(source);
+        spending.earn(datagram.length, nowNanos);
         sourcePackets++;
         sourceBytes += datagram.length;
-        send(datagram, beacon, false, nowNanos);
+        send(source, datagram, nowNanos);
+        link.forgive(overdue ? link.groupNanos(datagram.length) : 0);
       }
     }
   }
 
-  private void sendResends(long nowNanos) {
-    while (waiting.size() == 0 && nowNanos >= link.freeNanos()) {
-      ResendQueue.Waiting next = resends.poll(nowNanos);
-      if (next == null) {
-        return;
-      }
-      byte[] datagram = wire.encode(next.resend());
-      unicastPackets++;
-      unicastBytes += datagram.length;
-      leave(datagram, next.to(), null, true, nowNanos);
-    }
-  }
-
-  private void send(byte[] datagram, Beacon beacon, boolean repair, long nowNanos) {
-    leave(datagram, settings.group(), beacon.stamp(), repair, nowNanos);
+  private void send(Downstream message, byte[] datagram, long nowNanos) {
+    outlet.sendToAll(message, datagram, nowNanos);
+    Beacon beacon = message.beacon();
     clock.handleSent(beacon, nowNanos);
     lastSentNanos = nowNanos;
     endCopies += ended ? 1 : 0;
     if (beacon.poll() != null) {
       pollByNanos = Engine.NEVER;
       pollSentNanos = Math.min(pollSentNanos, nowNanos);
-      poll = pollOnce ? null : poll;
+      poll = --pollCopiesLeft == 0 ? null : poll;
     }
-  }
-
-  private void leave(
-      byte[] datagram, InetSocketAddress to, @Nullable Stamp stamp, boolean repair, long nowNanos) {
-    batches.handleSent(datagram.length, stamp, nowNanos);
-    link.carry(datagram.length, repair, nowNanos);
-    datagrams.add(new Datagram(datagram, to));
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The way out. Every datagram leaves through the {@link io.mendcast.sender.egress.Transmitter}, at
- * the link's rate. Parity waits its turn in the {@link io.mendcast.sender.egress.ParityQueue}.
+ * What leaves the sender. Start at {@link io.mendcast.sender.egress.Transmitter}, which makes the
+ * datagrams that are for everyone. All datagrams pass the {@link io.mendcast.sender.egress.Outlet}.
  */
 @NullMarked
 package io.mendcast.sender.egress;

@@ -3,8 +3,7 @@ package io.mendcast.sender.feedback;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Summary.Entry;
-import io.mendcast.sender.budget.Budget;
-import io.mendcast.sender.budget.PacedLink;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.stream.PacketLog;
@@ -20,16 +19,13 @@ import java.util.List;
  */
 public final class Assessor {
   private final PacketLog log;
-  private final Budget budget;
-  private final PacedLink link;
+  private final Spending spending;
   private final Conditions conditions;
   private final DamageRecord damage;
 
-  public Assessor(
-      PacketLog log, Budget budget, PacedLink link, Conditions conditions, DamageRecord damage) {
+  public Assessor(PacketLog log, Spending spending, Conditions conditions, DamageRecord damage) {
     this.log = log;
-    this.budget = budget;
-    this.link = link;
+    this.spending = spending;
     this.conditions = conditions;
     this.damage = damage;
   }
@@ -37,8 +33,7 @@ public final class Assessor {
   /** Takes stock when the window from {@code start} to {@code end} has closed. */
   public void handleWindow(long start, long end, long nowNanos) {
     damage.handleWindow(start, end, nowNanos);
-    budget.closeWindow(nowNanos);
-    link.closeWindow(nowNanos);
+    spending.closeWindow(nowNanos);
     conditions.assess(nowNanos);
   }
 

@@ -93,6 +93,10 @@ public final class Poller {
     int count = (int) (scope.end() - scope.first());
     Poll poll = next(scope, count, scope.open(), thinning.next(false), expected.announce(scope));
     open(poll, scope, nowNanos + (repeated ? timing.repeatWaitNanos() : timing.pollWaitNanos()));
+    if (conditions.overlapNanos() > 0) {
+      // On a full link, further copies cost more than they find: the next poll follows soon.
+      transmitter.limitPollCopies(2);
+    }
   }
 
   /** Asks about no packets, so that only receivers that are new or have news answer. */
@@ -116,7 +120,7 @@ public final class Poller {
     Poll poll = next(past, (int) (end - scope.first()), 0, whoAnswers, List.of());
     long waitNanos = thinning.isWidening() ? timing.pollWaitNanos() : Beacon.HEARTBEAT_NANOS;
     open(poll, scope, nowNanos + waitNanos);
-    transmitter.sendPollOnce();
+    transmitter.limitPollCopies(1);
   }
 
   /** Returns how long to rest between such polls. A large group needs longer for its answers. */

@@ -2,6 +2,7 @@ package io.mendcast.sender.rate;
 
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
+import io.mendcast.sender.settings.SenderSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ public final class Batches {
   }
 
   private final Batch[] batches = new Batch[KEPT];
+  private final boolean encoded;
   private final boolean listens;
   private final int headerBytes;
   private long current;
@@ -37,14 +39,22 @@ public final class Batches {
   private int congestions;
 
   /** {@code headerBytes} is what the link adds to each datagram. */
-  public Batches(boolean listens, int headerBytes) {
-    this.listens = listens;
+  public Batches(SenderSettings settings, int headerBytes) {
+    encoded = settings.steersEncoder();
+    listens = encoded && settings.feedback();
     this.headerBytes = headerBytes;
     batches[0] = new Batch();
   }
 
-  /** Returns the stamp for a datagram that leaves now, and has waited so long. */
-  public Stamp stamp(long heldNanos, long nowNanos) {
+  /**
+   * Returns the stamp for a datagram that leaves now, and has waited so long. A ready stream has
+   * one only while a panel is asked.
+   */
+  public @Nullable Stamp stamp(long heldNanos, long nowNanos) {
+    if (!encoded && panelBits == Stamp.NO_PANEL) {
+      endsNow = true;
+      return null;
+    }
     Batch open = get(current);
     if (endsNow || nowNanos - open.startNanos >= BATCH_NANOS) {
       endsNow = false;
@@ -57,10 +67,10 @@ public final class Batches {
     return new Stamp(heldMicros, (int) current & 0xff, afterPause, listens, panelBits, congestions);
   }
 
-  /** Counts a datagram, which has a stamp if it went to the group. */
-  public void handleSent(int length, @Nullable Stamp stamp, long nowNanos) {
+  /** Counts so many copies of a datagram, which has a stamp if it went to everyone. */
+  public void handleSent(int length, int copies, @Nullable Stamp stamp, long nowNanos) {
     Batch open = get(current);
-    open.bytes += length + headerBytes;
+    open.bytes += (long) copies * (length + headerBytes);
     lastSentNanos = nowNanos;
     if (stamp != null) {
       open.groupBytes += length + headerBytes;
@@ -102,7 +112,10 @@ public final class Batches {
         sent.datagrams,
         sent.datagrams - Math.min(reading.datagrams(), 2 * sent.datagrams),
         sent.afterPause,
-        sent.afterPause - Math.min(reading.afterPause(), sent.afterPause));
+        sent.afterPause - Math.min(reading.afterPause(), sent.afterPause),
+        reading.stallMicros() < 0 ? Double.NaN : reading.stallMicros() / 1e6,
+        (double) (Byte.SIZE * sent.bytes),
+        (double) (Byte.SIZE * sent.groupBytes));
   }
 
   /** Returns the bits that were sent after a batch. */

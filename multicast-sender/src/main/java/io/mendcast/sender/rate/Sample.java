@@ -9,6 +9,9 @@ package io.mendcast.sender.rate;
  * @param sentRate in bit/s
  * @param lost negative if datagrams of the batch before arrived in this one
  * @param sentAfterPause how many of the datagrams followed a pause
+ * @param stallSeconds how much of its time went by in silences that the sender did not make; NaN if
+ *     that is not known
+ * @param sentToAllBits the part of {@code sentBits} that went this receiver's way
  */
 record Sample(
     long batch,
@@ -19,7 +22,10 @@ record Sample(
     int sent,
     int lost,
     int sentAfterPause,
-    int lostAfterPause) {
+    int lostAfterPause,
+    double stallSeconds,
+    double sentBits,
+    double sentToAllBits) {
   double loss() {
     return (double) lost / sent;
   }

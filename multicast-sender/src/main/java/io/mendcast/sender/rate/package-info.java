@@ -1,6 +1,6 @@
 /**
- * The link's rate, and a live encoder's share of it. Start at {@link
- * io.mendcast.sender.rate.RateSteering}. docs/internals/rate.md explains the method.
+ * Measures the path. Start at {@link io.mendcast.sender.rate.PathMeter}. {@link
+ * io.mendcast.sender.rate.RateSteering} gives a live encoder its share of what is found.
  */
 @NullMarked
 package io.mendcast.sender.rate;

@@ -1,7 +1,7 @@
 package io.mendcast.sender.repair;
 
+import static io.mendcast.selection.UnaskedParity.LAST_CHANCE_FAILURE;
 import static io.mendcast.selection.model.Codeword.MAX_SYMBOLS;
-import static io.mendcast.sender.repair.RepairPlanner.LAST_CHANCE_FAILURE;
 
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.loss.RepairCost;
@@ -46,14 +46,11 @@ public record Advice(
       int receivers, LossModel loss, Duration latency, Duration roundTrip, double bitsPerSecond) {
     long intervalNanos = Math.max(1, Math.round(PAYLOAD_BITS / bitsPerSecond * 1e9));
     Timing timing = Timing.steady(latency.toNanos(), intervalNanos, roundTrip.toNanos());
-    int rounds = timing.rounds(loss);
-    long windowNanos = timing.windowNanos(rounds, loss, 0, Timing.Margin.AMPLE_BUDGET);
-    int packets = (int) Math.max(1, Math.min(MAX_SYMBOLS, windowNanos / intervalNanos));
-    while (packets > 1 && packets + loss.parityFor(packets, LAST_CHANCE_FAILURE) > MAX_SYMBOLS) {
-      packets--;
-    }
+    int rounds = timing.rounds(loss, 1);
+    int packets = packetsIn(timing.windowNanos(rounds, loss, 0, 1), intervalNanos, loss);
 
     double unasked = loss.parityFor(packets, LAST_CHANCE_FAILURE);
+    int oneWayPackets = packetsIn(timing.windowNanos(0, loss, 0, 1), intervalNanos, loss);
     double failures =
         Math.min(
             BAD_WINDOWS / receivers,
@@ -66,8 +63,17 @@ public record Advice(
         Math.max(1, Math.ceil(100 * needed * each)) / 100,
         least * each,
         RepairCost.expectedResends(loss, packets, receivers) / packets,
-        unasked * each,
+        PARITY_SIZE * loss.parityFor(oneWayPackets, LAST_CHANCE_FAILURE) / oneWayPackets,
         rounds,
         packets);
+  }
+
+  /** Returns the packets of a window, or as many as leave room in a codeword for their parity. */
+  private static int packetsIn(long windowNanos, long intervalNanos, LossModel loss) {
+    int packets = (int) Math.max(1, Math.min(MAX_SYMBOLS, windowNanos / intervalNanos));
+    while (packets > 1 && packets + loss.parityFor(packets, LAST_CHANCE_FAILURE) > MAX_SYMBOLS) {
+      packets--;
+    }
+    return packets;
   }
 }

@@ -2,8 +2,10 @@ package io.mendcast.sender.repair;
 
 import io.mendcast.codec.FrameDropper;
 import io.mendcast.codec.ts.TsFramer;
-import io.mendcast.sender.budget.Budget;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.schedule.Conditions;
+import io.mendcast.sender.stream.DatagramSizes;
+import java.util.function.LongSupplier;
 
 /** Drops a frame that no other refers to, whenever its bytes would do more good as parity. */
 public final class FrameDropPolicy implements FrameDropper.Policy {
@@ -13,22 +15,30 @@ public final class FrameDropPolicy implements FrameDropper.Policy {
   /** The share of frames dropped is a moving mean over about so many. */
   private static final int MEMORY_FRAMES = 128;
 
-  private final Allowances allowances;
-  private final Budget budget;
+  private final Spending spending;
   private final Conditions conditions;
+  private final int rowBytes;
+  private final LongSupplier clock;
   private double droppedShare;
   private long droppedBytes;
 
-  public FrameDropPolicy(Allowances allowances, Budget budget, Conditions conditions) {
-    this.allowances = allowances;
-    this.budget = budget;
+  /** {@code clock} tells the time of the input that is being read. */
+  public FrameDropPolicy(
+      Spending spending, Conditions conditions, DatagramSizes sizes, LongSupplier clock) {
+    this.spending = spending;
     this.conditions = conditions;
+    this.clock = clock;
+    rowBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
   }
 
   @Override
   public boolean drops(double usualBytes) {
     double receivers = conditions.expectsRounds() ? Math.max(1, conditions.loss().receivers()) : 1;
-    boolean drops = allowances.worth(usualBytes) > receivers * DROPPED_FRAME_COST;
+    boolean drops =
+        spending.forParity(rowBytes, clock.getAsLong()).price().applyAsDouble(0)
+                * usualBytes
+                / rowBytes
+            > receivers * DROPPED_FRAME_COST;
     if (drops) {
       droppedShare += (1 - droppedShare) / MEMORY_FRAMES;
     }
@@ -38,7 +48,7 @@ public final class FrameDropPolicy implements FrameDropper.Policy {
   @Override
   public void dropped() {
     droppedBytes += TsFramer.PACKET_BYTES;
-    budget.earnUnsent(TsFramer.PACKET_BYTES);
+    spending.earnUnsent(TsFramer.PACKET_BYTES);
   }
 
   public void handleFrameSent() {

@@ -1,4 +1,7 @@
-/** Decides what parity to send. Start at {@link io.mendcast.sender.repair.RepairPlanner}. */
+/**
+ * Chooses parity. Start at {@link io.mendcast.sender.repair.RepairPlanner}, and then read {@code
+ * SubsetStrategy}, which has the decisions.
+ */
 @NullMarked
 package io.mendcast.sender.repair;
 

@@ -1,9 +1,11 @@
 package io.mendcast.sender.schedule;
 
 import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.selection.loss.LossModel;
-import io.mendcast.sender.budget.Budget;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.settings.SenderSettings;
 import java.util.List;
 import java.util.function.Supplier;
@@ -25,23 +27,31 @@ public final class Conditions {
   /** Reports get lost too, at a rate that the sender cannot measure. */
   private static final int MIN_POLLS = 4;
 
+  /** At a high price on a full wire, windows overlap by this much. More gains nothing further. */
+  private static final double OVERLAP = 0.6;
+
+  /** The first window keeps this share of the latency free, since the JVMs are still slow. */
+  private static final double COLD_START = 0.15;
+
   private final Supplier<SenderSettings> settings;
   private final boolean polls;
   private final Timing timing;
-  private final Budget budget;
+  private final Spending spending;
   private final Roster roster;
   private UnaryOperator<List<Cohort>> served = UnaryOperator.identity();
   private LossEstimate loss = LossEstimate.UNKNOWN;
   private boolean assessed;
   private double usualRows;
   private int rows;
+  private long resendLeadNanos;
+  private double resendCost = 1;
 
   public Conditions(
-      Supplier<SenderSettings> settings, Timing timing, Budget budget, Roster roster) {
+      Supplier<SenderSettings> settings, Timing timing, Spending spending, Roster roster) {
     this.settings = settings;
     polls = settings.get().feedback();
     this.timing = timing;
-    this.budget = budget;
+    this.spending = spending;
     this.roster = roster;
   }
 
@@ -71,7 +81,27 @@ public final class Conditions {
 
   /** Returns whether single receivers may ask for packets again. */
   public boolean topsUp() {
-    return settings.get().unicastBudget() > 0;
+    return resendLeadNanos > 0;
+  }
+
+  /**
+   * Takes the terms of top-ups.
+   *
+   * @param leadNanos how long before its time a packet is asked for; 0 if none are offered
+   * @param cost of one, in rows of parity
+   */
+  public void setTopUps(long leadNanos, double cost) {
+    resendLeadNanos = leadNanos;
+    resendCost = cost;
+  }
+
+  public double resendCost() {
+    return resendCost;
+  }
+
+  /** Returns whether top-ups will mend what parity leaves. */
+  public boolean expectsResends() {
+    return topsUp() && loss.receivers() > 0 && timing.resendsFit();
   }
 
   public LossEstimate loss() {
@@ -93,14 +123,17 @@ public final class Conditions {
     return loss.receivers() - roster.receivers().size();
   }
 
-  /** Returns whether some repair was lately left undone. */
-  public boolean isBudgetShort() {
-    return budget.isShort();
+  /**
+   * Returns the lowest price over the present one: 1 while repair is cheap, and near 0 when it is
+   * dear. Safety margins shorten codewords, which wastes parity, so they shrink by this.
+   */
+  public double caution() {
+    return Allowance.FLOOR_PRICE / spending.price();
   }
 
   /** Returns how many rounds a window's first packet gets. */
   public int rounds() {
-    return repairsOnRequest() ? timing.rounds(typicalLoss()) : 0;
+    return repairsOnRequest() && !resendsAreCheaper() ? timing.rounds(typicalLoss(), caution()) : 0;
   }
 
   /** Returns whether there is time for a round, and somebody to answer it. */
@@ -123,18 +156,44 @@ public final class Conditions {
 
   /** Returns whether the round trip leaves fewer rounds than the scheme would use. */
   public boolean hasTooFewRounds() {
-    return repairsOnRequest() && timing.roundsThatFit() <= FEW_ROUNDS;
+    return repairsOnRequest() && !resendsAreCheaper() && timing.roundsThatFit() <= FEW_ROUNDS;
+  }
+
+  /**
+   * Returns for how long before its end a window overlaps the next one. The losses of that part can
+   * wait, and ride along on rows that are sent anyway. This saves parity and takes more reports, so
+   * it suits a small group on a full wire, which the reports do not pass.
+   */
+  public long overlapNanos() {
+    boolean suits =
+        spending.isLinkFull()
+            && expectsRounds()
+            && loss.receivers() > 1
+            && loss.receivers() <= Poll.MAX_EXPECTED
+            && settings.get().scheme().selectsSubsets();
+    return suits ? (long) (OVERLAP * (1 - caution()) * (double) windowNanos()) : 0;
   }
 
   /** Returns how long a window may run. */
   long windowNanos() {
-    Timing.Margin ample = assessed ? Timing.Margin.AMPLE_BUDGET : Timing.Margin.COLD_START;
     // Only the first rows are needed for the oldest packets, so time is kept for half of them.
-    return timing.windowNanos(
-        rounds(),
-        typicalLoss(),
-        usualRows / 2,
-        budget.isShort() ? Timing.Margin.SHORT_BUDGET : ample);
+    long nanos = timing.windowNanos(rounds(), typicalLoss(), usualRows / 2, caution());
+    if (resendsAreCheaper()) {
+      // Parity must have arrived before receivers ask for what it would restore.
+      nanos = timing.repairableNanos() - resendLeadNanos;
+    }
+    long latencyNanos = timing.latencyNanos();
+    return Math.max(
+        latencyNanos / 8,
+        assessed ? nanos : nanos - (long) (caution() * COLD_START * (double) latencyNanos));
+  }
+
+  /** A round under an access point's hold would take longer than top-ups, and save little. */
+  private boolean resendsAreCheaper() {
+    return topsUp()
+        && timing.resendsFit()
+        && resendCost < 1
+        && settings.get().scheme().selectsSubsets();
   }
 
   private boolean repairsOnRequest() {
@@ -142,6 +201,6 @@ public final class Conditions {
   }
 
   private LossModel assumedLoss() {
-    return LossModel.independent(settings.get().assumedLoss());
+    return new LossModel(settings.get().assumedLoss(), settings.get().assumedBurst());
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.sender.schedule;
 
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Reception;
+import io.mendcast.selection.UnaskedParity.Group;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.Objective;
 import java.util.List;
@@ -14,16 +15,22 @@ import java.util.function.ToDoubleFunction;
  * @param typical the mean loss, but for receivers far beyond the others
  * @param bad the loss of the worst of those
  * @param meanResidual the mean share of packets left out
+ * @param groups all of them, by rising loss
  */
 public record LossEstimate(
-    int receivers, LossModel typical, LossModel bad, double meanLoss, double meanResidual) {
+    int receivers,
+    LossModel typical,
+    LossModel bad,
+    double meanLoss,
+    double meanResidual,
+    List<Group> groups) {
   /**
    * From this many receivers on, some always lose parity, and a short budget cannot make it all up.
    */
   public static final int LARGE_GROUP = 24;
 
   static final LossEstimate UNKNOWN =
-      new LossEstimate(0, LossModel.independent(0), LossModel.independent(0), 0, 0);
+      new LossEstimate(0, LossModel.independent(0), LossModel.independent(0), 0, 0, List.of());
 
   /** Takes cohorts by rising loss. */
   public static LossEstimate of(List<Cohort> cohorts) {
@@ -48,7 +55,13 @@ public record LossEstimate(
         new LossModel(mean(ordinary, Reception::loss), burst),
         bad,
         mean(measured, Reception::loss),
-        mean(measured, Reception::residual));
+        mean(measured, Reception::residual),
+        measured.stream()
+            .map(
+                each ->
+                    new Group(
+                        each.receivers(), new LossModel(each.mean().loss(), each.mean().burst())))
+            .toList());
   }
 
   private static double mean(List<Cohort> cohorts, ToDoubleFunction<Reception> figure) {

@@ -17,9 +17,13 @@ final class RoundTrip {
   private long jitterNanos;
   private long worstNanos;
 
+  /** The first answer to each of the last two polls. */
+  private final long[] quickest = new long[2];
+
   void add(long poll, long answerNanos) {
     if (poll > newestPoll) {
       newestPoll = poll;
+      quickest[(int) (count % 2)] = answerNanos;
       int slot = (int) (count++ % slowest.length);
       polls[slot] = poll;
       slowest[slot] = -1;
@@ -40,6 +44,11 @@ final class RoundTrip {
   /** Returns the slowest answer to the newest poll. */
   long latestNanos() {
     return count == 0 ? ASSUMED_NANOS : slowest[(int) ((count - 1) % slowest.length)];
+  }
+
+  /** Returns what the last two polls both took at least, which a single stall leaves alone. */
+  long quickestNanos() {
+    return Math.min(quickest[0], quickest[1]);
   }
 
   long worstNanos() {

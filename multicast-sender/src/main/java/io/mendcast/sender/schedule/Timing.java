@@ -34,25 +34,17 @@ public final class Timing {
   /** About this share of a lacking receiver's rounds begin while its burst still lasts. */
   private static final double ROUNDS_IN_BURSTS = 0.3;
 
+  /** At a high price, rounds get this share of the time that they could have. */
+  private static final double LEAST_ROUNDS_SHARE = 0.4;
+
   private static final long MILLI = 1_000_000;
 
-  /** How much of the latency to keep free for a host that stalls. Time kept shortens the window. */
-  public enum Margin {
-    /** The budget is short, so long windows matter more than safety. */
-    SHORT_BUDGET(100),
-    /** The budget is ample, so safety is cheap. */
-    AMPLE_BUDGET(20),
-    /** The first window, during which the JVMs are still slow. */
-    COLD_START(5);
+  /** And at least this part of the latency. Time kept shortens the window. */
+  private static final int STALL_DIVISOR = 20;
 
-    private final int latencyDivisor;
-
-    Margin(int latencyDivisor) {
-      this.latencyDivisor = latencyDivisor;
-    }
-  }
-
-  private final long latencyNanos;
+  private long latencyNanos;
+  private long holdNanos;
+  private long burstNanos;
   private RoundTrip roundTrip = new RoundTrip();
   private long rowNanos;
   private long intervalNanos = 5 * MILLI;
@@ -70,6 +62,33 @@ public final class Timing {
     timing.intervalNanos = Math.min(intervalNanos, latencyNanos);
     timing.handleAnswer(0, roundTripNanos);
     return timing;
+  }
+
+  public void setLatency(long nanos) {
+    latencyNanos = nanos;
+  }
+
+  /**
+   * Takes what an access point does to multicast: it sends none for {@code holdNanos}, and then
+   * nothing else for {@code burstNanos}. Both are 0 on a wire.
+   */
+  public void setHold(long holdNanos, long burstNanos) {
+    this.holdNanos = holdNanos;
+    this.burstNanos = burstNanos;
+  }
+
+  /** Returns how long a request may take to be answered by unicast, which waits for no beacon. */
+  public long unicastTripNanos() {
+    return holdNanos > 0 ? burstNanos : roundTrip.nanos();
+  }
+
+  /** Returns whether a loss that a hold has hidden can still be asked for, with time to spare. */
+  public boolean resendsFit() {
+    return latencyNanos - holdNanos >= unicastTripNanos() * 3 / 2;
+  }
+
+  public long holdNanos() {
+    return holdNanos;
   }
 
   /** Follows a change of the link's rate. */
@@ -96,6 +115,11 @@ public final class Timing {
 
   public long roundTripNanos() {
     return roundTrip.nanos();
+  }
+
+  /** Returns the round trip to the nearest receiver, lately. */
+  public long quickestTripNanos() {
+    return roundTrip.quickestNanos();
   }
 
   public long latencyNanos() {
@@ -148,8 +172,8 @@ public final class Timing {
 
   /** Returns for how long after it was sent a packet can be repaired. */
   public long repairableNanos() {
-    return latencyNanos
-        - Math.min(latencyNanos / 4, 2 * MILLI + rowNanos + roundTrip.jitterNanos());
+    long jitterNanos = Math.min(latencyNanos / 4, 2 * MILLI + rowNanos + roundTrip.jitterNanos());
+    return Math.max(0, latencyNanos - Math.max(holdNanos, jitterNanos));
   }
 
   /** Returns how many rounds there is time for. They may take half of the latency. */
@@ -157,10 +181,14 @@ public final class Timing {
     return (int) (latencyNanos / 2 / roundNanos());
   }
 
-  /** Returns how many rounds a window's first packet gets. */
-  public int rounds(LossModel loss) {
+  /** Returns how many rounds a window's first packet gets: see {@link Conditions#caution}. */
+  public int rounds(LossModel loss, double caution) {
     double needed = Math.log(RESIDUAL_LOSS / loss.rate()) / Math.log(roundFailure(loss));
-    return (int) Math.min(Math.max(1, Math.ceil(needed)), roundsThatFit());
+    int fit = roundsThatFit();
+    // Dear repair makes do with a smaller part of the latency, but still replaces lost parity once.
+    double affordable =
+        Math.max(Math.min(fit, 2), Math.floor(fit * Math.max(LEAST_ROUNDS_SHARE, caution)));
+    return (int) Math.min(Math.max(1, Math.ceil(needed)), affordable);
   }
 
   /** Returns the chance that all the rounds which fit in a time fail a receiver. */
@@ -170,11 +198,16 @@ public final class Timing {
   }
 
   /** Returns how long a window may run, if time is kept for its rounds, their rows and a stall. */
-  public long windowNanos(int rounds, LossModel loss, double rows, Margin margin) {
+  public long windowNanos(int rounds, LossModel loss, double rows, double caution) {
     long stallNanos =
-        Math.max(latencyNanos / margin.latencyDivisor, STALLS * roundTrip.worstNanos());
+        (long)
+            (Math.sqrt(caution)
+                * (double)
+                    Math.max(
+                        latencyNanos / STALL_DIVISOR,
+                        STALLS * (roundTrip.worstNanos() - holdNanos - 2 * burstNanos)));
     long keptNanos = rounds * roundNanos(loss) + stallNanos + sendingNanos(rows);
-    return repairableNanos() - Math.min(keptNanos, latencyNanos / 2);
+    return repairableNanos() - Math.min(keptNanos, repairableNanos() / 2);
   }
 
   /** Rounds take longer if the round trip varies, and while a burst keeps a receiver deaf. */

@@ -8,8 +8,9 @@ import io.mendcast.sender.stream.Scope;
 
 /**
  * Decides where each window ends. The longer a window, the less parity it wastes, so it runs until
- * its first packet has just time for the rounds of repair. While the budget is short it ends at the
- * last GOP boundary before that, since a plan gains most when it sees a GOP from its start.
+ * its first packet has just time for the rounds of repair. While repair is dear it ends at a GOP
+ * boundary nearby, since a plan gains most when it sees a GOP from its start. On a full wire it
+ * overlaps the next one instead.
  */
 public final class Windows {
   /** At high rates a window ends here, so that a report fits a datagram. */
@@ -19,12 +20,10 @@ public final class Windows {
   public static final int POLL_REACH_LATENCIES = 2;
 
   /**
-   * A cut that leaves less than this of a window would lose more in codeword length than it gains.
+   * At a high price, up to this part of a window is cut off at either end for a GOP's start. More
+   * would lose more in codeword length than it gains.
    */
-  private static final double MIN_CUT = 0.7;
-
-  /** The end of a GOP that just outlasts a window, up to this much of one, is cut off too. */
-  private static final double MAX_TAIL = 0.3;
+  private static final double MAX_CUT = 0.3;
 
   private static final long ENCODER_REACH_NANOS = 1_000_000_000;
 
@@ -36,6 +35,10 @@ public final class Windows {
   private long closedEnd;
   private long closedNanos;
   private long cutAt;
+
+  /** From here to the end of the last window, losses may wait for the next. */
+  private long overlapStart;
+
   private long gopStartNanos;
   private boolean ended;
 
@@ -43,7 +46,6 @@ public final class Windows {
     this.log = log;
     this.timing = timing;
     this.conditions = conditions;
-    reachNanos = POLL_REACH_LATENCIES * timing.latencyNanos();
     // A report's other fields, and its envelope, take under 220 bytes.
     maxPolled = Math.min(Lack.MAX_SPAN, (maxDatagramBytes - 220) * Byte.SIZE);
   }
@@ -52,13 +54,14 @@ public final class Windows {
   public void handleGopStart(int waitingPackets, long nowNanos) {
     long nextGopNanos = nowNanos + (nowNanos - gopStartNanos);
     gopStartNanos = nowNanos;
-    if (!conditions.isBudgetShort()
-        || !hasPackets()
+    if (!hasPackets()
+        || overlapStart < closedEnd
         || nextGopNanos <= firstNanos() + conditions.windowNanos()) {
       return;
     }
     double filled = (double) (nowNanos - firstNanos()) / (double) conditions.windowNanos();
-    if (filled >= MIN_CUT || filled < MAX_TAIL) {
+    double mayCut = MAX_CUT * (1 - conditions.caution());
+    if (filled >= 1 - mayCut || filled < mayCut) {
       cutAt = log.end() + waitingPackets;
     }
   }
@@ -70,7 +73,7 @@ public final class Windows {
 
   /** Makes polls reach back to the oldest frame that a live encoder can return to, and further. */
   public void reachFarther() {
-    reachNanos = Math.max(reachNanos, ENCODER_REACH_NANOS);
+    reachNanos = ENCODER_REACH_NANOS;
   }
 
   public void handleEnd() {
@@ -96,14 +99,30 @@ public final class Windows {
     closedNanos = nowNanos;
     long from = closedEnd;
     closedEnd = endsAtCut() ? cutAt : log.end();
+    long overlapNanos = ended || closedEnd <= log.start() ? 0 : conditions.overlapNanos();
+    overlapStart =
+        overlapNanos == 0
+            ? closedEnd
+            : Math.max(
+                Math.min(from + 1, closedEnd),
+                log.firstSentAfter(log.get(closedEnd - 1).sentNanos() - overlapNanos));
     return from;
+  }
+
+  /** Returns the position from which the losses of the last window may wait for the next. */
+  public long overlapStart() {
+    return overlapStart;
   }
 
   /** Returns what a round that starts now is about. */
   public Scope scope(long nowNanos) {
-    long history = Math.max(closedEnd - maxPolled, log.firstSentAfter(nowNanos - reachNanos));
+    long history =
+        Math.max(
+            closedEnd - maxPolled,
+            log.firstSentAfter(
+                nowNanos - Math.max(reachNanos, POLL_REACH_LATENCIES * timing.latencyNanos())));
     long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
-    if (maxPolled == Lack.MAX_SPAN && !conditions.isBudgetShort()) {
+    if (maxPolled == Lack.MAX_SPAN && conditions.caution() == 1) {
       // A fast stream has more open packets than one report holds. The poll covers them all, so
       // that after a stall a receiver can catch up a part at a time.
       long worthAsking =
@@ -120,11 +139,12 @@ public final class Windows {
    * unicast.
    */
   public void releaseBefore(Scope scope, long nowNanos) {
-    log.releaseBefore(scope.first());
-    if (!conditions.topsUp()) {
-      long playing = log.firstSentAfter(nowNanos - timing.latencyNanos());
-      log.releasePayloadsBefore(Math.min(scope.firstOpen(), playing));
-    }
+    long playedNanos = nowNanos - timing.latencyNanos();
+    // A receiver plays by the fastest multicast, which may be this much slower than a top-up.
+    long playing =
+        log.firstSentAfter(playedNanos - (conditions.topsUp() ? timing.unicastTripNanos() : 0));
+    log.releaseBefore(conditions.topsUp() ? Math.min(scope.first(), playing) : scope.first());
+    log.releasePayloadsBefore(Math.min(scope.firstOpen(), playing));
   }
 
   private boolean endsAtCut() {
@@ -132,10 +152,10 @@ public final class Windows {
   }
 
   private boolean hasPackets() {
-    return log.end() > closedEnd;
+    return log.end() > closedEnd || overlapStart < closedEnd;
   }
 
   private long firstNanos() {
-    return log.get(Math.max(closedEnd, log.start())).sentNanos();
+    return log.get(Math.max(overlapStart, log.start())).sentNanos();
   }
 }

@@ -55,8 +55,10 @@ public record SenderSettings(
    * @param latency whether the latency follows the path, from the settings' value on
    * @param repairBudget whether repair may also use what a live encoder leaves of its rate
    * @param unicastBudget whether the sender decides when to offer top-ups, and how many
+   * @param copies whether it decides how many receivers may get the whole stream by unicast
    */
-  public record Automatic(boolean latency, boolean repairBudget, boolean unicastBudget) {}
+  public record Automatic(
+      boolean latency, boolean repairBudget, boolean unicastBudget, boolean copies) {}
 
   /** The latency of a ready stream, unless one is stated. */
   public static final Duration DEFAULT_LATENCY = Duration.ofSeconds(1);
@@ -336,7 +338,8 @@ public record SenderSettings(
           new Automatic(
               feedback && latency == null && (autoLatency || encoded),
               repairBudget == null,
-              topsUp));
+              topsUp,
+              unicastBudget == null));
     }
   }
 }

@@ -31,7 +31,6 @@ final class Clients {
 
   /** A receiver that has proved its address. */
   static final class Client {
-    final SharedBudget.Account account;
     double loss;
     boolean alone;
 
@@ -42,25 +41,22 @@ final class Clients {
     long nextServiceNanos;
 
     long nextOfferNanos;
+
+    /** Those of its last offer. */
+    Terms terms = Terms.REFUSED;
+
+    /** The position after the packets that it was last served. */
+    long servedEnd;
+
     private long heardNanos;
     private boolean outlier;
-
-    private Client(SharedBudget.Account account) {
-      this.account = account;
-    }
   }
 
   private final Roster roster;
-  private final SharedBudget budget;
   private final Map<InetSocketAddress, Client> byAddress = new HashMap<>();
 
-  Clients(Roster roster, SharedBudget budget) {
+  Clients(Roster roster) {
     this.roster = roster;
-    this.budget = budget;
-  }
-
-  boolean isEmpty() {
-    return byAddress.isEmpty();
   }
 
   /** Returns the client at an address, or null if it is new and there is no room. */
@@ -71,7 +67,7 @@ final class Clients {
       if (byAddress.size() == MAX) {
         return null;
       }
-      client = new Client(budget.open());
+      client = new Client();
       byAddress.put(address, client);
     }
     client.heardNanos = nowNanos;
@@ -105,13 +101,7 @@ final class Clients {
   }
 
   void forgetIdle(long nowNanos) {
-    for (var each = byAddress.values().iterator(); each.hasNext(); ) {
-      Client client = each.next();
-      if (nowNanos - client.heardNanos > IDLE_NANOS) {
-        client.account.close();
-        each.remove();
-      }
-    }
+    byAddress.values().removeIf(client -> nowNanos - client.heardNanos > IDLE_NANOS);
   }
 
   /** One whose reports have not come yet is in no cohort, and must not displace a good receiver. */

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
-import io.mendcast.protocol.message.TopUp.Request;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
@@ -26,16 +25,16 @@ final class Cookies {
     keyedHash = Hashing.sipHash24(random.nextLong(), random.nextLong());
   }
 
-  long make(Request request, InetSocketAddress from, long nowNanos) {
+  long make(int session, long receiver, InetSocketAddress from, long nowNanos) {
     InetAddress host = from.getAddress();
     Hasher hasher = keyedHash.newHasher().putLong(Math.floorDiv(nowNanos, PERIOD_NANOS));
-    hasher.putInt(request.session()).putLong(request.receiver()).putInt(from.getPort());
+    hasher.putInt(session).putLong(receiver).putInt(from.getPort());
     hasher.putBytes(host != null ? host.getAddress() : from.getHostString().getBytes(UTF_8));
     return hasher.hash().asLong();
   }
 
-  boolean isValid(Request request, InetSocketAddress from, long nowNanos) {
-    return request.cookie() == make(request, from, nowNanos)
-        || request.cookie() == make(request, from, nowNanos - PERIOD_NANOS);
+  boolean isValid(long cookie, int session, long receiver, InetSocketAddress from, long nowNanos) {
+    return cookie == make(session, receiver, from, nowNanos)
+        || cookie == make(session, receiver, from, nowNanos - PERIOD_NANOS);
   }
 }

@@ -1,5 +1,7 @@
 package io.mendcast.sender.unicast;
 
+import io.mendcast.sender.schedule.Timing;
+
 /**
  * When a receiver is to ask for what it lacks.
  *
@@ -25,24 +27,35 @@ record Terms(boolean alone, long leadNanos, long intervalNanos) {
 
   /**
    * An ordinary receiver asks late, so that the group's parity comes first: with a twentieth of the
-   * latency left, or up to a quarter if its tries need that. One that is served alone asks with
-   * half left. That rides out long stalls, and rows that it overhears still save resends.
+   * latency left, or up to a quarter if its tries need that or resends are {@code cheap}. One that
+   * is served alone asks with half left. That rides out long stalls, and rows that it overhears
+   * still save resends.
    */
-  static Terms of(
-      boolean alone,
-      boolean isShort,
-      long latencyNanos,
-      long roundTripNanos,
-      long packetIntervalNanos) {
-    long tryNanos = Math.min(latencyNanos, roundTripNanos * 5 / 4 + SLACK_NANOS);
+  static Terms of(boolean alone, boolean isShort, boolean cheap, Timing timing) {
+    long latencyNanos = timing.latencyNanos();
+    long leastLeadNanos = latencyNanos / (alone ? 2 : cheap ? 4 : 20);
+    long tryNanos = Math.min(latencyNanos, timing.unicastTripNanos() * 5 / 4 + SLACK_NANOS);
+    if (timing.holdNanos() > 0) {
+      // The first try may wait for a burst of multicast. The others fit in before the next burst.
+      long gapNanos = Math.min(tryNanos, timing.holdNanos() / TRIES);
+      long leadNanos =
+          Math.min(latencyNanos, Math.max(leastLeadNanos, tryNanos + TRIES * gapNanos));
+      return new Terms(alone, leadNanos, Math.max(gapNanos, latencyNanos / (4 * TRIES)));
+    }
     long leadNanos =
         Math.max(
-            latencyNanos / (alone ? 2 : 20),
-            Math.min(TRIES * tryNanos, alone ? latencyNanos : latencyNanos / 4));
+            leastLeadNanos, Math.min(TRIES * tryNanos, alone ? latencyNanos : latencyNanos / 4));
     long batchNanos =
         Math.min(
             leadNanos / (isShort && !alone ? TRIES_WHEN_SHORT : TRIES),
-            MAX_BATCH_PACKETS * packetIntervalNanos);
-    return new Terms(alone, Math.max(leadNanos, tryNanos), Math.max(tryNanos, batchNanos));
+            MAX_BATCH_PACKETS * timing.intervalNanos());
+    // A long round trip may also be a hold that has not been measured yet.
+    long gapNanos = alone ? tryNanos : Math.min(tryNanos, latencyNanos / (2 * TRIES));
+    return new Terms(alone, Math.max(leadNanos, tryNanos), Math.max(gapNanos, batchNanos));
+  }
+
+  /** Returns whether a receiver on the other terms would ask far too late, or too seldom. */
+  boolean isMoreUrgentThan(Terms other) {
+    return leadNanos > other.leadNanos * 3 / 2 || intervalNanos * 3 / 2 < other.intervalNanos;
   }
 }

@@ -9,12 +9,15 @@ import io.mendcast.protocol.message.TopUp.Offer;
 import io.mendcast.protocol.message.TopUp.Request;
 import io.mendcast.protocol.message.TopUp.Resend;
 import io.mendcast.protocol.peers.Roster;
+import io.mendcast.selection.model.Allowance;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.damage.DamageRecord;
+import io.mendcast.sender.egress.Outlet;
 import io.mendcast.sender.egress.Transmitter;
+import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
-import io.mendcast.sender.stream.SentFrames;
 import io.mendcast.sender.unicast.Clients.Client;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
@@ -30,45 +33,65 @@ public final class TopUps {
   /** While it asks, a client gets a fresh cookie and fresh terms this often. */
   private static final long OFFER_NANOS = 1_000_000_000;
 
-  /** The income of so many latencies may be saved: one for the losses listed, one for bad luck. */
-  private static final int SAVED_LATENCIES = 2;
-
-  /** So much is kept for a client beyond its listed losses, so that it can pay for the next few. */
-  private static final int RESERVE_BYTES = 6000;
+  /** The share of {@link #strangers} that each review keeps, which forgets them in about 10 s. */
+  private static final double KEPT_STRANGERS = 0.99;
 
   private final Supplier<SenderSettings> settings;
   private final PacketLog log;
   private final Timing timing;
+  private final Conditions conditions;
+  private final Spending spending;
+  private final ResendChoice choice;
   private final DamageRecord damage;
   private final Transmitter transmitter;
+  private final Outlet outlet;
   private final Cookies cookies = new Cookies();
-  private final SharedBudget budget = new SharedBudget();
   private final Clients clients;
-  private final Priorities priorities;
-  private long creditedSourceBytes;
+  private boolean on;
+
+  /** How many requests have lately come without a cookie. They show a crowd before reports do. */
+  private double strangers;
+
   private boolean hasOffered;
 
   public TopUps(
       Supplier<SenderSettings> settings,
       PacketLog log,
-      SentFrames frames,
       Roster roster,
       Timing timing,
+      Conditions conditions,
+      Spending spending,
+      ResendChoice choice,
       DamageRecord damage,
-      Transmitter transmitter) {
+      Transmitter transmitter,
+      Outlet outlet) {
     this.settings = settings;
     this.log = log;
     this.timing = timing;
+    this.conditions = conditions;
+    this.spending = spending;
+    this.choice = choice;
     this.damage = damage;
     this.transmitter = transmitter;
-    clients = new Clients(roster, budget);
-    priorities = new Priorities(log, frames, damage);
-    reconfigure();
+    this.outlet = outlet;
+    clients = new Clients(roster);
   }
 
-  /** Takes over a change of the budget. */
-  public void reconfigure() {
-    transmitter.offerTopUps(isOn());
+  /**
+   * Decides whether to offer top-ups. Left to itself, the sender offers them to an audience that it
+   * has room for, unless they would only compete with parity for a full wire.
+   *
+   * @param cost of one, in rows of parity
+   */
+  public void review(long audience, double cost) {
+    SenderSettings now = settings.get();
+    boolean suits =
+        Math.max((double) audience, strangers / 2) <= Clients.MAX
+            && (cost < 1 || !spending.isLinkFull());
+    strangers *= KEPT_STRANGERS;
+    on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
+    transmitter.offerTopUps(on);
+    conditions.setTopUps(on ? Terms.of(false, false, cost < 1, timing).leadNanos() : 0, cost);
   }
 
   /** Answers a request. Returns false if it is about another session. */
@@ -76,26 +99,30 @@ public final class TopUps {
     if (request.session() != transmitter.session()) {
       return false;
     }
-    if (!isOn()) {
+    if (!on) {
       return true;
     }
-    if (!cookies.isValid(request, from, nowNanos)) {
+    if (!cookies.isValid(request.cookie(), request.session(), request.receiver(), from, nowNanos)) {
+      if (++strangers > 2 * Clients.MAX && settings.get().automatic().unicastBudget()) {
+        on = false;
+        transmitter.offerTopUps(false);
+      }
       offer(terms(false, false), request, from, nowNanos);
       return true;
     }
     Client client = clients.admit(from, nowNanos);
     if (client == null) {
       offer(Terms.REFUSED, request, from, nowNanos);
-    } else if (nowNanos >= client.nextServiceNanos) {
+    } else {
       client.loss = request.reception().loss();
-      if (nowNanos >= client.nextOfferNanos) {
+      if (nowNanos >= client.nextOfferNanos
+          || terms(client.alone, false).isMoreUrgentThan(client.terms)) {
         client.nextOfferNanos = nowNanos + OFFER_NANOS;
         clients.classify(client, settings.get(), nowNanos);
+        client.terms = terms(client.alone, false);
         offer(terms(client.alone, client.isShort), request, from, nowNanos);
         client.isShort = false;
       }
-      // Requests that piled up during a stall ask for the same packets, so only one is answered.
-      client.nextServiceNanos = nowNanos + terms(false, false).intervalNanos() / 2;
       serve(client, request, from, nowNanos);
     }
     return true;
@@ -104,33 +131,24 @@ public final class TopUps {
   /** Returns the receivers that the group's parity is for: all but those that are served alone. */
   public List<Cohort> withoutThoseAlone(List<Cohort> cohorts, long nowNanos) {
     clients.forgetIdle(nowNanos);
-    return isOn() ? clients.withoutThoseAlone(cohorts) : cohorts;
+    return on ? clients.withoutThoseAlone(cohorts) : cohorts;
   }
 
   /** Returns for how long after the end of the stream requests may still come. */
   public long lingerNanos() {
-    return isOn() && hasOffered ? settings.get().latencyNanos() : 0;
-  }
-
-  private boolean isOn() {
-    return settings.get().unicastBudget() > 0;
+    return on && hasOffered ? timing.latencyNanos() : 0;
   }
 
   private Terms terms(boolean alone, boolean isShort) {
-    return Terms.of(
-        alone,
-        isShort,
-        settings.get().latencyNanos(),
-        timing.roundTripNanos(),
-        timing.intervalNanos());
+    return Terms.of(alone, isShort, conditions.resendCost() < 1, timing);
   }
 
   private void offer(Terms terms, Request request, InetSocketAddress to, long nowNanos) {
     hasOffered = true;
-    transmitter.sendOffer(
+    outlet.sendAnswer(
         new Offer(
             request.token(),
-            cookies.make(request, to, nowNanos),
+            cookies.make(request.session(), request.receiver(), to, nowNanos),
             terms.alone(),
             (int) (terms.leadNanos() / 1_000_000),
             (int) (terms.intervalNanos() / 1_000_000)),
@@ -138,55 +156,54 @@ public final class TopUps {
         nowNanos);
   }
 
-  /**
-   * Picks, from all that a client lacks, the heaviest packets that it can pay for, and sends those
-   * of them that are due. So a light packet does not use up what a heavy one will soon need.
-   */
+  /** Sends those of the packets worth resending that are due. */
   private void serve(Client client, Request request, InetSocketAddress to, long nowNanos) {
-    SharedBudget.Account account = client.account;
+    // Requests that piled up during a stall ask for the same packets, which are sent only once.
+    boolean piledUp = nowNanos < client.nextServiceNanos;
+    long from = Math.max(log.payloadStart(), piledUp ? client.servedEnd : 0);
     long first = log.position(request.lack().first());
+    long dueEnd = first + request.dueTo();
+    if (piledUp && dueEnd <= from) {
+      return;
+    }
+    long newlyDue = client.servedEnd;
+    client.servedEnd = Math.min(dueEnd, log.end());
+    client.nextServiceNanos =
+        piledUp ? client.nextServiceNanos : nowNanos + terms(false, false).intervalNanos() / 2;
     BitSet left = (BitSet) request.lack().lost().clone();
     long[] lost =
         left.stream()
             .filter(bit -> bit >= request.dueFrom())
             .mapToLong(bit -> first + bit)
-            .filter(position -> position >= log.payloadStart() && position < log.end())
+            .filter(position -> position >= from && position < log.end())
             .toArray();
-    long neededBytes = Arrays.stream(lost).map(this::bytesToResend).sum();
-    account.need((double) neededBytes + RESERVE_BYTES);
-    earn(nowNanos);
-    double affordableBytes = account.bytes();
-    if (lost.length > 0 && neededBytes > affordableBytes) {
-      lost = priorities.heaviestFirst(lost, request, settings.get(), nowNanos);
-    }
-    for (long position : lost) {
-      affordableBytes -= bytesToResend(position);
-      if (affordableBytes >= 0 && position < first + request.dueTo()) {
+    int bytes = (int) Arrays.stream(lost).map(this::bytesToResend).max().orElse(1);
+    Allowance allowance = spending.forResends(bytes, nowNanos);
+    // A packet that is refused may be asked for again, but counts towards the price only once.
+    ResendChoice.Demand demand =
+        (position, worth) -> {
+          if (position >= newlyDue && position < dueEnd) {
+            spending.handleResendWanted(worth, bytesToResend(position));
+          }
+        };
+    for (long position :
+        choice.worthSending(lost, request, allowance, settings.get(), demand, nowNanos)) {
+      if (position < dueEnd) {
         Symbol symbol = log.symbol(position);
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
-        if (transmitter.sendResend(new Resend(request.token(), packet), to, nowNanos)) {
-          account.spend(bytesToResend(position));
-        }
+        spending.spendOnResend(
+            outlet.sendResend(new Resend(request.token(), packet), to, nowNanos));
         left.clear((int) (position - first));
       }
     }
-    client.isShort |= !left.get(request.dueFrom(), request.dueTo()).isEmpty();
-    record(request, left);
+    if (!piledUp) {
+      client.isShort |= !left.get(request.dueFrom(), request.dueTo()).isEmpty();
+      record(request, left);
+    }
   }
 
   private int bytesToResend(long position) {
-    return log.symbol(position).payload().length + transmitter.resendOverheadBytes();
-  }
-
-  private void earn(long nowNanos) {
-    SenderSettings now = settings.get();
-    Transmitter.Totals sent = transmitter.totals();
-    long recentPackets = log.end() - log.firstSentAfter(nowNanos - now.latencyNanos());
-    double meanBytes = (double) sent.sourceBytes() / (double) Math.max(1, sent.sourcePackets());
-    budget.earn(
-        now.unicastBudget() * (double) (sent.sourceBytes() - creditedSourceBytes),
-        RESERVE_BYTES + now.unicastBudget() * SAVED_LATENCIES * (double) recentPackets * meanBytes);
-    creditedSourceBytes = sent.sourceBytes();
+    return log.symbol(position).payload().length + outlet.resendOverheadBytes();
   }
 
   /** Enters what the client is left without in the record of damage, as if it had reported it. */

@@ -1,6 +1,6 @@
 /**
- * Top-ups: lost packets that are sent again to one receiver, by unicast. Start at {@link
- * io.mendcast.sender.unicast.TopUps}. docs/internals/unicast.md explains the method.
+ * What goes to single receivers. Start at {@link io.mendcast.sender.unicast.TopUps}, which resends
+ * lost packets. {@link io.mendcast.sender.unicast.Subscribers} get the whole stream.
  */
 @NullMarked
 package io.mendcast.sender.unicast;

@@ -1,6 +1,7 @@
 package io.mendcast.sender.view;
 
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.settings.SenderSettings;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SenderView(
     SenderSettings settings,
+    PathView path,
     @Nullable Double framesIntact,
     boolean budgetShort,
     LossModel typicalLoss,

@@ -6,6 +6,7 @@ import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.damage.DamageRecord;
 import io.mendcast.sender.damage.WindowLosses;
+import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.schedule.Timing;
@@ -53,20 +54,22 @@ public final class ViewBuilder {
   }
 
   /** {@code droppedShare} is the share of frames that the sender has lately left out itself. */
-  public SenderView view(SenderSettings settings, double droppedShare, long nowNanos) {
+  public SenderView view(
+      SenderSettings settings, PathView path, double droppedShare, long nowNanos) {
     LossEstimate loss = LossEstimate.of(roster.cohorts());
     List<WindowLosses> windows = damage.recentWindows();
     List<Peer> receivers = worst(receivers(windows));
     long openAfterNanos = nowNanos - timing.repairableNanos();
     // Without rounds, polls ask for no losses.
     Double ofThoseSent =
-        conditions.expectsRounds()
+        conditions.expectsRounds() || conditions.expectsResends()
             ? IntactEstimate.of(damage.settledWindows(), loss.meanResidual())
             : null;
     return new SenderView(
         settings,
+        path,
         ofThoseSent == null ? null : ofThoseSent * (1 - droppedShare),
-        conditions.isBudgetShort(),
+        conditions.caution() < 1,
         loss.typical(),
         Duration.ofNanos(timing.roundTripNanos()),
         receivers,

@@ -29,7 +29,7 @@ final class MessageWriter {
   static final int MAX_BYTES = 2048;
 
   /** Type and beacon, the poll, then codeword, row, first packet and three lengths. */
-  static final int PARITY_OVERHEAD_BYTES = 12 + (1 + Layout.THINNED_POLL_BYTES) + 9;
+  static final int PARITY_OVERHEAD_BYTES = 12 + Wire.POLL_BYTES + 9;
 
   private MessageWriter() {}
 

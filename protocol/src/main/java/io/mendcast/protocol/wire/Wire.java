@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns messages into datagrams and back. Each engine has one of its own. */
 public interface Wire {
+  /** The part of {@link #parityOverheadBytes} that a datagram without a poll is spared. */
+  int POLL_BYTES = 1 + Layout.THINNED_POLL_BYTES;
+
   /** Returns a wire without a key: a checksum keeps stray and damaged datagrams out. */
   static Wire plain() {
     return new PlainWire();

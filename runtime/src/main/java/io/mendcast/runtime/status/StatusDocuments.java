@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.io.Resources;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ChannelTotals;
+import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.text.Spelling;
 import io.mendcast.transport.http.Reply.Document;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code --status} serves. The page and the metrics are both made from the JSON. */
 final class StatusDocuments {
@@ -110,11 +112,26 @@ final class StatusDocuments {
       channel
           .put("group", Addresses.format(view.settings().group()))
           .put("scheme", Spelling.of(view.settings().scheme()))
-          .put("latency_seconds", view.settings().latency().toNanos() / 1e9);
+          .put("latency_seconds", view.path().latencyNanos() / 1e9);
+      fill(channel.putObject("path"), view.path());
       fill(channel.putArray("worst_receivers"), view.receivers());
       fill(channel.putArray("worst_proxies"), view.proxies());
       channel.set("windows", StatusJson.MAPPER.valueToTree(view.windows()));
     }
+  }
+
+  private static void fill(ObjectNode fields, PathView path) {
+    fields
+        .put("multicasting", path.multicasting())
+        .put("multicast_bits_per_second", ifKnown(path.multicastRate()))
+        .put("multicast_hold_seconds", (double) path.holdNanos() / 1e9)
+        .put("link_bits_per_second", ifKnown(path.linkRate()))
+        .put("unicast_viewers", path.copies())
+        .put("refused_viewers", path.refused());
+  }
+
+  private static @Nullable Long ifKnown(double rate) {
+    return Double.isFinite(rate) ? Math.round(rate) : null;
   }
 
   private static void fill(ArrayNode list, List<SenderView.Peer> peers) {

@@ -2,12 +2,14 @@ package io.mendcast.runtime.status;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterables;
 import io.mendcast.proxy.ProxyStats;
 import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.runtime.output.OutputStats;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.loss.LossModel;
+import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.repair.Advice;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
@@ -16,6 +18,8 @@ import io.mendcast.text.Failure;
 import io.mendcast.text.Secrets;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,15 +98,35 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
           ? waiting("Sending, but no receiver has reported.")
           : good("Sending without feedback, so nothing is known of the receivers.");
     }
+    PathView path = view.path();
+    if (path.fallsShort() || path.tooSlow() || path.copies() > 0) {
+      return warning(String.join(" ", Iterables.concat(path.findings(), path.remedies(settings))));
+    }
     // Frames that the sender drops harm the picture, and do not count as lost packets.
     boolean fewLosses = requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE;
     if ((fewLosses && !(settings.dropFrames() && view.budgetShort()))
         || requireNonNullElse(recent.framesIntact(), 0.0) == 1) {
-      return good("The receivers get the whole picture.");
+      return good(
+          String.join(
+              " ",
+              Iterables.concat(List.of("The receivers get the whole picture."), path.findings())));
+    }
+    if (!path.obstacles(settings).isEmpty()) {
+      return warning(String.join(" ", Iterables.concat(path.findings(), path.obstacles(settings))));
+    }
+    if (path.linkFull()) {
+      return warning(
+          String.join(
+              " ",
+              Iterables.concat(
+                  path.findings(),
+                  List.of(
+                      "The link leaves too little room for repair. Send a slower stream, or try compact and drop-frames."))));
     }
     // What saves up for heavy packets is never quite used up.
     if (requireNonNullElse(recent.unicastOverhead(), 0.0) > 0.9 * settings.unicastBudget()
-        && settings.unicastBudget() > 0) {
+        && settings.unicastBudget() > 0
+        && !settings.automatic().unicastBudget()) {
       return warning(
           "The unicast budget of %s is used up. Raise it, or the repair budget if many lose packets."
               .formatted(percent(settings.unicastBudget())));
@@ -117,7 +141,12 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
           "Most packets are lost on the way. Check that the links can carry the stream.");
     }
     Advice advice =
-        Advice.of((int) receivers, typical, settings.latency(), view.roundTrip(), bitsPerSecond);
+        Advice.of(
+            (int) receivers,
+            typical,
+            Duration.ofNanos(path.latencyNanos()),
+            view.roundTrip(),
+            bitsPerSecond);
     double needed = neededBudget(advice, savedShare);
     if (needed > settings.repairBudget()) {
       String who = receivers == 1 ? "one receiver that loses" : receivers + " receivers that lose";
@@ -126,7 +155,9 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     double worst = view.receivers().stream().mapToDouble(SenderView.Peer::loss).max().orElse(0);
     if (view.budgetShort() && worst <= HOPELESS_LOSS) {
       LossModel loss = new LossModel(worst, typical.burst());
-      Advice alone = Advice.of(1, loss, settings.latency(), view.roundTrip(), bitsPerSecond);
+      Advice alone =
+          Advice.of(
+              1, loss, Duration.ofNanos(path.latencyNanos()), view.roundTrip(), bitsPerSecond);
       needed = neededBudget(alone, savedShare);
       if (needed > settings.repairBudget()) {
         return tooSmall(settings, "the worst receiver, which loses " + percent(worst), needed);

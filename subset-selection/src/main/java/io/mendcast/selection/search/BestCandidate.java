@@ -6,7 +6,6 @@ import io.mendcast.selection.model.Losses;
 import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.Planning;
 import io.mendcast.selection.model.Problem;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -39,15 +38,12 @@ public final class BestCandidate implements Planning {
       // Resends would serve the sample alone, and nobody that it stands for.
       return subsets;
     }
-    int[] heaviestFirst = heaviestFirst();
-    Gains gains = new Gains(gainsOfResending(heaviestFirst));
-    int count = gains.worthSending(allowance);
-    double resendProfit = gains.at(count) - allowance.cost(count);
-    if (resendProfit <= search.gain() - allowance.cost(subsets.parity()) + Choice.TOLERANCE) {
-      return subsets;
-    }
-    return new Plan(
-        Plan.resending(Arrays.copyOf(heaviestFirst, count)).repairs(), gains.demand(), false);
+    Resends resends =
+        Resends.worthSending(problem.damage(), problem.receivers(), heaviestFirst(), allowance);
+    double resendProfit = resends.gain() - allowance.cost(resends.packets().length);
+    return resendProfit > search.gain() - allowance.cost(subsets.parity()) + Choice.TOLERANCE
+        ? new Plan(Plan.resending(resends.packets()).repairs(), resends.demand(), false)
+        : subsets;
   }
 
   /** Returns the packets that somebody lacks, by the damage that each alone does to the group. */
@@ -66,32 +62,5 @@ public final class BestCandidate implements Planning {
         .sorted(Comparator.comparingDouble(packet -> -weights[packet]))
         .mapToInt(packet -> packet)
         .toArray();
-  }
-
-  /** Returns the damage that resending the first n of these packets removes, for each n. */
-  private double[] gainsOfResending(int[] packets) {
-    DamageModel damage = problem.damage();
-    int[] places = new int[damage.packets()];
-    for (int place = 0; place < packets.length; place++) {
-      places[packets[place]] = place;
-    }
-    double[] gains = new double[packets.length + 1];
-    for (Losses receiver : problem.receivers()) {
-      int[] own = Arrays.stream(receiver.lost()).map(packet -> places[packet]).sorted().toArray();
-      long[] damaged = damage.toWords(receiver.damaged());
-      // Going backwards, each resend gains what it adds to the losses that are resent after it. If
-      // it is lost, it may cost all that it alone would do.
-      long[] before = damaged.clone();
-      for (int i = own.length - 1; i >= 0 && receiver.weight() > 0; i--) {
-        int[] packet = {packets[own[i]]};
-        double risk = receiver.parityLoss() * damage.damage(before, packet);
-        gains[own[i] + 1] += receiver.weight() * Math.max(0, damage.damage(damaged, packet) - risk);
-        damage.addFrames(packet[0], damaged);
-      }
-    }
-    for (int count = 1; count < gains.length; count++) {
-      gains[count] += gains[count - 1];
-    }
-    return gains;
   }
 }

@@ -24,18 +24,7 @@ final class Gains {
 
   /** Returns the number of packets that gains the most beyond its price. */
   int worthSending(Allowance allowance) {
-    int best = 0;
-    double bestProfit = 0;
-    double cost = 0;
-    for (int total = 1; total < gains.length && total <= allowance.parity(); total++) {
-      cost += allowance.price().applyAsDouble(total - 1);
-      // A tie is sent: where all packets weigh the same, each is worth exactly the price.
-      if (gains[total] > gains[best] && gains[total] - cost > bestProfit - Choice.TOLERANCE) {
-        bestProfit = gains[total] - cost;
-        best = total;
-      }
-    }
-    return best;
+    return allowance.worthSending(gains);
   }
 
   /** Returns the worth of each further packet: the slopes of the concave hull. */

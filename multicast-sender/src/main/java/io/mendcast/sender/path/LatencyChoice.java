@@ -1,0 +1,61 @@
+package io.mendcast.sender.path;
+
+/** Moves an automatic latency to the least that the path allows: up at once, and down slowly. */
+final class LatencyChoice {
+  /** Three frames. Less would save little time, and cost much parity. */
+  private static final long MIN_NANOS = 100_000_000;
+
+  private static final long MAX_NANOS = 3_000_000_000L;
+
+  /** Time for a window of about two frames, over which parity is computed. */
+  private static final long WINDOW_NANOS = 70_000_000;
+
+  /** And time for so many round trips of repair. */
+  private static final int TRIPS = 3;
+
+  /** It falls only after this long without cause to rise. A rise makes every player wait. */
+  private static final long CALM_NANOS = 2_000_000_000;
+
+  /**
+   * It falls by this part of the time that passes, so the stream plays that much faster meanwhile.
+   */
+  private static final int FALL_DIVISOR = 20;
+
+  private long latencyNanos;
+  private long neededNanos;
+  private long calmNanos = Long.MAX_VALUE;
+  private long lastNanos;
+
+  LatencyChoice(long firstNanos) {
+    latencyNanos = firstNanos;
+  }
+
+  /**
+   * Returns the latency from now on.
+   *
+   * @param holdNanos for how long an access point sends no multicast
+   * @param tripNanos how long a request for repair may take to be answered
+   * @param leastNanos what it must not fall below, for another reason
+   */
+  long update(long holdNanos, long tripNanos, long leastNanos, long nowNanos) {
+    long wanted =
+        Math.max(
+            Math.max(MIN_NANOS, leastNanos),
+            Math.min(MAX_NANOS, WINDOW_NANOS + holdNanos + TRIPS * tripNanos));
+    if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {
+      // The first finding may be of a path that has not shown its hold yet.
+      neededNanos = calmNanos == Long.MAX_VALUE ? Math.max(wanted, latencyNanos) : wanted;
+      calmNanos = nowNanos + CALM_NANOS;
+    }
+    if (neededNanos > latencyNanos + latencyNanos / 8) {
+      latencyNanos = neededNanos;
+    } else if (neededNanos < latencyNanos) {
+      latencyNanos =
+          Math.max(
+              neededNanos,
+              latencyNanos - Math.min(nowNanos - lastNanos, CALM_NANOS) / FALL_DIVISOR);
+    }
+    lastNanos = nowNanos;
+    return latencyNanos / 1_000_000 * 1_000_000;
+  }
+}

@@ -1,0 +1,66 @@
+package io.mendcast.sender.rate;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an access point does to multicast while a station dozes: it holds it until a beacon, and
+ * then sends it in one burst. The silences show the hold, and the bursts show the rate.
+ *
+ * @param periodNanos from one burst to the next, which is the longest that a datagram waits
+ * @param silenceNanos the part of that between the bursts
+ * @param multicastRate in bit/s of Ethernet frames; infinite if the bursts are too short to tell
+ */
+public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
+  /** A host that stalls does so now and then. So many silences in the samples are a pattern. */
+  private static final int MIN_SILENCES = 3;
+
+  /** Beacons are 102.4 ms apart. With shorter silences between them, the channel is nearly full. */
+  private static final double MIN_SILENCE_SECONDS = 0.03;
+
+  /** The silences take at least this share of the time. */
+  private static final double MIN_SILENT_SHARE = 0.15;
+
+  /** The rate is known once so many datagrams have followed another within a burst. */
+  private static final int MIN_DATAGRAMS = 20;
+
+  /**
+   * Two receivers' silences overlap by over this share under a hold, and by about half by chance.
+   */
+  private static final double MIN_OVERLAP = 0.7;
+
+  /** Returns whether two receivers had their silences in the same batches. */
+  static boolean isShared(List<Sample> one, List<Sample> other) {
+    double common = 0;
+    double either = 0;
+    for (Sample first : one) {
+      for (Sample second : other) {
+        if (first.batch() == second.batch()) {
+          common += Math.min(first.stallSeconds(), second.stallSeconds());
+          either += Math.max(first.stallSeconds(), second.stallSeconds());
+        }
+      }
+    }
+    return common > MIN_OVERLAP * either;
+  }
+
+  /** Returns the hold that one receiver's samples show, if any. */
+  static @Nullable Hold in(List<Sample> samples) {
+    double seconds = samples.stream().mapToDouble(Sample::seconds).sum();
+    double silent = samples.stream().mapToDouble(Sample::stallSeconds).sum();
+    long silences = samples.stream().filter(sample -> sample.stallSeconds() > 0).count();
+    if (silences < MIN_SILENCES
+        || silent < MIN_SILENCE_SECONDS * (double) silences
+        || silent < MIN_SILENT_SHARE * seconds) {
+      return null;
+    }
+    // The time of a burst's first datagram is part of the silence before it.
+    double datagrams = samples.stream().mapToInt(Sample::sent).sum();
+    double timed = datagrams - (double) silences;
+    double bits = samples.stream().mapToDouble(Sample::sentToAllBits).sum() * timed / datagrams;
+    return new Hold(
+        (long) (1e9 * seconds / (double) silences),
+        (long) (1e9 * silent / (double) silences),
+        timed < MIN_DATAGRAMS ? Double.POSITIVE_INFINITY : bits / Math.max(0, seconds - silent));
+  }
+}
