@@ -31,6 +31,10 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
   /** Receivers' figures fade slowly, so a loss below this is taken for a thing of the past. */
   private static final double NEGLIGIBLE = 1e-4;
 
+  private static final String LINK_FULL =
+      "The link leaves too little room for repair. Send a slower stream, or try compact and"
+          + " drop-frames.";
+
   /** Beyond this the link is broken, and no budget is worth advising. */
   private static final double HOPELESS_LOSS = 0.5;
 
@@ -100,28 +104,19 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
     }
     PathView path = view.path();
     if (path.fallsShort() || path.tooSlow() || path.copies() > 0) {
-      return warning(String.join(" ", Iterables.concat(path.findings(), path.remedies(settings))));
+      return warning(sentences(path.findings(), path.remedies(settings)));
     }
     // Frames that the sender drops harm the picture, and do not count as lost packets.
     boolean fewLosses = requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE;
     if ((fewLosses && !(settings.dropFrames() && view.budgetShort()))
         || requireNonNullElse(recent.framesIntact(), 0.0) == 1) {
-      return good(
-          String.join(
-              " ",
-              Iterables.concat(List.of("The receivers get the whole picture."), path.findings())));
+      return good(sentences(List.of("The receivers get the whole picture."), path.findings()));
     }
     if (!path.obstacles(settings).isEmpty()) {
-      return warning(String.join(" ", Iterables.concat(path.findings(), path.obstacles(settings))));
+      return warning(sentences(path.findings(), path.obstacles(settings)));
     }
     if (path.linkFull()) {
-      return warning(
-          String.join(
-              " ",
-              Iterables.concat(
-                  path.findings(),
-                  List.of(
-                      "The link leaves too little room for repair. Send a slower stream, or try compact and drop-frames."))));
+      return warning(sentences(path.findings(), List.of(LINK_FULL)));
     }
     // What saves up for heavy packets is never quite used up.
     if (requireNonNullElse(recent.unicastOverhead(), 0.0) > 0.9 * settings.unicastBudget()
@@ -131,9 +126,16 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
           "The unicast budget of %s is used up. Raise it, or the repair budget if many lose packets."
               .formatted(percent(settings.unicastBudget())));
     }
-    if (settings.scheme() == Scheme.NONE) {
-      return warning("Repair is off. Set the scheme to auto.");
-    }
+    return settings.scheme() == Scheme.NONE
+        ? warning("Repair is off. Set the scheme to auto.")
+        : ofBudget(recent, view, receivers, savedShare);
+  }
+
+  /** Says whether the repair budget or the latency is why packets stay lost. */
+  private static StatusVerdict ofBudget(
+      Figures recent, SenderView view, long receivers, double savedShare) {
+    SenderSettings settings = view.settings();
+    PathView path = view.path();
     double bitsPerSecond = requireNonNullElse(recent.bitsPerSecond(), 0.0);
     LossModel typical = view.typicalLoss();
     if (typical.rate() > HOPELESS_LOSS) {
@@ -190,6 +192,10 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
         "The repair budget of %s is too small for %s. About %s would do."
             .formatted(percent(settings.repairBudget()), forWhom, percent(needed)),
         needed);
+  }
+
+  private static String sentences(List<String> first, List<String> second) {
+    return String.join(" ", Iterables.concat(first, second));
   }
 
   private static StatusVerdict good(String text) {
