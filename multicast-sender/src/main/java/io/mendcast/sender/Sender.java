@@ -375,6 +375,7 @@ public final class Sender implements SendingEngine {
     }
     nowNanos = nanos;
     path.reviewIfDue(nanos);
+damage.setLatency(timing.latencyNanos());
   }
 
   private void handleTsPacket(byte[] bytes, int offset) {

@@ -31,7 +31,7 @@ public final class PacedLink {
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
   private final int headerBytes;
-  private final long latencyNanos;
+  private long latencyNanos;
   private LinkCosts costs;
   private long busyUntilNanos;
   private long queueNanos = MIN_QUEUE_NANOS;
@@ -55,6 +55,15 @@ public final class PacedLink {
 
   public void setCosts(LinkCosts measured) {
     costs = measured;
+  }
+
+  /** Returns the latency in effect, of which every wait for the link is a share. */
+  public long latencyNanos() {
+    return latencyNanos;
+  }
+
+  public void setLatency(long nanos) {
+    latencyNanos = nanos;
   }
 
   /** Notes that it needs so long for what it has been sent already. */

@@ -43,7 +43,7 @@ public final class DamageRecord {
   private final PacketLog log;
   private final SentFrames frames;
   private final Roster roster;
-  private final long reachNanos;
+  private long reachNanos;
   private final Deque<WindowLosses> unsettled = new ArrayDeque<>();
   private final Deque<WindowLosses> recent = new ArrayDeque<>();
   private final Deque<WindowDamage> settled = new ArrayDeque<>();
@@ -65,8 +65,13 @@ public final class DamageRecord {
     this.frames = frames;
     this.roster = roster;
     givenUp = new GivenUpLosses(log);
-    reachNanos = Windows.POLL_REACH_LATENCIES * latencyNanos;
-  }
+    setLatency(latencyNanos);
+}
+
+/** Takes the latency in effect, from which follows how long reports of a window may come. */
+public void setLatency(long nanos) {
+reachNanos = Windows.POLL_REACH_LATENCIES * nanos;
+}
 
   /** Starts to follow the window from {@code start} to {@code end}, which has just closed. */
   public void handleWindow(long start, long end, long nowNanos) {

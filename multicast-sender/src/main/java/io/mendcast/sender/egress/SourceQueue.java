@@ -29,7 +29,7 @@ final class SourceQueue {
 
   private final PacedLink link;
   private final boolean givesUp;
-  private final long maxWaitNanos;
+  
   private final Queue<Waiting> packets = new ArrayDeque<>();
   private long nextWarningNanos;
 
@@ -37,8 +37,6 @@ final class SourceQueue {
     this.link = link;
     boolean stated = Double.isFinite(settings.linkRate());
     givesUp = stated || settings.steersEncoder();
-    maxWaitNanos =
-        (long) ((givesUp ? MAX_WAIT : MAX_WAIT_FOR_GUESS) * (double) settings.latencyNanos());
     // A live encoder will slow down by itself.
     nextWarningNanos = stated && !settings.steersEncoder() ? 0 : Long.MAX_VALUE;
   }
@@ -70,8 +68,8 @@ final class SourceQueue {
 
   /** Returns whether the first packet has waited so long that it can wait no longer. */
   boolean overflows(long nowNanos) {
-    boolean overflows =
-        nowNanos - streamNanos(nowNanos) > maxWaitNanos || packets.size() > MAX_PACKETS;
+    double maxWaitNanos = (givesUp ? MAX_WAIT : MAX_WAIT_FOR_GUESS) * (double) link.latencyNanos();
+ boolean overflows = (double) (nowNanos - streamNanos(nowNanos)) > maxWaitNanos || packets.size() > MAX_PACKETS;
     if (overflows && nowNanos >= nextWarningNanos) {
       nextWarningNanos = nowNanos + WARNING_INTERVAL_NANOS;
       LOG.warn(

@@ -47,7 +47,7 @@ final class PathLog {
         && Math.abs(path.latencyNanos() - toldLatencyNanos) > toldLatencyNanos / LATENCY_DIVISOR) {
       toldLatencyNanos = path.latencyNanos();
       LOG.info(
-          "the latency is now {} ms, the least that the path allows; --latency would fix it",
+          "the latency is now {} ms, the least that the path allows; --latency sets another",
           toldLatencyNanos / 1_000_000);
     }
   }

@@ -49,7 +49,7 @@ public final class RateSteering {
     double linkRate = frameBytes * 8e9 / link.costs().groupNanos(frameBytes);
     long backlogNanos = link.backlogNanos(nowNanos);
     double backlog =
-        Math.min(MAX_BACKLOG, (double) backlogNanos / (double) settings.get().latencyNanos());
+        Math.min(MAX_BACKLOG, (double) backlogNanos / (double) link.latencyNanos());
     meanBacklog +=
         (backlog - meanBacklog) * Math.min(1, (double) (nowNanos - advisedNanos) / MEAN_NANOS);
     advisedNanos = nowNanos;

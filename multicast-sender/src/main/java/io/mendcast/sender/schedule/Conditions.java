@@ -104,7 +104,11 @@ public final class Conditions {
     return topsUp() && loss.receivers() > 0 && timing.resendsFit();
   }
 
-  public LossEstimate loss() {
+  public long latencyNanos() {
+return timing.latencyNanos();
+}
+
+public LossEstimate loss() {
     return loss;
   }
 

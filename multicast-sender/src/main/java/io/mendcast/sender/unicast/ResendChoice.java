@@ -102,14 +102,14 @@ public final class ResendChoice {
         || nowNanos >= weighed.untilNanos
         || oldest < weighed.from
         || dueEnd > weighed.to) {
-      long open = log.firstSentAfter(nowNanos - settings.latencyNanos());
+      long open = log.firstSentAfter(nowNanos - conditions.latencyNanos());
       long from = Math.max(oldest - Lack.MAX_SPAN, Math.min(oldest, open));
       long to = Math.min(log.end(), oldest + Lack.MAX_SPAN);
       LossCosts costs =
           new LossCosts(
               log, from, to, frames, settings.weights(), HEAVY_LOSS, LossCosts.Waiting.NONE);
       weighed =
-          new Weighed(costs, from, to, nowNanos + settings.latencyNanos() / WEIGHINGS_EACH_LATENCY);
+          new Weighed(costs, from, to, nowNanos + conditions.latencyNanos() / WEIGHINGS_EACH_LATENCY);
     }
     return weighed;
   }

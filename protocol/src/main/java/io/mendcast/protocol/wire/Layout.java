@@ -31,7 +31,7 @@ final class Layout {
   static final int POLLED = 4;
   static final int ROLL_CALL = 8;
   static final int BOUND = 16;
-  static final int STEERED = 32;
+  static final int STAMPED = 32;
   static final int TOP_UPS = 64;
   static final int PROBE = 128;
 

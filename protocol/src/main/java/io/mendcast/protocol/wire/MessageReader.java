@@ -98,7 +98,7 @@ final class MessageReader {
     boolean ended = (flags & Layout.ENDED) != 0;
     boolean topUps = (flags & Layout.TOP_UPS) != 0;
     Stamp stamp =
-        (flags & Layout.STEERED) == 0 ? null : SteeringFormat.stamp(in, stampEnd(flags, in));
+        (flags & Layout.STAMPED) == 0 ? null : SteeringFormat.stamp(in, stampEnd(flags, in));
     return new Beacon(
         session, sentMicros, next, latencyMillis, young, ended, poll, compact, topUps, stamp);
   }
@@ -173,7 +173,7 @@ final class MessageReader {
 
   /** A compact payload has no length, and runs up to the stamp, the group tag or the end. */
   private static byte[] payload(int flags, boolean compact, ByteBuffer in) throws Rejection {
-    int end = stampEnd(flags, in) - ((flags & Layout.STEERED) == 0 ? 0 : Stamp.BYTES);
+    int end = stampEnd(flags, in) - ((flags & Layout.STAMPED) == 0 ? 0 : Stamp.BYTES);
     int length = compact ? end - in.position() : in.getChar();
     require(length >= 0);
     return Fields.bytes(in, length, MAX_PAYLOAD_BYTES);

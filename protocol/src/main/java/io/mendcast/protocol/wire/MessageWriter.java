@@ -98,7 +98,7 @@ final class MessageWriter {
         moreFlags
             | (beacon.young() ? Layout.YOUNG : 0)
             | (beacon.ended() ? Layout.ENDED : 0)
-            | (beacon.stamp() != null ? Layout.STEERED : 0)
+            | (beacon.stamp() != null ? Layout.STAMPED : 0)
             | (beacon.topUps() ? Layout.TOP_UPS : 0)
             | (poll != null ? Layout.POLLED : 0)
             | (poll != null && poll.thinning().rollCall() ? Layout.ROLL_CALL : 0);
