@@ -22,6 +22,7 @@ import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
+import io.mendcast.protocol.steering.RateAdvice;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.PacedLink;
@@ -217,8 +218,9 @@ public final class Sender implements SendingEngine {
         && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
       keyFrames.handleNeed(Long.MAX_VALUE, nowNanos);
     }
-    return new Guidance(
-        rate.advice(nowNanos), watch.takeNews(receivers, nowNanos), keyFrames.count());
+    RateAdvice advice = rate.advice(nowNanos);
+    spending.setEncoderRate(rate.freeRate(advice));
+    return new Guidance(advice, watch.takeNews(receivers, nowNanos), keyFrames.count());
   }
 
   @Override
@@ -375,7 +377,7 @@ public final class Sender implements SendingEngine {
     }
     nowNanos = nanos;
     path.reviewIfDue(nanos);
-damage.setLatency(timing.latencyNanos());
+    damage.setLatency(timing.latencyNanos());
   }
 
   private void handleTsPacket(byte[] bytes, int offset) {

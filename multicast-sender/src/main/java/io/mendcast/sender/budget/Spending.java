@@ -40,6 +40,7 @@ public final class Spending {
 
   private long windowNanos = -1;
   private double sourceBytes;
+  private double encoderRate;
 
   /** The rows that the last window earned, from the tighter limit. */
   private double incomeRows;
@@ -52,6 +53,7 @@ public final class Spending {
     this.link = link;
     rowBytes = sizes.parityBytes(sizes.payloadBytes(), 0);
     SenderSettings first = settings.get();
+    encoderRate = first.encodedRate();
     parity = new Budget(first.repairBudget(), first.latencyNanos());
     unicast = new Budget(first.unicastBudget(), first.latencyNanos());
     double latencySeconds = (double) first.latencyNanos() / 1e9;
@@ -84,6 +86,11 @@ public final class Spending {
   public void earnUnsent(double bytes) {
     parity.earn(bytes);
     parity.add(bytes);
+  }
+
+  /** Takes the rate that a live encoder is free to use, in bit/s. Parity may use what it leaves. */
+  public void setEncoderRate(double bitsPerSecond) {
+    encoderRate = bitsPerSecond;
   }
 
   /** Returns how many bytes of parity the budget has saved. */
@@ -119,9 +126,8 @@ public final class Spending {
   /** Brings the prices up to date, when a window closes. */
   public void closeWindow(long nowNanos) {
     double seconds = (double) (nowNanos - windowNanos) / 1e9;
-    SenderSettings now = settings.get();
-    if (now.steersEncoder() && now.automatic().repairBudget()) {
-      earnUnsent(Math.max(0, now.encodedRate() / Byte.SIZE * seconds - sourceBytes));
+    if (settings.get().automatic().repairBudget()) {
+      earnUnsent(Math.max(0, encoderRate / Byte.SIZE * seconds - sourceBytes));
     }
     reconfigure();
     unbought.forEach(this::handleRowWanted);
@@ -206,7 +212,7 @@ public final class Spending {
     linkPrice.record(worth, isLinkLimited() ? 1 : 0);
   }
 
-  private boolean isLinkLimited() {
+  public boolean isLinkLimited() {
     return link.groupNanos(rowBytes) > 0;
   }
 

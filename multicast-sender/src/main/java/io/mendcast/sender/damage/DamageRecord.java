@@ -66,12 +66,12 @@ public final class DamageRecord {
     this.roster = roster;
     givenUp = new GivenUpLosses(log);
     setLatency(latencyNanos);
-}
+  }
 
-/** Takes the latency in effect, from which follows how long reports of a window may come. */
-public void setLatency(long nanos) {
-reachNanos = Windows.POLL_REACH_LATENCIES * nanos;
-}
+  /** Takes the latency in effect, from which follows how long reports of a window may come. */
+  public void setLatency(long nanos) {
+    reachNanos = Windows.POLL_REACH_LATENCIES * nanos;
+  }
 
   /** Starts to follow the window from {@code start} to {@code end}, which has just closed. */
   public void handleWindow(long start, long end, long nowNanos) {

@@ -99,7 +99,8 @@ public final class Outlet {
   }
 
   /**
-   * Sends a trial at once, to the group and to those {@code timed}, since it has to come as a burst.
+   * Sends a trial at once, to the group and to those {@code timed}, since it has to come as a
+   * burst.
    */
   public void sendTrial(int id, int paddingBytes, List<InetSocketAddress> timed, long nowNanos) {
     for (int index = 0; index < Fallback.Trial.LENGTH; index++) {

@@ -29,7 +29,7 @@ final class SourceQueue {
 
   private final PacedLink link;
   private final boolean givesUp;
-  
+
   private final Queue<Waiting> packets = new ArrayDeque<>();
   private long nextWarningNanos;
 
@@ -69,7 +69,8 @@ final class SourceQueue {
   /** Returns whether the first packet has waited so long that it can wait no longer. */
   boolean overflows(long nowNanos) {
     double maxWaitNanos = (givesUp ? MAX_WAIT : MAX_WAIT_FOR_GUESS) * (double) link.latencyNanos();
- boolean overflows = (double) (nowNanos - streamNanos(nowNanos)) > maxWaitNanos || packets.size() > MAX_PACKETS;
+    boolean overflows =
+        (double) (nowNanos - streamNanos(nowNanos)) > maxWaitNanos || packets.size() > MAX_PACKETS;
     if (overflows && nowNanos >= nextWarningNanos) {
       nextWarningNanos = nowNanos + WARNING_INTERVAL_NANOS;
       LOG.warn(

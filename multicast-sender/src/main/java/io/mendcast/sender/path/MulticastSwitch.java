@@ -14,7 +14,9 @@ import java.util.List;
  * is too slow for the stream, and the copies get more through.
  */
 final class MulticastSwitch {
-  /** A trial is judged once most have timed it, or after this long, which outlasts three beacons. */
+  /**
+   * A trial is judged once most have timed it, or after this long, which outlasts three beacons.
+   */
   private static final long TRIAL_NANOS = 800_000_000;
 
   /** The time between trials doubles from the first of these to the second. */
@@ -100,11 +102,12 @@ final class MulticastSwitch {
       return;
     }
     if (tooSlow && (audience == 0 || subscribers.size() > 0)) {
-// Slow multicast would keep the next listener from being heard. So it is tried again only for
-// one that has long reported and not subscribed.
-waitUntilNanos = nowNanos + REST_NANOS;
-}
-if (subscribers.served().isEmpty()) { trying = false;
+      // Slow multicast would keep the next listener from being heard. So it is tried again only for
+      // one that has long reported and not subscribed.
+      waitUntilNanos = nowNanos + REST_NANOS;
+    }
+    if (subscribers.served().isEmpty()) {
+      trying = false;
       if (awaitsFirstListener && audience > 0) {
         // It may be about to subscribe. If not, it is of a release that cannot.
         waitUntilNanos = Math.min(waitUntilNanos, nowNanos + TRIAL_NANOS / 4);
@@ -153,7 +156,9 @@ if (subscribers.served().isEmpty()) { trying = false;
       // A pause that finds nothing wrong, or nothing better, would only be repeated.
       resume(!tooSlow && !awaitsFirstListener, nowNanos);
     } else {
-      tooSlow = true; awaitsFirstListener = false; waitUntilNanos = nowNanos + REST_NANOS;
+      tooSlow = true;
+      awaitsFirstListener = false;
+      waitUntilNanos = nowNanos + REST_NANOS;
     }
   }
 

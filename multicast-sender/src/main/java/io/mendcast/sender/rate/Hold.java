@@ -21,6 +21,8 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   /** The silences take at least this share of the time. */
   private static final double MIN_SILENT_SHARE = 0.15;
 
+  private static final double MOST_UNLIKE = 2;
+
   /** The rate is known once so many datagrams have followed another within a burst. */
   private static final int MIN_DATAGRAMS = 20;
 
@@ -45,7 +47,17 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   }
 
   /** Returns the hold that one receiver's samples show, if any. */
-  static @Nullable Hold in(List<Sample> samples) {
+  static @Nullable Hold in(List<Sample> all) {
+    double[] stalls =
+        all.stream().mapToDouble(Sample::stallSeconds).filter(s -> s > 0).sorted().toArray();
+    // A hold's silences are alike. A far longer one is a stalled host's.
+    List<Sample> samples =
+        all.stream()
+            .filter(
+                each ->
+                    stalls.length == 0
+                        || each.stallSeconds() <= MOST_UNLIKE * stalls[(stalls.length - 1) / 2])
+            .toList();
     double seconds = samples.stream().mapToDouble(Sample::seconds).sum();
     double silent = samples.stream().mapToDouble(Sample::stallSeconds).sum();
     long silences = samples.stream().filter(sample -> sample.stallSeconds() > 0).count();

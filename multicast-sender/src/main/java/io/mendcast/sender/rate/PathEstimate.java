@@ -96,10 +96,10 @@ final class PathEstimate {
       queuedNanos = nowNanos;
     } else {
       pace = capacity * (1 + GROWTH * Math.pow((double) (nowNanos - queuedNanos) / 1e9, 3));
-      if (pace > AMPLE * streamRate) {
-        capacity = Double.POSITIVE_INFINITY;
-        pace = capacity;
-      }
+    }
+    if (pace > AMPLE * streamRate) {
+      capacity = Double.POSITIVE_INFINITY;
+      pace = capacity;
     }
   }
 

@@ -34,6 +34,7 @@ public final class PathMeter {
   private long usualTripNanos;
   private long leastTripNanos = Long.MAX_VALUE;
   private long checkNanos;
+  private boolean wasLimited;
   private boolean hasDrained;
   private long heardNanos;
 
@@ -74,7 +75,7 @@ public final class PathMeter {
 
   /** Returns the rate at which a queue was last seen to drain; infinite if none was. */
   public double capacity() {
-    return estimate.capacity();
+    return encoded && findsRate && hold() == null ? controller.rate() : estimate.capacity();
   }
 
   /** Returns when the panel last reported. */
@@ -104,10 +105,11 @@ public final class PathMeter {
 
   /** Brings the findings up to date, and asks a sample of so many receivers if there is cause. */
   public void update(long receivers, double streamRate, long nowNanos) {
-    boolean limited = Double.isFinite(estimate.capacity());
+    boolean limited = wasLimited;
     estimate.update(streamRate, nowNanos);
     long tripNanos = timing.quickestTripNanos();
-    if (!encoded && findsRate && hold() == null && Double.isFinite(estimate.capacity())) {
+    wasLimited = Double.isFinite(capacity());
+    if (findsRate && hold() == null && wasLimited) {
       drainStandingQueue(tripNanos, limited, nowNanos);
     }
     if (limited || hold() != null) {
@@ -124,12 +126,11 @@ public final class PathMeter {
   }
 
   /** The samples miss a queue that stood throughout them, but the round trip shows it. */
-  private void drainStandingQueue(long tripNanos, boolean wasLimited, long nowNanos) {
+  private void drainStandingQueue(long tripNanos, boolean known, long nowNanos) {
     leastTripNanos =
         Math.min(
-            wasLimited ? leastTripNanos : Long.MAX_VALUE,
-            tripNanos > 0 ? tripNanos : Long.MAX_VALUE);
-    if ((wasLimited && nowNanos < checkNanos) || leastTripNanos == Long.MAX_VALUE) {
+            known ? leastTripNanos : Long.MAX_VALUE, tripNanos > 0 ? tripNanos : Long.MAX_VALUE);
+    if ((known && nowNanos < checkNanos) || leastTripNanos == Long.MAX_VALUE) {
       return;
     }
     // What a drain has left is the path's own.

@@ -48,14 +48,20 @@ public final class RateSteering {
     int frameBytes = settings.get().maxDatagramBytes() + link.headerBytes();
     double linkRate = frameBytes * 8e9 / link.costs().groupNanos(frameBytes);
     long backlogNanos = link.backlogNanos(nowNanos);
-    double backlog =
-        Math.min(MAX_BACKLOG, (double) backlogNanos / (double) link.latencyNanos());
+    double backlog = Math.min(MAX_BACKLOG, (double) backlogNanos / (double) link.latencyNanos());
     meanBacklog +=
         (backlog - meanBacklog) * Math.min(1, (double) (nowNanos - advisedNanos) / MEAN_NANOS);
     advisedNanos = nowNanos;
     double streamRate = split.streamRate(linkRate, repairShare());
     return new RateAdvice(
         streamRate * (1 - 2 * Math.max(0, meanBacklog - EASY_BACKLOG)), linkRate, backlogNanos);
+  }
+
+  /** Returns the rate that an advice leaves the encoder free to use; 0 while the stream waits. */
+  public double freeRate(RateAdvice advice) {
+    return meanBacklog > EASY_BACKLOG
+        ? 0
+        : Math.min(settings.get().encodedRate(), advice.streamRate());
   }
 
   private double repairShare() {

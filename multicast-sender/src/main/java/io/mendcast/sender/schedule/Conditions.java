@@ -105,10 +105,10 @@ public final class Conditions {
   }
 
   public long latencyNanos() {
-return timing.latencyNanos();
-}
+    return timing.latencyNanos();
+  }
 
-public LossEstimate loss() {
+  public LossEstimate loss() {
     return loss;
   }
 

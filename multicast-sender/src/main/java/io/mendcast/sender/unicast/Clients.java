@@ -100,6 +100,14 @@ final class Clients {
     return rest;
   }
 
+  int size() {
+    return byAddress.size();
+  }
+
+  double worstLoss() {
+    return byAddress.values().stream().mapToDouble(client -> client.loss).max().orElse(0);
+  }
+
   void forgetIdle(long nowNanos) {
     byAddress.values().removeIf(client -> nowNanos - client.heardNanos > IDLE_NANOS);
   }

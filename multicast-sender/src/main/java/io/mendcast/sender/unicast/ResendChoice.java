@@ -109,7 +109,8 @@ public final class ResendChoice {
           new LossCosts(
               log, from, to, frames, settings.weights(), HEAVY_LOSS, LossCosts.Waiting.NONE);
       weighed =
-          new Weighed(costs, from, to, nowNanos + conditions.latencyNanos() / WEIGHINGS_EACH_LATENCY);
+          new Weighed(
+              costs, from, to, nowNanos + conditions.latencyNanos() / WEIGHINGS_EACH_LATENCY);
     }
     return weighed;
   }

@@ -46,6 +46,7 @@ public final class TopUps {
   private final Transmitter transmitter;
   private final Outlet outlet;
   private final Cookies cookies = new Cookies();
+  private final SharedLoss shared = new SharedLoss();
   private final Clients clients;
   private boolean on;
 
@@ -79,7 +80,8 @@ public final class TopUps {
 
   /**
    * Decides whether to offer top-ups. Left to itself, the sender offers them to an audience that it
-   * has room for, unless they would only compete with parity for a full wire.
+   * has room for, unless they would only compete with parity for a full wire. A live encoder fills
+   * any wire that has a limit.
    *
    * @param cost of one, in rows of parity
    */
@@ -87,8 +89,10 @@ public final class TopUps {
     SenderSettings now = settings.get();
     boolean suits =
         Math.max((double) audience, strangers / 2) <= Clients.MAX
-            && (cost < 1 || !spending.isLinkFull());
+            && (cost < 1
+                || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
     strangers *= KEPT_STRANGERS;
+    shared.review();
     on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
     transmitter.offerTopUps(on);
     conditions.setTopUps(on ? Terms.of(false, false, cost < 1, timing).leadNanos() : 0, cost);
@@ -177,6 +181,11 @@ public final class TopUps {
             .mapToLong(bit -> first + bit)
             .filter(position -> position >= from && position < log.end())
             .toArray();
+    Arrays.stream(lost).filter(at -> at >= newlyDue && at < dueEnd).forEach(shared::handleRequest);
+    if (isLeftToParity(client)) {
+      client.isShort = true;
+      return;
+    }
     int bytes = (int) Arrays.stream(lost).map(this::bytesToResend).max().orElse(1);
     Allowance allowance = spending.forResends(bytes, nowNanos);
     // A packet that is refused may be asked for again, but counts towards the price only once.
@@ -200,6 +209,13 @@ public final class TopUps {
       client.isShort |= !left.get(request.dueFrom(), request.dueTo()).isEmpty();
       record(request, left);
     }
+  }
+
+  private boolean isLeftToParity(Client client) {
+    return settings.get().automatic().unicastBudget()
+        && conditions.resendCost() >= 1
+        && !client.alone
+        && shared.isEvident(clients.size(), clients.worstLoss());
   }
 
   private int bytesToResend(long position) {
