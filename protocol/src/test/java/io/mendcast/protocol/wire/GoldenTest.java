@@ -9,6 +9,7 @@ import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
@@ -36,6 +37,8 @@ import java.util.Properties;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Pins the wire format: a change that fails here breaks every host that is already running. */
 class GoldenTest {
@@ -60,6 +63,17 @@ class GoldenTest {
     InetSocketAddress group = new InetSocketAddress("239.255.0.1", 5004);
     assertGolden("compact.plain.", compactSamples(), Wire::plain);
     assertGolden("compact.sealed.", compactSamples(), () -> sealed(group));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 39, 32, 11", "true, 62, 55, 34"})
+  void subscriptionsHaveThePublishedSizes(boolean keyed, int subscribe, int grant, int pause) {
+    Wire wire = keyed ? sealed(new InetSocketAddress("239.255.0.1", 5004)) : Wire.plain();
+
+    assertThat(wire.encode(new Fallback.Subscribe(ID, TOKEN, 0, false, 0, 0, 0)))
+        .hasSize(subscribe);
+    assertThat(wire.encode(samples().get("grant"))).hasSize(grant);
+    assertThat(wire.encode(samples().get("pause"))).hasSize(pause);
   }
 
   private static Wire sealed(InetSocketAddress group) {
@@ -136,6 +150,11 @@ class GoldenTest {
         new LinkReport.Reading(
             9, 255, -7, 100_000, 26_000, 20, 3, LinkReport.Reading.NO_STALL_KNOWN);
     samples.put("linkReport", new LinkReport(SESSION, List.of(reading)));
+    samples.put("stalls", new LinkReport(SESSION, List.of(reading.withStall(130_000), reading)));
+    samples.put("subscribe", new Fallback.Subscribe(ID, TOKEN, COOKIE, true, 255, 1000, 40_000));
+    samples.put("grant", new Fallback.Grant(TOKEN, COOKIE, SESSION, true));
+    samples.put("pause", new Fallback.Pause());
+    samples.put("trial", new Fallback.Trial(255, 11, 3));
     return samples;
   }
 

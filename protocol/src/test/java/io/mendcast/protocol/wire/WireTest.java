@@ -1,6 +1,7 @@
 package io.mendcast.protocol.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.protocol.message.Beacon;
@@ -9,9 +10,11 @@ import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Downstream.Survey;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.Lack;
+import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
@@ -23,10 +26,12 @@ import io.mendcast.protocol.message.Tally;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection.Reason;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 
@@ -46,6 +51,8 @@ class WireTest {
           4,
           BitSet.valueOf(new long[] {3, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1}),
           List.of());
+  private static final LinkReport.Reading READING =
+      new LinkReport.Reading(9, 255, -7, 100, 2, 3, 1, LinkReport.Reading.NO_STALL_KNOWN);
   private static final List<Message> SAMPLES =
       List.of(
           new Source(PLAIN, new byte[] {0x47, 1, 2}),
@@ -67,6 +74,10 @@ class WireTest {
           new TopUp.Request(0x01020304, 5, -6, 7, 1, 9, RECEPTION, DENSE),
           new TopUp.Offer(-6, 7, true, 30_000, 1),
           new TopUp.Resend(-6, new Packet(-9, -7, new byte[] {0x47, 1, 2})),
+          new Fallback.Subscribe(5, -6, 7, false, 200, 0, 1_000_000),
+          new Fallback.Grant(-6, 7, -8, false),
+          new Fallback.Pause(),
+          new LinkReport(1, List.of(READING, READING.withStall(0), READING.withStall(130_000))),
           new Hello(5, 1, true, false),
           new Hello(5, 0, false, true),
           new Welcome(1, true, true, List.of(7, -1)));
@@ -107,6 +118,27 @@ class WireTest {
       assertThat(wire.decode(resealed(Arrays.copyOf(datagram, datagram.length + 5))))
           .usingRecursiveComparison()
           .isEqualTo(message);
+    }
+  }
+
+  @Test
+  void randomBytesUnderAValidChecksumAreRejectedOrMakeAMessageThatCanBeSentOn() {
+    Random random = new Random(1);
+    List<Message> samples = new ArrayList<>(SAMPLES);
+    samples.add(new Fallback.Trial(1, 2, 3));
+    for (int run = 0; run < 20_000; run++) {
+      byte[] whole = wire.encode(samples.get(run % samples.size()));
+      byte[] changed = Arrays.copyOf(whole, Math.max(11, whole.length + random.nextInt(-4, 4)));
+      changed[random.nextInt(6, changed.length)] = (byte) random.nextInt();
+      Message read;
+      try {
+        read = wire.decode(resealed(changed));
+      } catch (Rejection expected) {
+        continue;
+      }
+      assertThatCode(() -> wire.decode(wire.encode(read)))
+          .as("%s", read)
+          .doesNotThrowAnyException();
     }
   }
 
@@ -159,12 +191,13 @@ class WireTest {
   }
 
   @Test
-  void topUpsWithFieldsOutOfRangeAreRejected() {
+  void fieldsOutOfRangeAreRejected() {
     for (Message message :
         List.of(
             new TopUp.Request(1, 2, 3, 4, 9, 8, RECEPTION, DENSE),
             new TopUp.Request(1, 2, 3, 4, 0, Lack.MAX_SPAN + 1, RECEPTION, DENSE),
-            new TopUp.Offer(1, 2, false, 50, 0))) {
+            new TopUp.Offer(1, 2, false, 50, 0),
+            new Fallback.Trial(1, Fallback.Trial.LENGTH, 0))) {
       assertThatThrownBy(() -> wire.decode(wire.encode(message)))
           .hasFieldOrPropertyWithValue("reason", Reason.DAMAGED);
     }
