@@ -194,8 +194,9 @@ class SearchTest {
   @Test
   void unaskedParityThatCannotCoverAllGoesOverTheMostImportantPackets() {
     Plan plan =
-        UnaskedParity.favoured(
-                chain(30, 6),
+        UnaskedParity.withoutFeedback(
+                180,
+                () -> chain(30, 6),
                 700,
                 LossModel.independent(0.1),
                 Allowance.of(9),

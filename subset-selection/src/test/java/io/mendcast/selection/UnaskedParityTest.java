@@ -4,6 +4,7 @@ import static io.mendcast.selection.UnaskedParity.beforeReports;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.mendcast.selection.UnaskedParity.Group;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.selection.model.Allowance;
 import io.mendcast.selection.model.DamageModel;
@@ -39,6 +40,13 @@ class UnaskedParityTest {
   }
 
   @Test
+  void dearRowsThatCannotCompleteTheWholeWaitForTheReports() {
+    assertThat(beforeReports(100, 700, USUAL, 100, 0, new Allowance(5, 5, n -> 1)).parity())
+        .isZero();
+    assertThat(beforeReports(30, 700, USUAL, 8, 0, new Allowance(3, 3, n -> 1)).parity()).isZero();
+  }
+
+  @Test
   void aBudgetThatServesNearlyAllGoesAheadInAsFewCodewordsAsHoldIt() {
     Plan plan = ahead(170, new LossModel(0.2, 4), 100, 0, 80);
 
@@ -47,14 +55,31 @@ class UnaskedParityTest {
   }
 
   @Test
-  void aShortBudgetSendsNoRowAheadThatIsWorthLessThanItsPrice() {
+  void noRowGoesAheadThatIsWorthLessThanItsPrice() {
     LossModel light = LossModel.independent(0.01);
-    Allowance priced = new Allowance(1, 1, n -> 200);
 
-    assertThat(beforeReports(3, () -> evenDamage(3, 30), 700, light, 1000, 0, priced).parity())
+    assertThat(beforeReports(3, 700, light, 1000, 1, new Allowance(1, 1, n -> 20)).parity())
         .isOne();
-    assertThat(beforeReports(3, () -> evenDamage(3, 1), 700, light, 1000, 0, priced).parity())
+    assertThat(beforeReports(3, 700, light, 1000, 1, new Allowance(1, 1, n -> 2000)).parity())
         .isZero();
+  }
+
+  @Test
+  void aRowGoesAheadOfResendsOnlyIfItSparesMoreOfThemThanItCosts() {
+    assertThat(aheadOfResends(5, 1 / 6.0)).isZero();
+    assertThat(aheadOfResends(7, 1 / 6.0)).isPositive().isLessThan(aheadOfResends(7, 1));
+  }
+
+  @Test
+  void withoutFeedbackBurstsGetMoreRowsAndADearRowIsSaved() {
+    Plan even = oneWay(USUAL, Allowance.of(100));
+
+    assertThat(even.repairs().get(0).packets()).hasSize(100);
+    assertThat(even.parity()).isEqualTo(USUAL.parityFor(100, UnaskedParity.LAST_CHANCE_FAILURE));
+    assertThat(oneWay(new LossModel(0.05, 3), Allowance.of(100)).parity())
+        .isGreaterThan(even.parity());
+    assertThat(oneWay(USUAL, new Allowance(100, 100, n -> 5)).parity())
+        .isStrictlyBetween(5, even.parity());
   }
 
   @Test
@@ -75,8 +100,18 @@ class UnaskedParityTest {
   }
 
   private static Plan ahead(int packets, LossModel loss, int receivers, double risk, int rows) {
-    return beforeReports(
-        packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, Allowance.of(rows));
+    return beforeReports(packets, 700, loss, receivers, risk, Allowance.of(rows));
+  }
+
+  private static int aheadOfResends(int receivers, double resendCost) {
+    List<Group> groups = List.of(new Group(receivers, USUAL));
+    return UnaskedParity.beforeResends(100, 700, groups, resendCost, Allowance.of(100)).parity();
+  }
+
+  private static Plan oneWay(LossModel loss, Allowance allowance) {
+    return UnaskedParity.withoutFeedback(
+            100, () -> evenDamage(100, 15), 700, loss, allowance, new SplittableRandom(1))
+        .finish();
   }
 
   /** Returns packets that each damage the same so many frames. */
