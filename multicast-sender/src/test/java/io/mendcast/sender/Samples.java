@@ -44,6 +44,10 @@ public final class Samples {
     return SenderSettings.builder(GROUP);
   }
 
+  public static InetSocketAddress viewer(int number) {
+    return InetSocketAddress.createUnresolved("viewer", number);
+  }
+
   /** Returns 30 tiny frames of H.264. */
   public static byte[] clip() {
     try {

@@ -38,6 +38,7 @@ class SenderTest {
   private final List<Downstream.Parity> parity = new ArrayList<>();
   private final BitSet lacking = new BitSet();
   private Sender sender;
+  private Runnable afterRow = () -> {};
   private long nowNanos;
   private int answeredPoll = -1;
 
@@ -55,6 +56,18 @@ class SenderTest {
   }
 
   @Test
+  void aRowThatTheBudgetNoLongerPaysForIsNotCountedAsSent() throws Rejection {
+    sender = new Sender(Samples.settings().build(), Wire.plain(), 1);
+    lacking.set(3, 8);
+    afterRow = () -> sender.reconfigure(Samples.settings().repairBudget(0).build());
+
+    stream(1000);
+
+    assertThat(parity).hasSize(1);
+    assertThat(sender.view(nowNanos).windows().get(0).parity()).isOne();
+  }
+
+  @Test
   void theFirstLookShowsDamageFromBeforeAnyoneLooked() throws Rejection {
     sender = new Sender(Samples.settings().repairBudget(0).build(), Wire.plain(), 1);
     lacking.set(1);
@@ -69,12 +82,12 @@ class SenderTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 60})
-  void aSmallBudgetCountsAsShortForTheStreamsFirstSecondsWheneverItBegins(int waitSeconds)
-      throws Rejection {
+  void aSmallBudgetCountsAsShortUntilAWindowHasShownOtherwiseWheneverTheStreamBegins(
+      int waitSeconds) throws Rejection {
     sender = new Sender(Samples.settings().repairBudget(0.05).build(), Wire.plain(), 1);
     runUntil(waitSeconds * SECOND);
 
-    stream(2500);
+    stream(500);
     assertThat(sender.view(nowNanos).budgetShort()).isTrue();
 
     stream(2500);
@@ -127,6 +140,7 @@ class SenderTest {
       if (message instanceof Downstream.Parity row) {
         parity.add(row);
         lacking.clear();
+        afterRow.run();
       }
       Beacon beacon = message.beacon();
       if (beacon.poll() != null && beacon.poll().id() != answeredPoll) {

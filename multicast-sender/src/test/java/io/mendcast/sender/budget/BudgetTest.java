@@ -10,24 +10,32 @@ class BudgetTest {
   private final Budget budget = new Budget(0.1, SECOND);
 
   @Test
-  void neverSpendsMoreThanItsShareOfWhatWasSent() {
-    assertThat(budget.trySpend(1)).isFalse();
+  void holdsItsShareOfWhatWasSentLessWhatWasSpent() {
+    assertThat(budget.bytes()).isZero();
 
     budget.earn(10_000);
+    budget.spend(400);
 
-    assertThat(budget.trySpend(1001)).isFalse();
-    assertThat(budget.trySpend(1000)).isTrue();
-    assertThat(budget.trySpend(1)).isFalse();
+    assertThat(budget.bytes()).isEqualTo(600);
+  }
+
+  @Test
+  void aReserveIsNoPartOfTheSurplus() {
+    budget.earn(10_000);
+    budget.closeWindow(SECOND);
+    assertThat(budget.surplusBytes()).isStrictlyBetween(0.0, budget.bytes());
+
+    budget.spend(1000);
+    assertThat(budget.surplusBytes()).isNegative();
   }
 
   @Test
   void savesUpNoMoreThanFiveSecondsEarn() {
     for (int second = 1; second <= 60; second++) {
       budget.earn(1_000_000);
-      budget.closeWindow(second * SECOND);
+      assertThat(budget.closeWindow(second * SECOND)).isCloseTo(100_000, within(1.0));
     }
 
-    assertThat(budget.windowIncomeBytes()).isCloseTo(100_000, within(1.0));
     assertThat(budget.bytes()).isCloseTo(500_000, within(1.0));
   }
 
@@ -50,33 +58,5 @@ class BudgetTest {
 
     budget.setShare(0.5);
     assertThat(budget.bytes()).isCloseTo(500, within(0.01));
-  }
-
-  @Test
-  void bytesThatWereLeftOutGoToRepairWithTheirShare() {
-    budget.earnUnsent(1000);
-
-    assertThat(budget.bytes()).isCloseTo(1100, within(0.01));
-  }
-
-  @Test
-  void staysShortForThreeLatenciesAfterAShortfall() {
-    budget.noteShortfall(10 * SECOND);
-    assertThat(budget.isShort()).isTrue();
-
-    budget.closeWindow(13 * SECOND - 1);
-    assertThat(budget.isShort()).isTrue();
-
-    budget.closeWindow(13 * SECOND);
-    assertThat(budget.isShort()).isFalse();
-  }
-
-  @Test
-  void startsShortOnlyUnderTwiceTheAssumedLoss() {
-    budget.start(0.05, 0);
-    assertThat(budget.isShort()).isFalse();
-
-    budget.start(0.06, 0);
-    assertThat(budget.isShort()).isTrue();
   }
 }

@@ -44,6 +44,7 @@ class LossCostsTest {
         sent.log().end(),
         sent.frames(),
         Weights.DEFAULT,
-        LossModel.independent(0.05));
+        LossModel.independent(0.05),
+        LossCosts.Waiting.NONE);
   }
 }

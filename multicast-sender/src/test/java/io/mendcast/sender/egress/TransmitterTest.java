@@ -14,10 +14,8 @@ import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.sender.Parts;
 import io.mendcast.sender.Samples;
-import io.mendcast.sender.budget.Budget;
-import io.mendcast.sender.budget.PacedLink;
-import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -30,11 +28,9 @@ class TransmitterTest {
 
   private record Sent(long nanos, Message message) {}
 
-  private final SenderSettings settings = Samples.settings().linkRate(1380 * 8 * 100).build();
-  private final PacketLog log = new PacketLog();
-  private final Transmitter transmitter =
-      new Transmitter(
-          settings, Wire.plain(), 1, log, new Budget(0.25, SECOND), new PacedLink(settings));
+  private final Parts parts = new Parts(Samples.settings().linkRate(1380 * 8 * 100));
+  private final PacketLog log = parts.stream.log();
+  private final Transmitter transmitter = parts.transmitter;
   private final List<Sent> sent = new ArrayList<>();
   private final List<Sent> heartbeats = new ArrayList<>();
   private long nowNanos = SECOND;
@@ -87,27 +83,32 @@ class TransmitterTest {
   }
 
   @Test
-  void aResendWaitsBehindTheStreamAndGoesOnce() throws Rejection {
+  void aResendWaitsForTheLinkGoesOnceAndHoldsTheStreamBack() throws Rejection {
     burst(5);
 
-    assertThat(transmitter.sendResend(resend(), RECEIVER, nowNanos)).isTrue();
-    assertThat(transmitter.sendResend(resend(), RECEIVER, nowNanos)).isFalse();
+    assertThat(parts.outlet.sendResend(resend(), RECEIVER, nowNanos)).isPositive();
+    assertThat(parts.outlet.sendResend(resend(), RECEIVER, nowNanos)).isZero();
     runFor(70);
 
-    assertThat(sent).hasSize(6).last().extracting(Sent::message).isInstanceOf(TopUp.Resend.class);
-    assertThat(sent.get(5).nanos - sent.get(4).nanos).isGreaterThan(9 * MILLI);
+    assertThat(sent)
+        .hasSize(6)
+        .element(1)
+        .extracting(Sent::message)
+        .isInstanceOf(TopUp.Resend.class);
+    assertThat(sent.get(1).nanos).isGreaterThan(sent.get(0).nanos);
+    assertThat(sent.get(2).nanos - sent.get(1).nanos).isGreaterThan(9 * MILLI);
   }
 
   @Test
-  void aResendThatFindsNoRoomInTimeIsGivenUp() throws Rejection {
-    burst(60);
-    transmitter.sendResend(resend(), RECEIVER, nowNanos);
-    runFor(500);
-    burst(60);
-    runFor(2000);
+  void aStreamIsSentAnywayIfTheLinksRateWasOnlyMeasured() {
+    Parts measured = new Parts(Samples.settings());
+    measured.link.setCosts(parts.link.costs());
+    for (int i = 0; i < 300; i++) {
+      measured.transmitter.sendSource(new byte[1316], Samples.carried(log, Content.PADDING, 0), 0);
+    }
+    measured.transmitter.sendDue(SECOND);
 
-    assertThat(transmitter.totals().sourcePackets()).isEqualTo(120);
-    assertThat(transmitter.totals().unicastPackets()).isZero();
+    assertThat(measured.transmitter.totals().sourcePackets()).isEqualTo(300);
   }
 
   private static TopUp.Resend resend() {
@@ -134,7 +135,7 @@ class TransmitterTest {
   }
 
   private void collect() throws Rejection {
-    for (Datagram each; (each = transmitter.pollDatagram()) != null; ) {
+    for (Datagram each; (each = parts.outlet.pollDatagram()) != null; ) {
       Message message = Wire.plain().decode(each.bytes());
       (message instanceof Downstream.Heartbeat ? heartbeats : sent)
           .add(new Sent(nowNanos, message));

@@ -1,6 +1,5 @@
 package io.mendcast.sender.feedback;
 
-import static io.mendcast.sender.Samples.SECOND;
 import static io.mendcast.sender.Samples.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,13 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Lack;
-import io.mendcast.protocol.peers.Roster;
+import io.mendcast.sender.Parts;
 import io.mendcast.sender.Samples;
-import io.mendcast.sender.budget.Budget;
-import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.damage.DamageRecord;
-import io.mendcast.sender.schedule.Conditions;
-import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.stream.Scope;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,14 +17,10 @@ import org.junit.jupiter.api.Test;
 
 class AssessorTest {
   private final Samples.Sent sent = Samples.sentClip();
-  private final Roster roster = new Roster();
-  private final Budget budget = new Budget(0.25, SECOND);
-  private final Conditions conditions =
-      new Conditions(() -> Samples.settings().build(), new Timing(SECOND, 0), budget, roster);
-  private final DamageRecord damage = new DamageRecord(sent.log(), sent.frames(), roster, SECOND);
+  private final Parts parts = new Parts(Samples.settings(), sent);
+  private final DamageRecord damage = parts.damage;
   private final Assessor assessor =
-      new Assessor(
-          sent.log(), budget, new PacedLink(Samples.settings().build()), conditions, damage);
+      new Assessor(sent.log(), parts.spending, parts.conditions, damage);
 
   @Test
   void lossesThatArePastRepairAreRecordedAndTheOthersPassedOn() {

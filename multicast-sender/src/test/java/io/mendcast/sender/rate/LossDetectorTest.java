@@ -47,7 +47,9 @@ class LossDetectorTest {
         lost += dropped ? 1 : 0;
         firstsLost += dropped && i % FRAME == 0 ? 1 : 0;
       }
-      history.add(new Sample(batch, 0, 0.1, 1e4 * (BATCH - lost), 2e6, BATCH, lost, 3, firstsLost));
+      history.add(
+          new Sample(
+              batch, 0, 0.1, 1e4 * (BATCH - lost), 2e6, BATCH, lost, 3, firstsLost, 0, 2e5, 2e5));
       Overuse overuse = LossDetector.check(history, nearLimit);
       if (overuse != null) {
         found.add(overuse.sign());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.mendcast.protocol.message.Beacon.Stamp;
+import io.mendcast.sender.Samples;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,11 +34,23 @@ class RateControllerTest {
       int lost = sent - (int) Math.round(bits / DATAGRAM_BITS);
       // The clocks differ by so much that the delay wraps.
       int delayMicros = Integer.MAX_VALUE - 1000 + (int) (1e6 * (delaySeconds + before));
-      return new Sample(batch, delayMicros, seconds, bits, rate, sent, lost, 0, 0);
+      return new Sample(
+          batch,
+          delayMicros,
+          seconds,
+          bits,
+          rate,
+          sent,
+          lost,
+          0,
+          0,
+          0,
+          rate * SECONDS,
+          rate * SECONDS);
     }
   }
 
-  private final Batches batches = new Batches(true, 0);
+  private final Batches batches = new Batches(Samples.settings().encodedRate(1e6).build(), 0);
   private final RateController controller = new RateController(batches);
   private final List<Path> paths = Stream.generate(Path::new).limit(3).toList();
   private final List<Double> rates = new ArrayList<>();
@@ -150,7 +163,8 @@ class RateControllerTest {
       long nowNanos = ++batch * Batches.BATCH_NANOS;
       double rate = Math.min(NEEDED, controller.rate());
       rates.add(rate);
-      batches.handleSent((int) (rate * SECONDS / Byte.SIZE), batches.stamp(0, nowNanos), nowNanos);
+      batches.handleSent(
+          (int) (rate * SECONDS / Byte.SIZE), 1, batches.stamp(0, nowNanos), nowNanos);
       // A batch is heard of once the next has begun.
       for (int receiver = 0; receiver < arrived.size(); receiver++) {
         controller.handle(receiver, arrived.get(receiver), NEEDED, nowNanos);

@@ -20,12 +20,11 @@ class AdviceTest {
   void countsOnTheRoundsAndTheWindowThatTheSenderWillHave(double loss, long roundTripMillis) {
     Timing timing = Timing.steady(SECOND, 10 * MILLI, roundTripMillis * MILLI);
     LossModel model = LossModel.independent(loss);
-    long windowNanos =
-        timing.windowNanos(timing.rounds(model), model, 0, Timing.Margin.AMPLE_BUDGET);
+    long windowNanos = timing.windowNanos(timing.rounds(model, 1), model, 0, 1);
 
     Advice advice = advice(8, loss, roundTripMillis);
 
-    assertThat(advice.rounds()).isEqualTo(timing.rounds(model));
+    assertThat(advice.rounds()).isEqualTo(timing.rounds(model, 1));
     assertThat(advice.windowPackets()).isEqualTo(windowNanos / (10 * MILLI));
   }
 

@@ -13,13 +13,6 @@ class ProblemBuilderTest {
   }
 
   @Test
-  void aShortBudgetCannotMakeUpForTheParityThatACrowdLoses() {
-    assertThat(ProblemBuilder.unmendedShare(100, 0.01, true)).isOne();
-    assertThat(ProblemBuilder.unmendedShare(100, 0.01, false)).isEqualTo(0.01);
-    assertThat(ProblemBuilder.unmendedShare(1, 0.01, true)).isEqualTo(0.01);
-  }
-
-  @Test
   void aReceiverThatSpeaksForItselfAlwaysCountsOnce() {
     assertThat(servedAlike(1, 1)).isOne();
   }

@@ -13,26 +13,31 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TimingTest {
   private static final LossModel USUAL = LossModel.independent(0.05);
 
+  /** Values of {@link Conditions#caution}. */
+  private static final double CHEAP = 1;
+
+  private static final double DEAR = 0.01;
+
   private final Timing lan = Timing.steady(SECOND, 5 * MILLI, 2 * MILLI);
 
   @Test
   void onALanAWindowKeepsTimeForThreeRoundsAndAStall() {
-    assertThat(lan.rounds(USUAL)).isEqualTo(3);
-    assertThat(window(Timing.Margin.AMPLE_BUDGET)).isEqualTo(948 * MILLI - 3 * lan.roundNanos());
+    assertThat(lan.rounds(USUAL, CHEAP)).isEqualTo(3);
+    assertThat(window(CHEAP)).isEqualTo(948 * MILLI - 3 * lan.roundNanos());
   }
 
   @Test
-  void aShortBudgetLengthensTheWindowAndAColdStartShortensIt() {
-    long ample = window(Timing.Margin.AMPLE_BUDGET);
+  void dearRepairLengthensTheWindowAndMakesDoWithFewerRoundsButNotWithOne() {
+    Timing far = Timing.steady(SECOND, 5 * MILLI, 100 * MILLI);
 
-    assertThat(window(Timing.Margin.SHORT_BUDGET)).isEqualTo(ample + 40 * MILLI);
-    assertThat(window(Timing.Margin.COLD_START)).isEqualTo(ample - 150 * MILLI);
+    assertThat(window(DEAR)).isGreaterThan(window(CHEAP));
+    assertThat(far.rounds(USUAL, DEAR)).isStrictlyBetween(1, far.rounds(USUAL, CHEAP));
   }
 
   @Test
   void higherLossAddsRounds() {
-    assertThat(lan.rounds(LossModel.independent(0.2))).isEqualTo(7);
-    assertThat(lan.rounds(LossModel.independent(0.9))).isEqualTo(lan.roundsThatFit());
+    assertThat(lan.rounds(LossModel.independent(0.2), CHEAP)).isEqualTo(7);
+    assertThat(lan.rounds(LossModel.independent(0.9), CHEAP)).isEqualTo(lan.roundsThatFit());
   }
 
   @ParameterizedTest
@@ -40,7 +45,7 @@ class TimingTest {
   void roundsTakeAtMostHalfOfTheLatency(long roundTripMillis, int rounds) {
     Timing timing = Timing.steady(SECOND, 5 * MILLI, roundTripMillis * MILLI);
 
-    assertThat(timing.rounds(USUAL)).isEqualTo(rounds);
+    assertThat(timing.rounds(USUAL, CHEAP)).isEqualTo(rounds);
   }
 
   @Test
@@ -54,8 +59,8 @@ class TimingTest {
   void aSlowLinkShortensTheWindowByTheTimeForItsRows() {
     Timing paced = new Timing(SECOND, 5 * MILLI);
 
-    assertThat(paced.windowNanos(3, USUAL, 10, Timing.Margin.AMPLE_BUDGET))
-        .isEqualTo(paced.windowNanos(3, USUAL, 0, Timing.Margin.AMPLE_BUDGET) - 50 * MILLI);
+    assertThat(paced.windowNanos(3, USUAL, 10, CHEAP))
+        .isEqualTo(paced.windowNanos(3, USUAL, 0, CHEAP) - 50 * MILLI);
   }
 
   @Test
@@ -85,7 +90,7 @@ class TimingTest {
     }
 
     assertThat(lan.roundTripNanos()).isEqualTo(2 * MILLI);
-    assertThat(window(Timing.Margin.AMPLE_BUDGET)).isEqualTo(798 * MILLI - 3 * lan.roundNanos());
+    assertThat(window(CHEAP)).isEqualTo(798 * MILLI - 3 * lan.roundNanos());
   }
 
   @Test
@@ -93,14 +98,14 @@ class TimingTest {
     for (int poll = 1; poll <= 12; poll++) {
       lan.handleAnswer(poll, 900 * MILLI);
     }
-    assertThat(lan.rounds(USUAL)).isZero();
+    assertThat(lan.rounds(USUAL, CHEAP)).isZero();
 
     lan.handleAnswer(13, 2 * MILLI);
 
-    assertThat(lan.rounds(USUAL)).isEqualTo(3);
+    assertThat(lan.rounds(USUAL, CHEAP)).isEqualTo(3);
   }
 
-  private long window(Timing.Margin margin) {
-    return lan.windowNanos(3, USUAL, 0, margin);
+  private long window(double caution) {
+    return lan.windowNanos(3, USUAL, 0, caution);
   }
 }

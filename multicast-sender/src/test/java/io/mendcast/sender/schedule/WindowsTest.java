@@ -5,24 +5,21 @@ import static io.mendcast.sender.Samples.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.protocol.engine.Engine;
-import io.mendcast.protocol.peers.Roster;
+import io.mendcast.sender.Parts;
 import io.mendcast.sender.Samples;
-import io.mendcast.sender.budget.Budget;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Scope;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WindowsTest {
-  private SenderSettings settings = Samples.settings().build();
-  private final PacketLog log = new PacketLog();
-  private final Budget budget = new Budget(0.25, SECOND);
-  private final Timing timing = Timing.steady(SECOND, 5 * MILLI, 2 * MILLI);
-  private final Conditions conditions =
-      new Conditions(() -> settings, timing, budget, new Roster());
-  private final Windows windows = new Windows(log, timing, conditions, 1472);
+  private final Parts parts = new Parts(Samples.settings());
+  private final PacketLog log = parts.stream.log();
+  private final Conditions conditions = parts.conditions;
+  private Windows windows = new Windows(log, parts.timing, conditions, 1472);
   private long nowNanos = 10 * SECOND;
 
   @Test
@@ -61,7 +58,8 @@ class WindowsTest {
   void aShortBudgetEndsAWindowWithItsGopIfThatCostsLittle(
       boolean budgetShort, int gopMillis, boolean cut) {
     if (budgetShort) {
-      budget.noteShortfall(nowNanos);
+      Parts dear = new Parts(Samples.settings().repairBudget(0.01));
+      windows = new Windows(log, dear.timing, dear.conditions, 1472);
     }
     windows.handleGopStart(0, nowNanos);
     sendFor(gopMillis);
@@ -96,9 +94,10 @@ class WindowsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 401", "0.5, 201"})
-  void payloadsGoAfterOneLatencyUnlessTopUpsMayNeedThem(double unicastBudget, long firstKept) {
-    settings = Samples.settings().unicastBudget(unicastBudget).build();
+  @CsvSource({"0, 401", "50, 381"})
+  void payloadsGoAfterOneLatencyOrARoundTripLaterWithTopUps(long leadMillis, long firstKept) {
+    conditions.setTopUps(leadMillis * MILLI, 1);
+    parts.timing.handleAnswer(0, 100 * MILLI);
     sendFor(3000);
     windows.close(nowNanos);
 
@@ -107,6 +106,27 @@ class WindowsTest {
     assertThat(log.start()).isEqualTo(201);
     assertThat(log.payloadStart()).isEqualTo(firstKept);
     assertThat(log.symbol(firstKept).payload()).hasSize(1316);
+  }
+
+  @Test
+  void topUpsKeepPacketsThatAreBeyondTheReachOfASmallReport() {
+    windows = new Windows(log, parts.timing, conditions, SenderSettings.MIN_DATAGRAM_BYTES);
+    conditions.setTopUps(50 * MILLI, 1);
+    IntStream.range(0, 5000).forEach(packet -> Samples.send(log, nowNanos));
+    windows.close(nowNanos);
+
+    windows.releaseBefore(windows.scope(nowNanos), nowNanos);
+
+    assertThat(windows.scope(nowNanos).first()).isPositive();
+    assertThat(log.payloadStart()).isZero();
+  }
+
+  @Test
+  void aColdStartShortensTheFirstWindow() {
+    long first = conditions.windowNanos();
+    conditions.assess(nowNanos);
+
+    assertThat(conditions.windowNanos()).isGreaterThan(first);
   }
 
   private void sendFor(int millis) {
