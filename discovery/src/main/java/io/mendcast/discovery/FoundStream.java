@@ -4,6 +4,7 @@ import io.mendcast.transport.endpoint.Interfaces;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An announcement that was heard.
@@ -23,13 +24,16 @@ public record FoundStream(Announcement announcement, InetAddress host, String in
   /**
    * Returns the sender's socket, if a receiver of the group can ask there. It is always on the host
    * that announced it, so that an announcement cannot name another.
+   *
+   * @param onlySource the one host that the receiver takes the stream from, or null for any
    */
-  public Optional<InetSocketAddress> sender() {
+  public Optional<InetSocketAddress> sender(@Nullable InetAddress onlySource) {
     InetAddress source = announcement.source();
     boolean usable =
         announcement.senderPort() != 0
             && host.getClass() == announcement.group().getAddress().getClass()
-            && (source == null || source.equals(host));
+            && (source == null || source.equals(host))
+            && (onlySource == null || onlySource.equals(host));
     return usable
         ? Optional.of(new InetSocketAddress(host, announcement.senderPort()))
         : Optional.empty();

@@ -53,11 +53,20 @@ class AnnouncementTest {
 
   @Test
   void theSenderIsTheAnnouncingHostIfThatCanSendTheStream() {
-    assertThat(heardFrom(SEALED, "fd77::1").sender())
+    assertThat(heardFrom(SEALED, "fd77::1").sender(null))
         .contains(new InetSocketAddress(SEALED.source(), 40000));
-    assertThat(heardFrom(SEALED, "fd77::2").sender()).isEmpty();
-    assertThat(heardFrom(SEALED, "10.0.0.1").sender()).isEmpty();
-    assertThat(heardFrom(SEALED.withSenderPort(0), "fd77::1").sender()).isEmpty();
+    assertThat(heardFrom(SEALED, "fd77::2").sender(null)).isEmpty();
+    assertThat(heardFrom(SEALED, "10.0.0.1").sender(null)).isEmpty();
+    assertThat(heardFrom(SEALED.withSenderPort(0), "fd77::1").sender(null)).isEmpty();
+  }
+
+  @Test
+  void aReceiverWithASourceOfItsOwnAsksNoOtherHost() {
+    Announcement anySource = new Announcement(SEALED.name(), SEALED.group(), null, false, 40000);
+    FoundStream found = heardFrom(anySource, "fd77::2");
+
+    assertThat(found.sender(InetAddresses.forString("fd77::1"))).isEmpty();
+    assertThat(found.sender(found.host())).isPresent();
   }
 
   @Test

@@ -114,7 +114,10 @@ public final class ReceiverChannel extends Channel {
     closer.register(driver::close);
     concealing.start(driver);
     if (found != null) {
-      closer.register(new SenderSearch(found, this::packetsHeard, this::handleSenderFound)).start();
+      SenderSearch search =
+          new SenderSearch(
+              found, setup.group().source(), this::packetsHeard, this::handleSenderFound);
+      closer.register(search).start();
     }
     if (setup.proxyListen() != null) {
       // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.

@@ -5,10 +5,12 @@ import io.mendcast.discovery.Search;
 import io.mendcast.transport.socket.Addresses;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +27,7 @@ final class SenderSearch implements Closeable {
   private static final Duration SEARCH_TIME = Duration.ofSeconds(3);
 
   private final FoundStream stream;
+  private final @Nullable InetAddress source;
   private final LongSupplier heard;
   private final Consumer<InetSocketAddress> onFound;
   private final Thread thread = new Thread(this::run, "sender-search");
@@ -32,10 +35,16 @@ final class SenderSearch implements Closeable {
   /**
    * Prepares to follow a stream.
    *
+   * @param source the one host that may be asked, or null for any
    * @param heard a count that grows while the sender is heard
    */
-  SenderSearch(FoundStream stream, LongSupplier heard, Consumer<InetSocketAddress> onFound) {
+  SenderSearch(
+      FoundStream stream,
+      @Nullable InetAddress source,
+      LongSupplier heard,
+      Consumer<InetSocketAddress> onFound) {
     this.stream = stream;
+    this.source = source;
     this.heard = heard;
     this.onFound = onFound;
   }
@@ -71,6 +80,7 @@ final class SenderSearch implements Closeable {
     try (Search search = Search.on(stream.interfaceName())) {
       search.find(stream.name().toString(), SEARCH_TIME).stream()
           .filter(found -> found.announcement().group().equals(stream.announcement().group()))
+          .filter(found -> found.sender(source).isPresent())
           .findFirst()
           .ifPresent(this::handOver);
     } catch (IOException e) {
@@ -80,7 +90,7 @@ final class SenderSearch implements Closeable {
 
   private void handOver(FoundStream found) {
     found
-        .sender()
+        .sender(source)
         .ifPresent(
             address -> {
               LOG.debug("\"{}\" is sent from {}", found.name(), Addresses.format(address));

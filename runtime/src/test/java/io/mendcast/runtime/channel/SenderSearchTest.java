@@ -30,11 +30,26 @@ class SenderSearchTest {
     BlockingQueue<InetSocketAddress> told = new LinkedBlockingQueue<>();
 
     try (Announcer restarted = Announcer.start(before.withSenderPort(40002), link);
-        SenderSearch search = new SenderSearch(first, () -> 0, told::add)) {
+        SenderSearch search = new SenderSearch(first, null, () -> 0, told::add)) {
       search.start();
 
       assertThat(told.take()).isEqualTo(new InetSocketAddress(LOOPBACK, 40001));
       assertThat(told.take()).isEqualTo(new InetSocketAddress(LOOPBACK, 40002));
+    }
+  }
+
+  @Test
+  void aHostOtherThanTheStatedSourceIsNotHandedOver() throws Exception {
+    StreamName name = new StreamName(UUID.randomUUID().toString(), "");
+    Announcement announced = new Announcement(name, name.defaultGroup(), null, false, 40001);
+    FoundStream found = new FoundStream(announced, LOOPBACK, Interfaces.loopback().getName());
+    BlockingQueue<InetSocketAddress> told = new LinkedBlockingQueue<>();
+
+    try (SenderSearch search =
+        new SenderSearch(found, InetAddress.getByName("127.0.0.2"), () -> 0, told::add)) {
+      search.start();
+
+      assertThat(told).isEmpty();
     }
   }
 }
