@@ -24,7 +24,7 @@ final class KeyFrameRequester {
   private static final long PATIENCE_NANOS = 3_000_000_000L;
 
   private final int session;
-  private final long latencyNanos;
+  private final Playout playout;
 
   /** Reads what is played as the outputs do. Null while no key frame is wanted. */
   private @Nullable CleanStart awaited;
@@ -32,11 +32,11 @@ final class KeyFrameRequester {
   private int from;
   private long dueNanos;
   private long intervalNanos;
-  private long untilNanos;
+  private long wantedNanos;
 
-  KeyFrameRequester(int session, long latencyNanos) {
+  KeyFrameRequester(int session, Playout playout) {
     this.session = session;
-    this.latencyNanos = latencyNanos;
+    this.playout = playout;
   }
 
   /** Starts to ask for a key frame that begins in this packet or later. */
@@ -45,7 +45,7 @@ final class KeyFrameRequester {
     awaited = new CleanStart();
     dueNanos = nowNanos;
     intervalNanos = FIRST_INTERVAL_NANOS;
-    untilNanos = nowNanos + latencyNanos + PATIENCE_NANOS;
+    wantedNanos = nowNanos;
   }
 
   void handlePlayed(Packet packet, long nowNanos) {
@@ -61,7 +61,7 @@ final class KeyFrameRequester {
 
   /** Returns the request that is due, if any. */
   @Nullable KeyFrameRequest poll(long nowNanos) {
-    awaited = nowNanos < untilNanos ? awaited : null;
+    awaited = nowNanos < wantedNanos + playout.latencyNanos() + PATIENCE_NANOS ? awaited : null;
     if (nowNanos < nextWakeNanos()) {
       return null;
     }

@@ -56,7 +56,6 @@ public final class Receiver implements ReceivingEngine {
 
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
-
     this.wire = wire;
     random = new SplittableRandom(seed);
     id = random.nextLong();
@@ -114,8 +113,7 @@ public final class Receiver implements ReceivingEngine {
       session.play(nowNanos, output);
     }
     if (!stopping && nowNanos >= subscriber.nextWakeNanos()) {
-      uplink.sendTo(
-          subscriber.request(nowNanos), subscriber.isFoundByName() ? subscriber.sender() : null);
+      uplink.sendTo(subscriber.request(nowNanos), subscriber.announcedSender());
     }
     if (!stopping && session != null) {
       sendFeedback(session, nowNanos);

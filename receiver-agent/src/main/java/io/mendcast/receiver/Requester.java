@@ -39,7 +39,6 @@ final class Requester {
 
   private final int session;
   private final long id;
-  private final long latencyNanos;
   private final PacketBuffer buffer;
   private final Playout playout;
   private final Recovery recovery;
@@ -65,14 +64,12 @@ final class Requester {
   Requester(
       int session,
       long id,
-      long latencyNanos,
       PacketBuffer buffer,
       Playout playout,
       Recovery recovery,
       LossMeter meter) {
     this.session = session;
     this.id = id;
-    this.latencyNanos = latencyNanos;
     this.buffer = buffer;
     this.playout = playout;
     this.recovery = recovery;
@@ -83,7 +80,7 @@ final class Requester {
   void setOffered(boolean offers, long nowNanos) {
     if (offers && !offered) {
       // A large group must not send its first requests all at once.
-      nextRequestNanos = nowNanos + Math.floorMod(id, latencyNanos / 4);
+      nextRequestNanos = nowNanos + Math.floorMod(id, playout.latencyNanos() / 4);
       unansweredSinceNanos = Engine.NEVER;
       offer = null;
     }

@@ -68,8 +68,8 @@ final class Session {
     previewer = new Previewer(buffer, playout, beacon.compact());
     recovery = new Recovery(buffer, this::recovered);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
-    requester = new Requester(id, receiverId, latencyNanos, buffer, playout, recovery, meter);
-    keyFrames = new KeyFrameRequester(id, latencyNanos);
+    requester = new Requester(id, receiverId, buffer, playout, recovery, meter);
+    keyFrames = new KeyFrameRequester(id, playout);
     linkMeter = new LinkMeter(receiverId);
     steered = beacon.steered();
     encoded = beacon.encoded();
@@ -112,8 +112,8 @@ final class Session {
     // Multicast may come long after a copy by unicast, and its word is then out of date.
     if (sentNanos >= newestSentNanos) {
       newestSentNanos = sentNanos;
-      requester.setOffered(beacon.topUps(), nowNanos);
       playout.setLatency(beacon.latencyMillis() * 1_000_000L);
+      requester.setOffered(beacon.topUps(), nowNanos);
     }
     long next = buffer.position(beacon.nextSequence());
     long announced = next - buffer.end();

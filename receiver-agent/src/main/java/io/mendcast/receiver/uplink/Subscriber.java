@@ -8,6 +8,7 @@ import io.mendcast.protocol.message.Fallback.Subscribe;
 import io.mendcast.protocol.message.Fallback.Trial;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,8 +42,8 @@ public final class Subscriber {
   private final TrialTimer byMulticast = new TrialTimer();
   private final TrialTimer byUnicast = new TrialTimer();
   private @Nullable InetSocketAddress sender;
+  private @Nullable InetSocketAddress announced;
   private @Nullable Grant grant;
-  private boolean foundByName;
   private boolean subscribed;
   private long groupHeardNanos;
   private long pauseEndNanos = Long.MIN_VALUE;
@@ -61,13 +62,16 @@ public final class Subscriber {
     return sender;
   }
 
-  /** Returns whether the address came from an announcement, and not from a datagram's source. */
-  public boolean isFoundByName() {
-    return foundByName;
+  /**
+   * Returns where requests go if an announcement has named that address. Returns null if it is only
+   * a datagram's source, which can be forged.
+   */
+  public @Nullable InetSocketAddress announcedSender() {
+    return Objects.equals(sender, announced) ? announced : null;
   }
 
   public void handleSenderFound(InetSocketAddress address, long nowNanos) {
-    foundByName = true;
+    announced = address;
     turnTo(address, nowNanos);
   }
 
@@ -124,13 +128,13 @@ public final class Subscriber {
     if (subscribed || nextNanos < pauseEndNanos) {
       return nextNanos;
     }
-    return foundByName ? Math.max(nextNanos, groupHeardNanos + DEAF_NANOS) : Engine.NEVER;
+    return announced != null ? Math.max(nextNanos, groupHeardNanos + DEAF_NANOS) : Engine.NEVER;
   }
 
   /** Returns the request that is due. The last one says that multicast arrives again. */
   public Subscribe request(long nowNanos) {
     boolean hearsGroup = nowNanos - groupHeardNanos < DEAF_NANOS;
-    subscribed = nowNanos < pauseEndNanos || (foundByName && !hearsGroup);
+    subscribed = nowNanos < pauseEndNanos || (announced != null && !hearsGroup);
     askedNanos = nowNanos;
     nextNanos = nowNanos + retryNanos;
     retryNanos = subscribed ? Math.min(2 * retryNanos, 4 * RENEWAL_NANOS) : RETRY_NANOS;
