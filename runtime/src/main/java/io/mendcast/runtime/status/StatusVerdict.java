@@ -96,15 +96,16 @@ public record StatusVerdict(Level level, String text, @Nullable Double neededBud
 
   private static StatusVerdict ofSender(Figures recent, SenderView view, double savedShare) {
     SenderSettings settings = view.settings();
+    PathView path = view.path();
+    // This comes first, since viewers that get nothing send no reports.
+    if (path.fallsShort() || path.tooSlow() || path.copies() > 0) {
+      return warning(sentences(path.findings(), path.remedies(settings)));
+    }
     long receivers = requireNonNullElse(recent.receivers(), 0L);
     if (receivers == 0) {
       return settings.feedback()
           ? waiting("Sending, but no receiver has reported.")
           : good("Sending without feedback, so nothing is known of the receivers.");
-    }
-    PathView path = view.path();
-    if (path.fallsShort() || path.tooSlow() || path.copies() > 0) {
-      return warning(sentences(path.findings(), path.remedies(settings)));
     }
     // Frames that the sender drops harm the picture, and do not count as lost packets.
     boolean fewLosses = requireNonNullElse(recent.lossAfterRepair(), 0.0) < NEGLIGIBLE;

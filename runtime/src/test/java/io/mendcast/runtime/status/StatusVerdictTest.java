@@ -72,6 +72,7 @@ class StatusVerdictTest {
             SenderSettings.builder(new InetSocketAddress("239.255.77.4", 5000))
                 .repairBudget(budget)
                 .build(),
+            PathStatusTest.WIRE,
             null,
             true,
             LossModel.independent(loss),
