@@ -4,6 +4,7 @@ import static io.mendcast.cli.Mendcast.assertSucceeds;
 import static io.mendcast.cli.Mendcast.awaitLine;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.demo.DemoClip;
 import io.mendcast.testkit.Needs;
@@ -44,6 +45,24 @@ class DeliveryTest {
     assertThat(out).hasBinaryContent(clip);
     assertThat(new ObjectMapper().readTree(stats.toFile()).get("bytes_played").asInt())
         .isEqualTo(clip.length);
+  }
+
+  @Test
+  void theLastLineGivesTheParityThatWasSentWhateverCompactionSaved() throws Exception {
+    Path in = Files.write(folder.resolve("in.ts"), clip);
+    Path stats = folder.resolve("stats.json");
+    Process sender =
+        mendcast.ready(
+            "send", "--input=" + in, "--compact", "--no-feedback", "--stats-json=" + stats);
+
+    assertSucceeds(sender);
+
+    JsonNode totals = new ObjectMapper().readTree(stats.toFile());
+    double share = totals.get("repair_bytes").asDouble() / totals.get("source_bytes").asDouble();
+    assertThat(totals.get("input_bytes_saved").asLong()).isPositive();
+    assertThat(share).isPositive();
+    assertThat(Mendcast.awaitLine(sender, "INFO sent"))
+        .contains("of parity (" + Math.round(share * 1000) / 10.0 + "%)");
   }
 
   @Test

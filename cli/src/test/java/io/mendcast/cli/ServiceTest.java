@@ -65,7 +65,7 @@ class ServiceTest {
     sender.toHandle().destroy();
 
     assertSucceeds(sender);
-    assertThat(awaitLine(sender, "INFO sent")).doesNotContain(" 0 of repair");
+    assertThat(awaitLine(sender, "INFO sent")).doesNotContain(" 0 of parity");
     assertSucceeds(receiver);
     byte[] looped = new byte[(int) Files.size(out)];
     for (int at = 0; at < looped.length; at++) {

@@ -166,6 +166,10 @@ public final class SenderChannel extends Channel {
     return ask(() -> sender.view(SystemClock.nowNanos()));
   }
 
+  private static double percent(double share) {
+    return Math.round(share * 1000) / 10.0;
+  }
+
   private Optional<EncodingStats> encoding() {
     return input instanceof EncodedInput encoded ? encoded.encoding() : Optional.empty();
   }
@@ -174,21 +178,21 @@ public final class SenderChannel extends Channel {
   protected void logTotals() {
     SenderStats stats = stats();
     LOG.info(
-        "sent {} packets ({} bytes) and {} of repair ({}%); heard {} reports",
+        "sent {} packets ({} bytes) and {} of parity ({}%); heard {} reports",
         stats.sourcePackets(),
         stats.sourceBytes(),
         stats.repairPackets(),
-        Math.round(stats.repairOverhead() * 1000) / 10.0,
+        // Not the overhead that the budget limits: what was saved or dropped comes off that.
+        percent((double) stats.repairBytes() / (double) Math.max(1, stats.sourceBytes())),
         stats.feedbackPackets());
     if (stats.unicastPackets() > 0) {
       LOG.info(
-          "resent {} packets ({}%) to single receivers",
-          stats.unicastPackets(), Math.round(stats.unicastOverhead() * 1000) / 10.0);
+          "sent {} packets ({}%) by unicast",
+          stats.unicastPackets(), percent(stats.unicastOverhead()));
     }
     if (stats.inputBytesSaved() > 0) {
       LOG.info(
-          "--compact saved {} bytes ({}%)",
-          stats.inputBytesSaved(), Math.round(stats.savedShare() * 1000) / 10.0);
+          "compaction saved {} bytes ({}%)", stats.inputBytesSaved(), percent(stats.savedShare()));
     }
     encoding()
         .map(EncodingStats::totals)
