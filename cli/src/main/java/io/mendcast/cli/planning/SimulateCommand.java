@@ -129,6 +129,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Logging.showOnlyWarnings();
+    Logging.hidePathWarnings();
     checkCombination();
     psnr |= conceal;
     Sweep sweep = sweepOptions.sweep(gop != null, encode.isOn());

@@ -8,9 +8,12 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import io.mendcast.receiver.uplink.Subscriber;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.sender.path.PathView;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -50,6 +53,18 @@ public final class Logging extends ContextAwareBase implements Configurator {
   public static void showOnlyWarnings() {
     if (!LoggerFactory.getLogger(OWN_LOGGERS).isDebugEnabled()) {
       setThreshold(Threshold.WARN);
+    }
+  }
+
+  /**
+   * Keeps the engines' advice on the path out of the log too. A simulation would repeat it for each
+   * run, about a network that is not the user's.
+   */
+  public static void hidePathWarnings() {
+    if (!LoggerFactory.getLogger(OWN_LOGGERS).isDebugEnabled()) {
+      for (Class<?> type : List.of(PathView.class, Subscriber.class)) {
+        ((Logger) LoggerFactory.getLogger(type.getPackageName())).setLevel(Level.ERROR);
+      }
     }
   }
 

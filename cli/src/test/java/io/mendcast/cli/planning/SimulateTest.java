@@ -1,5 +1,6 @@
 package io.mendcast.cli.planning;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,7 +9,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.cli.Run;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -210,6 +213,24 @@ class SimulateTest {
                 .formatted(percent / 2.0, percent, group));
     assertThat(intact(results.get(0))).isLessThan(0.99);
     assertThat(intact(results.get(1))).isGreaterThan(0.99);
+  }
+
+  @Test
+  void theEnginesAdviceOnThePathStaysOutOfTheLog() {
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    PrintStream before = System.err;
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      Run run =
+          simulate(
+              "--input CLIP --duration 4s --receivers 1 --scheme auto --runs 1"
+                  + " --multicast-blocked --unicast-budget 0");
+      assertThat(run.exitCode()).as(run.err()).isZero();
+    } finally {
+      System.setErr(before);
+    }
+
+    assertThat(log.toString(UTF_8)).isEmpty();
   }
 
   @Test
