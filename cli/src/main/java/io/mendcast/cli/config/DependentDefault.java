@@ -17,13 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 record DependentDefault(String value, String cause) {
   private static final String REPAIR_BUDGET = "repair-budget";
+  private static final String UNICAST_BUDGET = "unicast-budget";
 
   /** Returns the default of a key, if the stated settings make it other than the usual one. */
   static Optional<DependentDefault> of(String key, ChannelSettings settings) {
     return Optional.ofNullable(
         switch (key) {
           case "latency" -> latency(settings);
-          case "unicast-budget" -> unicastBudget(settings);
+          case UNICAST_BUDGET -> unicastBudget(settings);
           case "compact" ->
               settings.states("name") && !settings.states("group")
                   ? new DependentDefault("true", "name")
@@ -34,15 +35,18 @@ record DependentDefault(String value, String cause) {
 
   /**
    * Tells whether no value says the same as leaving the key out. An encoder's repair goes beyond
-   * the default budget only while none is stated.
+   * the default budget only while none is stated. A stated unicast budget of 0% rules out copies of
+   * the stream too, and a default one only top-ups.
    */
   static boolean hasNoSpelling(String key, ChannelSettings settings) {
-    return key.equals(REPAIR_BUDGET) && settings.states("encode") && !settings.states(key);
+    return !settings.states(key)
+        && ((key.equals(REPAIR_BUDGET) && settings.states("encode"))
+            || (key.equals(UNICAST_BUDGET) && unicastBudget(settings) != null));
   }
 
   /** Tells whether stating a key changes what the sender does, even with its default value. */
   static boolean countsIfStated(String key) {
-    return key.equals(REPAIR_BUDGET);
+    return key.equals(REPAIR_BUDGET) || key.equals(UNICAST_BUDGET);
   }
 
   private static @Nullable DependentDefault latency(ChannelSettings settings) {

@@ -59,6 +59,17 @@ class DependentDefaultTest {
     assertThat(engine(saved.withReloadableFrom(running)).unicastBudget()).isPositive();
   }
 
+  @Test
+  void statingTheUnicastBudgetThatIsShownIsAChangeThatEndsCopies() throws IOException {
+    ChannelSettings running = read(sender("repair-budget = '5%'"));
+    ChannelSettings saved = read(sender("repair-budget = '5%';unicast-budget = '0%'"));
+
+    assertThat(running.differences(saved))
+        .map(SettingDefinition::key)
+        .containsExactly("unicast-budget");
+    assertThat(engine(running.withReloadableFrom(saved)).automatic().copies()).isFalse();
+  }
+
   private static String sender(String lines) {
     return "[send]\nname = 'a'\ninput = '-'\n" + lines.replace(';', '\n');
   }
