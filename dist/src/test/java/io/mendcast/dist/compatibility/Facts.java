@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** What a jar was seen to do, as names and values. In a file, each is a line "name = value". */
 final class Facts {
@@ -49,6 +50,12 @@ final class Facts {
   /** Adds the type of every field at any depth, under names like {@code label .list[].field}. */
   void putJsonTypes(String label, JsonNode document) {
     document.properties().forEach(each -> putTypes(label + " ." + each.getKey(), each.getValue()));
+  }
+
+  /** Expects another value of the facts that have such a name and exactly the old value. */
+  void amend(Pattern name, String was, String now) {
+    values.replaceAll(
+        (key, value) -> name.matcher(key).matches() && value.equals(was) ? now : value);
   }
 
   /** Returns a line for each of these facts that no longer holds. New facts are welcome. */

@@ -21,9 +21,9 @@ final class FlagFacts {
           "(?m)^ {2,6}(?:(?<short>-\\w), )?--(?<negatable>\\[no-])?(?<name>[\\w-]+)"
               + "(?<value>\\[?=\\S+)?(?<text>.*(?:\\R {10}.*)*)");
 
-  /** Defaults in words may be reworded, so only numbers are held here. */
-  private static final Pattern NUMERIC_DEFAULT =
-      Pattern.compile("Default: (\\d[\\w.%]*[\\w%]|\\d)");
+  /** Defaults in words may be reworded, so only numbers and "auto" are held here. */
+  private static final Pattern HELD_DEFAULT =
+      Pattern.compile("Default: (\\d[\\w.%]*[\\w%]|\\d|auto\\b)");
 
   private static final Pattern ARGUMENT = Pattern.compile("Usage: .*\\[OPTIONS] (\\[?)[A-Z]+");
 
@@ -80,7 +80,7 @@ final class FlagFacts {
     if (flag.group("short") != null) {
       facts.put(command + " " + flag.group("short"), "--" + flag.group("name"));
     }
-    Matcher stated = NUMERIC_DEFAULT.matcher(flag.group("text"));
+    Matcher stated = HELD_DEFAULT.matcher(flag.group("text"));
     if (stated.find()) {
       facts.put(name + " by default", stated.group(1));
     }

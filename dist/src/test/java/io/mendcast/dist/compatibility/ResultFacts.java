@@ -6,9 +6,15 @@ import java.util.List;
 
 /** The JSON of the commands that print a result, and the defaults that they work with. */
 final class ResultFacts {
-  private static final String CLIP = "simulate --json --input clip.ts";
+  static final String CLIP = "simulate --json --input clip.ts";
   private static final String GOP = "simulate --json --gop IBBP";
   private static final String SCHEMES = "none,fec,arq,radio,type2,auto,bound";
+
+  static final String CLIP_DEFAULTS =
+      "--receivers 8 --loss 5% --repair-budget 25% --latency 1s --delay 1ms --jitter 0ms"
+          + " --reorder 0% --feedback-loss 0% --objective average --assume-loss 5% --seed 1"
+          + " --runs 3 --scheme "
+          + SCHEMES;
 
   private ResultFacts() {}
 
@@ -32,14 +38,7 @@ final class ResultFacts {
         "advise --json",
         "--receivers 8 --loss 5% --burst 1 --latency 1s --delay 1ms --bitrate 2M");
     observeDefaults(program, facts, GOP, "--gops 2000 --parity 1 --runs 1");
-    observeDefaults(
-        program,
-        facts,
-        CLIP,
-        "--receivers 8 --loss 5% --repair-budget 25% --latency 1s --delay 1ms --jitter 0ms"
-            + " --reorder 0% --feedback-loss 0% --objective average --assume-loss 5% --seed 1"
-            + " --runs 3 --scheme "
-            + SCHEMES);
+    observeDefaults(program, facts, CLIP, CLIP_DEFAULTS);
   }
 
   static void observeWithFfmpeg(Program program, Facts facts) throws Exception {
