@@ -189,7 +189,7 @@ public final class Sender implements SendingEngine {
    */
   public void reconfigure(SenderSettings settings) {
     this.settings = settings;
-    spending.reconfigure();
+    spending.reconfigure(); path.reviewSoon();
   }
 
   @Override

@@ -63,10 +63,7 @@ public final class UnaskedParity {
       double needed = 1 - Math.pow(1 - failures[rows - 1], receivers);
       double laterPrice = laterWorth(allowance.price().applyAsDouble(rows * count - 1));
       double served = Math.pow(1 - failures[rows], count) - Math.pow(1 - failures[rows - 1], count);
-      gains[rows] =
-          gains[rows - 1]
-              + count * (needed * completed - UNASKED_COST) * laterPrice
-              + receivers * served * lackingCost;
+      gains[rows] = gains[rows - 1] + count * (needed * completed - UNASKED_COST) * laterPrice + receivers * served * completed * lackingCost;
     }
     return codewords(packets, count, count * allowance.inSteps(count).worthSending(gains));
   }

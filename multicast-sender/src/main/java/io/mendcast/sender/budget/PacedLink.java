@@ -24,13 +24,13 @@ public final class PacedLink {
   /** Repair may hold the stream back for this share of the latency. */
   private static final double MAX_WAIT = 0.6;
 
-  /** The backlog that the price aims at is at most this share of the latency. */
-  private static final double MAX_AIM = 0.4;
+  /** Less for a live encoder, which drops pictures once a third of the latency is waiting. */
+  private static final double MAX_ENCODED_WAIT = 0.25;
 
   private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
-  private final int headerBytes;
+  private final int headerBytes; private final double maxWait;
   private long latencyNanos;
   private LinkCosts costs;
   private long busyUntilNanos;
@@ -46,7 +46,7 @@ public final class PacedLink {
     costs = LinkCosts.ofWire(settings.linkRate());
     boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
     headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
-    latencyNanos = settings.latencyNanos();
+    latencyNanos = settings.latencyNanos(); maxWait = settings.steersEncoder() ? MAX_ENCODED_WAIT : MAX_WAIT;
   }
 
   public LinkCosts costs() {
@@ -146,16 +146,15 @@ public final class PacedLink {
 
   /** Returns for how much longer repair may go ahead of the stream now, at most. */
   double roomNanos(long nowNanos) {
-    return Math.max(0, MAX_WAIT * (double) latencyNanos - (double) backlogNanos(nowNanos));
+    return Math.max(0, maxWait * (double) latencyNanos - (double) backlogNanos(nowNanos));
   }
 
   /**
    * Returns by how much the backlog is below the one to aim at. Idle time is lost for good, so the
-   * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are
-   * high.
+   * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are high. A third of the room stays free for what is urgent.
    */
   double surplusNanos(long nowNanos) {
-    return Math.min(2 * swing.nanos(), MAX_AIM * (double) latencyNanos)
+    return Math.min(2 * swing.nanos(), maxWait * (double) latencyNanos * 2 / 3)
         - (double) backlogNanos(nowNanos);
   }
 

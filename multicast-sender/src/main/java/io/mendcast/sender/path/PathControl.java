@@ -145,7 +145,10 @@ public final class PathControl {
     log.handle(view(), now, nowNanos);
   }
 
-  /** Returns how things stand. */
+  /** Has the next call review the path, since the settings have changed. */
+public void reviewSoon() { nextNanos = 0; }
+
+/** Returns how things stand. */
   public PathView view() {
     Hold hold = meter.hold();
     double multicastRate =

@@ -61,7 +61,9 @@ final class DelayDetector {
       leastRise = i == 0 ? leastRise : Math.min(leastRise, delay - recent.get(i - 1).delayMicros());
     }
     double loss = Sample.loss(recent);
-    double usual = Sample.loss(before);
+    // What a full queue dropped earlier is not usual either.
+List<Sample> unqueued = before.stream().filter(each -> queue + (each.delayMicros() - last) < threshold).toList();
+double usual = Sample.loss(unqueued);
     boolean grows =
         leastRise > LEAST_RISE_MICROS && last - recent.get(0).delayMicros() > threshold / 4;
     double chance = Math.sqrt(usual * (1 - usual) / recent.stream().mapToInt(Sample::sent).sum());
@@ -74,7 +76,7 @@ final class DelayDetector {
             / recent.stream().mapToDouble(Sample::seconds).sum();
     return new Overuse(
         Overuse.Sign.QUEUE,
-        delivered / (1 - Math.min(loss, Sample.randomLoss(before, 0))),
+        delivered / (1 - Math.min(loss, Sample.randomLoss(unqueued, 0))),
         recent.stream().mapToDouble(Sample::sentRate).sum() / count,
         recent.get(0).batch(),
         recent.get(count - 1).batch(),

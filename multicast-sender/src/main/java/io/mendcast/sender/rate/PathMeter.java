@@ -143,7 +143,7 @@ public final class PathMeter {
 
   private void drain(long nanos, long nowNanos) {
     if (nanos > 0) {
-      link.waitForQueue(nanos, nowNanos);
+link.waitForQueue(nanos, nowNanos);
       drainedBatch = batches.cut();
     }
   }

@@ -34,7 +34,7 @@ record SubsetStrategy(
     int packets = window.open();
     int maxSpan = problems.maxSpan();
     LossEstimate loss = conditions.loss();
-    if (conditions.expectsRounds()) {
+if (conditions.expectsRounds()) {
       double risk = conditions.riskWithin(problems.deadlineNanos(window.firstOpen()) - nowNanos);
       return Planning.done(
           UnaskedParity.beforeReports(
