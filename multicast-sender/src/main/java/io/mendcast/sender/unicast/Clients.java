@@ -31,8 +31,7 @@ final class Clients {
 
   /** A receiver that has proved its address. */
   static final class Client {
-    double loss;
-    boolean alone;
+    final LostResends lostResends = new LostResends(); double loss; boolean alone;
 
     /** Whether it has been denied a packet since its last offer. */
     boolean isShort;
@@ -100,7 +99,9 @@ final class Clients {
     return rest;
   }
 
-  int size() {
+  void review() { byAddress.values().forEach(client -> client.lostResends.review()); }
+
+int size() {
     return byAddress.size();
   }
 

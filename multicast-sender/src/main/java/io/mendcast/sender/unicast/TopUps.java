@@ -92,7 +92,7 @@ public final class TopUps {
             && (cost < 1
                 || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
     strangers *= KEPT_STRANGERS;
-    shared.review();
+    shared.review(); clients.review();
     on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
     transmitter.offerTopUps(on);
     conditions.setTopUps(on ? Terms.of(false, false, cost < 1, timing).leadNanos() : 0, cost);
@@ -182,7 +182,7 @@ public final class TopUps {
             .filter(position -> position >= from && position < log.end())
             .toArray();
     Arrays.stream(lost).filter(at -> at >= newlyDue && at < dueEnd).forEach(shared::handleRequest);
-    if (isLeftToParity(client)) {
+    Arrays.stream(lost).forEach(client.lostResends::handleRequest); if (isLeftToParity(client)) {
       client.isShort = true;
       return;
     }
@@ -202,7 +202,7 @@ public final class TopUps {
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
         spending.spendOnResend(
             outlet.sendResend(new Resend(request.token(), packet), to, nowNanos));
-        left.clear((int) (position - first));
+        client.lostResends.handleResend(position); left.clear((int) (position - first));
       }
     }
     if (!piledUp) {
@@ -214,8 +214,7 @@ public final class TopUps {
   private boolean isLeftToParity(Client client) {
     return settings.get().automatic().unicastBudget()
         && conditions.resendCost() >= 1
-        && !client.alone
-        && shared.isEvident(clients.size(), clients.worstLoss());
+        && (client.lostResends.isEvident() || ( !client.alone && shared.isEvident(clients.size(), clients.worstLoss())));
   }
 
   private int bytesToResend(long position) {
