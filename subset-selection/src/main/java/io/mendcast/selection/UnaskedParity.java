@@ -51,11 +51,11 @@ public final class UnaskedParity {
    * @param risk the chance that the rounds fail a receiver
    */
   public static Plan beforeReports(
-      int packets, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) {
-    Plan most = most(packets, maxSpan, loss, receivers, allowance);
+      int packets, Supplier<DamageModel> damage, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) { Plan most = most(packets, maxSpan, loss, receivers, allowance);
     int count = Math.max(1, most.repairs().size());
     double[] failures = loss.failures((packets + count - 1) / count, most.parity() / count);
-    double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * FAILURE_FRAMES;
+    double frames = allowance.hasToSpare(most.parity()) ? FAILURE_FRAMES : damage.get().meanFrames();
+double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * frames;
     double[] gains = new double[failures.length];
     // If the allowance cannot complete the whole, later rows would go to a subset instead.
     double completed = 1 - failures[failures.length - 1];
@@ -108,10 +108,10 @@ public final class UnaskedParity {
     Plan whole = whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
     int count = Math.max(1, whole.repairs().size());
     double[] failures = loss.failures((packets + count - 1) / count, whole.parity() / count);
-    // Nobody tells how many listen, so a failure is taken to cost a room of them.
+if (allowance.hasToSpare(whole.parity())) { return Planning.done(whole); }
     double[] gains =
         Arrays.stream(failures)
-            .map(failure -> count * (failures[0] - failure) * DRAWS * FAILURE_FRAMES)
+            .map(failure -> count * (failures[0] - failure) * FAILURE_FRAMES)
             .toArray();
     int rows = allowance.inSteps(count).worthSending(gains);
     return failures[rows] < 1.0 / DRAWS

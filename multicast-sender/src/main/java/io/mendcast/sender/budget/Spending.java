@@ -106,11 +106,11 @@ parity.spend(bytes);
     unicast.spend(bytes);
   }
 
-  /** Learns from a plan what parity is worth. */
+  /** Learns from a plan what parity is worth. A row that it did not weigh still beat the price. */
   public void handlePlan(Plan plan) {
     List<Double> demand = plan.demand();
     for (int row = 0; row < plan.parity(); row++) {
-      handleRowWanted(row < demand.size() ? demand.get(row) : UNWEIGHED);
+      handleRowWanted(row < demand.size() ? demand.get(row) : Math.max(UNWEIGHED, 2 * price));
     }
     if (demand.size() - plan.parity() > unbought.size()) {
       unbought = demand.subList(plan.parity(), demand.size());

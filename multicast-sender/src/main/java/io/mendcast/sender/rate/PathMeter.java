@@ -32,6 +32,10 @@ public final class PathMeter {
   private PathEstimate estimate = new PathEstimate();
   private long measuringUntilNanos;
   private long usualTripNanos;
+
+/** The slower round trips of a path on which nothing was found. Jitter reaches up to here. */
+private long calmTripNanos;
+
   private long leastTripNanos = Long.MAX_VALUE;
   private long checkNanos;
   private boolean wasLimited;
@@ -56,7 +60,7 @@ public final class PathMeter {
     controller = new RateController(batches);
     estimate = new PathEstimate();
     timing.forgetRoundTrip();
-    usualTripNanos = 0;
+    usualTripNanos = 0; calmTripNanos = 0;
   }
 
   public @Nullable Hold hold() {
@@ -116,10 +120,10 @@ public final class PathMeter {
       measuringUntilNanos = nowNanos + MEASURING_NANOS;
     } else if (nowNanos >= measuringUntilNanos) {
       measuringUntilNanos =
-          tripNanos > usualTripNanos + SUSPECT_NANOS ? nowNanos + MEASURING_NANOS : 0;
-      usualTripNanos = Math.min(usualTripNanos, tripNanos);
+          tripNanos > calmTripNanos + SUSPECT_NANOS ? nowNanos + MEASURING_NANOS : 0;
+      usualTripNanos = Math.min(usualTripNanos, tripNanos); calmTripNanos = Math.min(calmTripNanos, timing.roundTripNanos());
     } else if (nowNanos > measuringUntilNanos - MEASURING_NANOS / 8) {
-      usualTripNanos = tripNanos;
+      usualTripNanos = tripNanos; calmTripNanos = timing.roundTripNanos();
     }
     boolean measures = feedback && (encoded || nowNanos < measuringUntilNanos);
     batches.askPanel(measures ? Panel.bitsFor(receivers) : Stamp.NO_PANEL);

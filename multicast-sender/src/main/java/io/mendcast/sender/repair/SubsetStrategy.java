@@ -38,7 +38,7 @@ if (conditions.expectsRounds()) {
       double risk = conditions.riskWithin(problems.deadlineNanos(window.firstOpen()) - nowNanos);
       return Planning.done(
           UnaskedParity.beforeReports(
-              packets, maxSpan, loss.typical(), loss.receivers(), risk, allowance));
+              packets, () -> problems.costs(window).model(), maxSpan, loss.typical(), loss.receivers(), risk, allowance));
     }
     if (conditions.expectsResends()) {
       return Planning.done(

@@ -1,4 +1,5 @@
 package io.mendcast.selection.model;
+import java.util.stream.IntStream;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -66,7 +67,10 @@ public final class DamageModel {
     return cost + count(union) - count(damaged);
   }
 
-  /** Returns the packets, the most important first. */
+  /** Returns the mean damage of one loss. */
+public double meanFrames() { return IntStream.range(0, packets()).mapToDouble(this::damage).average().orElse(0); }
+
+/** Returns the packets, the most important first. */
   public int[] byImportance(int[] packets) {
     return Arrays.stream(packets)
         .map(packet -> rank[packet])
