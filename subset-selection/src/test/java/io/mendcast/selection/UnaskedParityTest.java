@@ -41,9 +41,9 @@ class UnaskedParityTest {
 
   @Test
   void dearRowsThatCannotCompleteTheWholeWaitForTheReports() {
-    assertThat(beforeReports(100, 700, USUAL, 100, 0, new Allowance(5, 5, n -> 1)).parity())
+    assertThat(ahead(100, USUAL, 100, 0, new Allowance(5, 5, n -> 1)).parity())
         .isZero();
-    assertThat(beforeReports(30, 700, USUAL, 8, 0, new Allowance(3, 3, n -> 1)).parity()).isZero();
+    assertThat(ahead(30, USUAL, 8, 0, new Allowance(3, 3, n -> 1)).parity()).isZero();
   }
 
   @Test
@@ -58,14 +58,21 @@ class UnaskedParityTest {
   void noRowGoesAheadThatIsWorthLessThanItsPrice() {
     LossModel light = LossModel.independent(0.01);
 
-    assertThat(beforeReports(3, 700, light, 1000, 1, new Allowance(1, 1, n -> 20)).parity())
+    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 20)).parity())
         .isOne();
-    assertThat(beforeReports(3, 700, light, 1000, 1, new Allowance(1, 1, n -> 2000)).parity())
+    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 2000)).parity())
         .isZero();
   }
 
   @Test
-  void aRowGoesAheadOfResendsOnlyIfItSparesMoreOfThemThanItCosts() {
+void dearRowsGoAheadOnlyWhereALossWouldDamageMuch() {
+Allowance dear = new Allowance(2, 2, n -> 2);
+
+assertThat(beforeReports(6, () -> evenDamage(6, 25), 700, USUAL, 8, 1, dear).parity()).isPositive();
+assertThat(beforeReports(6, () -> evenDamage(6, 1), 700, USUAL, 8, 1, dear).parity()).isZero();
+}
+
+@Test void aRowGoesAheadOfResendsOnlyIfItSparesMoreOfThemThanItCosts() {
     assertThat(aheadOfResends(5, 1 / 6.0)).isZero();
     assertThat(aheadOfResends(7, 1 / 6.0)).isPositive().isLessThan(aheadOfResends(7, 1));
   }
@@ -78,7 +85,7 @@ class UnaskedParityTest {
     assertThat(even.parity()).isEqualTo(USUAL.parityFor(100, UnaskedParity.LAST_CHANCE_FAILURE));
     assertThat(oneWay(new LossModel(0.05, 3), Allowance.of(100)).parity())
         .isGreaterThan(even.parity());
-    assertThat(oneWay(USUAL, new Allowance(100, 100, n -> 5)).parity())
+    assertThat(oneWay(USUAL, new Allowance(100, 100, n -> 0.05)).parity())
         .isStrictlyBetween(5, even.parity());
   }
 
@@ -100,8 +107,9 @@ class UnaskedParityTest {
   }
 
   private static Plan ahead(int packets, LossModel loss, int receivers, double risk, int rows) {
-    return beforeReports(packets, 700, loss, receivers, risk, Allowance.of(rows));
-  }
+    return ahead(packets, loss, receivers, risk, Allowance.of(rows)); }
+
+private static Plan ahead(int packets, LossModel loss, int receivers, double risk, Allowance allowance) { return beforeReports(packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, allowance); }
 
   private static int aheadOfResends(int receivers, double resendCost) {
     List<Group> groups = List.of(new Group(receivers, USUAL));

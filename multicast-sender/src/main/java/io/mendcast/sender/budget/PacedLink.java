@@ -27,7 +27,10 @@ public final class PacedLink {
   /** Less for a live encoder, which drops pictures once a third of the latency is waiting. */
   private static final double MAX_ENCODED_WAIT = 0.25;
 
-  private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
+  /** Losses come unevenly even if the stream does not, so this share is always kept waiting. */
+private static final double LEAST_AIM = 0.06;
+
+private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
   private final int headerBytes; private final double maxWait;
@@ -154,7 +157,7 @@ public final class PacedLink {
    * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are high. A third of the room stays free for what is urgent.
    */
   double surplusNanos(long nowNanos) {
-    return Math.min(2 * swing.nanos(), maxWait * (double) latencyNanos * 2 / 3)
+    return Math.min(2 * swing.nanos() + LEAST_AIM * (double) latencyNanos, maxWait * (double) latencyNanos * 2 / 3)
         - (double) backlogNanos(nowNanos);
   }
 

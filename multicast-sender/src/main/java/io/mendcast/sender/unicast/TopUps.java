@@ -118,11 +118,11 @@ public final class TopUps {
     if (client == null) {
       offer(Terms.REFUSED, request, from, nowNanos);
     } else {
-      client.loss = request.reception().loss();
+      client.loss = request.reception().loss(); clients.classify(client, settings.get(), nowNanos);
       if (nowNanos >= client.nextOfferNanos
           || terms(client.alone, false).isMoreUrgentThan(client.terms)) {
         client.nextOfferNanos = nowNanos + OFFER_NANOS;
-        clients.classify(client, settings.get(), nowNanos);
+        
         client.terms = terms(client.alone, false);
         offer(terms(client.alone, client.isShort), request, from, nowNanos);
         client.isShort = false;
