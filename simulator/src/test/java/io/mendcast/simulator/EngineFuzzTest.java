@@ -1,4 +1,6 @@
 package io.mendcast.simulator;
+import io.mendcast.protocol.message.Downstream;
+import io.mendcast.protocol.message.Fallback;
 
 import static io.mendcast.simulator.Rig.MS;
 
@@ -45,10 +47,10 @@ class EngineFuzzTest {
   private static final double BUDGET = 0.2;
 
   /**
-   * By message type, where a request has its cookie, and an offer or a resend its token. No
+   * By message type, where a request or a subscription has its cookie, and an answer its token. No
    * mutation would guess them, so each gets the one that the engine last sent.
    */
-  private static final Map<Integer, Integer> SECRET_AT = Map.of(11, 17, 12, 2, 13, 1);
+  private static final Map<Integer, Integer> SECRET_AT = Map.of(11, 17, 12, 2, 13, 1, 32, 18, 33, 2);
 
   private static final int SESSION = ByteBuffer.wrap(firstDatagram()).getInt(2);
 
@@ -69,7 +71,10 @@ class EngineFuzzTest {
 
   @Test
   void receiver() throws Exception {
-    Fuzz.run(ReceiverTarget.class, scripts("viewer-0"), 500);
+    List<byte[]> seeds = new ArrayList<>(scripts("viewer-0"));
+Fallback pause = new Fallback.Pause();
+seeds.add(script(pause, pause, new Fallback.Grant(1, 2, SESSION, false), new Fallback.Trial(1, 0, 10), new Fallback.Trial(1, 11, 10)));
+Fuzz.run(ReceiverTarget.class, seeds, 500);
   }
 
   @Test
@@ -77,7 +82,22 @@ class EngineFuzzTest {
     Fuzz.run(ProxyTarget.class, scripts("proxy"), 500);
   }
 
-  /** Whatever decodes must encode to something that decodes too. */
+  @Test
+void senderOfCopies() throws Exception {
+Fallback.Subscribe wish = new Fallback.Subscribe(1, 2, 3, true, 1, 900, 30_000);
+Fuzz.run(CopiesTarget.class, List.of(script(wish, wish, wish, wish)), 100);
+}
+
+/** A sender that may send copies of its stream, and pause multicast. */
+public static final class CopiesTarget {
+public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+Sender sender = new Sender(Rig.settings().named(true).build(), Wire.plain(), 1);
+byte[] payload = Rig.payload(0);
+play(sender, data, nanos -> sender.handleInput(payload, 0, payload.length, nanos));
+}
+}
+
+/** Whatever decodes must encode to something that decodes too. */
   public static final class WireTarget {
     public static void fuzzerTestOneInput(byte[] data) throws Rejection {
       Wire wire = Wire.plain();
@@ -153,8 +173,7 @@ class EngineFuzzTest {
           Message sent = wire.decode(datagram.bytes());
           secret = sent instanceof TopUp.Offer offer ? offer.cookie() : secret;
           secret = sent instanceof TopUp.Request request ? request.token() : secret;
-          if (datagram.bytes().length > MAX_DATAGRAM_BYTES) {
-            throw new AssertionError("over the MTU");
+          secret = sent instanceof Fallback.Grant grant ? grant.cookie() : secret; secret = sent instanceof Fallback.Subscribe wish ? wish.token() : secret; if (datagram.bytes().length > MAX_DATAGRAM_BYTES) { throw new AssertionError("over the MTU");
           }
         }
       }
@@ -226,17 +245,24 @@ class EngineFuzzTest {
     return scripts.stream().limit(8).map(ByteArrayOutputStream::toByteArray).toList();
   }
 
-  /** Among the feedback of many, a request would seldom follow the offer that has its cookie. */
+  private static byte[] script(Message... messages) {
+ByteArrayOutputStream script = new ByteArrayOutputStream();
+Arrays.stream(messages).forEach(message -> append(Wire.plain().encode(message), script));
+return script.toByteArray();
+}
+
+private static void append(byte[] datagram, ByteArrayOutputStream script) {
+int length = datagram.length - ENVELOPE_HEAD - 4;
+script.writeBytes(ByteBuffer.allocate(3).put((byte) 40).putChar((char) length).array());
+script.write(datagram, ENVELOPE_HEAD, length);
+}
+
+/** Among the feedback of many, a request would seldom follow the offer that has its cookie. */
   private static byte[] requestsOfOneReceiver() {
     ByteArrayOutputStream script = new ByteArrayOutputStream();
     Rig rig = new Rig(settings(), 5 * MS, 1);
     rig.addReceiver("viewer", 0.4);
-    rig.senderNode().tap =
-        datagram -> {
-          int length = datagram.length - ENVELOPE_HEAD - 4;
-          script.writeBytes(ByteBuffer.allocate(3).put((byte) 40).putChar((char) length).array());
-          script.write(datagram, ENVELOPE_HEAD, length);
-        };
+    rig.senderNode().tap = datagram -> append(datagram, script);
     rig.runUntil(600 * MS);
     return script.toByteArray();
   }

@@ -46,7 +46,10 @@ class NarrowLinkTest {
     for (double share : new double[] {0.5, 0.9, 1}) {
       Result result = run(settings().linkRate(rate(share)), share, 0.2);
 
-      assertThat(result.repairOverhead()).as("at %s of the rate", share).isLessThan(0.1);
+      int delivered = clip.tsPackets() - result.pictures().get(0).lostTsPackets().cardinality();
+
+assertThat(result.repairOverhead()).as("at %s of the rate", share).isLessThan(0.1);
+assertThat((double) delivered / clip.tsPackets()).as("at %s of the rate", share).isGreaterThan(0.85 * share);
     }
   }
 

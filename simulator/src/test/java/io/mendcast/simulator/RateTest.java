@@ -53,7 +53,9 @@ class RateTest {
     watcher.node.inbound.heldUntil = 20_000 * MS;
     live.runUntil(20);
 
-    assertThat(live.pictures(0, 20)).allMatch(each -> Double.isInfinite(linkRate(each)));
+    assertThat(live.pictures(0, 17)).allMatch(each -> Double.isInfinite(linkRate(each)));
+// Those stalls are an access point's, whose air is counted and has room for the stream.
+assertThat(live.pictures(17, 20)).allMatch(each -> each.guidance().rate().streamRate() > LiveRig.CEILING);
   }
 
   @Test

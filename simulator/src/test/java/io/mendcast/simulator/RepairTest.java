@@ -1,4 +1,6 @@
 package io.mendcast.simulator;
+import java.util.stream.LongStream;
+import java.util.function.IntToDoubleFunction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -97,14 +99,10 @@ class RepairTest {
 
   @Test
   void aSmallGroupLosesNothingByGoingThroughProxies() {
-    SenderSettings settings = settings().repairBudget(0.04).build();
-    double direct =
-        Simulation.run(new Scenario(CLIP, settings, 8, LOSSY), 1, share -> {}).framesIntact();
+SenderSettings settings = settings().repairBudget(0.04).build();
+IntToDoubleFunction intact = fanout -> LongStream.range(0, 12).mapToDouble(seed -> Simulation.run(new Scenario(CLIP, settings, 8, LOSSY, fanout, false), seed, share -> {}).framesIntact()).average().orElseThrow();
 
-    assertThat(
-            Simulation.run(new Scenario(CLIP, settings, 8, LOSSY, 3), 1, share -> {})
-                .framesIntact())
-        .isCloseTo(direct, within(0.05));
+assertThat(intact.applyAsDouble(3)).isCloseTo(intact.applyAsDouble(0), within(0.05));
   }
 
   @Test
