@@ -189,7 +189,8 @@ public final class Sender implements SendingEngine {
    */
   public void reconfigure(SenderSettings settings) {
     this.settings = settings;
-    spending.reconfigure(); path.reviewSoon();
+    spending.reconfigure();
+    path.reviewSoon();
   }
 
   @Override

@@ -287,9 +287,15 @@ public final class Receiver implements ReceivingEngine {
     if (message instanceof Fallback.Grant grant) {
       return subscriber.handleGrant(grant, from, nowNanos);
     }
-    return message instanceof TopUp topUp
-        && uplink.hasRequestedFrom(from)
-        && requireNonNull(session).handleTopUp(topUp);
+    boolean answered =
+        message instanceof TopUp topUp
+            && uplink.hasRequestedFrom(from)
+            && requireNonNull(session).handleTopUp(topUp);
+    if (answered && from.equals(uplink.sender())) {
+      // Once the stream has ended, nothing else pays for the requests that are still to come.
+      uplink.credit(from, bytes);
+    }
+    return answered;
   }
 
   private void sendFeedback(Session asking, long nowNanos) {

@@ -55,8 +55,8 @@ class AccessPointTest {
     rig.runUntil(12 * SECOND);
 
     assertThat(path().multicasting()).isFalse();
-    assertThat(String.join(" ", path().findings()))
-        .contains("about 1 Mbit/s", "6 viewers get the stream by unicast");
+    assertThat(String.join(" ", path().findings())).contains("6 viewers get the stream by unicast");
+    assertThat(path().multicastRate()).isBetween(0.6e6, 1e6);
 
     rig.network.addAccessPoint(new AccessPoint(2, 24e6, false), rig.random.split());
     rig.runUntil(60 * SECOND);

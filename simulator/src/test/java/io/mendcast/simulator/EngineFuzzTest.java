@@ -1,6 +1,4 @@
 package io.mendcast.simulator;
-import io.mendcast.protocol.message.Downstream;
-import io.mendcast.protocol.message.Fallback;
 
 import static io.mendcast.simulator.Rig.MS;
 
@@ -8,6 +6,7 @@ import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection;
@@ -50,7 +49,8 @@ class EngineFuzzTest {
    * By message type, where a request or a subscription has its cookie, and an answer its token. No
    * mutation would guess them, so each gets the one that the engine last sent.
    */
-  private static final Map<Integer, Integer> SECRET_AT = Map.of(11, 17, 12, 2, 13, 1, 32, 18, 33, 2);
+  private static final Map<Integer, Integer> SECRET_AT =
+      Map.of(11, 17, 12, 2, 13, 1, 32, 18, 33, 2);
 
   private static final int SESSION = ByteBuffer.wrap(firstDatagram()).getInt(2);
 
@@ -72,9 +72,15 @@ class EngineFuzzTest {
   @Test
   void receiver() throws Exception {
     List<byte[]> seeds = new ArrayList<>(scripts("viewer-0"));
-Fallback pause = new Fallback.Pause();
-seeds.add(script(pause, pause, new Fallback.Grant(1, 2, SESSION, false), new Fallback.Trial(1, 0, 10), new Fallback.Trial(1, 11, 10)));
-Fuzz.run(ReceiverTarget.class, seeds, 500);
+    Fallback pause = new Fallback.Pause();
+    seeds.add(
+        script(
+            pause,
+            pause,
+            new Fallback.Grant(1, 2, SESSION, false),
+            new Fallback.Trial(1, 0, 10),
+            new Fallback.Trial(1, 11, 10)));
+    Fuzz.run(ReceiverTarget.class, seeds, 500);
   }
 
   @Test
@@ -83,21 +89,21 @@ Fuzz.run(ReceiverTarget.class, seeds, 500);
   }
 
   @Test
-void senderOfCopies() throws Exception {
-Fallback.Subscribe wish = new Fallback.Subscribe(1, 2, 3, true, 1, 900, 30_000);
-Fuzz.run(CopiesTarget.class, List.of(script(wish, wish, wish, wish)), 100);
-}
+  void senderOfCopies() throws Exception {
+    Fallback.Subscribe wish = new Fallback.Subscribe(1, 2, 3, true, 1, 900, 30_000);
+    Fuzz.run(CopiesTarget.class, List.of(script(wish, wish, wish, wish)), 100);
+  }
 
-/** A sender that may send copies of its stream, and pause multicast. */
-public static final class CopiesTarget {
-public static void fuzzerTestOneInput(byte[] data) throws Rejection {
-Sender sender = new Sender(Rig.settings().named(true).build(), Wire.plain(), 1);
-byte[] payload = Rig.payload(0);
-play(sender, data, nanos -> sender.handleInput(payload, 0, payload.length, nanos));
-}
-}
+  /** A sender that may send copies of its stream, and pause multicast. */
+  public static final class CopiesTarget {
+    public static void fuzzerTestOneInput(byte[] data) throws Rejection {
+      Sender sender = new Sender(Rig.settings().named(true).build(), Wire.plain(), 1);
+      byte[] payload = Rig.payload(0);
+      play(sender, data, nanos -> sender.handleInput(payload, 0, payload.length, nanos));
+    }
+  }
 
-/** Whatever decodes must encode to something that decodes too. */
+  /** Whatever decodes must encode to something that decodes too. */
   public static final class WireTarget {
     public static void fuzzerTestOneInput(byte[] data) throws Rejection {
       Wire wire = Wire.plain();
@@ -173,7 +179,10 @@ play(sender, data, nanos -> sender.handleInput(payload, 0, payload.length, nanos
           Message sent = wire.decode(datagram.bytes());
           secret = sent instanceof TopUp.Offer offer ? offer.cookie() : secret;
           secret = sent instanceof TopUp.Request request ? request.token() : secret;
-          secret = sent instanceof Fallback.Grant grant ? grant.cookie() : secret; secret = sent instanceof Fallback.Subscribe wish ? wish.token() : secret; if (datagram.bytes().length > MAX_DATAGRAM_BYTES) { throw new AssertionError("over the MTU");
+          secret = sent instanceof Fallback.Grant grant ? grant.cookie() : secret;
+          secret = sent instanceof Fallback.Subscribe wish ? wish.token() : secret;
+          if (datagram.bytes().length > MAX_DATAGRAM_BYTES) {
+            throw new AssertionError("over the MTU");
           }
         }
       }
@@ -246,18 +255,18 @@ play(sender, data, nanos -> sender.handleInput(payload, 0, payload.length, nanos
   }
 
   private static byte[] script(Message... messages) {
-ByteArrayOutputStream script = new ByteArrayOutputStream();
-Arrays.stream(messages).forEach(message -> append(Wire.plain().encode(message), script));
-return script.toByteArray();
-}
+    ByteArrayOutputStream script = new ByteArrayOutputStream();
+    Arrays.stream(messages).forEach(message -> append(Wire.plain().encode(message), script));
+    return script.toByteArray();
+  }
 
-private static void append(byte[] datagram, ByteArrayOutputStream script) {
-int length = datagram.length - ENVELOPE_HEAD - 4;
-script.writeBytes(ByteBuffer.allocate(3).put((byte) 40).putChar((char) length).array());
-script.write(datagram, ENVELOPE_HEAD, length);
-}
+  private static void append(byte[] datagram, ByteArrayOutputStream script) {
+    int length = datagram.length - ENVELOPE_HEAD - 4;
+    script.writeBytes(ByteBuffer.allocate(3).put((byte) 40).putChar((char) length).array());
+    script.write(datagram, ENVELOPE_HEAD, length);
+  }
 
-/** Among the feedback of many, a request would seldom follow the offer that has its cookie. */
+  /** Among the feedback of many, a request would seldom follow the offer that has its cookie. */
   private static byte[] requestsOfOneReceiver() {
     ByteArrayOutputStream script = new ByteArrayOutputStream();
     Rig rig = new Rig(settings(), 5 * MS, 1);

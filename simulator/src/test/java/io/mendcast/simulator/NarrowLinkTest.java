@@ -48,8 +48,10 @@ class NarrowLinkTest {
 
       int delivered = clip.tsPackets() - result.pictures().get(0).lostTsPackets().cardinality();
 
-assertThat(result.repairOverhead()).as("at %s of the rate", share).isLessThan(0.1);
-assertThat((double) delivered / clip.tsPackets()).as("at %s of the rate", share).isGreaterThan(0.85 * share);
+      assertThat(result.repairOverhead()).as("at %s of the rate", share).isLessThan(0.1);
+      assertThat((double) delivered / clip.tsPackets())
+          .as("at %s of the rate", share)
+          .isGreaterThan(0.85 * share);
     }
   }
 

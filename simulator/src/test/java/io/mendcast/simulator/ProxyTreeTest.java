@@ -127,7 +127,8 @@ class ProxyTreeTest {
             .summaryStatistics();
     assertThat(feedbackBytes[0]).isLessThan(crowd.sender().stats().sourceBytes() / 10);
     // It answers in nearly all of the 11 windows, as only the luckiest of the others do.
-assertThat((double) worst.receiver.stats().reportsSent()).isGreaterThan(Math.max(8, 2 * others.getAverage()));
+    assertThat((double) worst.receiver.stats().reportsSent())
+        .isGreaterThan(Math.max(8, 2 * others.getAverage()));
   }
 
   private static void assertHarmIsBrief(long[] gaps, long killNanos) {

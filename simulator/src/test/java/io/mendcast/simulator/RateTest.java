@@ -54,8 +54,9 @@ class RateTest {
     live.runUntil(20);
 
     assertThat(live.pictures(0, 17)).allMatch(each -> Double.isInfinite(linkRate(each)));
-// Those stalls are an access point's, whose air is counted and has room for the stream.
-assertThat(live.pictures(17, 20)).allMatch(each -> each.guidance().rate().streamRate() > LiveRig.CEILING);
+    // Those stalls are an access point's, whose air is counted and has room for the stream.
+    assertThat(live.pictures(17, 20))
+        .allMatch(each -> each.guidance().rate().streamRate() > LiveRig.CEILING);
   }
 
   @Test

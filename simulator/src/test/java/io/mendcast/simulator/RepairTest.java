@@ -1,6 +1,4 @@
 package io.mendcast.simulator;
-import java.util.stream.LongStream;
-import java.util.function.IntToDoubleFunction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,7 +11,9 @@ import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** The engines together, carrying the demo's clip. */
@@ -99,10 +99,21 @@ class RepairTest {
 
   @Test
   void aSmallGroupLosesNothingByGoingThroughProxies() {
-SenderSettings settings = settings().repairBudget(0.04).build();
-IntToDoubleFunction intact = fanout -> LongStream.range(0, 12).mapToDouble(seed -> Simulation.run(new Scenario(CLIP, settings, 8, LOSSY, fanout, false), seed, share -> {}).framesIntact()).average().orElseThrow();
+    SenderSettings settings = settings().repairBudget(0.04).build();
+    IntToDoubleFunction intact =
+        fanout ->
+            LongStream.range(0, 12)
+                .mapToDouble(
+                    seed ->
+                        Simulation.run(
+                                new Scenario(CLIP, settings, 8, LOSSY, fanout, false),
+                                seed,
+                                share -> {})
+                            .framesIntact())
+                .average()
+                .orElseThrow();
 
-assertThat(intact.applyAsDouble(3)).isCloseTo(intact.applyAsDouble(0), within(0.05));
+    assertThat(intact.applyAsDouble(3)).isCloseTo(intact.applyAsDouble(0), within(0.05));
   }
 
   @Test

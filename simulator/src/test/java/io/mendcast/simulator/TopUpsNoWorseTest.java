@@ -1,14 +1,14 @@
 package io.mendcast.simulator;
-import java.util.List;
-import io.mendcast.receiver.ReceiverSettings;
-import io.mendcast.receiver.Receiver;
 
 import static io.mendcast.simulator.Rig.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.receiver.Receiver;
+import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.LongStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -70,14 +70,16 @@ class TopUpsNoWorseTest {
     return bad.stats().packetsLeftOut();
   }
 
-/** A {@link Viewer} would take the short packets of a small MTU for corrupt. */
-private static Receiver addReceiver(Rig rig, String name, double loss) {
-Receiver receiver = new Receiver(new ReceiverSettings(List.of()), new SharedWire(false), rig.random.nextLong(), 0);
-Node node = rig.add(name, receiver, packet -> {});
-node.inbound.loss = LossModel.independent(loss).channel(rig.random.nextLong());
-rig.network.join(node.host, node.inbound);
-return receiver;
-}
+  /** A {@link Viewer} would take the short packets of a small MTU for corrupt. */
+  private static Receiver addReceiver(Rig rig, String name, double loss) {
+    Receiver receiver =
+        new Receiver(
+            new ReceiverSettings(List.of()), new SharedWire(false), rig.random.nextLong(), 0);
+    Node node = rig.add(name, receiver, packet -> {});
+    node.inbound.loss = LossModel.independent(loss).channel(rig.random.nextLong());
+    rig.network.join(node.host, node.inbound);
+    return receiver;
+  }
 
   private static double intactOnNarrowLink(SenderSettings.Builder settings, int receivers) {
     Clip clip = RepairTest.clip();

@@ -51,11 +51,19 @@ public final class UnaskedParity {
    * @param risk the chance that the rounds fail a receiver
    */
   public static Plan beforeReports(
-      int packets, Supplier<DamageModel> damage, int maxSpan, LossModel loss, int receivers, double risk, Allowance allowance) { Plan most = most(packets, maxSpan, loss, receivers, allowance);
+      int packets,
+      Supplier<DamageModel> damage,
+      int maxSpan,
+      LossModel loss,
+      int receivers,
+      double risk,
+      Allowance allowance) {
+    Plan most = most(packets, maxSpan, loss, receivers, allowance);
     int count = Math.max(1, most.repairs().size());
     double[] failures = loss.failures((packets + count - 1) / count, most.parity() / count);
-    double frames = allowance.hasToSpare(most.parity()) ? FAILURE_FRAMES : damage.get().meanFrames();
-double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * frames;
+    double frames =
+        allowance.hasToSpare(most.parity()) ? FAILURE_FRAMES : damage.get().meanFrames();
+    double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * frames;
     double[] gains = new double[failures.length];
     // If the allowance cannot complete the whole, later rows would go to a subset instead.
     double completed = 1 - failures[failures.length - 1];
@@ -63,7 +71,10 @@ double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk *
       double needed = 1 - Math.pow(1 - failures[rows - 1], receivers);
       double laterPrice = laterWorth(allowance.price().applyAsDouble(rows * count - 1));
       double served = Math.pow(1 - failures[rows], count) - Math.pow(1 - failures[rows - 1], count);
-      gains[rows] = gains[rows - 1] + count * (needed * completed - UNASKED_COST) * laterPrice + receivers * served * completed * lackingCost;
+      gains[rows] =
+          gains[rows - 1]
+              + count * (needed * completed - UNASKED_COST) * laterPrice
+              + receivers * served * completed * lackingCost;
     }
     return codewords(packets, count, count * allowance.inSteps(count).worthSending(gains));
   }
@@ -108,7 +119,9 @@ double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk *
     Plan whole = whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
     int count = Math.max(1, whole.repairs().size());
     double[] failures = loss.failures((packets + count - 1) / count, whole.parity() / count);
-if (allowance.hasToSpare(whole.parity())) { return Planning.done(whole); }
+    if (allowance.hasToSpare(whole.parity())) {
+      return Planning.done(whole);
+    }
     double[] gains =
         Arrays.stream(failures)
             .map(failure -> count * (failures[0] - failure) * FAILURE_FRAMES)

@@ -41,8 +41,7 @@ class UnaskedParityTest {
 
   @Test
   void dearRowsThatCannotCompleteTheWholeWaitForTheReports() {
-    assertThat(ahead(100, USUAL, 100, 0, new Allowance(5, 5, n -> 1)).parity())
-        .isZero();
+    assertThat(ahead(100, USUAL, 100, 0, new Allowance(5, 5, n -> 1)).parity()).isZero();
     assertThat(ahead(30, USUAL, 8, 0, new Allowance(3, 3, n -> 1)).parity()).isZero();
   }
 
@@ -58,21 +57,21 @@ class UnaskedParityTest {
   void noRowGoesAheadThatIsWorthLessThanItsPrice() {
     LossModel light = LossModel.independent(0.01);
 
-    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 20)).parity())
-        .isOne();
-    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 2000)).parity())
-        .isZero();
+    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 20)).parity()).isOne();
+    assertThat(ahead(3, light, 1000, 1, new Allowance(1, 1, n -> 2000)).parity()).isZero();
   }
 
   @Test
-void dearRowsGoAheadOnlyWhereALossWouldDamageMuch() {
-Allowance dear = new Allowance(2, 2, n -> 2);
+  void dearRowsGoAheadOnlyWhereALossWouldDamageMuch() {
+    Allowance dear = new Allowance(2, 2, n -> 2);
 
-assertThat(beforeReports(6, () -> evenDamage(6, 25), 700, USUAL, 8, 1, dear).parity()).isPositive();
-assertThat(beforeReports(6, () -> evenDamage(6, 1), 700, USUAL, 8, 1, dear).parity()).isZero();
-}
+    assertThat(beforeReports(6, () -> evenDamage(6, 25), 700, USUAL, 8, 1, dear).parity())
+        .isPositive();
+    assertThat(beforeReports(6, () -> evenDamage(6, 1), 700, USUAL, 8, 1, dear).parity()).isZero();
+  }
 
-@Test void aRowGoesAheadOfResendsOnlyIfItSparesMoreOfThemThanItCosts() {
+  @Test
+  void aRowGoesAheadOfResendsOnlyIfItSparesMoreOfThemThanItCosts() {
     assertThat(aheadOfResends(5, 1 / 6.0)).isZero();
     assertThat(aheadOfResends(7, 1 / 6.0)).isPositive().isLessThan(aheadOfResends(7, 1));
   }
@@ -107,9 +106,14 @@ assertThat(beforeReports(6, () -> evenDamage(6, 1), 700, USUAL, 8, 1, dear).pari
   }
 
   private static Plan ahead(int packets, LossModel loss, int receivers, double risk, int rows) {
-    return ahead(packets, loss, receivers, risk, Allowance.of(rows)); }
+    return ahead(packets, loss, receivers, risk, Allowance.of(rows));
+  }
 
-private static Plan ahead(int packets, LossModel loss, int receivers, double risk, Allowance allowance) { return beforeReports(packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, allowance); }
+  private static Plan ahead(
+      int packets, LossModel loss, int receivers, double risk, Allowance allowance) {
+    return beforeReports(
+        packets, () -> evenDamage(packets, 15), 700, loss, receivers, risk, allowance);
+  }
 
   private static int aheadOfResends(int receivers, double resendCost) {
     List<Group> groups = List.of(new Group(receivers, USUAL));

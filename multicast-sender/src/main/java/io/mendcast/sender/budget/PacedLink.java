@@ -28,12 +28,13 @@ public final class PacedLink {
   private static final double MAX_ENCODED_WAIT = 0.25;
 
   /** Losses come unevenly even if the stream does not, so this share is always kept waiting. */
-private static final double LEAST_AIM = 0.06;
+  private static final double LEAST_AIM = 0.06;
 
-private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
+  private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
   private static final int ETHERNET_IPV6_UDP_BYTES = 14 + 40 + 8;
 
-  private final int headerBytes; private final double maxWait;
+  private final int headerBytes;
+  private final double maxWait;
   private long latencyNanos;
   private LinkCosts costs;
   private long busyUntilNanos;
@@ -49,7 +50,8 @@ private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
     costs = LinkCosts.ofWire(settings.linkRate());
     boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
     headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
-    latencyNanos = settings.latencyNanos(); maxWait = settings.steersEncoder() ? MAX_ENCODED_WAIT : MAX_WAIT;
+    latencyNanos = settings.latencyNanos();
+    maxWait = settings.steersEncoder() ? MAX_ENCODED_WAIT : MAX_WAIT;
   }
 
   public LinkCosts costs() {
@@ -154,10 +156,13 @@ private static final int ETHERNET_IPV4_UDP_BYTES = 14 + 20 + 8;
 
   /**
    * Returns by how much the backlog is below the one to aim at. Idle time is lost for good, so the
-   * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are high. A third of the room stays free for what is urgent.
+   * aim is a backlog that lasts through the stream's lulls, which are as deep as its peaks are
+   * high. A third of the room stays free for what is urgent.
    */
   double surplusNanos(long nowNanos) {
-    return Math.min(2 * swing.nanos() + LEAST_AIM * (double) latencyNanos, maxWait * (double) latencyNanos * 2 / 3)
+    return Math.min(
+            2 * swing.nanos() + LEAST_AIM * (double) latencyNanos,
+            maxWait * (double) latencyNanos * 2 / 3)
         - (double) backlogNanos(nowNanos);
   }
 

@@ -99,7 +99,7 @@ public final class Spending {
   }
 
   public void spendOnParity(int bytes) {
-parity.spend(bytes);
+    parity.spend(bytes);
   }
 
   public void spendOnResend(int bytes) {

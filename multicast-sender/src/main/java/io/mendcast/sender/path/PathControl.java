@@ -146,9 +146,11 @@ public final class PathControl {
   }
 
   /** Has the next call review the path, since the settings have changed. */
-public void reviewSoon() { nextNanos = 0; }
+  public void reviewSoon() {
+    nextNanos = 0;
+  }
 
-/** Returns how things stand. */
+  /** Returns how things stand. */
   public PathView view() {
     Hold hold = meter.hold();
     double multicastRate =

@@ -84,7 +84,10 @@ public record PathView(
     } else if (multicasting && copies + refused > 0) {
       lines.add("Let the access point or switch pass multicast.");
     } else if (slow || linkRate < streamRate) {
-      lines.add(settings.steersEncoder() ? "The encoder lowers its rate; a better picture needs a faster link." : "Send a slower stream, or add --encode, which fits the stream to the link.");
+      lines.add(
+          settings.steersEncoder()
+              ? "The encoder lowers its rate; a better picture needs a faster link."
+              : "Send a slower stream, or add --encode, which fits the stream to the link.");
     }
     if ((refused > 0 || (slow && multicasting)) && !settings.automatic().copies()) {
       lines.add("The stated --unicast-budget limits copies by unicast; set it to auto.");
@@ -97,7 +100,10 @@ public record PathView(
    */
   public List<String> obstacles(SenderSettings settings) {
     List<String> lines = new ArrayList<>();
-    if (holdNanos > 0 && settings.unicastBudget() == 0 && settings.feedback() && settings.scheme().selectsSubsets()) {
+    if (holdNanos > 0
+        && settings.unicastBudget() == 0
+        && settings.feedback()
+        && settings.scheme().selectsSubsets()) {
       lines.add(
           (settings.automatic().copies()
                   ? "The stated --repair-budget turns"

@@ -62,8 +62,9 @@ final class DelayDetector {
     }
     double loss = Sample.loss(recent);
     // What a full queue dropped earlier is not usual either.
-List<Sample> unqueued = before.stream().filter(each -> queue + (each.delayMicros() - last) < threshold).toList();
-double usual = Sample.loss(unqueued);
+    List<Sample> unqueued =
+        before.stream().filter(each -> queue + (each.delayMicros() - last) < threshold).toList();
+    double usual = Sample.loss(unqueued);
     boolean grows =
         leastRise > LEAST_RISE_MICROS && last - recent.get(0).delayMicros() > threshold / 4;
     double chance = Math.sqrt(usual * (1 - usual) / recent.stream().mapToInt(Sample::sent).sum());

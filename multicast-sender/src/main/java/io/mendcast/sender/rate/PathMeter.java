@@ -33,8 +33,8 @@ public final class PathMeter {
   private long measuringUntilNanos;
   private long usualTripNanos;
 
-/** The slower round trips of a path on which nothing was found. Jitter reaches up to here. */
-private long calmTripNanos;
+  /** The slower round trips of a path on which nothing was found. Jitter reaches up to here. */
+  private long calmTripNanos;
 
   private long leastTripNanos = Long.MAX_VALUE;
   private long checkNanos;
@@ -60,7 +60,8 @@ private long calmTripNanos;
     controller = new RateController(batches);
     estimate = new PathEstimate();
     timing.forgetRoundTrip();
-    usualTripNanos = 0; calmTripNanos = 0;
+    usualTripNanos = 0;
+    calmTripNanos = 0;
   }
 
   public @Nullable Hold hold() {
@@ -121,9 +122,11 @@ private long calmTripNanos;
     } else if (nowNanos >= measuringUntilNanos) {
       measuringUntilNanos =
           tripNanos > calmTripNanos + SUSPECT_NANOS ? nowNanos + MEASURING_NANOS : 0;
-      usualTripNanos = Math.min(usualTripNanos, tripNanos); calmTripNanos = Math.min(calmTripNanos, timing.roundTripNanos());
+      usualTripNanos = Math.min(usualTripNanos, tripNanos);
+      calmTripNanos = Math.min(calmTripNanos, timing.roundTripNanos());
     } else if (nowNanos > measuringUntilNanos - MEASURING_NANOS / 8) {
-      usualTripNanos = tripNanos; calmTripNanos = timing.roundTripNanos();
+      usualTripNanos = tripNanos;
+      calmTripNanos = timing.roundTripNanos();
     }
     boolean measures = feedback && (encoded || nowNanos < measuringUntilNanos);
     batches.askPanel(measures ? Panel.bitsFor(receivers) : Stamp.NO_PANEL);
@@ -147,7 +150,7 @@ private long calmTripNanos;
 
   private void drain(long nanos, long nowNanos) {
     if (nanos > 0) {
-link.waitForQueue(nanos, nowNanos);
+      link.waitForQueue(nanos, nowNanos);
       drainedBatch = batches.cut();
     }
   }

@@ -90,7 +90,7 @@ public final class RepairPlanner {
       saidFellBack = true;
       LOG.warn("too many losses in a window for a full search; such windows use annealing");
     }
-problems.handlePlan(plan);
+    problems.handlePlan(plan);
     if (plan.parity() > 0) {
       queue.add(problems.rows(plan, search.scope), problems.deadlineNanos(search.oldest), nowNanos);
     }

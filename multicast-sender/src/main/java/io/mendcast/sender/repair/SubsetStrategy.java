@@ -34,11 +34,17 @@ record SubsetStrategy(
     int packets = window.open();
     int maxSpan = problems.maxSpan();
     LossEstimate loss = conditions.loss();
-if (conditions.expectsRounds()) {
+    if (conditions.expectsRounds()) {
       double risk = conditions.riskWithin(problems.deadlineNanos(window.firstOpen()) - nowNanos);
       return Planning.done(
           UnaskedParity.beforeReports(
-              packets, () -> problems.costs(window).model(), maxSpan, loss.typical(), loss.receivers(), risk, allowance));
+              packets,
+              () -> problems.costs(window).model(),
+              maxSpan,
+              loss.typical(),
+              loss.receivers(),
+              risk,
+              allowance));
     }
     if (conditions.expectsResends()) {
       return Planning.done(

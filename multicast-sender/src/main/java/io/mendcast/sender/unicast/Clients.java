@@ -31,7 +31,9 @@ final class Clients {
 
   /** A receiver that has proved its address. */
   static final class Client {
-    final LostResends lostResends = new LostResends(); double loss; boolean alone;
+    final LostResends lostResends = new LostResends();
+    double loss;
+    boolean alone;
 
     /** Whether it has been denied a packet since its last offer. */
     boolean isShort;
@@ -99,9 +101,11 @@ final class Clients {
     return rest;
   }
 
-  void review() { byAddress.values().forEach(client -> client.lostResends.review()); }
+  void review() {
+    byAddress.values().forEach(client -> client.lostResends.review());
+  }
 
-int size() {
+  int size() {
     return byAddress.size();
   }
 

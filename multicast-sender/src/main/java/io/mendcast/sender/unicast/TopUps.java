@@ -92,7 +92,8 @@ public final class TopUps {
             && (cost < 1
                 || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
     strangers *= KEPT_STRANGERS;
-    shared.review(); clients.review();
+    shared.review();
+    clients.review();
     on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
     transmitter.offerTopUps(on);
     conditions.setTopUps(on ? Terms.of(false, false, cost < 1, timing).leadNanos() : 0, cost);
@@ -118,11 +119,12 @@ public final class TopUps {
     if (client == null) {
       offer(Terms.REFUSED, request, from, nowNanos);
     } else {
-      client.loss = request.reception().loss(); clients.classify(client, settings.get(), nowNanos);
+      client.loss = request.reception().loss();
+      clients.classify(client, settings.get(), nowNanos);
       if (nowNanos >= client.nextOfferNanos
           || terms(client.alone, false).isMoreUrgentThan(client.terms)) {
         client.nextOfferNanos = nowNanos + OFFER_NANOS;
-        
+
         client.terms = terms(client.alone, false);
         offer(terms(client.alone, client.isShort), request, from, nowNanos);
         client.isShort = false;
@@ -182,7 +184,8 @@ public final class TopUps {
             .filter(position -> position >= from && position < log.end())
             .toArray();
     Arrays.stream(lost).filter(at -> at >= newlyDue && at < dueEnd).forEach(shared::handleRequest);
-    Arrays.stream(lost).forEach(client.lostResends::handleRequest); if (isLeftToParity(client)) {
+    Arrays.stream(lost).forEach(client.lostResends::handleRequest);
+    if (isLeftToParity(client)) {
       client.isShort = true;
       return;
     }
@@ -202,7 +205,8 @@ public final class TopUps {
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
         spending.spendOnResend(
             outlet.sendResend(new Resend(request.token(), packet), to, nowNanos));
-        client.lostResends.handleResend(position); left.clear((int) (position - first));
+        client.lostResends.handleResend(position);
+        left.clear((int) (position - first));
       }
     }
     if (!piledUp) {
@@ -214,7 +218,8 @@ public final class TopUps {
   private boolean isLeftToParity(Client client) {
     return settings.get().automatic().unicastBudget()
         && conditions.resendCost() >= 1
-        && (client.lostResends.isEvident() || ( !client.alone && shared.isEvident(clients.size(), clients.worstLoss())));
+        && (client.lostResends.isEvident()
+            || (!client.alone && shared.isEvident(clients.size(), clients.worstLoss())));
   }
 
   private int bytesToResend(long position) {

@@ -37,7 +37,8 @@ final class MessageWriter {
     if (message instanceof Downstream downstream) {
       downstream(downstream, out);
     } else if (message instanceof Probe probe) {
-      beacon(Layout.HEARTBEAT, Layout.PROBE, probe.beacon(), out); stamp(probe.beacon(), out);
+      beacon(Layout.HEARTBEAT, Layout.PROBE, probe.beacon(), out);
+      stamp(probe.beacon(), out);
     } else if (message instanceof Report report) {
       FeedbackWriter.report(report, out);
     } else if (message instanceof Summary summary) {
@@ -74,9 +75,12 @@ final class MessageWriter {
     } else {
       beacon(Layout.HEARTBEAT, beacon, out);
     }
-    stamp(beacon, out); }
+    stamp(beacon, out);
+  }
 
-private static void stamp(Beacon beacon, ByteBuffer out) { Stamp stamp = beacon.stamp(); if (stamp != null) {
+  private static void stamp(Beacon beacon, ByteBuffer out) {
+    Stamp stamp = beacon.stamp();
+    if (stamp != null) {
       SteeringFormat.write(stamp, out);
     }
   }

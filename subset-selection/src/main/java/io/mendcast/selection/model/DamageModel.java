@@ -1,11 +1,11 @@
 package io.mendcast.selection.model;
-import java.util.stream.IntStream;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What each packet's loss costs. Packets are numbered from 0, in the order sent.
@@ -68,9 +68,11 @@ public final class DamageModel {
   }
 
   /** Returns the mean damage of one loss. */
-public double meanFrames() { return IntStream.range(0, packets()).mapToDouble(this::damage).average().orElse(0); }
+  public double meanFrames() {
+    return IntStream.range(0, packets()).mapToDouble(this::damage).average().orElse(0);
+  }
 
-/** Returns the packets, the most important first. */
+  /** Returns the packets, the most important first. */
   public int[] byImportance(int[] packets) {
     return Arrays.stream(packets)
         .map(packet -> rank[packet])
