@@ -56,7 +56,7 @@ class AccessPointTest {
 
     assertThat(path().multicasting()).isFalse();
     assertThat(String.join(" ", path().findings())).contains("6 viewers get the stream by unicast");
-    assertThat(path().multicastRate()).isBetween(0.6e6, 1e6);
+    assertThat(path().multicastRate()).isBetween(0.85e6, 1e6);
 
     rig.network.addAccessPoint(new AccessPoint(2, 24e6, false), rig.random.split());
     rig.runUntil(60 * SECOND);
