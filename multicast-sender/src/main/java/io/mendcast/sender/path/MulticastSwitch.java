@@ -148,7 +148,11 @@ final class MulticastSwitch {
       return;
     }
     // Later trials have shorter datagrams, which pass more slowly.
-multicastRate = tooSlow && multicast < multicastRate && CLEARLY * multicast > multicastRate ? multicastRate : multicast; boolean fits =
+    multicastRate =
+        tooSlow && multicast < multicastRate && CLEARLY * multicast > multicastRate
+            ? multicastRate
+            : multicast;
+    boolean fits =
         LinkCosts.USABLE_AIR * multicast >= (awaitsFirstListener ? 1 : MARGIN) * neededRate;
     boolean copiesBetter =
         unicast == 0 || unicast > CLEARLY * multicast * subscribers.served().size();

@@ -46,8 +46,9 @@ public final class TopUps {
   private final Transmitter transmitter;
   private final Outlet outlet;
   private final Cookies cookies = new Cookies();
-  private final SharedLoss shared = new SharedLoss();
+
   private final Clients clients;
+  private SharedLoss shared = new SharedLoss();
   private boolean on;
 
   /** How many requests have lately come without a cookie. They show a crowd before reports do. */
@@ -93,6 +94,8 @@ public final class TopUps {
                 || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
     strangers *= KEPT_STRANGERS;
     shared.review();
+    // What overflowed a slow access point says nothing of the path that follows.
+    shared = cost < 1 ? new SharedLoss() : shared;
     clients.review();
     on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
     transmitter.offerTopUps(on);
