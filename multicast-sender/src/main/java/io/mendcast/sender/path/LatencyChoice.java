@@ -1,5 +1,7 @@
 package io.mendcast.sender.path;
 
+import com.google.common.primitives.Longs;
+
 /** Moves an automatic latency to the least that the path allows: up at once, and down slowly. */
 final class LatencyChoice {
   /** Three frames. Less would save little time, and cost much parity. */
@@ -21,6 +23,11 @@ final class LatencyChoice {
    */
   private static final int FALL_DIVISOR = 20;
 
+  /** A round trip counts once it has lasted for so many updates. A stalled host's does not. */
+  private static final int LASTING_UPDATES = 40;
+
+  private final long[] tripsNanos = new long[LASTING_UPDATES];
+  private int updates;
   private long latencyNanos;
   private long neededNanos;
   private long calmNanos = Long.MAX_VALUE;
@@ -31,17 +38,20 @@ final class LatencyChoice {
   }
 
   /**
-   * Returns the latency from now on.
+   * Returns the latency from now on. It is called ten times a second.
    *
    * @param holdNanos for how long an access point sends no multicast
    * @param tripNanos how long a request for repair may take to be answered
    * @param leastNanos what it must not fall below, for another reason
    */
   long update(long holdNanos, long tripNanos, long leastNanos, long nowNanos) {
+    tripsNanos[updates] = tripNanos;
+    updates = (updates + 1) % LASTING_UPDATES;
+    long lastingNanos = Longs.min(tripsNanos);
     long wanted =
         Math.max(
             Math.max(MIN_NANOS, leastNanos),
-            Math.min(MAX_NANOS, WINDOW_NANOS + holdNanos + TRIPS * tripNanos));
+            Math.min(MAX_NANOS, WINDOW_NANOS + holdNanos + TRIPS * lastingNanos));
     if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {
       // The first finding may be of a path that has not shown its hold yet.
       neededNanos = calmNanos == Long.MAX_VALUE ? Math.max(wanted, latencyNanos) : wanted;

@@ -121,7 +121,9 @@ public final class Windows {
             closedEnd - maxPolled,
             log.firstSentAfter(
                 nowNanos - Math.max(reachNanos, POLL_REACH_LATENCIES * timing.latencyNanos())));
-    long firstOpen = log.firstSentAfter(nowNanos - timing.repairableNanos());
+    // A latency that has just grown reaches back to payloads that are gone.
+    long firstOpen =
+        Math.max(log.payloadStart(), log.firstSentAfter(nowNanos - timing.repairableNanos()));
     if (maxPolled == Lack.MAX_SPAN && conditions.caution() == 1) {
       // A fast stream has more open packets than one report holds. The poll covers them all, so
       // that after a stall a receiver can catch up a part at a time.

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 class LatencyChoiceTest {
   private final LatencyChoice choice = new LatencyChoice(300 * MILLI);
   private long nowNanos;
+  private long tripNanos = MILLI;
 
   @Test
   void onAFastWireItWaitsAndThenFallsSlowlyToItsFloor() {
@@ -27,6 +28,15 @@ class LatencyChoiceTest {
   }
 
   @Test
+  void aLongRoundTripRaisesItOnlyIfItLasts() {
+    millisAfter(60_000, 0, 0);
+    tripNanos = 200 * MILLI;
+
+    assertThat(millisAfter(3000, 0, 0)).isEqualTo(100);
+    assertThat(millisAfter(2000, 0, 0)).isEqualTo(670);
+  }
+
+  @Test
   void itStaysBetweenWhatANarrowLinkNeedsAndItsCeiling() {
     assertThat(millisAfter(60_000, 0, 250)).isEqualTo(250);
     assertThat(millisAfter(100, 60_000, 0)).isEqualTo(3000);
@@ -36,7 +46,7 @@ class LatencyChoiceTest {
     long latencyNanos = 0;
     for (int i = 0; i < millis / 100; i++) {
       nowNanos += 100 * MILLI;
-      latencyNanos = choice.update(holdMillis * MILLI, MILLI, leastMillis * MILLI, nowNanos);
+      latencyNanos = choice.update(holdMillis * MILLI, tripNanos, leastMillis * MILLI, nowNanos);
     }
     return latencyNanos / MILLI;
   }

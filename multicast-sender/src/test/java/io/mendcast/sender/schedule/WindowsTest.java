@@ -82,6 +82,16 @@ class WindowsTest {
   }
 
   @Test
+  void aLatencyThatGrowsDoesNotReopenPacketsWhosePayloadsAreGone() {
+    sendFor(3000);
+    windows.close(nowNanos);
+    windows.releaseBefore(windows.scope(nowNanos), nowNanos);
+    parts.timing.setLatency(2 * SECOND);
+
+    assertThat(windows.scope(nowNanos).firstOpen()).isEqualTo(log.payloadStart());
+  }
+
+  @Test
   void packetsStayUntilTheyAreReleased() {
     sendFor(3000);
     windows.close(nowNanos);
