@@ -98,7 +98,8 @@ public final class Viewer {
   /** Like {@link #pictures}, for the viewer that others are judged by. It fails if any is amiss. */
   public NavigableMap<Long, Picture> intactPictures() throws IOException, InterruptedException {
     NavigableMap<Long, Picture> pictures = pictures();
-    process.requireSaid("left out 0", 1);
+    // What it misses while it joins comes before its first picture.
+process.require(process.timesSaid("left out 0") + process.timesSaid("holes in 0 frames, and replaced 0 lost") > 0, "put out damaged pictures");
     process.require(pictures.size() == cameNanos.size(), "put out pictures that do not decode");
     return pictures;
   }

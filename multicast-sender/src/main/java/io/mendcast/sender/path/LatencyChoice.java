@@ -23,7 +23,10 @@ final class LatencyChoice {
    */
   private static final int FALL_DIVISOR = 20;
 
-  /** A round trip counts once it has lasted for so many updates. A stalled host's does not. */
+  /** A long round trip may be a stalled host's. It raises the latency to no more than this. */
+private static final long MAX_UNPROVEN_NANOS = 500_000_000;
+
+/** A round trip that has lasted for so many updates is the path's own. */
   private static final int LASTING_UPDATES = 40;
 
   private final long[] tripsNanos = new long[LASTING_UPDATES];
@@ -47,11 +50,7 @@ final class LatencyChoice {
   long update(long holdNanos, long tripNanos, long leastNanos, long nowNanos) {
     tripsNanos[updates] = tripNanos;
     updates = (updates + 1) % LASTING_UPDATES;
-    long lastingNanos = Longs.min(tripsNanos);
-    long wanted =
-        Math.max(
-            Math.max(MIN_NANOS, leastNanos),
-            Math.min(MAX_NANOS, WINDOW_NANOS + holdNanos + TRIPS * lastingNanos));
+long wanted = Math.max(Math.max(MIN_NANOS, leastNanos), Math.max(Math.min(MAX_NANOS, needed(holdNanos, Longs.min(tripsNanos))), Math.min(MAX_UNPROVEN_NANOS, needed(holdNanos, tripNanos))));
     if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {
       // The first finding may be of a path that has not shown its hold yet.
       neededNanos = calmNanos == Long.MAX_VALUE ? Math.max(wanted, latencyNanos) : wanted;
@@ -68,4 +67,6 @@ final class LatencyChoice {
     lastNanos = nowNanos;
     return latencyNanos / 1_000_000 * 1_000_000;
   }
+
+private static long needed(long holdNanos, long tripNanos) { return WINDOW_NANOS + holdNanos + TRIPS * tripNanos; }
 }

@@ -143,6 +143,8 @@ public final class PathControl {
     }
     topUps.review(audience, link.costs().resendCost(frameBytes()));
     log.handle(view(), now, nowNanos);
+if(System.getenv("DD")!=null)System.err.printf("DBG %d rtt %d q %d lat %d hold %s cap %.0f pace %.0f price %.2f backlog %d mc %s aud %d uni %d par %d%n",(nowNanos-startNanos)/1000000,timing.roundTripNanos()/1000000,timing.quickestTripNanos()/1000000,timing.latencyNanos()/1000000,hold==null?"-":hold.periodNanos()/1000000+"/"+hold.silenceNanos()/1000000+"/"+(int)(hold.multicastRate()/1e3),meter.capacity()/1e3,meter.pace()/1e3,spending.price(),link.backlogNanos(nowNanos)/1000000,multicast.isMulticasting(),audience,outlet.unicastPackets(),transmitter.totals().repairPackets());
+
   }
 
   /** Has the next call review the path, since the settings have changed. */
@@ -197,7 +199,7 @@ public final class PathControl {
     Hold hold = multicast.isMulticasting() ? meter.hold() : null;
     // A queue that an access point's multicast waits in does not hold unicast up.
     double pace =
-        hold != null && !settings.get().steersEncoder() ? Double.POSITIVE_INFINITY : meter.pace();
+        hold != null ? Double.POSITIVE_INFINITY : meter.pace();
     link.setCosts(
         new LinkCosts(
             Math.min(settings.get().linkRate(), pace),

@@ -28,7 +28,10 @@ final class DelayDetector {
   /** A queue that does not grow counts as full if this much more is lost than chance explains. */
   private static final double OVERFLOW_LOSS = 0.15;
 
-  private DelayDetector() {}
+  /** A host that was silent for so long is still catching up, and that looks like a queue. */
+private static final double LONG_STALL_SECONDS = 0.1;
+
+private DelayDetector() {}
 
   static @Nullable Overuse check(History history) {
     Overuse found = check(history, BATCHES, 0);
@@ -50,7 +53,8 @@ final class DelayDetector {
     if (queue < Math.max(MIN_QUEUE_MICROS, leastLastMicros)) {
       return null;
     }
-    List<Sample> before = history.before(count);
+    if (history.last(count + 1).stream().anyMatch(each -> each.stallSeconds() > LONG_STALL_SECONDS)) { return null; }
+List<Sample> before = history.before(count);
     double threshold = thresholdMicros(before);
     double leastRise = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count; i++) {

@@ -21,7 +21,8 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   /** The silences take at least this share of the time. */
   private static final double MIN_SILENT_SHARE = 0.15;
 
-  private static final double MOST_UNLIKE = 2;
+  /** A hold's silences are alike. One of this many times the usual length is a stalled host's. */
+private static final double MOST_UNLIKE = 2;
 
   /** The rate is known once so many datagrams have followed another within a burst. */
   private static final int MIN_DATAGRAMS = 20;
@@ -50,7 +51,7 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   static @Nullable Hold in(List<Sample> all) {
     double[] stalls =
         all.stream().mapToDouble(Sample::stallSeconds).filter(s -> s > 0).sorted().toArray();
-    // A hold's silences are alike. A far longer one is a stalled host's.
+    
     List<Sample> samples =
         all.stream()
             .filter(

@@ -75,7 +75,7 @@ final class PathEstimate {
   void update(double streamRate, long nowNanos) {
     members.values().removeIf(member -> nowNanos - member.heardNanos > SILENCE_NANOS);
     Hold held = middle(history -> Hold.in(latest(history)), Hold::multicastRate);
-    if (held != null && membersAgree()) {
+if (held != null && membersAgree()) {
       boolean timed = hold == null || Double.isFinite(held.multicastRate());
       hold =
           timed

@@ -28,11 +28,11 @@ class LatencyChoiceTest {
   }
 
   @Test
-  void aLongRoundTripRaisesItOnlyIfItLasts() {
+  void aLongRoundTripRaisesItFullyOnlyIfItLasts() {
     millisAfter(60_000, 0, 0);
     tripNanos = 200 * MILLI;
 
-    assertThat(millisAfter(3000, 0, 0)).isEqualTo(100);
+    assertThat(millisAfter(3000, 0, 0)).isEqualTo(500);
     assertThat(millisAfter(2000, 0, 0)).isEqualTo(670);
   }
 
