@@ -24,8 +24,10 @@ final class PacketBuffer {
    */
   private long[] senderNanos = new long[64];
 
-  private long start;
-  private long end;
+  /** Which were missing when their time came, whether or not they have arrived since. */
+private boolean[] leftOut = new boolean[64];
+
+private long start; private long end;
 
   PacketBuffer(long start) {
     this.start = start;
@@ -52,7 +54,12 @@ final class PacketBuffer {
     return covers(position) && packets[slot(position)] == null;
   }
 
-  @Nullable Packet get(long position) {
+  /** Returns whether a packet is missing, or came too late to be played. */
+boolean isLost(long position) { return covers(position) && (packets[slot(position)] == null || leftOut[slot(position)]); }
+
+void markLeftOut(long position) { leftOut[slot(position)] = true; }
+
+@Nullable Packet get(long position) {
     return covers(position) ? packets[slot(position)] : null;
   }
 
@@ -99,7 +106,7 @@ final class PacketBuffer {
   /** Forgets all before {@code newStart}, which may lie past the end. */
   void releaseBefore(long newStart) {
     for (long limit = Math.min(newStart, end); start < limit; start++) {
-      packets[slot(start)] = null;
+      packets[slot(start)] = null; leftOut[slot(start)] = false;
     }
     start = Math.max(start, newStart);
     end = Math.max(end, start);
@@ -108,14 +115,14 @@ final class PacketBuffer {
   private void grow() {
     int capacity = packets.length * 2;
     @Nullable Packet[] morePackets = new Packet[capacity];
-    long[] moreNanos = new long[capacity];
+    long[] moreNanos = new long[capacity]; boolean[] moreLeftOut = new boolean[capacity];
     for (long position = start; position < end; position++) {
       int slot = (int) position & (capacity - 1);
       morePackets[slot] = packets[slot(position)];
-      moreNanos[slot] = senderNanos[slot(position)];
+      moreNanos[slot] = senderNanos[slot(position)]; moreLeftOut[slot] = leftOut[slot(position)];
     }
     packets = morePackets;
-    senderNanos = moreNanos;
+    senderNanos = moreNanos; leftOut = moreLeftOut;
   }
 
   private int slot(long position) {

@@ -30,6 +30,7 @@ final class Playout {
   private final LossMeter meter;
   private final ReceiverCounters counters;
   private long latencyNanos;
+private long historyNanos;
   private final boolean midStream;
 
   /** Null unless the session is compact. */
@@ -76,7 +77,10 @@ final class Playout {
     return latencyNanos;
   }
 
-  long nextWakeNanos() {
+  /** Keeps what has been played for at least so long, and not only for one latency. */
+void keepHistory(long nanos) { historyNanos = nanos; }
+
+long nextWakeNanos() {
     return head < buffer.end() ? dueNanos(head) : Engine.NEVER;
   }
 
@@ -86,7 +90,7 @@ final class Playout {
       Packet packet = buffer.get(head);
       meter.played(packet != null);
       if (packet == null) {
-        counters.leftOut++;
+        counters.leftOut++; buffer.markLeftOut(head);
       } else {
         counters.played++;
 
@@ -94,7 +98,7 @@ final class Playout {
       }
     }
     long keep = Math.max(buffer.start(), head - MAX_HISTORY);
-    while (keep < head && dueNanos(keep) + latencyNanos < nowNanos) {
+    while (keep < head && dueNanos(keep) + Math.max(latencyNanos, historyNanos) < nowNanos) {
       keep++;
     }
     buffer.releaseBefore(keep);

@@ -125,22 +125,21 @@ final class Reporter {
         gatherMicros,
         share,
         reception,
-        lack(oldestOpen, poll, end, lacking));
+        lack(oldestOpen, poll, finalEnd, end, lacking));
   }
 
   /**
    * If a poll covers more packets than a report can, the report takes the part with the oldest loss
    * that can still be repaired.
    */
-  private Lack lack(long oldestOpen, Poll poll, long end, boolean lacking) {
+  private Lack lack(long oldestOpen, Poll poll, long finalEnd, long end, boolean lacking) {
     List<Lack.Held> held = recovery.held(poll);
     long first = Math.max(end - poll.count(), buffer.start());
     long lead = held.isEmpty() ? 0 : LEAD_PACKETS;
     first = Math.max(first, Math.min(end - Lack.MAX_SPAN, oldestOpen - lead));
     BitSet lost = new BitSet();
     for (long position = first; position < Math.min(end, first + Lack.MAX_SPAN); position++) {
-      if (buffer.isMissing(position)) {
-        lost.set((int) (position - first));
+      if (position < finalEnd ? buffer.isLost(position) : buffer.isMissing(position)) { lost.set((int) (position - first));
       }
     }
     return new Lack(lacking, (int) first, lost, held);
@@ -150,8 +149,7 @@ final class Reporter {
    * A live encoder mends what repair has not, so a final loss is told twice, in case one is lost.
    */
   private boolean hasUntoldLoss(long from, long finalEnd) {
-    return firstMissing(Math.max(Math.max(from, buffer.start()), toldTwiceEnd), finalEnd)
-        < finalEnd;
+    return LongStream.range(Math.max(Math.max(from, buffer.start()), toldTwiceEnd), finalEnd).anyMatch(buffer::isLost);
   }
 
   private boolean isNamedIn(Poll poll) {

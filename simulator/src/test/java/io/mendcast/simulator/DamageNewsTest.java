@@ -1,4 +1,5 @@
 package io.mendcast.simulator;
+import java.util.stream.IntStream;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static io.mendcast.simulator.Rig.MS;
@@ -60,7 +61,20 @@ class DamageNewsTest {
   }
 
   @Test
-  void aFinalLossIsToldTwiceAndThenNoMore() {
+void aPacketThatArrivesTooLateToBePlayedIsTold() {
+LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(1), 1);
+Watcher watcher = live.addReceiver();
+live.runUntil(2);
+// Resends now come just after their time, and mostly before the next poll.
+live.rig.senderNode().outbound.delayNanos = 20 * MS;
+watcher.losing(LossModel.independent(0.1));
+live.runUntil(6);
+List<Loss> told = losses(live, 2, 6);
+
+assertThat(IntStream.range(firstTs(live, 2), firstTs(live, 5)).filter(ts -> !watcher.played.get(ts))).isNotEmpty().allMatch(ts -> told.stream().anyMatch(loss -> loss.firstTs() <= ts && ts <= loss.lastTs()));
+}
+
+@Test void aFinalLossIsToldTwiceAndThenNoMore() {
     LiveRig live = new LiveRig(LiveRig.settings().scheme(Scheme.NONE), 1);
     Watcher watcher = live.addReceiver();
     live.runUntil(2);
@@ -87,7 +101,7 @@ class DamageNewsTest {
         .toList();
   }
 
-  private static long firstTs(LiveRig live, double second) {
-    return live.pictures(0, second).mapToLong(Picture::bytes).sum() / PACKET_BYTES;
+  private static int firstTs(LiveRig live, double second) {
+    return live.pictures(0, second).mapToInt(Picture::bytes).sum() / PACKET_BYTES;
   }
 }

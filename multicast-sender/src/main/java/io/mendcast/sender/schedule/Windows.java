@@ -25,7 +25,7 @@ public final class Windows {
    */
   private static final double MAX_CUT = 0.3;
 
-  private static final long ENCODER_REACH_NANOS = 1_000_000_000;
+  
 
   private final PacketLog log;
   private final Timing timing;
@@ -73,7 +73,7 @@ public final class Windows {
 
   /** Makes polls reach back to the oldest frame that a live encoder can return to, and further. */
   public void reachFarther() {
-    reachNanos = ENCODER_REACH_NANOS;
+    reachNanos = Poll.ENCODER_REACH_NANOS;
   }
 
   public void handleEnd() {
