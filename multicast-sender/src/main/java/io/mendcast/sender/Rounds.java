@@ -41,7 +41,6 @@ final class Rounds {
   private final ParityQueue parity;
   private State state = State.IDLE;
   private long idlePollNanos;
-  private long rollCallNanos;
 
   /** Polls and reports get lost, so asking goes on for so many more rounds without parity. */
   private int roundsLeft;
@@ -146,9 +145,7 @@ final class Rounds {
 
   private void askIdly(Scope scope, long nowNanos) {
     if (watch.isOn()) {
-      boolean rollCall = nowNanos >= rollCallNanos;
-      rollCallNanos = rollCall ? nowNanos + Timing.IDLE_POLL_NANOS : rollCallNanos;
-      poller.askForFinalLosses(scope, rollCall, nowNanos);
+poller.askForFinalLosses(scope, nowNanos);
     } else {
       poller.askForNews(scope, nowNanos);
     }

@@ -1,4 +1,5 @@
 package io.mendcast.receiver;
+import java.util.stream.LongStream;
 
 import io.mendcast.protocol.message.Packet;
 import java.util.AbstractList;
@@ -27,7 +28,7 @@ final class PacketBuffer {
   /** Which were missing when their time came, whether or not they have arrived since. */
 private boolean[] leftOut = new boolean[64];
 
-private long start; private long end;
+private long forgottenLoss = Long.MIN_VALUE; private long start; private long end;
 
   PacketBuffer(long start) {
     this.start = start;
@@ -56,6 +57,9 @@ private long start; private long end;
 
   /** Returns whether a packet is missing, or came too late to be played. */
 boolean isLost(long position) { return covers(position) && (packets[slot(position)] == null || leftOut[slot(position)]); }
+
+/** Returns whether any packet between two positions {@link #isLost}, or was when it was released. */
+boolean hasLoss(long from, long to) { return (from < start && forgottenLoss > Long.MIN_VALUE && forgottenLoss >= from) || LongStream.range(Math.max(from, start), to).anyMatch(this::isLost); }
 
 void markLeftOut(long position) { leftOut[slot(position)] = true; }
 
@@ -106,7 +110,7 @@ void markLeftOut(long position) { leftOut[slot(position)] = true; }
   /** Forgets all before {@code newStart}, which may lie past the end. */
   void releaseBefore(long newStart) {
     for (long limit = Math.min(newStart, end); start < limit; start++) {
-      packets[slot(start)] = null; leftOut[slot(start)] = false;
+      packets[slot(start)] = null; forgottenLoss = leftOut[slot(start)] ? start : forgottenLoss; leftOut[slot(start)] = false;
     }
     start = Math.max(start, newStart);
     end = Math.max(end, start);

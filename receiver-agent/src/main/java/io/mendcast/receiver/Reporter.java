@@ -44,7 +44,10 @@ final class Reporter {
   private long toldEnd = Long.MIN_VALUE;
 
   private long toldTwiceEnd = Long.MIN_VALUE;
-  private Reception lastReported = Reception.UNMEASURED;
+  /** Those before this position have been asked about. */
+private long askedEnd = Long.MIN_VALUE;
+
+private Reception lastReported = Reception.UNMEASURED;
 
   Reporter(
       long id, SplittableRandom random, PacketBuffer buffer, Recovery recovery, LossMeter meter) {
@@ -99,7 +102,10 @@ final class Reporter {
     Reception reception = meter.reception();
     long oldestOpen = firstMissing(Math.max(end - poll.open(), playoutHead), end);
     long finalEnd = Math.min(end, buffer.position(poll.end()) - poll.open());
-    boolean untold = beacon.steered() && hasUntoldLoss(end - poll.count(), finalEnd);
+    // After a stall, the polls that asked about a loss may all have gone by.
+boolean passedOver = beacon.steered() && askedEnd < end - poll.count() && poll.count() > 0 && buffer.hasLoss(askedEnd, end - poll.count());
+askedEnd = poll.count() > 0 ? Math.max(askedEnd, finalEnd) : askedEnd;
+boolean untold = passedOver || (beacon.steered() && hasUntoldLoss(end - poll.count(), finalEnd));
     boolean lacking = oldestOpen < end || untold;
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
     boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
@@ -117,15 +123,19 @@ final class Reporter {
     toldEnd = Math.max(toldEnd, finalEnd);
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
     int gatherMicros = (int) (Math.max(0, spreadEndNanos - nowNanos) / 1000);
-    return new Report(
+    Lack lack = lack(oldestOpen, poll, finalEnd, end, lacking);
+if (passedOver) {
+// The sender takes a loss at the limit of its poll to have begun at any time before.
+lack.lost().set(0);
+}
+return new Report(
         beacon.session(),
         id,
         poll.id(),
         beacon.sentMicros(),
         gatherMicros,
         share,
-        reception,
-        lack(oldestOpen, poll, finalEnd, end, lacking));
+        reception, lack);
   }
 
   /**
@@ -149,7 +159,7 @@ final class Reporter {
    * A live encoder mends what repair has not, so a final loss is told twice, in case one is lost.
    */
   private boolean hasUntoldLoss(long from, long finalEnd) {
-    return LongStream.range(Math.max(Math.max(from, buffer.start()), toldTwiceEnd), finalEnd).anyMatch(buffer::isLost);
+    return buffer.hasLoss(Math.max(Math.max(from, buffer.start()), toldTwiceEnd), finalEnd);
   }
 
   private boolean isNamedIn(Poll poll) {

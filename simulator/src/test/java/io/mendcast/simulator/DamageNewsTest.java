@@ -74,6 +74,20 @@ List<Loss> told = losses(live, 2, 6);
 assertThat(IntStream.range(firstTs(live, 2), firstTs(live, 5)).filter(ts -> !watcher.played.get(ts))).isNotEmpty().allMatch(ts -> told.stream().anyMatch(loss -> loss.firstTs() <= ts && ts <= loss.lastTs()));
 }
 
+@Test
+void aLossJustBeforeALongStallIsToldWithNoKnownStart() {
+LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(0.001), 1);
+live.encoder.demand = 300e3;
+Watcher watcher = live.addReceiver();
+live.runUntil(2);
+watcher.node.inbound.cutUntil = 2020 * MS;
+live.runUntil(2.1);
+watcher.node.freezeUntil(4000 * MS);
+live.runUntil(5);
+
+assertThat(losses(live, 2, 5)).anyMatch(loss -> loss.firstTs() == 0);
+}
+
 @Test void aFinalLossIsToldTwiceAndThenNoMore() {
     LiveRig live = new LiveRig(LiveRig.settings().scheme(Scheme.NONE), 1);
     Watcher watcher = live.addReceiver();

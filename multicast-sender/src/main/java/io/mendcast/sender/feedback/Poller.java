@@ -33,6 +33,9 @@ public final class Poller {
 
   private static final long GAP_NANOS_EACH = 20_000;
 
+/** If no answer has timed the round trip for this long, a roll call does. */
+private static final long ROLL_CALL_GAP_NANOS = 300_000_000;
+
   private final Roster roster;
   private final ReportThinning thinning;
   private final Timing timing;
@@ -44,6 +47,7 @@ public final class Poller {
   private final ExpectedLosses expected;
 
   /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
+private long rollCallNanos;
   private long lastPoll = -10;
 
   /** Answers to polls before this one do not reflect all parity sent. */
@@ -91,7 +95,7 @@ public final class Poller {
   /** Asks who lacks which packets of a scope. A poll that is {@code repeated} is in less hurry. */
   public void askForLosses(Scope scope, boolean repeated, long nowNanos) {
     int count = (int) (scope.end() - scope.first());
-    Poll poll = next(scope, count, scope.open(), thinning.next(false), expected.announce(scope));
+    Poll poll = next(scope, count, scope.open(), thinning.next(callsRoll(nowNanos)), expected.announce(scope));
     open(poll, scope, nowNanos + (repeated ? timing.repeatWaitNanos() : timing.pollWaitNanos()));
     if (conditions.overlapNanos() > 0) {
       // On a full link, further copies cost more than they find: the next poll follows soon.
@@ -101,8 +105,8 @@ public final class Poller {
 
   /** Asks about no packets, so that only receivers that are new or have news answer. */
   public void askForNews(Scope scope, long nowNanos) {
-    // With too few rounds, all are asked to answer: only that shows when the round trip recovers.
-    Poll poll = next(scope, 0, 0, thinning.next(conditions.hasTooFewRounds()), List.of());
+    
+    Poll poll = next(scope, 0, 0, thinning.next(callsRoll(nowNanos)), List.of());
     open(
         poll,
         scope,
@@ -113,10 +117,10 @@ public final class Poller {
    * Asks for news, and for losses that are past repair, which a live encoder must hear of. Such a
    * poll goes with every frame, so one copy is enough.
    */
-  public void askForFinalLosses(Scope scope, boolean rollCall, long nowNanos) {
+  public void askForFinalLosses(Scope scope, long nowNanos) {
     long end = watch.finalEnd(scope);
     Scope past = new Scope(scope.first(), end, end);
-    Poll.Thinning whoAnswers = thinning.next(rollCall && conditions.hasTooFewRounds());
+    Poll.Thinning whoAnswers = thinning.next(callsRoll(nowNanos));
     Poll poll = next(past, (int) (end - scope.first()), 0, whoAnswers, List.of());
     long waitNanos = thinning.isWidening() ? timing.pollWaitNanos() : Beacon.HEARTBEAT_NANOS;
     open(poll, scope, nowNanos + waitNanos);
@@ -147,7 +151,7 @@ public final class Poller {
     }
     // A proxy that only keeps its count alive repeats a poll of a second ago.
     if (answer instanceof Report || roundTripNanos < Roster.PROXY_KEEP_ALIVE_NANOS) {
-      timing.handleAnswer(poll, roundTripNanos);
+      timing.handleAnswer(poll, roundTripNanos); rollCallNanos = Math.max(rollCallNanos, nowNanos + ROLL_CALL_GAP_NANOS);
     }
     if (answer instanceof Report report) {
       thinning.handleReport(report, bytes);
@@ -237,7 +241,14 @@ public final class Poller {
     return thinning.isWidening();
   }
 
-  private void open(Poll poll, Scope scope, long sendByNanos) {
+  /** With too few rounds, all are asked to answer: only that shows when the round trip recovers. */
+private boolean callsRoll(long nowNanos) {
+boolean due = conditions.hasTooFewRounds() && nowNanos >= rollCallNanos;
+rollCallNanos = due ? nowNanos + ROLL_CALL_GAP_NANOS : rollCallNanos;
+return due;
+}
+
+private void open(Poll poll, Scope scope, long sendByNanos) {
     exceedsOneReport = scope.open() > Lack.MAX_SPAN;
     latest = poll;
     transmitter.openPoll(poll, sendByNanos);

@@ -26,7 +26,7 @@ final class LatencyChoice {
   /** A long round trip may be a stalled host's. It raises the latency to no more than this. */
 private static final long MAX_UNPROVEN_NANOS = 500_000_000;
 
-/** A round trip that has lasted for so many updates is the path's own. */
+/** A round trip that even the nearest receiver has had for so many updates is the path's own. */
   private static final int LASTING_UPDATES = 40;
 
   private final long[] tripsNanos = new long[LASTING_UPDATES];
@@ -45,10 +45,11 @@ private static final long MAX_UNPROVEN_NANOS = 500_000_000;
    *
    * @param holdNanos for how long an access point sends no multicast
    * @param tripNanos how long a request for repair may take to be answered
+   * @param quickestNanos the same for the nearest receiver
    * @param leastNanos what it must not fall below, for another reason
    */
-  long update(long holdNanos, long tripNanos, long leastNanos, long nowNanos) {
-    tripsNanos[updates] = tripNanos;
+  long update(long holdNanos, long tripNanos, long quickestNanos, long leastNanos, long nowNanos) {
+    tripsNanos[updates] = quickestNanos;
     updates = (updates + 1) % LASTING_UPDATES;
 long wanted = Math.max(Math.max(MIN_NANOS, leastNanos), Math.max(Math.min(MAX_NANOS, needed(holdNanos, Longs.min(tripsNanos))), Math.min(MAX_UNPROVEN_NANOS, needed(holdNanos, tripNanos))));
     if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {

@@ -137,8 +137,9 @@ public final class PathControl {
     if (now.automatic().latency() && audience > 0) {
       // On a narrow link, a large frame needs its time, and so does the finding of a queue.
       long leastNanos = link.groupNanos(now.maxDatagramBytes()) > 0 ? now.latencyNanos() : 0;
-      timing.setLatency(
-          latency.update(timing.holdNanos(), timing.unicastTripNanos(), leastNanos, nowNanos));
+      long tripNanos = timing.unicastTripNanos();
+long quickestNanos = hold != null ? tripNanos : timing.quickestTripNanos();
+timing.setLatency(latency.update(timing.holdNanos(), tripNanos, quickestNanos, leastNanos, nowNanos));
       link.setLatency(timing.latencyNanos());
     }
     topUps.review(audience, link.costs().resendCost(frameBytes()));
