@@ -243,7 +243,7 @@ private long rollCallNanos;
 
   /** With too few rounds, all are asked to answer: only that shows when the round trip recovers. */
 private boolean callsRoll(long nowNanos) {
-boolean due = conditions.hasTooFewRounds() && nowNanos >= rollCallNanos;
+boolean due = (conditions.hasTooFewRounds() || timing.isRoundTripInDoubt()) && nowNanos >= rollCallNanos;
 rollCallNanos = due ? nowNanos + ROLL_CALL_GAP_NANOS : rollCallNanos;
 return due;
 }

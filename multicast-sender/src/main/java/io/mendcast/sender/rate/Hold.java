@@ -15,7 +15,10 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   /** A host that stalls does so now and then. So many silences in the samples are a pattern. */
   private static final int MIN_SILENCES = 3;
 
-  /** Beacons are 102.4 ms apart. With shorter silences between them, the channel is nearly full. */
+  /** One of them is among the last so many samples. */
+private static final int RECENT_SAMPLES = 8;
+
+/** Beacons are 102.4 ms apart. With shorter silences between them, the channel is nearly full. */
   private static final double MIN_SILENCE_SECONDS = 0.03;
 
   /** The silences take at least this share of the time. */
@@ -62,7 +65,8 @@ private static final double MOST_UNLIKE = 2;
     double seconds = samples.stream().mapToDouble(Sample::seconds).sum();
     double silent = samples.stream().mapToDouble(Sample::stallSeconds).sum();
     long silences = samples.stream().filter(sample -> sample.stallSeconds() > 0).count();
-    if (silences < MIN_SILENCES
+    boolean goesOn = all.stream().skip(Math.max(0, all.size() - RECENT_SAMPLES)).anyMatch(each -> each.stallSeconds() > 0);
+if (!goesOn || silences < MIN_SILENCES
         || silent < MIN_SILENCE_SECONDS * (double) silences
         || silent < MIN_SILENT_SHARE * seconds) {
       return null;

@@ -18,10 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class PathEstimate {
   private static final int MAX_MEMBERS = 64;
 
-  /** A hold is looked for in so many samples, and forgotten once it has not shown for a while. */
+  /** A hold is looked for in so many samples. */
   private static final int HOLD_SAMPLES = 25;
 
-  private static final long HOLD_NANOS = 5_000_000_000L;
+  /** It is forgotten once it has been gone for as long as it had shown, or for this long. */
+private static final long HOLD_NANOS = 5_000_000_000L;
   private static final long SILENCE_NANOS = 1_500_000_000;
 
   /**
@@ -44,7 +45,7 @@ final class PathEstimate {
 
   private final Map<Integer, Member> members = new HashMap<>();
   private @Nullable Hold hold;
-  private long heldNanos;
+  private long firstHeldNanos; private long heldNanos;
   private double capacity = Double.POSITIVE_INFINITY;
   private double pace = Double.POSITIVE_INFINITY;
   private long queuedNanos;
@@ -76,7 +77,7 @@ final class PathEstimate {
     members.values().removeIf(member -> nowNanos - member.heardNanos > SILENCE_NANOS);
     Hold held = middle(history -> Hold.in(latest(history)), Hold::multicastRate);
 if (held != null && membersAgree()) {
-      boolean timed = hold == null || Double.isFinite(held.multicastRate());
+      firstHeldNanos = hold == null ? nowNanos : firstHeldNanos; boolean timed = hold == null || Double.isFinite(held.multicastRate());
       hold =
           timed
               ? held
@@ -84,8 +85,7 @@ if (held != null && membersAgree()) {
                   held.periodNanos(),
                   held.silenceNanos(),
                   Objects.requireNonNull(hold).multicastRate());
-      heldNanos = nowNanos;
-    } else if (!members.isEmpty() && nowNanos - heldNanos > HOLD_NANOS) {
+      heldNanos = nowNanos; } else if (!members.isEmpty() && nowNanos - heldNanos > Math.min(HOLD_NANOS, heldNanos - firstHeldNanos)) {
       hold = null;
     }
     QueuedRate queued =

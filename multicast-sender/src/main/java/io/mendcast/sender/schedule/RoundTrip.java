@@ -45,8 +45,10 @@ final class RoundTrip {
   /** Once the last few polls were all far quicker, those before show a stall that is over. */
 private void forgetIfFarQuicker() {
 long recent = LongStream.range(Math.max(0, count - RECENT_POLLS), count).map(poll -> slowest[(int) (poll % slowest.length)]).max().orElse(0);
-if (FAR_QUICKER * Math.max(recent, ASSUMED_NANOS) < nanos) { Arrays.setAll(slowest, slot -> Math.min(slowest[slot], recent)); }
+if (isFarQuicker(recent)) { Arrays.setAll(slowest, slot -> Math.min(slowest[slot], recent)); }
 }
+
+boolean isFarQuicker(long answerNanos) { return FAR_QUICKER * Math.max(answerNanos, ASSUMED_NANOS) < nanos; }
 
 /** Returns the slowest answer to the newest poll. */
   long latestNanos() {

@@ -117,7 +117,10 @@ public final class Timing {
     return roundTrip.nanos();
   }
 
-  /** Returns the round trip to the nearest receiver, lately. */
+  /** Returns whether the latest answers suggest that the round trip has become far shorter. */
+public boolean isRoundTripInDoubt() { return holdNanos == 0 && roundTrip.isFarQuicker(roundTrip.latestNanos()); }
+
+/** Returns the round trip to the nearest receiver, lately. */
   public long quickestTripNanos() {
     return roundTrip.quickestNanos();
   }
