@@ -145,7 +145,7 @@ final class Rounds {
 
   private void askIdly(Scope scope, long nowNanos) {
     if (watch.isOn()) {
-poller.askForFinalLosses(scope, nowNanos);
+      poller.askForFinalLosses(scope, nowNanos);
     } else {
       poller.askForNews(scope, nowNanos);
     }

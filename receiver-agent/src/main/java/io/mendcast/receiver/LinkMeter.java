@@ -51,7 +51,8 @@ final class LinkMeter {
   private int datagrams;
   private int afterPause;
   private long stallNanos;
-  private int lastDelayMicros; private long lastGapNanos;
+  private int lastDelayMicros;
+  private long lastGapNanos;
 
   /** For so many more readings, a delay that rises is put down to an access point's hold. */
   private int heldReadings;
@@ -83,9 +84,10 @@ final class LinkMeter {
     }
     // A queue makes the delay rise a packet at a time. Only a hold or a stalled host makes it jump.
     // On a very slow link each packet adds much, but the gaps between them are alike.
-long gapNanos = afresh ? 0 : nowNanos - lastNanos;
-stallNanos += delay - lastDelayMicros > RISE_MICROS && gapNanos > 2 * lastGapNanos ? gapNanos : 0;
-lastGapNanos = gapNanos;
+    long gapNanos = afresh ? 0 : nowNanos - lastNanos;
+    stallNanos +=
+        delay - lastDelayMicros > RISE_MICROS && gapNanos > 2 * lastGapNanos ? gapNanos : 0;
+    lastGapNanos = gapNanos;
     lastDelayMicros = delay;
     lastNanos = nowNanos;
     delayMicros = delay - delayMicros < 0 ? delay : delayMicros;

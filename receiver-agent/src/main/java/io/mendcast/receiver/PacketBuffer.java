@@ -1,9 +1,9 @@
 package io.mendcast.receiver;
-import java.util.stream.LongStream;
 
 import io.mendcast.protocol.message.Packet;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +26,11 @@ final class PacketBuffer {
   private long[] senderNanos = new long[64];
 
   /** Which were missing when their time came, whether or not they have arrived since. */
-private boolean[] leftOut = new boolean[64];
+  private boolean[] leftOut = new boolean[64];
 
-private long forgottenLoss = Long.MIN_VALUE; private long start; private long end;
+  private long forgottenLoss = Long.MIN_VALUE;
+  private long start;
+  private long end;
 
   PacketBuffer(long start) {
     this.start = start;
@@ -56,14 +58,23 @@ private long forgottenLoss = Long.MIN_VALUE; private long start; private long en
   }
 
   /** Returns whether a packet is missing, or came too late to be played. */
-boolean isLost(long position) { return covers(position) && (packets[slot(position)] == null || leftOut[slot(position)]); }
+  boolean isLost(long position) {
+    return covers(position) && (packets[slot(position)] == null || leftOut[slot(position)]);
+  }
 
-/** Returns whether any packet between two positions {@link #isLost}, or was when it was released. */
-boolean hasLoss(long from, long to) { return (from < start && forgottenLoss > Long.MIN_VALUE && forgottenLoss >= from) || LongStream.range(Math.max(from, start), to).anyMatch(this::isLost); }
+  /**
+   * Returns whether any packet between two positions {@link #isLost}, or was when it was released.
+   */
+  boolean hasLoss(long from, long to) {
+    return (from < start && forgottenLoss > Long.MIN_VALUE && forgottenLoss >= from)
+        || LongStream.range(Math.max(from, start), to).anyMatch(this::isLost);
+  }
 
-void markLeftOut(long position) { leftOut[slot(position)] = true; }
+  void markLeftOut(long position) {
+    leftOut[slot(position)] = true;
+  }
 
-@Nullable Packet get(long position) {
+  @Nullable Packet get(long position) {
     return covers(position) ? packets[slot(position)] : null;
   }
 
@@ -110,7 +121,9 @@ void markLeftOut(long position) { leftOut[slot(position)] = true; }
   /** Forgets all before {@code newStart}, which may lie past the end. */
   void releaseBefore(long newStart) {
     for (long limit = Math.min(newStart, end); start < limit; start++) {
-      packets[slot(start)] = null; forgottenLoss = leftOut[slot(start)] ? start : forgottenLoss; leftOut[slot(start)] = false;
+      packets[slot(start)] = null;
+      forgottenLoss = leftOut[slot(start)] ? start : forgottenLoss;
+      leftOut[slot(start)] = false;
     }
     start = Math.max(start, newStart);
     end = Math.max(end, start);
@@ -119,14 +132,17 @@ void markLeftOut(long position) { leftOut[slot(position)] = true; }
   private void grow() {
     int capacity = packets.length * 2;
     @Nullable Packet[] morePackets = new Packet[capacity];
-    long[] moreNanos = new long[capacity]; boolean[] moreLeftOut = new boolean[capacity];
+    long[] moreNanos = new long[capacity];
+    boolean[] moreLeftOut = new boolean[capacity];
     for (long position = start; position < end; position++) {
       int slot = (int) position & (capacity - 1);
       morePackets[slot] = packets[slot(position)];
-      moreNanos[slot] = senderNanos[slot(position)]; moreLeftOut[slot] = leftOut[slot(position)];
+      moreNanos[slot] = senderNanos[slot(position)];
+      moreLeftOut[slot] = leftOut[slot(position)];
     }
     packets = morePackets;
-    senderNanos = moreNanos; leftOut = moreLeftOut;
+    senderNanos = moreNanos;
+    leftOut = moreLeftOut;
   }
 
   private int slot(long position) {

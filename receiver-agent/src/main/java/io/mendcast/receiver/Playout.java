@@ -30,7 +30,7 @@ final class Playout {
   private final LossMeter meter;
   private final ReceiverCounters counters;
   private long latencyNanos;
-private long historyNanos;
+  private long historyNanos;
   private final boolean midStream;
 
   /** Null unless the session is compact. */
@@ -78,9 +78,11 @@ private long historyNanos;
   }
 
   /** Keeps what has been played for at least so long, and not only for one latency. */
-void keepHistory(long nanos) { historyNanos = nanos; }
+  void keepHistory(long nanos) {
+    historyNanos = nanos;
+  }
 
-long nextWakeNanos() {
+  long nextWakeNanos() {
     return head < buffer.end() ? dueNanos(head) : Engine.NEVER;
   }
 
@@ -90,7 +92,8 @@ long nextWakeNanos() {
       Packet packet = buffer.get(head);
       meter.played(packet != null);
       if (packet == null) {
-        counters.leftOut++; buffer.markLeftOut(head);
+        counters.leftOut++;
+        buffer.markLeftOut(head);
       } else {
         counters.played++;
 

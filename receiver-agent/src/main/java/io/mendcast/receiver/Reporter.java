@@ -44,10 +44,11 @@ final class Reporter {
   private long toldEnd = Long.MIN_VALUE;
 
   private long toldTwiceEnd = Long.MIN_VALUE;
-  /** Those before this position have been asked about. */
-private long askedEnd = Long.MIN_VALUE;
 
-private Reception lastReported = Reception.UNMEASURED;
+  /** Those before this position have been asked about. */
+  private long askedEnd = Long.MIN_VALUE;
+
+  private Reception lastReported = Reception.UNMEASURED;
 
   Reporter(
       long id, SplittableRandom random, PacketBuffer buffer, Recovery recovery, LossMeter meter) {
@@ -103,9 +104,14 @@ private Reception lastReported = Reception.UNMEASURED;
     long oldestOpen = firstMissing(Math.max(end - poll.open(), playoutHead), end);
     long finalEnd = Math.min(end, buffer.position(poll.end()) - poll.open());
     // After a stall, the polls that asked about a loss may all have gone by.
-boolean passedOver = beacon.steered() && askedEnd < end - poll.count() && poll.count() > 0 && buffer.hasLoss(askedEnd, end - poll.count());
-askedEnd = poll.count() > 0 ? Math.max(askedEnd, finalEnd) : askedEnd;
-boolean untold = passedOver || (beacon.steered() && hasUntoldLoss(end - poll.count(), finalEnd));
+    boolean passedOver =
+        beacon.steered()
+            && askedEnd < end - poll.count()
+            && poll.count() > 0
+            && buffer.hasLoss(askedEnd, end - poll.count());
+    askedEnd = poll.count() > 0 ? Math.max(askedEnd, finalEnd) : askedEnd;
+    boolean untold =
+        passedOver || (beacon.steered() && hasUntoldLoss(end - poll.count(), finalEnd));
     boolean lacking = oldestOpen < end || untold;
     Poll.Thinning thinning = toProxy ? Poll.Thinning.NONE : poll.thinning();
     boolean news = poll.thinning().rollCall() || nowNanos >= keepAliveNanos || isNews(reception);
@@ -124,18 +130,12 @@ boolean untold = passedOver || (beacon.steered() && hasUntoldLoss(end - poll.cou
     keepAliveNanos = nowNanos + KEEP_ALIVE_NANOS * 3 / 4 + random.nextLong(KEEP_ALIVE_NANOS / 2);
     int gatherMicros = (int) (Math.max(0, spreadEndNanos - nowNanos) / 1000);
     Lack lack = lack(oldestOpen, poll, finalEnd, end, lacking);
-if (passedOver) {
-// The sender takes a loss at the limit of its poll to have begun at any time before.
-lack.lost().set(0);
-}
-return new Report(
-        beacon.session(),
-        id,
-        poll.id(),
-        beacon.sentMicros(),
-        gatherMicros,
-        share,
-        reception, lack);
+    if (passedOver) {
+      // The sender takes a loss at the limit of its poll to have begun at any time before.
+      lack.lost().set(0);
+    }
+    return new Report(
+        beacon.session(), id, poll.id(), beacon.sentMicros(), gatherMicros, share, reception, lack);
   }
 
   /**
@@ -149,7 +149,8 @@ return new Report(
     first = Math.max(first, Math.min(end - Lack.MAX_SPAN, oldestOpen - lead));
     BitSet lost = new BitSet();
     for (long position = first; position < Math.min(end, first + Lack.MAX_SPAN); position++) {
-      if (position < finalEnd ? buffer.isLost(position) : buffer.isMissing(position)) { lost.set((int) (position - first));
+      if (position < finalEnd ? buffer.isLost(position) : buffer.isMissing(position)) {
+        lost.set((int) (position - first));
       }
     }
     return new Lack(lacking, (int) first, lost, held);

@@ -72,7 +72,8 @@ final class Session {
     keyFrames = new KeyFrameRequester(id, playout);
     linkMeter = new LinkMeter(receiverId);
     steered = beacon.steered();
-    encoded = beacon.encoded(); playout.keepHistory(steered ? Poll.ENCODER_REACH_NANOS : 0);
+    encoded = beacon.encoded();
+    playout.keepHistory(steered ? Poll.ENCODER_REACH_NANOS : 0);
     heardNanos = nowNanos;
     if (midStream) {
       wantKeyFrame(start, nowNanos);

@@ -1,5 +1,4 @@
 package io.mendcast.simulator;
-import java.util.stream.IntStream;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static io.mendcast.simulator.Rig.MS;
@@ -12,6 +11,7 @@ import io.mendcast.simulator.LiveRig.Picture;
 import io.mendcast.simulator.LiveRig.Watcher;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,34 +61,40 @@ class DamageNewsTest {
   }
 
   @Test
-void aPacketThatArrivesTooLateToBePlayedIsTold() {
-LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(1), 1);
-Watcher watcher = live.addReceiver();
-live.runUntil(2);
-// Resends now come just after their time, and mostly before the next poll.
-live.rig.senderNode().outbound.delayNanos = 20 * MS;
-watcher.losing(LossModel.independent(0.1));
-live.runUntil(6);
-List<Loss> told = losses(live, 2, 6);
+  void aPacketThatArrivesTooLateToBePlayedIsTold() {
+    LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(1), 1);
+    Watcher watcher = live.addReceiver();
+    live.runUntil(2);
+    // Resends now come just after their time, and mostly before the next poll.
+    live.rig.senderNode().outbound.delayNanos = 20 * MS;
+    watcher.losing(LossModel.independent(0.1));
+    live.runUntil(6);
+    List<Loss> told = losses(live, 2, 6);
 
-assertThat(IntStream.range(firstTs(live, 2), firstTs(live, 5)).filter(ts -> !watcher.played.get(ts))).isNotEmpty().allMatch(ts -> told.stream().anyMatch(loss -> loss.firstTs() <= ts && ts <= loss.lastTs()));
-}
+    assertThat(
+            IntStream.range(firstTs(live, 2), firstTs(live, 5))
+                .filter(ts -> !watcher.played.get(ts)))
+        .isNotEmpty()
+        .allMatch(
+            ts -> told.stream().anyMatch(loss -> loss.firstTs() <= ts && ts <= loss.lastTs()));
+  }
 
-@Test
-void aLossJustBeforeALongStallIsToldWithNoKnownStart() {
-LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(0.001), 1);
-live.encoder.demand = 300e3;
-Watcher watcher = live.addReceiver();
-live.runUntil(2);
-watcher.node.inbound.cutUntil = 2020 * MS;
-live.runUntil(2.1);
-watcher.node.freezeUntil(4000 * MS);
-live.runUntil(5);
+  @Test
+  void aLossJustBeforeALongStallIsToldWithNoKnownStart() {
+    LiveRig live = new LiveRig(LiveRig.settings().repairBudget(0).unicastBudget(0.001), 1);
+    live.encoder.demand = 300e3;
+    Watcher watcher = live.addReceiver();
+    live.runUntil(2);
+    watcher.node.inbound.cutUntil = 2020 * MS;
+    live.runUntil(2.1);
+    watcher.node.freezeUntil(4000 * MS);
+    live.runUntil(5);
 
-assertThat(losses(live, 2, 5)).anyMatch(loss -> loss.firstTs() == 0);
-}
+    assertThat(losses(live, 2, 5)).anyMatch(loss -> loss.firstTs() == 0);
+  }
 
-@Test void aFinalLossIsToldTwiceAndThenNoMore() {
+  @Test
+  void aFinalLossIsToldTwiceAndThenNoMore() {
     LiveRig live = new LiveRig(LiveRig.settings().scheme(Scheme.NONE), 1);
     Watcher watcher = live.addReceiver();
     live.runUntil(2);

@@ -99,7 +99,11 @@ public final class Viewer {
   public NavigableMap<Long, Picture> intactPictures() throws IOException, InterruptedException {
     NavigableMap<Long, Picture> pictures = pictures();
     // What it misses while it joins comes before its first picture.
-process.require(process.timesSaid("left out 0") + process.timesSaid("holes in 0 frames, and replaced 0 lost") > 0, "put out damaged pictures");
+    process.require(
+        process.timesSaid("left out 0")
+                + process.timesSaid("holes in 0 frames, and replaced 0 lost")
+            > 0,
+        "put out damaged pictures");
     process.require(pictures.size() == cameNanos.size(), "put out pictures that do not decode");
     return pictures;
   }

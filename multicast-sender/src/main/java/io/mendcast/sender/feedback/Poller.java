@@ -33,8 +33,8 @@ public final class Poller {
 
   private static final long GAP_NANOS_EACH = 20_000;
 
-/** If no answer has timed the round trip for this long, a roll call does. */
-private static final long ROLL_CALL_GAP_NANOS = 300_000_000;
+  /** If no answer has timed the round trip for this long, a roll call does. */
+  private static final long ROLL_CALL_GAP_NANOS = 300_000_000;
 
   private final Roster roster;
   private final ReportThinning thinning;
@@ -47,7 +47,8 @@ private static final long ROLL_CALL_GAP_NANOS = 300_000_000;
   private final ExpectedLosses expected;
 
   /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
-private long rollCallNanos;
+  private long rollCallNanos;
+
   private long lastPoll = -10;
 
   /** Answers to polls before this one do not reflect all parity sent. */
@@ -95,7 +96,13 @@ private long rollCallNanos;
   /** Asks who lacks which packets of a scope. A poll that is {@code repeated} is in less hurry. */
   public void askForLosses(Scope scope, boolean repeated, long nowNanos) {
     int count = (int) (scope.end() - scope.first());
-    Poll poll = next(scope, count, scope.open(), thinning.next(callsRoll(nowNanos)), expected.announce(scope));
+    Poll poll =
+        next(
+            scope,
+            count,
+            scope.open(),
+            thinning.next(callsRoll(nowNanos)),
+            expected.announce(scope));
     open(poll, scope, nowNanos + (repeated ? timing.repeatWaitNanos() : timing.pollWaitNanos()));
     if (conditions.overlapNanos() > 0) {
       // On a full link, further copies cost more than they find: the next poll follows soon.
@@ -105,7 +112,7 @@ private long rollCallNanos;
 
   /** Asks about no packets, so that only receivers that are new or have news answer. */
   public void askForNews(Scope scope, long nowNanos) {
-    
+
     Poll poll = next(scope, 0, 0, thinning.next(callsRoll(nowNanos)), List.of());
     open(
         poll,
@@ -151,7 +158,8 @@ private long rollCallNanos;
     }
     // A proxy that only keeps its count alive repeats a poll of a second ago.
     if (answer instanceof Report || roundTripNanos < Roster.PROXY_KEEP_ALIVE_NANOS) {
-      timing.handleAnswer(poll, roundTripNanos); rollCallNanos = Math.max(rollCallNanos, nowNanos + ROLL_CALL_GAP_NANOS);
+      timing.handleAnswer(poll, roundTripNanos);
+      rollCallNanos = Math.max(rollCallNanos, nowNanos + ROLL_CALL_GAP_NANOS);
     }
     if (answer instanceof Report report) {
       thinning.handleReport(report, bytes);
@@ -242,13 +250,14 @@ private long rollCallNanos;
   }
 
   /** With too few rounds, all are asked to answer: only that shows when the round trip recovers. */
-private boolean callsRoll(long nowNanos) {
-boolean due = (conditions.hasTooFewRounds() || timing.isRoundTripInDoubt()) && nowNanos >= rollCallNanos;
-rollCallNanos = due ? nowNanos + ROLL_CALL_GAP_NANOS : rollCallNanos;
-return due;
-}
+  private boolean callsRoll(long nowNanos) {
+    boolean due =
+        (conditions.hasTooFewRounds() || timing.isRoundTripInDoubt()) && nowNanos >= rollCallNanos;
+    rollCallNanos = due ? nowNanos + ROLL_CALL_GAP_NANOS : rollCallNanos;
+    return due;
+  }
 
-private void open(Poll poll, Scope scope, long sendByNanos) {
+  private void open(Poll poll, Scope scope, long sendByNanos) {
     exceedsOneReport = scope.open() > Lack.MAX_SPAN;
     latest = poll;
     transmitter.openPoll(poll, sendByNanos);

@@ -24,9 +24,9 @@ final class LatencyChoice {
   private static final int FALL_DIVISOR = 20;
 
   /** A long round trip may be a stalled host's. It raises the latency to no more than this. */
-private static final long MAX_UNPROVEN_NANOS = 500_000_000;
+  private static final long MAX_UNPROVEN_NANOS = 500_000_000;
 
-/** A round trip that even the nearest receiver has had for so many updates is the path's own. */
+  /** A round trip that even the nearest receiver has had for so many updates is the path's own. */
   private static final int LASTING_UPDATES = 40;
 
   private final long[] tripsNanos = new long[LASTING_UPDATES];
@@ -51,7 +51,12 @@ private static final long MAX_UNPROVEN_NANOS = 500_000_000;
   long update(long holdNanos, long tripNanos, long quickestNanos, long leastNanos, long nowNanos) {
     tripsNanos[updates] = quickestNanos;
     updates = (updates + 1) % LASTING_UPDATES;
-long wanted = Math.max(Math.max(MIN_NANOS, leastNanos), Math.max(Math.min(MAX_NANOS, needed(holdNanos, Longs.min(tripsNanos))), Math.min(MAX_UNPROVEN_NANOS, needed(holdNanos, tripNanos))));
+    long wanted =
+        Math.max(
+            Math.max(MIN_NANOS, leastNanos),
+            Math.max(
+                Math.min(MAX_NANOS, needed(holdNanos, Longs.min(tripsNanos))),
+                Math.min(MAX_UNPROVEN_NANOS, needed(holdNanos, tripNanos))));
     if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {
       // The first finding may be of a path that has not shown its hold yet.
       neededNanos = calmNanos == Long.MAX_VALUE ? Math.max(wanted, latencyNanos) : wanted;
@@ -69,5 +74,7 @@ long wanted = Math.max(Math.max(MIN_NANOS, leastNanos), Math.max(Math.min(MAX_NA
     return latencyNanos / 1_000_000 * 1_000_000;
   }
 
-private static long needed(long holdNanos, long tripNanos) { return WINDOW_NANOS + holdNanos + TRIPS * tripNanos; }
+  private static long needed(long holdNanos, long tripNanos) {
+    return WINDOW_NANOS + holdNanos + TRIPS * tripNanos;
+  }
 }

@@ -138,14 +138,35 @@ public final class PathControl {
       // On a narrow link, a large frame needs its time, and so does the finding of a queue.
       long leastNanos = link.groupNanos(now.maxDatagramBytes()) > 0 ? now.latencyNanos() : 0;
       long tripNanos = timing.unicastTripNanos();
-long quickestNanos = hold != null ? tripNanos : timing.quickestTripNanos();
-timing.setLatency(latency.update(timing.holdNanos(), tripNanos, quickestNanos, leastNanos, nowNanos));
+      long quickestNanos = hold != null ? tripNanos : timing.quickestTripNanos();
+      timing.setLatency(
+          latency.update(timing.holdNanos(), tripNanos, quickestNanos, leastNanos, nowNanos));
       link.setLatency(timing.latencyNanos());
     }
     topUps.review(audience, link.costs().resendCost(frameBytes()));
     log.handle(view(), now, nowNanos);
-if(System.getenv("DD")!=null)System.err.printf("DBG %d rtt %d q %d lat %d hold %s cap %.0f pace %.0f price %.2f backlog %d mc %s aud %d uni %d par %d%n",(nowNanos-startNanos)/1000000,timing.roundTripNanos()/1000000,timing.quickestTripNanos()/1000000,timing.latencyNanos()/1000000,hold==null?"-":hold.periodNanos()/1000000+"/"+hold.silenceNanos()/1000000+"/"+(int)(hold.multicastRate()/1e3),meter.capacity()/1e3,meter.pace()/1e3,spending.price(),link.backlogNanos(nowNanos)/1000000,multicast.isMulticasting(),audience,outlet.unicastPackets(),transmitter.totals().repairPackets());
-
+    if (System.getenv("DD") != null)
+      System.err.printf(
+          "DBG %d rtt %d q %d lat %d hold %s cap %.0f pace %.0f price %.2f backlog %d mc %s aud %d uni %d par %d%n",
+          (nowNanos - startNanos) / 1000000,
+          timing.roundTripNanos() / 1000000,
+          timing.quickestTripNanos() / 1000000,
+          timing.latencyNanos() / 1000000,
+          hold == null
+              ? "-"
+              : hold.periodNanos() / 1000000
+                  + "/"
+                  + hold.silenceNanos() / 1000000
+                  + "/"
+                  + (int) (hold.multicastRate() / 1e3),
+          meter.capacity() / 1e3,
+          meter.pace() / 1e3,
+          spending.price(),
+          link.backlogNanos(nowNanos) / 1000000,
+          multicast.isMulticasting(),
+          audience,
+          outlet.unicastPackets(),
+          transmitter.totals().repairPackets());
   }
 
   /** Has the next call review the path, since the settings have changed. */
@@ -199,8 +220,7 @@ if(System.getenv("DD")!=null)System.err.printf("DBG %d rtt %d q %d lat %d hold %
     outlet.route(multicast.isMulticasting(), subscribers.served());
     Hold hold = multicast.isMulticasting() ? meter.hold() : null;
     // A queue that an access point's multicast waits in does not hold unicast up.
-    double pace =
-        hold != null ? Double.POSITIVE_INFINITY : meter.pace();
+    double pace = hold != null ? Double.POSITIVE_INFINITY : meter.pace();
     link.setCosts(
         new LinkCosts(
             Math.min(settings.get().linkRate(), pace),

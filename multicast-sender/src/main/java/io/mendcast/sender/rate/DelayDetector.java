@@ -29,9 +29,9 @@ final class DelayDetector {
   private static final double OVERFLOW_LOSS = 0.15;
 
   /** A host that was silent for so long is still catching up, and that looks like a queue. */
-private static final double LONG_STALL_SECONDS = 0.1;
+  private static final double LONG_STALL_SECONDS = 0.1;
 
-private DelayDetector() {}
+  private DelayDetector() {}
 
   static @Nullable Overuse check(History history) {
     Overuse found = check(history, BATCHES, 0);
@@ -53,8 +53,11 @@ private DelayDetector() {}
     if (queue < Math.max(MIN_QUEUE_MICROS, leastLastMicros)) {
       return null;
     }
-    if (history.last(count + 1).stream().anyMatch(each -> each.stallSeconds() > LONG_STALL_SECONDS)) { return null; }
-List<Sample> before = history.before(count);
+    if (history.last(count + 1).stream()
+        .anyMatch(each -> each.stallSeconds() > LONG_STALL_SECONDS)) {
+      return null;
+    }
+    List<Sample> before = history.before(count);
     double threshold = thresholdMicros(before);
     double leastRise = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count; i++) {

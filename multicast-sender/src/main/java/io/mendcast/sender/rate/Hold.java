@@ -16,16 +16,16 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   private static final int MIN_SILENCES = 3;
 
   /** One of them is among the last so many samples. */
-private static final int RECENT_SAMPLES = 8;
+  private static final int RECENT_SAMPLES = 8;
 
-/** Beacons are 102.4 ms apart. With shorter silences between them, the channel is nearly full. */
+  /** Beacons are 102.4 ms apart. With shorter silences between them, the channel is nearly full. */
   private static final double MIN_SILENCE_SECONDS = 0.03;
 
   /** The silences take at least this share of the time. */
   private static final double MIN_SILENT_SHARE = 0.15;
 
   /** A hold's silences are alike. One of this many times the usual length is a stalled host's. */
-private static final double MOST_UNLIKE = 2;
+  private static final double MOST_UNLIKE = 2;
 
   /** The rate is known once so many datagrams have followed another within a burst. */
   private static final int MIN_DATAGRAMS = 20;
@@ -54,7 +54,7 @@ private static final double MOST_UNLIKE = 2;
   static @Nullable Hold in(List<Sample> all) {
     double[] stalls =
         all.stream().mapToDouble(Sample::stallSeconds).filter(s -> s > 0).sorted().toArray();
-    
+
     List<Sample> samples =
         all.stream()
             .filter(
@@ -65,8 +65,12 @@ private static final double MOST_UNLIKE = 2;
     double seconds = samples.stream().mapToDouble(Sample::seconds).sum();
     double silent = samples.stream().mapToDouble(Sample::stallSeconds).sum();
     long silences = samples.stream().filter(sample -> sample.stallSeconds() > 0).count();
-    boolean goesOn = all.stream().skip(Math.max(0, all.size() - RECENT_SAMPLES)).anyMatch(each -> each.stallSeconds() > 0);
-if (!goesOn || silences < MIN_SILENCES
+    boolean goesOn =
+        all.stream()
+            .skip(Math.max(0, all.size() - RECENT_SAMPLES))
+            .anyMatch(each -> each.stallSeconds() > 0);
+    if (!goesOn
+        || silences < MIN_SILENCES
         || silent < MIN_SILENCE_SECONDS * (double) silences
         || silent < MIN_SILENT_SHARE * seconds) {
       return null;

@@ -22,7 +22,8 @@ final class PathEstimate {
   private static final int HOLD_SAMPLES = 25;
 
   /** It is forgotten once it has been gone for as long as it had shown, or for this long. */
-private static final long HOLD_NANOS = 5_000_000_000L;
+  private static final long HOLD_NANOS = 5_000_000_000L;
+
   private static final long SILENCE_NANOS = 1_500_000_000;
 
   /**
@@ -45,7 +46,8 @@ private static final long HOLD_NANOS = 5_000_000_000L;
 
   private final Map<Integer, Member> members = new HashMap<>();
   private @Nullable Hold hold;
-  private long firstHeldNanos; private long heldNanos;
+  private long firstHeldNanos;
+  private long heldNanos;
   private double capacity = Double.POSITIVE_INFINITY;
   private double pace = Double.POSITIVE_INFINITY;
   private long queuedNanos;
@@ -76,8 +78,9 @@ private static final long HOLD_NANOS = 5_000_000_000L;
   void update(double streamRate, long nowNanos) {
     members.values().removeIf(member -> nowNanos - member.heardNanos > SILENCE_NANOS);
     Hold held = middle(history -> Hold.in(latest(history)), Hold::multicastRate);
-if (held != null && membersAgree()) {
-      firstHeldNanos = hold == null ? nowNanos : firstHeldNanos; boolean timed = hold == null || Double.isFinite(held.multicastRate());
+    if (held != null && membersAgree()) {
+      firstHeldNanos = hold == null ? nowNanos : firstHeldNanos;
+      boolean timed = hold == null || Double.isFinite(held.multicastRate());
       hold =
           timed
               ? held
@@ -85,7 +88,9 @@ if (held != null && membersAgree()) {
                   held.periodNanos(),
                   held.silenceNanos(),
                   Objects.requireNonNull(hold).multicastRate());
-      heldNanos = nowNanos; } else if (!members.isEmpty() && nowNanos - heldNanos > Math.min(HOLD_NANOS, heldNanos - firstHeldNanos)) {
+      heldNanos = nowNanos;
+    } else if (!members.isEmpty()
+        && nowNanos - heldNanos > Math.min(HOLD_NANOS, heldNanos - firstHeldNanos)) {
       hold = null;
     }
     QueuedRate queued =

@@ -112,10 +112,10 @@ public final class PathMeter {
   public void update(long receivers, double streamRate, long nowNanos) {
     boolean limited = wasLimited;
     estimate.update(streamRate, nowNanos);
-if (hold() != null && Double.isFinite(controller.rate())) {
-// What it took for a narrow link is the access point, whose air is counted apart.
-controller = new RateController(batches);
-}
+    if (hold() != null && Double.isFinite(controller.rate())) {
+      // What it took for a narrow link is the access point, whose air is counted apart.
+      controller = new RateController(batches);
+    }
     long tripNanos = timing.quickestTripNanos();
     wasLimited = Double.isFinite(capacity());
     if (findsRate && hold() == null && wasLimited) {

@@ -1,14 +1,16 @@
 package io.mendcast.sender.schedule;
-import java.util.stream.LongStream;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 
 /**
  * How long answers take. Each poll counts once, with its slowest answer, and the worst fifth of
  * recent polls is set aside: a stall makes everyone late at once, and says little about the next.
  */
 final class RoundTrip {
-  private static final long ASSUMED_NANOS = 10_000_000; private static final int RECENT_POLLS = 3; private static final int FAR_QUICKER = 4;
+  private static final long ASSUMED_NANOS = 10_000_000;
+  private static final int RECENT_POLLS = 3;
+  private static final int FAR_QUICKER = 4;
 
   private final long[] slowest = new long[12];
   private final long[] polls = new long[slowest.length];
@@ -22,7 +24,8 @@ final class RoundTrip {
   private final long[] quickest = new long[2];
 
   void add(long poll, long answerNanos) {
-    if (poll > newestPoll) { forgetIfFarQuicker();
+    if (poll > newestPoll) {
+      forgetIfFarQuicker();
       newestPoll = poll;
       quickest[(int) (count % 2)] = answerNanos;
       int slot = (int) (count++ % slowest.length);
@@ -43,14 +46,22 @@ final class RoundTrip {
   }
 
   /** Once the last few polls were all far quicker, those before show a stall that is over. */
-private void forgetIfFarQuicker() {
-long recent = LongStream.range(Math.max(0, count - RECENT_POLLS), count).map(poll -> slowest[(int) (poll % slowest.length)]).max().orElse(0);
-if (isFarQuicker(recent)) { Arrays.setAll(slowest, slot -> Math.min(slowest[slot], recent)); }
-}
+  private void forgetIfFarQuicker() {
+    long recent =
+        LongStream.range(Math.max(0, count - RECENT_POLLS), count)
+            .map(poll -> slowest[(int) (poll % slowest.length)])
+            .max()
+            .orElse(0);
+    if (isFarQuicker(recent)) {
+      Arrays.setAll(slowest, slot -> Math.min(slowest[slot], recent));
+    }
+  }
 
-boolean isFarQuicker(long answerNanos) { return FAR_QUICKER * Math.max(answerNanos, ASSUMED_NANOS) < nanos; }
+  boolean isFarQuicker(long answerNanos) {
+    return FAR_QUICKER * Math.max(answerNanos, ASSUMED_NANOS) < nanos;
+  }
 
-/** Returns the slowest answer to the newest poll. */
+  /** Returns the slowest answer to the newest poll. */
   long latestNanos() {
     return count == 0 ? ASSUMED_NANOS : slowest[(int) ((count - 1) % slowest.length)];
   }

@@ -118,9 +118,11 @@ public final class Timing {
   }
 
   /** Returns whether the latest answers suggest that the round trip has become far shorter. */
-public boolean isRoundTripInDoubt() { return holdNanos == 0 && roundTrip.isFarQuicker(roundTrip.latestNanos()); }
+  public boolean isRoundTripInDoubt() {
+    return holdNanos == 0 && roundTrip.isFarQuicker(roundTrip.latestNanos());
+  }
 
-/** Returns the round trip to the nearest receiver, lately. */
+  /** Returns the round trip to the nearest receiver, lately. */
   public long quickestTripNanos() {
     return roundTrip.quickestNanos();
   }

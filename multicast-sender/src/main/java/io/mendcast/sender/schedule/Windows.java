@@ -25,8 +25,6 @@ public final class Windows {
    */
   private static final double MAX_CUT = 0.3;
 
-  
-
   private final PacketLog log;
   private final Timing timing;
   private final Conditions conditions;

@@ -17,6 +17,7 @@ final class LostResends {
   private static final int LEAST_RESENDS = 16;
 
   private final long[] resent = new long[PLACES];
+  private final long[] dueNanos = new long[PLACES];
   private double sent;
   private double lost;
 
@@ -24,14 +25,17 @@ final class LostResends {
     Arrays.fill(resent, -1);
   }
 
-  void handleResend(long position) {
+  /** A request that comes before {@code arrivedNanos} may have crossed the resend. */
+  void handleResend(long position, long arrivedNanos) {
+    dueNanos[(int) (position % PLACES)] = arrivedNanos;
     resent[(int) (position % PLACES)] = position;
     sent++;
   }
 
-  void handleRequest(long position) {
-    if (resent[(int) (position % PLACES)] == position) {
-      resent[(int) (position % PLACES)] = -1;
+  void handleRequest(long position, long nowNanos) {
+    int place = (int) (position % PLACES);
+    if (resent[place] == position && nowNanos >= dueNanos[place]) {
+      resent[place] = -1;
       lost++;
     }
   }

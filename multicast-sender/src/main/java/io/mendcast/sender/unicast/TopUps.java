@@ -187,7 +187,7 @@ public final class TopUps {
             .filter(position -> position >= from && position < log.end())
             .toArray();
     Arrays.stream(lost).filter(at -> at >= newlyDue && at < dueEnd).forEach(shared::handleRequest);
-    Arrays.stream(lost).forEach(client.lostResends::handleRequest);
+    Arrays.stream(lost).forEach(position -> client.lostResends.handleRequest(position, nowNanos));
     if (isLeftToParity(client)) {
       client.isShort = true;
       return;
@@ -208,7 +208,7 @@ public final class TopUps {
         Packet packet = new Packet(PacketLog.sequence(position), symbol.tag(), symbol.payload());
         spending.spendOnResend(
             outlet.sendResend(new Resend(request.token(), packet), to, nowNanos));
-        client.lostResends.handleResend(position);
+        client.lostResends.handleResend(position, nowNanos + timing.roundTripNanos());
         left.clear((int) (position - first));
       }
     }

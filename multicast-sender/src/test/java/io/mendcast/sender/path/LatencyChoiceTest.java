@@ -46,7 +46,8 @@ class LatencyChoiceTest {
     long latencyNanos = 0;
     for (int i = 0; i < millis / 100; i++) {
       nowNanos += 100 * MILLI;
-      latencyNanos = choice.update(holdMillis * MILLI, tripNanos, tripNanos, leastMillis * MILLI, nowNanos);
+      latencyNanos =
+          choice.update(holdMillis * MILLI, tripNanos, tripNanos, leastMillis * MILLI, nowNanos);
     }
     return latencyNanos / MILLI;
   }

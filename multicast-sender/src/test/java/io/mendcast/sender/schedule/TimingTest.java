@@ -35,13 +35,16 @@ class TimingTest {
   }
 
   @Test
-void aStallThatIsOverIsSoonForgotten() {
-for (int poll = 1; poll <= 16; poll++) { lan.handleAnswer(poll, (poll <= 12 ? 300 : 2) * MILLI); }
+  void aStallThatIsOverIsSoonForgotten() {
+    for (int poll = 1; poll <= 16; poll++) {
+      lan.handleAnswer(poll, (poll <= 12 ? 300 : 2) * MILLI);
+    }
 
-assertThat(lan.roundTripNanos()).isEqualTo(2 * MILLI);
-}
+    assertThat(lan.roundTripNanos()).isEqualTo(2 * MILLI);
+  }
 
-@Test void higherLossAddsRounds() {
+  @Test
+  void higherLossAddsRounds() {
     assertThat(lan.rounds(LossModel.independent(0.2), CHEAP)).isEqualTo(7);
     assertThat(lan.rounds(LossModel.independent(0.9), CHEAP)).isEqualTo(lan.roundsThatFit());
   }

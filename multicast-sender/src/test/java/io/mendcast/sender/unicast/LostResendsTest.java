@@ -10,17 +10,25 @@ class LostResendsTest {
 
   @Test
   void aResendCountsOnceAndAFirstRequestNotAtAll() {
-    LongStream.range(0, 40).forEach(resends::handleResend);
-    LongStream.range(25, 100).forEach(resends::handleRequest);
-    LongStream.range(25, 100).forEach(resends::handleRequest);
+    LongStream.range(0, 40).forEach(position -> resends.handleResend(position, 10));
+    LongStream.range(25, 100).forEach(position -> resends.handleRequest(position, 10));
+    LongStream.range(25, 100).forEach(position -> resends.handleRequest(position, 10));
+
+    assertThat(resends.isEvident()).isFalse();
+  }
+
+  @Test
+  void aRequestThatCrossesTheResendShowsNoLoss() {
+    LongStream.range(0, 40).forEach(position -> resends.handleResend(position, 10));
+    LongStream.range(0, 40).forEach(position -> resends.handleRequest(position, 9));
 
     assertThat(resends.isEvident()).isFalse();
   }
 
   @Test
   void onceMostAreLostTheyPauseAndAreThenTriedAgain() {
-    LongStream.range(0, 40).forEach(resends::handleResend);
-    LongStream.range(10, 40).forEach(resends::handleRequest);
+    LongStream.range(0, 40).forEach(position -> resends.handleResend(position, 10));
+    LongStream.range(10, 40).forEach(position -> resends.handleRequest(position, 10));
     assertThat(resends.isEvident()).isTrue();
 
     LongStream.range(0, 50).forEach(review -> resends.review());

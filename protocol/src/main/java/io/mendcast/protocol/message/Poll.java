@@ -27,8 +27,8 @@ public record Poll(
   /** The most packets that a poll covers. */
   public static final int MAX_COUNT = 49_152;
 
-/** For a live encoder, polls ask about losses of at least so long ago. */
-public static final long ENCODER_REACH_NANOS = 1_000_000_000;
+  /** For a live encoder, polls ask about losses of at least so long ago. */
+  public static final long ENCODER_REACH_NANOS = 1_000_000_000;
 
   /** Makes a poll that expects nothing. */
   public Poll(int id, int end, int count, int open, int spreadMicros, Thinning thinning) {
