@@ -12,13 +12,6 @@ import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Cohort;
-import io.mendcast.protocol.message.Fallback;
-import io.mendcast.protocol.message.Feedback;
-import io.mendcast.protocol.message.Hello;
-import io.mendcast.protocol.message.KeyFrameRequest;
-import io.mendcast.protocol.message.LinkReport;
-import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -95,7 +88,7 @@ public final class Sender implements SendingEngine {
   private final Transmitter transmitter;
   private final ReportThinning thinning;
   private final DamageWatch watch;
-  private final Poller poller;
+
   private final OldReceivers oldReceivers;
   private final FrameDropPolicy dropPolicy;
   private final Rounds rounds;
@@ -104,6 +97,7 @@ public final class Sender implements SendingEngine {
   private final PathControl path;
   private final Outlet outlet;
   private final ViewBuilder views;
+  private final Inbox inbox;
   private SenderSettings settings;
 
   /** The time of the call in progress, for the callbacks that it leads to. */
@@ -146,7 +140,8 @@ public final class Sender implements SendingEngine {
 
     thinning = new ReportThinning(settings.feedbackShare(), roster);
     watch = new DamageWatch(current, log, conditions, damage.givenUp());
-    poller = new Poller(log, roster, thinning, timing, conditions, damage, watch, transmitter);
+    Poller poller =
+        new Poller(log, roster, thinning, timing, conditions, damage, watch, transmitter);
     oldReceivers = new OldReceivers(settings, transmitter);
     Assessor assessor = new Assessor(log, spending, conditions, damage);
     ParityQueue parity = new ParityQueue(timing, conditions, transmitter, damage);
@@ -175,6 +170,9 @@ public final class Sender implements SendingEngine {
             current, meter, rate, link, spending, timing, roster, transmitter, outlet, topUps);
     joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
     views = new ViewBuilder(timing, conditions, roster, damage);
+    inbox =
+        new Inbox(
+            log, transmitter, outlet, poller, oldReceivers, topUps, path, joins, keyFrames, views);
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
@@ -239,31 +237,8 @@ public final class Sender implements SendingEngine {
   public void handleDatagram(byte[] datagram, InetSocketAddress from, long nowNanos) {
     setTime(nowNanos);
     try {
-      Message message = wire.decode(datagram);
-      if (message instanceof Hello hello) {
+      if (inbox.handle(wire.decode(datagram), datagram.length, from, nowNanos)) {
         feedbackPackets++;
-        handleHello(hello, from);
-      } else if (message instanceof TopUp.Request request
-          && topUps.handleRequest(request, from, nowNanos)) {
-        feedbackPackets++;
-        views.handleSpeaker(request.receiver(), from);
-      } else if (message instanceof LinkReport report
-          && report.session() == transmitter.session()) {
-        feedbackPackets++;
-        path.handleLinkReport(report, nowNanos);
-      } else if (message instanceof Fallback.Subscribe wish) {
-        feedbackPackets++;
-        path.handleSubscribe(wish, from, nowNanos);
-      } else if (message instanceof KeyFrameRequest request
-          && request.session() == transmitter.session()) {
-        feedbackPackets++;
-        keyFrames.handleNeed(log.position(request.from()), nowNanos);
-      } else if (message instanceof Feedback answer
-          && oldReceivers.handleAnswer(answer, from, nowNanos)) {
-        feedbackPackets++;
-      } else if (message instanceof Feedback answer && handleAnswer(answer, datagram.length)) {
-        feedbackPackets++;
-        views.handleSpeaker(answer.speaker(), from);
       } else {
         rejected++;
       }
@@ -351,23 +326,6 @@ public final class Sender implements SendingEngine {
       spending.handleEnd();
       transmitter.announceEnd();
       oldReceivers.handleEnd();
-    }
-  }
-
-  private boolean handleAnswer(Feedback answer, int bytes) {
-    if (answer.session() == transmitter.session()) {
-      joins.handleAnswer(answer, poller.latest(), nowNanos);
-    }
-    return poller.handleAnswer(answer, bytes, nowNanos);
-  }
-
-  private void handleHello(Hello hello, InetSocketAddress from) {
-    if (hello.leaving()) {
-      joins.handleLeaving(hello.speaker());
-      poller.handleLeaving(hello.speaker());
-      oldReceivers.handleLeaving(hello.speaker());
-    } else {
-      outlet.sendAnswer(new Hello.Welcome(hello.token(), true, false, List.of()), from, nowNanos);
     }
   }
 

@@ -212,6 +212,7 @@ public final class Spending {
     linkPrice.record(worth, isLinkLimited() ? 1 : 0);
   }
 
+  /** Returns whether the link is known to have a limit. */
   public boolean isLinkLimited() {
     return link.groupNanos(rowBytes) > 0;
   }

@@ -145,28 +145,6 @@ public final class PathControl {
     }
     topUps.review(audience, link.costs().resendCost(frameBytes()));
     log.handle(view(), now, nowNanos);
-    if (System.getenv("DD") != null)
-      System.err.printf(
-          "DBG %d rtt %d q %d lat %d hold %s cap %.0f pace %.0f price %.2f backlog %d mc %s aud %d uni %d par %d%n",
-          (nowNanos - startNanos) / 1000000,
-          timing.roundTripNanos() / 1000000,
-          timing.quickestTripNanos() / 1000000,
-          timing.latencyNanos() / 1000000,
-          hold == null
-              ? "-"
-              : hold.periodNanos() / 1000000
-                  + "/"
-                  + hold.silenceNanos() / 1000000
-                  + "/"
-                  + (int) (hold.multicastRate() / 1e3),
-          meter.capacity() / 1e3,
-          meter.pace() / 1e3,
-          spending.price(),
-          link.backlogNanos(nowNanos) / 1000000,
-          multicast.isMulticasting(),
-          audience,
-          outlet.unicastPackets(),
-          transmitter.totals().repairPackets());
   }
 
   /** Has the next call review the path, since the settings have changed. */

@@ -39,8 +39,9 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
   static boolean isShared(List<Sample> one, List<Sample> other) {
     double common = 0;
     double either = 0;
-    for (Sample first : one) {
-      for (Sample second : other) {
+    List<Sample> others = withoutLongStalls(other);
+    for (Sample first : withoutLongStalls(one)) {
+      for (Sample second : others) {
         if (first.batch() == second.batch()) {
           common += Math.min(first.stallSeconds(), second.stallSeconds());
           either += Math.max(first.stallSeconds(), second.stallSeconds());
@@ -52,16 +53,7 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
 
   /** Returns the hold that one receiver's samples show, if any. */
   static @Nullable Hold in(List<Sample> all) {
-    double[] stalls =
-        all.stream().mapToDouble(Sample::stallSeconds).filter(s -> s > 0).sorted().toArray();
-
-    List<Sample> samples =
-        all.stream()
-            .filter(
-                each ->
-                    stalls.length == 0
-                        || each.stallSeconds() <= MOST_UNLIKE * stalls[(stalls.length - 1) / 2])
-            .toList();
+    List<Sample> samples = withoutLongStalls(all);
     double seconds = samples.stream().mapToDouble(Sample::seconds).sum();
     double silent = samples.stream().mapToDouble(Sample::stallSeconds).sum();
     long silences = samples.stream().filter(sample -> sample.stallSeconds() > 0).count();
@@ -83,5 +75,16 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
         (long) (1e9 * seconds / (double) silences),
         (long) (1e9 * silent / (double) silences),
         timed < MIN_DATAGRAMS ? Double.POSITIVE_INFINITY : bits / Math.max(0, seconds - silent));
+  }
+
+  private static List<Sample> withoutLongStalls(List<Sample> all) {
+    double[] stalls =
+        all.stream().mapToDouble(Sample::stallSeconds).filter(s -> s > 0).sorted().toArray();
+    return all.stream()
+        .filter(
+            each ->
+                stalls.length == 0
+                    || each.stallSeconds() <= MOST_UNLIKE * stalls[(stalls.length - 1) / 2])
+        .toList();
   }
 }

@@ -38,7 +38,7 @@ public final class PathMeter {
 
   private long leastTripNanos = Long.MAX_VALUE;
   private long checkNanos;
-  private boolean wasLimited;
+  private boolean limited;
   private boolean hasDrained;
   private long heardNanos;
 
@@ -110,16 +110,16 @@ public final class PathMeter {
 
   /** Brings the findings up to date, and asks a sample of so many receivers if there is cause. */
   public void update(long receivers, double streamRate, long nowNanos) {
-    boolean limited = wasLimited;
+    boolean wasLimited = limited;
     estimate.update(streamRate, nowNanos);
     if (hold() != null && Double.isFinite(controller.rate())) {
       // What it took for a narrow link is the access point, whose air is counted apart.
       controller = new RateController(batches);
     }
     long tripNanos = timing.quickestTripNanos();
-    wasLimited = Double.isFinite(capacity());
-    if (findsRate && hold() == null && wasLimited) {
-      drainStandingQueue(tripNanos, limited, nowNanos);
+    limited = Double.isFinite(capacity());
+    if (findsRate && hold() == null && limited) {
+      drainStandingQueue(tripNanos, wasLimited, nowNanos);
     }
     if (limited || hold() != null) {
       measuringUntilNanos = nowNanos + MEASURING_NANOS;

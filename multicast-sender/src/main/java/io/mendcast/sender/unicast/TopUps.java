@@ -26,8 +26,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Answers receivers' requests for lost packets, within the unicast budget. It takes no part in the
- * rounds: receivers ask by their own clocks, on the {@link Terms} that they are offered.
+ * Answers receivers' requests for lost packets, at the price of time on the link. It takes no part
+ * in the rounds: receivers ask by their own clocks, on the {@link Terms} that they are offered.
  */
 public final class TopUps {
   /** While it asks, a client gets a fresh cookie and fresh terms this often. */
@@ -218,6 +218,7 @@ public final class TopUps {
     }
   }
 
+  /** Automatic top-ups stop where they would only fill a wire that is full already. */
   private boolean isLeftToParity(Client client) {
     return settings.get().automatic().unicastBudget()
         && conditions.resendCost() >= 1

@@ -1,0 +1,77 @@
+package io.mendcast.sender;
+
+import io.mendcast.protocol.message.Fallback;
+import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.Hello;
+import io.mendcast.protocol.message.KeyFrameRequest;
+import io.mendcast.protocol.message.LinkReport;
+import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.TopUp;
+import io.mendcast.sender.egress.Outlet;
+import io.mendcast.sender.egress.Transmitter;
+import io.mendcast.sender.feedback.OldReceivers;
+import io.mendcast.sender.feedback.Poller;
+import io.mendcast.sender.keyframes.JoinDetector;
+import io.mendcast.sender.keyframes.KeyFrameDemand;
+import io.mendcast.sender.path.PathControl;
+import io.mendcast.sender.stream.PacketLog;
+import io.mendcast.sender.unicast.TopUps;
+import io.mendcast.sender.view.ViewBuilder;
+import java.net.InetSocketAddress;
+import java.util.List;
+
+/** Hands each message that comes back from receivers and proxies to the part that it is for. */
+record Inbox(
+    PacketLog log,
+    Transmitter transmitter,
+    Outlet outlet,
+    Poller poller,
+    OldReceivers oldReceivers,
+    TopUps topUps,
+    PathControl path,
+    JoinDetector joins,
+    KeyFrameDemand keyFrames,
+    ViewBuilder views) {
+  /** Returns false if the message is for no part of this session. */
+  boolean handle(Message message, int bytes, InetSocketAddress from, long nowNanos) {
+    boolean ours = message.session() == transmitter.session();
+    if (message instanceof Hello hello) {
+      handleHello(hello, from, nowNanos);
+    } else if (message instanceof TopUp.Request request
+        && topUps.handleRequest(request, from, nowNanos)) {
+      views.handleSpeaker(request.receiver(), from);
+    } else if (message instanceof LinkReport report && ours) {
+      path.handleLinkReport(report, nowNanos);
+    } else if (message instanceof Fallback.Subscribe wish) {
+      path.handleSubscribe(wish, from, nowNanos);
+    } else if (message instanceof KeyFrameRequest request && ours) {
+      keyFrames.handleNeed(log.position(request.from()), nowNanos);
+    } else {
+      return message instanceof Feedback answer
+          && (oldReceivers.handleAnswer(answer, from, nowNanos)
+              || handleAnswer(answer, bytes, from, nowNanos));
+    }
+    return true;
+  }
+
+  private boolean handleAnswer(Feedback answer, int bytes, InetSocketAddress from, long nowNanos) {
+    if (answer.session() == transmitter.session()) {
+      joins.handleAnswer(answer, poller.latest(), nowNanos);
+    }
+    boolean fits = poller.handleAnswer(answer, bytes, nowNanos);
+    if (fits) {
+      views.handleSpeaker(answer.speaker(), from);
+    }
+    return fits;
+  }
+
+  private void handleHello(Hello hello, InetSocketAddress from, long nowNanos) {
+    if (hello.leaving()) {
+      joins.handleLeaving(hello.speaker());
+      poller.handleLeaving(hello.speaker());
+      oldReceivers.handleLeaving(hello.speaker());
+    } else {
+      outlet.sendAnswer(new Hello.Welcome(hello.token(), true, false, List.of()), from, nowNanos);
+    }
+  }
+}
