@@ -34,7 +34,18 @@ class LinkMeterTest {
     arrive(254, 0, 90, 0, 150);
 
     assertThat(arrive(0, 1, 200, 0, 230))
-        .isEqualTo(new Reading(7, 255, 20_000, 145_000, 3000, 3, 2, 135_000));
+        .isEqualTo(new Reading(7, 255, 20_000, 145_000, 3000, 3, 2, 125_000));
+  }
+
+  @Test
+  void theEvenGapsOfAVerySlowLinkAreNoStall() {
+    arrive(1, 0, 0, 0, 0);
+    arrive(1, 0, 0, 0, 25);
+    for (int packet = 0; packet < 4; packet++) {
+      arrive(2, 0, 0, 0, 50 + 25 * packet);
+    }
+
+    assertThat(arrive(3, 0, 0, 0, 150).stallMicros()).isZero();
   }
 
   @Test

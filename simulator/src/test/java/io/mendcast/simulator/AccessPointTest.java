@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.testkit.Slow;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +68,7 @@ class AccessPointTest {
   }
 
   @Test
+  @Slow
   void thoseThatThereIsNoAirForAreRefusedAndTheRestPlay() {
     start(Rig.settings(), DROPPING, new double[40]);
     rig.runUntil(10 * SECOND);

@@ -8,6 +8,7 @@ import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.Objective;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -98,6 +99,7 @@ class RepairTest {
   }
 
   @Test
+  @Slow
   void aSmallGroupLosesNothingByGoingThroughProxies() {
     SenderSettings settings = settings().repairBudget(0.04).build();
     IntToDoubleFunction intact =

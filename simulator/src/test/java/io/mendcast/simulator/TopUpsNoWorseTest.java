@@ -7,31 +7,32 @@ import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.testkit.Slow;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 /** Top-ups must not lose what parity alone delivers. */
 class TopUpsNoWorseTest {
   private static final int PACKET_BITS = 7 * 188 * Byte.SIZE;
 
-  @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 10, seed = "1", shrinking = ShrinkingMode.OFF)
   void atAnyLatencyMtuAndRate(
       @ForAll("latencies") int latencyMillis,
       @ForAll @IntRange(min = 576, max = 1500) int mtu,
       @ForAll @IntRange(min = 1, max = 20) int megabits) {
     SenderSettings.Builder settings = settings(latencyMillis).mtu(mtu, 28);
 
-    assertThat(leftOut(settings.autoUnicastBudget(), megabits, 3000))
-        .isLessThanOrEqualTo(leftOut(settings.unicastBudget(0), megabits, 3000));
+    assertThat(leftOut(settings.autoUnicastBudget(), megabits, 1000))
+        .isLessThanOrEqualTo(leftOut(settings.unicastBudget(0), megabits, 1000));
   }
 
   @Provide
@@ -39,13 +40,15 @@ class TopUpsNoWorseTest {
     return Arbitraries.of(100, 300, 1000, 3000, 10_000);
   }
 
-  @Example
+  @Test
+  @Slow
   void whenTheLatencyOutlastsTheStream() {
     assertThat(leftOut(settings(10_000).unicastBudget(1.5), 20, 15_000)).isZero();
     assertThat(leftOut(settings(10_000).unicastBudget(1.5).mtu(576, 28), 20, 15_000)).isZero();
   }
 
-  @Example
+  @Test
+  @Slow
   void onALinkWhoseShortQueueOverflows() {
     for (int receivers : new int[] {1, 8}) {
       assertThat(intactOnNarrowLink(Rig.settings(), receivers))

@@ -66,7 +66,7 @@ public final class UnaskedParity {
     double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * frames;
     double[] gains = new double[failures.length];
     // If the allowance cannot complete the whole, later rows would go to a subset instead.
-    double completed = 1 - failures[failures.length - 1];
+    double completed = Math.pow(1 - failures[failures.length - 1], receivers);
     for (int rows = 1; rows < gains.length; rows++) {
       double needed = 1 - Math.pow(1 - failures[rows - 1], receivers);
       double laterPrice = laterWorth(allowance.price().applyAsDouble(rows * count - 1));

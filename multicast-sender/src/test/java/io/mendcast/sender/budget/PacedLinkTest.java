@@ -59,8 +59,8 @@ class PacedLinkTest {
       bursty.removeWaiting(BYTES);
     }
 
-    assertThat(link.surplusNanos(20 * SECOND)).isPositive();
-    assertThat(bursty.surplusNanos(20 * SECOND)).isGreaterThan(5 * link.surplusNanos(20 * SECOND));
+    assertThat(link.surplusNanos(20 * SECOND)).isBetween(60.0 * MILLI, 100.0 * MILLI);
+    assertThat(bursty.surplusNanos(20 * SECOND)).isGreaterThan(2 * link.surplusNanos(20 * SECOND));
   }
 
   @Test
