@@ -68,6 +68,15 @@ class AccessPointTest {
   }
 
   @Test
+  void asManyAsThereIsAirForKeepTheirCopiesThroughLaterTrials() {
+    start(Rig.settings(), SLOW, new double[11]);
+    rig.runUntil(20 * SECOND);
+
+    assertThat(path().multicasting()).isFalse();
+    assertNoGapsSince(10 * SECOND);
+  }
+
+  @Test
   @Slow
   void thoseThatThereIsNoAirForAreRefusedAndTheRestPlay() {
     start(Rig.settings(), DROPPING, new double[40]);

@@ -100,11 +100,16 @@ public final class Outlet {
 
   /**
    * Sends a trial at once, to the group and to those {@code timed}, since it has to come as a
-   * burst.
+   * burst. The group's datagrams have a padding of their own.
    */
-  public void sendTrial(int id, int paddingBytes, List<InetSocketAddress> timed, long nowNanos) {
+  public void sendTrial(
+      int id,
+      int groupPaddingBytes,
+      int paddingBytes,
+      List<InetSocketAddress> timed,
+      long nowNanos) {
     for (int index = 0; index < Fallback.Trial.LENGTH; index++) {
-      sendToGroup(new Fallback.Trial(id, index, paddingBytes), nowNanos);
+      sendToGroup(new Fallback.Trial(id, index, groupPaddingBytes), nowNanos);
     }
     for (InetSocketAddress to : timed) {
       for (int index = 0; index < Fallback.Trial.LENGTH; index++) {

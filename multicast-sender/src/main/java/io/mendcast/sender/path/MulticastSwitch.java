@@ -38,7 +38,10 @@ final class MulticastSwitch {
   /** On a wire, both pass alike. So copies count as better only if they are clearly so. */
   private static final double CLEARLY = 1.5;
 
-  /** On a channel that is known to be slow, a trial is cut down to block it for about this long. */
+  /**
+   * On a channel that is known to be slow, a trial by multicast is cut down to block it for about
+   * this long. That by unicast is not, since short datagrams would show a fraction of its rate.
+   */
   private static final double TRIAL_SECONDS = 0.03;
 
   /** So many subscribers also time the trial by unicast. */
@@ -126,6 +129,7 @@ final class MulticastSwitch {
           (int)
               Math.min(
                   paddingBytes, multicastRate / Byte.SIZE * TRIAL_SECONDS / Fallback.Trial.LENGTH),
+          paddingBytes,
           timed,
           nowNanos);
     } else if (trying
