@@ -120,9 +120,10 @@ public final class PathControl {
     SenderSettings now = settings.get();
     long audience = roster.cohorts().stream().mapToLong(Cohort::receivers).sum();
     meter.update(audience, streamRate(), nowNanos);
-    subscribers.review(copiesThatFit(), nowNanos);
+    int copies = copiesThatFit();
+    subscribers.review(Math.min(copies, copiesBesideGroup()), nowNanos);
     boolean wasMulticasting = multicast.isMulticasting();
-    if (now.feedback() && subscribers.limit() > 0) {
+    if (now.feedback() && copies > 0) {
       pauseIfNeeded(audience, nowNanos);
     }
     multicast.review(neededRate(), audience, nowNanos);
@@ -228,6 +229,20 @@ public final class PathControl {
     // The stream's rate varies, and a viewer should not come and go with it.
     int served = subscribers.served().size();
     return served <= fit + fit / 8 + 1 ? Math.max(fit, served) : fit;
+  }
+
+  /**
+   * A ready stream cannot slow down. So a copy that a stated link has no room for would make the
+   * whole group lose packets.
+   */
+  private int copiesBesideGroup() {
+    SenderSettings now = settings.get();
+    if (now.steersEncoder() || !multicast.isMulticasting()) {
+      return Integer.MAX_VALUE;
+    }
+    double streams = now.linkRate() / streamRate();
+    int kept = Math.min(subscribers.served().size(), (int) (streams - 1));
+    return Math.max(0, Math.max(kept, (int) (streams / PathView.COPY_MARGIN - 1)));
   }
 
   private void measureStream(long nowNanos) {

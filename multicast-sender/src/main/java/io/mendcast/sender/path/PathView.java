@@ -37,6 +37,9 @@ public record PathView(
   /** The highest rate that every station of 802.11a, g and later must be able to hear. */
   private static final double ADVISED_RATE = 24e6;
 
+  /** A further copy needs this much more of a stated link than it takes, so as not to flap. */
+  static final double COPY_MARGIN = 1.1;
+
   /** Returns whether some receivers cannot get the whole stream on this path. */
   public boolean fallsShort() {
     return refused > 0 || (multicasting && Math.min(multicastRate, linkRate) < streamRate);
@@ -89,7 +92,9 @@ public record PathView(
               ? "The encoder lowers its rate; a better picture needs a faster link."
               : "Send a slower stream, or add --encode, which fits the stream to the link.");
     }
-    if ((refused > 0 || (slow && multicasting)) && !settings.automatic().copies()) {
+    if (refused > 0 && settings.linkRate() < COPY_MARGIN * (copies + 2) * neededRate) {
+      lines.add("The stated --link-rate limits copies by unicast.");
+    } else if ((refused > 0 || (slow && multicasting)) && !settings.automatic().copies()) {
       lines.add("The stated --unicast-budget limits copies by unicast; set it to auto.");
     }
     return lines;
