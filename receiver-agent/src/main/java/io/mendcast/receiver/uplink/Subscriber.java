@@ -39,8 +39,8 @@ public final class Subscriber {
   /** Whoever cannot read the requests cannot guess it, and so cannot pose as the sender. */
   private final long token = new SecureRandom().nextLong();
 
-  private final TrialTimer byMulticast = new TrialTimer();
-  private final TrialTimer byUnicast = new TrialTimer();
+  private TrialTimer byMulticast = new TrialTimer();
+  private TrialTimer byUnicast = new TrialTimer();
   private @Nullable InetSocketAddress sender;
   private @Nullable InetSocketAddress announced;
   private @Nullable Grant grant;
@@ -113,6 +113,11 @@ public final class Subscriber {
     }
     // The first grant only brings the cookie.
     boolean isNew = grant == null || grant.streamSession() != heard.streamSession();
+    if (isNew) {
+      // A restarted sender numbers its trials from the start again.
+      byMulticast = new TrialTimer();
+      byUnicast = new TrialTimer();
+    }
     nextNanos = isNew ? nowNanos : Math.max(nextNanos, askedNanos + RENEWAL_NANOS);
     retryNanos = RETRY_NANOS;
     grant = heard;

@@ -78,6 +78,23 @@ class SubscriberTest {
   }
 
   @Test
+  void aRestartedSenderIsToldOfItsOwnTrialsOnly() {
+    subscriber.handlePause(SENDER, 0);
+    long token = subscriber.request(0).token();
+    for (int session = 1; session <= 2; session++) {
+      long start = session * SECOND;
+      subscriber.handleGrant(new Grant(token, 5, session, false), SENDER, start);
+      assertThat(subscriber.request(start).multicastKbps()).isZero();
+
+      for (int index = 0; index < Trial.LENGTH; index++) {
+        long nanos = start + index * 8 * MILLI / session;
+        subscriber.handleTrial(new Trial(1, index, 0), true, SENDER, 958, nanos);
+      }
+      assertThat(subscriber.request(start + 200 * MILLI).multicastKbps()).isEqualTo(1000 * session);
+    }
+  }
+
+  @Test
   void twoDatagramsOfATrialGiveNoRate() {
     TrialTimer timer = new TrialTimer();
     timer.handle(new Trial(3, 0, 0), 958, 0);
