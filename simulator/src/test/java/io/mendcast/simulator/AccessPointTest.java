@@ -9,6 +9,7 @@ import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Slow;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -74,6 +75,16 @@ class AccessPointTest {
 
     assertThat(path().multicasting()).isFalse();
     assertNoGapsSince(10 * SECOND);
+  }
+
+  @Test
+  void aBacklogOfCopiesAdmitsNoMoreOfThem() {
+    double[] losses = new double[20];
+    Arrays.fill(losses, 0.02);
+    start(Rig.settings(), SLOW, losses);
+    rig.runUntil(40 * SECOND);
+
+    assertThat(path().copies()).isBetween(10, 12);
   }
 
   @Test

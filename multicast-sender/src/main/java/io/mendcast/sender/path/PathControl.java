@@ -248,6 +248,8 @@ public final class PathControl {
   private void measureStream(long nowNanos) {
     Transmitter.Totals sent = transmitter.totals();
     long bits = Byte.SIZE * (sent.sourceBytes() + sent.sourcePackets() * link.headerBytes());
+    // Otherwise a backlog would make the stream look slower, and so admit more copies.
+    bits += transmitter.waitingPackets() * (bits / Math.max(1, sent.sourcePackets()));
     double elapsedNanos = countedBits == 0 ? 0 : (double) (nowNanos - reviewedNanos);
     double kept = Math.exp(-elapsedNanos / MEAN_NANOS);
     meanBits = meanBits * kept + (double) (bits - countedBits);
