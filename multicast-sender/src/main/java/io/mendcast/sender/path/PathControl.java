@@ -120,9 +120,10 @@ public final class PathControl {
     SenderSettings now = settings.get();
     long audience = roster.cohorts().stream().mapToLong(Cohort::receivers).sum();
     meter.update(audience, streamRate(), nowNanos);
-    subscribers.review(copiesThatFit(), nowNanos);
+    int copies = copiesThatFit();
+    subscribers.review(Math.min(copies, copiesBesideGroup()), nowNanos);
     boolean wasMulticasting = multicast.isMulticasting();
-    if (now.feedback() && subscribers.limit() > 0) {
+    if (now.feedback() && copies > 0) {
       pauseIfNeeded(audience, nowNanos);
     }
     multicast.review(neededRate(), audience, nowNanos);
@@ -230,9 +231,25 @@ public final class PathControl {
     return served <= fit + fit / 8 + 1 ? Math.max(fit, served) : fit;
   }
 
+  /**
+   * A ready stream cannot slow down. So a copy that a stated link has no room for would make the
+   * whole group lose packets.
+   */
+  private int copiesBesideGroup() {
+    SenderSettings now = settings.get();
+    if (now.steersEncoder() || !multicast.isMulticasting()) {
+      return Integer.MAX_VALUE;
+    }
+    double streams = now.linkRate() / streamRate();
+    int kept = Math.min(subscribers.served().size(), (int) (streams - 1));
+    return Math.max(0, Math.max(kept, (int) (streams / PathView.COPY_MARGIN - 1)));
+  }
+
   private void measureStream(long nowNanos) {
     Transmitter.Totals sent = transmitter.totals();
     long bits = Byte.SIZE * (sent.sourceBytes() + sent.sourcePackets() * link.headerBytes());
+    // Otherwise a backlog would make the stream look slower, and so admit more copies.
+    bits += transmitter.waitingPackets() * (bits / Math.max(1, sent.sourcePackets()));
     double elapsedNanos = countedBits == 0 ? 0 : (double) (nowNanos - reviewedNanos);
     double kept = Math.exp(-elapsedNanos / MEAN_NANOS);
     meanBits = meanBits * kept + (double) (bits - countedBits);
