@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A stream of 2 Mbit/s, with no setting but a name, behind access points that nobody has tuned. */
@@ -99,6 +100,18 @@ class AccessPointTest {
     assertThat(path.refused()).isEqualTo(40 - path.copies());
     assertThat(room.stream().filter(each -> each.gapsSince(6 * SECOND).length == 0))
         .hasSize(path.copies());
+  }
+
+  @Test
+  void viewersWhoJoinAChannelThatIsFullAlreadyAreMovedToCopies() {
+    start(Rig.settings(), SLOW);
+    rig.runUntil(15 * SECOND);
+    // They are not stations of the model, whose multicast would leave their reports no turn.
+    Stream.of("a", "b", "c").forEach(name -> room.add(rig.addReceiver(name, 0.02)));
+    rig.runUntil(30 * SECOND);
+
+    assertThat(path().tooSlow()).isTrue();
+    assertNoGapsSince(23 * SECOND);
   }
 
   @Test

@@ -103,7 +103,14 @@ final class FaultDrills {
     LabProcess receiver = testbed.receive(testbed.receiverHost, group, source);
     LabProcess sender =
         testbed.send(
-            testbed.senderHost, testbed.input, group, source, "--ttl=7", "--dscp=34", "--mtu=1280");
+            testbed.senderHost,
+            testbed.input,
+            group,
+            source,
+            "--ttl=7",
+            "--dscp=34",
+            "--mtu=1280",
+            Testbed.GROUP_ONLY);
     testbed.input.requireCopiedBy(receiver);
     sender.awaitSuccess();
     long sent = testbed.lan.counted("source").packets();

@@ -135,7 +135,8 @@ final class HostDrills {
     long before = testbed.lan.counted("source").packets();
     LabProcess receiver = testbed.receive(testbed.receiverHost, group);
     LabProcess sender =
-        testbed.startSender(testbed.senderHost, testbed.input, group, "--interface=" + via);
+        testbed.startSender(
+            testbed.senderHost, testbed.input, group, "--interface=" + via, Testbed.GROUP_ONLY);
     testbed.input.requireCopiedBy(receiver);
     sender.awaitSuccess();
     sender.requireSaid("has an MTU of 1280", 1);

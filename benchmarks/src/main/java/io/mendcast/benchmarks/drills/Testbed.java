@@ -15,6 +15,9 @@ final class Testbed {
   static final int PORT = 5000;
   static final String GROUP = Lan.GROUP + ":" + PORT;
 
+  /** For a drill that checks every datagram against what is promised of those to the group. */
+  static final String GROUP_ONLY = "--unicast-budget=0%";
+
   /** Hosts are numbered from 1, in the order in which they are added. */
   static final String IPV4_PREFIX = "10.77.0.";
 

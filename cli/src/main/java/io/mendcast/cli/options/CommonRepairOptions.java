@@ -52,7 +52,7 @@ public final class CommonRepairOptions {
       paramLabel = "RATE",
       converter = Values.Rate.class,
       description =
-          "The narrowest link, counted in Ethernet frames. All that is sent keeps to it. Default: no limit.")
+          "The narrowest link, counted in Ethernet frames. All that is sent keeps to it. Default: measured.")
   private @Nullable Double linkRate;
 
   @Option(names = "--no-feedback", description = "Ask for no reports; send parity unasked.")

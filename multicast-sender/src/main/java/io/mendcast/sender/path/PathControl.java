@@ -13,6 +13,7 @@ import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.rate.Hold;
 import io.mendcast.sender.rate.PathMeter;
 import io.mendcast.sender.rate.RateSteering;
+import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.unicast.Subscribers;
@@ -42,6 +43,11 @@ public final class PathControl {
    * The panel reports twice a second. If it is silent this long, multicast may have taken all air.
    */
   private static final long STARVED_NANOS = 1_500_000_000;
+
+  /** A round trip this long, together with this much loss, may be an access point's full queue. */
+  private static final long FULL_QUEUE_NANOS = 500_000_000;
+
+  private static final double OVERFLOW_LOSS = 0.15;
 
   /** Copies are admitted for as long as a live encoder would keep this rate, in bit/s. */
   private static final double LEAST_ENCODED_RATE = 500_000;
@@ -190,9 +196,16 @@ public final class PathControl {
         hold != null
             ? Math.min(hold.multicastRate(), meter.capacity())
             : now.named() && !now.steersEncoder() ? meter.capacity() : Double.POSITIVE_INFINITY;
-    if (starved || rate < neededRate()) {
+    if (starved || overflows(audience) || rate < neededRate()) {
       multicast.handleOverload(nowNanos);
     }
+  }
+
+  /** A full channel has no silences and a queue that never changes, so the meter finds nothing. */
+  private boolean overflows(long audience) {
+    return audience > 0
+        && timing.quickestTripNanos() >= Math.min(FULL_QUEUE_NANOS, timing.latencyNanos())
+        && LossEstimate.of(roster.cohorts()).typical().rate() > OVERFLOW_LOSS;
   }
 
   private void setCosts() {
@@ -232,7 +245,7 @@ public final class PathControl {
   }
 
   /**
-   * A ready stream cannot slow down. So a copy that a stated link has no room for would make the
+   * A ready stream cannot slow down. So a copy that a narrow link has no room for would make the
    * whole group lose packets.
    */
   private int copiesBesideGroup() {
@@ -240,7 +253,9 @@ public final class PathControl {
     if (now.steersEncoder() || !multicast.isMulticasting()) {
       return Integer.MAX_VALUE;
     }
-    double streams = now.linkRate() / streamRate();
+    double streams =
+        Math.min(now.linkRate(), meter.hold() == null ? meter.capacity() : Double.POSITIVE_INFINITY)
+            / streamRate();
     int kept = Math.min(subscribers.served().size(), (int) (streams - 1));
     return Math.max(0, Math.max(kept, (int) (streams / PathView.COPY_MARGIN - 1)));
   }

@@ -34,7 +34,7 @@ final class PathLog {
       if (path.fallsShort() || path.tooSlow()) {
         LOG.warn("{}", text);
       } else {
-        LOG.info("{}", gist.isEmpty() ? "Multicast carries the stream with room to spare." : text);
+        LOG.info("{}", gist.isEmpty() ? "The sender sees no limit on the path now." : text);
       }
     }
     if (Math.abs(path.latencyNanos() - seenLatencyNanos)
