@@ -35,8 +35,8 @@ public final class UnaskedParity {
   /** The risk is that of a window's oldest packets, about this share. The rest get more rounds. */
   private static final double OLDEST_SHARE = 0.3;
 
-  /** A subset does better than the whole once one receiver in about so many would stay unserved. */
-  private static final int UNSERVED = 8;
+  /** A subset does better than the whole if over one receiver in so many would stay unserved. */
+  private static final int UNSERVED = 10;
 
   /** With no repair to follow, a receiver may fail to decode this share of codewords. */
   public static final double LAST_CHANCE_FAILURE = 1e-4;
@@ -69,7 +69,7 @@ public final class UnaskedParity {
     double lackingCost = REPORT_COST * Allowance.FLOOR_PRICE + OLDEST_SHARE * risk * frames;
     double[] gains = new double[failures.length];
     // If the allowance cannot complete the whole, later rows would go to a subset instead.
-    double completed = Math.pow(1 - failures[failures.length - 1], Math.min(receivers, UNSERVED));
+    double completed = servesNearlyAll(failures[failures.length - 1], receivers);
     for (int rows = 1; rows < gains.length; rows++) {
       double needed = 1 - Math.pow(1 - failures[rows - 1], receivers);
       double laterPrice = laterWorth(allowance.price().applyAsDouble(rows * count - 1));
@@ -133,6 +133,13 @@ public final class UnaskedParity {
     return failures[rows] < 1.0 / DRAWS
         ? Planning.done(codewords(packets, count, count * rows))
         : favoured(damage.get(), maxSpan, loss, allowance, random);
+  }
+
+  /** Returns the chance that few stay unserved, if each does with this probability. */
+  private static double servesNearlyAll(double failure, int receivers) {
+    int counted = Math.max(1, Math.min(receivers, DRAWS));
+    int few = counted / UNSERVED;
+    return 1 - LossModel.independent(Math.min(failure, 0.9)).failures(counted - few, few)[few];
   }
 
   /**

@@ -2,10 +2,14 @@ package io.mendcast.sender.repair;
 
 import io.mendcast.selection.Scheme;
 import io.mendcast.selection.UnaskedParity;
+import io.mendcast.selection.model.Allowance;
 import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.Planning;
+import io.mendcast.sender.budget.Spending;
 import io.mendcast.sender.feedback.OpenLosses;
 import io.mendcast.sender.stream.Scope;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 
@@ -21,9 +25,12 @@ record BaselineStrategy(Scheme scheme, ProblemBuilder problems, SplittableRandom
 
   @Override
   public Planning answer(OpenLosses losses, long nowNanos) {
-    return scheme.start(
-        problems.build(losses, Map.of(), 0, 0),
-        problems.allowance(losses.scope(), nowNanos),
-        random);
+    Allowance allowance = problems.allowance(losses.scope(), nowNanos);
+    if (losses.fewestRows() > allowance.parity()) {
+      // This raises the price, by which their windows suit a short budget as those of auto do.
+      problems.handlePlan(
+          new Plan(List.of(), Collections.nCopies(losses.fewestRows(), Spending.UNWEIGHED), false));
+    }
+    return scheme.start(problems.build(losses, Map.of(), 0, 0), allowance, random);
   }
 }
