@@ -196,7 +196,7 @@ public final class PathControl {
         hold != null
             ? Math.min(hold.multicastRate(), meter.capacity())
             : now.named() && !now.steersEncoder() ? meter.capacity() : Double.POSITIVE_INFINITY;
-    if (starved || overflows(audience) || rate < neededRate()) {
+    if (starved || (!now.steersEncoder() && overflows(audience)) || rate < neededRate()) {
       multicast.handleOverload(nowNanos);
     }
   }

@@ -64,6 +64,18 @@ class RepairPlannerTest {
   }
 
   @Test
+  void aBaselineThatItsBudgetFallsShortOfRaisesThePriceToo() {
+    start(Samples.settings().scheme(Scheme.TYPE2), 3, 0.001);
+    parts.spending.spendOnParity(40_000);
+    for (int window = 1; window <= 30; window++) {
+      answer(3, 4, 5);
+      parts.spending.closeWindow(window * SECOND);
+    }
+
+    assertThat(parts.conditions.caution()).isLessThan(0.1);
+  }
+
+  @Test
   void plainFecSendsItsWholeBudgetUnaskedAndArqNothing() {
     start(Samples.settings().scheme(Scheme.ARQ), 100, 0.05);
     assertThat(unasked()).isZero();
