@@ -10,9 +10,13 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -37,8 +41,32 @@ public final class DocumentServer implements AutoCloseable {
    * What a client asks for.
    *
    * @param host this server's name and port as the client knows them, fit to stand in a URL
+   * @param headers by name in lower case; the values of a repeated one are joined by commas
+   * @param query what follows the question mark, still escaped
    */
-  public record Request(String host, String path) {}
+  public record Request(String host, String path, Map<String, String> headers, String query) {
+    /** Makes one that has no headers and no query. */
+    public Request(String host, String path) {
+      this(host, path, Map.of(), "");
+    }
+
+    /** Returns the first value of a parameter, or an empty text if none can be read. */
+    public String parameter(String name) {
+      try {
+        return new QueryStringDecoder(query, false)
+            .parameters()
+            .getOrDefault(name, List.of(""))
+            .get(0);
+      } catch (IllegalArgumentException badEscape) {
+        return "";
+      }
+    }
+
+    /** Returns a header as the client sent it, or an empty text if it sent none. */
+    public String header(String name) {
+      return headers.getOrDefault(name.toLowerCase(Locale.ROOT), "");
+    }
+  }
 
   private final HttpPort port;
   private final AllowedOrigins origins;
@@ -93,9 +121,15 @@ public final class DocumentServer implements AutoCloseable {
     if (!client.isActive()) {
       return;
     }
-    Reply reply = router.apply(new Request(hostOf(client, request), HttpPort.pathOf(request)));
+    String query = new QueryStringDecoder(request.uri()).rawQuery();
+    Reply reply =
+        router.apply(
+            new Request(
+                hostOf(client, request), HttpPort.pathOf(request), headersOf(request), query));
     if (reply instanceof HttpStream stream) {
       stream.answer(client, request, timeout);
+    } else if (reply instanceof Reply.Upgrade upgrade) {
+      NettyWebSocket.open(client, request, timeout, upgrade);
     } else if (reply instanceof Document document) {
       send(client, request, document);
     } else if (retries == 0) {
@@ -104,6 +138,14 @@ public final class DocumentServer implements AutoCloseable {
       Runnable again = () -> answer(client, request, timeout, retries - 1);
       port.thread().schedule(again, RETRY_MILLIS, TimeUnit.MILLISECONDS);
     }
+  }
+
+  private static Map<String, String> headersOf(HttpRequest request) {
+    Map<String, String> headers = new HashMap<>();
+    for (Map.Entry<String, String> each : request.headers()) {
+      headers.merge(each.getKey().toLowerCase(Locale.ROOT), each.getValue(), (a, b) -> a + "," + b);
+    }
+    return headers;
   }
 
   private static String hostOf(Channel client, HttpRequest request) {

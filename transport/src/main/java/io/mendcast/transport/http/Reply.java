@@ -3,9 +3,10 @@ package io.mendcast.transport.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
+import java.util.function.Function;
 
 /** What a {@link DocumentServer} answers with. */
-public sealed interface Reply permits Reply.Document, Reply.NotYet, HttpStream {
+public sealed interface Reply permits Reply.Document, Reply.NotYet, Reply.Upgrade, HttpStream {
   /** The answer at a path that has nothing. */
   Document NOT_FOUND = new Document(404, "text/plain", "404 Not Found\n");
 
@@ -18,4 +19,12 @@ public sealed interface Reply permits Reply.Document, Reply.NotYet, HttpStream {
 
   /** Keeps the client waiting and asks again, for some seconds. After them it gets a document. */
   record NotYet(Document atLast) implements Reply {}
+
+  /**
+   * Makes a WebSocket of the connection. Browsers let any site open one, so check its Origin first.
+   *
+   * @param maxMessageBytes a longer message closes it
+   */
+  record Upgrade(int maxMessageBytes, Function<WebSocket, WebSocket.Listener> listener)
+      implements Reply {}
 }
