@@ -162,7 +162,7 @@ public final class Concealer {
           yield new AudioMender(stream.codec());
         }
         mending.tellOf("a stream of " + stream.codec());
-        yield Mender.JOIN;
+        yield Mender.NONE;
       }
     };
   }

@@ -32,11 +32,18 @@ final class Lookahead {
     this.upcoming = upcoming.iterator();
   }
 
-  /** Tells whether a hole comes before the next PES packet, and within so many more bytes. */
-  boolean findsHoleWithin(int payloadBytes) {
+  /**
+   * Tells whether a hole comes before the next PES packet, and within so many more bytes.
+   *
+   * @param stuffingEnds whether to look no further than a TS packet with stuffing
+   */
+  boolean findsHoleWithin(int payloadBytes, boolean stuffingEnds) {
     for (int left = payloadBytes; left > 0; ) {
       boolean more = advance();
-      if (passedHole || !more || TsPacket.startsUnit(bytes, at)) {
+      if (passedHole
+          || !more
+          || TsPacket.startsUnit(bytes, at)
+          || (stuffingEnds && PesCollector.isStuffed(bytes, at))) {
         return passedHole;
       }
       left -= at + PACKET_BYTES - TsPacket.payloadStart(bytes, at);

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
 /**
  * The TS packets on their way out, in order. A packet that is held keeps back all after it. Where
  * packets were removed or added, it keeps the continuity counters running (ISO/IEC 13818-1,
- * 2.4.3.3), and after a gap it keeps the PCRs close enough (2.7.2).
+ * 2.4.3.3), except at a hole that is to stay visible. After a gap it keeps the PCRs close enough
+ * (2.7.2).
  */
 final class Outlet {
   private static final int PACKETS_PER_WRITE = 7;
@@ -30,7 +31,9 @@ final class Outlet {
     /** The same, but the first after a break: its counter follows the last one put out. */
     RESUMED,
     /** Made here. */
-    MADE
+    MADE,
+    /** No packet: the counter passes over a value here, as at a loss. */
+    HOLE
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Compared only by identity.
@@ -47,6 +50,10 @@ final class Outlet {
   private final Map<Integer, Slot> holds = new HashMap<>();
 
   private final BitSet toRenumber = new BitSet();
+
+  /** The PIDs whose next payload comes after a hole. */
+  private final BitSet holes = new BitSet();
+
   private final byte[] shifts = new byte[TsPacket.PID_COUNT];
   private final byte[] counters = new byte[TsPacket.PID_COUNT];
   private final Map<Integer, Long> pcrs = new HashMap<>();
@@ -74,6 +81,11 @@ final class Outlet {
 
   void insert(byte[] packet) {
     waiting.add(new Slot(packet, 0, Kind.MADE));
+  }
+
+  /** Lets a player see that something of a PID is missing here. */
+  void insertHole(int pid) {
+    waiting.add(new Slot(new byte[] {0, (byte) (pid >> 8), (byte) pid}, 0, Kind.HOLE));
   }
 
   /** Lets the next packet of a PID follow on from the last, whatever its own counter. */
@@ -114,6 +126,7 @@ final class Outlet {
   /** Forgets a stream, all of which has been released. */
   void clear() {
     toRenumber.clear();
+    holes.clear();
     Arrays.fill(shifts, (byte) 0);
     pcrs.clear();
     pcrAfterGap.clear();
@@ -124,12 +137,19 @@ final class Outlet {
     while (isNextFree()) {
       byte[] packets = new byte[PACKETS_PER_WRITE * PACKET_BYTES];
       int length = 0;
-      for (; length < packets.length && isNextFree(); length += PACKET_BYTES) {
+      while (length < packets.length && isNextFree()) {
         Slot slot = waiting.remove();
+        if (slot.kind() == Kind.HOLE) {
+          holes.set(slot.pid());
+          continue;
+        }
         System.arraycopy(slot.bytes(), slot.at(), packets, length, PACKET_BYTES);
         number(packets, length, slot.kind());
+        length += PACKET_BYTES;
       }
-      output.accept(length == packets.length ? packets : Arrays.copyOf(packets, length));
+      if (length > 0) {
+        output.accept(length == packets.length ? packets : Arrays.copyOf(packets, length));
+      }
     }
   }
 
@@ -143,6 +163,11 @@ final class Outlet {
     int pid = TsPacket.pid(packets, at);
     int own = TsPacket.continuity(packets, at);
     int following = counters[pid] + (TsPacket.hasPayload(packets, at) ? 1 : 0);
+    if (holes.get(pid) && TsPacket.hasPayload(packets, at)) {
+      holes.clear(pid);
+      following++;
+      shifts[pid]++;
+    }
     if (kind == Kind.RESUMED) {
       shifts[pid] = (byte) (following - own);
     }

@@ -20,6 +20,7 @@ final class PesCollector {
   private int counter;
   private boolean afterGap;
   private boolean randomAccess;
+  private boolean stuffed;
 
   /** Starts with a packet that starts a PES packet. */
   PesCollector(byte[] bytes, int at) {
@@ -46,14 +47,40 @@ final class PesCollector {
     return size;
   }
 
-  /** Returns the bytes that the header promises beyond those here, if it gives a length. */
-  int bytesToCome() {
-    return declaredSize == 0 ? Integer.MAX_VALUE : declaredSize - size;
+  /**
+   * Tells whether a TS packet has less payload than it has room for, as a PES packet's last has.
+   */
+  static boolean isStuffed(byte[] bytes, int at) {
+    int fieldBytes = TsPacket.payloadStart(bytes, at) - at - 4;
+    if (fieldBytes < 2) {
+      return fieldBytes == 1;
+    }
+    int flags = bytes[at + 5] & 0xFF;
+    // Of the optional fields only the PCR is usual, and the lengths of the others are not read.
+    return flags == 0 || ((flags & 0x0F) == 0 && fieldBytes > ((flags & 0x10) == 0 ? 2 : 8));
   }
 
-  /** Tells whether it has the length that its header gives, and the counters show no loss. */
-  boolean isComplete() {
-    return bytesToCome() == 0 && pieces.stream().allMatch(Pes.Piece::mayJoinNext);
+  boolean statesLength() {
+    return declaredSize > 0;
+  }
+
+  /** Returns the bytes that the header promises beyond those here, if it gives a true length. */
+  int bytesToCome() {
+    return declaredSize < size || declaredSize == 0 ? Integer.MAX_VALUE : declaredSize - size;
+  }
+
+  boolean hasHole() {
+    return !pieces.isEmpty();
+  }
+
+  /**
+   * Tells whether it has come to its end with no loss: at the length that its header gives, or else
+   * at a TS packet with stuffing, if that can be trusted.
+   */
+  boolean isComplete(boolean stuffingEnds) {
+    return statesLength()
+        ? bytesToCome() == 0 && pieces.stream().allMatch(Pes.Piece::mayJoinNext)
+        : stuffingEnds && stuffed && !hasHole();
   }
 
   void gap() {
@@ -107,5 +134,6 @@ final class PesCollector {
     piece.write(bytes, payload, at + PACKET_BYTES - payload);
     size += at + PACKET_BYTES - payload;
     counter = TsPacket.continuity(bytes, at);
+    stuffed = isStuffed(bytes, at);
   }
 }

@@ -72,6 +72,11 @@ public final class PreparedFrames {
       }
 
       @Override
+      public boolean isReady() {
+        return hasAny(pid);
+      }
+
+      @Override
       public @Nullable List<MendedFrame> conceal(
           Pes damaged, List<Pes> following, FrameTimes times) {
         return take(
@@ -86,6 +91,10 @@ public final class PreparedFrames {
   public synchronized void clear() {
     stretches.clear();
     bytes = 0;
+  }
+
+  private synchronized boolean hasAny(int pid) {
+    return stretches.stream().anyMatch(stretch -> stretch.pid() == pid);
   }
 
   private void add(int pid, List<MendedFrame> frames) {

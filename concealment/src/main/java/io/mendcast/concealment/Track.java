@@ -44,11 +44,17 @@ final class Track {
   private State state = State.BETWEEN;
   private long sinceNanos;
 
+  /** Nearly all multiplexers stuff only the last TS packet of a PES packet, but they need not. */
+  private boolean stuffingEnds = true;
+
+  /** Whether the last PES packet was taken to end at stuffing, and no hole has come since. */
+  private boolean endedAtStuffing;
+
   Track(Program.Stream stream, byte streamId, Mender mender, Outlet outlet) {
     this.stream = stream;
     this.mender = mender;
     this.outlet = outlet;
-    writer = new PesWriter(stream.pid(), streamId, outlet::insert);
+    writer = new PesWriter(stream.pid(), streamId, outlet);
   }
 
   Program.Stream stream() {
@@ -62,31 +68,32 @@ final class Track {
       end(() -> new Lookahead(bytes, at, upcoming).pesPackets(mender.lookahead()));
       start(bytes, at, upcoming);
       sinceNanos = nowNanos;
+      endedAtStuffing = false;
     } else {
+      stuffingEnds &= !(hasPayload && endedAtStuffing);
       if (hasPayload && (isOpen() || state == State.BETWEEN)) {
         collector.add(bytes, at);
       }
       forward(bytes, at);
     }
-    if (isOpen() && mender.endsAtLength() && collector.isComplete()) {
+    if (isOpen() && collector.isComplete(stuffingEnds)) {
+      // A whole frame waits neither for the next to begin, nor for a hole that comes after it.
+      endedAtStuffing = !collector.statesLength();
       end(List::of);
     } else if (collector.size() > MAX_PES_BYTES) {
       abandon();
     } else if (state == State.TAKEN && hasPayload) {
-      // It goes out when its last byte is due, which may be long before the next one's first.
+      // It goes out when its last byte is due, which may be long before the next one's first. If
+      // its picture is not ready by then, it has until that first byte.
       Lookahead next = new Lookahead(bytes, at, upcoming);
-      if (next.reachesStart()) {
+      if (next.reachesStart() && (!collector.hasHole() || mender.isReady())) {
         end(() -> next.pesPackets(mender.lookahead()));
       }
     }
   }
 
   void gap() {
-    // A packet with all of its stated length lies before the hole. So the frames that follow it get
-    // stand-ins even if it has gone out, as it has when an outage hid the hole until now.
-    if (state != State.TAKEN && isOpen() && collector.isComplete()) {
-      end(List::of);
-    }
+    endedAtStuffing = false;
     collector.gap();
     if (state == State.HELD) {
       outlet.takeBack(stream.pid());
@@ -139,7 +146,7 @@ final class Track {
 
   private boolean isHoleAhead(Lookahead ahead) {
     return ahead.findsHoleWithin(
-        mender.endsAtLength() ? collector.bytesToCome() : Integer.MAX_VALUE);
+        collector.bytesToCome(), stuffingEnds && !collector.statesLength());
   }
 
   private void forward(byte[] bytes, int at) {

@@ -105,8 +105,14 @@ class DecodedPicturesTest {
     TestStream stream = encode(PAN, "libx264 -g 1 -qp 10");
     BitSet lost = stream.inFrame(8, 2);
 
-    assertThat(stream.concealed(lost).units(TestStream.VIDEO).get(8).bytes())
-        .isEqualTo(stream.without(lost).units(TestStream.VIDEO).get(8).bytes());
+    TestStream output = stream.concealed(lost);
+
+    byte[] arrived = stream.without(lost).units(TestStream.VIDEO).get(8).bytes();
+    assertThat(output.units(TestStream.VIDEO).get(8).bytes())
+        .startsWith(Arrays.copyOf(arrived, 300))
+        .endsWith(Arrays.copyOfRange(arrived, 400, arrived.length));
+    assertThat(output.unitsThatSeemWhole(TestStream.VIDEO))
+        .hasSize(stream.units(TestStream.VIDEO).size() - 1);
   }
 
   @ParameterizedTest

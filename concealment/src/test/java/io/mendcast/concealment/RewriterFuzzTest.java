@@ -59,22 +59,19 @@ public class RewriterFuzzTest {
       }
       TestStream like = STREAMS.get(data[0] & 3);
       List<byte[]> packets = new ArrayList<>(List.of(like.packet(1), like.packet(2)));
-      PesWriter writer =
-          new PesWriter(
-              VIDEO,
-              PES_START[3],
-              packet -> {
-                TsPacket.setContinuity(packet, 0, packets.size());
-                packets.add(packet);
-              });
+      Outlet outlet =
+          new Outlet(written -> packets.addAll(new TestStream(written).payloads(new BitSet())));
+      PesWriter writer = new PesWriter(VIDEO, PES_START[3], outlet);
       for (int at = 1 + HOLES; at + PesHeader.FIXED_BYTES < data.length; ) {
         int next =
             Bytes.indexOf(
                 Arrays.copyOfRange(data, at + PesHeader.FIXED_BYTES, data.length), PES_START);
         int end = next < 0 ? data.length : at + PesHeader.FIXED_BYTES + next;
-        writer.write(new Pes(Arrays.copyOfRange(data, at, end), false, List.of()));
+        writer.write(
+            new Pes(Arrays.copyOfRange(data, at, end), false, List.of()).with(new byte[0]));
         at = end;
       }
+      outlet.release();
       for (int i = 1; i <= HOLES; i++) {
         packets.set((data[i] & 0xFF) % packets.size(), Concealer.HOLE);
       }

@@ -11,6 +11,7 @@ import io.mendcast.concealment.pes.Mending;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -134,6 +135,32 @@ record TestStream(byte[] bytes) {
     // All at one time, so that no limit on waiting applies.
     payloads(lost).forEach(payload -> sent.add(new Replay.Sent(payload, 0)));
     return new TestStream(Replay.conceal(sent, 0, mending));
+  }
+
+  /** Returns the PES packets in and right after which the continuity counter shows no loss. */
+  List<Unit> unitsThatSeemWhole(int pid) {
+    BitSet damaged = new BitSet();
+    int start = 0;
+    int expected = -1;
+    for (int i = 0; i < packets(); i++) {
+      if (pid(i) == pid && TsPacket.hasPayload(packet(i), 0)) {
+        int counter = TsPacket.continuity(packet(i), 0);
+        damaged.set(start, damaged.get(start) || (expected >= 0 && counter != expected));
+        expected = (counter + 1) % 16;
+        start = TsPacket.startsUnit(packet(i), 0) ? i : start;
+      }
+    }
+    return units(pid).stream().filter(unit -> !damaged.get(unit.start())).toList();
+  }
+
+  /** Returns the same stream with the length of each frame in its PES header. */
+  TestStream withStatedLengths() {
+    byte[] stated = bytes.clone();
+    for (Unit unit : units(VIDEO)) {
+      int header = TsPacket.payloadStart(bytes, unit.start() * PACKET_BYTES);
+      ByteBuffer.wrap(stated).putShort(header + 4, (short) (unit.bytes().length - 6));
+    }
+    return new TestStream(stated);
   }
 
   /**

@@ -1,6 +1,5 @@
 package io.mendcast.concealment.pes;
 
-import io.mendcast.codec.ts.TsPacket;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +21,9 @@ public final class AudioMender implements Mender {
   /** Whether the bytes just before the next packet were dropped, so it may start in mid-frame. */
   private boolean broken;
 
+  /** The payload that went out last, whose last frame may go on in the next packet. */
+  private byte[] lastOut = {};
+
   public AudioMender(String codec) {
     frames = new AudioFrames(codec);
   }
@@ -29,11 +31,6 @@ public final class AudioMender implements Mender {
   @Override
   public int lookahead() {
     return 1;
-  }
-
-  @Override
-  public boolean endsAtLength() {
-    return true;
   }
 
   @Override
@@ -48,12 +45,18 @@ public final class AudioMender implements Mender {
       sample = List.of(previous, pes);
     }
     previous = usable ? pes : null;
+    lastOut = pes.payload();
   }
 
   @Override
   public List<Pes> mend(Pes damaged, List<Pes> following) {
-    Pes pes =
-        hasStatedLength(damaged) || damaged.header() == null ? damaged.trustingCounters() : damaged;
+    List<Pes> kept = wholeFrames(damaged, following);
+    kept.stream().filter(pes -> pes.header() != null).forEach(pes -> lastOut = pes.payload());
+    return kept;
+  }
+
+  private List<Pes> wholeFrames(Pes damaged, List<Pes> following) {
+    Pes pes = damaged.withTrueHoles();
     List<Pes.Piece> pieces = pes.pieces();
     byte[] head = pieces.get(0).bytes();
     List<Integer> bounds = frames.bounds(head);
@@ -65,8 +68,12 @@ public final class AudioMender implements Mender {
     }
     List<Pes> kept = new ArrayList<>();
     int to = bounds.stream().filter(end -> end <= head.length).reduce(0, Math::max);
-    if (to > from) {
+    if (to > from && pes.header() != null) {
       kept.add(pes.with(Arrays.copyOfRange(head, from, to)));
+    } else if (frames.bounds(lastOut).stream().anyMatch(end -> end > lastOut.length)) {
+      // The start of a frame has gone out, and a player must not complete it with another's bytes.
+      kept.add(new Pes(null, false, pieces));
+      lastOut = new byte[0];
     }
     Pes tail = timedTail(pieces.get(pieces.size() - 1).bytes(), following);
     broken = tail == null;
@@ -74,12 +81,6 @@ public final class AudioMender implements Mender {
       kept.add(tail);
     }
     return kept;
-  }
-
-  private static boolean hasStatedLength(Pes pes) {
-    byte[] header = pes.header();
-    int stated = header == null ? 0 : TsPacket.uint16(header, 4);
-    return header != null && (stated == 0 || 6 + stated == header.length + pes.payload().length);
   }
 
   /** Returns the frames after the last hole, timed by counting back from the next packet. */

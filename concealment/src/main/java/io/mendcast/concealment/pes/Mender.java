@@ -5,11 +5,12 @@ import java.util.function.Supplier;
 
 /** Turns the damaged PES packets of one elementary stream into whole ones. */
 public interface Mender {
-  /** For video of an unknown codec. Its decoder meets the hole, in a valid transport stream. */
-  Mender JOIN = (damaged, following) -> List.of(damaged.with(damaged.payload()));
+  /** For video of an unknown codec. Its decoder meets the hole. */
+  Mender NONE = (damaged, following) -> List.of(damaged.withTrueHoles());
 
   /**
-   * Returns the packets to put out in place of a damaged one. Any without a header are dropped.
+   * Returns the packets to put out in place of a damaged one. A hole that they still have stays
+   * visible to the player, and is all that goes out of one without a header.
    *
    * @param following those that come next, as far as they have arrived
    */
@@ -23,11 +24,9 @@ public interface Mender {
     return 0;
   }
 
-  /**
-   * Tells whether a packet is done with at its stated length, and not only when the next starts.
-   */
-  default boolean endsAtLength() {
-    return false;
+  /** Tells whether it can mend now, or might do better a little later. */
+  default boolean isReady() {
+    return true;
   }
 
   /**

@@ -76,8 +76,7 @@ public final class Mending {
   public void tellOf(String video) {
     if (told.add(video)) {
       notices.accept(
-          "cannot conceal pictures in %s; holes in it get only a valid transport stream"
-              .formatted(video));
+          "cannot conceal pictures in %s; holes in it are left to the player".formatted(video));
     }
   }
 

@@ -95,6 +95,20 @@ public record Pes(byte @Nullable [] header, boolean randomAccess, List<Piece> pi
     return new Pes(header, randomAccess, joined);
   }
 
+  /** Returns it without the holes that took nothing of it, going by its counters and its length. */
+  public Pes withTrueHoles() {
+    int stated = header == null ? 0 : TsPacket.uint16(header, 4);
+    boolean fits = header == null || stated == 0 || 6 + stated == header.length + payload().length;
+    return fits ? trustingCounters() : this;
+  }
+
+  /** Returns it with a hole at its end. */
+  public Pes cut() {
+    List<Piece> all = new ArrayList<>(pieces);
+    all.add(new Piece(new byte[0], false));
+    return new Pes(header, randomAccess, all);
+  }
+
   /** Returns a whole packet with this header. */
   public Pes with(byte[] payload) {
     return new Pes(header, randomAccess, List.of(new Piece(payload, false)));

@@ -13,6 +13,11 @@ public interface PictureConcealer {
    */
   @Nullable List<MendedFrame> conceal(Pes damaged, List<Pes> following, FrameTimes times);
 
+  /** Tells whether it can conceal now, or might do better a little later. */
+  default boolean isReady() {
+    return true;
+  }
+
   /** Follows a packet that goes out unchanged. */
   default void pass(Pes pes) {}
 

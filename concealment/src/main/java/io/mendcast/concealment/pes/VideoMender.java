@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Conceals pictures where that is safe and there is time, and otherwise only joins the pieces. */
+/**
+ * Conceals pictures where that is safe and there is time, and otherwise leaves the holes visible.
+ */
 public final class VideoMender implements Mender {
   /** Enough to see what becomes of every reference frame that a usual stream holds. */
   private static final int FRAMES_AHEAD = 12;
@@ -30,6 +32,11 @@ public final class VideoMender implements Mender {
   @Override
   public int lookahead() {
     return FRAMES_AHEAD;
+  }
+
+  @Override
+  public boolean isReady() {
+    return obstacle() != null || pictures.isReady();
   }
 
   @Override
@@ -67,8 +74,9 @@ public final class VideoMender implements Mender {
             ? null
             : pictures.conceal(damaged, following, times);
     if (frames == null) {
-      follow(damaged);
-      return List.of(renumbered(damaged, false));
+      Pes left = damaged.withTrueHoles();
+      follow(left);
+      return List.of(renumbered(left, false));
     }
     List<Pes> packets = new ArrayList<>();
     for (MendedFrame frame : frames) {
@@ -77,17 +85,21 @@ public final class VideoMender implements Mender {
       if (frame.origin() == MendedFrame.Origin.STAND_IN) {
         numbers.expectStandIn();
       }
-      packets.add(renumbered(frame.pes(), frame.replacesIdr()));
+      Pes pes = renumbered(frame.pes(), frame.replacesIdr());
+      packets.add(frame.origin() == MendedFrame.Origin.INCOMPLETE ? pes.cut() : pes);
     }
     return packets;
   }
 
-  /** Returns the packet in one piece, with the numbers that it must have. */
+  /** Returns the packet with the numbers that it must have, and with the holes that it has. */
   private Pes renumbered(Pes pes, boolean replacesIdr) {
-    byte[] payload = pes.payload();
-    List<byte[]> units = pes.header() == null ? List.of() : StartCodes.split(payload);
+    List<byte[]> units = pes.header() == null ? List.of() : StartCodes.split(pes.payload());
     List<byte[]> changed = numbers.apply(units, replacesIdr);
-    return pes.with(changed.equals(units) ? payload : StartCodes.joinNalUnits(changed));
+    if (changed.equals(units)) {
+      return pes;
+    }
+    Pes joined = pes.with(StartCodes.joinNalUnits(changed));
+    return pes.pieces().size() > 1 ? joined.cut() : joined;
   }
 
   private @Nullable String obstacle() {

@@ -2,6 +2,7 @@ package io.mendcast.runtime.output;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.transport.driver.PlayoutSink;
+import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,11 @@ final class CombinedOutput implements Output {
   @Override
   public boolean isForBrowsers() {
     return all.stream().allMatch(Output::isForBrowsers);
+  }
+
+  @Override
+  public List<WebChannel> webChannels() {
+    return all.stream().flatMap(each -> each.webChannels().stream()).toList();
   }
 
   @Override

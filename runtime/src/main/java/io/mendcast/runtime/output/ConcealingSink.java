@@ -2,6 +2,7 @@ package io.mendcast.runtime.output;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.mendcast.concealment.Concealer;
 import io.mendcast.concealment.ConcealmentWarmUp;
@@ -33,8 +34,17 @@ import org.slf4j.event.Level;
 public final class ConcealingSink implements PlayoutSink, Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(ConcealingSink.class);
 
-  /** How often previews are fetched. It is small beside their lead. */
-  private static final long POLL_MILLIS = 20;
+  /** Previews are fetched several times in the time by which they lead, within these limits. */
+  private static final int POLLS_IN_LEAD = 4;
+
+  private static final long MIN_POLL_NANOS = 4_000_000;
+  private static final long MAX_POLL_NANOS = 20_000_000;
+
+  /** A stream that has been silent for this long is not worth frequent polls. */
+  private static final long IDLE_NANOS = 2_000_000_000;
+
+  /** A picture is still of use until the next frame is due, which is about this much later. */
+  private static final long GRACE_NANOS = 30_000_000;
 
   private final Receiver receiver;
   private final PlayoutSink next;
@@ -161,13 +171,18 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
   private void prepare(Driver running) {
     ConcealmentWarmUp.run();
     Mending mending =
-        new Mending(Mending.MotionSources.ALL, () -> SystemClock.nowNanos() > dueNanos, LOG::warn);
+        new Mending(
+            Mending.MotionSources.ALL,
+            () -> SystemClock.nowNanos() > dueNanos + GRACE_NANOS,
+            LOG::warn);
     Concealer preparing = Concealer.preparing(prepared, mending);
     Thread self = Thread.currentThread();
+    long leadNanos = 0;
     while (self.equals(preparer)) {
       Preview preview = running.ask(() -> fetch(self)).orElse(null);
       try {
         if (preview != null) {
+          leadNanos = preview.dueNanos() - SystemClock.nowNanos();
           show(preview, preparing);
         }
       } catch (RuntimeException e) {
@@ -175,7 +190,10 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
         preparing = Concealer.preparing(prepared, mending);
       }
       if (preview == null) {
-        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(POLL_MILLIS));
+        boolean idle = SystemClock.nowNanos() - dueNanos > IDLE_NANOS;
+        long pollNanos = idle ? MAX_POLL_NANOS : leadNanos / POLLS_IN_LEAD;
+        Uninterruptibles.sleepUninterruptibly(
+            Duration.ofNanos(Longs.constrainToRange(pollNanos, MIN_POLL_NANOS, MAX_POLL_NANOS)));
       }
     }
   }

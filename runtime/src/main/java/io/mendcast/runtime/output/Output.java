@@ -3,6 +3,7 @@ package io.mendcast.runtime.output;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.endpoint.GroupSockets;
+import io.mendcast.web.WebChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,6 +45,11 @@ public interface Output extends Closeable {
 
   default boolean isForBrowsers() {
     return false;
+  }
+
+  /** Returns the channels of web sites that it serves. */
+  default List<WebChannel> webChannels() {
+    return List.of();
   }
 
   /**
