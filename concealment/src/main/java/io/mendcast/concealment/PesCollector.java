@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Gathers the TS packets of one PID, from the start of one PES packet to the start of the next. */
-final class PesCollector {
+public final class PesCollector {
   private final List<Pes.Piece> pieces = new ArrayList<>();
   private final ByteArrayOutputStream piece = new ByteArrayOutputStream();
   private final boolean hasStart;
@@ -23,7 +23,7 @@ final class PesCollector {
   private boolean stuffed;
 
   /** Starts with a packet that starts a PES packet. */
-  PesCollector(byte[] bytes, int at) {
+  public PesCollector(byte[] bytes, int at) {
     hasStart = true;
     int payload = TsPacket.payloadStart(bytes, at);
     if (payload + 6 <= at + PACKET_BYTES && TsPacket.uint16(bytes, payload + 4) > 0) {
@@ -43,14 +43,14 @@ final class PesCollector {
     return counter;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /**
    * Tells whether a TS packet has less payload than it has room for, as a PES packet's last has.
    */
-  static boolean isStuffed(byte[] bytes, int at) {
+  public static boolean isStuffed(byte[] bytes, int at) {
     int fieldBytes = TsPacket.payloadStart(bytes, at) - at - 4;
     if (fieldBytes < 2) {
       return fieldBytes == 1;
@@ -77,7 +77,7 @@ final class PesCollector {
    * Tells whether it has come to its end with no loss: at the length that its header gives, or else
    * at a TS packet with stuffing, if that can be trusted.
    */
-  boolean isComplete(boolean stuffingEnds) {
+  public boolean isComplete(boolean stuffingEnds) {
     return statesLength()
         ? bytesToCome() == 0 && pieces.stream().allMatch(Pes.Piece::mayJoinNext)
         : stuffingEnds && stuffed && !hasHole();
@@ -88,7 +88,7 @@ final class PesCollector {
   }
 
   /** Takes a packet with a payload that starts no PES packet. */
-  void add(byte[] bytes, int at) {
+  public void add(byte[] bytes, int at) {
     boolean duplicate = !afterGap && TsPacket.continuity(bytes, at) == counter;
     if (!duplicate) {
       meet(bytes, at);
@@ -108,7 +108,7 @@ final class PesCollector {
     endPiece(false);
   }
 
-  Pes toPes() {
+  public Pes toPes() {
     List<Pes.Piece> all = new ArrayList<>(pieces);
     all.add(new Pes.Piece(piece.toByteArray(), false));
     byte[] first = all.get(0).bytes();

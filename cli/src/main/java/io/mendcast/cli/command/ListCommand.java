@@ -3,7 +3,6 @@ package io.mendcast.cli.command;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.google.common.net.InetAddresses;
-import io.mendcast.cli.options.SearchOptions;
 import io.mendcast.cli.terminal.StreamTable;
 import io.mendcast.discovery.Announcement;
 import io.mendcast.discovery.FoundStream;

@@ -2,7 +2,7 @@ package io.mendcast.cli.command;
 
 import io.mendcast.cli.options.KeyOptions;
 import io.mendcast.cli.options.PlayerOptions;
-import io.mendcast.cli.options.SearchOptions;
+import io.mendcast.cli.options.RecordOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.cli.terminal.StreamChoice;
@@ -17,6 +17,7 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.web.WebChannel;
@@ -56,6 +57,7 @@ public final class WatchCommand implements Callable<Integer> {
   @Mixin private final SearchOptions where = new SearchOptions();
   @Mixin private final KeyOptions keys = new KeyOptions();
   @Mixin private final PlayerOptions player = new PlayerOptions();
+  @Mixin private final RecordOptions recording = new RecordOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -63,6 +65,9 @@ public final class WatchCommand implements Callable<Integer> {
     // The search leaves the cores idle. The engines' warm-up would take them from the browser.
     new Thread(WebWarmUp::run, Logging.SILENT_THREAD).start();
     player.address();
+    if (recording.file().isPresent()) {
+      Recorder.check(recording.file().get());
+    }
     FoundStream stream = choose();
     Announcement announced = stream.announcement();
     if (announced.keyNeeded() && !keys.isGiven()) {
@@ -70,7 +75,10 @@ public final class WatchCommand implements Callable<Integer> {
           "\"%s\" needs a key; give --key-file, with the sender's file".formatted(stream.name()));
     }
 
-    Output.Opener web = player.output(new WebChannel.Label(stream.name().toString(), 1));
+    Output.Opener web =
+        player
+            .output(new WebChannel.Label(stream.name().toString(), 1))
+            .withRecording(recording.file().orElse(null));
     Output.Opener shown =
         sockets -> {
           Output output = web.open(sockets);

@@ -14,7 +14,6 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
 /** The settings of a receiver's outputs. */
-@SuppressWarnings("NullAway.Init") // picocli fills in required options.
 final class OutputOptions {
   @Option(
       names = "--output",
@@ -24,7 +23,7 @@ final class OutputOptions {
       description =
           "A file, - for standard output, udp://HOST:PORT, rtp://HOST:PORT,"
               + " http://HOST:PORT/PATH, or web://HOST:PORT for a player page and HLS. Several may be given.")
-  private List<Endpoint> endpoints;
+  private List<Endpoint> endpoints = new ArrayList<>();
 
   @Option(names = "--overwrite", description = "Replace the output file if it exists.")
   private boolean overwrite;

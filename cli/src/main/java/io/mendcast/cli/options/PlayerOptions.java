@@ -1,7 +1,6 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.cli.terminal.BrowserOpener;
-import io.mendcast.runtime.output.Output;
 import io.mendcast.runtime.output.OutputSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
@@ -41,7 +40,7 @@ public final class PlayerOptions {
   }
 
   /** Returns the output that makes a stream one of the player's channels. */
-  public Output.Opener output(WebChannel.Label label) throws IOException {
+  public OutputSettings output(WebChannel.Label label) throws IOException {
     Endpoint web = new Endpoint.Web(address(), "");
     return new OutputSettings(List.of(web), false, false, null, AllowedOrigins.NONE, label);
   }

@@ -19,6 +19,7 @@ import picocli.CommandLine.Option;
 public final class ReceiveOptions extends RoleOptions {
   @Mixin private final GroupOptions group = new GroupOptions();
   @Mixin private final OutputOptions outputs = new OutputOptions();
+  @Mixin private final RecordOptions recording = new RecordOptions();
 
   @Option(
       names = "--feedback",
@@ -45,7 +46,7 @@ public final class ReceiveOptions extends RoleOptions {
       paramLabel = "TRUE_OR_FALSE",
       description =
           "Fill the holes that repair leaves with valid video, for any player."
-              + " Default: in web:// outputs, and in all if the sender has --encode.")
+              + " Default: in web:// outputs and recordings, and in all if the sender has --encode.")
   private @Nullable Boolean conceal;
 
   @Option(
@@ -87,7 +88,10 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
-    OutputSettings output = outputs.settings(new WebChannel.Label(group.title(), position));
+    OutputSettings output =
+        outputs
+            .settings(new WebChannel.Label(group.title(), position))
+            .withRecording(recording.file().orElse(null));
     ReceiverChannel.Setup setup =
         new ReceiverChannel.Setup(
             group.settings(),
@@ -101,6 +105,6 @@ public final class ReceiveOptions extends RoleOptions {
             awaitWarmUp);
     ReceiverChannel channel = new ReceiverChannel(setup);
     group.found().ifPresent(channel::follow);
-    return new ChannelRunner.Parts(channel, stats.sink(output.endpoints()));
+    return new ChannelRunner.Parts(channel, stats.sink(recording.beside(output.endpoints())));
   }
 }

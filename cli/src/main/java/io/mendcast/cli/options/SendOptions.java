@@ -26,6 +26,7 @@ public final class SendOptions extends RoleOptions {
 
   @Mixin private final EncodeOptions encode = new EncodeOptions();
   @Mixin private final RepairOptions repair = new RepairOptions();
+  @Mixin private final RecordOptions recording = new RecordOptions();
   @Mixin private final StatsOptions stats = new StatsOptions();
 
   @Override
@@ -59,7 +60,9 @@ public final class SendOptions extends RoleOptions {
             group.settings(), listen, engine(), opener, group.wires(), awaitWarmUp);
     SenderChannel channel = new SenderChannel(setup);
     group.announcement().ifPresent(channel::announce);
-    return new ChannelRunner.Parts(channel, stats.sink(List.of(input.endpoint())));
+    recording.file().ifPresent(channel::record);
+    return new ChannelRunner.Parts(
+        channel, stats.sink(recording.beside(List.of(input.endpoint()))));
   }
 
   @Override

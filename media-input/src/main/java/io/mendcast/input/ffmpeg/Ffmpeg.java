@@ -54,6 +54,12 @@ public final class Ffmpeg implements AutoCloseable {
     return new Ffmpeg("ffmpeg", name, UnaryOperator.identity(), ifMissing);
   }
 
+  /** Prepares to write a recording. */
+  public static Ffmpeg forRecording() {
+    String ifMissing = "--record writes its file with ffmpeg; install it (apt install ffmpeg)";
+    return new Ffmpeg("ffmpeg", "the recording", UnaryOperator.identity(), ifMissing);
+  }
+
   /**
    * Runs ffmpeg in a folder, on files alone, and returns its complaint if it failed.
    *
@@ -74,11 +80,11 @@ public final class Ffmpeg implements AutoCloseable {
     }
   }
 
-  /** Fails if the program is missing or too old. */
-  public void requireInstalled() throws IOException {
+  /** Returns the program's version, and fails if it is missing or too old. */
+  public FfmpegVersion requireInstalled() throws IOException {
     try (FfmpegRun run = start(FfmpegInput.none(), List.of())) {
       run.hasOutput();
-      FfmpegVersion.require(run.log());
+      return FfmpegVersion.require(run.log());
     }
   }
 

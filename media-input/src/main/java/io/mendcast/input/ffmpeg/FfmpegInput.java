@@ -90,6 +90,15 @@ public record FfmpegInput(List<String> arguments, @Nullable String script) {
         List.of("-analyzeduration", "500000", "-f", "nut", "-i", "pipe:0"), null);
   }
 
+  /** MPEG-TS that the caller writes. ffmpeg starts once it knows the tracks, or after this time. */
+  public static FfmpegInput tsFromCaller(long analysisMicros) {
+    String arguments =
+        "-scan_all_pmts 0 -fpsprobesize 0 -probesize 50M -analyzeduration "
+            + analysisMicros
+            + " -f mpegts -i pipe:0";
+    return new FfmpegInput(List.of(arguments.split(" ", -1)), null);
+  }
+
   /** Returns the same input, with options that apply to it. */
   public FfmpegInput with(String... options) {
     List<String> all = new ArrayList<>(List.of(options));

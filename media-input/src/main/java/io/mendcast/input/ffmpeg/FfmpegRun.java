@@ -66,6 +66,15 @@ public final class FfmpegRun extends FilterInputStream {
     return process.getOutputStream();
   }
 
+  /** Closes standard input. If ffmpeg has already ended, its exit tells why. */
+  public void endInput() {
+    try {
+      stdin().close();
+    } catch (IOException e) {
+      LOG.debug("ffmpeg ended before its input", e);
+    }
+  }
+
   /**
    * Ends the run if a read ever waits this long. ffmpeg's own options for that differ by protocol
    * and by version: up to 4.4, RTSP's {@code -timeout} makes it listen instead of connect.
@@ -109,7 +118,7 @@ public final class FfmpegRun extends FilterInputStream {
   }
 
   /** Waits for the end of a run that writes only files. Unlike a read, it heeds an interrupt. */
-  boolean endsWithin(Duration limit) throws InterruptedIOException {
+  public boolean endsWithin(Duration limit) throws InterruptedIOException {
     try {
       return process.waitFor(limit.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
@@ -119,8 +128,16 @@ public final class FfmpegRun extends FilterInputStream {
   }
 
   /** Returns why a run that is over failed, if it did. */
-  Optional<String> complaint() throws InterruptedIOException {
+  public Optional<String> complaint() throws InterruptedIOException {
     return awaitExit() == 0 ? Optional.empty() : Optional.of(reason());
+  }
+
+  /**
+   * Tells whether a run that is over was asked to end, as Ctrl-C asks all of a terminal's programs.
+   */
+  public boolean wasSignalled() throws InterruptedIOException {
+    int exit = awaitExit();
+    return exit == 255 || exit == 128 + 2 || exit == 128 + 15;
   }
 
   /** Tells whether a run that is over failed on its own account, and not on its source's. */

@@ -20,7 +20,7 @@ public record FfmpegVersion(int major, int minor) {
     return version;
   }
 
-  boolean isAtLeast(int wantedMajor, int wantedMinor) {
+  public boolean isAtLeast(int wantedMajor, int wantedMinor) {
     return major > wantedMajor || (major == wantedMajor && minor >= wantedMinor);
   }
 }

@@ -9,11 +9,13 @@ import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.input.udp.InputStats;
 import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.driver.Driver;
+import io.mendcast.transport.driver.InputFilter;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
@@ -24,6 +26,7 @@ import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +62,7 @@ public final class SenderChannel extends Channel {
   private SenderDriver driver;
   private volatile boolean finishing;
   private @Nullable Announcement announcement;
+  private @Nullable Path recording;
 
   public SenderChannel(Setup setup) {
     super("send");
@@ -70,9 +74,17 @@ public final class SenderChannel extends Channel {
     this.announcement = announcement;
   }
 
+  /** Makes the channel record what it is given to send. Call it before the channel is opened. */
+  public void record(Path file) {
+    recording = file;
+  }
+
   @Override
   protected void checkHost() throws IOException {
     setup.input().check();
+    if (recording != null) {
+      Recorder.check(recording);
+    }
     setup.group().choose();
   }
 
@@ -98,7 +110,11 @@ public final class SenderChannel extends Channel {
             wanted.withMaxDatagramBytes(datagramBytes),
             setup.wires().newWire(closer, setup.group().address()),
             new SecureRandom().nextLong());
-    driver = SenderDriver.start(sender, socket);
+    InputFilter.Sink copy =
+        recording == null
+            ? (bytes, offset, length) -> {}
+            : closer.register(Recorder.start(recording))::write;
+    driver = SenderDriver.start(sender, socket, copy);
     closer.register(driver::close);
     if (input.canWait()) {
       CipherWarmUp.await();

@@ -1,5 +1,6 @@
 package io.mendcast.runtime.output;
 
+import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSockets;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +26,7 @@ import org.slf4j.LoggerFactory;
  * @param interfaceName the interface of a multicast output, if not that of the receiver's group
  * @param origins the web pages that may play an HTTP output
  * @param label how a web output lists the channel
+ * @param recording the MP4 file that is written beside the outputs, if one is
  */
 public record OutputSettings(
     List<Endpoint> endpoints,
@@ -31,12 +34,39 @@ public record OutputSettings(
     boolean reopen,
     @Nullable String interfaceName,
     AllowedOrigins origins,
-    WebChannel.Label label)
+    WebChannel.Label label,
+    @Nullable Path recording)
     implements Output.Opener {
   private static final Logger LOG = LoggerFactory.getLogger(OutputSettings.class);
 
+  /** Names that promise another format than MPEG-TS. */
+  private static final Pattern OTHER_FORMAT =
+      Pattern.compile("(?i)\\.(mp4|m4a|m4v|mov|mkv|webm)\\z");
+
+  /** Makes settings without a recording. */
+  public OutputSettings(
+      List<Endpoint> endpoints,
+      boolean overwrite,
+      boolean reopen,
+      @Nullable String interfaceName,
+      AllowedOrigins origins,
+      WebChannel.Label label) {
+    this(endpoints, overwrite, reopen, interfaceName, origins, label, null);
+  }
+
+  public OutputSettings withRecording(@Nullable Path file) {
+    return new OutputSettings(endpoints, overwrite, reopen, interfaceName, origins, label, file);
+  }
+
   @Override
   public void check() throws IOException {
+    checkFiles();
+    if (recording != null) {
+      Recorder.check(recording);
+    }
+  }
+
+  private void checkFiles() throws IOException {
     for (Endpoint endpoint : endpoints) {
       if (endpoint instanceof Endpoint.File file) {
         requireReplaceable(file.path());
@@ -50,7 +80,7 @@ public record OutputSettings(
    */
   @Override
   public Output open(GroupSockets sockets) throws IOException {
-    check();
+    checkFiles();
     List<Endpoint> local = new ArrayList<>();
     List<Output> opened = new ArrayList<>();
     try {
@@ -64,6 +94,9 @@ public record OutputSettings(
       for (Endpoint endpoint : local) {
         opened.add(open(endpoint, sockets));
       }
+      if (recording != null) {
+        opened.add(new RecordingOutput(Recorder.start(recording)));
+      }
     } catch (IOException | RuntimeException e) {
       new CombinedOutput(opened).close();
       throw e;
@@ -76,6 +109,10 @@ public record OutputSettings(
 
   private void requireReplaceable(Path path) throws IOException {
     Failure.requireWritable("--output", path);
+    if (recording != null
+        && path.toAbsolutePath().normalize().equals(recording.toAbsolutePath().normalize())) {
+      throw Failure.usage("--output and --record both name " + path + "; give each its own file");
+    }
     if (reopen && NamedPipe.isOne(path) && !Files.isReadable(path)) {
       throw Failure.usage(path + ": --reopen-output needs to read the pipe too; change its mode");
     }
@@ -85,6 +122,11 @@ public record OutputSettings(
   }
 
   private Output openFile(Path path) throws IOException {
+    if (OTHER_FORMAT.matcher(path.toString()).find()) {
+      LOG.warn(
+          "--output writes MPEG-TS, whatever the name of {} says; --record FILE.mp4 writes MP4",
+          path);
+    }
     return reopen && NamedPipe.isOne(path) ? new ReopeningOutput(path) : StreamOutput.file(path);
   }
 

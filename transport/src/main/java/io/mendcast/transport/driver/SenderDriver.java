@@ -13,18 +13,27 @@ public final class SenderDriver extends Driver {
   private record Timed(InputFilter filter, InputFilter.Sink stream) {}
 
   private final SendingEngine engine;
+  private final InputFilter.Sink copy;
   private final Inlet inlet = new Inlet(this, new EngineInput());
   private volatile @Nullable Timed timed;
   private boolean streamEnded;
 
-  private SenderDriver(SendingEngine engine, UdpSocket socket) {
+  private SenderDriver(SendingEngine engine, UdpSocket socket, InputFilter.Sink copy) {
     super(engine, socket);
+    this.copy = copy;
     this.engine = engine;
   }
 
   /** Starts an engine that sends from {@code socket} and gets its reports there. */
   public static SenderDriver start(SendingEngine engine, UdpSocket socket) {
-    SenderDriver driver = new SenderDriver(engine, socket);
+    return start(engine, socket, (bytes, offset, length) -> {});
+  }
+
+  /**
+   * The same, and {@code copy} gets all the stream that the engine does, on the network's thread.
+   */
+  public static SenderDriver start(SendingEngine engine, UdpSocket socket, InputFilter.Sink copy) {
+    SenderDriver driver = new SenderDriver(engine, socket, copy);
     driver.start();
     return driver;
   }
@@ -44,6 +53,7 @@ public final class SenderDriver extends Driver {
     submit(
         () -> {
           if (!streamEnded) {
+            copy.accept(encoded.ts(), 0, encoded.ts().length);
             engine.handleEncoded(encoded, SystemClock.nowNanos());
           }
         });
@@ -90,6 +100,7 @@ public final class SenderDriver extends Driver {
   private final class EngineInput implements Inlet.Target {
     @Override
     public void accept(byte[] bytes, int offset, int length) {
+      copy.accept(bytes, offset, length);
       engine.handleInput(bytes, offset, length, SystemClock.nowNanos());
     }
 

@@ -1,4 +1,4 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.command;
 
 import io.mendcast.discovery.Search;
 import java.io.IOException;
@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where {@code list} and {@code watch} look for streams. */
-public final class SearchOptions {
+final class SearchOptions {
   @Option(
       names = "--interface",
       paramLabel = "NAME",
