@@ -8,10 +8,11 @@ import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one program of video and AAC as TS packets (ISO/IEC 13818-1). Times are in ticks of 90
- * kHz. The PCR is the time of the picture that is being sent.
+ * Writes one program of video and sound as TS packets (ISO/IEC 13818-1). Times are in ticks of 90
+ * kHz. Unless another is given, the PCR is the time of the picture that is being sent.
  */
 public final class TsWriter {
   private static final int TICKS_PER_MILLI = 90;
@@ -34,14 +35,13 @@ public final class TsWriter {
   private static final int MAP_PID = 0x1000;
   private static final int VIDEO_PID = 0x100;
   private static final int SOUND_PID = 0x101;
-  private static final int AAC = 0x0F;
   private static final int VIDEO_STREAM = 0xE0;
-  private static final int SOUND_STREAM = 0xC0;
   private static final int PAYLOAD_BYTES = PACKET_BYTES - 4;
   private static final int RANDOM_ACCESS = 0x40;
   private static final int HAS_PCR = 0x10;
   private static final long NONE = Long.MIN_VALUE / 2;
 
+  private final @Nullable SoundCodec soundCodec;
   private final byte[] programs;
   private final byte[] map;
   private final byte[] counters = new byte[TsPacket.PID_COUNT];
@@ -52,14 +52,23 @@ public final class TsWriter {
   private long tablesTicks = NONE;
   private long soundTicks;
 
-  /** {@code videoType} is the video's stream_type. */
+  /** {@code videoType} is the video's stream_type. The sound, if there is any, is AAC. */
   public TsWriter(int videoType, boolean hasSound) {
+    this(videoType, hasSound ? SoundCodec.AAC : null);
+  }
+
+  /** The same for any codec of sound, or for null if there is no sound. */
+  public TsWriter(int videoType, @Nullable SoundCodec soundCodec) {
+    this.soundCodec = soundCodec;
     programs = section(0, ByteBuffer.allocate(4).putShort((short) 1).putShort(pid(MAP_PID)));
-    ByteBuffer streams = ByteBuffer.allocate(hasSound ? 14 : 9);
+    ByteBuffer streams =
+        ByteBuffer.allocate(soundCodec == null ? 9 : 14 + soundCodec.descriptors().length);
     streams.putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
     streams.put((byte) videoType).putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
-    if (hasSound) {
-      streams.put((byte) AAC).putShort(pid(SOUND_PID)).putShort((short) 0xF000);
+    if (soundCodec != null) {
+      byte[] descriptors = soundCodec.descriptors();
+      streams.put((byte) soundCodec.streamType()).putShort(pid(SOUND_PID));
+      streams.putShort((short) (0xF000 | descriptors.length)).put(descriptors);
     }
     map = section(2, streams);
   }
@@ -76,7 +85,7 @@ public final class TsWriter {
     return packets;
   }
 
-  /** Takes a frame of AAC, with its ADTS header. */
+  /** Takes a frame of sound, with the header that {@link SoundCodec#withHeader} gives it. */
   public void addSound(byte[] frame, long ticks) {
     // Only a group's first frame has a time, so a frame after a gap begins a new group.
     boolean follows = ticks > soundTicks && ticks - soundTicks <= SOUND_GROUP_TICKS * 5 / 4;
@@ -101,7 +110,12 @@ public final class TsWriter {
 
   /** Writes an access unit. */
   public void writePicture(byte[] unit, long ticks, boolean key) {
-    writePes(VIDEO_PID, VIDEO_STREAM, unit, ticks, HAS_PCR | (key ? RANDOM_ACCESS : 0));
+    writePicture(unit, ticks, key, ticks);
+  }
+
+  /** The same with a PCR of its own, for pictures that take a varying time to come. */
+  public void writePicture(byte[] unit, long ticks, boolean key, long clockTicks) {
+    writePes(VIDEO_PID, VIDEO_STREAM, unit, ticks, HAS_PCR | (key ? RANDOM_ACCESS : 0), clockTicks);
   }
 
   /** Writes a PCR and all waiting sound, for a time that has no picture. */
@@ -117,25 +131,29 @@ public final class TsWriter {
     return bytes;
   }
 
-  private void flushSound() {
-    if (sound.size() > 0) {
+  /** Writes the waiting sound, though its group is not full. */
+  public void flushSound() {
+    if (soundCodec != null && sound.size() > 0) {
       if (tablesTicks == NONE) {
         writeTables(soundTicks, true);
       }
-      writePes(SOUND_PID, SOUND_STREAM, sound.toByteArray(), soundTicks, 0);
+      writePes(SOUND_PID, soundCodec.streamId(), sound.toByteArray(), soundTicks, 0, 0);
       sound.reset();
     }
   }
 
-  private void writePes(int pid, int stream, byte[] data, long ticks, int flags) {
-    ByteBuffer pes = ByteBuffer.allocate(PesHeader.FIXED_BYTES + 5 + data.length);
+  private void writePes(int pid, int stream, byte[] data, long ticks, int flags, long clockTicks) {
+    int bytes = PesHeader.FIXED_BYTES + 5 + data.length;
+    // Where no length shows a picture's end, stuffing does. A zero may trail a NAL unit.
+    boolean endsUnseen = bytes - 6 > 0xFFFF && (bytes + 8) % PAYLOAD_BYTES == 0;
+    ByteBuffer pes = ByteBuffer.allocate(bytes + (endsUnseen ? 1 : 0));
     // With its length, a demultiplexer need not wait for the next one. Only video may go without.
     int length = pes.capacity() - 6;
     pes.putInt(0x100 | stream).putShort((short) (length > 0xFFFF ? 0 : length));
     pes.put(new byte[] {(byte) 0x84, (byte) 0x80, 5, 0x21, 0, 0, 0, 0}).put(data);
     PesHeader.setPts(pes.array(), 0, ticks + DELAY_TICKS);
     for (int at = 0; at < pes.capacity(); ) {
-      at += writePacket(pid, at == 0, at == 0 ? flags : 0, ticks, pes.array(), at);
+      at += writePacket(pid, at == 0, at == 0 ? flags : 0, clockTicks, pes.array(), at);
     }
   }
 

@@ -9,6 +9,7 @@ import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -60,6 +61,31 @@ class TsWriterTest {
     assertThat(groups.stream().map(pes -> pts(pes) - TsWriter.DELAY_TICKS))
         .containsExactly(0L, 5760L, 10_920L, 50_000L);
     assertThat(groups.stream().map(pes -> payload(pes).length)).containsExactly(300, 200, 100, 100);
+  }
+
+  @Test
+  void aPictureThatIsTooLongToStateItsLengthEndsInStuffing() {
+    for (int size = 70_000; size < 70_184; size++) {
+      writer.writePicture(new byte[size], 0, false);
+      byte[] ts = writer.take();
+      assertThat(ts[ts.length - PACKET_BYTES + 3] & 0x20).as("at %d bytes", size).isNotZero();
+    }
+  }
+
+  /** The bytes are those that ffmpeg 5.1 writes. */
+  @Test
+  void soundHasTheHeadersThatOtherProgramsExpect() {
+    HexFormat hex = HexFormat.of();
+    TsWriter opus = new TsWriter(0x1B, SoundCodec.OPUS);
+    opus.addSound(SoundCodec.OPUS.withHeader(SoundCodec.OPUS.silence()), 0);
+    opus.flushSound();
+
+    assertThat(hex.formatHex(opus.take()))
+        .contains("06e101f00a05044f7075737f028002", "000001bd")
+        .endsWith("7fe003fcfffe");
+    assertThat(hex.formatHex(SoundCodec.OPUS.withHeader(new byte[255]))).startsWith("7fe0ff0000");
+    assertThat(hex.formatHex(SoundCodec.AAC.withHeader(SoundCodec.AAC.silence())))
+        .isEqualTo("fff14c8001bffc211004608c1c");
   }
 
   @Test
