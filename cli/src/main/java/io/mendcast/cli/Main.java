@@ -9,11 +9,12 @@ import io.mendcast.cli.command.PrepareCommand;
 import io.mendcast.cli.command.ProxyCommand;
 import io.mendcast.cli.command.ReceiveCommand;
 import io.mendcast.cli.command.SendCommand;
+import io.mendcast.cli.command.ShareCommand;
 import io.mendcast.cli.command.WatchCommand;
+import io.mendcast.cli.config.LogOptions;
 import io.mendcast.cli.config.Suggestion;
 import io.mendcast.cli.demo.DemoCommand;
 import io.mendcast.cli.demo.WarmUp;
-import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.planning.AdviseCommand;
 import io.mendcast.cli.planning.SimulateCommand;
@@ -47,8 +48,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = {
       "%nExamples:",
       "  mendcast demo --watch",
-      "  mendcast send --input clip.ts --name \"Room 4\"",
+      "  mendcast share \"Room 4\"",
       "  mendcast watch",
+      "  mendcast send --input clip.ts --name \"Room 4\"",
       "  mendcast send --input clip.ts --group 239.1.1.1:5000",
       "  mendcast receive --group 239.1.1.1:5000 --output - | ffplay -"
     },
@@ -63,6 +65,7 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
+          ShareCommand.class,
           SendCommand.class,
           ReceiveCommand.class,
           WatchCommand.class,
@@ -80,7 +83,14 @@ public final class Main {
   /** The commands that run channels, by name. */
   private static final Map<String, Class<?>> ROLES =
       Map.of(
-          "send", SendCommand.class, "receive", ReceiveCommand.class, "proxy", ProxyCommand.class);
+          "share",
+          ShareCommand.class,
+          "send",
+          SendCommand.class,
+          "receive",
+          ReceiveCommand.class,
+          "proxy",
+          ProxyCommand.class);
 
   private static final List<String> HELP_FLAGS = List.of("-h", "--help", "-V", "--version");
 

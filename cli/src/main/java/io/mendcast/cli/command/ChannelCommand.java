@@ -13,6 +13,7 @@ import io.mendcast.cli.terminal.Service;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,19 +70,34 @@ abstract class ChannelCommand implements Callable<Integer> {
     try {
       WarmUp.start();
       // Every channel has the same status address.
-      return new Service(channels, statusAddress(settings.get(0), parsed.get(0))).run();
+      Service service = new Service(channels, statusAddress(settings.get(0), parsed.get(0)));
+      return run(service, channels, parsed.get(0).options());
     } finally {
       watch.ifPresent(ConfigWatch::close);
     }
+  }
+
+  /** Runs the channels, with whatever the role keeps beside them, and returns the exit code. */
+  int run(Service service, List<ChannelRunner> channels, RoleOptions first)
+      throws IOException, InterruptedException {
+    return service.run();
+  }
+
+  /** Gives a channel's options what no setting can, just before the channel is made. */
+  void complete(RoleOptions options) {}
+
+  final PrintWriter out() {
+    return spec.commandLine().getOut();
   }
 
   private ChannelRunner runner(
       ChannelSettings settings, ChannelSettings.Parsed parsed, int position) {
     return new ChannelRunner(
         settings.name(),
-        role.name(),
+        role.channelRole(),
         () -> {
           RoleOptions options = parsed.whole() ? parsed.options() : settings.resolveChannel();
+          complete(options);
           options.prepare(position);
           return options.channel(WarmUp::await);
         });

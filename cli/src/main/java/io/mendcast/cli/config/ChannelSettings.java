@@ -2,7 +2,6 @@ package io.mendcast.cli.config;
 
 import static java.util.Objects.requireNonNull;
 
-import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.values.HostNames;
 import io.mendcast.text.Failure;
@@ -93,12 +92,16 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
             + DependentDefault.of(key, this).map(shown -> " with " + shown.cause()).orElse("");
   }
 
-  /** Returns the keys that the role needs and nothing gives. A name stands in for a group. */
+  /**
+   * Returns the keys that the role needs and nothing gives. A name stands in for a group, and a
+   * recording for an output.
+   */
   public List<String> missing() {
     return role.settings().values().stream()
         .filter(setting -> setting.option().required() && values(setting).isEmpty())
         .map(SettingDefinition::key)
         .filter(key -> !key.equals("group") || values("name").isEmpty())
+        .filter(key -> !key.equals("output") || values("record").isEmpty())
         .toList();
   }
 

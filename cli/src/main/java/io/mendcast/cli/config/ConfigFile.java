@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlTable;
@@ -76,6 +77,12 @@ public final class ConfigFile {
     return channels;
   }
 
+  /** Tells whether a key stands in a role's section, at the top or in a channel. */
+  boolean hasInSection(Role role, String key) {
+    return Stream.concat(Stream.of(top), channels.stream())
+        .anyMatch(scope -> scope.sections.getOrDefault(role, Map.of()).containsKey(key));
+  }
+
   private void readChannels(Entry all) {
     if (!(all.value instanceof TomlArray array)
         || !array.toList().stream().allMatch(TomlTable.class::isInstance)) {
@@ -126,7 +133,7 @@ public final class ConfigFile {
     if (roles.isEmpty()) {
       throw entry.refuse(unknown(entry, scope));
     }
-    if (section != null && !roles.contains(section)) {
+    if (section != null && !section.settings().containsKey(entry.key)) {
       throw entry.refuse(
           "is not a setting of %s; move it under [%s]"
               .formatted(section.name(), roles.get(0).name()));

@@ -37,8 +37,12 @@ public final class ConfigReference {
     }
     for (Role role : Role.all()) {
       text.append("\n[").append(role.name()).append("]\n");
+      if (role == Role.SHARE) {
+        text.append(
+            "\n# It also takes the keys of [send], but for those of an input and of --encode.\n");
+      }
       role.settings().values().stream()
-          .filter(setting -> !isShared(setting.key()))
+          .filter(setting -> !isShared(setting.key()) && Role.having(setting.key()).contains(role))
           .forEach(setting -> describe(text, setting));
     }
     return text + CHANNELS;

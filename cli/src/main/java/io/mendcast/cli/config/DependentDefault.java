@@ -40,7 +40,7 @@ record DependentDefault(String value, String cause) {
    */
   static boolean hasNoSpelling(String key, ChannelSettings settings) {
     return !settings.states(key)
-        && ((key.equals(REPAIR_BUDGET) && settings.states("encode"))
+        && ((key.equals(REPAIR_BUDGET) && isEncoded(settings))
             || (key.equals(UNICAST_BUDGET) && unicastBudget(settings) != null));
   }
 
@@ -50,11 +50,13 @@ record DependentDefault(String value, String cause) {
   }
 
   private static @Nullable DependentDefault latency(ChannelSettings settings) {
-    if (!settings.states("encode")) {
+    if (!isEncoded(settings)) {
       return null;
     }
     String fixed = Values.spelling(SenderSettings.DEFAULT_ENCODED_LATENCY);
-    return new DependentDefault(isOneWay(settings) ? fixed : OrAuto.AUTO, "encode");
+    return new DependentDefault(
+        isOneWay(settings) ? fixed : OrAuto.AUTO,
+        settings.role() == Role.SHARE ? "share" : "encode");
   }
 
   private static @Nullable DependentDefault unicastBudget(ChannelSettings settings) {
@@ -69,6 +71,10 @@ record DependentDefault(String value, String cause) {
         Stream.of(Scheme.values())
             .anyMatch(each -> !each.selectsSubsets() && scheme.contains(each.label()));
     return isBaseline ? new DependentDefault("0%", "scheme") : null;
+  }
+
+  private static boolean isEncoded(ChannelSettings settings) {
+    return settings.states("encode") || settings.role() == Role.SHARE;
   }
 
   private static boolean isOneWay(ChannelSettings settings) {

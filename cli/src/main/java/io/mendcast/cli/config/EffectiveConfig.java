@@ -15,6 +15,10 @@ public final class EffectiveConfig {
     List<List<ChannelSettings>> byRole = new ArrayList<>();
     for (Role role : Role.all()) {
       List<ChannelSettings> channels = resolver.settings(role, file);
+      // Most files are a service's, and their shared keys need not suit a command that nobody runs.
+      if (role == Role.SHARE && channels.stream().noneMatch(each -> isSetApart(each, file))) {
+        continue;
+      }
       channels.forEach(ChannelSettings::checkPartly);
       ConflictCheck.check(channels.stream().filter(each -> each.missing().isEmpty()).toList());
       byRole.add(channels);
@@ -30,7 +34,7 @@ public final class EffectiveConfig {
         roles.add(channels.get(i));
       }
       if (roles.stream().anyMatch(EffectiveConfig::hasOwnSettings)) {
-        roles.removeIf(role -> !hasOwnSettings(role));
+        roles.removeIf(role -> role.role() != Role.SHARE && !hasOwnSettings(role));
       }
       if (hasChannels) {
         lines.addAll(
@@ -41,9 +45,18 @@ public final class EffectiveConfig {
     return Secrets.hide(String.join("\n", lines));
   }
 
+  /** Tells whether a setting has another value than its default, and for this role alone. */
+  private static boolean isSetApart(ChannelSettings settings, ConfigFile file) {
+    Role role = settings.role();
+    return settings.given().keySet().stream()
+        .filter(key -> file.hasInSection(role, key) || Role.having(key).contains(role))
+        .anyMatch(key -> !settings.values(key).equals(settings.without(key).values(key)));
+  }
+
   /** Tells whether anything is given that only this role reads. */
   private static boolean hasOwnSettings(ChannelSettings settings) {
-    return settings.given().keySet().stream().anyMatch(key -> Role.having(key).size() == 1);
+    return settings.given().keySet().stream()
+        .anyMatch(key -> Role.having(key).equals(List.of(settings.role())));
   }
 
   /** Where there are channels, process-wide settings stand apart, in sections before them. */

@@ -2,11 +2,11 @@ package io.mendcast.cli.config;
 
 import com.google.common.base.Suppliers;
 import io.mendcast.cli.options.ConfigOptions;
-import io.mendcast.cli.options.LogOptions;
 import io.mendcast.cli.options.ProxyOptions;
 import io.mendcast.cli.options.ReceiveOptions;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.options.SendOptions;
+import io.mendcast.cli.options.ShareOptions;
 import io.mendcast.cli.values.Values;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -22,8 +22,9 @@ public final class Role {
   public static final Role SEND = new Role("send", SendOptions.class);
   public static final Role RECEIVE = new Role("receive", ReceiveOptions.class);
   public static final Role PROXY = new Role("proxy", ProxyOptions.class);
+  public static final Role SHARE = new Role("share", ShareOptions.class);
 
-  private static final List<Role> ALL = List.of(SEND, RECEIVE, PROXY);
+  private static final List<Role> ALL = List.of(SEND, RECEIVE, PROXY, SHARE);
 
   private final String name;
   private final Class<? extends RoleOptions> type;
@@ -46,9 +47,15 @@ public final class Role {
     return keys;
   }
 
-  /** Returns the roles that have a key. */
+  /** Returns the roles that have a key. {@code share} counts only for those that are its alone. */
   static List<Role> having(String key) {
-    return all().stream().filter(role -> role.settings().containsKey(key)).toList();
+    List<Role> roles = all().stream().filter(role -> role.settings().containsKey(key)).toList();
+    return roles.size() == 1 ? roles : roles.stream().filter(role -> role != SHARE).toList();
+  }
+
+  /** Returns what its channels are called in the status, where {@code share} is a sender. */
+  public String channelRole() {
+    return this == SHARE ? SEND.name : name;
   }
 
   public String name() {

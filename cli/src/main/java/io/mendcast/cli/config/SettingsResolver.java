@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
 
 /**
@@ -40,6 +41,16 @@ public final class SettingsResolver {
                 : option.stringValues();
         flags.put(
             setting.key(), new SettingValue(values, SettingValue.Kind.FLAG, option.longestName()));
+      }
+      for (PositionalParamSpec word : part.matchedPositionals()) {
+        // A word without a flag gives the setting that its label names.
+        String key = word.paramLabel().toLowerCase(Locale.ROOT);
+        SettingValue said =
+            new SettingValue(word.stringValues(), SettingValue.Kind.FLAG, "--" + key);
+        if (flags.put(key, said) != null) {
+          throw said.refuse(
+              "--%s and %s say the same; leave one out".formatted(key, word.paramLabel()));
+        }
       }
     }
   }
@@ -97,6 +108,9 @@ public final class SettingsResolver {
                   outsideTheFile(key, setting.option().isMultiValue())
                       .ifPresent(said -> given.put(key, said)));
       PreparedDefaults.addTo(given);
+      if (role == Role.SHARE) {
+        ShareDefaults.addTo(given);
+      }
 
       all.add(new ChannelSettings(role, channel.name(), given));
     }

@@ -15,17 +15,20 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The player that {@code watch} and {@code demo --watch} serve on the loopback interface. */
+/**
+ * The page that {@code share}, {@code watch} and {@code demo --watch} serve on the loopback
+ * interface.
+ */
 public final class PlayerOptions {
   private static final int MAX_PORT = 65_535;
 
   @Option(
       names = "--port",
       paramLabel = "PORT",
-      description = "The player's port on the loopback interface. Default: any free one.")
+      description = "The page's port on the loopback interface. Default: any free one.")
   private @Nullable Integer port;
 
-  @Option(names = "--no-browser", description = "Only print the player's address.")
+  @Option(names = "--no-browser", description = "Only print the page's address.")
   private boolean noBrowser;
 
   /** Returns the player's address, which is the same each time. */
@@ -33,10 +36,14 @@ public final class PlayerOptions {
     if (port == null) {
       port = Addresses.freeOnLoopback().getPort();
     }
-    if (port < 1 || port > MAX_PORT) {
+    check();
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+  }
+
+  void check() {
+    if (port != null && (port < 1 || port > MAX_PORT)) {
       throw Failure.usage("--port must be from 1 to " + MAX_PORT);
     }
-    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
   }
 
   /** Returns the output that makes a stream one of the player's channels. */
@@ -47,6 +54,11 @@ public final class PlayerOptions {
 
   /** Prints the URL of one of the player's pages, and opens it unless told not to. */
   public void show(String page, PrintWriter out) throws IOException {
-    BrowserOpener.show("http://" + Addresses.format(address()) + page, !noBrowser, out);
+    showUrl("http://" + Addresses.format(address()) + page, out);
+  }
+
+  /** The same for a whole URL. */
+  public void showUrl(String url, PrintWriter out) {
+    BrowserOpener.show(url, !noBrowser, out);
   }
 }

@@ -101,21 +101,24 @@ final class RepairOptions {
   private double spliceWeight = Weights.DEFAULT.splice();
 
   SenderSettings settings(InetSocketAddress group, boolean named, EncodeOptions encode) {
-    SenderSettings.Builder builder =
-        common.builder(group).named(named).encodedRate(encode.bitrate());
+    SenderSettings settings = settings(group, named, encode.bitrate());
+    encode.checkAgainst(settings);
+    return settings;
+  }
+
+  /** {@code encodedRate} is the most that a steered encoder may make, or 0 for a ready stream. */
+  SenderSettings settings(InetSocketAddress group, boolean named, double encodedRate) {
+    SenderSettings.Builder builder = common.builder(group).named(named).encodedRate(encodedRate);
     Optional.ofNullable(latency)
         .ifPresent(time -> time.apply(builder::latency, builder::autoLatency));
     Optional.ofNullable(repairBudget).ifPresent(builder::repairBudget);
     Optional.ofNullable(scheme).ifPresent(builder::scheme);
     Optional.ofNullable(feedbackShare).ifPresent(builder::feedbackShare);
     try {
-      SenderSettings settings =
-          builder
-              .mtu(mtu, Mtu.headerBytes(group.getAddress()))
-              .weights(new Weights(audioWeight, tableWeight, parameterSetWeight, spliceWeight))
-              .build();
-      encode.checkAgainst(settings);
-      return settings;
+      return builder
+          .mtu(mtu, Mtu.headerBytes(group.getAddress()))
+          .weights(new Weights(audioWeight, tableWeight, parameterSetWeight, spliceWeight))
+          .build();
     } catch (IllegalArgumentException outOfRange) {
       throw CommonRepairOptions.asUsage(outOfRange);
     }

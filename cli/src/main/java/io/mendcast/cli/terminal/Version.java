@@ -5,7 +5,7 @@ import picocli.CommandLine.IVersionProvider;
 
 /** The program's name and version, from the manifest of its jar. */
 public final class Version implements IVersionProvider {
-  static String text() {
+  public static String text() {
     String version = Version.class.getPackage().getImplementationVersion();
     return "mendcast " + Objects.requireNonNullElse(version, "(not packaged)");
   }

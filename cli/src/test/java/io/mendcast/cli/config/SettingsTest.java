@@ -3,7 +3,6 @@ package io.mendcast.cli.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.cli.Run;
-import io.mendcast.cli.options.LogOptions;
 import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,7 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.config;
 
+import io.mendcast.cli.options.Reloadable;
+import io.mendcast.cli.options.SameForAllChannels;
 import io.mendcast.cli.terminal.Logging;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;

@@ -1,0 +1,79 @@
+package io.mendcast.cli.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.mendcast.cli.config.Role;
+import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.options.ShareOptions;
+import io.mendcast.cli.terminal.Service;
+import io.mendcast.cli.terminal.Version;
+import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.share.SharePage;
+import io.mendcast.runtime.status.StatusMonitor;
+import io.mendcast.text.Failure;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code mendcast share}. */
+@Command(
+    name = "share",
+    description = "Share a screen, a window, a tab or a camera, with sound, from the browser.",
+    footer = {
+      "%nExamples:",
+      "  mendcast share \"Room 4\"",
+      "  mendcast share \"Room 4\" --key-file room.key"
+    })
+public final class ShareCommand extends ChannelCommand {
+  private static final Logger LOG = LoggerFactory.getLogger(ShareCommand.class);
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "The stream's name, as with --name. Default: this host's.")
+  @Nullable String name;
+
+  @Mixin final ShareOptions flags = new ShareOptions();
+
+  private @Nullable SharePage page;
+
+  ShareCommand() {
+    super(Role.SHARE);
+  }
+
+  @Override
+  @SuppressWarnings("try") // The monitor is only held open.
+  int run(Service service, List<ChannelRunner> channels, RoleOptions first)
+      throws IOException, InterruptedException {
+    if (channels.size() > 1) {
+      throw Failure.usage("share sends one stream; choose one of the file's with --channel");
+    }
+    ShareOptions options = (ShareOptions) first;
+    try (SharePage served =
+            new SharePage(
+                options.page().address(),
+                options.streamName(),
+                options.encoder(),
+                url -> show(url, options));
+        StatusMonitor monitor =
+            StatusMonitor.start(channels, all -> served.show(all.get(0)), null, Version.text())) {
+      page = served;
+      return service.run();
+    }
+  }
+
+  @Override
+  void complete(RoleOptions options) {
+    ((ShareOptions) options).setInput(requireNonNull(page).input());
+  }
+
+  private void show(String url, ShareOptions options) {
+    LOG.info("to start, press Share at {}", url);
+    options.page().showUrl(url, out());
+  }
+}
