@@ -19,19 +19,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One tab of headless Chromium, driven by the DevTools protocol. That goes over a pipe, so the
- * browser may be in another network namespace. It looks up no names.
+ * One tab of Chromium, driven by the DevTools protocol. That goes over a pipe, so the browser may
+ * be in another network namespace. It looks up no names.
  */
 public final class Browser implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private static final List<String> FLAGS =
       List.of(
-          "--headless",
           "--disable-gpu",
           "--disable-quic",
           "--no-first-run",
-          "--mute-audio",
           "--disable-background-networking",
           "--disable-component-update",
           "--disable-sync",
@@ -57,9 +55,17 @@ public final class Browser implements AutoCloseable {
    * @param wrapper the words before the browser's command, such as those that enter a namespace
    */
   public static Browser start(List<String> wrapper, Path profile) throws IOException {
+    return start(wrapper, profile, List.of("--headless", "--mute-audio"), LIFETIME);
+  }
+
+  /** The same with other flags and another lifetime. It has a window unless they say otherwise. */
+  public static Browser start(
+      List<String> wrapper, Path profile, List<String> flags, Duration lifetime)
+      throws IOException {
     List<String> command = new ArrayList<>(wrapper);
     command.addAll(List.of("sh", "-c", "exec chromium \"$@\" 3<&0 4>&1 </dev/null >&2", "sh"));
     command.addAll(FLAGS);
+    command.addAll(flags);
     if ("root".equals(System.getProperty("user.name"))) {
       command.add("--no-sandbox");
     }
@@ -68,7 +74,7 @@ public final class Browser implements AutoCloseable {
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
     builder.environment().put("TMPDIR", Files.createDirectories(profile).toString());
     Browser browser = new Browser(builder.start());
-    CompletableFuture.delayedExecutor(LIFETIME.toSeconds(), TimeUnit.SECONDS)
+    CompletableFuture.delayedExecutor(lifetime.toSeconds(), TimeUnit.SECONDS)
         .execute(browser::close);
 
     JsonNode tab = browser.call("Target.createTarget", Map.of("url", "about:blank"));
@@ -115,6 +121,28 @@ public final class Browser implements AutoCloseable {
   public void press(String key) throws IOException {
     call("Input.dispatchKeyEvent", Map.of("type", "keyDown", "key", key));
     call("Input.dispatchKeyEvent", Map.of("type", "keyUp", "key", key));
+  }
+
+  /** Clicks the middle of the element that a CSS selector finds, as a user would. */
+  public void click(String selector) throws IOException, InterruptedException {
+    String element = "document.querySelector(" + JSON.writeValueAsString(selector) + ")";
+    // A page gets no input until it has been painted.
+    await("performance.getEntriesByType('paint').length > 0");
+    evaluate(element + ".scrollIntoView({block: 'center'})");
+    evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+    JsonNode box = evaluate(element + ".getBoundingClientRect().toJSON()");
+    double x = box.path("x").asDouble() + box.path("width").asDouble() / 2;
+    double y = box.path("y").asDouble() + box.path("height").asDouble() / 2;
+    for (String type : List.of("mouseMoved", "mousePressed", "mouseReleased")) {
+      call(
+          "Input.dispatchMouseEvent",
+          Map.of("type", type, "x", x, "y", y, "button", "left", "clickCount", 1));
+    }
+  }
+
+  /** Opens a page in another tab, which hides this one. It goes on driving this one. */
+  public void openInFront(String url) throws IOException {
+    call("Target.createTarget", Map.of("url", url));
   }
 
   /** Gives the page a screen of this many CSS pixels. */

@@ -1,18 +1,11 @@
 package io.mendcast.benchmarks.drills;
 
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.mendcast.benchmarks.lab.Host;
-import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.benchmarks.lab.VirtualScreen;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -21,9 +14,6 @@ import java.util.stream.IntStream;
  * white squares. They are a Gray code, so a picture that is taken while they change is still right.
  */
 final class ClockScreen implements AutoCloseable {
-  /** Only its host can reach the display, so the number is always free. */
-  static final String DISPLAY = ":77";
-
   /** Of the clock, in milliseconds. They span the screen's width. */
   static final int BITS = 20;
 
@@ -44,39 +34,12 @@ final class ClockScreen implements AutoCloseable {
 
   /** Starts Xvfb on a host, and draws into the file that it keeps its picture in. */
   static ClockScreen start(Testbed testbed, Host host) throws IOException, InterruptedException {
-    Path file = testbed.file("Xvfb_screen0");
-    String size = WIDTH + "x" + HEIGHT + "x24";
-    LabProcess server =
-        testbed.start(
-            host,
-            "Xvfb",
-            List.of(
-                "Xvfb",
-                DISPLAY,
-                "-nolock",
-                "-nolisten",
-                "unix",
-                "-noreset",
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                size,
-                "-fbdir",
-                testbed.file("").toString()));
-    server.awaitSaid(DISPLAY.substring(1), 1);
-
-    try (FileChannel channel = FileChannel.open(file, READ, WRITE)) {
-      // In an XWD file, the pixels come last.
-      long bytes = (long) Integer.BYTES * WIDTH * HEIGHT;
-      ByteBuffer mapped =
-          channel.map(FileChannel.MapMode.READ_WRITE, channel.size() - bytes, bytes);
-      ClockScreen screen = new ClockScreen(mapped.asIntBuffer());
-      Thread painter = new Thread(screen::paint, "clock");
-      painter.setDaemon(true);
-      painter.start();
-      return screen;
-    }
+    ClockScreen screen =
+        new ClockScreen(VirtualScreen.start(host, testbed.file(""), WIDTH, HEIGHT));
+    Thread painter = new Thread(screen::paint, "clock");
+    painter.setDaemon(true);
+    painter.start();
+    return screen;
   }
 
   @Override

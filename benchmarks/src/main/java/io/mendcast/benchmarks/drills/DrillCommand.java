@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Spec;
     description = "Puts real processes through faults, in network namespaces.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
-  private static final String SOAK = "soak";
+  private static final Set<String> LONG = Set.of("soak", "sync-share", "sync-screen");
 
   private interface Drill {
     /** Returns what it has seen, or throws what went wrong. */
@@ -39,10 +40,10 @@ final class DrillCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DRILL",
-      description = "See docs/internals/stress-tests.md. Default: all but soak.")
+      description = "See docs/internals/stress-tests.md. Default: all but soak and sync-*.")
   private List<String> names = new ArrayList<>();
 
-  @Option(names = "--minutes", paramLabel = "N", description = "Of the soak. Default: 20.")
+  @Option(names = "--minutes", paramLabel = "N", description = "Of soak and sync-*. Default: 20.")
   private int minutes = 20;
 
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
@@ -78,7 +79,10 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("releases-sealed", testbed -> ReleaseDrill.of(checkout, testbed).sealed());
     drills.put("releases-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
     drills.put("watch", WatchDrill::run);
-    drills.put(SOAK, testbed -> SoakDrill.run(testbed, Duration.ofMinutes(minutes)));
+    drills.put("share", ShareDrill::run);
+    drills.put("sync-share", testbed -> SyncDrill.byShare(testbed, length()));
+    drills.put("sync-screen", testbed -> SyncDrill.byScreen(testbed, length()));
+    drills.put("soak", testbed -> SoakDrill.run(testbed, length()));
   }
 
   /** Runs drills with the demo clip of the checkout that {@code mendcast.root} names. */
@@ -96,11 +100,15 @@ final class DrillCommand implements Callable<Integer> {
     }
     boolean passed = true;
     for (Map.Entry<String, Drill> drill : drills.entrySet()) {
-      if (names.isEmpty() ? !drill.getKey().equals(SOAK) : names.contains(drill.getKey())) {
+      if (names.isEmpty() ? !LONG.contains(drill.getKey()) : names.contains(drill.getKey())) {
         passed &= run(drill.getKey(), drill.getValue());
       }
     }
     return passed ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private Duration length() {
+    return Duration.ofMinutes(minutes);
   }
 
   private boolean run(String name, Drill drill) throws IOException, InterruptedException {

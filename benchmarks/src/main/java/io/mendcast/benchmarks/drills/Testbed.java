@@ -131,7 +131,14 @@ final class Testbed {
 
   /** Starts a command with these words alone, and with one variable, written as NAME=VALUE. */
   LabProcess startAsTyped(Host host, String variable, List<String> words) throws IOException {
-    List<String> command = new ArrayList<>(List.of("env", variable));
+    return startAsTyped(host, List.of(variable), words);
+  }
+
+  /** The same with any number of variables. */
+  LabProcess startAsTyped(Host host, List<String> variables, List<String> words)
+      throws IOException {
+    List<String> command = new ArrayList<>(List.of("env"));
+    command.addAll(variables);
     command.addAll(mendcast(words));
     return start(host, words.get(0), command);
   }

@@ -2,6 +2,7 @@ package io.mendcast.benchmarks.drills;
 
 import com.google.common.math.Quantiles;
 import io.mendcast.benchmarks.lab.LabProcess;
+import io.mendcast.benchmarks.lab.VirtualScreen;
 import io.mendcast.testkit.Browser;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -108,7 +109,7 @@ final class WatchDrill {
   private LabProcess send() throws IOException {
     return testbed.startAsTyped(
         testbed.senderHost,
-        "DISPLAY=" + ClockScreen.DISPLAY,
+        "DISPLAY=" + VirtualScreen.DISPLAY,
         List.of("send", "--input", "screen:", "--encode", "h264", "--name", "Room 4"));
   }
 

@@ -11,6 +11,8 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,5 +39,23 @@ class DrillTest {
     assertThat(out.toString()).startsWith(drill + ": byte-identical");
     assertThat(exitCode).isZero();
     assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+
+  @Test
+  void lossyViewersFollowASharedScreenThroughAPauseASwitchAndALateJoin() throws IOException {
+    Needs.ipv6InNamespaces();
+    List.of("chromium", "Xvfb", "pulseaudio", "pacat").forEach(Needs::program);
+    Needs.ffmpegDecoders("h264", "opus");
+    Shell.builtLauncher(Needs.checkout());
+    Path clip = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+
+    StringWriter out = new StringWriter();
+    int exitCode =
+        new CommandLine(new DrillCommand(Needs.checkout(), clip))
+            .setOut(new PrintWriter(out))
+            .execute("share");
+
+    assertThat(out.toString()).startsWith("share: 3 viewers have picture and sound");
+    assertThat(exitCode).isZero();
   }
 }
