@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 
 /**
@@ -35,6 +36,15 @@ public record LiveSimulation(
 
   /** Runs to the source's end, telling {@code progress} the share done as it goes. */
   public Outcome run(long seed, DoubleConsumer progress) throws IOException {
+    return run(seed, source.frames(), Set.of(), progress);
+  }
+
+  /**
+   * Runs for so many frames, repeating the source as needed.
+   *
+   * @param joins the frames before each of which one more receiver joins
+   */
+  public Outcome run(long seed, int frames, Set<Integer> joins, DoubleConsumer progress) throws IOException {
     boolean payloads = receivers <= Scenario.MAX_RECEIVERS_WITH_PAYLOADS;
     VirtualGroup group = new VirtualGroup(sender, receivers, network, fanout, payloads, seed);
     List<byte[]> packets = new ArrayList<>();
@@ -42,16 +52,19 @@ public record LiveSimulation(
     ByteArrayOutputStream stream = new ByteArrayOutputStream();
     ByteBuffer picture = ByteBuffer.allocateDirect(source.format().bytes());
     try (LiveEncoder live = LiveEncoder.open(encoder, source.format(), false, 1)) {
-      for (int frame = 0; frame < source.frames(); frame++) {
+      for (int frame = 0; frame < frames; frame++) {
         long nowNanos = source.ticks(frame) * 100_000 / 9;
         group.clock().runUntil(nowNanos);
-        source.read(frame, picture);
+        if (joins.contains(frame)) {
+          group.addReceiver();
+        }
+        source.read(frame % source.frames(), picture);
         Encoded encoded =
             live.encode(picture, source.ticks(frame), group.sender.guidance(nowNanos));
         stream.writeBytes(encoded.ts());
         group.sender.handleEncoded(encoded, nowNanos);
         group.senderHost.drain();
-        progress.accept((double) frame / source.frames());
+        progress.accept((double) frame / frames);
       }
       group.finish();
       progress.accept(1);

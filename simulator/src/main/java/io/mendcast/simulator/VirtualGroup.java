@@ -32,6 +32,11 @@ final class VirtualGroup {
   private final NetworkConditions paths;
   private final Duration latency;
   private final int fanout;
+  private final boolean named;
+  private final long seed;
+  private final SplittableRandom random;
+  private final Wire wire;
+  private final List<InetSocketAddress> proxies;
 
   /** The arguments are those of a {@link Scenario}. */
   VirtualGroup(
@@ -44,36 +49,46 @@ final class VirtualGroup {
     this.paths = paths;
     this.fanout = fanout;
     latency = settings.latency();
-    SplittableRandom random = new SplittableRandom(seed);
+    named = settings.named();
+    this.seed = seed;
+    random = new SplittableRandom(seed);
     sender = new Sender(settings, Wire.plain(), random.nextLong());
-    senderHost = network.add("sender", sender, feedbackLink(random), packet -> {});
+    senderHost = network.add("sender", sender, feedbackLink(), packet -> {});
     network.narrow(senderHost, paths.bottleneck());
     AccessPoint point = paths.accessPoint();
     if (point != null) {
       network.addAccessPoint(point, random.split());
     }
-    Wire wire = new SharedWire(payloads);
-    List<InetSocketAddress> proxies = addProxies(receivers, 1, random);
+    wire = new SharedWire(payloads);
+    proxies = addProxies(receivers, 1);
     for (int i = 0; i < receivers; i++) {
+      addReceiver();
+    }
+  }
+
+  /** Starts one more receiver now. Those beyond the proxies' room share them in turn. */
+  void addReceiver() {
+      int i = played.size();
+      long nowNanos = clock().nowNanos();
+      AccessPoint point = paths.accessPoint();
       PlayedPackets output = new PlayedPackets();
       played.add(output);
       Receiver receiver =
           new Receiver(
               new ReceiverSettings(
-                  proxies.isEmpty() ? List.of() : List.of(proxies.get(i / fanout))),
+                  proxies.isEmpty() ? List.of() : List.of(proxies.get(i / fanout % proxies.size()))),
               wire,
               random.nextLong(),
-              0);
-      VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(random), output::add);
-      if (settings.named()) {
-        receiver.handleSenderFound(senderHost.address(), 0);
+              nowNanos);
+      VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(), output::add);
+      if (named) {
+        receiver.handleSenderFound(senderHost.address(), nowNanos);
         host.drain();
       }
       network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
       if (point != null) {
         network.addStation(host, meanLoss(paths.loss().channel(i, seed)));
       }
-    }
   }
 
   private static double meanLoss(LossModel.Channel channel) {
@@ -113,22 +128,22 @@ final class VirtualGroup {
   }
 
   /** Adds the proxies for so many children, and the levels above them. Returns their addresses. */
-  private List<InetSocketAddress> addProxies(int children, int level, SplittableRandom random) {
+  private List<InetSocketAddress> addProxies(int children, int level) {
     if (fanout == 0 || (level > 1 && children <= fanout)) {
       return List.of();
     }
     int count = (children + fanout - 1) / fanout;
-    List<InetSocketAddress> above = addProxies(count, level + 1, random);
+    List<InetSocketAddress> above = addProxies(count, level + 1);
     List<InetSocketAddress> addresses = new ArrayList<>();
-    Wire wire = Wire.plain();
+    Wire plain = Wire.plain();
     for (int i = 0; i < count; i++) {
       List<InetSocketAddress> upstream =
           List.of(above.isEmpty() ? senderHost.address() : above.get(i / fanout));
       VirtualHost host =
           network.add(
               "proxy-" + level + "-" + i,
-              new Proxy(() -> upstream, wire, random.nextLong()),
-              feedbackLink(random),
+              new Proxy(() -> upstream, plain, random.nextLong()),
+              feedbackLink(),
               packet -> {});
       host.drain();
       addresses.add(host.address());
@@ -136,7 +151,7 @@ final class VirtualGroup {
     return addresses;
   }
 
-  private VirtualLink feedbackLink(SplittableRandom random) {
+  private VirtualLink feedbackLink() {
     return VirtualLink.of(
         paths,
         LossModel.independent(paths.feedbackLoss()).channel(random.nextLong()),

@@ -1,6 +1,7 @@
 package io.mendcast.benchmarks.encode;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import io.mendcast.simulator.picture.SourceVideo;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,17 @@ final class Sources {
   private static final String LECTURE =
       "color=white:640x360:30:20,drawtext=textfile='%s':expansion=none:fontsize=18:line_spacing=6:x=0:y=-200-360*floor(t/7)[slide];"
           + "[0]scale=128:104,loop=1:300,setpts=N/30/TB[speaker];[slide][speaker]overlay=504:248:shortest=1";
+
+  /** A 1080p page that is full of text, with the size of its letters. */
+  private static final String SLIDE =
+      "color=white:1920x1080:30:%s,drawtext=textfile='%s':expansion=none:fontsize=%d:line_spacing=4:x=20:y=10";
+
+  /** A speaker in the corner of a slide, who plays forwards and then backwards. */
+  private static final String SPEAKER =
+      "[slide];[0]trim=end_frame=30,split[a][b];[b]reverse[c];[a][c]concat,setpts=N/30/TB[speaker];[slide][speaker]overlay=1548:772:shortest=1";
+
+  /** A line of 1,920 pixels holds about so many letters of size 1. */
+  private static final int LINE_LETTERS = 3500;
 
   private final Path checkout = Path.of(System.getProperty("mendcast.root", ".")).toAbsolutePath();
 
@@ -49,6 +61,19 @@ final class Sources {
       case "lecture" -> made(FOREMAN, LECTURE.formatted(checkout.resolve("LICENSE")));
       default -> SourceVideo.of(Path.of(name), Duration.ofSeconds(20));
     };
+  }
+
+  /** Makes a slide of the licence's text, with letters of so many pixels. */
+  SourceVideo slide(int letterSize, boolean speaker) throws IOException {
+    String words = Files.readString(checkout.resolve("LICENSE")).replaceAll("\\s+", " ").repeat(4);
+    Path text = Files.createTempFile("mendcast-slide", ".txt");
+    try {
+      Files.write(text, Iterables.limit(Splitter.fixedLength(LINE_LETTERS / letterSize).split(words), 1080 / letterSize));
+      String slide = SLIDE.formatted(speaker ? "2" : "0.03", text, letterSize);
+      return speaker ? made(FOREMAN, slide + SPEAKER) : SourceVideo.made(List.of("-f", "lavfi", "-i", slide));
+    } finally {
+      Files.delete(text);
+    }
   }
 
   /** Splits arguments that hold no path. */
