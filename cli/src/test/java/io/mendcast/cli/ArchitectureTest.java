@@ -258,7 +258,7 @@ class ArchitectureTest {
                             .anyMatch(
                                 call -> call.getTargetOwner().isEquivalentTo(ProcessBuilder.class)))
                 .map(JavaClass::getSimpleName))
-        .containsExactlyInAnyOrder("Ffmpeg", "VlcDecoder", "X265Proof", "BrowserOpener");
+        .containsExactlyInAnyOrder("Ffmpeg", "VlcDecoder", "X265Proof", "BrowserOpener", "Monitor");
   }
 
   @Test

@@ -10,6 +10,7 @@ import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.encoder.steering.FrameCoder;
+import io.mendcast.encoder.steering.FrameCoder.PresetChange;
 import io.mendcast.encoder.steering.FramePlan;
 import io.mendcast.encoder.steering.Steering;
 import io.mendcast.encoder.stream.TsWriter;
@@ -32,9 +33,6 @@ public final class LiveEncoder implements AutoCloseable {
   private static final double TICKS_PER_SECOND = 90_000;
   private static final int MAX_EVENTS = 32;
 
-  /** The codec is told a new rate once it has changed by this share. */
-  private static final double RATE_STEP = 0.01;
-
   private final FrameCoder coder;
   private final Steering steering;
   private final RateTarget target;
@@ -44,8 +42,7 @@ public final class LiveEncoder implements AutoCloseable {
   private boolean begun;
   private long firstTicks;
   private long lastTicks;
-  private double codedRate;
-  private double codedBufferBits;
+  private long pictureTicks;
   private long bytes;
   private long frames;
   private long droppedFrames;
@@ -121,22 +118,28 @@ public final class LiveEncoder implements AutoCloseable {
     begin(pts);
     long nanos = (long) ((double) (pts - firstTicks) * 1e9 / TICKS_PER_SECOND);
     target.handleAdvice(guidance.rate());
-    steering.handleGuidance(guidance, target.videoRate(), nanos);
+    // A source may give fewer pictures than it states, and each then gets more of the rate.
+    double seconds = (double) (pts - pictureTicks) / TICKS_PER_SECOND;
+    pictureTicks = pts;
+    steering.handleGuidance(guidance, target.videoRate() * target.framesApart(seconds), nanos);
     if (target.isFull(steering.nextLayer() > 0)) {
       steering.handleDropped();
       droppedFrames++;
       return skip(pts);
     }
-    followRate();
     Steering.Step step = steering.plan();
     FramePlan plan = step.plan();
+    if (plan.key()) {
+      target.handleKeyFrame(step.cause() == EncoderStats.Cause.JOINER);
+    }
+    coder.setRate(target.allowance(seconds));
     byte[] unit = coder.code(picture, pts, plan);
     writer.writeTables(pts, plan.key());
     long firstTs = writer.packets();
     writer.writePicture(unit, pts, plan.key());
     steering.handleCoded(plan, unit.length, firstTs, writer.packets() - 1);
     count(step, unit.length, nanos);
-    return finish(pts, unit.length);
+    return finish(pts, unit.length, plan.reference() == null);
   }
 
   /** Returns the sound, the tables and the clock for a time that gets no picture. */
@@ -144,16 +147,19 @@ public final class LiveEncoder implements AutoCloseable {
     begin(pts);
     writer.writeTables(pts, false);
     writer.writeClock(pts);
-    return finish(pts, 0);
+    return finish(pts, 0, false);
   }
 
-  /** Changes to a faster preset, which costs a key frame. Returns false if there is none. */
-  public boolean speedUp() {
-    boolean changed = coder.speedUp();
-    if (changed) {
+  /**
+   * Changes to the next faster preset for a step of 1, or to the next slower one for -1. That may
+   * cost a key frame. Returns false if there is none.
+   */
+  public boolean changePreset(int step) {
+    PresetChange change = coder.changePreset(step);
+    if (change == PresetChange.RESTART) {
       steering.restart();
     }
-    return changed;
+    return change != PresetChange.NONE;
   }
 
   /** Returns the totals so far. */
@@ -179,15 +185,7 @@ public final class LiveEncoder implements AutoCloseable {
       begun = true;
       firstTicks = pts;
       lastTicks = pts;
-    }
-  }
-
-  private void followRate() {
-    if (Math.abs(target.videoRate() - codedRate) > RATE_STEP * codedRate
-        || Math.abs(target.bufferBits() - codedBufferBits) > RATE_STEP * codedBufferBits) {
-      codedRate = target.videoRate();
-      codedBufferBits = target.bufferBits();
-      coder.setRate(codedRate, codedBufferBits);
+      pictureTicks = pts;
     }
   }
 
@@ -206,11 +204,15 @@ public final class LiveEncoder implements AutoCloseable {
     }
   }
 
-  private Encoded finish(long pts, int videoBytes) {
+  private Encoded finish(long pts, int videoBytes, boolean intra) {
     byte[] ts = writer.take();
     bytes += ts.length;
-    target.handleWritten(
-        ts.length, videoBytes, (double) Math.max(0, pts - lastTicks) / TICKS_PER_SECOND);
+    double seconds = (double) Math.max(0, pts - lastTicks) / TICKS_PER_SECOND;
+    if (intra) {
+      target.handleIntraWritten(ts.length, videoBytes, seconds);
+    } else {
+      target.handleWritten(ts.length, videoBytes, seconds);
+    }
     lastTicks = pts;
     return new Encoded(ts, steering.lastingFrames(), steering.needsConfirmation());
   }

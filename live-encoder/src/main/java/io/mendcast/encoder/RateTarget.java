@@ -1,6 +1,7 @@
 package io.mendcast.encoder;
 
 import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.steering.FrameCoder.Allowance;
 import io.mendcast.protocol.steering.RateAdvice;
 
 /** Works out the video's rate from the stream's, and which pictures there is no room for. */
@@ -30,6 +31,21 @@ final class RateTarget {
   /** What a frame's PES header, PCR and half-filled last TS packet come to. */
   private static final int FRAME_OVERHEAD_BYTES = 114;
 
+  /**
+   * A key frame that would blur the picture may take this much of the rate, and so much of the
+   * unused rate is saved for it. A dense slide at 1080p needs 1 to 3 s of 3 Mbit/s to stay sharp.
+   */
+  private static final double KEY_FRAME_SECONDS = 2;
+
+  /** What the savings lack for it may be borrowed from later frames, up to this much. */
+  private static final double MAX_DEBT_SECONDS = 1.5;
+
+  /**
+   * Unless it is for a joiner, it borrows at most this share of the time since the last one.
+   * Frequent key frames would otherwise keep the stream ahead of its rate for good.
+   */
+  private static final double DEBT_SHARE = 0.15;
+
   private final double ceiling;
   private final double latencySeconds;
   private final double frameRate;
@@ -38,6 +54,12 @@ final class RateTarget {
 
   /** By how many bits the stream is ahead of its rate. */
   private double aheadBits;
+
+  /** The rate that has gone unused, less what large key frames have taken. A debt is negative. */
+  private double savedBits;
+
+  private double debtLimitSeconds;
+  private double secondsSinceKey;
 
   RateTarget(EncoderSettings settings, double frameRate) {
     ceiling = settings.bitrate();
@@ -50,9 +72,30 @@ final class RateTarget {
     advice = latest;
   }
 
+  /** Notes that the next frame is a key frame. */
+  void handleKeyFrame(boolean forJoiner) {
+    debtLimitSeconds =
+        forJoiner ? MAX_DEBT_SECONDS : Math.min(MAX_DEBT_SECONDS, DEBT_SHARE * secondsSinceKey);
+    secondsSinceKey = 0;
+  }
+
   /** Takes the bytes that were written after so many seconds, and how many of them are video. */
   void handleWritten(int bytes, int videoBytes, double seconds) {
-    aheadBits = Math.max(0, aheadBits - streamRate() * seconds) + bytes * Byte.SIZE;
+    account(bytes, videoBytes, seconds, 0);
+  }
+
+  /** The same for an intra frame. The savings pay for what does not fit the buffer. */
+  void handleIntraWritten(int bytes, int videoBytes, double seconds) {
+    double bits = videoBytes * Byte.SIZE;
+    double beyond = bits - Math.max(0, bufferBits() - aheadBits);
+    account(bytes, videoBytes, seconds, Math.max(0, Math.min(beyond, intraBits())));
+  }
+
+  private void account(int bytes, int videoBytes, double seconds, double fromSavings) {
+    secondsSinceKey += seconds;
+    double unusedBits = Math.max(0, streamRate() * seconds - aheadBits);
+    aheadBits = Math.max(0, aheadBits - streamRate() * seconds) + bytes * Byte.SIZE - fromSavings;
+    savedBits = Math.min(KEY_FRAME_SECONDS * streamRate(), savedBits + unusedBits) - fromSavings;
     // Sending a backlog that a higher rate made is the link's business.
     aheadBits = Math.min(aheadBits, 4 * BUFFER_SECONDS * streamRate());
     overheadRate *= Math.exp(-seconds / OVERHEAD_SECONDS);
@@ -65,15 +108,36 @@ final class RateTarget {
 
   double videoRate() {
     // The codec knows nothing of the headers that are put in later, so it runs a little over.
-    double excess = Math.max(0, aheadBits - BUFFER_SECONDS * streamRate()) / CATCH_UP_SECONDS;
+    double overBits = Math.max(0, aheadBits - BUFFER_SECONDS * streamRate());
+    double excess = (overBits + Math.max(0, -savedBits)) / CATCH_UP_SECONDS;
     return Math.max(LEAST_VIDEO * streamRate(), streamRate() - overheadRate - excess);
   }
 
   /** Returns by how many bits the video may run ahead, which is also the largest frame. */
   double bufferBits() {
-    double bits =
-        Math.min(BUFFER_SECONDS * videoRate(), LARGEST_FRAME * latencySeconds * advice.linkRate());
+    double bits = Math.min(BUFFER_SECONDS * videoRate(), linkBits());
     return Math.max(bits, 2 * videoRate() / frameRate);
+  }
+
+  /** Returns the most that an intra frame may take, to keep a still picture sharp. */
+  double intraBits() {
+    double affordable = Math.max(0, savedBits + debtLimitSeconds * streamRate());
+    return Math.min(Math.min(KEY_FRAME_SECONDS * streamRate(), affordable), linkBits());
+  }
+
+  /** Returns what a picture may take that comes so long after the last one. */
+  Allowance allowance(double seconds) {
+    return new Allowance(videoRate(), framesApart(seconds), bufferBits(), intraBits());
+  }
+
+  /** Returns how many frames' bits it gets. They take half of the buffer at most. */
+  double framesApart(double seconds) {
+    double most = bufferBits() / 2 / (videoRate() / frameRate);
+    return Math.max(1, Math.min(most, Math.rint(seconds * frameRate)));
+  }
+
+  private double linkBits() {
+    return LARGEST_FRAME * latencySeconds * advice.linkRate();
   }
 
   /** Tells whether a picture must be left out, since the link or the rate is overdrawn. */

@@ -9,8 +9,10 @@ import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.encoder.settings.EncoderSettings;
+import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
@@ -25,6 +27,9 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The whole encoder on the system's x264, with pictures of noise, which take any rate. */
 @Slow
@@ -37,6 +42,9 @@ class LiveEncoderTest {
   private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
   private LiveEncoder encoder;
   private long pts;
+  private int framesApart = 1;
+  private boolean still;
+  private long requests;
 
   @BeforeEach
   void needsX264() {
@@ -52,7 +60,7 @@ class LiveEncoderTest {
 
   @Test
   void theSystemsLibraryPassesTheCheck() {
-    assertThatCode(() -> LiveEncoder.check(settings(1))).doesNotThrowAnyException();
+    assertThatCode(() -> LiveEncoder.check(settings(1e6, 1))).doesNotThrowAnyException();
   }
 
   @Test
@@ -95,23 +103,77 @@ class LiveEncoderTest {
   }
 
   @Test
-  void eachFasterPresetStartsWithAKeyFrame() throws IOException {
+  void onlyTheFastestPresetIsEnteredAndLeftByAKeyFrame() throws IOException {
     open(1);
     do {
-      run(3, RateAdvice.UNLIMITED);
-    } while (encoder.speedUp());
-
+      run(1, RateAdvice.UNLIMITED);
+    } while (encoder.changePreset(1));
     assertThat(encoder.stats().preset()).isEqualTo("ultrafast");
+    while (encoder.changePreset(-1)) {
+      run(1, RateAdvice.UNLIMITED);
+    }
+
+    assertThat(encoder.stats().preset()).isEqualTo("medium");
     assertThat(frames().stream().map(Frame::isKey))
-        .containsExactly(true, false, false, true, false, false, true, false, false);
+        .containsExactly(true, false, true, true, false, false, false);
   }
 
-  private static EncoderSettings settings(int layers) {
-    return new EncoderSettings(1e6, Recovery.AUTO, layers, 1, Duration.ofMillis(300));
+  @ParameterizedTest
+  @CsvSource({"H264, 2", "H264, 5", "HEVC, 2"})
+  void aSourceWithFewerPicturesThanItStatesUsesTheWholeRate(VideoCodec codec, int framesApart)
+      throws IOException {
+    assumeLibrary(codec);
+    encoder = LiveEncoder.open(settings(4e5, 1).withCodec(codec), FORMAT, false, 1);
+    this.framesApart = framesApart;
+    run(30, RateAdvice.UNLIMITED);
+
+    assertThat(run(60, RateAdvice.UNLIMITED)).isBetween(3.6e5, 4.15e5);
+    assertThat(encoder.stats().droppedFrames()).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource(VideoCodec.class)
+  void aStillPicturesKeyFrameMayBeLargerThanTheBuffer(VideoCodec codec) throws IOException {
+    assumeLibrary(codec);
+    encoder = LiveEncoder.open(settings(1e5, 1).withCodec(codec), FORMAT, false, 1);
+    run(1, RateAdvice.UNLIMITED);
+    still = true;
+    run(300, RateAdvice.UNLIMITED);
+    requests++;
+    run(30, RateAdvice.UNLIMITED);
+
+    List<EncoderStats.Event> keys = encoder.stats().events();
+    assertThat(keys.get(keys.size() - 1).bytes()).isBetween(10_000, 25_000);
+    assertThat(encoder.stats().droppedFrames()).isZero();
+  }
+
+  @Test
+  void joinersWithoutEndDoNotPushAStillPictureOverItsRate() throws IOException {
+    encoder = LiveEncoder.open(settings(1e5, 1), FORMAT, false, 1);
+    run(1, RateAdvice.UNLIMITED);
+    still = true;
+    run(300, RateAdvice.UNLIMITED);
+    int before = stream.size();
+    for (int frame = 0; frame < 1800; frame++) {
+      requests++;
+      run(1, RateAdvice.UNLIMITED);
+    }
+
+    assertThat((stream.size() - before) * 8.0 / 60).isLessThan(1.07e5);
+  }
+
+  private static void assumeLibrary(VideoCodec codec) {
+    if (codec == VideoCodec.HEVC) {
+      Needs.library("libx265.so.199");
+    }
+  }
+
+  private static EncoderSettings settings(double bitrate, int layers) {
+    return new EncoderSettings(bitrate, Recovery.AUTO, layers, 1, Duration.ofMillis(300));
   }
 
   private void open(int layers) throws IOException {
-    encoder = LiveEncoder.open(settings(layers), FORMAT, false, 1);
+    encoder = LiveEncoder.open(settings(1e6, layers), FORMAT, false, 1);
   }
 
   private List<Frame> frames() {
@@ -122,12 +184,12 @@ class LiveEncoderTest {
   private double run(int pictures, RateAdvice advice) {
     int before = stream.size();
     for (int i = 0; i < pictures; i++) {
-      for (int at = 0; at < picture.capacity(); at++) {
+      for (int at = 0; !still && at < picture.capacity(); at++) {
         picture.put(at, (byte) (100 + random.nextInt(40)));
       }
-      stream.writeBytes(encoder.encode(picture, pts, new Guidance(advice, HEARD, 0)).ts());
-      pts += 3000;
+      stream.writeBytes(encoder.encode(picture, pts, new Guidance(advice, HEARD, requests)).ts());
+      pts += 3000L * framesApart;
     }
-    return (stream.size() - before) * 8.0 * 30 / pictures;
+    return (stream.size() - before) * 8.0 * 30 / pictures / framesApart;
   }
 }

@@ -26,5 +26,24 @@ class RateTargetTest {
     target.handleAdvice(new RateAdvice(8e5, 1e6, 0));
 
     assertThat(target.bufferBits()).isBetween(1e5, 1.5e5);
+    target.handleKeyFrame(true);
+    assertThat(target.intraBits()).isBetween(1e5, 1.5e5);
+  }
+
+  @Test
+  void aLargeKeyFrameIsPaidFromSavingsOrElseByLaterFrames() {
+    target.handleWritten(0, 0, 5);
+    double rate = target.videoRate();
+    target.handleKeyFrame(false);
+    target.handleIntraWritten(250_000, 250_000, 0);
+    assertThat(target.isFull(true)).isFalse();
+    assertThat(target.videoRate()).isEqualTo(rate);
+
+    target.handleKeyFrame(false);
+    assertThat(target.intraBits()).isLessThan(1e6);
+    target.handleKeyFrame(true);
+    target.handleIntraWritten(200_000, 200_000, 0);
+    assertThat(target.videoRate()).isLessThan(0.8 * rate);
+    assertThat(target.intraBits()).isLessThan(5e5);
   }
 }

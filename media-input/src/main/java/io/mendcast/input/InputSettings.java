@@ -14,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param interfaceName the interface of a multicast input, if not that of the sender's group
  * @param fallbackRate the bits a second of a file or a pipe that has no clock
  * @param pli null unless the source of an RTP input is asked for key frames
+ * @param device what is stated of a screen or a camera
  */
 public record InputSettings(
     Endpoint endpoint,
     boolean loop,
     @Nullable String interfaceName,
     double fallbackRate,
-    @Nullable PliSettings pli)
+    @Nullable PliSettings pli,
+    DeviceSettings device)
     implements Input.Opener {
 
   @Override

@@ -44,7 +44,8 @@ public record LiveSimulation(
    *
    * @param joins the frames before each of which one more receiver joins
    */
-  public Outcome run(long seed, int frames, Set<Integer> joins, DoubleConsumer progress) throws IOException {
+  public Outcome run(long seed, int frames, Set<Integer> joins, DoubleConsumer progress)
+      throws IOException {
     boolean payloads = receivers <= Scenario.MAX_RECEIVERS_WITH_PAYLOADS;
     VirtualGroup group = new VirtualGroup(sender, receivers, network, fanout, payloads, seed);
     List<byte[]> packets = new ArrayList<>();

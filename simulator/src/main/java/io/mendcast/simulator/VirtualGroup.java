@@ -68,27 +68,27 @@ final class VirtualGroup {
 
   /** Starts one more receiver now. Those beyond the proxies' room share them in turn. */
   void addReceiver() {
-      int i = played.size();
-      long nowNanos = clock().nowNanos();
-      AccessPoint point = paths.accessPoint();
-      PlayedPackets output = new PlayedPackets();
-      played.add(output);
-      Receiver receiver =
-          new Receiver(
-              new ReceiverSettings(
-                  proxies.isEmpty() ? List.of() : List.of(proxies.get(i / fanout % proxies.size()))),
-              wire,
-              random.nextLong(),
-              nowNanos);
-      VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(), output::add);
-      if (named) {
-        receiver.handleSenderFound(senderHost.address(), nowNanos);
-        host.drain();
-      }
-      network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
-      if (point != null) {
-        network.addStation(host, meanLoss(paths.loss().channel(i, seed)));
-      }
+    int i = played.size();
+    long nowNanos = clock().nowNanos();
+    AccessPoint point = paths.accessPoint();
+    PlayedPackets output = new PlayedPackets();
+    played.add(output);
+    Receiver receiver =
+        new Receiver(
+            new ReceiverSettings(
+                proxies.isEmpty() ? List.of() : List.of(proxies.get(i / fanout % proxies.size()))),
+            wire,
+            random.nextLong(),
+            nowNanos);
+    VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(), output::add);
+    if (named) {
+      receiver.handleSenderFound(senderHost.address(), nowNanos);
+      host.drain();
+    }
+    network.join(host, VirtualLink.of(paths, paths.loss().channel(i, seed), random.split()));
+    if (point != null) {
+      network.addStation(host, meanLoss(paths.loss().channel(i, seed)));
+    }
   }
 
   private static double meanLoss(LossModel.Channel channel) {

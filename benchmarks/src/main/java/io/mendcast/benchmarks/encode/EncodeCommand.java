@@ -11,7 +11,12 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     description = "Measure the live encoder's picture against its source.",
-    subcommands = {FixedCommand.class, StillCommand.class, ExactCommand.class, PreparedCommand.class})
+    subcommands = {
+      FixedCommand.class,
+      StillCommand.class,
+      ExactCommand.class,
+      PreparedCommand.class
+    })
 public final class EncodeCommand {
   /** The default of {@code send --encode}. */
   static final Duration LATENCY = Duration.ofMillis(300);

@@ -68,9 +68,14 @@ final class Sources {
     String words = Files.readString(checkout.resolve("LICENSE")).replaceAll("\\s+", " ").repeat(4);
     Path text = Files.createTempFile("mendcast-slide", ".txt");
     try {
-      Files.write(text, Iterables.limit(Splitter.fixedLength(LINE_LETTERS / letterSize).split(words), 1080 / letterSize));
+      Files.write(
+          text,
+          Iterables.limit(
+              Splitter.fixedLength(LINE_LETTERS / letterSize).split(words), 1080 / letterSize));
       String slide = SLIDE.formatted(speaker ? "2" : "0.03", text, letterSize);
-      return speaker ? made(FOREMAN, slide + SPEAKER) : SourceVideo.made(List.of("-f", "lavfi", "-i", slide));
+      return speaker
+          ? made(FOREMAN, slide + SPEAKER)
+          : SourceVideo.made(List.of("-f", "lavfi", "-i", slide));
     } finally {
       Files.delete(text);
     }

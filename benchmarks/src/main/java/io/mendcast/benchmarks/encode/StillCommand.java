@@ -74,15 +74,23 @@ final class StillCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (SourceVideo source = clip.isEmpty() ? sources.slide(letters, speaker) : sources.open(clip)) {
+    try (SourceVideo source =
+        clip.isEmpty() ? sources.slide(letters, speaker) : sources.open(clip)) {
       double rate = source.format().frameRate();
       NavigableSet<Integer> joins = new TreeSet<>();
       joinSeconds.forEach(second -> joins.add((int) (second * rate)));
-      LiveSimulation.Outcome outcome = simulation(source).run(1, (int) (seconds * rate), joins, share -> {});
-      byte[] output = outcome.result().pictures().get(0).concealed(LATENCY, new Mending(Mending.MotionSources.ALL));
+      LiveSimulation.Outcome outcome =
+          simulation(source).run(1, (int) (seconds * rate), joins, share -> {});
+      byte[] output =
+          outcome
+              .result()
+              .pictures()
+              .get(0)
+              .concealed(LATENCY, new Mending(Mending.MotionSources.ALL));
       print(psnr(source, output), joins, rate);
       EncoderStats made = outcome.encoder();
-      say("%d key frames, the largest of %d kB; %d pictures dropped; %.0f kbit/s",
+      say(
+          "%d key frames, the largest of %d kB; %d pictures dropped; %.0f kbit/s",
           made.keyFrames(),
           made.events().stream().mapToInt(EncoderStats.Event::bytes).max().orElse(0) / 1000,
           made.droppedFrames(),
@@ -94,7 +102,8 @@ final class StillCommand implements Callable<Integer> {
   private LiveSimulation simulation(SourceVideo source) {
     return new LiveSimulation(
         source,
-        new EncoderSettings(bitrate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, LATENCY).withCodec(codec),
+        new EncoderSettings(bitrate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, LATENCY)
+            .withCodec(codec),
         SenderSettings.builder(Scenario.GROUP).latency(LATENCY).encodedRate(bitrate).build(),
         VIEWERS,
         NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(loss))),
@@ -108,14 +117,24 @@ final class StillCommand implements Callable<Integer> {
     }
     double[] quiet = Arrays.stream(psnr, start, joins.first()).sorted().toArray();
     double settled = quiet[quiet.length / 2];
-    say("settled at %.1f dB; the worst frame in %.0f s has %.1f dB", settled, quiet.length / rate, quiet[0]);
+    say(
+        "settled at %.1f dB; the worst frame in %.0f s has %.1f dB",
+        settled, quiet.length / rate, quiet[0]);
     for (int join : joins) {
       int end = join == joins.last() ? psnr.length : joins.tailSet(join, false).first();
-      int[] blurred = IntStream.range(join, end).filter(frame -> psnr[frame] < settled - TOLERANCE_DB).toArray();
+      int[] blurred =
+          IntStream.range(join, end)
+              .filter(frame -> psnr[frame] < settled - TOLERANCE_DB)
+              .toArray();
       // Only the first run of blurred frames is the joiner's doing.
-      long run = IntStream.range(0, blurred.length).filter(n -> blurred[n] == blurred[0] + n).count();
-      say("join at %.1f s: the worst frame has %.1f dB; over %.0f dB down for %.2f s",
-          join / rate, Arrays.stream(psnr, join, end).min().orElseThrow(), TOLERANCE_DB, (double) run / rate);
+      long run =
+          IntStream.range(0, blurred.length).filter(n -> blurred[n] == blurred[0] + n).count();
+      say(
+          "join at %.1f s: the worst frame has %.1f dB; over %.0f dB down for %.2f s",
+          join / rate,
+          Arrays.stream(psnr, join, end).min().orElseThrow(),
+          TOLERANCE_DB,
+          (double) run / rate);
     }
   }
 
@@ -128,10 +147,12 @@ final class StillCommand implements Callable<Integer> {
         "[0]setpts=PTS-STARTPTS,fps=%1$s[shown];[1]setpts=N/%1$s/TB[source];[shown][source]psnr=shortest=1:stats_file='%2$s'"
             .formatted(source.format().frameRate(), scores);
     List<String> command = new ArrayList<>(Sources.words("ffmpeg -nostdin -v error -i"));
-    command.addAll(List.of(stream.toString(), "-stream_loop", "-1", "-i", source.file().toString()));
+    command.addAll(
+        List.of(stream.toString(), "-stream_loop", "-1", "-i", source.file().toString()));
     command.addAll(List.of("-lavfi", filters, "-f", "null", "-"));
     Shell.run(command, "install ffmpeg");
-    return PSNR.matcher(Files.readString(scores)).results()
+    return PSNR.matcher(Files.readString(scores))
+        .results()
         .mapToDouble(score -> Double.parseDouble(score.group(1).replace("inf", "Infinity")))
         .toArray();
   }

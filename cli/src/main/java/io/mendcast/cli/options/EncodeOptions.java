@@ -54,6 +54,12 @@ public final class EncodeOptions {
           "Interleave up to 3 chains of frames, for one-way links. Default: ${DEFAULT-VALUE}.")
   private int lanes = 1;
 
+  @Option(
+      names = "--key-frame-interval",
+      paramLabel = "TIME",
+      description = "Send a key frame at least this often. Default: as the viewers need them.")
+  private @Nullable Duration keyFrameInterval;
+
   /** Tells whether {@code --encode} is given. */
   public boolean isOn() {
     return codec != null;
@@ -76,6 +82,7 @@ public final class EncodeOptions {
       refuseIf(recovery != null, "--recovery");
       refuseIf(layers != null, "--layers");
       refuseIf(lanes != 1, "--lanes");
+      refuseIf(keyFrameInterval != null, "--key-frame-interval");
       return Optional.empty();
     }
     try {
@@ -87,7 +94,8 @@ public final class EncodeOptions {
               layersOrAny(layers),
               lanes,
               latency,
-              false));
+              false,
+              keyFrameInterval));
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }

@@ -2,21 +2,27 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.Values;
+import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.input.DeviceSettings;
 import io.mendcast.input.InputSettings;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The settings of a sender's input. */
 @SuppressWarnings("NullAway.Init") // picocli fills in required options.
 final class InputOptions {
   private static final double MIN_RATE = 1e4;
   private static final double MAX_RATE = 2e9;
+  private static final int MAX_FRAME_RATE = 120;
 
   @Option(
       names = "--input",
@@ -57,7 +63,33 @@ final class InputOptions {
       description = "Where to ask; it turns --pli on. Default: the source's port plus one.")
   private @Nullable InetSocketAddress pliTo;
 
+  @Option(
+      names = "--sound",
+      paramLabel = "DEVICE",
+      description = "Add sound to screen: or camera:, from default or a device. Default: none.")
+  private @Nullable String sound;
+
+  @Option(
+      names = "--monitor",
+      paramLabel = "N",
+      description = "Take one monitor of screen:, counted from 1. Default: all.")
+  private @Nullable Integer monitor;
+
+  @Option(
+      names = "--size",
+      paramLabel = "WxH",
+      converter = SizeConverter.class,
+      description = "The size to send screen: or camera: in. Default: the device's.")
+  private DeviceSettings.@Nullable Size size;
+
+  @Option(
+      names = "--frame-rate",
+      paramLabel = "N",
+      description = "The pictures a second of screen: or camera:. Default: 30.")
+  private @Nullable Integer frameRate;
+
   void check(boolean encoded, boolean feedback) {
+    checkDevice();
     if (pli || pliTo != null) {
       checkPli(encoded, feedback);
     }
@@ -83,7 +115,34 @@ final class InputOptions {
         loop,
         interfaceName,
         fallbackRate,
-        pli || pliTo != null ? new PliSettings(pliTo) : null);
+        pli || pliTo != null ? new PliSettings(pliTo) : null,
+        new DeviceSettings(sound, monitor, size, frameRate));
+  }
+
+  private void checkDevice() {
+    if (!(endpoint instanceof Endpoint.Device device)) {
+      refuseIfGiven(sound, "--sound", "screen: and camera:");
+      refuseIfGiven(monitor, "--monitor", "screen:");
+      refuseIfGiven(size, "--size", "screen: and camera:");
+      refuseIfGiven(frameRate, "--frame-rate", "screen: and camera:");
+    } else if (!device.screen()) {
+      refuseIfGiven(monitor, "--monitor", "screen:");
+    }
+    if (sound != null && sound.isBlank()) {
+      throw Failure.usage("--sound is empty; give default, or the name of a device");
+    }
+    if (monitor != null && monitor < 1) {
+      throw Failure.usage("--monitor counts from 1; give 1 for the first monitor");
+    }
+    if (frameRate != null && (frameRate < 1 || frameRate > MAX_FRAME_RATE)) {
+      throw Failure.usage("--frame-rate must be from 1 to " + MAX_FRAME_RATE);
+    }
+  }
+
+  private static void refuseIfGiven(@Nullable Object value, String flag, String inputs) {
+    if (value != null) {
+      throw Failure.usage(flag + " is only for " + inputs + " as --input; leave it out");
+    }
   }
 
   private void checkPli(boolean encoded, boolean feedback) {
@@ -108,6 +167,30 @@ final class InputOptions {
     }
     if (host.getClass() != udp.address().getAddress().getClass()) {
       throw Failure.usage("--pli-to and --input mix IPv4 and IPv6; keep to one of them");
+    }
+  }
+
+  static final class SizeConverter implements ITypeConverter<DeviceSettings.Size> {
+    private static final Pattern SIZE = Pattern.compile("(\\d{1,5})[xX×](\\d{1,5})");
+
+    /** What HEVC needs. */
+    private static final int MIN_SIDE = 32;
+
+    @Override
+    public DeviceSettings.Size convert(String text) {
+      Matcher size = SIZE.matcher(Values.trim(text));
+      if (!size.matches() || !isSide(size.group(1)) || !isSide(size.group(2))) {
+        throw new TypeConversionException(
+            "\"%s\" is not a size; write it like 1280x720, with even sides from %d to %d"
+                .formatted(text, MIN_SIDE, PictureFormat.MAX_SIDE));
+      }
+      return new DeviceSettings.Size(
+          Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)));
+    }
+
+    private static boolean isSide(String digits) {
+      int pixels = Integer.parseInt(digits);
+      return pixels % 2 == 0 && pixels >= MIN_SIDE && pixels <= PictureFormat.MAX_SIDE;
     }
   }
 

@@ -50,6 +50,9 @@ final class EncodeSweep {
   @Option(names = "--lanes", paramLabel = "N", description = "As for send. Default: 1.")
   private int lanes = 1;
 
+  @Option(names = "--key-frame-interval", paramLabel = "TIME", description = "As for send.")
+  private @Nullable Duration keyFrameInterval;
+
   @Option(
       names = "--equal-bytes",
       description = "Take --bitrate as all that goes over the link, and fit each encoder to it.")
@@ -102,7 +105,8 @@ final class EncodeSweep {
           EncodeOptions.layersOrAny(layers),
           lanes,
           latency,
-          false);
+          false,
+          keyFrameInterval);
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }

@@ -194,7 +194,13 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     if (!encode.isOn()) {
       refuse(
-          Stream.of("--bitrate", "--recovery", "--layers", "--lanes", "--equal-bytes"),
+          Stream.of(
+              "--bitrate",
+              "--recovery",
+              "--layers",
+              "--lanes",
+              "--key-frame-interval",
+              "--equal-bytes"),
           "is for the encoder; add --encode h264, or leave it out");
     }
     if (gop == null) {

@@ -49,6 +49,17 @@ record H264Level(int number, int perSecond, int perFrame, int inMemory, int kilo
     return Math.min(MAX_REFERENCES, inMemory / format.macroblocks());
   }
 
+  /** Returns the most bits that a frame may have, by the least ratio of compression (A.3.1). */
+  double frameBits(PictureFormat format) {
+    int ratio = number >= 31 && number <= 40 ? 4 : 2;
+    return 384.0 * Byte.SIZE * perSecond / format.frameRate() / ratio;
+  }
+
+  /** Returns how far a vector may point up or down, in samples. */
+  int vectorRange() {
+    return number <= 30 ? 256 : 512;
+  }
+
   private boolean fits(PictureFormat format, double bitrate) {
     int side = (Math.max(format.width(), format.height()) + 15) / 16;
     return format.macroblocks() <= perFrame

@@ -18,6 +18,9 @@ final class X264Slice {
   /** How many of this encoder's frames back its reference lies. */
   final int framesBack;
 
+  /** Its quantiser, less the one in the picture parameter set. */
+  final int quantiserStep;
+
   private final Rbsp bits;
   private final boolean cabac;
   private final int markingEnd;
@@ -43,7 +46,7 @@ final class X264Slice {
     if (cabac && !intra) {
       bits.ue(2);
     }
-    bits.se(); // the quantiser
+    quantiserStep = bits.se();
     if (bits.ue(2) != 1) {
       bits.se();
       bits.se();

@@ -125,24 +125,25 @@ public final class HevcCoder implements FrameCoder {
   }
 
   @Override
-  public boolean speedUp() {
-    if (preset == PRESETS.size() - 1) {
-      return false;
+  public PresetChange changePreset(int step) {
+    int next = preset + step;
+    if (next < 0 || next >= PRESETS.size()) {
+      return PresetChange.NONE;
     }
     try {
-      Stages faster = openStages(preset + 1);
+      Stages other = openStages(next);
       stages.close();
-      stages = faster;
-      preset++;
-      return true;
+      stages = other;
+      preset = next;
+      return PresetChange.RESTART;
     } catch (EncoderUnavailableException refused) {
-      return false;
+      return PresetChange.NONE;
     }
   }
 
   @Override
-  public void setRate(double bitsPerSecond, double bufferBits) {
-    quantiser.setRate(bitsPerSecond, bufferBits);
+  public void setRate(Allowance allowance) {
+    quantiser.setRate(allowance);
   }
 
   @Override
@@ -201,13 +202,14 @@ public final class HevcCoder implements FrameCoder {
               : stages.codePredicted(picture, chosen, reference);
       int bytes = frame.slice().bytes();
       boolean repeatable = reference == null || keepsPixels;
-      if (quantiser.excess(bytes) <= (repeatable ? RECODED_EXCESS : RECODED_AS_INTRA_EXCESS)
+      if (quantiser.excess(reference == null, bytes)
+              <= (repeatable ? RECODED_EXCESS : RECODED_AS_INTRA_EXCESS)
           || chosen == Quantiser.COARSEST
           || recodings == MAX_RECODINGS) {
         quantiser.handleFrame(reference == null, plan.layer(), chosen, bytes);
         return frame;
       }
-      chosen = quantiser.coarser(chosen, bytes);
+      chosen = quantiser.coarser(reference == null, chosen, bytes);
       reference = repeatable ? reference : null;
     }
   }

@@ -2,6 +2,7 @@ package io.mendcast.encoder.hevc;
 
 import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.encoder.steering.FrameCoder.Allowance;
 import java.util.OptionalInt;
 
 /**
@@ -43,7 +44,15 @@ final class Quantiser {
   private static final double SLACK = 1;
 
   private final PictureFormat format;
+
+  /**
+   * The rate's bits for one frame of the format, and for one picture, of which there may be fewer.
+   */
+  private double slotBits;
+
   private double frameBits;
+  private double framesApart = 1;
+  private double intraBits;
   private double bucketBits;
   private double level;
 
@@ -60,18 +69,22 @@ final class Quantiser {
 
   Quantiser(PictureFormat format, double bitsPerSecond, double bufferBits) {
     this.format = format;
-    setRate(bitsPerSecond, bufferBits);
+    setRate(new Allowance(bitsPerSecond, 1, bufferBits, 0));
   }
 
-  void setRate(double bitsPerSecond, double bufferBits) {
-    frameBits = bitsPerSecond / format.frameRate();
-    bucketBits = Math.max(bufferBits, frameBits);
+  /** Takes the allowance before each picture. */
+  void setRate(Allowance allowance) {
+    framesApart += SMOOTHING * (allowance.framesApart() - framesApart);
+    slotBits = allowance.bitsPerSecond() / format.frameRate();
+    frameBits = slotBits * framesApart;
+    intraBits = allowance.intraBits();
+    bucketBits = Math.max(allowance.bufferBits(), slotBits);
     level = Math.min(level, bucketBits);
   }
 
   /** Lets the time of so many frames pass. */
   void drain(long frames) {
-    level = Math.max(0, level - frameBits * (double) frames);
+    level = Math.max(0, level - slotBits * (double) frames);
   }
 
   /**
@@ -89,24 +102,27 @@ final class Quantiser {
       wanted = Math.max(base - 1, stored.isPresent() ? following(stored.getAsInt(), asked) : asked);
     }
     double fitting =
-        intra ? INTRA_HALVING * log2(intraCost / room()) : HALVING * log2(usualCost / room());
+        intra
+            ? INTRA_HALVING * log2(intraCost / room(true))
+            : HALVING * log2(usualCost / room(false));
     double steps = intra ? -INTRA_STEPS : LAYER_STEPS[layer];
     return limited(Math.max(Math.rint(wanted) + steps, Math.ceil(fitting)));
   }
 
   /** Returns a frame's size over the most that it should have. */
-  double excess(int bytes) {
-    return bytes * Byte.SIZE / room();
+  double excess(boolean intra, int bytes) {
+    return bytes * Byte.SIZE / room(intra);
   }
 
   /** Returns the quantiser at which a frame that came out too large would fit. */
-  int coarser(int quantiser, int bytes) {
-    return limited(quantiser + Math.ceil(INTRA_HALVING * log2(excess(bytes))));
+  int coarser(boolean intra, int quantiser, int bytes) {
+    return limited(quantiser + Math.ceil(INTRA_HALVING * log2(excess(intra, bytes))));
   }
 
   void handleFrame(boolean intra, int layer, int quantiser, int bytes) {
     double bits = bytes * Byte.SIZE;
-    level += bits;
+    // The stream's savings pay for what an intra frame takes beyond the bucket.
+    level += intra && room(true) > room(false) ? Math.min(bits, room(false)) : bits;
     base = quantiser - LAYER_STEPS[layer];
     double cost = bits * Math.pow(2, base / HALVING);
     if (intra) {
@@ -131,8 +147,10 @@ final class Quantiser {
     return stored + offset;
   }
 
-  private double room() {
-    return Math.max(bucketBits - level, frameBits);
+  private double room(boolean intra) {
+    double bits = Math.max(bucketBits - level, slotBits);
+    // The first frame has no sharp picture to keep.
+    return intra && base >= 0 ? Math.max(bits, intraBits) : bits;
   }
 
   private static int limited(double quantiser) {

@@ -3,6 +3,7 @@ package io.mendcast.encoder.settings;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an encoder is told.
@@ -12,6 +13,7 @@ import java.time.Duration;
  * @param lanes the chains of prediction that are interleaved; 1 for none
  * @param latency the sender's, which limits the size of a frame
  * @param takeTurns whether lanes take single frames in turn, whatever the loss; only tests ask
+ * @param keyFrameInterval the longest time without a key frame, or null to follow who needs one
  */
 public record EncoderSettings(
     VideoCodec codec,
@@ -20,7 +22,8 @@ public record EncoderSettings(
     int layers,
     int lanes,
     Duration latency,
-    boolean takeTurns) {
+    boolean takeTurns,
+    @Nullable Duration keyFrameInterval) {
   /** Below this, the headers leave too little for a picture. */
   public static final double MIN_BITRATE = 100_000;
 
@@ -52,6 +55,23 @@ public record EncoderSettings(
         !recovery.refreshesBlocks() || recovery.selectsReferences() || (layers <= 1 && lanes == 1),
         "%s predicts each frame from the one before, so it has no layers or lanes; leave one out",
         recovery.label());
+    checkArgument(
+        keyFrameInterval == null
+            || (keyFrameInterval.toMillis() >= 100
+                && keyFrameInterval.compareTo(Duration.ofHours(1)) <= 0),
+        "key-frame-interval must be from 100 ms to one hour");
+  }
+
+  /** Makes those that send regular key frames only while somebody needs them. */
+  public EncoderSettings(
+      VideoCodec codec,
+      double bitrate,
+      Recovery recovery,
+      int layers,
+      int lanes,
+      Duration latency,
+      boolean takeTurns) {
+    this(codec, bitrate, recovery, layers, lanes, latency, takeTurns, null);
   }
 
   /** Makes those of H.264. */
@@ -78,13 +98,14 @@ public record EncoderSettings(
 
   /** Returns the same for another codec. */
   public EncoderSettings withCodec(VideoCodec other) {
-    return new EncoderSettings(other, bitrate, recovery, layers, lanes, latency, takeTurns);
+    return new EncoderSettings(
+        other, bitrate, recovery, layers, lanes, latency, takeTurns, keyFrameInterval);
   }
 
   /** Returns the nearest settings in which only key frames end damage. */
   public EncoderSettings withKeyFramesOnly() {
     Recovery plain = recovery.usesReports() ? Recovery.KEYFRAME : Recovery.NONE;
-    return new EncoderSettings(codec, bitrate, plain, 1, 1, latency, takeTurns);
+    return new EncoderSettings(codec, bitrate, plain, 1, 1, latency, takeTurns, keyFrameInterval);
   }
 
   /** Tells whether a frame may be predicted from an older one than the last. */

@@ -4,6 +4,24 @@ import java.nio.ByteBuffer;
 
 /** A codec, which codes frames as {@link Steering} plans them. */
 public interface FrameCoder extends AutoCloseable {
+  /** What has come of a change of preset. */
+  enum PresetChange {
+    /** There is no such preset, or the library refuses it. */
+    NONE,
+    SEAMLESS,
+    /** The next frame must be a key frame. */
+    RESTART
+  }
+
+  /**
+   * The bits that the video may take.
+   *
+   * @param framesApart the time since the last picture, in frames of the format; at least 1
+   * @param bufferBits by how many it may run ahead of its rate
+   * @param intraBits what an intra frame may take, if the buffer would make it blur the picture
+   */
+  record Allowance(double bitsPerSecond, double framesApart, double bufferBits, double intraBits) {}
+
   /** Returns its stream_type in MPEG-TS. */
   int streamType();
 
@@ -16,11 +34,11 @@ public interface FrameCoder extends AutoCloseable {
   /** Returns the library's name for its trade of speed against size. */
   String preset();
 
-  /** Changes to a faster preset, if there is one. The next frame must then be a key frame. */
-  boolean speedUp();
+  /** Changes to the next faster preset for a step of 1, or to the next slower one for -1. */
+  PresetChange changePreset(int step);
 
-  /** Sets the video's rate, and by how many bits it may run ahead of that. */
-  void setRate(double bitsPerSecond, double bufferBits);
+  /** Sets how many bits the next frames may take. */
+  void setRate(Allowance allowance);
 
   /** Returns the access unit, with start codes. The time is in ticks of 90 kHz. */
   byte[] code(ByteBuffer picture, long pts, FramePlan plan);

@@ -48,7 +48,12 @@ final class FrameCosts {
 
   /** Returns the bytes of a frame with no reference, over those that the rate allows each. */
   double intraSize() {
-    return intraBytes / allowedBytes;
+    return size(intraBytes);
+  }
+
+  /** Returns some bytes over those that the rate allows each frame. */
+  double size(double bytes) {
+    return bytes / allowedBytes;
   }
 
   /** Returns the damaged frames, over all receivers, that a byte of video is worth. */

@@ -16,10 +16,11 @@ final class KeyFrames {
   /** A joiner waits this long, so that those who start with it share its key frame. */
   private static final long GATHER_NANOS = 100 * MILLI;
 
-  /**
-   * However many join, key frames are this far apart. Longer would keep joiners waiting over 1 s.
-   */
-  private static final long JOINER_SPACING_NANOS = 500 * MILLI;
+  /** However many join, key frames are this far apart. */
+  private static final long MIN_JOINER_SPACING_NANOS = 500 * MILLI;
+
+  /** After a large one they wait for the rate to pay for it, or the next would be blurred. */
+  private static final long MAX_JOINER_SPACING_NANOS = 1000 * MILLI;
 
   /** In a crowd somebody loses every key frame, and would ask for the next at once. */
   private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
@@ -36,6 +37,7 @@ final class KeyFrames {
   private long lastNanos;
   private long lastForDamageNanos = -DAMAGE_SPACING_NANOS;
   private long requests;
+  private long joinerSpacingNanos = MIN_JOINER_SPACING_NANOS;
   private long askedNanos = Long.MAX_VALUE;
 
   KeyFrames(boolean holeCostsWholeFrame, long frameNanos) {
@@ -63,13 +65,20 @@ final class KeyFrames {
     askedNanos = Long.MAX_VALUE;
   }
 
+  /** Takes the size of the last key frame, as the bytes of so many frames. */
+  void handleSize(double size) {
+    long nanos = (long) (size * (double) frameNanos);
+    joinerSpacingNanos =
+        Math.max(MIN_JOINER_SPACING_NANOS, Math.min(MAX_JOINER_SPACING_NANOS, nanos));
+  }
+
   /** Returns why a key frame is due, if one is. */
   @Nullable Cause due(long intervalNanos, long nowNanos) {
     long nearest = nowNanos + frameNanos / 2;
     if (starting) {
       return Cause.START;
     }
-    if (nearest - GATHER_NANOS >= askedNanos && nearest - lastNanos >= JOINER_SPACING_NANOS) {
+    if (nearest - GATHER_NANOS >= askedNanos && nearest - lastNanos >= joinerSpacingNanos) {
       return Cause.JOINER;
     }
     return nearest - lastNanos >= intervalNanos ? Cause.INTERVAL : null;
@@ -85,7 +94,7 @@ final class KeyFrames {
 
   /** Returns how many frames there are until the next one is due anyway. */
   double framesUntilNext(long intervalNanos, long nowNanos) {
-    long nanos = askedNanos == Long.MAX_VALUE ? intervalNanos : JOINER_SPACING_NANOS;
+    long nanos = askedNanos == Long.MAX_VALUE ? intervalNanos : joinerSpacingNanos;
     return Math.max(0, (double) (lastNanos + nanos - nowNanos) / (double) frameNanos);
   }
 }

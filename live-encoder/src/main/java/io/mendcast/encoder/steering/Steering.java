@@ -6,6 +6,7 @@ import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.steering.FramePlan.Reference;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -149,6 +150,9 @@ public final class Steering {
     lanes.get(plan.lane()).add(plan, firstTs, lastTs);
     lostParts.handleCoded(plan, firstTs, lastTs);
     costs.handleFrame(plan, bytes);
+    if (plan.key()) {
+      keyFrames.handleSize(costs.size(bytes));
+    }
     middle = plan.layer() > 0 && plan.slot().kept() ? plan.asReference() : null;
     layerTurn = plan.layer() == 0 ? 1 : layerTurn + 1;
     framesSinceKey++;
@@ -181,6 +185,10 @@ public final class Steering {
   }
 
   private long keyIntervalNanos() {
+    Duration given = settings.keyFrameInterval();
+    if (given != null) {
+      return given.toNanos();
+    }
     return recovers() ? KeyFrames.STEERED_INTERVAL_NANOS : KeyFrames.PLAIN_INTERVAL_NANOS;
   }
 
@@ -253,7 +261,8 @@ public final class Steering {
     if (lanes.size() == 1 || settings.takeTurns() || recovers()) {
       return LanePattern.inRuns(lanes.size(), lanes.size(), 1);
     }
-    int frames = (int) Math.ceil(frameRate * KeyFrames.PLAIN_INTERVAL_NANOS / 1e9);
+    long nanos = Math.min(keyIntervalNanos(), KeyFrames.PLAIN_INTERVAL_NANOS);
+    int frames = (int) Math.max(lanes.size(), Math.ceil(frameRate * (double) nanos / 1e9));
     double packets = Math.ceil(costs.usualBytes() / PACKET_BYTES);
     return new LanePattern(
             lanes.size(), limits.shortTermSlots(), packets, news.lossRate(), news.burst())

@@ -63,20 +63,7 @@ public final class X264Encoder implements AutoCloseable {
     this.library = library;
     this.format = format;
     quantOffsets = cleared(format.macroblocks() * Float.BYTES);
-    if (library.defaultPreset.invokeInt(new Object[] {param, preset, "zerolatency"}) != 0) {
-      throw X264Library.misbehaves("it has no preset " + preset);
-    }
-    if (param.getInt(PARAM_COLOUR_SPACE) != I420 || param.getInt(PARAM_BIT_DEPTH) != Byte.SIZE) {
-      throw X264Library.misbehaves("its settings are not those of 4:2:0 with 8 bits");
-    }
-    param.setInt(PARAM_WIDTH, format.width());
-    param.setInt(PARAM_HEIGHT, format.height());
-    for (Map.Entry<String, String> option : options.entrySet()) {
-      if (!set(option.getKey(), option.getValue())) {
-        throw X264Library.misbehaves("it refuses " + option);
-      }
-    }
-    checkState(set("annexb", "0") && set("log", "-1"));
+    setAll(preset, options);
     Pointer opened = library.open.invokePointer(new Object[] {param});
     if (opened == null) {
       throw X264Library.misbehaves("it cannot code " + format.width() + "x" + format.height());
@@ -94,6 +81,13 @@ public final class X264Encoder implements AutoCloseable {
     checkState(!closed);
     options.forEach((name, value) -> checkArgument(set(name, value), "x264 refuses %s", name));
     checkState(library.reconfigure.invokeInt(new Object[] {handle, param}) == 0);
+  }
+
+  /** Changes the preset too. x264 heeds only how it searches, and keeps the stream's syntax. */
+  public void reconfigure(String preset, Map<String, String> options)
+      throws EncoderUnavailableException {
+    setAll(preset, options);
+    reconfigure(Map.of());
   }
 
   /** Bars the frames from this number on from being references. */
@@ -144,6 +138,24 @@ public final class X264Encoder implements AutoCloseable {
       closed = true;
       library.close.invokeVoid(new Object[] {handle});
     }
+  }
+
+  private void setAll(String preset, Map<String, String> options)
+      throws EncoderUnavailableException {
+    if (library.defaultPreset.invokeInt(new Object[] {param, preset, "zerolatency"}) != 0) {
+      throw X264Library.misbehaves("it has no preset " + preset);
+    }
+    if (param.getInt(PARAM_COLOUR_SPACE) != I420 || param.getInt(PARAM_BIT_DEPTH) != Byte.SIZE) {
+      throw X264Library.misbehaves("its settings are not those of 4:2:0 with 8 bits");
+    }
+    param.setInt(PARAM_WIDTH, format.width());
+    param.setInt(PARAM_HEIGHT, format.height());
+    for (Map.Entry<String, String> option : options.entrySet()) {
+      if (!set(option.getKey(), option.getValue())) {
+        throw X264Library.misbehaves("it refuses " + option);
+      }
+    }
+    checkState(set("annexb", "0") && set("log", "-1"));
   }
 
   private boolean set(String name, String value) {

@@ -163,8 +163,8 @@ class HevcCoderTest {
   void aJoinerStartsAtItsKeyFrameEvenAfterAChangeOfPreset() throws Exception {
     try (LiveEncoder encoder = open(settings(Recovery.AUTO, 1, 1))) {
       Recorded run = record(encoder, 0, 2);
-      assertThat(encoder.speedUp() && encoder.speedUp()).isTrue();
-      assertThat(encoder.speedUp()).isFalse();
+      assertThat(encoder.changePreset(1) && encoder.changePreset(1)).isTrue();
+      assertThat(encoder.changePreset(1)).isFalse();
       IntStream.range(2, 14).forEach(frame -> run.add(PICTURES.get(frame)));
       run.keyFrameRequests++;
       IntStream.range(14, 22).forEach(frame -> run.add(PICTURES.get(frame)));

@@ -32,13 +32,17 @@ final class Group {
   }
 
   Group(VideoCodec codec, Recovery recovery, int layers, int lanes, int decoderFrames) {
-    EncoderSettings settings =
-        new EncoderSettings(1e6, recovery, layers, lanes, Duration.ofMillis(100)).withCodec(codec);
+    this(
+        new EncoderSettings(1e6, recovery, layers, lanes, Duration.ofMillis(100)).withCodec(codec),
+        decoderFrames);
+  }
+
+  Group(EncoderSettings settings, int decoderFrames) {
     steering =
         new Steering(
             settings,
             ReferenceLimits.of(decoderFrames, 16, settings.encoders()),
-            codec == VideoCodec.HEVC,
+            settings.codec() == VideoCodec.HEVC,
             30);
   }
 

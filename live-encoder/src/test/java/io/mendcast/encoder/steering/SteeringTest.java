@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
+import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -71,6 +72,37 @@ class SteeringTest {
       group.runUntil(frame);
     }
     assertThat(group.keyFrames()).containsExactly(0, 63, 103, 118, 133, 148);
+  }
+
+  @Test
+  void aGivenIntervalHoldsWithReportsAndWithout() {
+    EncoderSettings settings =
+        new EncoderSettings(
+            VideoCodec.H264,
+            1e6,
+            Recovery.AUTO,
+            1,
+            1,
+            Duration.ofMillis(100),
+            false,
+            Duration.ofSeconds(3));
+    Group deaf = new Group(settings, 16);
+    deaf.heard = false;
+
+    assertThat(new Group(settings, 16).runUntil(200).keyFrames()).containsExactly(0, 90, 180);
+    assertThat(deaf.runUntil(200).keyFrames()).containsExactly(0, 90, 180);
+  }
+
+  @Test
+  void joinersWaitUpToASecondAfterALargeKeyFrame() {
+    Group group = new Group(Recovery.AUTO);
+    group.intraBytes = 250_000;
+    for (int frame = 1; frame <= 70; frame++) {
+      group.requests++;
+      group.runUntil(frame);
+    }
+
+    assertThat(group.keyFrames()).containsExactly(0, 30, 60);
   }
 
   @Test

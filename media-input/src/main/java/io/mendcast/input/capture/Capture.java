@@ -17,9 +17,6 @@ import org.slf4j.LoggerFactory;
 final class Capture {
   private static final Logger LOG = LoggerFactory.getLogger(Capture.class);
 
-  /** An ADTS header has 13 bits for the length, its own included. */
-  private static final int MAX_SOUND_BYTES = 8000;
-
   private static final int MAX_WAITING_SOUND = 16;
 
   private final PictureSource source;
@@ -107,15 +104,10 @@ final class Capture {
 
   private void readSound(NutReader nut, NutReader.Frame frame)
       throws IOException, InterruptedException {
-    if (frame.size() > MAX_SOUND_BYTES) {
-      throw new IOException("ffmpeg wrote sound of the wrong size for " + source.name());
-    }
-    byte[] bytes = new byte[frame.size()];
-    nut.readInto(ByteBuffer.wrap(bytes));
     if (sound.size() == MAX_WAITING_SOUND) {
       sound.remove(0);
     }
-    sound.add(new Moment.Sound(frame.pts(), bytes));
+    sound.add(nut.readSound(frame));
     if (runHasPicture && frame.pts() - lastPts > Timeline.MAX_STEP_TICKS) {
       add(frame.pts(), null, SystemClock.nowNanos());
     }

@@ -22,7 +22,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An input whose pictures are encoded anew. One thread captures them, and another encodes. */
-public final class EncodedInput implements Input {
+public final class EncodedInput implements Input, Encoding {
   private static final Logger LOG = LoggerFactory.getLogger(EncodedInput.class);
 
   /** A recording is decoded this far ahead, to play on while ffmpeg starts for its next pass. */
@@ -112,7 +112,7 @@ public final class EncodedInput implements Input {
     return feeder == null ? Optional.empty() : feeder.input().problem();
   }
 
-  /** Returns how its encoder has fared, once that runs. */
+  @Override
   public Optional<EncodingStats> encoding() {
     return Optional.ofNullable(loop).map(EncodingLoop::stats);
   }
@@ -149,7 +149,7 @@ public final class EncodedInput implements Input {
   private Conversion plan() throws IOException, InterruptedException {
     Conversion plan = conversion;
     if (plan == null) {
-      plan = new Conversion(source.probe(), settings.bitrate());
+      plan = new Conversion(source.probe(), settings.bitrate(), source.maxFrameRate());
       plan.losses().forEach(loss -> LOG.warn("{} {}", name(), loss));
       conversion = plan;
     }
@@ -164,10 +164,15 @@ public final class EncodedInput implements Input {
         search.openEncoder(settings, format, plan.hasSound(), encoderThreads(format))) {
       String prepared = search instanceof PreparedSearch ? " from its prepared search" : "";
       LOG.info("encoding {}, as {}{}", plan.summary(), settings.codec().label(), prepared);
+      SoundCapture sound =
+          source.separateSound().map(device -> new SoundCapture(device, plan)).orElse(null);
       EncodingLoop running =
-          new EncodingLoop(source, plan, settings, queue, encoder, search, sender);
+          new EncodingLoop(source, plan, settings, queue, sound, encoder, search, sender);
       loop = running;
       start("capture", new Capture(source, plan, queue)::readToEnd, queue::end);
+      if (sound != null) {
+        start("sound", sound::readOn, () -> {});
+      }
       running.playToEnd();
     }
   }
@@ -197,7 +202,9 @@ public final class EncodedInput implements Input {
   }
 
   private int waitingPictures(PictureFormat format) {
-    double seconds = source.pace() == PictureSource.Pace.LIVE ? 0 : READ_AHEAD_SECONDS;
+    boolean live =
+        source.pace() == PictureSource.Pace.LIVE || source.pace() == PictureSource.Pace.DEVICE;
+    double seconds = live ? 0 : READ_AHEAD_SECONDS;
     // Java allows as much memory outside the heap as in it, and the sockets need some too.
     double affordable = Runtime.getRuntime().maxMemory() / 4.0 / format.bytes();
     return Math.max(LIVE_PICTURES, (int) Math.min(seconds * format.frameRate(), affordable));

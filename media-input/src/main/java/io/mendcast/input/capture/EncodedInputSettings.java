@@ -40,7 +40,7 @@ public record EncodedInputSettings(InputSettings input, EncoderSettings encoder)
     EncoderSettings allowed =
         encoder.reachesIntoX265() ? X265Proof.allowed(encoder, X265Proof.fault()) : encoder;
     if (input.endpoint() instanceof Endpoint.Device device) {
-      return EncodedInput.of(new DeviceSource(device), allowed, Search.LIVE);
+      return EncodedInput.of(new DeviceSource(device, input.device()), allowed, Search.LIVE);
     }
     if (input.endpoint() instanceof Endpoint.File file) {
       PictureSource recording = Recordings.open(file.path(), input.loop());

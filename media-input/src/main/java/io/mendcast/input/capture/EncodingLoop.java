@@ -6,6 +6,7 @@ import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.capture.Timeline.Slot;
 import io.mendcast.input.capture.source.Conversion;
 import io.mendcast.input.capture.source.PictureSource;
+import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
@@ -30,6 +31,9 @@ final class EncodingLoop {
   /** So many skipped pictures are more than a busy instant. */
   private static final int SKIPS_TO_TELL = 10;
 
+  /** A frame that takes over this share of its bit rate is of a picture that moves. */
+  private static final double MOVING_SHARE = 0.2;
+
   private final String name;
   private final EncoderSettings settings;
   private final PictureFormat format;
@@ -39,6 +43,13 @@ final class EncodingLoop {
   private final SenderDriver sender;
   private final Timeline timeline;
   private final @Nullable SoundTrack sound;
+  private final @Nullable SoundCapture device;
+
+  /**
+   * A device captures a change half a picture late, on average, so its sound is delayed as much.
+   */
+  private final long soundDelayTicks;
+
   private final Workload workload = new Workload(SystemClock.nowNanos());
   private final AtomicLong progress = new AtomicLong();
   private final Set<String> warnings = new HashSet<>();
@@ -52,17 +63,26 @@ final class EncodingLoop {
       Conversion conversion,
       EncoderSettings settings,
       MomentQueue queue,
+      @Nullable SoundCapture device,
       LiveEncoder encoder,
       Search search,
       SenderDriver sender) {
     this.search = search;
     this.settings = settings;
     this.queue = queue;
+    this.device = device;
     this.encoder = encoder;
     this.sender = sender;
     name = source.name();
     format = conversion.format();
-    timeline = new Timeline(source.pace(), format.frameRate());
+    // A device's sound must not wait for the next picture of a slow source.
+    timeline =
+        new Timeline(
+            source.pace(),
+            format.frameRate(),
+            source.pace() == PictureSource.Pace.DEVICE ? conversion.framesApart() : 1);
+    soundDelayTicks =
+        (long) (Timeline.TICKS_A_SECOND * conversion.framesApart() / format.frameRate() / 2);
     sound = conversion.hasSound() ? new SoundTrack(format.frameRate(), encoder::addSound) : null;
     stats = readStats(0);
   }
@@ -122,13 +142,19 @@ final class EncodingLoop {
   private void send(Slot slot, long dueNanos) throws InterruptedException {
     sleepUntil(dueNanos);
     if (sound != null) {
+      if (device != null) {
+        sound.addFromDevice(device.take(), timeline.shift() + soundDelayTicks, slot.pts());
+      }
       sound.playTo(slot.pts());
     }
     long startNanos = SystemClock.nowNanos();
     boolean wanted = pictureIsNew || slot.pts() - encodedPts >= REPEAT_TICKS;
     if (picture != null && wanted && workload.hasTimeFor(dueNanos, startNanos)) {
-      sender.send(encoder.encode(picture.rewind(), slot.pts(), sender.guidance()));
-      workload.handleEncoded(startNanos, SystemClock.nowNanos());
+      Encoded encoded = encoder.encode(picture.rewind(), slot.pts(), sender.guidance());
+      sender.send(encoded);
+      boolean moving =
+          encoded.ts().length * Byte.SIZE > MOVING_SHARE * settings.bitrate() / format.frameRate();
+      workload.handleEncoded(startNanos, SystemClock.nowNanos(), moving);
       encodedPts = slot.pts();
     } else {
       sender.send(encoder.skip(slot.pts()));
@@ -148,19 +174,36 @@ final class EncodingLoop {
   }
 
   private void keepUp() {
-    if (workload.pollOverload(SystemClock.nowNanos())) {
-      String preset = encoder.stats().preset();
-      if (encoder.speedUp()) {
-        LOG.warn("this host is too slow for the encoder's preset {}; taking a faster one", preset);
-      } else {
-        warnOnce("this host is too slow even for the fastest preset; give it a smaller picture");
-      }
+    int step = workload.pollStep(SystemClock.nowNanos());
+    if (step != 0) {
+      changePreset(step);
     }
     if (workload.skipped() >= SKIPS_TO_TELL) {
       warnOnce("this host does not keep up with the pictures; skipping some, to hold the delay");
     }
+    if (sound != null && sound.losesDeviceSound()) {
+      warnOnce(
+          "sound that comes over 0.5 s from its picture is left out; try another --sound device");
+    }
     if (timeline.fellBehind()) {
       warnOnce("this host is too slow to decode " + name + ", so it plays slower than it should");
+    }
+  }
+
+  private void changePreset(int step) {
+    String preset = encoder.stats().preset();
+    if (!encoder.changePreset(step)) {
+      if (step > 0) {
+        warnOnce("this host is too slow even for the fastest preset; give it a smaller picture");
+      }
+      return;
+    }
+    workload.handleStep(step);
+    if (step > 0 && workload.isHurried()) {
+      LOG.warn("this host is too slow for the encoder's preset {}; taking a faster one", preset);
+    } else {
+      String why = step > 0 ? "is busier now" : "has time to spare";
+      LOG.info("this host {}, so the encoder takes the preset {}", why, encoder.stats().preset());
     }
   }
 

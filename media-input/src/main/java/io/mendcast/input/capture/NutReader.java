@@ -27,6 +27,9 @@ final class NutReader {
   private static final int MAX_HEADER_BYTES = 1 << 20;
   private static final int CHECKSUM_BYTES = 4;
 
+  /** An ADTS header has 13 bits for the length, its own included. */
+  private static final int MAX_SOUND_BYTES = 8000;
+
   private static final int HAS_PTS = 8;
   private static final int HAS_STREAM = 16;
   private static final int HAS_SIZE = 32;
@@ -99,6 +102,16 @@ final class NutReader {
       }
       frame.put(chunk, 0, count);
     }
+  }
+
+  /** Reads the bytes of a frame of AAC. */
+  Moment.Sound readSound(Frame frame) throws IOException {
+    if (frame.size() > MAX_SOUND_BYTES) {
+      throw new IOException("ffmpeg wrote sound of the wrong size");
+    }
+    byte[] bytes = new byte[frame.size()];
+    readInto(ByteBuffer.wrap(bytes));
+    return new Moment.Sound(frame.pts(), bytes);
   }
 
   private void readPacket() throws IOException {

@@ -4,6 +4,7 @@ import io.mendcast.input.capture.source.Conversion;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Queue;
 import java.util.function.ObjLongConsumer;
 
@@ -23,6 +24,12 @@ final class SoundTrack {
 
   private static final int MAX_WAITING = 64;
 
+  /**
+   * Pictures do not wait for a device's sound, so that comes about 70 ms after them, and later on a
+   * busy host. Silence takes its place only once the device has given nothing for this long.
+   */
+  private static final long DEVICE_PATIENCE_TICKS = Timeline.TICKS_A_SECOND / 2;
+
   /** A pair of channels with no spectral bands. */
   private static final byte[] SILENCE = HexFormat.of().parseHex("211004608c1c");
 
@@ -33,6 +40,8 @@ final class SoundTrack {
   private final long graceTicks;
   private final Queue<Moment.Sound> waiting = new ArrayDeque<>();
   private long nextPts = -1;
+  private long awaitedUntilPts;
+  private long strayFrames;
 
   /** The sink takes ADTS frames, and their times in the stream. */
   SoundTrack(double frameRate, ObjLongConsumer<byte[]> sink) {
@@ -53,6 +62,30 @@ final class SoundTrack {
     }
   }
 
+  /**
+   * Takes the sound of a device that is read apart from the pictures.
+   *
+   * @param pts the time that the stream is at
+   */
+  void addFromDevice(List<Moment.Sound> frames, long shift, long pts) {
+    for (Moment.Sound frame : frames) {
+      long ahead = frame.pts() + shift - pts;
+      if (ahead > -DEVICE_PATIENCE_TICKS
+          && ahead < MAX_WAITING * FRAME_TICKS
+          && waiting.size() < MAX_WAITING) {
+        waiting.add(new Moment.Sound(frame.pts() + shift, frame.bytes()));
+        awaitedUntilPts = frame.pts() + shift + DEVICE_PATIENCE_TICKS;
+      } else {
+        strayFrames++;
+      }
+    }
+  }
+
+  /** Tells whether seconds of a device's sound were too far from the pictures to be sent. */
+  boolean losesDeviceSound() {
+    return strayFrames * FRAME_TICKS > 5 * Timeline.TICKS_A_SECOND;
+  }
+
   /** Carries the track on to a time of the stream. */
   void playTo(long pts) {
     while (!waiting.isEmpty() && waiting.element().pts() <= pts + FRAME_TICKS) {
@@ -60,7 +93,9 @@ final class SoundTrack {
     }
     nextPts = nextPts < 0 ? pts : nextPts;
     // A picture's slot may be later than its own time, so sound just before it may yet come.
-    fillTo(pts - graceTicks);
+    if (pts >= awaitedUntilPts) {
+      fillTo(pts - graceTicks);
+    }
   }
 
   /** Puts out all that waits, since the stream ends. */

@@ -23,6 +23,9 @@ final class Timeline {
   /** A live source's backlog is worked off at this speed, like that of a ready stream. */
   private static final double LIVE_SPEED = 1.05;
 
+  /** A device has no bursts to even out, so one late picture must not delay the next ones. */
+  private static final double DEVICE_SPEED = 2;
+
   /**
    * The stream goes on without a source that is this late. Less would make gaps in the sound of a
    * source that merely comes in bursts.
@@ -46,12 +49,20 @@ final class Timeline {
   private final Pace pace;
   private final double frameRate;
   private final long maxStepFrames;
+  private final int framesApart;
+  private long nextPictureFrame;
   private Slot last = new Slot(-1, 0, 0);
   private long shift;
   private boolean started;
   private boolean fellBehind;
 
   Timeline(Pace pace, double frameRate) {
+    this(pace, frameRate, 1);
+  }
+
+  /** Makes one for a source that is known to have a picture only in one of so many frames. */
+  Timeline(Pace pace, double frameRate, int framesApart) {
+    this.framesApart = framesApart;
     this.pace = pace;
     this.frameRate = frameRate;
     maxStepFrames = Math.max(1, (long) (frameRate * MAX_STEP_TICKS / TICKS_A_SECOND));
@@ -65,6 +76,7 @@ final class Timeline {
     if (!started) {
       started = true;
       shift = FIRST_PTS - moment.pts();
+      nextPictureFrame = framesApart;
       return slot(0, nowNanos);
     }
     double ahead = (double) (moment.pts() + shift - last.pts()) * frameRate / TICKS_A_SECOND;
@@ -78,6 +90,7 @@ final class Timeline {
     } else {
       step = Math.abs(ahead - 1) < TOLERANCE ? 1 : Math.round(ahead);
     }
+    nextPictureFrame = last.frame() + step + framesApart;
     return step < 1 ? null : slot(last.frame() + step, dueNanos(step, moment, nowNanos));
   }
 
@@ -91,7 +104,9 @@ final class Timeline {
 
   /** Returns when to stop waiting for the source, and to use {@link #filler}. */
   long giveUpNanos() {
-    return started ? filler().dueNanos() + PATIENCE_NANOS : Long.MAX_VALUE;
+    Slot filler = filler();
+    long patienceNanos = filler.frame() < nextPictureFrame ? 0 : PATIENCE_NANOS;
+    return started ? filler.dueNanos() + patienceNanos : Long.MAX_VALUE;
   }
 
   /** Returns the next slot of a stream whose source has nothing. */
@@ -121,8 +136,9 @@ final class Timeline {
 
   /** Lateness that is a live source's moves the schedule. The encoder's must be made up. */
   private long dueNanos(long step, Moment moment, long nowNanos) {
-    if (pace == Pace.LIVE) {
-      long dueNanos = last.dueNanos() + (long) (nanos(step) / LIVE_SPEED);
+    if (pace == Pace.LIVE || pace == Pace.DEVICE) {
+      double speed = pace == Pace.LIVE ? LIVE_SPEED : DEVICE_SPEED;
+      long dueNanos = last.dueNanos() + (long) (nanos(step) / speed);
       return moment.awaited() ? Math.max(dueNanos, moment.cameNanos()) : dueNanos;
     }
     long dueNanos = last.dueNanos() + nanos(step);
@@ -137,7 +153,7 @@ final class Timeline {
     return switch (pace) {
       case RECORDING -> seconds > MAX_STILL_SECONDS;
       case RECORDED_STREAM -> seconds > MAX_STILL_SECONDS_IN_TS;
-      case LIVE -> seconds - Math.max(0, secondsSinceLast(nowNanos)) > MAX_EARLY_SECONDS;
+      case LIVE, DEVICE -> seconds - Math.max(0, secondsSinceLast(nowNanos)) > MAX_EARLY_SECONDS;
     };
   }
 

@@ -64,6 +64,32 @@ class SoundTrackTest {
     assertThat(heard).hasToString("xx");
   }
 
+  @Test
+  void aDevicesSoundMayComeLateAndSilenceFollowsOnceItStops() {
+    byte[] bytes = {'x'};
+    for (long now = 0; now < 60; now++) {
+      long made = (now - 5) * FRAME_TICKS;
+      List<Moment.Sound> came =
+          now >= 5 && now < 15 ? List.of(new Moment.Sound(made, bytes)) : List.of();
+      track.addFromDevice(came, SHIFT, SHIFT + now * FRAME_TICKS);
+      track.playTo(SHIFT + now * FRAME_TICKS);
+    }
+
+    assertThat(heard).hasToString("...xxxxxxx" + ".".repeat(48));
+  }
+
+  @Test
+  void aDeviceThatIsSecondsLateIsNoticed() {
+    for (long now = 0; now < 300; now++) {
+      Moment.Sound old = new Moment.Sound((now - 100) * FRAME_TICKS, new byte[] {'x'});
+      track.addFromDevice(List.of(old), SHIFT, SHIFT + now * FRAME_TICKS);
+      track.playTo(SHIFT + now * FRAME_TICKS);
+    }
+
+    assertThat(heard).doesNotContain("x");
+    assertThat(track.losesDeviceSound()).isTrue();
+  }
+
   private void play(long until, double... times) {
     byte[] bytes = new byte[300];
     bytes[0] = 'x';

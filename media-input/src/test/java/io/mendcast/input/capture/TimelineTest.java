@@ -86,6 +86,27 @@ class TimelineTest {
   }
 
   @Test
+  void oneLatePictureOfADeviceDelaysOnlyTheNextFew() {
+    timeline = new Timeline(Pace.DEVICE, 25);
+    picture(0, 0, true);
+    picture(40, 100, true);
+    picture(80, 101, false);
+    picture(120, 120, true);
+
+    assertThat(picture(160, 160, true)).isEqualTo(slot(4, 160));
+  }
+
+  @Test
+  void theFramesBetweenASlowDevicesPicturesAreNotWaitedFor() {
+    timeline = new Timeline(Pace.DEVICE, 10, 2);
+    picture(0, 0, true);
+    assertThat(timeline.giveUpNanos()).isEqualTo(100_000_000);
+
+    timeline.pass(timeline.filler());
+    assertThat(timeline.giveUpNanos()).as("for the next picture").isEqualTo(600_000_000);
+  }
+
+  @Test
   void theStreamGoesOnWithoutASourceAndTakesItUpAgain() {
     timeline = new Timeline(Pace.LIVE, 25);
     picture(0, 0, true);

@@ -14,6 +14,13 @@ class WorkloadTest {
   private long frame;
   private long worstDelayNanos;
   private int overloads;
+  private boolean moving = true;
+
+  /** Each step up takes two thirds of the time, if the presets are followed. */
+  private boolean followsPresets;
+
+  private int preset;
+  private int changes;
 
   @Test
   void aHostThatKeepsUpSkipsNothing() {
@@ -51,6 +58,48 @@ class WorkloadTest {
     assertThat(overloads).isZero();
   }
 
+  @Test
+  void thePresetReturnsAfterEachBusySpell() {
+    followsPresets = true;
+    for (int spell = 0; spell < 3; spell++) {
+      run(250, 100);
+      assertThat(preset).isEqualTo(2);
+
+      run(500, 16);
+      assertThat(preset).isZero();
+    }
+  }
+
+  @Test
+  void spareTimeGoesToSlowerPresetsWhichAreLeftWithinSecondsOfLoad() {
+    followsPresets = true;
+    run(500, 4);
+    assertThat(preset).isEqualTo(-2);
+
+    run(75, 20);
+    assertThat(preset).isZero();
+  }
+
+  @Test
+  void aStillPictureIsNoReasonForASlowerPresetThanTheFirst() {
+    followsPresets = true;
+    run(250, 100);
+    moving = false;
+    run(1500, 2);
+
+    assertThat(preset).isZero();
+  }
+
+  @Test
+  void aPresetThatKeepsFailingIsTriedEverMoreRarely() {
+    followsPresets = true;
+    for (int second = 0; second < 600; second++) {
+      run(25, preset > 0 ? 15 : 80);
+    }
+
+    assertThat(changes).isBetween(6, 18);
+  }
+
   /** Plays pictures that are due every 40 ms. */
   private void run(int pictures, int encodingMillis) {
     for (int i = 0; i < pictures; i++) {
@@ -58,12 +107,19 @@ class WorkloadTest {
       nowNanos = Math.max(nowNanos, dueNanos);
       if (workload.hasTimeFor(dueNanos, nowNanos)) {
         worstDelayNanos = Math.max(worstDelayNanos, nowNanos - dueNanos);
-        workload.handleEncoded(nowNanos, nowNanos + encodingMillis * MILLI);
-        nowNanos += encodingMillis * MILLI;
+        long nanos = (long) (encodingMillis * MILLI / Math.pow(1.5, preset));
+        workload.handleEncoded(nowNanos, nowNanos + nanos, moving);
+        nowNanos += nanos;
       } else {
         workload.handleSkipped();
       }
-      overloads += workload.pollOverload(nowNanos) ? 1 : 0;
+      int step = workload.pollStep(nowNanos);
+      overloads += step > 0 ? 1 : 0;
+      if (followsPresets && step != 0 && Math.abs(preset + step) <= 2) {
+        workload.handleStep(step);
+        preset += step;
+        changes++;
+      }
     }
   }
 }

@@ -28,6 +28,17 @@ public final class Conversion {
   private static final int MIN_SOUND_RATE = 24_000;
   private static final int MAX_SOUND_RATE = 128_000;
 
+  /** An index would grow for ever, and a buffer would copy each picture once more. */
+  private static final String NUT =
+      "-map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct -flush_packets 1 -f nut pipe:1";
+
+  /**
+   * Holds a sound card's samples to their timestamps. It stretches them by up to 0.5%, which nobody
+   * hears and no card drifts by. An error of over 40 ms is cut out or filled at once.
+   */
+  private static final String RESAMPLER =
+      "aresample=" + SAMPLE_RATE + ":async=240:min_hard_comp=0.04";
+
   private final SourceFormat source;
   private final PictureFormat format;
   private final int soundRate;
@@ -35,17 +46,28 @@ public final class Conversion {
   /** One picture in so many is kept. */
   private final int thinning;
 
+  private final boolean tooFast;
+  private final int framesApart;
+
   /** Plans for a stream of at most {@code bitrate} bit/s. */
   public Conversion(SourceFormat source, double bitrate) {
+    this(source, bitrate, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, for a user who wants no more than so many pictures a second. */
+  public Conversion(SourceFormat source, double bitrate, double maxFrameRate) {
     this.source = source;
     double scale = scale(source.width(), source.height());
     int width = side(source.width(), scale);
     int height = side(source.height(), scale);
     double fastest =
         Math.min(MAX_FRAME_RATE, (double) MAX_MACROBLOCK_RATE / macroblocks(width, height));
-    thinning = (int) Math.ceil(source.frameRate() / fastest);
+    tooFast = Math.min(source.frameRate(), maxFrameRate) > fastest;
+    // A camera's rate is seldom a round one.
+    thinning = (int) Math.ceil(source.frameRate() / Math.min(fastest, 1.01 * maxFrameRate));
     double rate = source.frameRate() / thinning;
-    rate *= Math.ceil(MIN_FRAME_RATE / rate);
+    framesApart = (int) Math.ceil(MIN_FRAME_RATE / rate);
+    rate *= framesApart;
     format = new PictureFormat(width, height, rate, source.pixelAspect());
     int share = 8000 * (int) (bitrate * SOUND_SHARE / 8000);
     soundRate = Math.max(MIN_SOUND_RATE, Math.min(MAX_SOUND_RATE, share));
@@ -55,20 +77,25 @@ public final class Conversion {
     return format;
   }
 
+  /** Returns how many frames of the format there are for each picture of the source. */
+  public int framesApart() {
+    return framesApart;
+  }
+
   public boolean hasSound() {
     return source.sound();
   }
 
   /** Says what the encoder gets. */
   public String summary() {
-    return describe(format.width(), format.height(), format.frameRate())
+    return describe(format.width(), format.height(), format.frameRate() / framesApart)
         + (hasSound() ? ", with sound at " + soundRate / 1000 + " kbit/s" : ", without sound");
   }
 
   /** Says what viewers lose of the source, each as the rest of a sentence about it. */
   public List<String> losses() {
     List<String> losses = new ArrayList<>();
-    if (thinning > 1 || format.width() < source.width() - 1) {
+    if (tooFast || format.width() < source.width() - 1) {
       losses.add(
           "is %s, which is more than hardware decodes (H.264 level 4.1); it is sent as %s"
               .formatted(
@@ -92,13 +119,20 @@ public final class Conversion {
     String options = "-c:v rawvideo -threads 1 -enc_time_base:v 1:90000";
     if (soundTrack != null && hasSound()) {
       arguments.addAll(List.of("-map", soundTrack));
-      options += " -c:a aac -ac 2 -ar " + SAMPLE_RATE + " -b:a " + soundRate;
+      options += " " + aac();
     }
     options += " -max_interleave_delta " + skew.toNanos() / 1000;
-    // An index would grow for ever, and a buffer would copy each picture once more.
-    options += " -map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct";
-    arguments.addAll(List.of((options + " -flush_packets 1 -f nut pipe:1").split(" ")));
+    arguments.addAll(List.of((options + " " + NUT).split(" ")));
     return arguments;
+  }
+
+  /** Returns ffmpeg's arguments for the output of a {@link SoundSource}. */
+  List<String> soundArguments() {
+    return List.of(("-af " + RESAMPLER + " " + aac() + " " + NUT).split(" "));
+  }
+
+  private String aac() {
+    return "-c:a aac -ac 2 -ar " + SAMPLE_RATE + " -b:a " + soundRate;
   }
 
   private String filters() {

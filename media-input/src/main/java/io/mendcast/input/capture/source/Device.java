@@ -1,5 +1,9 @@
 package io.mendcast.input.capture.source;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.base.Splitter;
+import io.mendcast.input.DeviceSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.nio.file.Files;
@@ -7,40 +11,80 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How ffmpeg opens a screen or a camera on some system.
+ * How ffmpeg opens a screen, a camera or a source of sound on some system. For a sender with sound,
+ * each is stamped with the time of day, which is the one clock that all of ffmpeg's devices offer.
  *
  * @param ways ffmpeg's arguments for the input, of which the first that works is taken
  * @param remedy what to do if none does
  */
 record Device(String name, List<List<String>> ways, String remedy) {
-  private static final String RATE = "-framerate 30";
+  /** Pictures a second, unless the user states them. */
+  static final int FRAME_RATE = 30;
+
+  private static final DeviceSettings.Size CAMERA_SIZE = new DeviceSettings.Size(1280, 720);
+
+  /** For a device that has only a clock of its own. */
+  private static final String TIME_OF_DAY = " -use_wallclock_as_timestamps 1";
+
+  private static final String MAC_REMEDY =
+      "allow the terminal to record it, under Privacy in the system's settings";
+
+  private static final String WINDOWS_REMEDY =
+      "name one that this lists: ffmpeg -list_devices true -f dshow -i none";
 
   /**
-   * Finds the device, or fails with what is missing.
+   * Finds a screen or a camera, or fails with what is missing.
    *
    * @param system the property {@code os.name}
    */
-  static Device of(Endpoint.Device wanted, String system, Map<String, String> variables) {
+  static Device of(
+      Endpoint.Device wanted,
+      DeviceSettings settings,
+      String system,
+      Map<String, String> variables) {
     String which = wanted.which();
     if (system.startsWith("Mac")) {
-      return onMac(wanted);
+      return wanted.screen() ? macScreen(which, settings) : macCamera(which, settings);
     }
     if (system.startsWith("Windows")) {
-      return wanted.screen() ? windowsScreen(which) : windowsCamera(which);
+      return wanted.screen() ? windowsScreen(which, settings) : windowsCamera(which, settings);
     }
-    return wanted.screen() ? x11Screen(which, variables) : linuxCamera(which);
+    return wanted.screen() ? x11Screen(which, settings, variables) : linuxCamera(which, settings);
   }
 
-  private static Device x11Screen(String which, Map<String, String> variables) {
+  /** Finds a source of sound. It is read in pieces of 10 to 20 ms, so that none waits long. */
+  static Device ofSound(String which, String system) {
+    String name = "--sound " + which;
+    if (system.startsWith("Mac")) {
+      return new Device(
+          name, List.of(way("avfoundation", TIME_OF_DAY, "none:" + which)), MAC_REMEDY);
+    }
+    if (system.startsWith("Windows")) {
+      if (which.equals(DeviceSettings.DEFAULT_SOUND)) {
+        throw Failure.usage("--sound has no default on Windows; " + WINDOWS_REMEDY);
+      }
+      String options = "-audio_buffer_size 20" + TIME_OF_DAY;
+      return new Device(name, List.of(way("dshow", options, "audio=" + which)), WINDOWS_REMEDY);
+    }
+    List<String> pulse = way("pulse", "-name Mendcast -fragment_size 1920", which);
+    List<String> alsa = way("alsa", "", which);
+    return new Device(
+        name,
+        which.matches("\\w+:.*") ? List.of(alsa) : List.of(pulse, alsa),
+        "name a source that \"pactl list short sources\" lists, or a card of \"arecord -l\", as in hw:1");
+  }
+
+  private static Device x11Screen(
+      String which, DeviceSettings settings, Map<String, String> variables) {
     boolean wayland =
         variables.getOrDefault("XDG_SESSION_TYPE", "").equals("wayland")
             || !variables.getOrDefault("WAYLAND_DISPLAY", "").isEmpty();
     if (which.isEmpty() && wayland) {
       throw Failure.usage(
-          "screen: cannot see a Wayland desktop; log in to an X11 session, or have a recorder"
-              + " such as OBS send MPEG-TS to a udp:// input");
+          "screen: cannot see a Wayland desktop; use \"mendcast share\", which captures it in the browser");
     }
     String display = which.isEmpty() ? variables.getOrDefault("DISPLAY", "") : which;
     if (display.isEmpty()) {
@@ -49,13 +93,19 @@ record Device(String name, List<List<String>> ways, String remedy) {
               + " display, as in screen::0");
     }
     display = display.matches("\\d+(\\.\\d+)?") ? ":" + display : display;
+    String options = rate(settings);
+    if (settings.monitor() != null) {
+      Monitor monitor = Monitor.find(display, settings.monitor());
+      options +=
+          " -video_size " + monitor.size() + " -grab_x " + monitor.x() + " -grab_y " + monitor.y();
+    }
     return new Device(
         "screen:" + display,
-        List.of(way("x11grab", RATE, display)),
+        List.of(way("x11grab", options, display)),
         "check that the display runs, and that this user may use it");
   }
 
-  private static Device linuxCamera(String which) {
+  private static Device linuxCamera(String which, DeviceSettings settings) {
     String path = which.matches("\\d*") ? "/dev/video" + (which.isEmpty() ? "0" : which) : which;
     String name = "camera:" + path;
     if (!Files.exists(Path.of(path))) {
@@ -66,60 +116,94 @@ record Device(String name, List<List<String>> ways, String remedy) {
     if (!Files.isReadable(Path.of(path)) || !Files.isWritable(Path.of(path))) {
       throw Failure.usage(name + ": permission denied; add this user to the group video");
     }
+    String clock = settings.sound() == null ? "" : " -timestamps abs";
+    String stated = settings.size() == null ? "" : size(settings);
     // USB 2 carries 720p at the full rate only if it is compressed. A driver takes the nearest
     // size.
     return new Device(
         name,
         List.of(
-            way("v4l2", RATE + " -input_format mjpeg -video_size 1280x720", path),
-            way("v4l2", "", path)),
+            way("v4l2", rate(settings) + " -input_format mjpeg" + size(settings) + clock, path),
+            way("v4l2", stated + clock, path)),
         "check that it is a camera, and that no other program uses it");
   }
 
-  private static Device onMac(Endpoint.Device wanted) {
-    String which = wanted.which();
-    String remedy = "allow the terminal to record it, under Privacy in the system's settings";
-    if (wanted.screen()) {
-      String screen = "Capture screen " + (which.isEmpty() ? "0" : which) + ":none";
-      return new Device(
-          "screen:" + which,
-          List.of(way("avfoundation", RATE + " -capture_cursor 1", screen)),
-          remedy);
-    }
+  private static Device macScreen(String which, DeviceSettings settings) {
+    Integer monitor = monitorAlone(which, settings);
+    String number = monitor != null ? String.valueOf(monitor - 1) : which.isEmpty() ? "0" : which;
+    String options = rate(settings) + " -capture_cursor 1" + clock(settings);
+    return new Device(
+        "screen:" + which,
+        List.of(way("avfoundation", options, "Capture screen " + number + ":none")),
+        MAC_REMEDY);
+  }
+
+  private static Device macCamera(String which, DeviceSettings settings) {
     String camera = (which.isEmpty() ? "default" : which) + ":none";
     return new Device(
         "camera:" + which,
         List.of(
-            way("avfoundation", RATE + " -video_size 1280x720", camera),
-            way("avfoundation", RATE, camera)),
-        remedy);
+            way("avfoundation", rate(settings) + size(settings) + clock(settings), camera),
+            way("avfoundation", "-framerate " + FRAME_RATE + clock(settings), camera)),
+        MAC_REMEDY);
   }
 
-  private static Device windowsScreen(String which) {
+  private static Device windowsScreen(String which, DeviceSettings settings) {
+    Integer monitor = monitorAlone(which, settings);
+    if (monitor != null) {
+      String source =
+          "ddagrab=output_idx="
+              + (monitor - 1)
+              + ":framerate="
+              + requireNonNullElse(settings.frameRate(), FRAME_RATE);
+      return new Device(
+          "screen:",
+          List.of(way("lavfi", clock(settings), source + ",hwdownload,format=bgra")),
+          "--monitor needs ffmpeg 6.0 or later on Windows, and a monitor of that number");
+    }
     return new Device(
         "screen:" + which,
-        List.of(way("gdigrab", RATE, which.isEmpty() ? "desktop" : "title=" + which)),
+        List.of(way("gdigrab", rate(settings), which.isEmpty() ? "desktop" : "title=" + which)),
         "give screen: alone, or with the title of a window");
   }
 
-  private static Device windowsCamera(String which) {
-    String remedy = "name one that this lists: ffmpeg -list_devices true -f dshow -i none";
+  private static Device windowsCamera(String which, DeviceSettings settings) {
     if (which.isEmpty()) {
-      throw Failure.usage("camera: has no default on Windows; " + remedy);
+      throw Failure.usage("camera: has no default on Windows; " + WINDOWS_REMEDY);
     }
     return new Device(
         "camera:" + which,
         List.of(
-            way("dshow", RATE + " -video_size 1280x720", "video=" + which),
-            way("dshow", "", "video=" + which)),
-        remedy);
+            way("dshow", rate(settings) + size(settings) + clock(settings), "video=" + which),
+            way("dshow", clock(settings), "video=" + which)),
+        WINDOWS_REMEDY);
+  }
+
+  private static @Nullable Integer monitorAlone(String which, DeviceSettings settings) {
+    if (settings.monitor() != null && !which.isEmpty()) {
+      throw Failure.usage(
+          "screen:" + which + " already names what to capture; leave --monitor out");
+    }
+    return settings.monitor();
+  }
+
+  private static String rate(DeviceSettings settings) {
+    return "-framerate " + requireNonNullElse(settings.frameRate(), FRAME_RATE);
+  }
+
+  private static String size(DeviceSettings settings) {
+    return " -video_size " + requireNonNullElse(settings.size(), CAMERA_SIZE);
+  }
+
+  private static String clock(DeviceSettings settings) {
+    return settings.sound() == null ? "" : TIME_OF_DAY;
   }
 
   /** A device describes itself, so ffmpeg need not hold pictures back to analyse them. */
   private static List<String> way(String format, String options, String device) {
+    String words = "-probesize 32 -threads 1 -f " + format + " " + options;
     List<String> arguments =
-        new ArrayList<>(
-            List.of(("-probesize 32 -threads 1 -f " + format + " " + options).split(" ")));
+        new ArrayList<>(Splitter.on(' ').omitEmptyStrings().splitToList(words));
     arguments.addAll(List.of("-i", device));
     return arguments;
   }

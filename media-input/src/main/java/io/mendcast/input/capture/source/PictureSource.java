@@ -3,6 +3,7 @@ package io.mendcast.input.capture.source;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Something that ffmpeg decodes. One thread at a time may use it, and any may close it. */
@@ -13,8 +14,10 @@ public interface PictureSource extends Closeable {
     RECORDING,
     /** The same, but the clock of MPEG-TS may also jump. */
     RECORDED_STREAM,
-    /** As they are made. */
-    LIVE
+    /** As they are made, but perhaps in bursts. */
+    LIVE,
+    /** As they are made, on this host. */
+    DEVICE
   }
 
   /** Returns what to call it in messages. */
@@ -24,6 +27,16 @@ public interface PictureSource extends Closeable {
 
   /** Waits for the first picture, and describes it. It is called once, before any run. */
   SourceFormat probe() throws IOException, InterruptedException;
+
+  /** Returns the most pictures a second that the user wants of it. */
+  default double maxFrameRate() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns where its sound comes from, if not with the pictures. It closes with this source. */
+  default Optional<SoundSource> separateSound() {
+    return Optional.empty();
+  }
 
   /**
    * Starts the next run of ffmpeg, which writes NUT, or returns null if the source is over. A

@@ -71,6 +71,17 @@ public record SourceFormat(
         listed);
   }
 
+  /** Returns the same with square pixels in another size, into which the picture is then fitted. */
+  SourceFormat withSize(int newWidth, int newHeight) {
+    return new SourceFormat(
+        newWidth, newHeight, frameRate, 1, interlaced, matrix, fullRange, highDynamicRange, sound);
+  }
+
+  SourceFormat withFrameRate(double rate) {
+    return new SourceFormat(
+        width, height, rate, pixelAspect, interlaced, matrix, fullRange, highDynamicRange, sound);
+  }
+
   private static SourceFormat of(Matcher picture, FfmpegLog log) {
     String samples = picture.group(1);
     int height = Integer.parseInt(picture.group(5));

@@ -54,6 +54,14 @@ class ConversionTest {
         .contains("in_color_matrix=bt709:out_color_matrix=bt601");
   }
 
+  @Test
+  void aCameraThatIsFasterThanWantedIsThinnedWithoutAWarning() {
+    Conversion conversion = new Conversion(source(1280, 720, 30.0003, "bt709"), 3e6, 15);
+
+    assertThat(conversion.summary()).startsWith("1280x720 at 15 frames");
+    assertThat(conversion.losses()).isEmpty();
+  }
+
   private static String arguments(SourceFormat source) {
     return String.join(" ", new Conversion(source, 3e6).arguments("0:v", null, Duration.ZERO));
   }

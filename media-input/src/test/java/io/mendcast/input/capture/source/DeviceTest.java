@@ -3,7 +3,10 @@ package io.mendcast.input.capture.source;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.mendcast.input.DeviceSettings;
 import io.mendcast.transport.endpoint.Endpoint;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -25,14 +28,59 @@ class DeviceTest {
   @Test
   void whatIsMissingIsNamed(@TempDir Path folder) {
     assertThatThrownBy(() -> screen("", "Linux", Map.of())).hasMessageContaining("DISPLAY is not");
-    assertThatThrownBy(() -> screen("", "Linux", WAYLAND)).hasMessageContaining("Wayland");
+    assertThatThrownBy(() -> screen("", "Linux", WAYLAND))
+        .hasMessageContainingAll("Wayland", "mendcast share");
     Endpoint.Device camera = new Endpoint.Device(false, folder.resolve("video0").toString());
-    assertThatThrownBy(() -> Device.of(camera, "Linux", Map.of()))
+    assertThatThrownBy(() -> Device.of(camera, DeviceSettings.NONE, "Linux", Map.of()))
         .hasMessageStartingWith("there is no camera at " + camera.which());
+  }
+
+  @Test
+  void aCameraIsAskedForWhatIsStatedAndForTheSoundsClock(@TempDir Path folder) throws IOException {
+    Endpoint.Device camera =
+        new Endpoint.Device(false, Files.createFile(folder.resolve("video0")).toString());
+    DeviceSettings stated =
+        new DeviceSettings("default", null, new DeviceSettings.Size(640, 480), 15);
+
+    assertThat(Device.of(camera, stated, "Linux", Map.of()).ways())
+        .map(way -> String.join(" ", way))
+        .allMatch(way -> way.contains("-video_size 640x480 -timestamps abs"))
+        .anyMatch(way -> way.contains("-framerate 15"));
+  }
+
+  @Test
+  void soundComesFromPulseAudioOrElseFromAlsa() {
+    assertThat(Device.ofSound("default", "Linux").ways())
+        .map(way -> way.get(way.indexOf("-f") + 1))
+        .containsExactly("pulse", "alsa");
+    assertThat(Device.ofSound("hw:1,0", "Linux").ways())
+        .singleElement()
+        .matches(way -> way.contains("alsa"));
+    assertThat(Device.ofSound("Mic (USB)", "Windows 11").ways().get(0)).endsWith("audio=Mic (USB)");
+  }
+
+  @Test
+  void monitorsAreCountedFromOne() {
+    String list =
+        """
+        Monitors: 2
+         0: +*eDP-1 1920/344x1080/193+0+120  eDP-1
+         1: +HDMI-1 2560/597x1440/336+1920+0  HDMI-1
+        """;
+
+    assertThat(Monitor.choose(list, 2))
+        .isEqualTo(new Monitor("HDMI-1", new DeviceSettings.Size(2560, 1440), 1920, 0));
+    assertThatThrownBy(() -> Monitor.choose(list, 3))
+        .hasMessageEndingWith("give --monitor 1 (eDP-1, 1920x1080) or 2 (HDMI-1, 2560x1440)");
+    assertThatThrownBy(() -> Monitor.choose("Can't open display :9\n", 1))
+        .hasMessageContaining("Can't open display :9");
   }
 
   private static String screen(String which, String system, Map<String, String> variables) {
     return String.join(
-        " ", Device.of(new Endpoint.Device(true, which), system, variables).ways().get(0));
+        " ",
+        Device.of(new Endpoint.Device(true, which), DeviceSettings.NONE, system, variables)
+            .ways()
+            .get(0));
   }
 }

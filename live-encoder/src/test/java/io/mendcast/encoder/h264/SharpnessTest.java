@@ -1,0 +1,51 @@
+package io.mendcast.encoder.h264;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+/** With no codec: an intra frame takes 100 kB at quantiser 44, and twice that for 10 steps less. */
+class SharpnessTest {
+  private final Sharpness sharpness = new Sharpness();
+
+  @Test
+  void theFirstFrameHasNoSharpnessToKeep() {
+    assertThat(keep(1e7).quantiser()).isEqualTo(44);
+  }
+
+  @Test
+  void anIntraFrameIsAsFineAsTheRefinedPictureOrAsItsRoomAllows() {
+    keep(0);
+    predict(1, 14, 20);
+    assertThat(keep(1e7).quantiser()).isEqualTo(14);
+    assertThat(keep(5e5).bytes()).isBetween(300_000, 500_000);
+  }
+
+  @Test
+  void smallCoarseFramesLeaveThePictureSharpAndLargeOnesDoNot() {
+    keep(0);
+    predict(1, 14, 20);
+    predict(30, 42, 20);
+    assertThat(keep(1e7).quantiser()).isEqualTo(14);
+
+    predict(60, 42, 50_000);
+    assertThat(keep(1e7).quantiser()).isEqualTo(44);
+  }
+
+  private void predict(int frames, int quantiser, int bytes) {
+    for (int i = 0; i < frames; i++) {
+      sharpness.handlePredicted(new X264Frame(new byte[0], List.of(), bytes, quantiser));
+    }
+  }
+
+  private X264Frame keep(double mostBytes) {
+    return sharpness.keep(intra(44), mostBytes, quantiser -> Optional.of(intra(quantiser)));
+  }
+
+  private static X264Frame intra(int quantiser) {
+    int bytes = (int) (1e5 * Math.pow(2, (44 - quantiser) / 10.0));
+    return new X264Frame(new byte[0], List.of(), bytes, quantiser);
+  }
+}
