@@ -19,12 +19,12 @@ final class ChannelLists {
   private ChannelLists() {}
 
   /** Its URLs are whole, since a list that was saved as a file has no base. */
-  static Document m3u(List<WebChannel> channels, String host) {
+  static Document m3u(List<WebChannel> channels, String root) {
     StringBuilder text = new StringBuilder("#EXTM3U\n");
     for (WebChannel channel : channels) {
       // Players split a title at a comma, so it gets U+201A, which looks the same.
       text.append("#EXTINF:-1," + channel.label().title().replace(',', '\u201A') + "\n")
-          .append("http://" + host + channel.path() + WebChannel.STREAM + "\n");
+          .append(root + channel.folder() + "/" + WebChannel.STREAM + "\n");
     }
     return new Document(200, "audio/x-mpegurl; charset=utf-8", text.toString());
   }
@@ -39,6 +39,14 @@ final class ChannelLists {
         json.writeStringField("name", channel.label().title());
         json.writeStringField("path", channel.path());
         json.writeStringField("reception", Spelling.of(channel.reception().grade(nowNanos)));
+        SenderState sender = channel.sender();
+        json.writeStringField("sender", Spelling.of(sender.presence()));
+        json.writeBooleanField("encoded", sender.encoded());
+        WebChannel.Description description = channel.description();
+        if (description != null) {
+          json.writeStringField("comparison", description.comparison());
+          json.writeStringField("score", description.score());
+        }
         json.writeBooleanField("unreadable", channel.recent().isUnreadable());
         write(json, "video", channel.recent().tracks().video());
         write(json, "audio", channel.recent().tracks().audio());

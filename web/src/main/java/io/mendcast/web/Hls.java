@@ -21,6 +21,9 @@ final class Hls {
   private static final String TYPE = "application/vnd.apple.mpegurl";
   private static final int START_SEGMENTS = 3;
 
+  /** More than {@link RecentStream#RECENT_NANOS} takes, in segments without key frames. */
+  private static final int RECENT_SEGMENTS = 7;
+
   /** A segment must stay for a while after it has left the playlist (6.2.2). */
   private static final int UNLISTED_SEGMENTS = 2;
 
@@ -58,6 +61,19 @@ final class Hls {
             + ".m3u8\n";
     Document playlist = new Document(200, TYPE, text);
     return listed.size() < START_SEGMENTS ? new Reply.NotYet(playlist) : playlist;
+  }
+
+  /**
+   * Returns the segments from a key frame that a new player can soon start at, or none. It is for a
+   * stream with key frames only on request, whose older ones are too far back.
+   */
+  static List<Segment> fromRecentKey(List<Segment> segments) {
+    for (int i = Math.max(0, segments.size() - RECENT_SEGMENTS); i < segments.size(); i++) {
+      if (segments.get(i).startsAtKey()) {
+        return segments.subList(i, segments.size());
+      }
+    }
+    return List.of();
   }
 
   /** Returns a media playlist or a segment, by its file name. */

@@ -25,6 +25,10 @@ final class LatestGop {
     bytes += piece.bytes().length;
   }
 
+  boolean startsAtKey() {
+    return !pieces.isEmpty() && pieces.get(0).kind() == Piece.Kind.KEY_FRAME;
+  }
+
   /** Returns the tables, and the stream from the key frame to the end of a piece that follows. */
   List<byte[]> upTo(Piece pending) {
     List<Piece> past = pending.kind() == Piece.Kind.KEY_FRAME ? List.of() : pieces;

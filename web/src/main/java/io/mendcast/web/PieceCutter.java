@@ -27,14 +27,20 @@ final class PieceCutter {
 
   private static final long UNREAD_PIECE_NANOS = 250_000_000;
 
+  // The first bits of a frame (ISO/IEC 14496-3, 1.A.2.2 and 1.7.2).
+  private static final int ADTS_SYNC = 0xFFF;
+  private static final int LATM_SYNC = 0x2B7;
+
   private final Consumer<Piece> sink;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(this::onFrame);
   private final TablePackets tables = new TablePackets();
   private final BitSet heardPids = new BitSet();
+  private final BitSet latmPids = new BitSet();
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private Tracks tracks = Tracks.NONE;
   private long packets;
   private long firstNanos;
+  private long lastKeyFrameNanos;
   private boolean unreadable;
 
   // Of the piece that is being gathered.
@@ -68,6 +74,16 @@ final class PieceCutter {
     return new Piece(kind, ticks, tablesAtStart, bytes.toByteArray());
   }
 
+  /** Tells whether the piece that is not complete yet begins a key frame. */
+  boolean isInKeyFrame() {
+    return kind == Piece.Kind.KEY_FRAME;
+  }
+
+  /** Returns when the last key frame began to come, if one has. */
+  long keyFrameNanos() {
+    return isInKeyFrame() ? startNanos : lastKeyFrameNanos;
+  }
+
   Tracks tracks() {
     return tracks;
   }
@@ -83,6 +99,9 @@ final class PieceCutter {
     if (dts >= 0 && !heardPids.get(pid)) {
       heardPids.set(pid);
       chooseTracks();
+    }
+    if (dts >= 0) {
+      noteFraming(pid, payload, at);
     }
 
     Program.Stream leading = tracks.leading();
@@ -114,14 +133,28 @@ final class PieceCutter {
     return PesHeader.isValid(payload, from, to) ? PesHeader.dts(payload, from, to) : -1;
   }
 
+  /** Tables may call AAC the same whether its frames have ADTS headers or are in LATM. */
+  private void noteFraming(int pid, byte[] payload, int at) {
+    int from = TsPacket.payloadStart(payload, at);
+    int data = from + PesHeader.length(payload, from);
+    if (data + 2 <= at + PACKET_BYTES) {
+      int sync = TsPacket.uint16(payload, data);
+      if (latmPids.get(pid) ? sync >> 4 == ADTS_SYNC : sync >> 5 == LATM_SYNC) {
+        latmPids.flip(pid);
+        chooseTracks();
+      }
+    }
+  }
+
   private void chooseTracks() {
-    tracks = Tracks.choose(analyzer.programs(), heardPids::get);
+    tracks = Tracks.choose(analyzer.programs(), heardPids::get, latmPids::get);
   }
 
   private void cut(Piece.Kind nextKind, long nextTicks, long nowNanos) {
     if (bytes.size() > 0) {
       sink.accept(pending());
     }
+    lastKeyFrameNanos = keyFrameNanos();
     bytes.reset();
     kind = nextKind;
     ticks = nextTicks;

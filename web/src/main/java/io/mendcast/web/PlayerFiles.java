@@ -1,5 +1,7 @@
 package io.mendcast.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.io.Resources;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.http.Reply.Document;
@@ -16,26 +18,36 @@ final class PlayerFiles {
   private static final String LIBRARY = "mux.min.js";
   private static final String LIBRARY_FOLDER = "/META-INF/resources/webjars/mux.js/5.11.1/dist/";
 
+  private static final String AT_ROOT = "<base href=\"./\">";
+  private static final String IN_FOLDER = "<base href=\"../\">";
+
   private static final Map<String, Document> LOADED = new ConcurrentHashMap<>();
 
   private PlayerFiles() {}
 
-  static Reply page() {
-    return load("page.html", "text/html").orElseThrow();
+  /**
+   * Returns the page.
+   *
+   * @param inFolder whether it is asked for in a channel's folder, and so not at the site's root
+   */
+  static Reply page(int status, boolean inFolder) {
+    Document page = load("page.html", "text/html").orElseThrow();
+    String text = new String(page.body().get(0), UTF_8);
+    return new Document(status, page.type(), inFolder ? text.replace(AT_ROOT, IN_FOLDER) : text);
   }
 
   /** Returns a script or a style sheet of the page, if there is one of that name. */
-  static Optional<Reply> named(String name) {
+  static Optional<Document> named(String name) {
     if (name.equals(LIBRARY)) {
       return load(LIBRARY_FOLDER + name, "text/javascript");
     }
-    if (!name.matches("[a-z-]+\\.(js|css)")) {
+    if (!name.matches("[a-z0-9-]+\\.(js|css)")) {
       return Optional.empty();
     }
     return load(name, name.endsWith(".js") ? "text/javascript" : "text/css");
   }
 
-  private static Optional<Reply> load(String resource, String type) {
+  private static Optional<Document> load(String resource, String type) {
     return Optional.ofNullable(PlayerFiles.class.getResource(resource))
         .map(url -> LOADED.computeIfAbsent(resource, first -> read(url, type)));
   }

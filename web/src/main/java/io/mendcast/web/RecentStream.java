@@ -1,12 +1,17 @@
 package io.mendcast.web;
 
-import io.mendcast.transport.http.HttpStream;
 import java.util.List;
 
 /** What is kept of a stream for its players. Only the port's thread uses it. */
-final class RecentStream implements HttpStream.Joining {
+final class RecentStream {
   /** After this much silence, what is kept is no longer offered as live. */
   private static final long STALE_NANOS = 10_000_000_000L;
+
+  /**
+   * A new player that asks for a key frame costs all viewers some of their picture. One that does
+   * not must decode up to this much first.
+   */
+  static final long RECENT_NANOS = 10_000_000_000L;
 
   private final LatestGop gop = new LatestGop();
   private final Segments segments;
@@ -21,8 +26,7 @@ final class RecentStream implements HttpStream.Joining {
     segments = new Segments(firstSegmentNumber);
   }
 
-  @Override
-  public void observe(byte[] bytes, long nowNanos) {
+  void observe(byte[] bytes, long nowNanos) {
     boolean resumes = begun && !isLive(nowNanos);
     begun = true;
     lastNanos = nowNanos;
@@ -32,15 +36,25 @@ final class RecentStream implements HttpStream.Joining {
     }
   }
 
-  @Override
-  public List<byte[]> past(long nowNanos) {
-    return isLive(nowNanos) ? gop.upTo(cutter.pending()) : List.of();
+  /**
+   * Returns the tables, and the stream from the last key frame on.
+   *
+   * @param senderPresent whether the sender is still heard. If so, silence is a picture that stands
+   *     still, however long it lasts.
+   */
+  List<byte[]> past(long nowNanos, boolean senderPresent) {
+    return isLive(nowNanos) || (begun && senderPresent) ? gop.upTo(cutter.pending()) : List.of();
   }
 
-  /** The past has begun at a key frame, so all that follows passes. */
-  @Override
-  public HttpStream.Gate newGate() {
-    return (bytes, nowNanos) -> List.of(bytes);
+  /** Returns the tables, and the frame that is coming in. */
+  List<byte[]> present() {
+    return new LatestGop().upTo(cutter.pending());
+  }
+
+  /** Tells whether the past begins at a key frame from which a player soon catches up. */
+  boolean hasRecentKeyFrame(long nowNanos) {
+    return (cutter.isInKeyFrame() || gop.startsAtKey())
+        && nowNanos - cutter.keyFrameNanos() < RECENT_NANOS;
   }
 
   /** Returns all segments that are kept, for a player that is under way. */

@@ -15,6 +15,9 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
 
   private static final String AAC = "aac";
 
+  /** The sound that the page has a reader for. */
+  private static final Set<String> PLAYED_SOUND = Set.of(AAC, "opus");
+
   /** Video whose frames Mendcast does not read. */
   private static final Set<String> OTHER_VIDEO = Set.of(StreamTypes.MPEG4, "vvc", "av1");
 
@@ -23,11 +26,12 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
    *
    * @param isHeard tells whether a PID has carried something that is not scrambled. Tables often
    *     list programs that the stream leaves out.
+   * @param isLatm tells whether a PID's frames begin as those of LATM do
    */
-  static Tracks choose(List<Program> programs, IntPredicate isHeard) {
+  static Tracks choose(List<Program> programs, IntPredicate isHeard, IntPredicate isLatm) {
     return programs.stream()
         .filter(program -> program.streams().stream().anyMatch(each -> isHeard.test(each.pid())))
-        .map(program -> of(program.streams(), isHeard))
+        .map(program -> of(program.streams(), isHeard, isLatm))
         .min(Comparator.comparingInt(Tracks::rank))
         .orElse(NONE);
   }
@@ -37,7 +41,8 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
     return video != null ? video : audio;
   }
 
-  private static Tracks of(List<Program.Stream> streams, IntPredicate isHeard) {
+  private static Tracks of(
+      List<Program.Stream> streams, IntPredicate isHeard, IntPredicate isLatm) {
     return new Tracks(
         streams.stream()
             .filter(each -> each.content() == Content.VIDEO || OTHER_VIDEO.contains(each.codec()))
@@ -46,7 +51,14 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
             .orElse(null),
         streams.stream()
             .filter(each -> each.content() == Content.AUDIO)
-            .min(Comparator.comparing(each -> !each.codec().equals(AAC)))
+            .map(
+                each ->
+                    each.codec().equals(AAC) && isLatm.test(each.pid())
+                        ? new Program.Stream(each.pid(), "aac-latm", each.content())
+                        : each)
+            .min(
+                Comparator.comparing((Program.Stream each) -> !isHeard.test(each.pid()))
+                    .thenComparing(each -> !PLAYED_SOUND.contains(each.codec())))
             .orElse(null));
   }
 

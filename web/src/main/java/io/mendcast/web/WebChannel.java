@@ -2,16 +2,21 @@ package io.mendcast.web;
 
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
+import io.mendcast.transport.http.DocumentServer.Request;
 import io.mendcast.transport.http.HttpStream;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One stream of a web site, in a folder of its own: as it flows, and as HLS. */
 public final class WebChannel implements AutoCloseable {
   static final String STREAM = "live.ts";
+  private static final String PLAYLIST = "live.m3u";
 
   /**
    * How a channel is listed.
@@ -25,9 +30,13 @@ public final class WebChannel implements AutoCloseable {
     }
   }
 
+  /** What the page says of a channel that is compared with others. */
+  record Description(String comparison, String score) {}
+
   private final WebSite site;
   private final Label label;
   private final String folder;
+  private final AllowedOrigins origins;
   private final Reception reception = new Reception();
 
   /** Numbers that follow the clock go on rising for a player when the receiver is restarted. */
@@ -35,12 +44,15 @@ public final class WebChannel implements AutoCloseable {
 
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private final HttpStream stream;
+  private volatile Supplier<SenderState> sender = () -> SenderState.ABSENT;
+  private volatile @Nullable Description description;
 
   WebChannel(WebSite site, Label label, String folder, AllowedOrigins origins) throws IOException {
     this.site = site;
     this.label = label;
     this.folder = folder;
-    stream = HttpStream.open(site.address(), path() + STREAM, origins, recent);
+    this.origins = origins;
+    stream = HttpStream.open(site.address(), path() + STREAM, origins, new Joining());
   }
 
   /** Adds a channel to the site at an address. The first one opens the site. */
@@ -58,7 +70,27 @@ public final class WebChannel implements AutoCloseable {
     return reception;
   }
 
-  /** Tells whether a page's decoder has failed since the last call, and needs a key frame. */
+  /** Takes what tells the state of the sender. It is asked on the port's thread. */
+  public void follow(Supplier<SenderState> state) {
+    sender = state;
+  }
+
+  /**
+   * Gives the page words for channels that are compared side by side. Any thread may call it.
+   *
+   * @param comparison a sentence on what is compared, which stands above the pictures
+   * @param score how this channel fares, which stands in place of its reception
+   */
+  public void describe(String comparison, String score) {
+    description = new Description(comparison, score);
+  }
+
+  /** Returns how many players are connected now. */
+  public int clients() {
+    return stream.clients() + site.sideBySide().clientsOf(this);
+  }
+
+  /** Tells whether a player has needed a key frame since the last call. */
   public boolean pollKeyFrameWanted() {
     return keyFrameWanted.get() && keyFrameWanted.getAndSet(false);
   }
@@ -85,19 +117,73 @@ public final class WebChannel implements AutoCloseable {
     return recent;
   }
 
+  SenderState sender() {
+    return sender.get();
+  }
+
+  @Nullable Description description() {
+    return description;
+  }
+
+  /** Returns what a new player gets first, and asks for a key frame if that has none. */
+  List<byte[]> past(long nowNanos) {
+    if (sender().steered() && !recent.hasRecentKeyFrame(nowNanos)) {
+      keyFrameWanted.set(true);
+      return recent.present();
+    }
+    return recent.past(nowNanos, sender().presence() == SenderState.Presence.PRESENT);
+  }
+
   /**
    * Answers for a file, which is asked for either in the channel's folder or at the site's root.
    */
-  Reply file(String name, boolean atRoot) {
+  Reply file(String name, Request request, boolean atRoot) {
     return switch (name) {
       case STREAM -> stream;
-      case Hls.PLAYLIST ->
-          Hls.entry(recent.liveSegments(SystemClock.nowNanos()), atRoot ? folder + "/" : "");
-      case "key-frame" -> {
-        keyFrameWanted.set(true);
-        yield new Reply.Document(202, "text/plain", "A live encoder is asked for a key frame.\n");
-      }
+      case PLAYLIST -> ChannelLists.m3u(List.of(this), Requests.root(request));
+      case Hls.PLAYLIST -> hlsEntry(atRoot ? folder + "/" : "");
+      case "key-frame" -> askForKeyFrame(request);
       default -> Hls.file(recent.segments(), name);
     };
+  }
+
+  private Reply hlsEntry(String inFolder) {
+    long nowNanos = SystemClock.nowNanos();
+    List<Segments.Segment> segments = recent.liveSegments(nowNanos);
+    if (sender().steered() && !recent.hasRecentKeyFrame(nowNanos)) {
+      keyFrameWanted.set(true);
+      return Hls.entry(List.of(), inFolder);
+    }
+    return Hls.entry(sender().steered() ? Hls.fromRecentKey(segments) : segments, inFolder);
+  }
+
+  private Reply askForKeyFrame(Request request) {
+    if (Requests.isFromOtherOrigin(request, origins)) {
+      return new Reply.Document(
+          403,
+          "text/plain",
+          "Only the player and scripts may ask for a key frame, not other pages.\n");
+    }
+    keyFrameWanted.set(true);
+    return new Reply.Document(202, "text/plain", "A live encoder is asked for a key frame.\n");
+  }
+
+  /** A client begins with the past, which begins at a key frame, so all that follows passes. */
+  private final class Joining implements HttpStream.Joining {
+    @Override
+    public void observe(byte[] bytes, long nowNanos) {
+      recent.observe(bytes, nowNanos);
+      site.sideBySide().pass(WebChannel.this, bytes);
+    }
+
+    @Override
+    public List<byte[]> past(long nowNanos) {
+      return WebChannel.this.past(nowNanos);
+    }
+
+    @Override
+    public HttpStream.Gate newGate() {
+      return (bytes, nowNanos) -> List.of(bytes);
+    }
   }
 }

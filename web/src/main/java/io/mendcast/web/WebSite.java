@@ -26,21 +26,31 @@ final class WebSite {
   private static final Map<InetSocketAddress, WebSite> OPEN = new HashMap<>();
 
   private final InetSocketAddress address;
+  private final SideBySide sideBySide;
   private @Nullable DocumentServer server;
+  private boolean closed;
 
   /** In the order of their positions. The site's root is the first one's folder too. */
   private volatile List<WebChannel> channels = List.of();
 
-  private WebSite(InetSocketAddress address) {
+  private WebSite(InetSocketAddress address) throws IOException {
     this.address = address;
+    sideBySide = new SideBySide(address, () -> channels);
   }
 
   static WebChannel add(Endpoint.Web where, WebChannel.Label label, AllowedOrigins origins)
       throws IOException {
     synchronized (OPEN) {
-      WebSite site = OPEN.getOrDefault(where.address(), new WebSite(where.address()));
+      WebSite open = OPEN.get(where.address());
+      WebSite site = open != null ? open : new WebSite(where.address());
       String folder = where.folder().isEmpty() ? site.freeFolder(label) : where.folder();
-      WebChannel channel = new WebChannel(site, label, folder, origins);
+      WebChannel channel;
+      try {
+        channel = new WebChannel(site, label, folder, origins);
+      } catch (IOException e) {
+        site.closeIfEmpty();
+        throw e;
+      }
       site.channels =
           Stream.concat(site.channels.stream(), Stream.of(channel))
               .sorted(Comparator.comparingInt(each -> each.label().position()))
@@ -56,13 +66,24 @@ final class WebSite {
     return address;
   }
 
+  SideBySide sideBySide() {
+    return sideBySide;
+  }
+
   void remove(WebChannel channel) {
     synchronized (OPEN) {
       channels = channels.stream().filter(each -> !each.equals(channel)).toList();
-      if (channels.isEmpty() && server != null) {
+      closeIfEmpty();
+    }
+  }
+
+  private void closeIfEmpty() {
+    if (channels.isEmpty() && !closed) {
+      closed = true;
+      sideBySide.close();
+      if (server != null) {
         OPEN.remove(address);
         server.close();
-        server = null;
       }
     }
   }
@@ -106,14 +127,21 @@ final class WebSite {
     WebChannel channel = inFolder(slash < 0 ? path.substring(1) : path.substring(1, slash));
     if (channel != null) {
       String name = slash < 0 ? "" : path.substring(slash + 1);
-      return name.isEmpty() ? PlayerFiles.page() : channel.file(name, false);
+      return name.isEmpty() ? PlayerFiles.page(200, slash > 0) : channel.file(name, request, false);
+    }
+    if (slash == path.length() - 1) {
+      // The page says that there is no such channel, lists the others, and waits for it.
+      return PlayerFiles.page(404, true);
     }
     String name = path.substring(1);
     return switch (name) {
-      case "" -> PlayerFiles.page();
-      case "channels.m3u" -> ChannelLists.m3u(all, request.host());
+      case "" -> PlayerFiles.page(200, false);
+      case "channels.m3u" -> ChannelLists.m3u(all, Requests.root(request));
       case "channels.json" -> ChannelLists.json(all, SystemClock.nowNanos());
-      default -> PlayerFiles.named(name).orElseGet(() -> all.get(0).file(name, true));
+      default -> {
+        Reply file = PlayerFiles.named(name).orElse(null);
+        yield file != null ? file : all.get(0).file(name, request, true);
+      }
     };
   }
 }

@@ -1,11 +1,13 @@
 // Plays a channel by HLS, in a browser that has no media sources, such as that of an older iPhone.
 // It has the same face as Player.
+import { addressOf } from "./feed.js";
 
 // This many polls without progress, while the stream comes in, mean that the browser has given up.
 const STUCK_POLLS = 12;
 
 export class HlsPlayer {
   paused = false;
+  muted = true;
   hasPicture = false;
   hasSound = false;
   lacksVideoCodec = false;
@@ -15,11 +17,15 @@ export class HlsPlayer {
   #lastTime = 0;
   #stuckPolls = 0;
 
-  constructor(video, still, path, onChange) {
+  constructor({ video }, path, feed, onChange) {
     this.#video = video;
-    this.#url = `${path}live.m3u8`;
+    this.#url = addressOf(`${path}live.m3u8`);
     video.onplaying = () => {
       this.hasPicture = true;
+      onChange();
+    };
+    video.onvolumechange = () => {
+      this.muted = video.muted;
       onChange();
     };
   }
@@ -40,6 +46,10 @@ export class HlsPlayer {
     this.paused = paused;
     if (paused) this.#video.pause();
     else this.#start();
+  }
+
+  setMuted(muted) {
+    this.muted = this.#video.muted = muted;
   }
 
   close() {

@@ -1,8 +1,9 @@
 // Follows channels.json, and shows the channel that the address names, or several side by side.
 // Whatever comes from the server is set as text, never as markup.
+import { Feed, ROOT, addressOf, playlistOf } from "./feed.js";
 import { Screen } from "./screen.js";
 
-// A browser opens six connections to a server at most, and each picture keeps one.
+/** As many as all.streams has. */
 const MAX_SIDE_BY_SIDE = 4;
 const POLL_MILLIS = 1000;
 const EAGER_POLL_MILLIS = 50;
@@ -10,77 +11,124 @@ const EAGER_POLLS = 60;
 const PATIENCE_MILLIS = 4000;
 
 const byId = (id) => document.getElementById(id);
-const sideBySide = new URLSearchParams(location.search).has("all");
+const isSideBySide = () => new URLSearchParams(location.search).has("all");
+const feed = new Feed();
 const screens = new Map();
+let channels = [];
 let listed = "";
 let polls = 0;
 
-function chosen(channels) {
-  if (sideBySide) return channels.slice(0, MAX_SIDE_BY_SIDE);
-  const path = location.pathname.replace(/\/?$/, "/");
-  return path === "/" ? channels.slice(0, 1) : channels.filter((channel) => channel.path === path);
+/** The channel that the root has shown, so that its removal is told, and no other takes its place unasked. */
+let rootPath = null;
+
+/** Returns the channels to show. One that the receiver does not have is marked as removed. */
+function chosen() {
+  if (isSideBySide()) return channels.slice(0, MAX_SIDE_BY_SIDE);
+  const named = location.pathname.replace(/\/?$/, "/").slice(ROOT.pathname.length - 1);
+  if (rootPath === null || channels.some(({ path }) => path === rootPath)) rootPath = channels[0].path;
+  const path = named === "/" ? rootPath : named;
+  return [channels.find((channel) => channel.path === path) ?? { name: path.slice(1, -1), path, isRemoved: true }];
 }
 
+/** A change of channel stays on the page, since a browser would start a new one without sound. */
 function link(text, href, current) {
   const node = Object.assign(document.createElement("a"), { textContent: text, href, dir: "auto" });
   if (current) node.setAttribute("aria-current", "page");
+  node.onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    if (!current) history.pushState(null, "", href);
+    show();
+  };
   return node;
 }
 
-function list(channels, shown) {
-  const links = channels.map((each) => link(each.name, each.path, !sideBySide && each === shown[0]));
-  byId("channels").replaceChildren(...links, link("Side by side", "/?all", sideBySide));
-  byId("channels").hidden = channels.length < 2;
-  byId("hls").href = `${shown[0].path}live.m3u8`;
-  byId("stream").href = `${shown[0].path}live.ts`;
-  document.title = sideBySide ? "Mendcast" : `${shown[0].name} - Mendcast`;
+function listChannels(shown) {
+  const nav = byId("channels");
+  const hadFocus = nav.contains(document.activeElement);
+  const all = isSideBySide();
+  const links = channels.map((each) => link(each.name, addressOf(each.path), !all && each === shown[0]));
+  nav.replaceChildren(...links, link("Side by side", addressOf("/?all"), all));
+  nav.hidden = channels.length < 2 && !shown[0].isRemoved;
+  if (hadFocus) nav.querySelector("[aria-current]")?.focus();
+  keepChosenInView();
 
+  Object.assign(byId("playlist"), playlistOf(shown[0]), { hidden: all });
+  Object.assign(byId("playlists"), playlistOf(null), { hidden: channels.length < 2 && !all });
+  Object.assign(byId("hls"), { textContent: addressOf(`${shown[0].path}live.m3u8`) }).parentNode.hidden = all;
+  if (!shown[0].isRemoved) document.title = all ? "Mendcast" : `${shown[0].name} - Mendcast`;
+}
+
+function keepChosenInView() {
+  const nav = byId("channels");
+  const current = nav.querySelector("[aria-current]");
+  if (current) nav.scrollLeft = current.offsetLeft - (nav.clientWidth - current.offsetWidth) / 2;
+}
+
+function placeScreens(shown) {
+  const hadSound = [...screens.values()].some((screen) => !screen.muted);
   for (const [path, screen] of screens) {
     if (!shown.some((channel) => channel.path === path)) {
       screen.close();
+      screen.element.remove();
       screens.delete(path);
     }
   }
-  for (const { path } of shown) {
-    if (!screens.has(path)) screens.set(path, new Screen(byId("screen"), path));
-  }
-  byId("screens").replaceChildren(...shown.map(({ path }) => screens.get(path).element));
+  // A screen that is moved in the document leaves full screen, so those that stay are left in place.
+  shown.forEach((channel, place) => {
+    if (screens.has(channel.path)) return;
+    screens.set(channel.path, new Screen(byId("screen"), channel, feed));
+    byId("screens").insertBefore(screens.get(channel.path).element, byId("screens").children[place] ?? null);
+  });
   byId("screens").classList.toggle("several", shown.length > 1);
+  if (hadSound && [...screens.values()].every((screen) => screen.muted)) screens.get(shown[0].path).toggleSound();
 }
 
-async function fetchChannels() {
-  const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), PATIENCE_MILLIS);
-  try {
-    return (await (await fetch("/channels.json", { signal: abort.signal })).json()).channels;
-  } catch {
-    return [];
-  } finally {
-    clearTimeout(timer);
+function show() {
+  const shown = chosen();
+  const names = JSON.stringify([location.href, channels.map(({ name, path }) => [name, path])]);
+  if (names !== listed) {
+    listChannels(shown);
+    placeScreens(shown);
   }
+  listed = names;
+  for (const channel of shown) {
+    if (channel.isRemoved) screens.get(channel.path).showAbsence("removed");
+    else screens.get(channel.path).show(channel);
+  }
+  const comparison = shown.find((channel) => channel.comparison)?.comparison ?? "";
+  if (comparison !== byId("comparison").textContent) byId("comparison").textContent = comparison;
+}
+
+/** A request that is neither answered nor refused may be waiting for one of the browser's connections. */
+function showFailure(timedOut) {
+  if (timedOut && document.hidden && [...screens.values()].every((screen) => screen.muted)) feed.stop();
+  if (!timedOut) rootPath = null; // The next receiver here may have other channels.
+  if (!feed.isFlowing) screens.forEach((screen) => screen.showAbsence(timedOut ? "crowded" : "offline"));
 }
 
 async function poll() {
-  const channels = await fetchChannels();
-  const shown = chosen(channels);
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), PATIENCE_MILLIS);
+  const answer = await fetch(addressOf("/channels.json"), { signal: abort.signal })
+    .then((response) => response.json())
+    .catch(() => null);
+  clearTimeout(timer);
+  const answered = answer?.channels?.length > 0;
+  if (answered) channels = answer.channels;
   // A player learns its tracks from this list, so the first picture waits for it.
-  const eager = ++polls < EAGER_POLLS && !shown.every((channel) => channel.video || channel.audio);
+  const eager = ++polls < EAGER_POLLS && !(answered && chosen().every(({ video, audio }) => video || audio));
   setTimeout(poll, eager ? EAGER_POLL_MILLIS : POLL_MILLIS);
-
-  if (shown.length === 0) {
-    screens.forEach((screen) => screen.showOffline());
-    return;
-  }
-  const names = JSON.stringify(channels.map(({ name, path }) => [name, path]));
-  if (names !== listed) list(channels, shown);
-  listed = names;
-  shown.forEach((channel) => screens.get(channel.path).show(channel));
+  if (answered) show();
+  else showFailure(abort.signal.aborted);
 }
 
 document.addEventListener("keydown", (event) => {
   const pressesControl = event.key === " " && event.target.closest("button");
   if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || pressesControl) return;
-  const [first] = screens.values();
+  const all = [...screens.values()];
+  const filling = all.find(({ element }) => element === document.fullscreenElement);
+  const first = filling ?? all.find(({ muted }) => !muted) ?? all[0];
   const pause = () => screens.forEach((screen) => screen.togglePause());
   const keys = { " ": pause, k: pause, m: () => first?.toggleSound(), f: () => first?.toggleFullScreen() };
   const action = keys[event.key.toLowerCase()];
@@ -89,5 +137,8 @@ document.addEventListener("keydown", (event) => {
     action();
   }
 });
+document.addEventListener("visibilitychange", () => document.hidden || feed.resume());
+addEventListener("popstate", () => channels.length > 0 && show());
+addEventListener("resize", keepChosenInView);
 
 poll();

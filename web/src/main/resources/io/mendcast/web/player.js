@@ -1,183 +1,271 @@
-// Plays a channel's live.ts for as long as the page is open. The bytes pass a Demuxer and the frame
-// readers, to a Playback. A playback that fails is replaced at the next key frame.
-import { AudioReader } from "./audio-reader.js";
+// Plays a channel for as long as it is shown. Its bytes pass one Demuxer, and then the tracks part:
+// each has its own reader and its own decoder, so that one's trouble never costs the other. A Clock
+// keeps them together. Each is decoded by WebCodecs where that works, and else by a media element.
+import { AacReader } from "./aac-reader.js";
+import { CanvasPicture } from "./canvas-picture.js";
+import { Clock } from "./clock.js";
 import { Demuxer } from "./demuxer.js";
-import { Playback, canPlay } from "./playback.js";
+import { ElementPicture } from "./element-picture.js";
+import { ElementSound } from "./element-sound.js";
+import { addressOf } from "./feed.js";
+import { OpusReader } from "./opus-reader.js";
+import { Timebase, now } from "./timebase.js";
 import { VideoReader } from "./video-reader.js";
+import { WebAudioSound } from "./web-audio-sound.js";
 
-const RECONNECT_MILLIS = 500;
+const SOUND_READERS = { aac: AacReader, opus: OpusReader };
 
-// A key frame that one viewer asks for takes bytes from all.
-const ASK_INTERVAL_MILLIS = 5000;
+/** A key frame that one viewer asks for takes bytes from all. */
+const ASK_PAUSE_SECONDS = 2;
 
-// A browser that fails on so many key frames in a row cannot decode the stream.
+/** A decoder that fails so many times before it has played anything cannot decode the format. */
 const MAX_FAILED_STARTS = 3;
 
+/** The decoders that are left to try for a track's format, best first. */
+class Decoders {
+  #offered;
+  #formatId = null;
+  #failures = 0;
+  #hasPlayed = false;
+
+  constructor(...kinds) {
+    this.#offered = kinds.filter((kind) => kind.isOffered);
+  }
+
+  /** The last is tried on and on, since the trouble may pass. */
+  get best() {
+    return this.#offered[Math.min(this.#failedKinds, this.#offered.length - 1)];
+  }
+
+  get haveAllFailed() {
+    return this.#failedKinds >= this.#offered.length && !this.#hasPlayed;
+  }
+
+  get #failedKinds() {
+    return Math.floor(this.#failures / MAX_FAILED_STARTS);
+  }
+
+  noteFormat({ id }) {
+    if (id !== this.#formatId) [this.#formatId, this.#failures, this.#hasPlayed] = [id, 0, false];
+  }
+
+  /** Returns whether that is news. */
+  notePlaying() {
+    return !this.#hasPlayed && (this.#hasPlayed = true);
+  }
+
+  noteFailure(error) {
+    if (!this.#hasPlayed) this.#failures += error?.name === "NotSupportedError" ? MAX_FAILED_STARTS : 1;
+  }
+}
+
 export class Player {
+  static isOffered = CanvasPicture.isOffered || ElementPicture.isOffered;
+
   paused = false;
+  muted = true;
   hasPicture = false;
-  lacksVideoCodec = false;
-  lacksAudioCodec = false;
-  tooDamaged = false;
-  #video;
-  #still;
+  senderHasPaused = false;
+  #elements;
   #path;
+  #feed;
   #onChange;
-  #tracks = "";
-  #pids = {};
-  #connection = null;
-  #playback = null;
-  #failedStarts = 0;
-  #nextAskMillis = 0;
+  #channel = {};
+  #demuxer = null;
+  #timebase;
+  #clock;
+  #picture = null;
+  #pictureDecoders = new Decoders(CanvasPicture, ElementPicture);
+  #askedAt = -Infinity;
+  #sound = null;
+  #soundDecoders = new Decoders(WebAudioSound, ElementSound);
+  #soundFormat = null;
 
-  /** Whether a frame has been damaged since playing last began. */
-  #damaged = false;
-
-  /** Whether the sound that the tables list has failed to come, so that video must not wait for it. */
-  #soundAbsent = false;
-
-  /** The canvas holds the last picture between two playbacks. */
-  constructor(video, still, path, onChange) {
-    this.#video = video;
-    this.#still = still;
+  /** The elements are a video, a canvas and an audio. */
+  constructor(elements, path, feed, onChange) {
+    this.#elements = elements;
     this.#path = path;
+    this.#feed = feed;
     this.#onChange = onChange;
   }
 
-  get hasSound() {
-    return this.#pids.audio !== undefined && !this.#soundAbsent && !this.lacksAudioCodec;
+  get lacksVideoCodec() {
+    return this.#channel.video?.codec !== "h264" || this.#pictureDecoders.haveAllFailed;
   }
 
-  /** Takes the channel's entry in channels.json, and starts anew if its tracks have changed. */
-  follow({ video, audio }) {
-    const tracks = JSON.stringify([video, audio]);
-    if (tracks === this.#tracks) return;
-    this.#tracks = tracks;
-    this.lacksVideoCodec = video?.codec !== "h264";
-    this.lacksAudioCodec = audio?.codec !== "aac";
-    this.#pids = { video: video?.pid, audio: this.lacksAudioCodec ? undefined : audio.pid };
-    this.#soundAbsent = false;
-    this.#failedStarts = 0;
-    if (video ? this.lacksVideoCodec : this.lacksAudioCodec) this.close();
-    else this.#connect();
+  get lacksAudioCodec() {
+    const known = this.#channel.audio?.codec in SOUND_READERS;
+    return !known || this.#soundFormat?.codec === null || this.#soundDecoders.haveAllFailed;
+  }
+
+  get hasSound() {
+    return this.#soundFormat !== null && !this.lacksAudioCodec;
+  }
+
+  /** What the sound's own headers say that it is. */
+  get soundName() {
+    return this.#soundFormat?.name;
+  }
+
+  /** Takes the channel's entry in channels.json. */
+  follow(channel) {
+    const before = this.#channel;
+    const differs = (kind) => JSON.stringify(channel[kind] ?? null) !== JSON.stringify(before[kind] ?? null);
+    this.#channel = channel;
+    if (differs("audio")) {
+      this.#soundFormat = null;
+      if (before.audio?.pid !== channel.video?.pid) this.#demuxer?.forget(before.audio?.pid);
+      this.#listenToSound();
+    }
+    if (differs("video") || (differs("audio") && !this.#demuxer)) {
+      if (channel.video?.codec === "h264" || channel.audio?.codec in SOUND_READERS) this.#feed.add(this.#path, this);
+      else this.close();
+    }
   }
 
   setPaused(paused) {
     this.paused = paused;
-    this.#playback?.setPaused(paused);
+    this.#endSound();
+    if (!this.#picture) return;
+    this.#picture.paused = paused;
+    this.#picture.step();
+  }
+
+  setMuted(muted) {
+    this.muted = muted;
+    this.#endSound();
+    // Some browsers let sound begin only in the click that asks for it.
+    if (!muted && !this.paused && this.hasSound && this.#clock) this.#startSound();
   }
 
   close() {
-    this.#connection?.abort();
-    this.#endPlayback();
+    this.#feed.remove(this.#path);
+    this.#end();
   }
 
-  /** A new connection starts at the last key frame. */
-  async #connect() {
-    this.close();
-    const { signal } = (this.#connection = new AbortController());
-    const demuxer = new Demuxer();
-    const video = new VideoReader((frame) => signal.aborted || this.#addVideo(frame));
-    const audio = new AudioReader((frame) => signal.aborted || this.#addAudio(frame));
-    demuxer.listen(this.#pids.video, (pes) => {
-      this.#damaged ||= pes.damaged;
-      video.push(pes);
-    }, { untilNext: true });
-    demuxer.listen(this.#pids.audio, (pes) => audio.push(pes), { untilNext: false });
-    try {
-      const response = await fetch(`${this.#path}live.ts`, { signal });
-      const reader = response.body.getReader();
-      for (let read = await reader.read(); response.ok && !read.done; read = await reader.read()) {
-        demuxer.push(read.value);
-        this.#playback?.flush();
-      }
-    } catch (error) {
-      if (!signal.aborted) console.warn("the stream has broken off:", error);
+  /** Starts anew, for a new connection. */
+  begin() {
+    this.#end();
+    this.#demuxer = new Demuxer();
+    this.#timebase = new Timebase();
+    this.#clock = new Clock();
+    const { video } = this.#channel;
+    if (video?.codec === "h264") {
+      const reader = new VideoReader(this.#timebase, (frame) => this.#addPicture(frame, reader.isDamaged));
+      this.#demuxer.listen(video.pid, reader);
     }
-    setTimeout(() => signal.aborted || this.#connect(), RECONNECT_MILLIS);
+    this.#listenToSound();
   }
 
-  #addVideo(frame) {
-    if (frame.key && frame.format.id !== this.#playback?.formatId) {
-      if (canPlay("video", frame.format)) this.#startPlayback(frame.format);
-      else this.#refuseVideo();
-    }
-    this.#playback?.addVideo(frame);
-    if (this.hasSound && this.#playback?.lacksSound()) {
-      this.#soundAbsent = true;
-      this.#connect();
+  push(bytes) {
+    this.#demuxer.push(bytes);
+    this.#picture?.step();
+    this.#sound?.step();
+  }
+
+  #end() {
+    this.#demuxer?.close();
+    this.#picture?.close();
+    this.#demuxer = this.#picture = null;
+    this.#endSound();
+  }
+
+  #addPicture(frame, isDamaged) {
+    if (frame.key) this.#pictureDecoders.noteFormat(frame.format);
+    const Kind = this.#pictureDecoders.best;
+    if (!this.#picture || (frame.key && !(this.#picture instanceof Kind))) this.#startPicture(Kind);
+    this.#picture.isLive = this.#channel.encoded;
+    this.#picture.add(frame);
+    if (isDamaged) this.#askForKeyFrame();
+    if (frame.isPauseCard !== this.senderHasPaused) {
+      this.senderHasPaused = frame.isPauseCard;
       this.#onChange();
     }
   }
 
-  #addAudio(frame) {
-    if (this.lacksAudioCodec) return;
-    this.lacksAudioCodec = !canPlay("audio", frame.format);
-    if (this.#soundAbsent || this.lacksAudioCodec || this.#playback?.hasOtherSound(frame.format)) {
-      // What is replayed from the key frame may hold the last of the old sound, which is no news.
-      if (this.#soundAbsent && !this.#playback?.isLive) return;
-      this.#soundAbsent = false;
-      this.#connect();
-      return;
-    }
-    if (!this.#playback && this.#pids.video === undefined) this.#startPlayback(null);
-    this.#playback?.addAudio(frame);
-  }
-
-  #startPlayback(videoFormat) {
-    this.#endPlayback();
-    this.#playback = new Playback(this.#video, videoFormat, this.hasSound, {
-      onPicture: () => {
-        this.#still.hidden = this.hasPicture = true;
-        this.tooDamaged = false;
-        this.#onChange();
-      },
+  #startPicture(Kind) {
+    this.#picture?.close();
+    this.#picture = new Kind(this.#elements, this.#clock, {
+      onKeyFrameNeeded: () => this.#askForKeyFrame(),
       onPlaying: () => {
-        this.#failedStarts = 0;
-        this.#damaged = false;
-        this.lacksVideoCodec = false;
-        this.#onChange();
+        this.hasPicture = true;
+        if (this.#pictureDecoders.notePlaying()) this.#onChange();
       },
       onRefusal: () => {
         this.setPaused(true);
         this.#onChange();
       },
       onFailure: (error) => {
-        console.warn("waiting for the next key frame:", error);
-        this.#endPlayback();
-        if (++this.#failedStarts < MAX_FAILED_STARTS) {
-          this.#askForKeyFrame();
-          return;
-        }
-        this.tooDamaged = this.#damaged && !this.hasPicture;
-        this.lacksVideoCodec ||= !this.#damaged;
+        console.warn("the picture's decoder has failed:", error?.message);
+        this.#pictureDecoders.noteFailure(error);
+        if (this.#pictureDecoders.best === Kind) this.#askForKeyFrame();
+        else this.#feed.restart();
         this.#onChange();
       },
     });
-    this.#playback.setPaused(this.paused);
+    this.#picture.paused = this.paused;
   }
 
+  /** The header shows that this page asks, even through a proxy that changes the host's name. */
   #askForKeyFrame() {
-    if (performance.now() < this.#nextAskMillis) return;
-    this.#nextAskMillis = performance.now() + ASK_INTERVAL_MILLIS;
-    fetch(`${this.#path}key-frame`).catch(() => {});
+    if (now() < this.#askedAt + ASK_PAUSE_SECONDS || this.#pictureDecoders.haveAllFailed) return;
+    this.#askedAt = now();
+    fetch(addressOf(`${this.#path}key-frame`), { headers: { "X-Requested-With": "mendcast" } }).catch(() => {});
   }
 
-  /** It goes on reading, since the sender may come back with another format. */
-  #refuseVideo() {
-    this.#endPlayback();
-    this.lacksVideoCodec = true;
-    this.#onChange();
+  #listenToSound() {
+    this.#endSound();
+    const { audio } = this.#channel;
+    if (!this.#demuxer || !(audio?.codec in SOUND_READERS)) return;
+    const reader = new SOUND_READERS[audio.codec]((tag) => this.#demuxer.descriptors(audio.pid, tag));
+    this.#demuxer.listen(audio.pid, {
+      noteLoss: () => reader.reset(),
+      push: ({ pts, data, damaged }) => damaged || this.#addSound(reader.read(data), pts),
+    });
   }
 
-  #endPlayback() {
-    if (!this.#playback) return;
-    const { videoWidth: width, videoHeight: height } = this.#video;
-    if (this.#still.hidden && this.hasPicture && width > 0) {
-      Object.assign(this.#still, { width, height, hidden: false });
-      this.#still.getContext("2d").drawImage(this.#video, 0, 0, width, height);
+  #addSound(frames, pts) {
+    if (frames.length === 0) return;
+    const [{ format }] = frames;
+    if (format.id !== this.#soundFormat?.id) {
+      this.#endSound();
+      this.#soundFormat = format;
+      this.#soundDecoders.noteFormat(format);
+      this.#onChange();
     }
-    this.#playback.close();
-    this.#playback = null;
+    let time = this.#timebase.placeSound(pts);
+    this.#clock.sound.note(time);
+    if (this.muted || this.paused || !this.hasSound) return;
+    if (!this.#sound) this.#startSound();
+    for (const frame of frames) {
+      this.#sound?.add({ ...frame, time });
+      time += frame.samples / format.track.samplerate;
+    }
+  }
+
+  #startSound() {
+    const events = {
+      onPlaying: () => this.#soundDecoders.notePlaying(),
+      onRefusal: () => {
+        this.setMuted(true);
+        this.#onChange();
+      },
+      onFailure: (error) => {
+        console.warn("the sound's decoder has failed:", error?.message);
+        this.#soundDecoders.noteFailure(error);
+        this.#endSound();
+        this.#onChange();
+      },
+    };
+    try {
+      this.#sound = new this.#soundDecoders.best(this.#elements, this.#soundFormat, this.#clock, events);
+    } catch (error) {
+      events.onFailure(error);
+    }
+  }
+
+  #endSound() {
+    this.#sound?.close();
+    this.#sound = null;
   }
 }

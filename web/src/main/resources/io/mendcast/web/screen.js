@@ -1,122 +1,119 @@
-// One channel on the page: its picture, its buttons, and what there is to say about it.
+// One channel on the page: its picture, its buttons, and its words.
+import { addressOf, playlistOf } from "./feed.js";
 import { HlsPlayer } from "./hls-player.js";
-import { Source } from "./playback.js";
 import { Player } from "./player.js";
+import { wordsFor } from "./words.js";
 
-const RECEPTION = { good: "Good", fair: "Fair", poor: "Poor", "no-signal": "No signal", offline: "Offline" };
-const CODECS = {
-  h264: "H.264", hevc: "HEVC", mpeg2video: "MPEG-2", mpeg4video: "MPEG-4", "mpeg-audio": "MPEG audio",
-  ac3: "AC-3", eac3: "E-AC-3", opus: "Opus",
-};
-
-const codecName = (track) => CODECS[track.codec] ?? track.codec.toUpperCase();
+/** In full screen, the buttons go when nothing has been touched for this long. */
+const IDLE_MILLIS = 3000;
 
 export class Screen {
   #part;
-  #video;
   #player;
-  #streamUrl;
-  #channel = null;
-  #offline = false;
+  #channel;
+  #absence = null;
+  #idleTimer;
 
-  constructor(template, path) {
+  constructor(template, channel, feed) {
     this.element = template.content.firstElementChild.cloneNode(true);
     this.#part = (selector) => this.element.querySelector(selector);
-    this.#video = this.#part("video");
-    this.#video.muted = true; // Browsers start only silent video by themselves.
-    this.#streamUrl = new URL(`${path}live.ts`, location).href;
-    const Kind = Source ? Player : HlsPlayer;
-    this.#player = new Kind(this.#video, this.#part("canvas"), path, () => this.#draw());
+    this.#channel = channel;
+    const elements = { video: this.#part("video"), canvas: this.#part("canvas"), audio: this.#part("audio") };
+    elements.video.muted = true; // Browsers start only silent video by themselves.
+    const Kind = Player.isOffered ? Player : HlsPlayer;
+    this.#player = new Kind(elements, channel.path, feed, () => this.#draw());
 
     this.#part(".pause").onclick = () => this.togglePause();
     this.#part(".sound").onclick = () => this.toggleSound();
     this.#part(".full").onclick = this.#part(".picture").ondblclick = () => this.toggleFullScreen();
-    this.#video.onvolumechange = () => this.#draw();
+    this.element.onfullscreenchange = () => this.#fill(document.fullscreenElement === this.element);
+    for (const type of ["pointermove", "pointerdown", "focusin"]) {
+      this.element.addEventListener(type, () => this.#wake());
+    }
+  }
+
+  get muted() {
+    return this.#player.muted;
   }
 
   show(channel) {
     this.#channel = channel;
-    this.#offline = false;
+    this.#absence = null;
     this.#player.follow(channel);
     this.#draw();
   }
 
-  showOffline() {
-    this.#offline = true;
+  /** Says why the channel is not there: "offline", "crowded" or "removed". */
+  showAbsence(absence) {
+    this.#absence = absence;
+    if (absence === "removed") this.#player.follow({});
     this.#draw();
   }
 
   togglePause() {
     this.#player.setPaused(!this.#player.paused);
+    this.#wake();
     this.#draw();
   }
 
   toggleSound() {
-    this.#video.muted = !this.#video.muted;
+    this.#player.setMuted(!this.#player.muted);
+    this.#wake();
+    this.#draw();
   }
 
+  /** An iPhone gives only a video element the whole screen, so there it fills the window. */
   toggleFullScreen() {
+    const video = this.#part("video");
     if (document.fullscreenElement) document.exitFullscreen();
-    else if (document.fullscreenEnabled) this.#part(".picture").requestFullscreen();
-    else this.#video.webkitEnterFullscreen?.(); // An iPhone has only this.
+    else if (document.fullscreenEnabled) this.element.requestFullscreen();
+    else if (!Player.isOffered && video.webkitEnterFullscreen) video.webkitEnterFullscreen();
+    else this.#fill(!this.element.classList.contains("filling"));
   }
 
   close() {
     this.#player.close();
   }
 
+  #fill(filling) {
+    this.element.classList.toggle("filling", filling);
+    this.#part(".full").textContent = filling ? "Leave full screen" : "Full screen";
+    this.#wake();
+  }
+
+  #wake() {
+    this.element.classList.remove("idle");
+    clearTimeout(this.#idleTimer);
+    this.#idleTimer = setTimeout(() => this.element.classList.add("idle"), IDLE_MILLIS);
+  }
+
   #draw() {
-    if (!this.#channel) return;
-    const { name, audio } = this.#channel;
-    const reception = this.#offline ? "offline" : this.#channel.reception;
-    this.#say("h1", name);
-    this.#say(".reception", RECEPTION[reception]);
-    Object.assign(this.#part(".reception"), { className: `reception ${reception}`, title: "Reception" });
-    this.#say(".pause", this.#player.paused ? "Play" : "Pause");
-    this.#say(".sound", !this.#player.hasSound ? "" : this.#video.muted ? "Sound on" : "Sound off");
-
-    const obstacle = this.#offline ? "" : this.#obstacle();
-    this.#say(".message", obstacle || this.#wait(reception), Boolean(obstacle));
-    const mute = !obstacle && audio && this.#player.lacksAudioCodec;
-    this.#say(".note", mute ? `The sound is ${codecName(audio)}, which this browser cannot play here.` : "", mute);
-  }
-
-  /** Says why the stream will never play in this browser, if that is so. */
-  #obstacle() {
-    const { video, audio, unreadable } = this.#channel;
-    if (unreadable) return "This stream is scrambled, or has no video or sound that a browser can play.";
-    if (video && this.#player.lacksVideoCodec) {
-      const kind = video.codec === "h264" ? "a kind of H.264" : `${codecName(video)},`;
-      return `The video is ${kind} which this browser cannot play here.`;
-    }
-    if (this.#player.tooDamaged) return "The video is too damaged for this browser.";
-    if (!video && audio && this.#player.lacksAudioCodec) {
-      return `This stream is only sound, in ${codecName(audio)}, which this browser cannot play here.`;
-    }
-    return "";
-  }
-
-  #wait(reception) {
-    if (reception === "offline") return "Mendcast does not answer. The picture comes back by itself when it does.";
-    if (reception === "no-signal") return "No stream is coming in. The picture appears by itself when one does.";
-    if (this.#player.paused) return "Paused";
-    if (!this.#player.hasPicture) {
-      return reception === "poor" ? "Too many packets are lost for a picture." : "Waiting for the picture…";
-    }
-    return this.#channel.video ? "" : "Sound only";
+    const player = this.#player;
+    const { word, level, message, note } = wordsFor(this.#channel, player, this.#absence);
+    this.#say("h1", { text: this.#channel.name });
+    // A screen reader would read out a score each second.
+    this.#part(".reception").setAttribute("aria-live", level === "score" ? "off" : "polite");
+    this.#part(".reception").className = `reception ${level}`;
+    this.#say(".reception", { text: word });
+    this.#say(".pause", { text: player.paused ? "Play" : "Pause" });
+    this.#say(".sound", { text: !player.hasSound ? "" : player.muted ? "Sound on" : "Sound off" });
+    this.#say(".message", message);
+    this.#say(".note", note);
+    this.element.classList.toggle("noted", Boolean(note.text) && !note.isTrouble);
   }
 
   /** Changes a text only when it differs, since a screen reader reads out each change. */
-  #say(selector, text, offersVlc = false) {
+  #say(selector, { text, isTrouble }) {
     const node = this.#part(selector);
     node.hidden = !text;
     if (node.dataset.text === text) return;
     node.dataset.text = text;
     node.textContent = text;
-    if (offersVlc) {
-      const link = (href, textContent) => Object.assign(document.createElement("a"), { href, textContent });
-      node.append(" Open ", link("/channels.m3u", "this list"), " in VLC, or give VLC the address ");
-      node.append(link(this.#streamUrl, this.#streamUrl));
+    if (isTrouble) {
+      const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+      const link = Object.assign(make("a", "Save its playlist"), playlistOf(this.#channel));
+      const address = make("code", addressOf(`${this.#channel.path}live.ts`));
+      node.append(" ", link, " and open it in VLC, or give VLC the address ", address);
     }
   }
 }

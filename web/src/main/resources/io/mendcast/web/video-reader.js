@@ -1,7 +1,7 @@
-// Turns PES packets of H.264 into frames as MP4 wants them. A damaged frame is left out, since a
-// browser's decoder stops at one.
+// Turns PES packets of H.264 into frames as MP4 and WebCodecs want them. A damaged frame is left out,
+// since a browser's decoder stops at one.
 import { join } from "./demuxer.js";
-import { ticksAfter } from "./ticks.js";
+import { secondsAfter } from "./timebase.js";
 
 const SLICE = 1;
 const IDR_SLICE = 5;
@@ -9,6 +9,13 @@ const SEI = 6;
 const SPS = 7;
 const PPS = 8;
 const RECOVERY_POINT = 6;
+const USER_DATA = 5;
+
+/** The UUID of the user data that marks each frame of a sender that has paused. */
+const PAUSE_MARK = "mendcast-paused!";
+
+/** The step between frames that share a PES packet, until the stream has shown its own. */
+const FIRST_STEP = 1 / 60;
 
 const typeOf = (unit) => unit[0] & 0x1f;
 const isSlice = (unit) => typeOf(unit) === SLICE || typeOf(unit) === IDR_SLICE;
@@ -17,9 +24,29 @@ const isSlice = (unit) => typeOf(unit) === SLICE || typeOf(unit) === IDR_SLICE;
 const isFirstSlice = (unit) => isSlice(unit) && unit[1] >= 0x80;
 const isFirstIntraSlice = (unit) => isSlice(unit) && (unit[1] === 0x88 || unit[1] >> 4 === 0xb);
 
-function isKey(units) {
+/** Returns the messages of SEI units (H.264, 7.3.2.3.1). */
+function* messagesOf(units) {
+  for (const unit of units.filter((each) => typeOf(each) === SEI)) {
+    const bytes = unit.filter((byte, at) => !(byte === 3 && unit[at - 1] === 0 && unit[at - 2] === 0));
+    let at = 1;
+    const number = () => {
+      let sum = 0;
+      while (bytes[at] === 255) sum += bytes[at++];
+      return sum + bytes[at++];
+    };
+    while (at + 2 < bytes.length) {
+      const [type, size] = [number(), number()];
+      yield { type, body: bytes.subarray(at, (at += size)) };
+    }
+  }
+}
+
+const isPauseMark = ({ type, body }) =>
+  type === USER_DATA && String.fromCharCode(...body.subarray(0, PAUSE_MARK.length)) === PAUSE_MARK;
+
+function isKey(units, messages) {
   const has = (type) => units.some((unit) => typeOf(unit) === type);
-  const recovers = units.some((unit) => typeOf(unit) === SEI && unit[1] === RECOVERY_POINT);
+  const recovers = messages.some(({ type }) => type === RECOVERY_POINT);
   return has(IDR_SLICE) || recovers || (has(SPS) && units.some(isFirstIntraSlice));
 }
 
@@ -44,13 +71,18 @@ function withLength(unit) {
 }
 
 export class VideoReader {
+  /** Whether anything has been lost since the last key frame. */
+  isDamaged = false;
+  #timebase;
   #onFrame;
   #parser = new muxjs.codecs.h264.H264Stream();
   #units = [];
   #sequence = null;
   #pps = null;
+  #last = null;
 
-  constructor(onFrame) {
+  constructor(timebase, onFrame) {
+    this.#timebase = timebase;
     this.#onFrame = onFrame;
     this.#parser.on("data", ({ data, config }) => {
       if (config) this.#sequence = { ...config, sps: [data] };
@@ -60,18 +92,28 @@ export class VideoReader {
     });
   }
 
+  noteLoss() {
+    this.isDamaged = true;
+  }
+
   push(pes) {
     if (pes.damaged) return;
     const frames = splitFrames(this.#unitsOf(pes));
-    const step = ticksAfter(pes.nextDts, pes.dts) / frames.length;
+    const start = this.#timebase.placePicture(pes.dts);
+    const delay = Math.max(0, secondsAfter(pes.pts, pes.dts));
+    const step = this.#last ? Math.min(0.1, Math.abs(start - this.#last.start) / this.#last.count) : FIRST_STEP;
+    this.#last = { start, count: Math.max(1, frames.length) };
     frames.forEach((units, i) => {
-      const key = Boolean(this.#sequence && this.#pps) && isKey(units);
+      const messages = [...messagesOf(units)];
+      const key = Boolean(this.#sequence && this.#pps) && isKey(units, messages);
+      this.isDamaged &&= !key;
       this.#onFrame({
         key,
         format: key ? this.#format() : null,
-        dts: pes.dts + Math.round(i * step),
-        nextDts: pes.dts + Math.round((i + 1) * step),
-        delay: Math.max(0, ticksAfter(pes.pts, pes.dts)),
+        decodeTime: start + i * step,
+        time: start + i * step + delay,
+        isReference: units.some((unit) => isSlice(unit) && unit[0] & 0x60),
+        isPauseCard: messages.some(isPauseMark),
         data: join(units.flatMap(withLength)),
       });
     });
@@ -90,11 +132,15 @@ export class VideoReader {
   }
 
   #format() {
-    const { sps, width, height, sarRatio: [wide, high] = [1, 1] } = this.#sequence;
+    const { sps, width, sarRatio: [wide, high] = [1, 1] } = this.#sequence;
     const profile = Array.from(sps[0].subarray(1, 4), (byte) => byte.toString(16).padStart(2, "0")).join("");
+    const sized = (unit) => [unit.length >> 8, unit.length & 0xff, ...unit];
     return {
-      id: `${profile} ${width} ${height}`,
+      id: sps[0].join(),
       codec: `avc1.${profile}`,
+      // An AVCDecoderConfigurationRecord (ISO/IEC 14496-15, 5.3.3.1).
+      description: Uint8Array.from([1, ...sps[0].subarray(1, 4), 0xff, 0xe1, ...sized(sps[0]), 1, ...sized(this.#pps)]),
+      displayWidth: width,
       // mux.js has stretched the width by the pixels' shape, and browsers would do so again.
       track: { ...this.#sequence, type: "video", id: 1, pps: [this.#pps], width: Math.floor((width * high) / wide) },
     };

@@ -29,7 +29,7 @@ class RecentStreamTest {
 
     List<Frame> keys = frames(sent).stream().filter(Frame::isKey).toList();
     int from = (int) keys.get(keys.size() - 1).firstPacket() * PACKET_BYTES;
-    byte[] past = join(recent.past(nowNanos));
+    byte[] past = join(recent.past(nowNanos, false));
     assertThat(Arrays.copyOfRange(past, 2 * PACKET_BYTES, past.length))
         .isEqualTo(Arrays.copyOfRange(sent, from, sent.length));
     assertThat(frames(past).get(0).isKey()).isTrue();
@@ -40,11 +40,36 @@ class RecentStreamTest {
   void aStreamThatHasLongEndedIsNotOfferedAsLive() {
     play(CLIP);
     nowNanos += 60_000_000_000L;
-    assertThat(recent.past(nowNanos)).isEmpty();
+    assertThat(recent.past(nowNanos, false)).isEmpty();
     assertThat(recent.liveSegments(nowNanos)).isEmpty();
+    assertThat(recent.past(nowNanos, true)).as("a picture that stands still").isNotEmpty();
 
     play(CLIP);
     assertThat(recent.liveSegments(nowNanos)).hasSize(7).allMatch(each -> each.timeline() == 1);
+  }
+
+  @Test
+  void aKeyFrameIsRecentForTenSecondsWhateverFollowsIt() {
+    assertThat(recent.hasRecentKeyFrame(nowNanos)).isFalse();
+    play(Arrays.copyOf(CLIP, 700 * PACKET_BYTES));
+    assertThat(recent.hasRecentKeyFrame(nowNanos)).isTrue();
+
+    nowNanos += RecentStream.RECENT_NANOS;
+    play(Arrays.copyOfRange(CLIP, 700 * PACKET_BYTES, 800 * PACKET_BYTES));
+    assertThat(recent.hasRecentKeyFrame(nowNanos)).isFalse();
+    assertThat(join(recent.present()).length).isLessThan(100 * PACKET_BYTES);
+  }
+
+  @Test
+  void anHlsPlayerOfASteeredStreamStartsOnlyAtARecentKeyFrame() {
+    List<Segment> segments = new ArrayList<>();
+    for (int number = 0; number < 12; number++) {
+      segments.add(new Segment(number, 0, number == 0, 180_000, 0, List.of()));
+    }
+    assertThat(Hls.fromRecentKey(segments)).isEmpty();
+
+    segments.add(new Segment(12, 0, true, 180_000, 0, List.of()));
+    assertThat(Hls.fromRecentKey(segments)).extracting(Segment::number).containsExactly(12L);
   }
 
   @Test
@@ -70,7 +95,8 @@ class RecentStreamTest {
       recent.observe(junk, nowNanos);
     }
 
-    assertThat(join(recent.past(nowNanos)).length).isBetween(1, LatestGop.MAX_BYTES + (1 << 20));
+    assertThat(join(recent.past(nowNanos, false)).length)
+        .isBetween(1, LatestGop.MAX_BYTES + (1 << 20));
     assertThat(recent.segments().stream().mapToInt(Segment::size).sum())
         .isBetween(1, Segments.MAX_BYTES);
   }

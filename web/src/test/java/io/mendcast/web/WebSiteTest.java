@@ -7,12 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.http.AllowedOrigins;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 @SuppressWarnings("try") // Some channels are only held open.
@@ -33,7 +39,8 @@ class WebSiteTest {
               site.url("/news-b/live.ts"),
               "#EXTINF:-1,news b",
               site.url("/news-b-3/live.ts"));
-      assertThat(site.text("/news-b/")).isEqualTo(site.text("/")).contains("<video");
+      assertThat(site.text("/news-b")).isEqualTo(site.text("/")).contains("<base href=\"./\">");
+      assertThat(site.text("/news-b/")).contains("<video", "<base href=\"../\">");
 
       first.stream().write(TestClip.bytes());
       assertThat(site.text("/live.m3u8")).contains("\n1/from-");
@@ -62,6 +69,73 @@ class WebSiteTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "?root=https://tv.example/a%2520b/ | Accept: */* | https://tv.example/a%20b/",
+        "?root=https://tv.example/%0Afile:/ | Accept: */* | http://here/",
+        "?root=file:///etc/ | Accept: */* | http://here/",
+        "? | X-Forwarded-Prefix: /tv;X-Forwarded-Proto: https | https://here/tv/",
+        "? | X-Forwarded-Host: a b | http://here/"
+      })
+  void aChannelsPlaylistHasTheAddressThatTheClientKnows(String query, String headers, String root)
+      throws IOException {
+    try (WebChannel first = site.add("a", 1);
+        WebChannel second = site.add("b", 2)) {
+      assertThat(answer("/b/live.m3u" + query, headers))
+          .endsWith("\r\n#EXTM3U\n#EXTINF:-1,b\n" + root + "b/live.ts\n");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "User-Agent: curl/8 | true",
+        "User-Agent: Mozilla/5.0 WindowsPowerShell/5.1 | true",
+        "Sec-Fetch-Site: same-origin | true",
+        "Sec-Fetch-Site: none | true",
+        "Origin: http://here | true",
+        "Referer: http://here/news/ | true",
+        "Referer: http://proxy/tv/;X-Requested-With: mendcast | true",
+        "Origin: https://allowed.example;Sec-Fetch-Site: cross-site | true",
+        "Sec-Fetch-Site: cross-site | false",
+        "Sec-Fetch-Site: same-site | false",
+        "Origin: http://here:81 | false",
+        "Origin: null | false",
+        "Referer: http://here.example/ | false",
+        "User-Agent: Mozilla/5.0;Accept-Language: en | false"
+      })
+  void pagesOfOtherOriginsCannotAskForAKeyFrame(String headers, boolean heeded) throws IOException {
+    try (WebChannel channel =
+        WebChannel.open(
+            new Endpoint.Web(site.address, ""),
+            new WebChannel.Label("", 1),
+            new AllowedOrigins(Set.of("https://allowed.example")))) {
+      assertThat(answer("/key-frame", headers)).startsWith("HTTP/1.1 " + (heeded ? 202 : 403));
+      assertThat(channel.pollKeyFrameWanted()).isEqualTo(heeded);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/live.ts", "/all.streams"})
+  void aNewPlayerAsksASteeredEncoderForAKeyFrameOnlyIfNoneIsKept(String path) throws IOException {
+    byte[] clip = TestClip.bytes();
+    try (WebChannel channel = site.add("", 1)) {
+      channel.follow(() -> new SenderState(SenderState.Presence.PRESENT, true, true));
+      site.open(path).close();
+      assertThat(channel.pollKeyFrameWanted()).isTrue();
+
+      channel.stream().write(clip);
+      while (!site.text("/channels.json").contains("h264")) {
+        Thread.onSpinWait();
+      }
+      site.open(path).close();
+      assertThat(channel.pollKeyFrameWanted()).isFalse();
+    }
+  }
+
   @Test
   @Slow
   void ffmpegDecodesTheHlsWithoutAFault() throws Exception {
@@ -80,6 +154,15 @@ class WebSiteTest {
       } finally {
         process.destroyForcibly();
       }
+    }
+  }
+
+  /** Returns the whole answer to a request, whose headers are separated by semicolons. */
+  private String answer(String target, String headers) throws IOException {
+    try (Socket client = new Socket(site.address.getAddress(), site.address.getPort())) {
+      String request = "GET %s HTTP/1.1;Host: here;%s;;".formatted(target, headers);
+      client.getOutputStream().write(request.replace(";", "\r\n").getBytes(UTF_8));
+      return new String(client.getInputStream().readAllBytes(), UTF_8);
     }
   }
 }

@@ -6,6 +6,7 @@ import io.mendcast.discovery.FoundStream;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
+import io.mendcast.runtime.keys.SenderWatch;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
@@ -100,13 +101,13 @@ public final class ReceiverChannel extends Channel {
     // Before the join, or datagrams would wait in the socket and seem late to the playout clock.
     setup.awaitWarmUp().run();
     stream = sockets.join();
+    SenderWatch wire =
+        new SenderWatch(
+            setup.wires().newWire(closer, setup.group().address()), SystemClock::nowNanos);
     receiver =
-        new Receiver(
-            setup.engine(),
-            setup.wires().newWire(closer, setup.group().address()),
-            new SecureRandom().nextLong(),
-            SystemClock.nowNanos());
+        new Receiver(setup.engine(), wire, new SecureRandom().nextLong(), SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
+    output.webChannels().forEach(channel -> channel.follow(wire::state));
     concealing =
         closer.register(new ConcealmentSwitch(setup.conceal(), receiver, output, setup.gate()));
     PlayoutSink sink = new NewPlayerWatch(receiver, output, concealing);

@@ -1,8 +1,10 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.transport.http.HttpStream;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.web.WebChannel;
+import java.util.List;
 
 /** Serves the stream to browsers, phones and TVs, and tells the page how reception is. */
 record WebOutput(WebChannel channel) implements Output {
@@ -16,7 +18,7 @@ record WebOutput(WebChannel channel) implements Output {
     channel.reception().observe(event, SystemClock.nowNanos());
   }
 
-  /** A player that is only new starts from the last key frame, and so costs the group nothing. */
+  /** A new player that can start from a recent key frame costs the group nothing. */
   @Override
   public boolean pollNewPlayer() {
     return channel.pollKeyFrameWanted();
@@ -29,7 +31,13 @@ record WebOutput(WebChannel channel) implements Output {
 
   @Override
   public OutputStats stats() {
-    return HttpOutput.statsOf(channel.stream());
+    HttpStream stream = channel.stream();
+    return new OutputStats(stream.droppedPackets(), 0, channel.clients(), stream.droppedClients());
+  }
+
+  @Override
+  public List<WebChannel> webChannels() {
+    return List.of(channel);
   }
 
   @Override

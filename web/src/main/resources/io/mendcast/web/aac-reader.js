@@ -1,4 +1,5 @@
-// Turns PES packets of AAC, with ADTS headers, into frames as MP4 wants them.
+// Turns PES packets of AAC, with ADTS headers, into frames as MP4 and WebCodecs want them.
+const SAMPLES_A_FRAME = 1024;
 
 // The elements of a frame for each channel configuration (ISO/IEC 14496-3, table 1.19).
 const SINGLE = 0;
@@ -22,22 +23,29 @@ function silentFrame(configuration) {
   return Uint8Array.from(bytes, (bits) => parseInt(bits.padEnd(8, "0"), 2));
 }
 
-function formatOf({ audioobjecttype, channelcount, samplerate, samplingfrequencyindex, samplesize }) {
+function formatOf({ audioobjecttype: type, channelcount: layout, samplerate, samplingfrequencyindex: rate }) {
+  // Layout 0 is spelled out in a program config element, which may be in the stream's first frame alone.
+  if (layout === 0) return { id: "aac 0", name: "AAC with a channel layout of its own", codec: null };
   return {
-    id: `${audioobjecttype} ${channelcount} ${samplerate}`,
-    codec: `mp4a.40.${audioobjecttype}`,
-    track: { type: "audio", id: 2, audioobjecttype, channelcount, samplerate, samplingfrequencyindex, samplesize },
-    silence: silentFrame(channelcount),
+    id: `aac ${type} ${layout} ${samplerate}`,
+    name: "AAC",
+    codec: `mp4a.40.${type}`,
+    channels: layout === 7 ? 8 : layout,
+    // An AudioSpecificConfig (1.6.2.1).
+    description: Uint8Array.of((type << 3) | (rate >> 1), (rate << 7) | (layout << 3)),
+    track: {
+      type: "audio", id: 1, audioobjecttype: type, channelcount: layout, samplerate, samplingfrequencyindex: rate,
+      samplesize: 16,
+    },
+    silence: { samples: SAMPLES_A_FRAME, data: silentFrame(layout) },
   };
 }
 
-export class AudioReader {
-  #onFrame;
+export class AacReader {
   #parser = new muxjs.codecs.Adts();
   #frames = [];
 
-  constructor(onFrame) {
-    this.#onFrame = onFrame;
+  constructor() {
     this.#parser.on("data", (frame) => {
       // mux.js would never get past a header that gives its frame no length.
       if (frame.data.length === 0 || !frame.samplerate) throw new RangeError("not an AAC frame");
@@ -45,15 +53,20 @@ export class AudioReader {
     });
   }
 
-  push({ pts, data, damaged }) {
+  /** Forgets the start of a frame, whose end is lost. */
+  reset() {
+    this.#parser.reset();
+  }
+
+  /** Returns the frames that end in a PES packet's payload. */
+  read(data) {
     this.#frames = [];
     try {
-      if (damaged) this.#parser.reset();
-      else this.#parser.push({ type: "audio", pts, dts: pts, data });
+      this.#parser.push({ type: "audio", pts: 0, dts: 0, data });
     } catch {
-      this.#parser.reset();
+      this.reset();
     }
     const format = this.#frames.length > 0 && formatOf(this.#frames[0]);
-    this.#frames.forEach((frame) => this.#onFrame({ format, pts: frame.pts, data: frame.data }));
+    return this.#frames.map((frame) => ({ format, samples: SAMPLES_A_FRAME, data: frame.data }));
   }
 }
