@@ -4,7 +4,7 @@ import com.google.common.io.Closer;
 import io.mendcast.discovery.Announcement;
 import io.mendcast.discovery.Announcer;
 import io.mendcast.input.Input;
-import io.mendcast.input.capture.EncodedInput;
+import io.mendcast.input.capture.Encoding;
 import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.input.udp.InputStats;
 import io.mendcast.runtime.keys.CipherWarmUp;
@@ -187,7 +187,7 @@ public final class SenderChannel extends Channel {
   }
 
   private Optional<EncodingStats> encoding() {
-    return input instanceof EncodedInput encoded ? encoded.encoding() : Optional.empty();
+    return input instanceof Encoding encoded ? encoded.encoding() : Optional.empty();
   }
 
   @Override
