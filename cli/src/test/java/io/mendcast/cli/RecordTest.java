@@ -31,7 +31,7 @@ class RecordTest {
     Needs.program("ffprobe");
     byte[] clip = DemoClip.head(DemoClip.BUILT_IN, Duration.ofMillis(1500), 1 << 20);
     String input = "--input=" + Files.write(folder.resolve("in.ts"), clip);
-    Process receiver = mendcast.ready("receive", "--output=/dev/null", record("heard.mp4"));
+    Process receiver = mendcast.ready("receive", record("heard.mp4"));
 
     assertSucceeds(mendcast.ready("send", input, record("sent.mp4")));
     assertSucceeds(mendcast.ready("send", input, record("sent.mp4")));
