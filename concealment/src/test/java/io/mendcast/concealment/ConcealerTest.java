@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.StreamIndex;
+import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.TestStream.Unit;
@@ -135,6 +137,19 @@ class ConcealerTest {
         .extracting(Unit::pts)
         .contains(sound.get(0).pts(), sound.get(3).pts())
         .doesNotContain(sound.get(1).pts());
+  }
+
+  @Test
+  void aKeyFrameThatWasCompletedFromTheFrameBeforeIsNoPlaceToStart() {
+    TestStream stream = TestStream.named("cabac");
+
+    TestStream concealed = stream.concealed(stream.inFrame(16, 5));
+
+    assertThat(StreamIndex.of(concealed.bytes()).frames())
+        .filteredOn(Frame::isKey)
+        .extracting(Frame::id)
+        .contains(0L, 32L)
+        .doesNotContain(16L);
   }
 
   @Test

@@ -5,6 +5,7 @@ import static io.mendcast.concealment.pes.MendedFrame.Origin.STAND_IN;
 import static io.mendcast.concealment.pes.MendedFrame.Origin.WHOLE;
 
 import com.google.common.collect.Iterables;
+import io.mendcast.codec.frames.FrameType;
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.h264.H264References;
 import io.mendcast.codec.h264.H264Units;
@@ -15,15 +16,20 @@ import io.mendcast.concealment.pes.MissingTimes;
 import io.mendcast.concealment.pes.Pes;
 import io.mendcast.concealment.pes.PictureConcealer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Completes the frames that a hole cut, and writes stand-ins for those that it took whole. */
 public final class H264Concealer implements PictureConcealer {
+  private static final int SEI = 6;
+  private static final int RECOVERY_POINT = 6;
+
   private final Mending mending;
   private final History history = new History();
   private H264Units reader = new H264Units();
   private boolean unaligned;
+  private byte[] lastSps = {};
 
   public H264Concealer(Mending mending) {
     this.mending = mending;
@@ -35,7 +41,7 @@ public final class H264Concealer implements PictureConcealer {
     if (pes.pieces().size() == 1 && !pictures.isEmpty()) {
       unaligned = pictures.size() > 1;
     }
-    pictures.forEach(picture -> history.add(picture, picture));
+    pictures.forEach(picture -> follow(picture, picture));
   }
 
   @Override
@@ -70,18 +76,40 @@ public final class H264Concealer implements PictureConcealer {
     int untimed = frames.size() - (timed == null ? 0 : 1);
     for (int i = 0; i < frames.size(); i++) {
       Picture frame = frames.get(i);
-      byte[] payload = bytesOf(frame, i == frames.size() - 1 ? loose : List.of());
+      boolean seemsKey =
+          origins.get(i) != WHOLE
+              && frame.first().type() == FrameType.I
+              && frame.type() != FrameType.I;
+      List<byte[]> prefix =
+          frame.prefix().stream().filter(unit -> !(seemsKey && invitesStart(unit))).toList();
+      byte[] payload = bytesOf(prefix, frame, i == frames.size() - 1 ? loose : List.of());
       boolean replacesIdr = frame.header().isRestart() && origins.get(i) != WHOLE;
       if (i == 0 && timed != null) {
-        Pes pes = (replacesIdr ? timed.withoutRandomAccess() : timed).with(payload);
+        Pes pes = (replacesIdr || seemsKey ? timed.withoutRandomAccess() : timed).with(payload);
         packets.add(new MendedFrame(pes, origins.get(i), replacesIdr));
       } else if (missing != null) {
         Pes pes = missing.packet(untimed - frames.size() + i, untimed, plan.get(i).pts(), payload);
         packets.add(new MendedFrame(pes, origins.get(i), replacesIdr));
       }
-      history.add(frame, plan.get(i).picture());
+      follow(frame, plan.get(i).picture());
     }
     return packets;
+  }
+
+  private void follow(Picture picture, Picture arrived) {
+    history.add(picture, arrived);
+    for (byte[] unit : picture.prefix()) {
+      lastSps = H264Units.type(unit) == H264Units.SPS ? unit : lastSps;
+    }
+  }
+
+  /**
+   * Tells whether a unit only says that a player can start at the I slice after it. That is no
+   * longer true of a frame that was completed from the one before.
+   */
+  private boolean invitesStart(byte[] unit) {
+    return Arrays.equals(unit, lastSps)
+        || (H264Units.type(unit) == SEI && unit.length > 1 && unit[1] == RECOVERY_POINT);
   }
 
   /** Returns the planned frames with all their macroblocks, or null if time ran out. */
@@ -141,12 +169,10 @@ public final class H264Concealer implements PictureConcealer {
   }
 
   /** {@code loose} are units of a later frame that was lost, of which parameter sets must stay. */
-  private static byte[] bytesOf(Picture frame, List<byte[]> loose) {
+  private static byte[] bytesOf(List<byte[]> prefix, Picture frame, List<byte[]> loose) {
     // A delimiter that allows every type of slice.
     List<byte[]> units = new ArrayList<>(List.of(new byte[] {H264Units.DELIMITER, (byte) 0xF0}));
-    frame.prefix().stream()
-        .filter(unit -> H264Units.type(unit) != H264Units.DELIMITER)
-        .forEach(units::add);
+    prefix.stream().filter(unit -> H264Units.type(unit) != H264Units.DELIMITER).forEach(units::add);
     frame.slices().forEach(slice -> units.add(slice.unit()));
     loose.stream()
         .filter(
