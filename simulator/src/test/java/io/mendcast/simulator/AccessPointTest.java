@@ -79,6 +79,16 @@ class AccessPointTest {
   }
 
   @Test
+  void repairLeavesTheQueueOfAFullChannelTimeToDrain() {
+    double[] losses = new double[8];
+    Arrays.fill(losses, 0.05);
+    start(Rig.settings().latency(Duration.ofMillis(300)), SLOW, losses);
+    rig.runUntil(15 * SECOND);
+
+    assertNoGapsSince(8 * SECOND);
+  }
+
+  @Test
   void aBacklogOfCopiesAdmitsNoMoreOfThem() {
     double[] losses = new double[20];
     Arrays.fill(losses, 0.02);

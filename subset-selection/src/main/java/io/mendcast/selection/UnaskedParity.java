@@ -120,11 +120,11 @@ public final class UnaskedParity {
       Allowance allowance,
       SplittableRandom random) {
     Plan whole = whole(packets, maxSpan, loss, LAST_CHANCE_FAILURE);
-    int count = Math.max(1, whole.repairs().size());
-    double[] failures = loss.failures((packets + count - 1) / count, whole.parity() / count);
     if (allowance.hasToSpare(whole.parity())) {
       return Planning.done(whole);
     }
+    int count = Math.max(1, whole.repairs().size());
+    double[] failures = loss.failures((packets + count - 1) / count, whole.parity() / count);
     double[] gains =
         Arrays.stream(failures)
             .map(failure -> count * (failures[0] - failure) * FAILURE_FRAMES)

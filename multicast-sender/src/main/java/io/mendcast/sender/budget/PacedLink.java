@@ -39,6 +39,7 @@ public final class PacedLink {
   private LinkCosts costs;
   private long busyUntilNanos;
   private long queueNanos = MIN_QUEUE_NANOS;
+  private long farQueueNanos;
   private int waitingPackets;
   private long waitingBytes;
   private long reservedNanos;
@@ -74,6 +75,14 @@ public final class PacedLink {
   /** Notes that it needs so long for what it has been sent already. */
   public void waitForQueue(long nanos, long nowNanos) {
     busyUntilNanos = Math.max(busyUntilNanos, nowNanos + nanos);
+  }
+
+  /**
+   * Takes the length of a queue further along the path, which shows that the link is busier than is
+   * counted here. It leaves that much less room for repair, and does not hold the stream back.
+   */
+  public void setFarQueue(long nanos) {
+    farQueueNanos = nanos;
   }
 
   /** Returns how long a packet that is made now would wait. */
@@ -151,7 +160,8 @@ public final class PacedLink {
 
   /** Returns for how much longer repair may go ahead of the stream now, at most. */
   double roomNanos(long nowNanos) {
-    return Math.max(0, maxWait * (double) latencyNanos - (double) backlogNanos(nowNanos));
+    return Math.max(
+        0, maxWait * (double) latencyNanos - (double) (backlogNanos(nowNanos) + farQueueNanos));
   }
 
   /**
@@ -163,7 +173,7 @@ public final class PacedLink {
     return Math.min(
             2 * swing.nanos() + LEAST_AIM * (double) latencyNanos,
             maxWait * (double) latencyNanos * 2 / 3)
-        - (double) backlogNanos(nowNanos);
+        - (double) (backlogNanos(nowNanos) + farQueueNanos);
   }
 
   /** Ends a window, and returns the time that all but repair has asked of the link in it. */

@@ -46,9 +46,9 @@ public final class Poller {
   private final Answers answers = new Answers();
   private final ExpectedLosses expected;
 
-  /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
   private long rollCallNanos;
 
+  /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
   private long lastPoll = -10;
 
   /** Answers to polls before this one do not reflect all parity sent. */

@@ -69,6 +69,7 @@ public final class PathControl {
   private long startNanos = -1;
   private long reviewedNanos;
   private long nextNanos;
+
   private boolean hasAwaitedListener;
   private long countedBits;
   private double meanBits;
@@ -222,6 +223,8 @@ public final class PathControl {
                 : multicast.multicastRate(),
             multicast.isMulticasting(),
             subscribers.served().size()));
+    // Retries, requests and slow stations take air too. Only the round trip shows when it runs out.
+    link.setFarQueue(multicast.isTooSlow() ? timing.quickestTripNanos() : 0);
     timing.setRowNanos(link.groupNanos(settings.get().maxDatagramBytes()));
   }
 

@@ -36,6 +36,11 @@ final class SharedLoss {
     pairs *= KEPT;
   }
 
+  void clear() {
+    requests = 0;
+    pairs = 0;
+  }
+
   /** Returns whether so many clients, of which the worst has this loss, share much of it. */
   boolean isEvident(int clients, double worstLoss) {
     return clients > 1

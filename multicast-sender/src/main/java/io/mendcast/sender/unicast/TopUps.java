@@ -48,7 +48,7 @@ public final class TopUps {
   private final Cookies cookies = new Cookies();
 
   private final Clients clients;
-  private SharedLoss shared = new SharedLoss();
+  private final SharedLoss shared = new SharedLoss();
   private boolean on;
 
   /** How many requests have lately come without a cookie. They show a crowd before reports do. */
@@ -94,8 +94,10 @@ public final class TopUps {
                 || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
     strangers *= KEPT_STRANGERS;
     shared.review();
-    // What overflowed a slow access point says nothing of the path that follows.
-    shared = cost < 1 ? new SharedLoss() : shared;
+    if (cost < 1) {
+      // What overflowed a slow access point says nothing of the path that follows.
+      shared.clear();
+    }
     clients.review();
     on = now.unicastBudget() > 0 && (suits || !now.automatic().unicastBudget());
     transmitter.offerTopUps(on);
