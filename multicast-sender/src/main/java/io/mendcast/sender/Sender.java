@@ -46,6 +46,7 @@ import io.mendcast.sender.schedule.Windows;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.FrameEnds;
+import io.mendcast.sender.stream.FramePacer;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
@@ -80,6 +81,7 @@ public final class Sender implements SendingEngine {
   private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
   private final Packetizer packetizer;
   private final FrameEnds frameEnds;
+  private final FramePacer pacer;
   private final Spending spending;
   private final PacedLink link;
   private final Timing timing;
@@ -176,10 +178,12 @@ public final class Sender implements SendingEngine {
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
-    frameEnds = new FrameEnds(packetizer, latencyNanos);
+    frameEnds = new FrameEnds(packetizer, timing::latencyNanos);
     dropPolicy = new FrameDropPolicy(spending, conditions, sizes, () -> nowNanos);
     TsSink kept = this::handleTsPacket;
     framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
+    TsSink paced = (bytes, offset) -> framer.accept(bytes, offset, TsFramer.PACKET_BYTES);
+    pacer = new FramePacer(link, settings.encodedRate(), paced, this::handleFrameEnd);
   }
 
   /**
@@ -200,12 +204,9 @@ public final class Sender implements SendingEngine {
 
   @Override
   public void handleEncoded(Encoded encoded, long nowNanos) {
-    handleInput(encoded.ts(), 0, encoded.ts().length, nowNanos);
-    frameEnds.handleFrame(encoded, conditions.typicalLoss().rate(), nowNanos);
-    frames.expectDamageFor(encoded.lastingFrames());
-    if (encoded.confirm()) {
-      windows.cut(transmitter.waitingPackets());
-    }
+    checkState(!ended, "input after its end");
+    setTime(nowNanos);
+    pacer.add(encoded, nowNanos);
   }
 
   @Override
@@ -217,14 +218,16 @@ public final class Sender implements SendingEngine {
         && lastingDamage.callsForKeyFrame(damage.damagedReferenceTs(), nowNanos)) {
       keyFrames.handleNeed(Long.MAX_VALUE, nowNanos);
     }
-    RateAdvice advice = rate.advice(nowNanos);
+    RateAdvice advice = rate.advice(pacer.backlogNanos(), nowNanos);
     spending.setEncoderRate(rate.freeRate(advice));
-    return new Guidance(advice, watch.takeNews(receivers, nowNanos), keyFrames.count());
+    return new Guidance(
+        advice, pacer.forEncoder(watch.takeNews(receivers, nowNanos)), keyFrames.count());
   }
 
   @Override
   public void handleEndOfInput(long nowNanos) {
     setTime(nowNanos);
+    pacer.flush();
     framer.finish();
     analyzer.finish();
     packetizer.flush(nowNanos);
@@ -250,6 +253,7 @@ public final class Sender implements SendingEngine {
   @Override
   public void handleWake(long nowNanos) {
     setTime(nowNanos);
+    pacer.sendDue(nowNanos);
     if (nowNanos >= packetizer.flushNanos()) {
       packetizer.flush(nowNanos);
     }
@@ -275,7 +279,7 @@ public final class Sender implements SendingEngine {
       return NEVER;
     }
     return Math.min(
-        Math.min(packetizer.flushNanos(), oldReceivers.nextWakeNanos()),
+        Math.min(Math.min(pacer.dueNanos(), packetizer.flushNanos()), oldReceivers.nextWakeNanos()),
         Math.min(rounds.nextWakeNanos(), transmitter.dueNanos()));
   }
 
@@ -335,8 +339,19 @@ public final class Sender implements SendingEngine {
       rounds.advance(nanos);
     }
     nowNanos = nanos;
+    path.setLargeFrameRate(pacer.rate());
+    windows.setInLargeFrame(pacer.rate() > 0);
     path.reviewIfDue(nanos);
     damage.setLatency(timing.latencyNanos());
+  }
+
+  private void handleFrameEnd(Encoded encoded) {
+    frameEnds.handleFrame(encoded, conditions.typicalLoss().rate(), nowNanos);
+    frames.expectDamageFor(encoded.lastingFrames());
+    // A window that the next frame would not reach has nothing to wait for.
+    if (encoded.confirm() || windows.dueNanos() <= frameEnds.nextNanos()) {
+      windows.cut(transmitter.waitingPackets());
+    }
   }
 
   private void handleTsPacket(byte[] bytes, int offset) {

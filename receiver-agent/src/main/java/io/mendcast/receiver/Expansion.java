@@ -15,7 +15,6 @@ final class Expansion {
   private static final int PIECE_BYTES = 7 * 188;
 
   private final Expander expander = new Expander();
-  private final long holdNanos;
 
   /** Begins with the TS packets that wait. */
   private final byte[] bytes = new byte[PIECE_BYTES + Expander.MAX_BYTES];
@@ -24,18 +23,20 @@ final class Expansion {
   private int sequence;
   private int sentMicros;
 
-  Expansion(long latencyNanos) {
-    holdNanos = Packet.holdNanos(latencyNanos);
-  }
-
   /**
    * Plays a packet, and returns the bytes that it expands to. If there are any, at least one piece
    * bears its number.
    *
    * @param sinceLastNanos how long after the packet before it this one was sent
    * @param untilNextNanos how long before the next one it was sent, or NEVER if that is missing
+   * @param holdNanos how long a TS packet may wait
    */
-  int play(Packet packet, long sinceLastNanos, long untilNextNanos, Queue<PlayoutEvent> output) {
+  int play(
+      Packet packet,
+      long sinceLastNanos,
+      long untilNextNanos,
+      long holdNanos,
+      Queue<PlayoutEvent> output) {
     sequence = packet.sequence();
     sentMicros = packet.sentMicros();
     int end = expander.expand(packet.payload(), bytes, waitingBytes);

@@ -58,7 +58,7 @@ final class Playout {
     this.counters = counters;
     this.latencyNanos = latencyNanos;
     this.midStream = midStream;
-    expansion = compact ? new Expansion(latencyNanos) : null;
+    expansion = compact ? new Expansion() : null;
     head = buffer.start();
     playedEnd = head;
   }
@@ -142,7 +142,12 @@ final class Playout {
       long untilNextNanos =
           buffer.get(head + 1) == null ? Engine.NEVER : buffer.senderNanos(head + 1) - sentNanos;
       counters.bytesPlayed +=
-          expansion.play(packet, sentNanos - lastSentNanos, untilNextNanos, output);
+          expansion.play(
+              packet,
+              sentNanos - lastSentNanos,
+              untilNextNanos,
+              Packet.holdNanos(latencyNanos),
+              output);
     }
     playedEnd = head + 1;
     lastSentNanos = sentNanos;

@@ -50,6 +50,7 @@ final class Requester {
   private boolean offered;
   private boolean hasAsked;
   private @Nullable Offer offer;
+  private long offerLatencyNanos;
   private long askedNanos;
   private long nextRequestNanos;
   private long checkInNanos;
@@ -102,6 +103,7 @@ final class Requester {
     keptNanos = heard.leadMillis() == 0 ? Engine.NEVER : keptNanos;
     nextRequestNanos = Math.min(keptNanos, askedNanos + heard.intervalMillis() * MILLI);
     offer = heard;
+    offerLatencyNanos = playout.latencyNanos();
     handleAnswer();
   }
 
@@ -123,7 +125,7 @@ final class Requester {
     if (offer == null) {
       return nextRequestNanos;
     }
-    long dueNanos = playout.dueNanos(oldestLoss) - offer.leadMillis() * MILLI;
+    long dueNanos = playout.dueNanos(oldestLoss) - leadNanos(offer);
     boolean heavy = meter.reception().loss() > HEAVY_LOSS;
     return Math.max(nextRequestNanos, heavy ? Math.min(dueNanos, checkInNanos) : dueNanos);
   }
@@ -145,7 +147,7 @@ final class Requester {
     long first = Math.max(buffer.start(), oldestLoss - HISTORY_PACKETS);
     long end = Math.min(buffer.end(), first + Lack.MAX_SPAN);
     long dueFrom = Math.max(first, playout.head());
-    long dueTo = offer == null ? dueFrom : dueEnd(end, nowNanos + offer.leadMillis() * MILLI);
+    long dueTo = offer == null ? dueFrom : dueEnd(end, nowNanos + leadNanos(offer));
     BitSet lost = new BitSet();
     for (long position = first; position < end; position++) {
       lost.set((int) (position - first), buffer.isMissing(position));
@@ -165,6 +167,12 @@ final class Requester {
         (int) (dueTo - first),
         meter.reception(),
         new Lack(true, (int) first, lost, List.of()));
+  }
+
+  /** A latency that has risen since the offer did so because repair needs that time. */
+  private long leadNanos(Offer terms) {
+    long riseNanos = Math.max(0, playout.latencyNanos() - offerLatencyNanos);
+    return terms.leadMillis() == 0 ? 0 : terms.leadMillis() * MILLI + riseNanos;
   }
 
   private long findOldestLoss() {

@@ -89,6 +89,15 @@ class AccessPointTest {
   }
 
   @Test
+  void multicastThatLeavesNoRoomForRepairIsTooSlow() {
+    start(Rig.settings(), new AccessPoint(2, 2.5e6, false), ROOM);
+    rig.runUntil(15 * SECOND);
+
+    assertThat(path().tooSlow()).isTrue();
+    assertNoGapsSince(10 * SECOND);
+  }
+
+  @Test
   void aBacklogOfCopiesAdmitsNoMoreOfThem() {
     double[] losses = new double[20];
     Arrays.fill(losses, 0.02);

@@ -26,6 +26,18 @@ class AutoLatencyTest {
   }
 
   @Test
+  void onACleanWireItFallsFurtherAndLossThatSetsInCostsNothing() {
+    room.forEach(each -> each.losing(LossModel.independent(0)));
+    live.runUntil(10);
+    assertThat(latencyMillis()).isEqualTo(50);
+
+    room.forEach(each -> each.losing(LossModel.independent(0.05)));
+    live.runUntil(14);
+    assertThat(latencyMillis()).isEqualTo(100);
+    assertThat(room).allMatch(each -> each.wholeShare(1, 13) == 1);
+  }
+
+  @Test
   void itComesDownOnceSlowHostsHaveCaughtUp() {
     room.forEach(each -> each.node.outbound.delayNanos = 120 * MS);
     live.runUntil(4);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.testkit.Needs;
+import io.mendcast.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -30,6 +31,20 @@ class NarrowLinkTest {
 
     assertThat(paced.pictures()).allMatch(ReceivedClip::isWhole);
     assertThat(unaware.repairOverhead()).isGreaterThan(paced.repairOverhead() + 0.02);
+  }
+
+  @Test
+  @Slow
+  void topUpsLeaveALinkAloneOnceItsLimitIsMeasured() throws IOException {
+    Clip uneven = Clip.of(Files.readAllBytes(Needs.media("clips/foreman_soccer_2m.ts")));
+    NetworkConditions network =
+        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.05)))
+            .withLink(1.5 * uneven.plainRate(), Duration.ofMillis(100));
+    SenderSettings settings = settings().latency(Duration.ofMillis(200)).build();
+
+    Result result = Simulation.run(new Scenario(uneven, settings, 8, network), 1, done -> {});
+
+    assertThat(result.framesIntact()).isGreaterThan(0.75);
   }
 
   @Test

@@ -30,6 +30,9 @@ final class StandInEncoder {
   /** The most that the picture needs, in bit/s. */
   double demand = Double.POSITIVE_INFINITY;
 
+  /** The size of each key frame, as from an encoder that caps none. With 0 it follows the rate. */
+  int keyFrameBytes;
+
   int keyFrames;
   private final double ceiling;
   private final long latencyNanos;
@@ -52,7 +55,8 @@ final class StandInEncoder {
     boolean key = guidance.keyFrameRequests() > requestsServed && sinceKey >= KEY_FRAME_SPACING;
     double rate = Math.min(demand, Math.min(ceiling, guidance.rate().streamRate()));
     double bytes = rate / Byte.SIZE / FRAME_RATE * (key ? 3 : random.nextDouble(0.7, 1.3));
-    int packets = (int) Math.max(1, Math.round(bytes / PACKET_BYTES));
+    int packets =
+        (int) Math.max(1, Math.round(Math.max(bytes, key ? keyFrameBytes : 0) / PACKET_BYTES));
     ByteBuffer ts = ByteBuffer.allocate((key ? TABLES.length : 0) + packets * PACKET_BYTES);
     Arrays.fill(ts.array(), (byte) 0xaa);
     if (key) {

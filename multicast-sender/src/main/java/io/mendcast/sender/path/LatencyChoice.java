@@ -4,13 +4,19 @@ import com.google.common.primitives.Longs;
 
 /** Moves an automatic latency to the least that the path allows: up at once, and down slowly. */
 final class LatencyChoice {
-  /** Three frames. Less would save little time, and cost much parity. */
-  private static final long MIN_NANOS = 100_000_000;
 
   private static final long MAX_NANOS = 3_000_000_000L;
 
   /** Time for a window of about two frames, over which parity is computed. */
   private static final long WINDOW_NANOS = 70_000_000;
+
+  /** Where hardly anything is lost, there is no parity to save, and each frame is a window. */
+  private static final long CLEAN_WINDOW_NANOS = 20_000_000;
+
+  private static final double CLEAN_LOSS = 0.002;
+
+  /** Hosts take about this long now and then, however quick the network is. */
+  private static final long LEAST_TRIP_NANOS = 10_000_000;
 
   /** And time for so many round trips of repair. */
   private static final int TRIPS = 3;
@@ -46,17 +52,26 @@ final class LatencyChoice {
    * @param holdNanos for how long an access point sends no multicast
    * @param tripNanos how long a request for repair may take to be answered
    * @param quickestNanos the same for the nearest receiver
+   * @param loss that of the worst receiver
    * @param leastNanos what it must not fall below, for another reason
    */
-  long update(long holdNanos, long tripNanos, long quickestNanos, long leastNanos, long nowNanos) {
+  long update(
+      long holdNanos,
+      long tripNanos,
+      long quickestNanos,
+      double loss,
+      long leastNanos,
+      long nowNanos) {
     tripsNanos[updates] = quickestNanos;
     updates = (updates + 1) % LASTING_UPDATES;
+    long waitNanos =
+        holdNanos + (holdNanos == 0 && loss < CLEAN_LOSS ? CLEAN_WINDOW_NANOS : WINDOW_NANOS);
     long wanted =
         Math.max(
-            Math.max(MIN_NANOS, leastNanos),
+            leastNanos,
             Math.max(
-                Math.min(MAX_NANOS, needed(holdNanos, Longs.min(tripsNanos))),
-                Math.min(MAX_UNPROVEN_NANOS, needed(holdNanos, tripNanos))));
+                Math.min(MAX_NANOS, needed(waitNanos, Longs.min(tripsNanos))),
+                Math.min(MAX_UNPROVEN_NANOS, needed(waitNanos, tripNanos))));
     if (calmNanos == Long.MAX_VALUE || wanted >= neededNanos || nowNanos >= calmNanos) {
       // The first finding may be of a path that has not shown its hold yet.
       neededNanos = calmNanos == Long.MAX_VALUE ? Math.max(wanted, latencyNanos) : wanted;
@@ -74,7 +89,7 @@ final class LatencyChoice {
     return latencyNanos / 1_000_000 * 1_000_000;
   }
 
-  private static long needed(long holdNanos, long tripNanos) {
-    return WINDOW_NANOS + holdNanos + TRIPS * tripNanos;
+  private static long needed(long waitNanos, long tripNanos) {
+    return waitNanos + TRIPS * Math.max(LEAST_TRIP_NANOS, tripNanos);
   }
 }

@@ -74,6 +74,7 @@ public final class PathControl {
   private long countedBits;
   private double meanBits;
   private double meanNanos;
+  private double largeFrameRate;
 
   public PathControl(
       Supplier<SenderSettings> settings,
@@ -133,26 +134,37 @@ public final class PathControl {
     if (now.feedback() && copies > 0) {
       pauseIfNeeded(audience, nowNanos);
     }
-    multicast.review(neededRate(), audience, nowNanos);
+    multicast.review(steering.withRepair(neededRate()), audience, nowNanos);
     if (wasMulticasting != multicast.isMulticasting()) {
       meter.forget();
     }
     setCosts();
     Hold hold = multicast.isMulticasting() ? meter.hold() : null;
-    timing.setHold(
-        hold == null ? 0 : hold.silenceNanos(),
-        hold == null ? 0 : hold.periodNanos() - hold.silenceNanos());
+    long burstNanos = hold == null ? 0 : hold.burstNanosAt(largeFrameRate);
+    timing.setHold(hold == null ? 0 : hold.periodNanos() - burstNanos, burstNanos);
     if (now.automatic().latency() && audience > 0) {
       // On a narrow link, a large frame needs its time, and so does the finding of a queue.
       long leastNanos = link.groupNanos(now.maxDatagramBytes()) > 0 ? now.latencyNanos() : 0;
+      double loss =
+          roster.cohorts().stream()
+              .map(Cohort::mean)
+              .mapToDouble(each -> each.measured() ? each.loss() : now.assumedLoss())
+              .max()
+              .orElse(0);
       long tripNanos = timing.unicastTripNanos();
       long quickestNanos = hold != null ? tripNanos : timing.quickestTripNanos();
       timing.setLatency(
-          latency.update(timing.holdNanos(), tripNanos, quickestNanos, leastNanos, nowNanos));
+          latency.update(timing.holdNanos(), tripNanos, quickestNanos, loss, leastNanos, nowNanos));
       link.setLatency(timing.latencyNanos());
     }
     topUps.review(audience, link.costs().resendCost(frameBytes()));
     log.handle(view(), now, nowNanos);
+  }
+
+  /** Takes the rate at which a large frame is leaving, in bit/s, or 0. A hold must allow for it. */
+  public void setLargeFrameRate(double rate) {
+    nextNanos = largeFrameRate == 0 && rate > 0 ? 0 : nextNanos;
+    largeFrameRate = rate;
   }
 
   /** Has the next call review the path, since the settings have changed. */
@@ -197,7 +209,8 @@ public final class PathControl {
         hold != null
             ? Math.min(hold.multicastRate(), meter.capacity())
             : now.named() && !now.steersEncoder() ? meter.capacity() : Double.POSITIVE_INFINITY;
-    if (starved || (!now.steersEncoder() && overflows(audience)) || rate < neededRate()) {
+    double needed = hold != null ? steering.withRepair(neededRate()) : neededRate();
+    if (starved || (!now.steersEncoder() && overflows(audience)) || rate < needed) {
       multicast.handleOverload(nowNanos);
     }
   }
@@ -224,7 +237,8 @@ public final class PathControl {
             multicast.isMulticasting(),
             subscribers.served().size()));
     // Retries, requests and slow stations take air too. Only the round trip shows when it runs out.
-    link.setFarQueue(multicast.isTooSlow() ? timing.quickestTripNanos() : 0);
+    long queueNanos = timing.quickestTripNanos() - (hold == null ? 0 : hold.periodNanos());
+    link.setFarQueue(link.costs().radio() ? Math.max(0, queueNanos) : 0);
     timing.setRowNanos(link.groupNanos(settings.get().maxDatagramBytes()));
   }
 

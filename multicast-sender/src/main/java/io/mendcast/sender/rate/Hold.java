@@ -35,6 +35,12 @@ public record Hold(long periodNanos, long silenceNanos, double multicastRate) {
    */
   private static final double MIN_OVERLAP = 0.7;
 
+  /** Returns how long a burst takes: as measured, or longer if the sender goes up to a rate. */
+  public long burstNanosAt(double rate) {
+    return Math.max(
+        periodNanos - silenceNanos, (long) ((double) periodNanos * rate / multicastRate));
+  }
+
   /** Returns whether two receivers had their silences in the same batches. */
   static boolean isShared(List<Sample> one, List<Sample> other) {
     double common = 0;

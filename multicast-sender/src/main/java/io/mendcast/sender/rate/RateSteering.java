@@ -44,7 +44,13 @@ public final class RateSteering {
     return split.linkRate(settings.get().encodedRate(), repairShare());
   }
 
-  public RateAdvice advice(long nowNanos) {
+  /** Returns a rate of the stream together with what its repair is likely to take. */
+  public double withRepair(double rate) {
+    return rate * (1 + repairShare());
+  }
+
+  /** {@code pacedNanos} is how long a picture would wait behind a large frame, before the link. */
+  public RateAdvice advice(long pacedNanos, long nowNanos) {
     int frameBytes = settings.get().maxDatagramBytes() + link.headerBytes();
     double linkRate = frameBytes * 8e9 / link.costs().groupNanos(frameBytes);
     long backlogNanos = link.backlogNanos(nowNanos);
@@ -54,7 +60,9 @@ public final class RateSteering {
     advisedNanos = nowNanos;
     double streamRate = split.streamRate(linkRate, repairShare());
     return new RateAdvice(
-        streamRate * (1 - 2 * Math.max(0, meanBacklog - EASY_BACKLOG)), linkRate, backlogNanos);
+        streamRate * (1 - 2 * Math.max(0, meanBacklog - EASY_BACKLOG)),
+        linkRate,
+        backlogNanos + pacedNanos);
   }
 
   /** Returns the rate that an advice leaves the encoder free to use; 0 while the stream waits. */

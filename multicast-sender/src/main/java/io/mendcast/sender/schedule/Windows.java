@@ -38,6 +38,7 @@ public final class Windows {
   private long overlapStart;
 
   private long gopStartNanos;
+  private boolean inLargeFrame;
   private boolean ended;
 
   public Windows(PacketLog log, Timing timing, Conditions conditions, int maxDatagramBytes) {
@@ -74,6 +75,11 @@ public final class Windows {
     reachNanos = Poll.ENCODER_REACH_NANOS;
   }
 
+  /** One loss spoils a large frame, so its windows are halved to leave time for more rounds. */
+  public void setInLargeFrame(boolean now) {
+    inLargeFrame = now;
+  }
+
   public void handleEnd() {
     ended = true;
   }
@@ -88,7 +94,7 @@ public final class Windows {
       return 0;
     }
     // Packets that waited for the link have less time left, but must still make a useful window.
-    long windowNanos = conditions.windowNanos();
+    long windowNanos = conditions.windowNanos() / (inLargeFrame ? 2 : 1);
     return Math.max(firstNanos() + windowNanos, closedNanos + windowNanos / 4);
   }
 

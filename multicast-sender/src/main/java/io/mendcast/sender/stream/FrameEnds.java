@@ -1,6 +1,7 @@
 package io.mendcast.sender.stream;
 
 import io.mendcast.protocol.steering.Encoded;
+import java.util.function.LongSupplier;
 
 /**
  * Decides whether the end of an encoded frame leaves at once in a short packet, or waits to share
@@ -16,21 +17,31 @@ public final class FrameEnds {
 
   private static final double MIN_LOSS = 0.01;
 
+  /** A longer gap between frames counts as this long, so that one stall is soon forgotten. */
+  private static final long SLOW_GAP_NANOS = 70_000_000;
+
   private final Packetizer packetizer;
-  private final long maxGapNanos;
+  private final LongSupplier latencyNanos;
   private long lastNanos;
   private long gapNanos;
 
-  public FrameEnds(Packetizer packetizer, long latencyNanos) {
+  public FrameEnds(Packetizer packetizer, LongSupplier latencyNanos) {
     this.packetizer = packetizer;
-    maxGapNanos = latencyNanos / LATENCY_DIVISOR;
-    gapNanos = 2 * maxGapNanos;
+    this.latencyNanos = latencyNanos;
+    gapNanos = 2 * latencyNanos.getAsLong() / LATENCY_DIVISOR;
+  }
+
+  /** Returns when the next frame is expected. */
+  public long nextNanos() {
+    return lastNanos + gapNanos;
   }
 
   /** Takes a frame that the packetizer has just been given, and the receivers' typical loss. */
   public void handleFrame(Encoded frame, double loss, long nowNanos) {
+    long maxGapNanos = latencyNanos.getAsLong() / LATENCY_DIVISOR;
     // The mean gap, since a busy host makes single ones vary.
-    gapNanos += (Math.min(nowNanos - lastNanos, 2 * maxGapNanos) - gapNanos) / 4;
+    gapNanos +=
+        (Math.min(nowNanos - lastNanos, Math.max(SLOW_GAP_NANOS, 2 * maxGapNanos)) - gapNanos) / 4;
     lastNanos = nowNanos;
     boolean waits =
         gapNanos <= maxGapNanos

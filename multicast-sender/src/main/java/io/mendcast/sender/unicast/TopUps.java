@@ -82,16 +82,16 @@ public final class TopUps {
   /**
    * Decides whether to offer top-ups. Left to itself, the sender offers them to an audience that it
    * has room for, unless they would only compete with parity for a full wire. A live encoder fills
-   * any wire that has a limit.
+   * any wire that has a limit, and a limit is only ever measured on a full one.
    *
    * @param cost of one, in rows of parity
    */
   public void review(long audience, double cost) {
     SenderSettings now = settings.get();
+    boolean mayHaveRoom = Double.isFinite(now.linkRate()) && !now.steersEncoder();
+    boolean full = mayHaveRoom ? spending.isLinkFull() : spending.isLinkLimited();
     boolean suits =
-        Math.max((double) audience, strangers / 2) <= Clients.MAX
-            && (cost < 1
-                || !(now.steersEncoder() ? spending.isLinkLimited() : spending.isLinkFull()));
+        Math.max((double) audience, strangers / 2) <= Clients.MAX && (cost < 1 || !full);
     strangers *= KEPT_STRANGERS;
     shared.review();
     if (cost < 1) {

@@ -9,6 +9,15 @@ class LatencyChoiceTest {
   private final LatencyChoice choice = new LatencyChoice(300 * MILLI);
   private long nowNanos;
   private long tripNanos = MILLI;
+  private double loss = 0.05;
+
+  @Test
+  void aCleanWireGetsHalfTheLatencyUntilItLosesPackets() {
+    loss = 0;
+    assertThat(millisAfter(60_000, 0, 0)).isEqualTo(50);
+    loss = 0.01;
+    assertThat(millisAfter(100, 0, 0)).isEqualTo(100);
+  }
 
   @Test
   void onAFastWireItWaitsAndThenFallsSlowlyToItsFloor() {
@@ -47,7 +56,8 @@ class LatencyChoiceTest {
     for (int i = 0; i < millis / 100; i++) {
       nowNanos += 100 * MILLI;
       latencyNanos =
-          choice.update(holdMillis * MILLI, tripNanos, tripNanos, leastMillis * MILLI, nowNanos);
+          choice.update(
+              holdMillis * MILLI, tripNanos, tripNanos, loss, leastMillis * MILLI, nowNanos);
     }
     return latencyNanos / MILLI;
   }

@@ -22,7 +22,7 @@ class FrameEndsTest {
     Packetizer packetizer =
         new Packetizer(
             PayloadBuilder.whole(7), latencyNanos, (payload, carried, now) -> times.add(now));
-    FrameEnds ends = new FrameEnds(packetizer, latencyNanos);
+    FrameEnds ends = new FrameEnds(packetizer, () -> latencyNanos);
     Encoded frame = new Encoded(new byte[188 * tsPackets], 1, false);
 
     for (long now = 0; now < 44 * FRAME_NANOS; now += FRAME_NANOS) {
