@@ -57,6 +57,7 @@ record Inbox(
   private boolean handleAnswer(Feedback answer, int bytes, InetSocketAddress from, long nowNanos) {
     if (answer.session() == transmitter.session()) {
       joins.handleAnswer(answer, poller.latest(), nowNanos);
+      keyFrames.handleAnswer(answer, nowNanos);
     }
     boolean fits = poller.handleAnswer(answer, bytes, nowNanos);
     if (fits) {

@@ -18,10 +18,13 @@ final class KeyFrameRequester {
   private static final long MAX_INTERVAL_NANOS = 200_000_000;
 
   /**
-   * After this and the latency, it waits for the encoder's regular key frame. Longer would help a
-   * receiver that loses nearly everything, at the cost of the others' picture.
+   * After this and the latency, it pauses. Longer would help a receiver that loses nearly
+   * everything, at the cost of the others' picture.
    */
   private static final long PATIENCE_NANOS = 3_000_000_000L;
+
+  /** There may be no regular key frame to wait for, so it goes on asking this often. */
+  private static final long LATE_INTERVAL_NANOS = 4_000_000_000L;
 
   private final int session;
   private final Playout playout;
@@ -61,11 +64,11 @@ final class KeyFrameRequester {
 
   /** Returns the request that is due, if any. */
   @Nullable KeyFrameRequest poll(long nowNanos) {
-    awaited = nowNanos < wantedNanos + playout.latencyNanos() + PATIENCE_NANOS ? awaited : null;
     if (nowNanos < nextWakeNanos()) {
       return null;
     }
-    dueNanos = nowNanos + intervalNanos;
+    boolean early = nowNanos < wantedNanos + playout.latencyNanos() + PATIENCE_NANOS;
+    dueNanos = nowNanos + (early ? intervalNanos : LATE_INTERVAL_NANOS);
     intervalNanos = Math.min(MAX_INTERVAL_NANOS, intervalNanos * 3 / 2);
     return new KeyFrameRequest(session, from);
   }

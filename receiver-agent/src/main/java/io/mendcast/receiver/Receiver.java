@@ -53,6 +53,7 @@ public final class Receiver implements ReceivingEngine {
   private @Nullable Session previous;
 
   private boolean stopping;
+  private boolean asksForKeyFrames;
 
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
@@ -225,6 +226,17 @@ public final class Receiver implements ReceivingEngine {
     }
   }
 
+  /**
+   * Says whether {@link #requestKeyFrame} is called for every player that needs one. A live encoder
+   * sends regular key frames until all its receivers say so.
+   */
+  public void setAsksForKeyFrames(boolean asks) {
+    if (asksForKeyFrames && !asks && session != null) {
+      session.introduce();
+    }
+    asksForKeyFrames = asks;
+  }
+
   /** Returns the address that the stream comes from, once one is heard. */
   public @Nullable InetSocketAddress sender() {
     return uplink.sender();
@@ -305,6 +317,9 @@ public final class Receiver implements ReceivingEngine {
         nowNanos < asking.nextReportNanos()
             ? null
             : asking.pollReport(nowNanos, uplink.goesToProxy());
+    if (report != null && asksForKeyFrames && asking.isSteered()) {
+      report = report.askingForKeyFrames();
+    }
     if (report != null && uplink.sendUpstream(report, nowNanos)) {
       counters.reports++;
     } else if (report != null) {

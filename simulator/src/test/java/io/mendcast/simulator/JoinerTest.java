@@ -31,6 +31,46 @@ class JoinerTest {
   }
 
   @Test
+  void regularKeyFramesAreNeededUnlessEveryReceiverAsksForItsOwn() {
+    live.runUntil(1);
+    assertThat(needsRegularKeyFrames()).as("with nobody heard").isTrue();
+
+    Watcher watcher = live.addReceiver();
+    watcher.receiver.setAsksForKeyFrames(true);
+    live.runUntil(3);
+    assertThat(needsRegularKeyFrames()).isFalse();
+
+    watcher.receiver.setAsksForKeyFrames(false);
+    live.runUntil(4.5);
+    assertThat(needsRegularKeyFrames()).as("with a player that it cannot see").isTrue();
+
+    watcher.receiver.setAsksForKeyFrames(true);
+    live.runUntil(66);
+    assertThat(needsRegularKeyFrames()).isFalse();
+
+    live.addOldReceiver();
+    live.runUntil(68);
+    assertThat(needsRegularKeyFrames()).as("with an old receiver").isTrue();
+  }
+
+  @Test
+  void aJoinerWhoseRequestsAreLostForLongAsksAgainLater() {
+    live.encoder.repeatsTables = true;
+    live.runUntil(2);
+    Watcher watcher = live.addReceiver();
+    live.runUntil(3);
+    watcher.node.outbound.cutUntil = 7 * SECOND;
+    watcher.node.whenRunning(() -> watcher.receiver.requestKeyFrame(live.now()));
+    live.runUntil(12);
+
+    assertThat(live.keyFrameRequests()).isEqualTo(2);
+  }
+
+  private boolean needsRegularKeyFrames() {
+    return live.rig.sender().guidance(live.now()).regularKeyFrames();
+  }
+
+  @Test
   void aRushOfJoinersCountsOnce() {
     live.runUntil(2.01);
     List<Watcher> rush = Stream.generate(live::addReceiver).limit(40).toList();

@@ -33,6 +33,9 @@ final class StandInEncoder {
   /** The size of each key frame, as from an encoder that caps none. With 0 it follows the rate. */
   int keyFrameBytes;
 
+  /** Whether the tables also come between key frames. */
+  boolean repeatsTables;
+
   int keyFrames;
   private final double ceiling;
   private final long latencyNanos;
@@ -57,14 +60,15 @@ final class StandInEncoder {
     double bytes = rate / Byte.SIZE / FRAME_RATE * (key ? 3 : random.nextDouble(0.7, 1.3));
     int packets =
         (int) Math.max(1, Math.round(Math.max(bytes, key ? keyFrameBytes : 0) / PACKET_BYTES));
-    ByteBuffer ts = ByteBuffer.allocate((key ? TABLES.length : 0) + packets * PACKET_BYTES);
+    boolean tables = key || (repeatsTables && sinceKey % KEY_FRAME_SPACING == 0);
+    ByteBuffer ts = ByteBuffer.allocate((tables ? TABLES.length : 0) + packets * PACKET_BYTES);
     Arrays.fill(ts.array(), (byte) 0xaa);
     if (key) {
       requestsServed = guidance.keyFrameRequests();
       sinceKey = 0;
       keyFrames++;
-      ts.put(TABLES);
     }
+    ts.put(tables ? TABLES : new byte[0]);
     for (int i = 0, start = ts.position(); i < packets; i++) {
       ts.position(start + i * PACKET_BYTES);
       ts.putInt((i == 0 ? 0x47410010 : 0x47010010) | (continuity++ & 0xf));

@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param gatherMicros for how much longer other receivers' answers are spread
  * @param share the probability with which it was sent, so that it stands for 1 / share receivers
+ * @param asksForKeyFrames whether it asks for every key frame that its players need
  */
 public record Report(
     int session,
@@ -16,11 +17,40 @@ public record Report(
     int gatherMicros,
     double share,
     Reception reception,
-    Lack lack)
+    Lack lack,
+    boolean asksForKeyFrames)
     implements Feedback {
+  /** Makes one of a receiver that relies on regular key frames. */
+  public Report(
+      int session,
+      long speaker,
+      int poll,
+      int echoMicros,
+      int gatherMicros,
+      double share,
+      Reception reception,
+      Lack lack) {
+    this(session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, false);
+  }
+
+  /** Returns the same report of a receiver that needs no regular key frames. */
+  public Report askingForKeyFrames() {
+    return new Report(
+        session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, true);
+  }
+
   /** Returns the same report with other losses. */
   public Report with(Lack other) {
-    return new Report(session, speaker, poll, echoMicros, gatherMicros, share, reception, other);
+    return new Report(
+        session,
+        speaker,
+        poll,
+        echoMicros,
+        gatherMicros,
+        share,
+        reception,
+        other,
+        asksForKeyFrames);
   }
 
   @Override

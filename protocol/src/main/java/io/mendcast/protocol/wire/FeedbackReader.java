@@ -30,7 +30,8 @@ final class FeedbackReader {
             Fields.micros(in),
             Fields.share(in),
             reception(in),
-            lack(in));
+            lack(in),
+            in.hasRemaining() && (unsigned(in) & Layout.ASKS_FOR_KEY_FRAMES) != 0);
     require(report.share() > 0);
     return report;
   }

@@ -25,6 +25,9 @@ public final class FeedbackWriter {
     Fields.putShare(report.share(), out);
     reception(report.reception(), out);
     lack(report.lack(), out);
+    if (report.asksForKeyFrames()) {
+      out.put((byte) Layout.ASKS_FOR_KEY_FRAMES);
+    }
   }
 
   static void summary(Summary summary, ByteBuffer out) {

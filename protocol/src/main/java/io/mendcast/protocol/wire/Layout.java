@@ -39,6 +39,9 @@ final class Layout {
   static final int OPEN = 1;
   static final int GAPS = 2;
 
+  /** In the flags that may end a report. */
+  static final int ASKS_FOR_KEY_FRAMES = 1;
+
   // A hello's flags, and a welcome's.
   static final int PROXY = 1;
   static final int LEAVING = 2;

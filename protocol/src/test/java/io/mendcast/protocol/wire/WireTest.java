@@ -92,6 +92,15 @@ class WireTest {
   }
 
   @Test
+  void aReportHasItsLastFlagsOnlyIfOneIsSet() throws Rejection {
+    Report plain = (Report) SAMPLES.get(4);
+    byte[] flagged = wire.encode(plain.askingForKeyFrames());
+
+    assertThat(flagged).hasSize(wire.encode(plain).length + 1);
+    assertThat(((Report) wire.decode(flagged)).asksForKeyFrames()).isTrue();
+  }
+
+  @Test
   void aParityDatagramIsNoLongerThanDeclared() {
     assertThat(wire.encode(SAMPLES.get(1)))
         .hasSize(wire.parityOverheadBytes() + SUBSET.bytes() + 7);

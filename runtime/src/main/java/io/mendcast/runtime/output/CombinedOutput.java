@@ -64,6 +64,15 @@ final class CombinedOutput implements Output {
   }
 
   @Override
+  public boolean seesAllPlayers() {
+    boolean sees = true;
+    for (Output output : working) {
+      sees &= output.seesAllPlayers();
+    }
+    return sees;
+  }
+
+  @Override
   public boolean pollNewPlayer() {
     boolean any = false;
     for (Output output : working) {

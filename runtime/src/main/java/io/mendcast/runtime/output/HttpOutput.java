@@ -26,6 +26,11 @@ record HttpOutput(HttpStream stream, AtomicBoolean newPlayer) implements Output 
   }
 
   @Override
+  public boolean seesAllPlayers() {
+    return true;
+  }
+
+  @Override
   public boolean pollNewPlayer() {
     return newPlayer.getAndSet(false);
   }

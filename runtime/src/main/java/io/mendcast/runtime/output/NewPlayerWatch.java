@@ -12,7 +12,11 @@ public record NewPlayerWatch(Receiver receiver, Output output, PlayoutSink next)
   @Override
   public void accept(PlayoutEvent event) throws IOException {
     next.accept(event);
-    if (receiver.isSteered() && output.pollNewPlayer()) {
+    if (!receiver.isSteered()) {
+      return;
+    }
+    receiver.setAsksForKeyFrames(output.seesAllPlayers());
+    if (output.pollNewPlayer()) {
       receiver.requestKeyFrame(SystemClock.nowNanos());
     }
   }

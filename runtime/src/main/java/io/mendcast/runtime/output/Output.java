@@ -40,6 +40,14 @@ public interface Output extends Closeable {
     return false;
   }
 
+  /**
+   * Tells whether {@link #pollNewPlayer} covers all who need a key frame. It does not where players
+   * may come unseen, as behind UDP or a pipe, and a live encoder then sends regular ones.
+   */
+  default boolean seesAllPlayers() {
+    return false;
+  }
+
   /** Hears all that is played out, also what a gate keeps from it, on the network's thread. */
   default void observe(PlayoutEvent event) {}
 

@@ -63,6 +63,11 @@ final class ReopeningOutput implements Output {
   }
 
   @Override
+  public boolean seesAllPlayers() {
+    return true;
+  }
+
+  @Override
   public boolean pollNewPlayer() {
     if (offer == null && gate != null && SystemClock.nowNanos() >= nextLookNanos) {
       nextLookNanos = SystemClock.nowNanos() + LOOK_INTERVAL_NANOS;

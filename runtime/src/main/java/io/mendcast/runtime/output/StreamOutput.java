@@ -37,6 +37,7 @@ final class StreamOutput implements Output {
   private final AtomicLong queuedBytes = new AtomicLong();
   private long droppedPackets;
   private boolean dropping;
+  private boolean regularFile;
   private volatile @Nullable IOException failure;
 
   /** Opens the stream on the writer's thread, where it may block. */
@@ -55,7 +56,9 @@ final class StreamOutput implements Output {
       return start(() -> Files.newOutputStream(path), path.toString());
     }
     OutputStream opened = Files.newOutputStream(path);
-    return start(() -> opened, path.toString());
+    StreamOutput output = start(() -> opened, path.toString());
+    output.regularFile = true;
+    return output;
   }
 
   static StreamOutput start(Opener opener, String name) {
@@ -63,6 +66,11 @@ final class StreamOutput implements Output {
     output.writer.setDaemon(true);
     output.writer.start();
     return output;
+  }
+
+  @Override
+  public boolean seesAllPlayers() {
+    return regularFile;
   }
 
   @Override
