@@ -221,7 +221,10 @@ public final class Sender implements SendingEngine {
     RateAdvice advice = rate.advice(pacer.backlogNanos(), nowNanos);
     spending.setEncoderRate(rate.freeRate(advice));
     return new Guidance(
-advice, pacer.forEncoder(watch.takeNews(receivers, nowNanos)), keyFrames.count(), keyFrames.needsRegularOnes(nowNanos));
+        advice,
+        pacer.forEncoder(watch.takeNews(receivers, nowNanos)),
+        keyFrames.count(),
+        keyFrames.needsRegularOnes(nowNanos));
   }
 
   @Override

@@ -4,9 +4,13 @@ import static io.mendcast.simulator.Rig.MS;
 import static io.mendcast.simulator.Rig.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,12 +93,18 @@ class AccessPointTest {
   }
 
   @Test
-  void multicastThatLeavesNoRoomForRepairIsTooSlow() {
-    start(Rig.settings(), new AccessPoint(2, 2.5e6, false), ROOM);
-    rig.runUntil(15 * SECOND);
+  @Slow
+  void multicastThatLeavesNoRoomForRepairIsReplacedByCopies() throws IOException {
+    Clip clip = Clip.of(Files.readAllBytes(Needs.media("clips/foreman_soccer_2m.ts")));
+    NetworkConditions network =
+        NetworkConditions.lan(
+                (station, seed) -> LossModel.independent(ROOM[station]).channel(seed + station))
+            .behind(new AccessPoint(2, 3e6, false));
+    SenderSettings named = SenderSettings.builder(Scenario.GROUP).named(true).build();
 
-    assertThat(path().tooSlow()).isTrue();
-    assertNoGapsSince(10 * SECOND);
+    Result result = Simulation.run(new Scenario(clip, named, ROOM.length, network), 1, done -> {});
+
+    assertThat(result.framesIntact()).isGreaterThan(0.95);
   }
 
   @Test
