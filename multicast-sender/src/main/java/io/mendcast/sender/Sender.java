@@ -351,8 +351,7 @@ public final class Sender implements SendingEngine {
   private void handleFrameEnd(Encoded encoded) {
     frameEnds.handleFrame(encoded, conditions.typicalLoss().rate(), nowNanos);
     frames.expectDamageFor(encoded.lastingFrames());
-    // A window that the next frame would not reach has nothing to wait for.
-    if (encoded.confirm() || windows.dueNanos() <= frameEnds.nextNanos()) {
+    if (encoded.confirm() || frameEnds.closesWindow(windows.dueNanos())) {
       windows.cut(transmitter.waitingPackets());
     }
   }

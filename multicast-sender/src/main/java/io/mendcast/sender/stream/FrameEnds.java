@@ -31,9 +31,13 @@ public final class FrameEnds {
     gapNanos = 2 * latencyNanos.getAsLong() / LATENCY_DIVISOR;
   }
 
-  /** Returns when the next frame is expected. */
-  public long nextNanos() {
-    return lastNanos + gapNanos;
+  /**
+   * Returns whether a window that is due at a time should close with the last frame. If the next
+   * one would miss it anyway, a short latency gains that time for repair.
+   */
+  public boolean closesWindow(long dueNanos) {
+    return gapNanos > latencyNanos.getAsLong() / LATENCY_DIVISOR
+        && dueNanos <= lastNanos + gapNanos;
   }
 
   /** Takes a frame that the packetizer has just been given, and the receivers' typical loss. */

@@ -82,13 +82,14 @@ public final class TopUps {
   /**
    * Decides whether to offer top-ups. Left to itself, the sender offers them to an audience that it
    * has room for, unless they would only compete with parity for a full wire. A live encoder fills
-   * any wire that has a limit, and a limit is only ever measured on a full one.
+   * any wire that has a limit, and a wire's limit is only ever measured when it is full.
    *
    * @param cost of one, in rows of parity
    */
   public void review(long audience, double cost) {
     SenderSettings now = settings.get();
-    boolean mayHaveRoom = Double.isFinite(now.linkRate()) && !now.steersEncoder();
+    boolean mayHaveRoom =
+        !now.steersEncoder() && (Double.isFinite(now.linkRate()) || timing.holdNanos() > 0);
     boolean full = mayHaveRoom ? spending.isLinkFull() : spending.isLinkLimited();
     boolean suits =
         Math.max((double) audience, strangers / 2) <= Clients.MAX && (cost < 1 || !full);
