@@ -1,4 +1,6 @@
 package io.mendcast.benchmarks.drills;
+import java.time.Duration;
+import io.mendcast.benchmarks.lab.Host;
 
 import com.google.common.math.Quantiles;
 import io.mendcast.benchmarks.lab.LabProcess;
@@ -17,8 +19,12 @@ import java.util.Locale;
  */
 @SuppressWarnings("try") // The screen is only held open.
 final class WatchDrill {
-  private static final int ROUNDS = 3;
+  private static final String DISPLAY = "DISPLAY=" + VirtualScreen.DISPLAY;
+private static final int ROUNDS = 3;
   private static final long WATCHING_MILLIS = 5000;
+
+  /** An automatic latency has settled after this long, and the delay is then taken for as long. */
+  private static final long SETTLING_MILLIS = 15_000;
 
   /** Notes, for each frame that the page shows, when it does and what the clock in it says. */
   private static final String PROBE =
@@ -26,18 +32,14 @@ final class WatchDrill {
       const BITS = %d, shown = (window.shown = []);
       const strip = new OffscreenCanvas(BITS, 1).getContext("2d", { willReadFrequently: true });
       strip.imageSmoothingEnabled = false;
-      function watch(video) {
-        video.requestVideoFrameCallback((now, frame) => {
-          watch(video);
-          strip.drawImage(video, 0, 0, frame.width, frame.width / BITS, 0, 0, BITS, 1);
-          const { data } = strip.getImageData(0, 0, BITS, 1);
-          let clock = 0;
-          for (let bit = BITS - 1; bit >= 0; bit--) clock = 2 * clock + ((clock & 1) ^ (data[4 * bit] >> 7));
-          const at = Math.round(Date.now() + frame.expectedDisplayTime - performance.now());
-          shown.push({ at, age: (at - clock) %% 2 ** BITS });
-        });
-      }
-      addEventListener("loadstart", ({ target }) => (target.watched ??= !watch(target)), true);
+      addEventListener("painted", ({ target }) => {
+        strip.drawImage(target, 0, 0, target.width, target.width / BITS, 0, 0, BITS, 1);
+        const { data } = strip.getImageData(0, 0, BITS, 1);
+        let clock = 0;
+        for (let bit = BITS - 1; bit >= 0; bit--) clock = 2 * clock + ((clock & 1) ^ (data[4 * bit] >> 7));
+        // The screen shows it at the next refresh.
+        requestAnimationFrame(() => shown.push({ at: Date.now(), age: (Date.now() - clock) %% 2 ** BITS }));
+      }, true);
       // Video moves at the third frame that was on the screen after a given time.
       window.movesAt = (since) => shown.filter(({ at, age }) => at - age > since && age < 15000)[2]?.at;
       """
@@ -46,10 +48,11 @@ final class WatchDrill {
   private final Testbed testbed;
   private final Path opened;
   private final Path opener;
-  private final List<Long> ages = new ArrayList<>();
+  private Host viewerHost;
 
   private WatchDrill(Testbed testbed) throws IOException {
     this.testbed = testbed;
+viewerHost = testbed.receiverHost;
     opened = testbed.file("opened");
     opener =
         Files.writeString(testbed.file("opener"), "#!/bin/sh\necho \"$1\" >'" + opened + "'\n");
@@ -59,6 +62,52 @@ final class WatchDrill {
   static String run(Testbed testbed) throws IOException, InterruptedException {
     try (ClockScreen screen = ClockScreen.start(testbed, testbed.senderHost)) {
       return new WatchDrill(testbed).measure();
+    }
+  }
+
+  static String delayByScreen(Testbed testbed) throws IOException, InterruptedException {
+    try (ClockScreen screen = ClockScreen.start(testbed, testbed.senderHost)) {
+      WatchDrill drill = new WatchDrill(testbed);
+      drill.send().awaitSaid("announcing", 1);
+      return drill.delays();
+    }
+  }
+
+  static String delayByShare(Testbed testbed) throws IOException, InterruptedException {
+    try (ClockScreen screen = ClockScreen.start(testbed, testbed.senderHost)) {
+      LabProcess sender =
+          testbed.startAsTyped(testbed.senderHost, DISPLAY, List.of("share", "--no-browser"));
+      try (Browser lecturer =
+          SharingBrowser.share(testbed, sender, List.of(DISPLAY), Duration.ofMinutes(5))) {
+        return new WatchDrill(testbed).delays();
+      }
+    }
+  }
+
+  private String delays() throws IOException, InterruptedException {
+    return "from screen to page takes %s on a clean wire; and %s at 5%% loss"
+        .formatted(delay(testbed.addHost("feedback")), delay(testbed.receiverHost));
+  }
+
+  private String delay(Host host) throws IOException, InterruptedException {
+    viewerHost = host;
+    LabProcess viewer = watch();
+    try (Browser browser = startBrowser()) {
+      browser.open(awaitUrl(viewer));
+      awaitMotion(browser, 0);
+      Thread.sleep(SETTLING_MILLIS);
+      browser.evaluate("shown.length = 0");
+      Thread.sleep(SETTLING_MILLIS);
+      List<Long> ages = new ArrayList<>();
+      browser.evaluate("shown").forEach(frame -> ages.add(frame.path("age").asLong()));
+      viewer.require(!ages.isEmpty(), "has shown no more frames");
+      viewer.stop();
+      return String.format(
+          Locale.ROOT,
+          "%.0f ms in the median and %.0f at the 95th percentile, over %d frames,",
+          Quantiles.median().compute(ages),
+          Quantiles.percentiles().index(95).compute(ages),
+          ages.size());
     }
   }
 
@@ -84,38 +133,34 @@ final class WatchDrill {
         viewer = watch();
         browser.open(awaitUrl(viewer));
         starts.add(awaitMotion(browser, 0) - startMillis);
-        noteAges(browser);
+        Thread.sleep(WATCHING_MILLIS);
 
         sender.stop();
         startMillis = System.currentTimeMillis();
         sender = send();
         restarts.add(awaitMotion(browser, startMillis) - startMillis);
-        noteAges(browser);
+        Thread.sleep(WATCHING_MILLIS);
       }
       return String.format(
           Locale.ROOT,
           "video moves %s ms after watch starts (%d if the browser must start too), and %s ms after"
-              + " the sender starts again; from screen to page takes %.0f ms in the median, and %.0f"
-              + " at the 95th percentile, over %d frames",
+              + " the sender starts again",
           starts,
           coldMillis,
-          restarts,
-          Quantiles.median().compute(ages),
-          Quantiles.percentiles().index(95).compute(ages),
-          ages.size());
+          restarts);
     }
   }
 
   private LabProcess send() throws IOException {
     return testbed.startAsTyped(
         testbed.senderHost,
-        "DISPLAY=" + VirtualScreen.DISPLAY,
+        DISPLAY,
         List.of("send", "--input", "screen:", "--encode", "h264", "--name", "Room 4"));
   }
 
   private LabProcess watch() throws IOException {
     Files.deleteIfExists(opened);
-    return testbed.startAsTyped(testbed.receiverHost, "BROWSER=" + opener, List.of("watch"));
+    return testbed.startAsTyped(viewerHost, "BROWSER=" + opener, List.of("watch"));
   }
 
   private String awaitUrl(LabProcess viewer) throws IOException, InterruptedException {
@@ -124,7 +169,7 @@ final class WatchDrill {
   }
 
   private Browser startBrowser() throws IOException {
-    Browser browser = Browser.start(testbed.receiverHost.entering(), testbed.file("profile"));
+    Browser browser = Browser.start(viewerHost.entering(), Files.createTempDirectory(testbed.file(""), "profile"));
     browser.runInEachPage(PROBE);
     return browser;
   }
@@ -136,10 +181,4 @@ final class WatchDrill {
     return browser.evaluate(movesAt).asLong();
   }
 
-  /** Watches for a while, from the first moving picture on. */
-  private void noteAges(Browser browser) throws IOException, InterruptedException {
-    browser.evaluate("shown.length = 0");
-    Thread.sleep(WATCHING_MILLIS);
-    browser.evaluate("shown").forEach(frame -> ages.add(frame.path("age").asLong()));
-  }
 }
