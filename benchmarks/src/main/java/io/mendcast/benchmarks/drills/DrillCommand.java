@@ -80,8 +80,8 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("releases-compact", testbed -> ReleaseDrill.of(checkout, testbed).compact());
     drills.put("watch", WatchDrill::run);
     drills.put("delay-screen", WatchDrill::delayByScreen);
-drills.put("delay-share", WatchDrill::delayByShare);
-drills.put("share", ShareDrill::run);
+    drills.put("delay-share", WatchDrill::delayByShare);
+    drills.put("share", ShareDrill::run);
     drills.put("sync-share", testbed -> SyncDrill.byShare(testbed, length()));
     drills.put("sync-screen", testbed -> SyncDrill.byScreen(testbed, length()));
     drills.put("soak", testbed -> SoakDrill.run(testbed, length()));

@@ -1,14 +1,14 @@
 package io.mendcast.benchmarks.drills;
-import java.time.Duration;
-import io.mendcast.benchmarks.lab.Host;
 
 import com.google.common.math.Quantiles;
+import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import io.mendcast.benchmarks.lab.VirtualScreen;
 import io.mendcast.testkit.Browser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,7 @@ import java.util.Locale;
 @SuppressWarnings("try") // The screen is only held open.
 final class WatchDrill {
   private static final String DISPLAY = "DISPLAY=" + VirtualScreen.DISPLAY;
-private static final int ROUNDS = 3;
+  private static final int ROUNDS = 3;
   private static final long WATCHING_MILLIS = 5000;
 
   /** An automatic latency has settled after this long, and the delay is then taken for as long. */
@@ -52,7 +52,7 @@ private static final int ROUNDS = 3;
 
   private WatchDrill(Testbed testbed) throws IOException {
     this.testbed = testbed;
-viewerHost = testbed.receiverHost;
+    viewerHost = testbed.receiverHost;
     opened = testbed.file("opened");
     opener =
         Files.writeString(testbed.file("opener"), "#!/bin/sh\necho \"$1\" >'" + opened + "'\n");
@@ -169,7 +169,9 @@ viewerHost = testbed.receiverHost;
   }
 
   private Browser startBrowser() throws IOException {
-    Browser browser = Browser.start(viewerHost.entering(), Files.createTempDirectory(testbed.file(""), "profile"));
+    Browser browser =
+        Browser.start(
+            viewerHost.entering(), Files.createTempDirectory(testbed.file(""), "profile"));
     browser.runInEachPage(PROBE);
     return browser;
   }
@@ -180,5 +182,4 @@ viewerHost = testbed.receiverHost;
     browser.await(movesAt);
     return browser.evaluate(movesAt).asLong();
   }
-
 }
