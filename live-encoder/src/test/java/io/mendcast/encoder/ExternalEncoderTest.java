@@ -47,6 +47,7 @@ class ExternalEncoderTest {
   private RateAdvice advice = RateAdvice.UNLIMITED;
   private Orders orders = new Orders(0, 0, false);
   private boolean heard = true;
+  private boolean regular;
   private boolean obeys = true;
   private boolean hasSound = true;
   private char content = 'a';
@@ -130,6 +131,14 @@ class ExternalEncoderTest {
     play(20);
 
     assertThat(causes()).containsExactly(Cause.START, Cause.JOINER);
+  }
+
+  @Test
+  void playersThatCannotAskGetOneEveryTenSeconds() {
+    regular = true;
+    play(25);
+
+    assertThat(causes()).containsExactly(Cause.START, Cause.INTERVAL, Cause.INTERVAL);
   }
 
   @Test
@@ -222,7 +231,7 @@ class ExternalEncoderTest {
       nowNanos += FRAME_NANOS;
       DamageNews news = new DamageNews(heard, List.copyOf(losses), 0, receivers, 0, 1);
       losses.clear();
-      encoder.handleGuidance(new Guidance(advice, news, joins), nowNanos);
+      encoder.handleGuidance(new Guidance(advice, news, joins, regular), nowNanos);
       orders = encoder.pollOrders();
       for (int half = 2; half > 0 && hasSound; half--) {
         encoder.addSound(filled(8, content), nowNanos - half * FRAME_NANOS / 2);

@@ -80,6 +80,8 @@ final class VirtualGroup {
             wire,
             random.nextLong(),
             nowNanos);
+    // Its one player is there from the start.
+    receiver.setAsksForKeyFrames(true);
     VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(), output::add);
     if (named) {
       receiver.handleSenderFound(senderHost.address(), nowNanos);

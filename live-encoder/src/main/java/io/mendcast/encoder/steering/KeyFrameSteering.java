@@ -65,7 +65,7 @@ public final class KeyFrameSteering {
     this.videoRate = videoRate;
     news = guidance.damage();
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
-    keyFrames.handleRequests(guidance.keyFrameRequests(), nowNanos);
+    keyFrames.handleGuidance(guidance, nowNanos);
     for (DamageNews.Loss loss : news.losses()) {
       lane.handleLoss(loss.receiver(), loss.firstTs(), loss.lastTs(), loss.weight());
     }
@@ -122,7 +122,7 @@ public final class KeyFrameSteering {
   }
 
   private @Nullable Cause need() {
-    Cause due = keyFrames.due(news.heard() ? Long.MAX_VALUE : plainIntervalNanos(), nowNanos);
+    Cause due = keyFrames.due(news.heard() ? keyFrames.steeredIntervalNanos() : plainIntervalNanos(), nowNanos);
     if (due == Cause.JOINER && nowNanos - keyNanos < payNanos(JOINER_SHARE)) {
       return null;
     }

@@ -1,14 +1,18 @@
 package io.mendcast.encoder.steering;
 
 import io.mendcast.encoder.settings.EncoderStats.Cause;
+import io.mendcast.protocol.steering.Guidance;
 import org.jspecify.annotations.Nullable;
 
 /** Says when a key frame is due, and how often damage may ask for one. */
 final class KeyFrames {
   private static final long MILLI = 1_000_000;
 
-  /** Reports lead to recoveries, so a key frame only mends what nobody could report. */
-  static final long STEERED_INTERVAL_NANOS = 10_000 * MILLI;
+  /** Reports lead to recoveries, so a regular key frame is only for players that cannot ask. */
+  private static final long REGULAR_INTERVAL_NANOS = 10_000 * MILLI;
+
+  /** If all can, one still helps to seek in a recording, and a receiver that is never heard. */
+  private static final long LONGEST_INTERVAL_NANOS = 120_000 * MILLI;
 
   /** Without recoveries, this is how long damage lasts at most. */
   static final long PLAIN_INTERVAL_NANOS = 1000 * MILLI;
@@ -37,6 +41,7 @@ final class KeyFrames {
   private long lastNanos;
   private long lastForDamageNanos = -DAMAGE_SPACING_NANOS;
   private long requests;
+  private boolean regular = true;
   private long joinerSpacingNanos = MIN_JOINER_SPACING_NANOS;
   private long askedNanos = Long.MAX_VALUE;
 
@@ -45,12 +50,18 @@ final class KeyFrames {
     this.frameNanos = frameNanos;
   }
 
-  /** Takes the count of requests so far. */
-  void handleRequests(long count, long nowNanos) {
-    if (count != requests) {
-      requests = count;
+  /** Takes who needs key frames. */
+  void handleGuidance(Guidance guidance, long nowNanos) {
+    regular = guidance.regularKeyFrames();
+    if (guidance.keyFrameRequests() != requests) {
+      requests = guidance.keyFrameRequests();
       askedNanos = Math.min(askedNanos, nowNanos);
     }
+  }
+
+  /** Returns the interval for an encoder that ends damage by itself. */
+  long steeredIntervalNanos() {
+    return regular ? REGULAR_INTERVAL_NANOS : LONGEST_INTERVAL_NANOS;
   }
 
   /** Makes the next frame a key frame. */

@@ -78,7 +78,7 @@ public final class Steering {
     this.nowNanos = nowNanos;
     news = guidance.damage();
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
-    keyFrames.handleRequests(guidance.keyFrameRequests(), nowNanos);
+    keyFrames.handleGuidance(guidance, nowNanos);
     for (DamageNews.Loss loss : news.losses()) {
       lostParts.handleLoss(loss.firstTs(), loss.lastTs());
       for (Lane lane : lanes) {
@@ -189,7 +189,7 @@ public final class Steering {
     if (given != null) {
       return given.toNanos();
     }
-    return recovers() ? KeyFrames.STEERED_INTERVAL_NANOS : KeyFrames.PLAIN_INTERVAL_NANOS;
+    return recovers() ? keyFrames.steeredIntervalNanos() : KeyFrames.PLAIN_INTERVAL_NANOS;
   }
 
   /** A recovery's bytes come out of the video's rate, so they cost the picture of everyone. */

@@ -75,6 +75,16 @@ class SteeringTest {
   }
 
   @Test
+  void aGroupThatAsksForItsKeyFramesGetsOneInTwoMinutesUntilSomebodyCannot() {
+    Group group = new Group(Recovery.AUTO);
+    group.regular = false;
+    group.runUntil(4000);
+    group.regular = true;
+
+    assertThat(group.runUntil(4400).keyFrames()).containsExactly(0, 3600, 4000, 4300);
+  }
+
+  @Test
   void aGivenIntervalHoldsWithReportsAndWithout() {
     EncoderSettings settings =
         new EncoderSettings(
