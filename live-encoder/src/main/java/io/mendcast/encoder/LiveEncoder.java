@@ -122,6 +122,7 @@ public final class LiveEncoder implements AutoCloseable {
     double seconds = (double) (pts - pictureTicks) / TICKS_PER_SECOND;
     pictureTicks = pts;
     steering.handleGuidance(guidance, target.videoRate() * target.framesApart(seconds), nanos);
+    steering.handleKeyFrameAffordable(target.affordsAnotherIntra());
     if (target.isFull(steering.nextLayer() > 0)) {
       steering.handleDropped();
       droppedFrames++;

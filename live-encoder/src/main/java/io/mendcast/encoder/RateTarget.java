@@ -40,6 +40,9 @@ final class RateTarget {
   /** What the savings lack for it may be borrowed from later frames, up to this much. */
   private static final double MAX_DEBT_SECONDS = 1.5;
 
+  /** Longer would spare what moves beside a slide, and leave less for the next joiner. */
+  private static final double REPAY_SECONDS = 2;
+
   /**
    * Unless it is for a joiner, it borrows at most this share of the time since the last one.
    * Frequent key frames would otherwise keep the stream ahead of its rate for good.
@@ -58,6 +61,7 @@ final class RateTarget {
   /** The rate that has gone unused, less what large key frames have taken. A debt is negative. */
   private double savedBits;
 
+  private double sharpIntraBits;
   private double debtLimitSeconds;
   private double secondsSinceKey;
 
@@ -88,6 +92,8 @@ final class RateTarget {
   void handleIntraWritten(int bytes, int videoBytes, double seconds) {
     double bits = videoBytes * Byte.SIZE;
     double beyond = bits - Math.max(0, bufferBits() - aheadBits);
+    // One that could not be afforded is smaller than it should be.
+    sharpIntraBits = affordsAnotherIntra() ? bits : Math.max(bits, sharpIntraBits);
     account(bytes, videoBytes, seconds, Math.max(0, Math.min(beyond, intraBits())));
   }
 
@@ -109,7 +115,7 @@ final class RateTarget {
   double videoRate() {
     // The codec knows nothing of the headers that are put in later, so it runs a little over.
     double overBits = Math.max(0, aheadBits - BUFFER_SECONDS * streamRate());
-    double excess = (overBits + Math.max(0, -savedBits)) / CATCH_UP_SECONDS;
+    double excess = overBits / CATCH_UP_SECONDS + Math.max(0, -savedBits) / REPAY_SECONDS;
     return Math.max(LEAST_VIDEO * streamRate(), streamRate() - overheadRate - excess);
   }
 
@@ -123,6 +129,11 @@ final class RateTarget {
   double intraBits() {
     double affordable = Math.max(0, savedBits + debtLimitSeconds * streamRate());
     return Math.min(Math.min(KEY_FRAME_SECONDS * streamRate(), affordable), linkBits());
+  }
+
+  /** Tells whether a joiner's key frame could be as large as the last sharp one. */
+  boolean affordsAnotherIntra() {
+    return Math.min(sharpIntraBits, KEY_FRAME_SECONDS * streamRate()) <= savedBits + MAX_DEBT_SECONDS * streamRate();
   }
 
   /** Returns what a picture may take that comes so long after the last one. */

@@ -45,5 +45,9 @@ class RateTargetTest {
     target.handleIntraWritten(200_000, 200_000, 0);
     assertThat(target.videoRate()).isLessThan(0.8 * rate);
     assertThat(target.intraBits()).isLessThan(5e5);
+    assertThat(target.affordsAnotherIntra()).isFalse();
+
+    target.handleWritten(0, 0, 3);
+    assertThat(target.affordsAnotherIntra()).isTrue();
   }
 }

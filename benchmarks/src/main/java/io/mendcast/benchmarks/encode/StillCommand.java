@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 final class StillCommand implements Callable<Integer> {
   /** The first picture is given this long to become sharp. */
-  private static final double SETTLING_SECONDS = 5;
+  private static final double SETTLING_SECONDS = 8;
 
   /** A picture this near to its settled value counts as sharp. */
   private static final double TOLERANCE_DB = 2;
@@ -67,10 +67,10 @@ final class StillCommand implements Callable<Integer> {
   private double loss;
 
   @Option(names = "--seconds", description = "Default: ${DEFAULT-VALUE}.")
-  private double seconds = 75;
+  private double seconds = 74;
 
   @Option(names = "--join", split = ",", description = "Seconds. Default: ${DEFAULT-VALUE}.")
-  private List<Double> joinSeconds = List.of(65.0);
+  private List<Double> joinSeconds = List.of(68.0);
 
   @Override
   public Integer call() throws IOException {
@@ -113,7 +113,7 @@ final class StillCommand implements Callable<Integer> {
   private void print(double[] psnr, NavigableSet<Integer> joins, double rate) throws IOException {
     int start = (int) (SETTLING_SECONDS * rate);
     if (joins.first() <= start || joins.last() >= psnr.length) {
-      throw new IOException("--join must be after the first 5 seconds, and before the end");
+      throw new IOException("--join must be after the first 8 seconds, and before the end");
     }
     double[] quiet = Arrays.stream(psnr, start, joins.first()).sorted().toArray();
     double settled = quiet[quiet.length / 2];

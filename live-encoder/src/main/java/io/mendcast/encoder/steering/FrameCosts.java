@@ -48,12 +48,7 @@ final class FrameCosts {
 
   /** Returns the bytes of a frame with no reference, over those that the rate allows each. */
   double intraSize() {
-    return size(intraBytes);
-  }
-
-  /** Returns some bytes over those that the rate allows each frame. */
-  double size(double bytes) {
-    return bytes / allowedBytes;
+    return intraBytes / allowedBytes;
   }
 
   /** Returns the damaged frames, over all receivers, that a byte of video is worth. */

@@ -23,8 +23,8 @@ final class KeyFrames {
   /** However many join, key frames are this far apart. */
   private static final long MIN_JOINER_SPACING_NANOS = 500 * MILLI;
 
-  /** After a large one they wait for the rate to pay for it, or the next would be blurred. */
-  private static final long MAX_JOINER_SPACING_NANOS = 1000 * MILLI;
+  /** They wait up to this long while the rate could pay only for a blurred one. */
+  private static final long MAX_JOINER_SPACING_NANOS = 2000 * MILLI;
 
   /** In a crowd somebody loses every key frame, and would ask for the next at once. */
   private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
@@ -76,11 +76,9 @@ final class KeyFrames {
     askedNanos = Long.MAX_VALUE;
   }
 
-  /** Takes the size of the last key frame, as the bytes of so many frames. */
-  void handleSize(double size) {
-    long nanos = (long) (size * (double) frameNanos);
-    joinerSpacingNanos =
-        Math.max(MIN_JOINER_SPACING_NANOS, Math.min(MAX_JOINER_SPACING_NANOS, nanos));
+  /** Takes whether the rate can pay for another one like the last. */
+  void handleAffordable(boolean affordable) {
+    joinerSpacingNanos = affordable ? MIN_JOINER_SPACING_NANOS : MAX_JOINER_SPACING_NANOS;
   }
 
   /** Returns why a key frame is due, if one is. */

@@ -90,6 +90,11 @@ public final class Steering {
     }
   }
 
+  /** Takes whether the rate can pay for another key frame like the last. If not, joiners wait. */
+  public void handleKeyFrameAffordable(boolean affordable) {
+    keyFrames.handleAffordable(affordable);
+  }
+
   /** Makes the next frame a key frame. */
   public void restart() {
     keyFrames.restart();
@@ -150,9 +155,6 @@ public final class Steering {
     lanes.get(plan.lane()).add(plan, firstTs, lastTs);
     lostParts.handleCoded(plan, firstTs, lastTs);
     costs.handleFrame(plan, bytes);
-    if (plan.key()) {
-      keyFrames.handleSize(costs.size(bytes));
-    }
     middle = plan.layer() > 0 && plan.slot().kept() ? plan.asReference() : null;
     layerTurn = plan.layer() == 0 ? 1 : layerTurn + 1;
     framesSinceKey++;

@@ -104,15 +104,15 @@ class SteeringTest {
   }
 
   @Test
-  void joinersWaitUpToASecondAfterALargeKeyFrame() {
+  void joinersWaitUpToTwoSecondsForASharpKeyFrame() {
     Group group = new Group(Recovery.AUTO);
-    group.intraBytes = 250_000;
-    for (int frame = 1; frame <= 70; frame++) {
+    group.steering.handleKeyFrameAffordable(false);
+    for (int frame = 1; frame <= 130; frame++) {
       group.requests++;
       group.runUntil(frame);
     }
 
-    assertThat(group.keyFrames()).containsExactly(0, 30, 60);
+    assertThat(group.keyFrames()).containsExactly(0, 60, 120);
   }
 
   @Test
