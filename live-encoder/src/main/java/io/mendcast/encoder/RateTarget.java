@@ -40,6 +40,9 @@ final class RateTarget {
   /** What the savings lack for it may be borrowed from later frames, up to this much. */
   private static final double MAX_DEBT_SECONDS = 1.5;
 
+  /** A still picture's key frame, which the sender paces, may keep the link busy for this long. */
+  private static final double STILL_LINK_SECONDS = 1;
+
   /** Longer would spare what moves beside a slide, and leave less for the next joiner. */
   private static final double REPAY_SECONDS = 2;
 
@@ -128,12 +131,16 @@ final class RateTarget {
   /** Returns the most that an intra frame may take, to keep a still picture sharp. */
   double intraBits() {
     double affordable = Math.max(0, savedBits + debtLimitSeconds * streamRate());
-    return Math.min(Math.min(KEY_FRAME_SECONDS * streamRate(), affordable), linkBits());
+    // Pictures wait while a large frame passes a narrow link, which only a still one can bear.
+    double passable =
+        Math.max(linkBits(), Math.min(savedBits, STILL_LINK_SECONDS * advice.linkRate()));
+    return Math.min(Math.min(KEY_FRAME_SECONDS * streamRate(), affordable), passable);
   }
 
   /** Tells whether a joiner's key frame could be as large as the last sharp one. */
   boolean affordsAnotherIntra() {
-    return Math.min(sharpIntraBits, KEY_FRAME_SECONDS * streamRate()) <= savedBits + MAX_DEBT_SECONDS * streamRate();
+    return Math.min(sharpIntraBits, KEY_FRAME_SECONDS * streamRate())
+        <= savedBits + MAX_DEBT_SECONDS * streamRate();
   }
 
   /** Returns what a picture may take that comes so long after the last one. */

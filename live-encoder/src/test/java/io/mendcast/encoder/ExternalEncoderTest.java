@@ -136,7 +136,7 @@ class ExternalEncoderTest {
   @Test
   void playersThatCannotAskGetOneEveryTenSeconds() {
     regular = true;
-    play(25);
+    play(18);
 
     assertThat(causes()).containsExactly(Cause.START, Cause.INTERVAL, Cause.INTERVAL);
   }

@@ -31,6 +31,14 @@ class RateTargetTest {
   }
 
   @Test
+  void aStillPicturesKeyFrameMayTakeASecondOfANarrowLink() {
+    target.handleAdvice(new RateAdvice(8e5, 1e6, 0));
+    target.handleWritten(0, 0, 5);
+
+    assertThat(target.intraBits()).isEqualTo(1e6);
+  }
+
+  @Test
   void aLargeKeyFrameIsPaidFromSavingsOrElseByLaterFrames() {
     target.handleWritten(0, 0, 5);
     double rate = target.videoRate();

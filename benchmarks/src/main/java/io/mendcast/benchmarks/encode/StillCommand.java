@@ -17,6 +17,7 @@ import io.mendcast.simulator.picture.SourceVideo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +44,7 @@ final class StillCommand implements Callable<Integer> {
   private static final double TOLERANCE_DB = 2;
 
   private static final int VIEWERS = 3;
+  private static final Duration LINK_QUEUE = Duration.ofMillis(100);
   private static final Pattern PSNR = Pattern.compile("psnr_y:(\\S+)");
 
   @Spec private CommandSpec spec;
@@ -65,6 +67,11 @@ final class StillCommand implements Callable<Integer> {
 
   @Option(names = "--loss", description = "A share. Default: ${DEFAULT-VALUE}.")
   private double loss;
+
+  @Option(
+      names = "--link",
+      description = "A rate that the sender is told, in bit/s. Default: none.")
+  private double linkRate = Double.POSITIVE_INFINITY;
 
   @Option(names = "--seconds", description = "Default: ${DEFAULT-VALUE}.")
   private double seconds = 74;
@@ -100,13 +107,21 @@ final class StillCommand implements Callable<Integer> {
   }
 
   private LiveSimulation simulation(SourceVideo source) {
+    SenderSettings.Builder sender =
+        SenderSettings.builder(Scenario.GROUP).latency(LATENCY).encodedRate(bitrate);
+    NetworkConditions network =
+        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(loss)));
+    if (Double.isFinite(linkRate)) {
+      sender.linkRate(linkRate);
+      network = network.withLink(linkRate, LINK_QUEUE);
+    }
     return new LiveSimulation(
         source,
         new EncoderSettings(bitrate, Recovery.AUTO, EncoderSettings.ANY_LAYERS, 1, LATENCY)
             .withCodec(codec),
-        SenderSettings.builder(Scenario.GROUP).latency(LATENCY).encodedRate(bitrate).build(),
+        sender.build(),
         VIEWERS,
-        NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(loss))),
+        network,
         0);
   }
 

@@ -122,7 +122,9 @@ public final class KeyFrameSteering {
   }
 
   private @Nullable Cause need() {
-    Cause due = keyFrames.due(news.heard() ? keyFrames.steeredIntervalNanos() : plainIntervalNanos(), nowNanos);
+    Cause due =
+        keyFrames.due(
+            news.heard() ? keyFrames.steeredIntervalNanos() : plainIntervalNanos(), nowNanos);
     if (due == Cause.JOINER && nowNanos - keyNanos < payNanos(JOINER_SHARE)) {
       return null;
     }

@@ -68,7 +68,9 @@ final class Group {
       }
       DamageNews news = new DamageNews(heard, lost, Math.max(0, told + 1), receivers, 0.01, 1);
       steering.handleGuidance(
-          new Guidance(RateAdvice.UNLIMITED, news, requests, regular), 1e6, frame * 100_000_000L / 3);
+          new Guidance(RateAdvice.UNLIMITED, news, requests, regular),
+          1e6,
+          frame * 100_000_000L / 3);
       FramePlan plan = steering.plan().plan();
       steering.handleCoded(plan, plan.reference() == null ? intraBytes : 4000, frame, frame);
       plans.add(plan);
