@@ -34,6 +34,19 @@ final class ShareDrill {
   /** Sound and picture are cut at the same moment, give or take what the encoders held. */
   private static final double EDGE_SECONDS = 0.5;
 
+  /** Chromium's own stand-in for a camera would also replace the desktop's sound. */
+  private static final String CAMERA =
+      """
+      const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+      const pen = Object.assign(document.createElement("canvas"), { width: 480, height: 270 }).getContext("2d");
+      setInterval(() => {
+        pen.fillStyle = `hsl(${performance.now() / 10}deg 80% 50%)`;
+        pen.fillRect(400 * Math.random(), 200 * Math.random(), 80, 70);
+      }, 40);
+      navigator.mediaDevices.getUserMedia = async (wish) => (wish.video ? pen.canvas.captureStream() : open(wish));
+      document.querySelector("#source").selectedIndex = 1;
+      """;
+
   private final Testbed testbed;
   private final List<String> variables;
 
@@ -73,10 +86,10 @@ final class ShareDrill {
       page.click("#pause");
       Thread.sleep(SCENE_MILLIS);
 
-      page.evaluate("document.querySelector('#source').selectedIndex = 1");
+      page.evaluate(CAMERA);
       page.click("#microphone");
       page.click("#share");
-      sender.awaitSaid("encoding 1280x720", 1);
+      sender.awaitSaid("encoding 480x270", 1);
       late = join(testbed.receiverHost, VIEWERS);
       late.await(() -> late.outputBytes() > 0, "got no key frame");
       Thread.sleep(SCENE_MILLIS);
@@ -141,7 +154,6 @@ final class ShareDrill {
     return longest;
   }
 
-  /** The desktop beeps, and so does Chromium's stand-in for a microphone. */
   private static void requireScene(
       LabProcess viewer, Flashes seen, String scene, Predicate<Picture> belongs)
       throws IOException {

@@ -19,8 +19,7 @@ final class SharingBrowser {
           "--auto-select-screen-capture-source",
           "--system-audio-capture-default_checked",
           "--enable-features=PulseaudioLoopbackForScreenShare",
-          "--auto-accept-camera-and-microphone-capture",
-          "--use-fake-device-for-media-stream");
+          "--auto-accept-camera-and-microphone-capture");
 
   private SharingBrowser() {}
 

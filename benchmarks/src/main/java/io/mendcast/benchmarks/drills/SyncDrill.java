@@ -49,7 +49,8 @@ final class SyncDrill {
   private static LabProcess start(Testbed testbed, FlashDesktop desktop, String... words)
       throws IOException {
     List<String> all = new ArrayList<>(List.of(words));
-    all.add("--group=" + Testbed.GROUP);
+    // The latency shifts picture and sound alike. A long one loses no samples on a busy machine.
+    all.addAll(List.of("--group=" + Testbed.GROUP, "--latency=1s"));
     return testbed.startAsTyped(testbed.senderHost, desktop.variables(), all);
   }
 

@@ -15,7 +15,8 @@ import java.util.Random;
 /**
  * A small virtual desktop that beeps into PulseAudio's null sink about once a second. It listens
  * there itself, and its screen is white for as long as it hears the beep, so the two agree within a
- * few milliseconds whatever the sound server buffers. Below the flash, noise keeps an encoder busy.
+ * few milliseconds whatever the sound server buffers. A microphone hears the same. Below the flash,
+ * noise keeps an encoder busy.
  */
 public final class FlashDesktop implements AutoCloseable {
   public static final int WIDTH = 640;
@@ -55,6 +56,7 @@ public final class FlashDesktop implements AutoCloseable {
     server.addAll(desktop.variables());
     server.addAll(List.of("pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm"));
     server.add("--load=module-null-sink norewinds=1 rate=" + SAMPLE_RATE);
+    server.add("--load=module-remap-source master=null.monitor source_name=microphone");
     server.add("--load=module-native-protocol-unix auth-anonymous=1 socket=" + desktop.socket());
     host.start("pulseaudio", server, folder)
         .await(() -> Files.exists(desktop.socket()), "did not listen");
