@@ -210,7 +210,8 @@ public final class ExternalEncoder {
   private Encoded finish(int videoBytes) {
     byte[] ts = writer.take();
     bytes += ts.length;
-    target.handleWritten(ts.length, videoBytes, (double) (nowNanos - writtenNanos) / 1e9);
+    // Any frame may be as large as a key frame, and draw on the rate that has gone unused.
+    target.handleIntraWritten(ts.length, videoBytes, (double) (nowNanos - writtenNanos) / 1e9);
     writtenNanos = nowNanos;
     return new Encoded(ts, steering.lastingFrames(), false);
   }

@@ -1,4 +1,5 @@
 // Encodes a source's frames as H.264, by Mendcast's orders.
+import { FrameBudget } from "./frame-budget.js";
 import { encodeCard } from "./pause-card.js";
 
 /** High, Main and Constrained Baseline, best first. */
@@ -21,11 +22,8 @@ const STUCK_MS = 300;
 /** Each new size costs a key frame, so it must hold for this long, as it does when a drag is over. */
 const SETTLE_MS = 300;
 
-/** The encoder is told a new rate once it has changed by this share. */
+/** The encoder is told a new frame rate once it has changed by this share. */
 const RATE_STEP = 0.1;
-
-/** The most that a slow source's frames may grow by. More would overdraw the rate when it speeds up. */
-const MAX_GROWTH = 3;
 
 const SMALLEST_SIDE = 16;
 const even = (length) => Math.max(SMALLEST_SIDE, length & ~1);
@@ -64,8 +62,7 @@ export class PictureEncoder {
   #lastEncoded = -Infinity;
   /** The frames in the encoder: {timestamp, since}. */
   #inEncoder = [];
-  /** When frames were encoded, or left out by order, in the last second. */
-  #recent = [];
+  #budget = null;
 
   /** `out` has hasRoom(), and takes picture(chunk), card(chunks), size({width, height}) and failed(error). */
   constructor({ frameRate, bitrate }, out) {
@@ -80,6 +77,7 @@ export class PictureEncoder {
     this.#latest?.frame.close();
     this.#latest = this.#opening = null;
     this.#hint = hint;
+    this.#budget = new FrameBudget(this.#frameRate, hint === "text");
     this.#hasFailed = false;
     this.#close();
   }
@@ -88,7 +86,6 @@ export class PictureEncoder {
   restart() {
     this.#keyWanted = true;
     this.#orders = { ...this.#orders, keyFrames: null };
-    this.#recent = [];
   }
 
   follow(orders) {
@@ -105,7 +102,7 @@ export class PictureEncoder {
     this.#latest?.frame.close();
     this.#latest = { frame, size, sizeSince, captured, isNew: true };
     if (this.#orders.hold) {
-      this.#count(performance.now());
+      this.#budget.handleFrame(performance.now());
     }
     this.#encodeIfDue();
   }
@@ -133,10 +130,12 @@ export class PictureEncoder {
   }
 
   #encode(latest, now) {
-    this.#count(now);
-    this.#followRate(now);
+    this.#budget.handleFrame(now);
+    this.#followRates();
     // A frame that has waited was still on the screen just now.
-    const time = latest.isNew ? Math.max(latest.captured, now - REPEAT_MS) : now;
+    const seen = latest.isNew ? Math.max(latest.captured, now - REPEAT_MS) : now;
+    // What a frame shows has happened half a frame earlier on average, and so has its sound.
+    const time = seen - 500 / this.#frameRate;
     this.#lastTime = Math.max(time, this.#lastTime + 1);
     this.#lastEncoded = now;
     const timestamp = Math.round(1000 * this.#lastTime);
@@ -153,22 +152,11 @@ export class PictureEncoder {
     this.#keyWanted = latest.isNew = false;
   }
 
-  #count(now) {
-    this.#recent.push(now);
-    // One older time stays, to show that a whole second has been seen.
-    while (this.#recent[1] <= now - 1000) {
-      this.#recent.shift();
-    }
-  }
-
-  /** The encoder gives each frame its share of a full second, so a source at half the frame rate would get half. */
-  #followRate(now) {
-    const seconds = (now - this.#recent[0]) / 1000;
-    const frameRate = seconds < 1 ? this.#frameRate : (this.#recent.length - 1) / seconds;
-    const growth = Math.min(MAX_GROWTH, Math.max(1, this.#frameRate / frameRate));
-    const bitrate = Math.round(this.#orders.videoRate * growth);
-    if (Math.abs(bitrate - this.#config.bitrate) > RATE_STEP * bitrate) {
-      this.#config = { ...this.#config, bitrate };
+  #followRates() {
+    const bitrate = Math.round(this.#orders.videoRate);
+    const framerate = this.#budget.frameRate();
+    if (bitrate !== this.#config.bitrate || Math.abs(framerate - this.#config.framerate) > RATE_STEP * framerate) {
+      this.#config = { ...this.#config, bitrate, framerate };
       this.#encoder.configure(this.#config);
     }
   }
@@ -199,6 +187,9 @@ export class PictureEncoder {
 
   #take(chunk, colorSpace) {
     this.#out.picture(chunk);
+    if (chunk.type === "delta") {
+      this.#budget.handleChange(chunk.byteLength, this.#orders.videoRate);
+    }
     this.#inEncoder = this.#inEncoder.filter(({ timestamp }) => timestamp > chunk.timestamp);
     if (this.#cardWanted) {
       this.#cardWanted = false;

@@ -3,75 +3,37 @@ package io.mendcast.runtime.share;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mendcast.encoder.settings.EncoderSettings;
-import io.mendcast.encoder.settings.Recovery;
-import io.mendcast.protocol.wire.Wire;
-import io.mendcast.sender.Sender;
-import io.mendcast.sender.settings.SenderSettings;
-import io.mendcast.transport.driver.SenderDriver;
-import io.mendcast.transport.endpoint.GroupSettings;
-import io.mendcast.transport.endpoint.GroupSockets;
-import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.Addresses;
-import io.mendcast.transport.socket.NetworkThread;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The test plays the page's part, with a real sender on the loopback interface behind it. */
+/** The test plays the page's part. */
 class SharePageTest {
   private static final String KEY_FRAME = "000001670100000168010000016588";
   private static final String TIMES = "00000000000000000000000000000000";
   private static final String START = "{\"type\":\"start\",\"sound\":\"opus\"}";
 
-  private final InetSocketAddress address = Addresses.freeOnLoopback();
-  private final String host = Addresses.format(address);
-  private final CompletableFuture<String> url = new CompletableFuture<>();
-  private final BlockingQueue<String> sent = new LinkedBlockingQueue<>();
+  private final ServedPage page = new ServedPage();
+  private final String host = Addresses.format(page.address);
   private final HttpClient client = HttpClient.newHttpClient();
-  private final NetworkThread network = NetworkThread.start();
-  private final SharePage page =
-      new SharePage(
-          address,
-          "Room <4>",
-          new EncoderSettings(3e6, Recovery.KEYFRAME, 1, 1, Duration.ofMillis(300)),
-          url::complete);
 
   SharePageTest() throws IOException, InterruptedException {}
-
-  @BeforeEach
-  void startSender() throws IOException {
-    InetSocketAddress group = new InetSocketAddress("239.255.77.9", address.getPort());
-    Sender sender =
-        new Sender(SenderSettings.builder(group).encodedRate(3e6).build(), Wire.plain(), 1);
-    sender.tapPackets(packet -> sent.add(new String(packet, ISO_8859_1)));
-    GroupSettings loopback = new GroupSettings(group, Interfaces.byName("127.0.0.1"), null, 1, 0);
-    page.input()
-        .feed(
-            SenderDriver.start(sender, new GroupSockets(network, loopback).bindSender(null))
-                .inlet());
-  }
 
   @AfterEach
   void close() {
     page.close();
-    page.input().close();
-    network.close();
   }
 
   @Test
@@ -104,13 +66,13 @@ class SharePageTest {
     assertThat(page.input().problem().orElseThrow()).contains("press Share");
     Tab tab = new Tab().start();
     tab.send("01" + TIMES + KEY_FRAME + "4c495645");
-    awaitSent("LIVE");
+    page.awaitSent("LIVE");
     assertThat(tab.await("orders")).contains("videoRate");
     assertThat(page.input().problem()).isEmpty();
 
     tab.send("03" + TIMES + "0000000f" + KEY_FRAME + "000000050000014188");
     tab.socket.sendClose(WebSocket.NORMAL_CLOSURE, "").join();
-    awaitSent("mendcast-paused!");
+    page.awaitSent("mendcast-paused!");
   }
 
   @Test
@@ -120,14 +82,14 @@ class SharePageTest {
     assertThat(second.await("hello")).contains("Room <4>");
     second.socket.sendText("{\"type\":\"pause\"}", true).join();
     first.send("01" + TIMES + KEY_FRAME + "4f4e45");
-    awaitSent("ONE");
+    page.awaitSent("ONE");
 
     second.socket.sendText(START.replace("opus", "aac"), true).join();
     assertThat(second.await("started")).contains("opus");
     first.await("replaced");
     first.socket.sendClose(WebSocket.NORMAL_CLOSURE, "").join();
     second.send("01" + TIMES + KEY_FRAME + "54574f");
-    awaitSent("TWO");
+    page.awaitSent("TWO");
   }
 
   @ParameterizedTest
@@ -155,7 +117,7 @@ class SharePageTest {
     assertThat(tab.await("refused")).contains(words);
 
     new Tab().start().send("01" + TIMES + KEY_FRAME + "4e455854");
-    awaitSent("NEXT");
+    page.awaitSent("NEXT");
   }
 
   @Test
@@ -168,28 +130,15 @@ class SharePageTest {
   }
 
   private String path() {
-    return URI.create(url.join()).getPath();
+    return URI.create(page.url()).getPath();
   }
 
   private String get(String path, String headers) throws IOException {
-    try (Socket socket = new Socket(address.getAddress(), address.getPort())) {
+    try (Socket socket = new Socket(page.address.getAddress(), page.address.getPort())) {
       String request = "GET " + path + " HTTP/1.1\r\n" + headers + "\r\n\r\n";
       socket.getOutputStream().write(request.getBytes(ISO_8859_1));
       return new String(socket.getInputStream().readAllBytes(), ISO_8859_1);
     }
-  }
-
-  private void awaitSent(String words) throws InterruptedException {
-    take(sent, words);
-  }
-
-  private static String take(BlockingQueue<String> queue, String words)
-      throws InterruptedException {
-    String next = queue.take();
-    while (!next.contains(words)) {
-      next = queue.take();
-    }
-    return next;
   }
 
   private final class Tab implements WebSocket.Listener {
@@ -223,7 +172,7 @@ class SharePageTest {
     }
 
     String await(String type) throws InterruptedException {
-      return take(messages, "\"type\":\"" + type + "\"");
+      return ServedPage.take(messages, "\"type\":\"" + type + "\"");
     }
   }
 }

@@ -25,6 +25,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * An input that an encoder outside the process feeds: H.264 and sound come in, and orders go back.
@@ -36,6 +38,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // The timer's task reports its own failure.
 public final class ExternalInput implements Input, Encoding {
+  private static final Logger LOG = LoggerFactory.getLogger(ExternalInput.class);
+
   /** How often it reads the sender's guidance while no picture comes. */
   private static final int TICK_MILLIS = 20;
 
@@ -207,6 +211,7 @@ public final class ExternalInput implements Input, Encoding {
     Orders orders = running.pollOrders();
     if (!orders.equals(lastOrders)) {
       lastOrders = orders;
+      LOG.debug("{} gets {}", name, orders);
       follower.accept(orders);
     }
     if (encoded != null && format != null) {
