@@ -1,4 +1,4 @@
-package io.mendcast.sender.stream;
+package io.mendcast.sender.egress;
 
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.DamageNews.Loss;

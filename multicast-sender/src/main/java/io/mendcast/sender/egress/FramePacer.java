@@ -1,4 +1,4 @@
-package io.mendcast.sender.stream;
+package io.mendcast.sender.egress;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
