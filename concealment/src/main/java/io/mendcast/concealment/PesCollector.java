@@ -60,6 +60,11 @@ public final class PesCollector {
     return flags == 0 || ((flags & 0x0F) == 0 && fieldBytes > ((flags & 0x10) == 0 ? 2 : 8));
   }
 
+  /** Goes on as if its header stated no length. */
+  void ignoreLength() {
+    declaredSize = 0;
+  }
+
   boolean statesLength() {
     return declaredSize > 0;
   }
@@ -67,6 +72,10 @@ public final class PesCollector {
   /** Returns the bytes that the header promises beyond those here, if it gives a true length. */
   int bytesToCome() {
     return declaredSize < size || declaredSize == 0 ? Integer.MAX_VALUE : declaredSize - size;
+  }
+
+  boolean isLongerThanStated() {
+    return statesLength() && !hasHole() && size > declaredSize;
   }
 
   boolean hasHole() {

@@ -47,6 +47,9 @@ final class Track {
   /** Nearly all multiplexers stuff only the last TS packet of a PES packet, but they need not. */
   private boolean stuffingEnds = true;
 
+  /** Some multiplexers state lengths that are off by a byte, or cut to 16 bits. */
+  private boolean lengthEnds = true;
+
   /** Whether the last PES packet was taken to end at stuffing, and no hole has come since. */
   private boolean endedAtStuffing;
 
@@ -65,6 +68,7 @@ final class Track {
     boolean hasPayload = TsPacket.hasPayload(bytes, at);
     if (hasPayload && TsPacket.startsUnit(bytes, at)) {
       collector.meet(bytes, at);
+      lengthEnds &= !(isOpen() && collector.isLongerThanStated());
       end(() -> new Lookahead(bytes, at, upcoming).pesPackets(mender.lookahead()));
       start(bytes, at, upcoming);
       sinceNanos = nowNanos;
@@ -135,6 +139,9 @@ final class Track {
 
   private void start(byte[] bytes, int at, Iterable<byte[]> upcoming) {
     collector = new PesCollector(bytes, at);
+    if (!lengthEnds) {
+      collector.ignoreLength();
+    }
     boolean needed = mender.needs(() -> new Lookahead(bytes, at, upcoming).pesPackets(1).get(0));
     state = needed ? State.TAKEN : State.FLOWING;
     forward(bytes, at);

@@ -153,6 +153,19 @@ class ConcealerTest {
   }
 
   @Test
+  void aHoleBeyondAStatedLengthThatIsTooShortIsConcealed() {
+    TestStream stream = TestStream.named("cabac");
+    for (Unit unit : stream.units(VIDEO)) {
+      int header = TsPacket.payloadStart(stream.bytes(), unit.start() * PACKET_BYTES);
+      ByteBuffer.wrap(stream.bytes()).putShort(header + 4, (short) 300);
+    }
+
+    stream.concealed(stream.inFrame(16, 5), mending);
+
+    assertThat(mending.totals()).isEqualTo(new Mending.Totals(1, 0, 0));
+  }
+
+  @Test
   void aMendedFrameGoesOutWhenItsLastPacketIsDue() {
     TestStream stream = TestStream.named("cabac");
     int next = stream.units(VIDEO).get(17).start();
