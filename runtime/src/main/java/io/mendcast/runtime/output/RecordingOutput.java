@@ -26,6 +26,11 @@ record RecordingOutput(Recorder recorder) implements Output {
     return recorder.pollKeyFrameWanted();
   }
 
+  @Override
+  public boolean seesAllPlayers() {
+    return true;
+  }
+
   /** Browsers are what an uploaded file is played in. */
   @Override
   public boolean isForBrowsers() {

@@ -27,9 +27,9 @@ final class RecordingJob implements Closeable {
   private final Ffmpeg ffmpeg;
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private TrackReader reader = new TrackReader();
+  private DecodableFrames frames = new DecodableFrames();
   private RecordingName name;
   private @Nullable Part part;
-  private boolean awaitsKeyFrame = true;
   private @Nullable Long askedNanos;
   private @Nullable Long firstNanos;
   private boolean warned;
@@ -65,7 +65,7 @@ final class RecordingJob implements Closeable {
   void restart() throws IOException {
     takeRest();
     reader = new TrackReader();
-    awaitsKeyFrame = true;
+    frames = new DecodableFrames();
     if (part != null) {
       part.timeline().restart();
     }
@@ -114,17 +114,16 @@ final class RecordingJob implements Closeable {
   }
 
   private void takePicture(TrackReader.Unit unit) throws IOException {
-    String codec = unit.stream().codec();
-    boolean fits = part != null && codec.equals(part.file().videoCodec());
-    if ((awaitsKeyFrame || !fits) && !unit.startsSequence()) {
-      if (askedNanos == null || unit.nanos() - askedNanos > ASK_NANOS) {
+    if (!frames.admits(unit)) {
+      if (frames.awaitsKeyFrame()
+          && (askedNanos == null || unit.nanos() - askedNanos > ASK_NANOS)) {
         askedNanos = unit.nanos();
         keyFrameWanted.set(true);
       }
       return;
     }
-    awaitsKeyFrame = false;
-    Part open = part != null && fits ? part : startPart(codec);
+    String codec = unit.stream().codec();
+    Part open = part != null && codec.equals(part.file().videoCodec()) ? part : startPart(codec);
     if (unit.pts() == TrackReader.NO_TIME) {
       open.file().writeMoreVideo(unit.payload());
       return;

@@ -3,11 +3,9 @@ package io.mendcast.runtime.recording;
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
 import com.google.common.primitives.Bytes;
-import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.codec.ts.ProgramTables;
-import io.mendcast.codec.ts.StreamTypes;
 import io.mendcast.codec.ts.TablePackets;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
@@ -44,10 +42,17 @@ final class TrackReader {
    *
    * @param packets the TS packets that it came in, if it is sound
    * @param nanos when its start came
+   * @param afterLoss whether something of its stream is missing just before it
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   record Unit(
-      Program.Stream stream, long pts, long dts, byte[] payload, byte[] packets, long nanos) {
+      Program.Stream stream,
+      long pts,
+      long dts,
+      byte[] payload,
+      byte[] packets,
+      long nanos,
+      boolean afterLoss) {
     boolean isVideo() {
       return stream.content() != Content.AUDIO;
     }
@@ -55,20 +60,6 @@ final class TrackReader {
     long ticksUntilShown() {
       long ticks = Pes.ticksBetween(dts, pts);
       return ticks < 0 || ticks > MAX_REORDER_TICKS ? 0 : ticks;
-    }
-
-    /** Tells whether it describes the pictures, as encoders do where a decoder can start. */
-    boolean startsSequence() {
-      return pts != NO_TIME
-          && StartCodes.split(payload).stream()
-              .anyMatch(
-                  unit ->
-                      switch (stream.codec()) {
-                        case StreamTypes.H264 -> (unit[0] & 0x1F) == 7;
-                        case StreamTypes.HEVC -> (unit[0] & 0x7E) >> 1 == 33;
-                        case StreamTypes.MPEG2 -> unit[0] == (byte) 0xB3;
-                        default -> (unit[0] & 0xF0) == 0x20;
-                      });
     }
   }
 
@@ -80,6 +71,7 @@ final class TrackReader {
     private int counter;
     private boolean stuffed;
     private long startNanos;
+    private boolean lost;
 
     Track(Program.Stream stream) {
       this.stream = stream;
@@ -95,10 +87,11 @@ final class TrackReader {
       counter = next;
       if (starts) {
         // A loss just before a start may have taken the end of this one, or only later ones.
-        if (!follows && !stuffed) {
+        if (!follows && !seemsOver()) {
           leaveOut();
         }
         end(true);
+        lost |= !follows;
         collector = new PesCollector(bytes, at);
         startNanos = nowNanos;
       } else if (collector != null && follows && collector.size() < MAX_PES_BYTES) {
@@ -112,17 +105,23 @@ final class TrackReader {
       }
       if (TsPacket.hasError(bytes, at) || packets.size() > MAX_PES_BYTES) {
         leaveOut();
-      } else if (collector != null && collector.isComplete(/* stuffingEnds= */ false)) {
+      } else if (stuffed && hasItsLength()) {
+        // The length alone would not do, since some multiplexers state one that is too short.
         end(true);
       }
     }
 
+    boolean seemsOver() {
+      return stuffed || hasItsLength();
+    }
+
+    private boolean hasItsLength() {
+      return collector != null && collector.isComplete(/* stuffingEnds= */ false);
+    }
+
     private void leaveOut() {
-      if (collector != null && !toldOfDamage) {
-        toldOfDamage = true;
-        LOG.warn("the stream has damaged frames, which the recording leaves out");
-      }
       end(false);
+      lost = true;
     }
 
     void end(boolean whole) {
@@ -130,7 +129,9 @@ final class TrackReader {
       if (pes != null && pes.header() != null) {
         long pts = pes.dts() == NO_TIME ? NO_TIME : pes.pts();
         found.add(
-            new Unit(stream, pts, pes.dts(), pes.payload(), packets.toByteArray(), startNanos));
+            new Unit(
+                stream, pts, pes.dts(), pes.payload(), packets.toByteArray(), startNanos, lost));
+        lost = false;
       }
       collector = null;
       packets.reset();
@@ -146,7 +147,6 @@ final class TrackReader {
   private @Nullable Track sound;
   private int program = -1;
   private long nowNanos;
-  private boolean toldOfDamage;
 
   /** Takes the next bytes, and returns the packets that they complete. */
   List<Unit> accept(byte[] bytes, long nanos) {
@@ -160,7 +160,7 @@ final class TrackReader {
     framer.finish();
     for (Track track : Arrays.asList(video, sound)) {
       if (track != null) {
-        track.end(track.stuffed);
+        track.end(track.seemsOver());
       }
     }
     return takeFound();
@@ -236,7 +236,7 @@ final class TrackReader {
       return track;
     }
     if (track != null) {
-      track.end(track.stuffed);
+      track.end(track.seemsOver());
     }
     return stream == null ? null : new Track(stream);
   }

@@ -78,6 +78,7 @@ class TimelineTest {
   private long place(Program.Stream stream, long stamp) {
     long wrapped = Math.floorMod(stamp, WRAP);
     byte[] none = {};
-    return timeline.place(new TrackReader.Unit(stream, wrapped, wrapped, none, none, nowNanos));
+    return timeline.place(
+        new TrackReader.Unit(stream, wrapped, wrapped, none, none, nowNanos, false));
   }
 }

@@ -4,7 +4,10 @@ import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.StreamIndex;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.TestClip;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,18 +17,32 @@ class TrackReaderTest {
   private final byte[] clip = TestClip.bytes();
 
   @Test
-  void findsEveryFrameAndWhereADecoderCanStart() {
-    assertThat(read(clip)).hasSize(240).filteredOn(TrackReader.Unit::startsSequence).hasSize(8);
+  void aWholeStreamKeepsEveryFrame() {
+    assertThat(read(clip)).filteredOn(new DecodableFrames()::admits).hasSize(240);
   }
 
   @Test
-  void leavesOutADamagedFrame() {
+  void aStatedLengthThatIsTooShortCutsNoFrame() {
+    int at = (int) StreamIndex.of(clip).frames().get(41).firstPacket() * PACKET_BYTES;
+    int header = TsPacket.payloadStart(clip, at);
+    byte[] whole = read(clip).get(41).payload();
+    ByteBuffer.wrap(clip).putShort(header + 4, (short) (at + PACKET_BYTES - header - 6));
+
+    assertThat(read(clip).get(41).payload()).isEqualTo(whole);
+  }
+
+  @Test
+  void aDamagedFrameIsLeftOutWithAllUpToTheNextKeyFrame() {
+    int hole = (int) StreamIndex.of(clip).frames().get(41).firstPacket() + 1;
     byte[] damaged =
         Bytes.concat(
-            Arrays.copyOf(clip, 50 * PACKET_BYTES),
-            Arrays.copyOfRange(clip, 57 * PACKET_BYTES, clip.length));
+            Arrays.copyOf(clip, hole * PACKET_BYTES),
+            Arrays.copyOfRange(clip, (hole + 1) * PACKET_BYTES, clip.length));
 
-    assertThat(read(damaged)).hasSize(239).first().matches(unit -> !unit.startsSequence());
+    assertThat(read(damaged))
+        .hasSize(239)
+        .filteredOn(new DecodableFrames()::admits)
+        .hasSize(240 - (60 - 41));
   }
 
   private static List<TrackReader.Unit> read(byte[] stream) {
