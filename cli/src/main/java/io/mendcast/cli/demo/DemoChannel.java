@@ -43,26 +43,24 @@ final class DemoChannel extends Channel {
   static final int RECEIVERS = 8;
   static final int LOSS_PERCENT = 5;
 
-  /** A receiver that is watched. All viewers of a channel lose the same packets. */
-  record Viewer(Output.Opener output, boolean conceal) {}
-
   private final byte[] clip;
   private final Function<InetSocketAddress, SenderSettings> settings;
   private final boolean live;
-  private final List<Viewer> viewers;
+  private final List<Output.Opener> viewers;
   private final List<ReceiverChannel> receivers = new ArrayList<>();
   private final List<Path> received = new ArrayList<>();
   private volatile @Nullable SenderChannel sender;
 
   /**
    * A {@code live} one is for a page: it sends the clip in a loop, and keeps nothing of what its
-   * receivers put out. Its viewers take the place of the first receiver.
+   * receivers put out. Its viewers take the place of the first receiver, and all lose the same
+   * packets.
    */
   DemoChannel(
       byte[] clip,
       Function<InetSocketAddress, SenderSettings> settings,
       boolean live,
-      List<Viewer> viewers) {
+      List<Output.Opener> viewers) {
     super("send");
     this.clip = clip;
     this.settings = settings;
@@ -82,10 +80,9 @@ final class DemoChannel extends Channel {
     GroupSettings group = GroupSettings.on(new InetSocketAddress(host, 0), loopback, 1);
     int watched = Math.max(1, viewers.size());
     for (int i = 0; i < RECEIVERS - 1 + watched; i++) {
-      Viewer viewer =
-          i < viewers.size() ? viewers.get(i) : new Viewer(sockets -> openOutput(), false);
+      Output.Opener output = i < viewers.size() ? viewers.get(i) : sockets -> openOutput();
       long seed = Math.max(1, i + 2 - watched);
-      ReceiverChannel receiver = closer.register(receiver(group, seed, viewer));
+      ReceiverChannel receiver = closer.register(receiver(group, seed, output));
       receiver.openOn(network);
       receivers.add(receiver);
       group = GroupSettings.on(new InetSocketAddress(host, receiver.port()), loopback, 1);
@@ -140,15 +137,15 @@ final class DemoChannel extends Channel {
     return pictures;
   }
 
-  private ReceiverChannel receiver(GroupSettings group, long seed, Viewer viewer) {
+  private ReceiverChannel receiver(GroupSettings group, long seed, Output.Opener output) {
     return new ReceiverChannel(
         new ReceiverChannel.Setup(
             group,
             ReceiverSettings.DEFAULT,
             /* proxyListen= */ null,
-            viewer.output(),
+            output,
             Output::ungated,
-            ConcealmentSwitch.When.of(viewer.conceal()),
+            ConcealmentSwitch.When.NEVER,
             /* stopAtEnd= */ true,
             (closer, unused) -> new LossyWire(LOSS_PERCENT / 100.0, seed),
             /* awaitWarmUp= */ () -> {}));

@@ -4,11 +4,11 @@ import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 
 import com.google.common.base.Ascii;
 import com.google.common.io.Closer;
-import io.mendcast.cli.demo.DemoChannel.Viewer;
 import io.mendcast.cli.options.PlayerOptions;
 import io.mendcast.cli.options.StatusOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
+import io.mendcast.concealment.pes.Mending.MotionSources;
 import io.mendcast.input.StreamSource;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.TotalsSink;
@@ -79,6 +79,14 @@ public final class DemoCommand implements Callable<Integer> {
           new Case("plain Type-II", Scheme.TYPE2, 5),
           new Case("Mendcast", Scheme.AUTO, 5),
           new Case("Mendcast", Scheme.AUTO, 25));
+
+  private static final String COMPARISON =
+      "One video loses %d%% of its packets, and both kinds of repair get %d%% more bytes: plain"
+          + " Type-II treats all packets alike, Mendcast saves first what the picture needs most, and"
+          + " concealment hides what is still lost.";
+
+  /** What the pictures of the page share. */
+  private record Page(Clip clip, String comparison, AtomicInteger unopened) {}
 
   @Spec private CommandSpec spec;
 
@@ -167,13 +175,16 @@ public final class DemoCommand implements Callable<Integer> {
       throws IOException, InterruptedException {
     List<Case> cases = CASES.subList(0, CASES.size() - 1);
     List<ChannelRunner> channels = new ArrayList<>();
-    AtomicInteger unopened = new AtomicInteger(cases.size() + 1);
+    int budgetPercent = cases.get(cases.size() - 1).budgetPercent;
+    String comparison = COMPARISON.formatted(DemoChannel.LOSS_PERCENT, budgetPercent);
+    Page page = new Page(clip, comparison, new AtomicInteger(cases.size() + 1));
     for (Case each : cases) {
       int position = channels.size() + 1;
       String title = Ascii.toUpperCase(each.label.charAt(0)) + each.label.substring(1);
-      List<Viewer> viewers = new ArrayList<>(List.of(viewer(title, position, false, unopened)));
+      List<Output.Opener> viewers =
+          new ArrayList<>(List.of(viewer(title, position, MotionSources.NONE, page)));
       if (position == cases.size()) {
-        viewers.add(viewer(title + " with concealment", position + 1, true, unopened));
+        viewers.add(viewer(title + " with concealment", position + 1, MotionSources.ALL, page));
       }
       channels.add(new ChannelRunner(title, channel(each, clip, true, viewers), TotalsSink.NONE));
     }
@@ -183,29 +194,28 @@ public final class DemoCommand implements Callable<Integer> {
             "Sending the clip in a loop on the loopback interface, to %d receivers that lose %d%% of%n"
                 + "their packets, with a repair budget of only %d%%. The page shows one of them. End with"
                 + " Ctrl-C.%n",
-            DemoChannel.RECEIVERS,
-            DemoChannel.LOSS_PERCENT,
-            cases.get(cases.size() - 1).budgetPercent);
+            DemoChannel.RECEIVERS, DemoChannel.LOSS_PERCENT, budgetPercent);
     WarmUp.start();
     return new Service(channels, statusPage == null ? null : () -> statusPage).run();
   }
 
   /** The last viewer to open shows the page. */
-  private Viewer viewer(String title, int position, boolean conceal, AtomicInteger unopened)
+  private Output.Opener viewer(String title, int position, MotionSources motion, Page page)
       throws IOException {
     Output.Opener web = player.output(new WebChannel.Label(title, position));
-    Output.Opener shown =
-        sockets -> {
-          Output output = web.open(sockets);
-          if (unopened.decrementAndGet() == 0) {
-            player.show("/?all", spec.commandLine().getOut());
-          }
-          return output;
-        };
-    return new Viewer(shown, conceal);
+    return sockets -> {
+      Output output = web.open(sockets);
+      WebChannel tile = output.webChannels().get(0);
+      if (page.unopened.decrementAndGet() == 0) {
+        player.show("/?all", spec.commandLine().getOut());
+      }
+      IntactShare share =
+          new IntactShare(page.clip, score -> tile.describe(page.comparison, score));
+      return new DemoPicture(output, motion, share::accept).start();
+    };
   }
 
-  private DemoChannel channel(Case each, Clip clip, boolean live, List<Viewer> viewers) {
+  private DemoChannel channel(Case each, Clip clip, boolean live, List<Output.Opener> viewers) {
     return new DemoChannel(clip.bytes(), group -> each.settings(group, latency), live, viewers);
   }
 
