@@ -79,11 +79,14 @@ public final class ExternalEncoder {
   private long keyFrames;
   private long recoveries;
 
-  /** Of the settings, only the bit rate and the latency count. The codec is null for no sound. */
+  /**
+   * Of the settings, the rate, the latency and the key frames' interval count. The codec is null
+   * for no sound.
+   */
   public ExternalEncoder(EncoderSettings settings, double frameRate, @Nullable SoundCodec codec) {
     this.frameRate = frameRate;
     target = new RateTarget(settings, frameRate);
-    steering = new KeyFrameSteering(frameRate);
+    steering = new KeyFrameSteering(frameRate, settings.keyFrameInterval());
     writer = new TsWriter(H264_STREAM_TYPE, codec);
     sound = codec == null ? null : new UnbrokenSound(codec, writer);
   }

@@ -13,6 +13,7 @@ import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.EncoderStats.Cause;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.encoder.stream.SoundCodec;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Encoded;
@@ -37,11 +38,7 @@ class ExternalEncoderTest {
   private static final int SOUND_PID = 0x101;
   private static final String SILENCE = "\177\340\003\374\377\376";
 
-  private final ExternalEncoder encoder =
-      new ExternalEncoder(
-          new EncoderSettings(3e6, Recovery.KEYFRAME, 1, 1, Duration.ofMillis(300)),
-          25,
-          SoundCodec.OPUS);
+  private ExternalEncoder encoder = withInterval(null);
   private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
   private final List<DamageNews.Loss> losses = new ArrayList<>();
   private RateAdvice advice = RateAdvice.UNLIMITED;
@@ -150,6 +147,15 @@ class ExternalEncoderTest {
   }
 
   @Test
+  void aStatedIntervalIsKeptWhateverItCosts() {
+    encoder = withInterval(Duration.ofSeconds(2));
+    keyFramesMade = 0;
+    play(11);
+
+    assertThat(causes()).hasSize(6);
+  }
+
+  @Test
   void aRequestThatBringsNothingIsMadeAgain() {
     obeys = false;
     joins++;
@@ -224,6 +230,15 @@ class ExternalEncoderTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> AccessUnit.of(new byte[] {0, 0, 1, 0x65, 1}))
         .withMessageContaining("parameter sets");
+  }
+
+  private static ExternalEncoder withInterval(@Nullable Duration interval) {
+    Duration latency = Duration.ofMillis(300);
+    return new ExternalEncoder(
+        new EncoderSettings(
+            VideoCodec.H264, 3e6, Recovery.KEYFRAME, 1, 1, latency, false, interval),
+        25,
+        SoundCodec.OPUS);
   }
 
   private void play(double seconds) {

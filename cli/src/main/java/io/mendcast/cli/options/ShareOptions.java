@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
+import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.input.Input;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
@@ -13,6 +14,7 @@ import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.text.Failure;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -35,6 +37,12 @@ public final class ShareOptions extends RoleOptions {
       converter = Values.Rate.class,
       description = "The most that the encoded stream takes, with its sound. Default: 3 Mbit/s.")
   private @Nullable Double bitrate;
+
+  @Option(
+      names = "--key-frame-interval",
+      paramLabel = "TIME",
+      description = "Send a key frame at least this often. Default: as the viewers need them.")
+  private @Nullable Duration keyFrameInterval;
 
   @Mixin private final RepairOptions repair = new RepairOptions();
   @Mixin private final RecordOptions recording = new RecordOptions();
@@ -60,7 +68,12 @@ public final class ShareOptions extends RoleOptions {
     }
     SenderSettings engine = engine();
     Recovery recovery = engine.feedback() ? Recovery.KEYFRAME : Recovery.NONE;
-    return new EncoderSettings(bitrate(), recovery, 1, 1, engine.latency());
+    try {
+      return new EncoderSettings(
+          VideoCodec.H264, bitrate(), recovery, 1, 1, engine.latency(), false, keyFrameInterval);
+    } catch (IllegalArgumentException outOfRange) {
+      throw CommonRepairOptions.asUsage(outOfRange);
+    }
   }
 
   /** Takes the input that the page feeds. Call it before the channel is made. */

@@ -33,6 +33,7 @@ class ShareSettingsTest {
       delimiter = '|',
       value = {
         "--name=B|--name and NAME say the same",
+        "--key-frame-interval=1ms|--key-frame-interval must be from",
         "--port=0|--port must be from 1",
         "--bitrate=1kbit/s|--bitrate must be from 100 kbit/s",
         "--drop-frames|--drop-frames is for ready streams"

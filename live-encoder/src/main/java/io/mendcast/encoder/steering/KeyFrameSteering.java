@@ -6,6 +6,7 @@ import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.EncoderStats.Cause;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ public final class KeyFrameSteering {
   private static final double OTHER_SHARE = 0.25;
 
   private final double frameRate;
+  private final @Nullable Duration interval;
   private final KeyFrames keyFrames;
   private final FrameCosts costs = new FrameCosts();
   private final DecoderMemory memory = new DecoderMemory(new ReferenceLimits(1, 0, 1));
@@ -48,7 +50,9 @@ public final class KeyFrameSteering {
 
   private long damagedNanos;
 
-  public KeyFrameSteering(double frameRate) {
+  /** The interval is the longest time without a key frame, or null to follow who needs one. */
+  public KeyFrameSteering(double frameRate, @Nullable Duration interval) {
+    this.interval = interval;
     this.frameRate = frameRate;
     keyFrames = new KeyFrames(false, (long) (SECOND_NANOS / frameRate));
   }
@@ -117,15 +121,14 @@ public final class KeyFrameSteering {
     double frames =
         news.heard()
             ? Math.max(2 * keyFrameWorth(), framesIn(keyNanos + payNanos(OTHER_SHARE) - nowNanos))
-            : framesIn(keyNanos + plainIntervalNanos() - nowNanos);
+            : framesIn(keyNanos + intervalNanos() - nowNanos);
     return (int) Math.max(1, Math.min(frames, framesIn(LONGEST_DAMAGE_NANOS)));
   }
 
   private @Nullable Cause need() {
-    Cause due =
-        keyFrames.due(
-            news.heard() ? keyFrames.steeredIntervalNanos() : plainIntervalNanos(), nowNanos);
-    if (due == Cause.JOINER && nowNanos - keyNanos < payNanos(JOINER_SHARE)) {
+    Cause due = keyFrames.due(intervalNanos(), nowNanos);
+    if (due == Cause.JOINER
+        && nowNanos - keyNanos < Math.min(payNanos(JOINER_SHARE), intervalNanos())) {
       return null;
     }
     return due == null && damageCallsForOne() ? Cause.DAMAGE : due;
@@ -146,9 +149,14 @@ public final class KeyFrameSteering {
     return costs.price(news.receivers()) * Math.max(1, keyBytes);
   }
 
-  /** Without reports nobody can ask, so key frames come as often as the rate can afford. */
-  private long plainIntervalNanos() {
-    return Math.max(KeyFrames.PLAIN_INTERVAL_NANOS, payNanos(OTHER_SHARE));
+  private long intervalNanos() {
+    if (interval != null) {
+      return interval.toNanos();
+    }
+    // Without reports nobody can ask, so key frames come as often as the rate can afford.
+    long leastNanos =
+        news.heard() ? keyFrames.steeredIntervalNanos() : KeyFrames.PLAIN_INTERVAL_NANOS;
+    return Math.max(leastNanos, payNanos(OTHER_SHARE));
   }
 
   /** Returns how long a share of the rate takes to pay for the last key frame. */
