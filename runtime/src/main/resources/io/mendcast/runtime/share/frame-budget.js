@@ -5,7 +5,7 @@ const MAX_GROWTH = 3;
 const STILL_FRAMES = 3;
 const STILL_SHARE = 0.1;
 
-/** A still picture's next change may take half a second of the rate. Dense text gains 7 dB, for half as many bytes more. */
+/** A still picture's next change may take half a second of the rate. Dense text gains 7 dB, for about 50% more bytes. */
 const STILL_FRAME_RATE = 2;
 
 /**

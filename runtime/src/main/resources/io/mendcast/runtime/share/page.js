@@ -68,7 +68,13 @@ function setPaused(paused) {
 }
 
 function useOwnSound() {
-  state.source?.getAudioTracks().forEach((track) => (track.enabled = byId("own-sound").checked));
+  const { checked, disabled } = byId("own-sound");
+  const tracks = state.source?.getAudioTracks();
+  tracks?.forEach((track) => (track.enabled = checked));
+  if (checked && !disabled && tracks?.length === 0) {
+    say("This source came without its sound. To send that, choose Switch source and turn on audio in the browser's" +
+      " dialog. Where it offers none, as often on Linux, share a tab or tick Microphone.");
+  }
   show();
 }
 
@@ -103,6 +109,22 @@ function loseMicrophone(why) {
   useMicrophone();
 }
 
+/** Sound that does not start takes the picture with it, so it asks again without. */
+async function chooseDisplay(frameRate) {
+  const withSound = byId("own-sound").checked;
+  try {
+    return await openDisplay(frameRate, withSound);
+  } catch (error) {
+    if (!withSound || error.name !== "NotReadableError" || !navigator.userActivation.isActive) {
+      throw error;
+    }
+    const source = await openDisplay(frameRate, false);
+    byId("own-sound").checked = false;
+    say("The system did not hand over the sound, so the picture is shared without it.");
+    return source;
+  }
+}
+
 /** The old source goes on while the next is chosen, and stays if none is. */
 async function share() {
   const choice = byId("source").value;
@@ -112,7 +134,7 @@ async function share() {
   show();
   try {
     const { frameRate } = state.stream;
-    const source = await (isCamera ? openCamera(choice, frameRate) : openDisplay(frameRate));
+    const source = await (isCamera ? openCamera(choice, frameRate) : chooseDisplay(frameRate));
     if (state.stream) {
       takeSource(source, isCamera);
     } else {
@@ -132,7 +154,10 @@ function takeSource(source, isCamera) {
   const [sound] = source.getAudioTracks();
   picture.onended = () => {
     if (state.source === source) {
-      stopSharing(`${isCamera ? "The camera" : "Sharing"} has stopped. Viewers see that the stream is paused.`);
+      // Where Wayland's portal fails, the source opens and ends at once.
+      stopSharing(state.size
+        ? `${isCamera ? "The camera" : "Sharing"} has stopped. Viewers see that the stream is paused.`
+        : explain({ name: "NotReadableError" }, isCamera ? "camera" : "screen"));
     }
   };
   useOwnSound();
@@ -142,10 +167,6 @@ function takeSource(source, isCamera) {
   byId("preview").srcObject = source;
   if (!old) {
     setPaused(false);
-  }
-  if (!isCamera && !sound && byId("own-sound").checked) {
-    say("This source came without its sound. To send that, choose Switch source and turn on audio in the browser's" +
-      " dialog. Where it offers none, as often on Linux, share a tab or tick Microphone.");
   }
   useMicrophone();
   showCameras();
@@ -240,5 +261,6 @@ if (window.MediaStreamTrackProcessor && window.VideoEncoder && navigator.mediaDe
   connect();
   show();
 } else {
+  document.querySelector("main").hidden = true;
   end(`This browser cannot capture and encode a live stream. ${OTHER_BROWSER}`);
 }

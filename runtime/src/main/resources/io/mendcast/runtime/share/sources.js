@@ -6,10 +6,10 @@ const LONGEST_SIDE = 1920;
 /** The browser would otherwise treat music as speech on a call, and make it mono. */
 const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
 
-export const openDisplay = (frameRate) =>
+export const openDisplay = (frameRate, withSound) =>
   navigator.mediaDevices.getDisplayMedia({
     video: { width: { max: LONGEST_SIDE }, height: { max: LONGEST_SIDE }, frameRate: { ideal: frameRate, max: frameRate } },
-    audio: UNPROCESSED,
+    audio: withSound && UNPROCESSED,
     systemAudio: "include",
     surfaceSwitching: "include",
     selfBrowserSurface: "exclude",
@@ -47,7 +47,8 @@ export function explain(error, what) {
     case "NotReadableError":
     case "AbortError":
       return what === "screen"
-        ? "The system did not hand over the screen. On Wayland, check that xdg-desktop-portal and PipeWire run, or share a tab."
+        ? "The system did not hand over the screen or its sound. Try it without Its sound. On Wayland, check that" +
+          " xdg-desktop-portal and PipeWire run, or share a tab."
         : `The ${what} did not start. Another program may be using it.`;
     default:
       return `The ${what} did not open: ${error.message}`;

@@ -29,7 +29,8 @@ class SharePageInChromiumTest {
       if (location.search === "?old") delete window.MediaStreamTrackProcessor;
       const canvas = document.createElement("canvas");
       window.paint = (width, height) => Object.assign(canvas, { width, height }).getContext("2d").fillRect(0, 0, 9, 9);
-      navigator.mediaDevices.getDisplayMedia = async () => {
+      navigator.mediaDevices.getDisplayMedia = async ({ audio }) => {
+        if (audio && window.deaf) throw new DOMException("", "NotReadableError");
         if (window.denied) throw new DOMException("", "NotAllowedError");
         paint(321, 181);
         setTimeout(paint, 500, 321, 181);
@@ -97,6 +98,15 @@ class SharePageInChromiumTest {
     browser.evaluate("window.denied = false");
     browser.click("#share");
     awaitStats(stats -> stats.encoder().keyFrames() > keyFrames);
+  }
+
+  @Test
+  void soundThatDoesNotStartDoesNotCostThePicture() throws IOException, InterruptedException {
+    browser.evaluate("window.deaf = true");
+    browser.click("#share");
+
+    awaitWords("did not hand over the sound");
+    assertThat(awaitStats(stats -> true).encoder().keyFrames()).isPositive();
   }
 
   @Test
