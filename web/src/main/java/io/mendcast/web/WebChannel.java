@@ -18,6 +18,9 @@ public final class WebChannel implements AutoCloseable {
   static final String STREAM = "live.ts";
   private static final String PLAYLIST = "live.m3u";
 
+  /** An HLS player fetches its playlist every few seconds, for as long as it plays. */
+  private static final long HLS_SILENCE_NANOS = 15_000_000_000L;
+
   /**
    * How a channel is listed.
    *
@@ -46,6 +49,7 @@ public final class WebChannel implements AutoCloseable {
   private final HttpStream stream;
   private volatile Supplier<SenderState> sender = () -> SenderState.ABSENT;
   private volatile @Nullable Description description;
+  private volatile long hlsAskedNanos = SystemClock.nowNanos() - HLS_SILENCE_NANOS;
 
   WebChannel(WebSite site, Label label, String folder, AllowedOrigins origins) throws IOException {
     this.site = site;
@@ -88,6 +92,11 @@ public final class WebChannel implements AutoCloseable {
   /** Returns how many players are connected now. */
   public int clients() {
     return stream.clients() + site.sideBySide().clientsOf(this);
+  }
+
+  /** Tells whether a player uses HLS, and so may skip ahead without asking for a key frame. */
+  public boolean hasHlsPlayer() {
+    return SystemClock.nowNanos() - hlsAskedNanos < HLS_SILENCE_NANOS;
   }
 
   /** Tells whether a player has needed a key frame since the last call. */
@@ -138,6 +147,9 @@ public final class WebChannel implements AutoCloseable {
    * Answers for a file, which is asked for either in the channel's folder or at the site's root.
    */
   Reply file(String name, Request request, boolean atRoot) {
+    if (name.endsWith(".m3u8")) {
+      hlsAskedNanos = SystemClock.nowNanos();
+    }
     return switch (name) {
       case STREAM -> stream;
       case PLAYLIST -> ChannelLists.m3u(List.of(this), Requests.root(request));

@@ -74,12 +74,14 @@ export class CanvasPicture {
   step() {
     clearTimeout(this.#timer);
     const time = this.#clock.pictureTime();
+    const behind = this.#waiting[0]?.decodeTime < time - BEHIND;
     const dueCount = this.#decoded.findLastIndex((frame) => frame.timestamp <= micros(time) + 1) + 1;
-    for (const frame of this.#decoded.splice(0, dueCount)) {
+    // Frames with absurd times must not hold up those after them.
+    const blocks = behind && this.#decoded.length >= MAX_AHEAD;
+    for (const frame of this.#decoded.splice(0, blocks ? Infinity : dueCount)) {
       this.#due?.close();
       this.#due = frame;
     }
-    const behind = this.#waiting[0]?.decodeTime < time - BEHIND;
     this.#keepUp(behind, time);
     this.#decode(behind);
     if (!behind || now() > this.#paintedAt + CATCH_UP_PAINT_PAUSE) this.#paint();
@@ -139,7 +141,7 @@ export class CanvasPicture {
     this.#given.push(frame);
     if (this.#given.length > MAX_KEPT_FRAMES) this.#given.shift();
     if (frame.key && frame.format.id !== this.#formatId) this.#configure(frame);
-    const type = frame.key && frame.time === this.#startTime ? "key" : "delta";
+    const type = frame.key ? "key" : "delta";
     this.#decoder.decode(new EncodedVideoChunk({ type, timestamp: micros(frame.time), data: frame.data }));
   }
 

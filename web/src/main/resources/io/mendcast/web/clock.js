@@ -31,7 +31,7 @@ class Lateness {
   /** The least of the last two such seconds. */
   least = Infinity;
 
-  /** What all frames have stayed within, but for those of the worst second. */
+  /** What all frames have stayed within, but for those of the worst second. The newest frame always has. */
   usual = Infinity;
 
   /** Tells whether frames have lately come in a row, and not each after a pause. */
@@ -59,7 +59,7 @@ class Lateness {
 
     this.least = Math.min(...this.#seconds.slice(-2).map(({ least }) => least));
     const worst = this.#seconds.map(({ most }) => most).sort((a, b) => b - a);
-    this.usual = Math.min(worst[worst.length > 2 ? 1 : 0], this.least + MAX_SPREAD);
+    this.usual = Math.max(late, Math.min(worst[worst.length > 2 ? 1 : 0], this.least + MAX_SPREAD));
   }
 }
 
@@ -71,11 +71,15 @@ export class Clock {
   pictureReserve = null;
   #heard = { offset: 0, until: 0 };
 
+  get isSoundHeard() {
+    return now() < this.#heard.until;
+  }
+
   /** Returns the time of the picture that is due now. */
   pictureTime() {
     const own = this.#pictureOffset();
-    const { offset, until } = this.#heard;
-    return now() - (now() < until && Math.abs(offset - own) < MAX_APART ? offset : own);
+    const { offset } = this.#heard;
+    return now() - (this.isSoundHeard && Math.abs(offset - own) < MAX_APART ? offset : own);
   }
 
   /** Returns the offset that the sound should have, if its decoder needs so much in hand. */

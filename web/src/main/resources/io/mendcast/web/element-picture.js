@@ -150,13 +150,15 @@ export class ElementPicture {
     this.#adaptReserve();
     const target = this.#buffer.nearest(this.#clock.pictureTime() - this.#shift, MIN_DURATION);
     const behind = target - video.currentTime;
-    const keyTime = this.#buffer.keyTimes.findLast((time) => time <= target);
-    const isLost = video.currentTime < this.#buffer.nearest(0, 0) || keyTime > video.currentTime + JUMP_BEHIND;
+    const keyTime = this.#buffer.keyTimes.filter((time) => time <= target).pop();
+    const isLost = this.#buffer.hasGapBefore(target) || keyTime > video.currentTime + JUMP_BEHIND;
 
     if (isLost || (video.paused && behind > JUMP_BEHIND / 2)) {
       video.currentTime = target;
     } else if (!video.seeking) {
-      const isOff = Math.abs(behind) > (video.playbackRate === 1 ? 0.03 : 0.01);
+      // Some browsers stumble at each change of speed, so it is exact only for the sound's sake.
+      const tolerance = this.#clock.isSoundHeard ? 0.035 : 0.08;
+      const isOff = Math.abs(behind) > (video.playbackRate === 1 ? tolerance : 0.01);
       const [, rate] = RATES.find(([from]) => behind > from);
       this.#buffer.setRate(isOff ? rate : 1);
     }

@@ -8,6 +8,9 @@ export const Source = window.MediaSource ?? window.ManagedMediaSource;
 const VIDEO_TICKS_A_SECOND = 90000;
 const STEER_MILLIS = 50;
 
+/** Browsers round the time that an element is set to. */
+const ROUNDING = 0.002;
+
 /** While nothing plays, as in a pause, this much of the past is kept at most, in whole GOPs. */
 const MAX_KEPT = 10;
 
@@ -54,8 +57,14 @@ export class MediaBuffer {
   /** Returns the nearest time that the element can play, with so much after it. */
   nearest(time, margin) {
     const ranges = this.#element.buffered;
-    const last = ranges.length - 1;
-    return Math.max(ranges.start(last), Math.min(time, ranges.end(last) - margin));
+    return Math.max(ranges.start(0), Math.min(time, ranges.end(ranges.length - 1) - margin));
+  }
+
+  /** Tells whether the element would stop on its way to a time. Gaps near the end may still fill with B frames. */
+  hasGapBefore(time) {
+    const { buffered, currentTime } = this.#element;
+    const starts = Array.from({ length: buffered.length }, (_, i) => buffered.start(i));
+    return starts.some((start) => start > currentTime + ROUNDING && start <= time);
   }
 
   /** Adds a sample at the end. It is shown so much later than it is decoded. */

@@ -54,8 +54,11 @@ class Decoders {
     return !this.#hasPlayed && (this.#hasPlayed = true);
   }
 
+  /** WebCodecs may refuse a format outright, or refuse to start at its kind of key frame. */
   noteFailure(error) {
-    if (!this.#hasPlayed) this.#failures += error?.name === "NotSupportedError" ? MAX_FAILED_STARTS : 1;
+    const refuses = ["NotSupportedError", "DataError"].includes(error?.name);
+    this.#hasPlayed &&= !refuses;
+    if (!this.#hasPlayed) this.#failures += refuses ? MAX_FAILED_STARTS : 1;
   }
 }
 

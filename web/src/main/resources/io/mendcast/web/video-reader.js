@@ -50,6 +50,14 @@ function isKey(units, messages) {
   return has(IDR_SLICE) || recovers || (has(SPS) && units.some(isFirstIntraSlice));
 }
 
+/** Chromium starts only at an IDR frame, or at a recovery point that claims to be whole at once (D.2.8). */
+function asStart(units) {
+  if (units.some((unit) => typeOf(unit) === IDR_SLICE)) return units;
+  const others = units.filter((unit) => typeOf(unit) !== SEI);
+  others.splice(others.findIndex(isSlice), 0, Uint8Array.of(SEI, RECOVERY_POINT, 1, 0x84, 0x80));
+  return others;
+}
+
 /** A PES packet may hold several frames. Each ends with its last slice. */
 function splitFrames(units) {
   const frames = [];
@@ -114,7 +122,7 @@ export class VideoReader {
         time: start + i * step + delay,
         isReference: units.some((unit) => isSlice(unit) && unit[0] & 0x60),
         isPauseCard: messages.some(isPauseMark),
-        data: join(units.flatMap(withLength)),
+        data: join((key ? asStart(units) : units).flatMap(withLength)),
       });
     });
   }

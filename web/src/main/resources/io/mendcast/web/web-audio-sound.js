@@ -16,8 +16,16 @@ const MAX_STRETCH = 0.01;
 /** Sound that is off by more than this waits, or skips. */
 const MAX_OFF = 0.12;
 
+/** How far the page's clock is taken to gain on the output's from one piece to the next. */
+const MAX_DRIFT = 0.0001;
+
+const START_PATIENCE = 10;
+
 /** Frames that wait for a decoder that has stalled. */
 const MAX_QUEUED = 200;
+
+/** WebKit on Linux, at least in 2.50, takes the whole page down in copyTo() of decoded AAC. */
+const CRASHES_ON_AAC = navigator.vendor.startsWith("Apple") && navigator.platform.startsWith("Linux");
 
 /** Fills one array with the samples of another that is a little longer or shorter. */
 function stretch(from, to) {
@@ -35,6 +43,10 @@ export class WebAudioSound {
   #events;
   #context;
   #decoder;
+  #ranAt = now();
+
+  /** The page's time less the context's. */
+  #apart = Infinity;
 
   /** The times of the frames in the decoder, which would count its own and so hide a hole. */
   #times = [];
@@ -43,6 +55,7 @@ export class WebAudioSound {
   #end = { time: NaN, at: 0 };
 
   constructor(elements, format, clock, events) {
+    if (CRASHES_ON_AAC && format.codec !== "opus") throw new DOMException("AAC is not safe here", "NotSupportedError");
     this.#clock = clock;
     this.#events = events;
     this.#openContext(format.track.samplerate);
@@ -57,7 +70,11 @@ export class WebAudioSound {
     this.#decoder.decode(new EncodedAudioChunk({ type: "key", timestamp: Math.round(time * 1e6), data }));
   }
 
-  step() {}
+  /** A browser that does not allow sound, or has no device for it, leaves the context suspended. */
+  step() {
+    if (this.#context.state === "running") this.#ranAt = now();
+    else if (now() > this.#ranAt + START_PATIENCE) this.#events.onRefusal();
+  }
 
   close() {
     if (this.#decoder.state !== "closed") this.#decoder.close();
@@ -86,11 +103,13 @@ export class WebAudioSound {
   }
 
   #schedule(piece, time) {
-    const { contextTime, performanceTime } = this.#context.getOutputTimestamp();
-    if (!(contextTime > 0)) return;
-    const toPageTime = performanceTime / 1000 - contextTime;
-    const soonest = this.#context.currentTime + LEAD;
-    const outputDelay = (this.#context.outputLatency ?? 0) + this.#context.baseLatency;
+    const { currentTime, baseLatency, outputLatency = 0 } = this.#context;
+    const outputDelay = baseLatency + outputLatency;
+    // The context's time moves in steps, and is right just after each. WebKit's getOutputTimestamp is wrong.
+    const apart = now() - currentTime;
+    this.#apart = apart < this.#apart + MAX_OFF ? Math.min(apart, this.#apart + MAX_DRIFT) : apart;
+    const toPageTime = this.#apart + outputDelay;
+    const soonest = currentTime + LEAD;
     const wanted = time + this.#clock.soundOffset(RESERVE + outputDelay) - toPageTime;
 
     const follows = Math.abs(time - this.#end.time) < TOLERANCE && this.#end.at > soonest - LEAD;

@@ -36,12 +36,13 @@ function soundTrouble({ video, audio }, player) {
   return `${video ? "The sound is" : "This stream is only sound, in"} ${name}, which this browser cannot play here.`;
 }
 
-function progress({ video, reception }, player) {
+function progress({ video, reception, score }, player) {
   if (player.paused) return "Paused";
   if (player.senderHasPaused) return "The sender has paused.";
   if (!video && player.hasSound) return "Sound only";
   if (player.hasPicture) return "";
-  return reception === "poor" ? "Too many packets are lost for a picture." : "Waiting for the picture…";
+  const blamesLoss = reception === "poor" && !score; // A comparison loses packets on purpose.
+  return blamesLoss ? "Too many packets are lost for a picture." : "Waiting for the picture…";
 }
 
 /**
@@ -56,8 +57,8 @@ export function wordsFor(channel, player, absence) {
   const level = silence ?? (channel.score ? "score" : channel.reception);
   const [picture, sound] = absence ? ["", ""] : [pictureTrouble(channel, player), soundTrouble(channel, player)];
 
-  const pause = player.paused || player.senderHasPaused;
-  const state = reason && !(silence === "present" && pause) ? reason : progress(channel, player);
+  // A screen that stands still may send nothing, which needs no sentence.
+  const state = reason && !(silence === "present" && player.hasPicture) ? reason : progress(channel, player);
   const trouble = picture || (channel.video ? "" : sound);
   const covers = !player.hasPicture || Boolean(trouble) || !channel.video;
   const notes = [covers && (!trouble || !reason) ? "" : state, trouble === sound ? "" : sound];

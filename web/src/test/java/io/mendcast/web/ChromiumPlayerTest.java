@@ -120,6 +120,36 @@ class ChromiumPlayerTest extends PlayerCases {
     }
   }
 
+  @Test
+  void turnsToMediaSourceForAStreamThatWebCodecsRefuses() throws Exception {
+    try (WebChannel channel = site.add("", 1)) {
+      open(site.url("/"));
+      await("probe.text('h1')");
+      evaluate(
+          """
+          void (VideoDecoder.prototype.configure = ((configure) => function (settings) {
+            configure.call(this, { ...settings, codec: "unknown" });
+          })(VideoDecoder.prototype.configure))
+          """);
+      TestStream.write(channel, clip("-frames:v 3 -an " + LIVE_VIDEO));
+      await("probe.shown.at(-1) === 3");
+      assertThat(evaluate("probe.usesCanvas()").asBoolean()).isFalse();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void startsInAStreamThatRefreshesGraduallyAndHasNoIdrFrame(Decoder decoder) throws Exception {
+    List<byte[]> frames = framesOf(clip("-t 2 -an " + LIVE_VIDEO + " -intra-refresh 1"));
+    try (WebChannel channel = site.add("", 1)) {
+      frames.subList(5, 50).forEach(frame -> TestStream.write(channel, frame));
+      open(site.url("/" + decoder.mark));
+      await("probe.shown.at(-1) === 50");
+      assertThat(evaluate("probe.usesCanvas()").asBoolean())
+          .isEqualTo(decoder == Decoder.WEB_CODECS);
+    }
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',

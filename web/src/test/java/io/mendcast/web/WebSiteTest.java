@@ -43,7 +43,9 @@ class WebSiteTest {
       assertThat(site.text("/news-b/")).contains("<video", "<base href=\"../\">");
 
       first.stream().write(TestClip.bytes());
+      assertThat(first.hasHlsPlayer()).isFalse();
       assertThat(site.text("/live.m3u8")).contains("\n1/from-");
+      assertThat(first.hasHlsPlayer()).isTrue();
       assertThat(site.open("/live.ts").read()).isEqualTo(0x47);
     }
     assertThatThrownBy(() -> site.text("/")).hasMessageContaining("refused");

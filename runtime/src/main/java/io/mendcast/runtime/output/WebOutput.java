@@ -25,6 +25,11 @@ record WebOutput(WebChannel channel) implements Output {
   }
 
   @Override
+  public boolean seesAllPlayers() {
+    return !channel.hasHlsPlayer();
+  }
+
+  @Override
   public boolean isForBrowsers() {
     return true;
   }
