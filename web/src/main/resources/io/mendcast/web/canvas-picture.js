@@ -10,8 +10,8 @@ const BEHIND = 0.3;
 /** If that has not helped for so long, it asks for a key frame to skip to. */
 const CATCH_UP_PATIENCE = 3;
 
-/** Painting takes time from catching up, so it is done only this often meanwhile. */
-const CATCH_UP_PAINT_PAUSE = 0.25;
+/** Painting takes time from decoding, so it is done only this often while newer frames are due already. */
+const CATCH_UP_PAINT_PAUSE = 0.15;
 
 const MAX_WAITING_BYTES = 32 << 20;
 
@@ -84,7 +84,8 @@ export class CanvasPicture {
     }
     this.#keepUp(behind, time);
     this.#decode(behind);
-    if (!behind || now() > this.#paintedAt + CATCH_UP_PAINT_PAUSE) this.#paint();
+    const undecoded = this.#waiting[0] ?? (this.#decoder?.decodeQueueSize > 0 ? this.#given.at(-1) : null);
+    if (!(undecoded?.time <= time) || now() > this.#paintedAt + CATCH_UP_PAINT_PAUSE) this.#paint();
     if (this.#decoded.length > 0) this.#wakeIn(Math.min(0.1, this.#decoded[0].timestamp / 1e6 - time));
   }
 

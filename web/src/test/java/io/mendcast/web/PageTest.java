@@ -153,7 +153,9 @@ class PageTest {
 
     assertThat(channels).allMatch(each -> each.clients() == 1 && each.stream().clients() == 0);
     assertThat(text("#comparison")).isEqualTo("Four <ways> compared.");
-    awaitText(".screen:last-child .reception", "40% intact");
+    try (TestStream stream = new TestStream(channels.get(3), clip(FRAMES))) {
+      awaitText(".screen:last-child .reception", "40% intact");
+    }
     assertThat(browser.evaluate("document.documentElement.scrollHeight").asInt()).isEqualTo(720);
   }
 

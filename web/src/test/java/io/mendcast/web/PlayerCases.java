@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,10 +74,12 @@ abstract class PlayerCases {
           .isEqualTo(decoder == Decoder.WEB_CODECS);
       List<Integer> shown = new ArrayList<>();
       evaluate("probe.shown").forEach(number -> shown.add(number.asInt()));
-      for (int i = 1; i < shown.size(); i++) {
-        // A restart goes back by far more than frames are reordered.
-        assertThat(shown.get(i - 1) - shown.get(i)).as("%s", shown).isNotIn(1, 2, 3);
-      }
+      // A restart goes back by far more than frames are reordered, unless the page stalls across
+      // it.
+      assertThat(IntStream.range(1, shown.size()).map(i -> shown.get(i - 1) - shown.get(i)))
+          .as("%s", shown)
+          .filteredOn(back -> back >= 1 && back <= 3)
+          .hasSizeLessThan(2);
     }
   }
 

@@ -24,9 +24,15 @@ final class TestSite {
     }
   }
 
+  /** Its sender is present, so that a pause between a test's writes is no trouble to the page. */
   WebChannel add(String name, int position) throws IOException {
-    return WebChannel.open(
-        new Endpoint.Web(address, ""), new WebChannel.Label(name, position), AllowedOrigins.NONE);
+    WebChannel channel =
+        WebChannel.open(
+            new Endpoint.Web(address, ""),
+            new WebChannel.Label(name, position),
+            AllowedOrigins.NONE);
+    channel.follow(() -> new SenderState(SenderState.Presence.PRESENT, false, false));
+    return channel;
   }
 
   String url(String path) {

@@ -30,7 +30,8 @@ addEventListener("error", (event) => probe.errors.push(event.message));
 const { start } = AudioBufferSourceNode.prototype;
 AudioBufferSourceNode.prototype.start = function (at) {
   const channels = Array.from({ length: this.buffer.numberOfChannels }, (_, i) => this.buffer.getChannelData(i));
-  if (channels.some((samples) => samples.some((sample) => sample > 0.02))) probe.webAudioSeconds += this.buffer.duration;
+  const isAudible = channels.some((samples) => samples.some((sample) => sample > 0.02));
+  if (isAudible) probe.webAudioSeconds += this.buffer.duration;
   start.call(this, at);
 };
 
