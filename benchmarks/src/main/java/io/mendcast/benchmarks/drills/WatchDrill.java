@@ -3,7 +3,7 @@ package io.mendcast.benchmarks.drills;
 import com.google.common.math.Quantiles;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
-import io.mendcast.benchmarks.lab.VirtualScreen;
+import io.mendcast.benchmarks.lab.VirtualSound;
 import io.mendcast.testkit.Browser;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,6 @@ import java.util.Locale;
  */
 @SuppressWarnings("try") // The screen is only held open.
 final class WatchDrill {
-  private static final String DISPLAY = "DISPLAY=" + VirtualScreen.DISPLAY;
   private static final int ROUNDS = 3;
   private static final long WATCHING_MILLIS = 5000;
 
@@ -48,9 +47,12 @@ final class WatchDrill {
   private final Testbed testbed;
   private final Path opened;
   private final Path opener;
+  private final List<String> desktop;
   private Host viewerHost;
+  private int browsers;
 
-  private WatchDrill(Testbed testbed) throws IOException {
+  private WatchDrill(Testbed testbed) throws IOException, InterruptedException {
+    desktop = VirtualSound.start(testbed.senderHost, testbed.file(""));
     this.testbed = testbed;
     viewerHost = testbed.receiverHost;
     opened = testbed.file("opened");
@@ -75,11 +77,12 @@ final class WatchDrill {
 
   static String delayByShare(Testbed testbed) throws IOException, InterruptedException {
     try (ClockScreen screen = ClockScreen.start(testbed, testbed.senderHost)) {
+      WatchDrill drill = new WatchDrill(testbed);
       LabProcess sender =
-          testbed.startAsTyped(testbed.senderHost, DISPLAY, List.of("share", "--no-browser"));
+          testbed.startAsTyped(testbed.senderHost, drill.desktop, List.of("share", "--no-browser"));
       try (Browser lecturer =
-          SharingBrowser.share(testbed, sender, List.of(DISPLAY), Duration.ofMinutes(5))) {
-        return new WatchDrill(testbed).delays();
+          SharingBrowser.share(testbed, sender, drill.desktop, Duration.ofMinutes(5))) {
+        return drill.delays();
       }
     }
   }
@@ -154,8 +157,8 @@ final class WatchDrill {
   private LabProcess send() throws IOException {
     return testbed.startAsTyped(
         testbed.senderHost,
-        DISPLAY,
-        List.of("send", "--input", "screen:", "--encode", "h264", "--name", "Room 4"));
+        desktop,
+        List.of("send", "--input=screen:", "--sound=default", "--encode=h264", "--name=Room 4"));
   }
 
   private LabProcess watch() throws IOException {
@@ -169,9 +172,7 @@ final class WatchDrill {
   }
 
   private Browser startBrowser() throws IOException {
-    Browser browser =
-        Browser.start(
-            viewerHost.entering(), Files.createTempDirectory(testbed.file(""), "profile"));
+    Browser browser = Browser.start(viewerHost.entering(), testbed.file("profile" + browsers++));
     browser.runInEachPage(PROBE);
     return browser;
   }

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ public final class FlashDesktop implements AutoCloseable {
   public static final double PERIOD_SECONDS = 1.013;
 
   private static final double BEEP_SECONDS = 0.25;
-  private static final int SAMPLE_RATE = 48_000;
+  private static final int SAMPLE_RATE = VirtualSound.SAMPLE_RATE;
   private static final int TONE_HZ = 1000;
   private static final int AMPLITUDE = 12_000;
 
@@ -36,30 +35,22 @@ public final class FlashDesktop implements AutoCloseable {
   private static final int BLOCKS_A_NOISE = 16;
   private static final int NOISE_ROWS = 16;
 
-  private final Path folder;
+  private final List<String> variables;
   private final List<Process> processes = new ArrayList<>();
 
   private interface Job {
     void run() throws IOException;
   }
 
-  private FlashDesktop(Path folder) {
-    this.folder = folder;
+  private FlashDesktop(List<String> variables) {
+    this.variables = variables;
   }
 
   /** Starts Xvfb and PulseAudio on a host, with their files in a folder. */
   public static FlashDesktop start(Host host, Path folder)
       throws IOException, InterruptedException {
-    FlashDesktop desktop = new FlashDesktop(folder);
     IntBuffer pixels = VirtualScreen.start(host, folder, WIDTH, HEIGHT);
-    List<String> server = new ArrayList<>(List.of("env"));
-    server.addAll(desktop.variables());
-    server.addAll(List.of("pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm"));
-    server.add("--load=module-null-sink norewinds=1 rate=" + SAMPLE_RATE);
-    server.add("--load=module-remap-source master=null.monitor source_name=microphone");
-    server.add("--load=module-native-protocol-unix auth-anonymous=1 socket=" + desktop.socket());
-    host.start("pulseaudio", server, folder)
-        .await(() -> Files.exists(desktop.socket()), "did not listen");
+    FlashDesktop desktop = new FlashDesktop(VirtualSound.start(host, folder));
 
     Process player = desktop.connect(host, "--playback", "--latency-msec=500");
     Process listener = desktop.connect(host, "--record", "--latency-msec=4");
@@ -70,20 +61,12 @@ public final class FlashDesktop implements AutoCloseable {
 
   /** Returns the variables, as NAME=VALUE, that put a program on this desktop. */
   public List<String> variables() {
-    return List.of(
-        "DISPLAY=" + VirtualScreen.DISPLAY,
-        "PULSE_SERVER=unix:" + socket(),
-        "HOME=" + folder,
-        "XDG_RUNTIME_DIR=" + folder);
+    return variables;
   }
 
   @Override
   public void close() {
     processes.forEach(process -> process.destroyForcibly().onExit().join());
-  }
-
-  private Path socket() {
-    return folder.resolve("pulse.socket");
   }
 
   private Process connect(Host host, String... options) throws IOException {
