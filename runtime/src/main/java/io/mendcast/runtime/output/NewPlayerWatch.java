@@ -9,6 +9,11 @@ import java.io.IOException;
 /** Passes the stream on, and asks a live encoder for a key frame when an output gets a player. */
 public record NewPlayerWatch(Receiver receiver, Output output, PlayoutSink next)
     implements PlayoutSink {
+  /** The receiver's first reports leave before it plays anything. */
+  public NewPlayerWatch {
+    receiver.setAsksForKeyFrames(output.seesAllPlayers());
+  }
+
   @Override
   public void accept(PlayoutEvent event) throws IOException {
     next.accept(event);
