@@ -31,8 +31,9 @@ class Lateness {
   /** The least of the last two such seconds. */
   least = Infinity;
 
-  /** What all frames have stayed within, but for those of the worst second. The newest frame always has. */
+  /** What all frames have stayed within, but for those of the worst second. */
   usual = Infinity;
+  newest = Infinity;
 
   /** Tells whether frames have lately come in a row, and not each after a pause. */
   get isFlowing() {
@@ -59,7 +60,8 @@ class Lateness {
 
     this.least = Math.min(...this.#seconds.slice(-2).map(({ least }) => least));
     const worst = this.#seconds.map(({ most }) => most).sort((a, b) => b - a);
-    this.usual = Math.max(late, Math.min(worst[worst.length > 2 ? 1 : 0], this.least + MAX_SPREAD));
+    this.usual = Math.min(worst[worst.length > 2 ? 1 : 0], this.least + MAX_SPREAD);
+    this.newest = late;
   }
 }
 
@@ -84,7 +86,8 @@ export class Clock {
 
   /** Returns the offset that the sound should have, if its decoder needs so much in hand. */
   soundOffset(reserve) {
-    const own = this.sound.usual + reserve;
+    // Sound that is late is not played at all, so a rise counts at once.
+    const own = Math.max(this.sound.usual, this.sound.newest) + reserve;
     const picture = this.#pictureOffset() + DECODING;
     return this.picture.isFlowing && Math.abs(picture - own) < MAX_APART ? Math.max(own, picture) : own;
   }

@@ -94,6 +94,25 @@ class PlayerPartsTest {
   }
 
   @Test
+  void soundWaitsAtOnceForItsOwnLatenessButNotForOneLatePicture() throws IOException {
+    JsonNode waits =
+        run(
+            """
+            const clock = Object.assign(new Clock(), { pictureReserve: 0 });
+            for (let i = 0; i < 100; i++, time.now += 0.04) {
+              clock.picture.note(time.now);
+              clock.sound.note(time.now);
+            }
+            const offsetAfter = (track) => {
+              track.note(time.now - 0.5);
+              return Math.round(1000 * clock.soundOffset(0.1));
+            };
+            return [offsetAfter(clock.picture), offsetAfter(clock.sound)];
+            """);
+    assertThat(waits).extracting(JsonNode::asInt).containsExactly(100, 600);
+  }
+
+  @Test
   void soundAndPictureGoOnTogetherThroughAWrapAndAJump() throws IOException {
     JsonNode last =
         run(
