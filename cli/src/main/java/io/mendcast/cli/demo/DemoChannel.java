@@ -46,26 +46,25 @@ final class DemoChannel extends Channel {
   private final byte[] clip;
   private final Function<InetSocketAddress, SenderSettings> settings;
   private final boolean live;
-  private final List<Output.Opener> viewers;
+  private final Output.@Nullable Opener viewer;
   private final List<ReceiverChannel> receivers = new ArrayList<>();
   private final List<Path> received = new ArrayList<>();
   private volatile @Nullable SenderChannel sender;
 
   /**
    * A {@code live} one is for a page: it sends the clip in a loop, and keeps nothing of what its
-   * receivers put out. Its viewers take the place of the first receiver, and all lose the same
-   * packets.
+   * receivers put out. A {@code viewer} is the output of the first receiver.
    */
   DemoChannel(
       byte[] clip,
       Function<InetSocketAddress, SenderSettings> settings,
       boolean live,
-      List<Output.Opener> viewers) {
+      Output.@Nullable Opener viewer) {
     super("send");
     this.clip = clip;
     this.settings = settings;
     this.live = live;
-    this.viewers = viewers;
+    this.viewer = viewer;
   }
 
   @Override
@@ -78,11 +77,9 @@ final class DemoChannel extends Channel {
     String host = "239.255.77." + ThreadLocalRandom.current().nextInt(1, 255);
     NetworkInterface loopback = Interfaces.loopback();
     GroupSettings group = GroupSettings.on(new InetSocketAddress(host, 0), loopback, 1);
-    int watched = Math.max(1, viewers.size());
-    for (int i = 0; i < RECEIVERS - 1 + watched; i++) {
-      Output.Opener output = i < viewers.size() ? viewers.get(i) : sockets -> openOutput();
-      long seed = Math.max(1, i + 2 - watched);
-      ReceiverChannel receiver = closer.register(receiver(group, seed, output));
+    for (int i = 0; i < RECEIVERS; i++) {
+      Output.Opener output = i == 0 && viewer != null ? viewer : sockets -> openOutput();
+      ReceiverChannel receiver = closer.register(receiver(group, /* seed= */ i + 1, output));
       receiver.openOn(network);
       receivers.add(receiver);
       group = GroupSettings.on(new InetSocketAddress(host, receiver.port()), loopback, 1);

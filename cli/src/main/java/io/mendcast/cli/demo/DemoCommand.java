@@ -138,7 +138,7 @@ public final class DemoCommand implements Callable<Integer> {
     List<DemoChannel> runs = new ArrayList<>();
     try (Closer closer = Closer.create()) {
       for (Case each : CASES) {
-        DemoChannel run = closer.register(channel(each, clip, false, List.of()));
+        DemoChannel run = closer.register(channel(each, clip, false, null));
         runs.add(run);
         run.open();
       }
@@ -153,7 +153,7 @@ public final class DemoCommand implements Callable<Integer> {
     List<ChannelRunner> channels = new ArrayList<>();
     for (Case each : CASES.subList(1, CASES.size())) {
       String name = "%s, %d%% budget".formatted(each.label, each.budgetPercent);
-      channels.add(new ChannelRunner(name, channel(each, clip, true, List.of()), TotalsSink.NONE));
+      channels.add(new ChannelRunner(name, channel(each, clip, true, null), TotalsSink.NONE));
     }
     // The page opens on the first, and Mendcast at a short budget has the most to show.
     Collections.swap(channels, 0, 1);
@@ -181,12 +181,14 @@ public final class DemoCommand implements Callable<Integer> {
     for (Case each : cases) {
       int position = channels.size() + 1;
       String title = Ascii.toUpperCase(each.label.charAt(0)) + each.label.substring(1);
-      List<Output.Opener> viewers =
-          new ArrayList<>(List.of(viewer(title, position, MotionSources.NONE, page)));
+      Output.Opener plain = viewer(title, position, MotionSources.NONE, page);
+      Output.Opener shown = plain;
       if (position == cases.size()) {
-        viewers.add(viewer(title + " with concealment", position + 1, MotionSources.ALL, page));
+        Output.Opener concealed =
+            viewer(title + " with concealment", position + 1, MotionSources.ALL, page);
+        shown = sockets -> Output.all(plain.open(sockets), concealed.open(sockets));
       }
-      channels.add(new ChannelRunner(title, channel(each, clip, true, viewers), TotalsSink.NONE));
+      channels.add(new ChannelRunner(title, channel(each, clip, true, shown), TotalsSink.NONE));
     }
     spec.commandLine()
         .getErr()
@@ -215,8 +217,8 @@ public final class DemoCommand implements Callable<Integer> {
     };
   }
 
-  private DemoChannel channel(Case each, Clip clip, boolean live, List<Output.Opener> viewers) {
-    return new DemoChannel(clip.bytes(), group -> each.settings(group, latency), live, viewers);
+  private DemoChannel channel(Case each, Clip clip, boolean live, Output.@Nullable Opener viewer) {
+    return new DemoChannel(clip.bytes(), group -> each.settings(group, latency), live, viewer);
   }
 
   private static void await(List<DemoChannel> runs, long expectedNanos, PrintWriter err)

@@ -24,6 +24,11 @@ public interface Output extends Closeable {
     return StreamOutput.start(() -> stream, name);
   }
 
+  /** Returns several outputs as one, which fails only when the last of them does. */
+  static Output all(Output... outputs) {
+    return new CombinedOutput(List.of(outputs));
+  }
+
   /**
    * Takes the next whole TS packets, on the network's thread, and never blocks. Nobody changes the
    * array afterwards.
