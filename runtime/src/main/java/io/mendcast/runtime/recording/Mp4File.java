@@ -39,8 +39,10 @@ final class Mp4File implements AutoCloseable {
    * The very last frame lasts a second at most.
    */
   private static final String TRUE_DURATIONS =
-      "-max_interleave_delta 500000 -bsf:v"
+      " -bsf:v"
           + " setts=pts=PTS:dts=DTS:duration=if(gt(NEXT_DTS\\,DTS)\\,NEXT_DTS-DTS\\,min(DURATION\\,90000))";
+
+  private static final String NO_WAITING = " -max_interleave_delta 500000";
 
   /** A signal gives the whole process 45 s to end. */
   private static final Duration REWRITE_LIMIT = Duration.ofSeconds(30);
@@ -57,6 +59,7 @@ final class Mp4File implements AutoCloseable {
   private final RecordingName name;
   private final @Nullable String videoCodec;
   private final Ffmpeg ffmpeg;
+  private final boolean timesFrames;
   private final FileArgument argument;
   private final MuxerInput input;
   private final FfmpegRun run;
@@ -68,12 +71,12 @@ final class Mp4File implements AutoCloseable {
     this.videoCodec = videoCodec;
     this.ffmpeg = ffmpeg;
     input = new MuxerInput(videoCodec);
-    boolean timesFrames = videoCodec != null && ffmpeg.requireInstalled().isAtLeast(5, 1);
+    timesFrames = videoCodec != null && ffmpeg.requireInstalled().isAtLeast(5, 1);
     argument = FileArgument.of(name.path());
     run =
         ffmpeg.start(
             FfmpegInput.tsFromCaller(ANALYSIS_MICROS),
-            output(timesFrames ? FRAGMENTS + " " + TRUE_DURATIONS : FRAGMENTS, argument));
+            output(timesFrames ? FRAGMENTS + TRUE_DURATIONS + NO_WAITING : FRAGMENTS, argument));
   }
 
   @Nullable String videoCodec() {
@@ -171,6 +174,7 @@ final class Mp4File implements AutoCloseable {
     Path folder = Files.createTempDirectory(path.resolveSibling("."), ".mendcast");
     Path copy = Files.createFile(folder.resolve("copy.mp4"));
     String options = (withSound ? "-map 0" : "-map 0:v") + " -c copy -movflags +faststart";
+    options += timesFrames ? TRUE_DURATIONS : "";
     try (FileArgument to = FileArgument.of(copy);
         FfmpegRun copying = ffmpeg.start(FfmpegInput.file(argument.text()), output(options, to))) {
       if (!copying.endsWithin(REWRITE_LIMIT)) {

@@ -105,8 +105,8 @@ final class TrackReader {
       }
       if (TsPacket.hasError(bytes, at) || packets.size() > MAX_PES_BYTES) {
         leaveOut();
-      } else if (stuffed && hasItsLength()) {
-        // The length alone would not do, since some multiplexers state one that is too short.
+      } else if (stream.content() == Content.AUDIO && hasItsLength()) {
+        // Video waits for the next start, since some multiplexers state too short a length for it.
         end(true);
       }
     }

@@ -92,6 +92,15 @@ class RecorderTest {
   }
 
   @Test
+  void theLastOfASlideshowsFramesDoesNotLengthenTheFile() throws Exception {
+    try (Recorder recorder = Recorder.start(file)) {
+      write(recorder, clip("160x90:r=0.2", 11, H264 + " -tune zerolatency -c:a aac"));
+    }
+
+    assertThat(seconds(file)).isCloseTo(11, within(0.3));
+  }
+
+  @Test
   void inMidStreamItAsksForAKeyFrameAndStartsThere() throws Exception {
     byte[] clip = TestClip.bytes();
     int from = 300 * PACKET_BYTES;
