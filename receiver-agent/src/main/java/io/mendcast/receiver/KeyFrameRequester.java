@@ -18,7 +18,7 @@ final class KeyFrameRequester {
   private static final long MAX_INTERVAL_NANOS = 200_000_000;
 
   /**
-   * After this and the latency, it pauses. Longer would help a receiver that loses nearly
+   * After this and the latency, it asks less often. Longer would help a receiver that loses nearly
    * everything, at the cost of the others' picture.
    */
   private static final long PATIENCE_NANOS = 3_000_000_000L;
@@ -51,10 +51,11 @@ final class KeyFrameRequester {
     wantedNanos = nowNanos;
   }
 
-  void handlePlayed(Packet packet, long nowNanos) {
+  void handlePlayed(Packet packet) {
     if (awaited != null && packet.sequence() - from >= 0) {
       from = packet.sequence();
-      awaited = awaited.accept(packet.payload(), nowNanos).isEmpty() ? awaited : null;
+      // Its clock stands still, since an output that gives up waiting still has no picture.
+      awaited = awaited.accept(packet.payload(), /* nowNanos= */ 0).isEmpty() ? awaited : null;
     }
   }
 

@@ -191,7 +191,7 @@ final class Session {
     if (keyFrames.nextWakeNanos() != Engine.NEVER) {
       for (PlayoutEvent event : Iterables.skip(output, before)) {
         if (event instanceof PlayoutEvent.Play play) {
-          keyFrames.handlePlayed(play.packet(), nowNanos);
+          keyFrames.handlePlayed(play.packet());
         }
       }
     }

@@ -59,9 +59,9 @@ class JoinerTest {
     live.runUntil(2);
     Watcher watcher = live.addReceiver();
     live.runUntil(3);
-    watcher.node.outbound.cutUntil = 7 * SECOND;
+    watcher.node.outbound.cutUntil = 25 * SECOND;
     watcher.node.whenRunning(() -> watcher.receiver.requestKeyFrame(live.now()));
-    live.runUntil(12);
+    live.runUntil(35);
 
     assertThat(live.keyFrameRequests()).isEqualTo(2);
   }
