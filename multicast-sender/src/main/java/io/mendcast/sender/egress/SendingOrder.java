@@ -16,6 +16,9 @@ final class SendingOrder {
   /** Sound overtakes about 100 times a second at most, so this outlasts every report. */
   private static final int MAX_RUNS = 4096;
 
+  /** An outage reaches back over every run, so further parts of a loss are joined to the last. */
+  private static final int MAX_PARTS = 8;
+
   /** From each of the sender's numbers on, what to add to get the encoder's. */
   private final NavigableMap<Long, Long> shifts = new TreeMap<>();
 
@@ -38,11 +41,7 @@ final class SendingOrder {
   DamageNews restore(DamageNews news, long firstUnsent) {
     List<Loss> losses = new ArrayList<>();
     for (Loss loss : news.losses()) {
-      for (long first = loss.firstTs(), last; first <= loss.lastTs(); first = last + 1) {
-        Long next = shifts.higherKey(first);
-        last = next == null ? loss.lastTs() : Math.min(loss.lastTs(), next - 1);
-        losses.add(new Loss(loss.receiver(), restore(first), restore(last), loss.weight()));
-      }
+      losses.addAll(restore(loss));
     }
     long checked = news.checkedTs() < sent ? restore(news.checkedTs()) : firstUnsent;
     for (long later : shifts.tailMap(news.checkedTs(), false).keySet()) {
@@ -55,6 +54,28 @@ final class SendingOrder {
         news.receivers(),
         news.lossRate(),
         news.burst());
+  }
+
+  private List<Loss> restore(Loss loss) {
+    List<Loss> parts = new ArrayList<>();
+    long first = loss.firstTs();
+    long shift = restore(first) - first;
+    for (Map.Entry<Long, Long> run : shifts.subMap(first, false, loss.lastTs(), true).entrySet()) {
+      addPart(parts, loss, first + shift, run.getKey() - 1 + shift);
+      first = run.getKey();
+      shift = run.getValue();
+    }
+    addPart(parts, loss, first + shift, loss.lastTs() + shift);
+    return parts;
+  }
+
+  private static void addPart(List<Loss> parts, Loss whole, long first, long last) {
+    if (parts.size() == MAX_PARTS) {
+      Loss before = parts.remove(MAX_PARTS - 1);
+      first = Math.min(first, before.firstTs());
+      last = Math.max(last, before.lastTs());
+    }
+    parts.add(new Loss(whole.receiver(), first, last, whole.weight()));
   }
 
   private long restore(long place) {

@@ -74,6 +74,22 @@ class FramePacerTest {
     assertThat(pacer.forEncoder(news(2013)).checkedTs()).isEqualTo(2013);
   }
 
+  @Test
+  void anOutageIsAFewLossesHoweverOftenSoundHasGoneAhead() {
+    for (int second = 1; second <= 50; second++) {
+      pacer.add(frame(VIDEO, 2000), second * 1_000_000_000L);
+      pacer.add(frame(SOUND, 3), second * 1_000_000_000L);
+      drain();
+    }
+    int last = left.size() - 1000;
+
+    List<Loss> losses = pacer.forEncoder(news(0, new Loss(1, 0, last, 1))).losses();
+
+    assertThat(losses).hasSizeLessThan(10);
+    assertThat(left.subList(0, last + 1))
+        .allMatch(ts -> losses.stream().anyMatch(it -> it.firstTs() <= ts && ts <= it.lastTs()));
+  }
+
   private long drain() {
     long nowNanos = 0;
     while (pacer.dueNanos() != Engine.NEVER) {
