@@ -1,9 +1,7 @@
 package io.mendcast.input.capture;
 
-import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.encoder.stream.SoundCodec;
 import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.ObjLongConsumer;
@@ -13,8 +11,7 @@ import java.util.function.ObjLongConsumer;
  * fills what is missing, and frames that overlap are left out.
  */
 final class SoundTrack {
-  /** A frame of AAC has 1,024 samples. */
-  static final long FRAME_TICKS = 1024 * Timeline.TICKS_A_SECOND / Conversion.SAMPLE_RATE;
+  static final long FRAME_TICKS = SoundCodec.AAC.frameTicks();
 
   /** How far sound may be off. Over half a frame, so that jitter does not add and drop in turn. */
   private static final long TOLERANCE_TICKS = FRAME_TICKS * 3 / 4;
@@ -30,11 +27,7 @@ final class SoundTrack {
    */
   private static final long DEVICE_PATIENCE_TICKS = Timeline.TICKS_A_SECOND / 2;
 
-  /** A pair of channels with no spectral bands. */
-  private static final byte[] SILENCE = HexFormat.of().parseHex("211004608c1c");
-
-  /** Low complexity, 48 kHz, stereo, and a length of 0 (ISO/IEC 14496-3, 1.A.2.2). */
-  private static final byte[] ADTS_HEADER = HexFormat.of().parseHex("fff14c80001ffc");
+  private static final byte[] SILENCE = SoundCodec.AAC.silence();
 
   private final ObjLongConsumer<byte[]> sink;
   private final long graceTicks;
@@ -119,13 +112,7 @@ final class SoundTrack {
   }
 
   private void put(byte[] frame) {
-    int length = ADTS_HEADER.length + frame.length;
-    byte[] adts = Arrays.copyOf(ADTS_HEADER, length);
-    adts[3] |= (byte) (length >> 11);
-    adts[4] = (byte) (length >> 3);
-    adts[5] |= (byte) (length << 5);
-    System.arraycopy(frame, 0, adts, ADTS_HEADER.length, frame.length);
-    sink.accept(adts, nextPts);
+    sink.accept(SoundCodec.AAC.withHeader(frame), nextPts);
     nextPts += FRAME_TICKS;
   }
 }
