@@ -388,7 +388,10 @@ public final class Sender implements SendingEngine {
 
     @Override
     public void onWarning(String warning) {
-      LOG.warn("{}", warning);
+      // It is about rare parameter sets, and a live encoder repeats those for each joiner.
+      if (!settings.steersEncoder()) {
+        LOG.warn("{}", warning);
+      }
     }
   }
 }
