@@ -23,7 +23,7 @@ const DECODING = 0.04;
 /** With fewer frames a second there are no lips to match, so the sound does not wait for the picture. */
 const MIN_FLOW = 5;
 
-class Lateness {
+export class Lateness {
   /** The least and the most of each second in which something came. */
   #seconds = [];
   #fall = { to: Infinity, at: Infinity };

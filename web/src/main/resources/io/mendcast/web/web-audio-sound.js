@@ -1,7 +1,8 @@
 // Decodes sound with WebCodecs, and plays its pieces end to end through Web Audio. Times are in seconds.
+import { Lateness } from "./clock.js";
 import { now } from "./timebase.js";
 
-/** What is in hand besides the output's own delay: the time to decode, and a busy page. */
+/** The least that is in hand besides the output's own delay: the time to decode, and a busy page. */
 const RESERVE = 0.04;
 
 /** The least time by which a piece is handed over before it plays. */
@@ -48,8 +49,11 @@ export class WebAudioSound {
   /** The page's time less the context's. */
   #apart = Infinity;
 
-  /** The times of the frames in the decoder, which would count its own and so hide a hole. */
-  #times = [];
+  /** Of each frame in the decoder: when it went in, and its time, since the decoder's own count would hide a hole. */
+  #given = [];
+
+  /** How long frames stay in the decoder. On a busy page that is far more than it takes to decode them. */
+  #decoding = new Lateness();
 
   /** Where the last piece ends: in the stream's time, and in the context's. */
   #end = { time: NaN, at: 0 };
@@ -66,7 +70,7 @@ export class WebAudioSound {
 
   add({ time, data }) {
     if (this.#decoder.state !== "configured" || this.#decoder.decodeQueueSize > MAX_QUEUED) return;
-    if (this.#times.push(time) > 2 * MAX_QUEUED) this.#times.shift();
+    if (this.#given.push({ time, at: now() }) > 2 * MAX_QUEUED) this.#given.shift();
     this.#decoder.decode(new EncodedAudioChunk({ type: "key", timestamp: Math.round(time * 1e6), data }));
   }
 
@@ -90,7 +94,8 @@ export class WebAudioSound {
 
   #take(piece) {
     try {
-      const time = this.#times.shift();
+      const { time, at } = this.#given.shift();
+      this.#decoding.note(at);
       // HE-AAC comes out at twice the rate that its headers state.
       if (piece.sampleRate !== this.#context.sampleRate) this.#openContext(piece.sampleRate);
       if (this.#context.state === "running" && this.#clock.sound.isSettled) this.#schedule(piece, time);
@@ -110,7 +115,8 @@ export class WebAudioSound {
     this.#apart = apart < this.#apart + MAX_OFF ? Math.min(apart, this.#apart + MAX_DRIFT) : apart;
     const toPageTime = this.#apart + outputDelay;
     const soonest = currentTime + LEAD;
-    const wanted = time + this.#clock.soundOffset(RESERVE + outputDelay) - toPageTime;
+    const reserve = Math.max(RESERVE, this.#decoding.usual + LEAD);
+    const wanted = time + this.#clock.soundOffset(reserve + outputDelay) - toPageTime;
 
     const follows = Math.abs(time - this.#end.time) < TOLERANCE && this.#end.at > soonest - LEAD;
     let at = follows ? this.#end.at : Math.max(this.#end.at, soonest);

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The page's clock, timebase and demuxer, on a virtual clock. The helpers are in parts.js. */
+/** The page's clock, sound, timebase and demuxer, on a virtual clock. See parts.js too. */
 @Timeout(120)
 @Slow
 class PlayerPartsTest {
@@ -110,6 +110,21 @@ class PlayerPartsTest {
             return [offsetAfter(clock.picture), offsetAfter(clock.sound)];
             """);
     assertThat(waits).extracting(JsonNode::asInt).containsExactly(100, 600);
+  }
+
+  @Test
+  void soundWaitsForItsDecoderForAsLongAsThePageIsBusy() throws IOException {
+    // From second 5 to 15, the decoder's queue grows to half a second again and again.
+    JsonNode delays =
+        run(
+            """
+            const delays = soundDelays(40, (at) => (at > 5 && at < 15 ? (at % 1) / 2 : 0));
+            const lost = delays.slice(8 * 50, 15 * 50).filter((delay) => delay === null).length;
+            return { lost, before: delays[4 * 50], after: delays.at(-1) };
+            """);
+    assertThat(delays.path("lost").asInt()).isZero();
+    assertThat(delays.path("before").asDouble()).isCloseTo(0.04, within(0.001));
+    assertThat(delays.path("after").asDouble()).isBetween(0.02, 0.16);
   }
 
   @Test
