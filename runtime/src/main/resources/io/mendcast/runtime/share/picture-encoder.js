@@ -177,7 +177,8 @@ export class PictureEncoder {
     this.#config = config;
     this.#encoder = new VideoEncoder({
       output: (chunk, about) => this.#take(chunk, about?.decoderConfig?.colorSpace),
-      error: (error) => this.#fail(error),
+      // A browser takes back an encoder that idles in a hidden tab, as in a pause. The next frame opens another.
+      error: (error) => (this.#out.hasRoom() ? this.#fail(error) : this.#close()),
     });
     this.#encoder.configure(config);
     this.#keyWanted = this.#cardWanted = true;

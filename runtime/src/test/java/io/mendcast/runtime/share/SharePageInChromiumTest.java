@@ -178,6 +178,45 @@ class SharePageInChromiumTest {
     assertThat(rates).hasToString("[30,15,10,2]");
   }
 
+  @Test
+  void anEncoderThatTheBrowserTakesBackInAPauseIsReplaced() throws IOException {
+    JsonNode events =
+        browser.evaluate(
+            """
+            import("./picture-encoder.js").then(({ PictureEncoder }) => new Promise((done) => {
+              const events = [];
+              let sharing = true, takeBack;
+              window.VideoEncoder = class extends VideoEncoder {
+                constructor(callbacks) {
+                  super(callbacks);
+                  takeBack ??= () => {
+                    this.close();
+                    callbacks.error(new DOMException("reclaimed", "QuotaExceededError"));
+                  };
+                }
+              };
+              const pauseAndResume = () => {
+                sharing = false;
+                takeBack();
+                sharing = true;
+                pictures.restart();
+              };
+              const pictures = new PictureEncoder({ frameRate: 30, bitrate: 1e6 }, {
+                hasRoom: () => sharing,
+                picture: ({ type }) => (events.push(type) === 1 ? queueMicrotask(pauseAndResume) : done(events)),
+                failed: ({ message }) => done([...events, message]),
+                size() {},
+                card() {},
+              });
+              pictures.changeSource("text");
+              const pen = new OffscreenCanvas(320, 180).getContext("2d");
+              pictures.add(new VideoFrame(pen.canvas, { timestamp: 0 }), performance.now());
+            }))
+            """);
+
+    assertThat(events).hasToString("[\"key\",\"key\"]");
+  }
+
   private static void awaitWords(String words) throws IOException, InterruptedException {
     browser.await("document.body?.innerText.includes('" + words + "')");
   }
