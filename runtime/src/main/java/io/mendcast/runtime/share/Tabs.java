@@ -132,7 +132,7 @@ final class Tabs {
       open.remove(this);
       if (feeder == this && !closed) {
         feeder = null;
-        pause("the page is closed, so the stream is paused; open it again, and press Share");
+        pause("the page was closed or loaded again, so the stream is paused; press Share to go on");
       }
     }
 

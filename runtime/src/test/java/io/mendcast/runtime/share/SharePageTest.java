@@ -73,6 +73,10 @@ class SharePageTest {
     tab.send("03" + TIMES + "0000000f" + KEY_FRAME + "000000050000014188");
     tab.socket.sendClose(WebSocket.NORMAL_CLOSURE, "").join();
     page.awaitSent("mendcast-paused!");
+
+    // A page that was loaded again shows these words.
+    new Tab().await("hello");
+    assertThat(page.input().problem().orElseThrow()).contains("was closed or loaded again");
   }
 
   @Test
