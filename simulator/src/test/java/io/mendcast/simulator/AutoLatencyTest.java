@@ -29,7 +29,9 @@ class AutoLatencyTest {
   void onACleanWireItFallsFurtherAndLossThatSetsInCostsNothing() {
     room.forEach(each -> each.losing(LossModel.independent(0)));
     live.runUntil(10);
-    assertThat(latencyMillis()).isEqualTo(50);
+    live.addReceiver();
+    live.runUntil(10.5);
+    assertThat(latencyMillis()).as("though a joiner has not measured its loss").isEqualTo(50);
 
     room.forEach(each -> each.losing(LossModel.independent(0.05)));
     live.runUntil(14);

@@ -4,6 +4,7 @@ import io.mendcast.protocol.engine.Airtime;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Fallback.Subscribe;
 import io.mendcast.protocol.message.LinkReport;
+import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.budget.LinkCosts;
 import io.mendcast.sender.budget.PacedLink;
@@ -148,9 +149,10 @@ public final class PathControl {
       double loss =
           roster.cohorts().stream()
               .map(Cohort::mean)
-              .mapToDouble(each -> each.measured() ? each.loss() : now.assumedLoss())
+              .filter(Reception::measured)
+              .mapToDouble(Reception::loss)
               .max()
-              .orElse(0);
+              .orElse(now.assumedLoss());
       long tripNanos = timing.unicastTripNanos();
       long quickestNanos = hold != null ? tripNanos : timing.quickestTripNanos();
       timing.setLatency(
