@@ -40,7 +40,7 @@ done
 classes=
 
 is_agent() {
-  case ${1:-} in send | receive | watch | proxy | demo) true ;; *) false ;; esac
+  case ${1:-} in share | send | receive | watch | proxy | demo) true ;; *) false ;; esac
 }
 
 # Prints the options that the user gives the JVM, with those in the files that they name.

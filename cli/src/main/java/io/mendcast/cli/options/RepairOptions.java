@@ -24,7 +24,7 @@ final class RepairOptions {
       converter = OrAuto.Time.class,
       description =
           "From sending to playout: the time there is for repair. With auto it is the least that"
-              + " the network allows, as it is with --encode unless given."
+              + " the network allows, as it is with --encode and in share unless given."
               + " Default: ${bundle:default--latency}.")
   private @Nullable OrAuto<Duration> latency;
 
