@@ -106,6 +106,7 @@ class LauncherTest {
   @ParameterizedTest
   @CsvSource({
     "receive,-Xmx1g,true",
+    "share,-Xmx1g,true",
     "receive,-XX:TieredStopAtLevel=4,false",
     "receive,-XX:-TieredCompilation,false",
     "simulate,-Xmx1g,false"
