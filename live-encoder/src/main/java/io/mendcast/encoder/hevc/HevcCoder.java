@@ -202,14 +202,15 @@ public final class HevcCoder implements FrameCoder {
               : stages.codePredicted(picture, chosen, reference);
       int bytes = frame.slice().bytes();
       boolean repeatable = reference == null || keepsPixels;
-      if (quantiser.excess(reference == null, bytes)
+      // Only a planned intra frame has a sharp picture to keep. A new scene gets no more room.
+      if (quantiser.excess(planned == null, bytes)
               <= (repeatable ? RECODED_EXCESS : RECODED_AS_INTRA_EXCESS)
           || chosen == Quantiser.COARSEST
           || recodings == MAX_RECODINGS) {
         quantiser.handleFrame(reference == null, plan.layer(), chosen, bytes);
         return frame;
       }
-      chosen = quantiser.coarser(reference == null, chosen, bytes);
+      chosen = quantiser.coarser(planned == null, chosen, bytes);
       reference = repeatable ? reference : null;
     }
   }
