@@ -9,5 +9,5 @@
   </parent>
 
   <artifactId>user-text</artifactId>
-  <description>Failures, file names, secrets and constants, as a user reads them.</description>
+  <description>Failures, file names, secrets and constants, as a user reads them, and what differs between systems.</description>
 </project>
