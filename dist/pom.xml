@@ -131,6 +131,11 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${project.basedir}/src/jvm.options</src>
+                      <dst>/usr/share/mendcast/lib/jvm.options</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${jar}</src>
                       <dst>/usr/share/mendcast/lib/mendcast.jar</dst>
                     </data>

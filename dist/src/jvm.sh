@@ -1,41 +1,6 @@
 # shellcheck shell=sh disable=SC2154
-# How both launchers run the JVM; docs/internals/performance.md gives the reasons. They set $java,
-# the program's path, and $jar. Any of these options can be overridden in JAVA_OPTS.
-
-# The JVM's own messages go to standard error, since standard output may carry the stream.
-quiet='-XX:-UsePerfData -XX:+DisplayVMOutputToStderr
-  -Xlog:disable -Xlog:all=warning,cds*=off:stderr'
-
-# The nursery's two survivor spaces each hold two seconds at 20 Mbit/s, so that packets die young.
-# The rest of the heap starts small, and grows to twice what is live. Less would save a fast stream
-# memory, and stop it more often for a full collection.
-serial_heap='-Xmn18m -XX:SurvivorRatio=1 -XX:TargetSurvivorRatio=100 -XX:MinHeapFreeRatio=50'
-small=-Xms32m
-
-# Each collection delays playout. It must not copy lasting objects again.
-serial_heap="$serial_heap -XX:MaxTenuringThreshold=4"
-
-small="$small -XX:CICompilerCount=2 -XX:ReservedCodeCacheSize=64m"
-
-# The quick compiler, C1, builds nearly everything, and only once. No option says that, so it takes
-# two steps. First, a method is offered to the optimising compiler, C2, before C1 has seen it.
-compilers='-XX:Tier0ProfilingStartPercentage=0 -XX:Tier0InvokeNotifyFreqLog=5
-  -XX:Tier4InvocationThreshold=16 -XX:Tier4MinInvocationThreshold=1
-  -XX:Tier4CompileThreshold=500 -XX:Tier4BackEdgeThreshold=5000'
-# Second, C2 has no room for it and declines at once, upon which C1 builds it without profiling.
-compilers="$compilers -XX:CompileCommand=quiet -XX:CompileCommand=MaxNodeLimit,*.*,1"
-# Inlining more would cost C1 more time than it saves the stream.
-compilers="$compilers -XX:C1MaxInlineSize=12"
-# These classes get C2's usual room, since only its code uses vector and AES instructions.
-for class in 'io.mendcast.vector.VectorCodingLoop' 'com.backblaze.erasure.InputOutput*' \
-  'com.sun.crypto.provider.*'; do
-  compilers="$compilers -XX:CompileCommand=MaxNodeLimit,$class::*,80000"
-done
-
-# Huge pages, where Linux has them, spare the page faults that stall a starting or growing heap.
-[ ! -d /sys/kernel/mm/transparent_hugepage ] ||
-  grep -qs '\[never\]' /sys/kernel/mm/transparent_hugepage/enabled ||
-  small="$small -XX:+UseTransparentHugePages"
+# How both launchers run the JVM. They set $java, the program's path, $jar, and $options, the path of
+# jvm.options.
 
 classes=
 
@@ -76,6 +41,17 @@ users=$(users_options)
 # The archive is made in another folder.
 case $java in /*) ;; *) java=$PWD/$java ;; esac
 
+# Sets $chosen to the options of the named parts of jvm.options.
+choose() {
+  chosen='' part=''
+  while read -r line; do
+    case $line in
+      '# ['*']') part=${line#'# ['} part=${part%']'} ;;
+      -*) case " $* " in *" $part "*) chosen="$chosen $line" ;; esac ;;
+    esac
+  done <"$options"
+}
+
 # Sets $classes to the place, in a folder, of the class archive for this JVM and this jar.
 name_classes() {
   stem=$1/$(echo "$java $jar" | cksum | cut -d ' ' -f 1)
@@ -95,8 +71,9 @@ archive_classes() (
   # An empty environment keeps the user's MENDCAST_* settings out of it.
   set -- nice env -i "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1
   "$@" -jar "$jar" keygen key
+  choose messages
   # shellcheck disable=SC2086
-  "$@" $quiet -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
+  "$@" $chosen -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
   "$@" -Xshare:dump -XX:SharedClassListFile=list -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
   set +f
   for old in "$stem"-*.jsa; do [ "$old" = "$classes" ] || rm -f "$old"; done
@@ -119,19 +96,21 @@ archive_classes_in_background() {
 
 launch() {
   set -f
-  if ! names_collector; then
-    quiet="-XX:+UseSerialGC $quiet"
-    small="$small $serial_heap"
+  parts=messages
+  names_collector || parts="$parts collector"
+  # Commands that only compute are quickest with the JVM's own heap and compilers.
+  if is_agent "$@"; then
+    names_collector || parts="$parts heap"
+    names_compilers || parts="$parts compilers"
   fi
+  choose "$parts"
   # Java spells file names in the locale's character set, and a service's locale has only ASCII.
   [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8
-  names_compilers || small="$small $compilers"
-  is_agent "$@" || small=
   if [ -s "$classes" ]; then
     set -- "-XX:SharedArchiveFile=$classes" -jar "$jar" "$@"
   else
     set -- -jar "$jar" "$@"
   fi
   # shellcheck disable=SC2086 # These are lists of words.
-  exec "$java" $quiet $small ${JAVA_OPTS:-} "$@"
+  exec "$java" $chosen ${JAVA_OPTS:-} "$@"
 }

@@ -39,7 +39,9 @@ class LauncherTest {
     Path launcher = checkout.resolve("mendcast");
     Files.copy(Needs.checkout().resolve("mendcast"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
     Files.createDirectories(checkout.resolve("dist/src"));
-    Files.copy(Needs.checkout().resolve("dist/src/jvm.sh"), checkout.resolve("dist/src/jvm.sh"));
+    for (String file : List.of("dist/src/jvm.sh", "dist/src/jvm.options")) {
+      Files.copy(Needs.checkout().resolve(file), checkout.resolve(file));
+    }
     Files.createSymbolicLink(folder.resolve("link"), folder.relativize(launcher));
     script("java", "for last; do :; done; echo \"$last\"; cat");
     script(
