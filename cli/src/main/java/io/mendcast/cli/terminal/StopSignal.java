@@ -13,7 +13,7 @@ public final class StopSignal implements AutoCloseable {
   private final Thread hook;
 
   /** Until it is closed, a signal runs {@code stop}, which must make the command return. */
-  StopSignal(Runnable stop) {
+  public StopSignal(Runnable stop) {
     hook =
         new Thread(
             () -> {

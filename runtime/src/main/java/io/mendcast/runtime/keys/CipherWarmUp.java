@@ -32,7 +32,7 @@ public final class CipherWarmUp {
   }
 
   /** Starts it on a thread of its own, unless it has been started. */
-  static synchronized void start() {
+  public static synchronized void start() {
     if (done == null) {
       done =
           CompletableFuture.runAsync(

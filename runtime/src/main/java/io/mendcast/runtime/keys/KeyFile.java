@@ -58,10 +58,15 @@ public final class KeyFile {
   public static KeyFile read(Path file) {
     Failure.requireReadable(file);
     try (InputStream in = Files.newInputStream(file)) {
-      return parse(file, decode(in.readNBytes(MAX_BYTES)).lines().toList());
+      return of(file.toString(), in.readNBytes(MAX_BYTES));
     } catch (IOException e) {
       throw Failure.usage("cannot read the key file " + file + ": " + Failure.describe(e));
     }
+  }
+
+  /** Reads a file's content, or throws a {@link Failure} that calls it by the name. */
+  public static KeyFile of(String name, byte[] content) {
+    return parse(name, decode(content).lines().toList());
   }
 
   /** Returns the keys, with the one that seals first. */
@@ -96,7 +101,7 @@ public final class KeyFile {
     return text.toString();
   }
 
-  private static KeyFile parse(Path file, List<String> lines) {
+  private static KeyFile parse(String file, List<String> lines) {
     Map<Role, String> hex = new EnumMap<>(Role.class);
     boolean headed = false;
     for (int i = 0; i < lines.size(); i++) {
