@@ -29,6 +29,8 @@ class ScreenSoundTest {
   @Slow
   void thePictureGoesOnWhileTheSoundIsGoneAndTheSoundComesBack() throws Exception {
     Needs.ffmpeg("aac");
+    Needs.ffmpegInput("x11grab");
+    Needs.ffmpegInput("pulse");
     Needs.library("libx264.so.164");
     Needs.program("Xvfb");
     Needs.program("pulseaudio");

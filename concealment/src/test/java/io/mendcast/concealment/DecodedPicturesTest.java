@@ -157,7 +157,9 @@ class DecodedPicturesTest {
   private byte[] decode(TestStream stream) throws IOException {
     Files.write(folder.resolve("in.ts"), stream.bytes());
     return ffmpeg(
-        "-threads 1 -err_detect explode -i in.ts -an -fps_mode passthrough -vf extractplanes=y -f rawvideo");
+        "-threads 1 -err_detect explode -i in.ts -an "
+            + Needs.ffmpegFpsMode()
+            + " passthrough -vf extractplanes=y -f rawvideo");
   }
 
   private byte[] ffmpeg(String arguments) throws IOException {

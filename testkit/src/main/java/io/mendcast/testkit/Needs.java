@@ -75,6 +75,26 @@ public final class Needs {
     requireFfmpegCodecs("decoder", decoders);
   }
 
+  /** Requires ffmpeg, built with a protocol such as {@code srt} or a device such as x11grab. */
+  public static void ffmpegInput(String name) {
+    program("ffmpeg");
+    String listing =
+        requireSuccess("an ffmpeg that runs", "ffmpeg", "-hide_banner", "-protocols")
+            + requireSuccess("an ffmpeg that runs", "ffmpeg", "-hide_banner", "-devices");
+    boolean present = Pattern.compile(" " + Pattern.quote(name) + "\\s").matcher(listing).find();
+    require(present, "ffmpeg's input " + name);
+  }
+
+  /**
+   * Requires ffmpeg, and returns its option that takes {@code passthrough} or {@code vfr}. Version
+   * 5.1 renamed it, and 9.0 dropped the old name.
+   */
+  public static String ffmpegFpsMode() {
+    program("ffmpeg");
+    String options = requireSuccess("an ffmpeg that runs", "ffmpeg", "-h", "long");
+    return options.contains("\n-fps_mode") ? "-fps_mode" : "-vsync";
+  }
+
   /** Requires VLC, with the plugins that decode MPEG-TS to a file. */
   public static void vlc() {
     program("vlc");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
 import io.mendcast.benchmarks.lab.Toolchain;
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ public final class StrictDecoders implements Closeable {
             file.toString(),
             "-map",
             "0:v:0",
-            "-fps_mode",
+            FfmpegVersion.installed().fpsModeOption(),
             "passthrough",
             "-c:v",
             "wrapped_avframe",

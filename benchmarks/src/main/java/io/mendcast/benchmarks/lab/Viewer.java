@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Splitter;
 import io.mendcast.codec.ts.PesHeader;
 import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -141,7 +142,9 @@ public final class Viewer {
   private static Map<Long, String> checksums(Path stream) throws IOException {
     List<String> command = new ArrayList<>(List.of("ffmpeg", "-nostdin", "-v", "quiet"));
     command.addAll(List.of("-threads", "1", "-copyts", "-i", stream.toString(), "-map", "0:v:0"));
-    command.addAll(List.of("-vsync", "passthrough", "-enc_time_base", "1:90000"));
+    command.addAll(
+        List.of(
+            FfmpegVersion.installed().fpsModeOption(), "passthrough", "-enc_time_base", "1:90000"));
     command.addAll(List.of("-f", "framecrc", "-"));
     Process ffmpeg = new ProcessBuilder(command).redirectErrorStream(true).start();
     Map<Long, String> checksums = new HashMap<>();

@@ -10,6 +10,7 @@ import io.mendcast.encoder.stream.TsWriter;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
+import io.mendcast.testkit.Needs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -64,7 +65,7 @@ final class Recorded {
       }
     }
     Files.write(folder.resolve("in.ts"), stream.toByteArray());
-    String each = " -vsync passthrough -enc_time_base 1/90000 -f ";
+    String each = " " + Needs.ffmpegFpsMode() + " passthrough -enc_time_base 1/90000 -f ";
     String command =
         "ffmpeg -y -v error -copyts -threads 1 -i in.ts%1$sframecrc times%1$srawvideo pixels"
             .formatted(each);

@@ -1,6 +1,8 @@
 package io.mendcast.input.ffmpeg;
 
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
+import io.mendcast.text.Software;
 import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -50,14 +52,24 @@ public final class Ffmpeg implements AutoCloseable {
 
   /** Prepares to decode a source for the live encoder. */
   public static Ffmpeg forEncoding(String name) {
-    String ifMissing = "--encode gets its pictures from ffmpeg; install it (apt install ffmpeg)";
+    String ifMissing = "--encode gets its pictures from ffmpeg; " + howToInstall();
     return new Ffmpeg("ffmpeg", name, UnaryOperator.identity(), ifMissing);
   }
 
   /** Prepares to write a recording. */
   public static Ffmpeg forRecording() {
-    String ifMissing = "--record writes its file with ffmpeg; install it (apt install ffmpeg)";
+    String ifMissing = "--record writes its file with ffmpeg; " + howToInstall();
     return new Ffmpeg("ffmpeg", "the recording", UnaryOperator.identity(), ifMissing);
+  }
+
+  static Ffmpeg forFiles() {
+    String ifMissing = "cannot run ffmpeg; install it and put it on the PATH";
+    return new Ffmpeg("ffmpeg", "a file", UnaryOperator.identity(), ifMissing);
+  }
+
+  /** Returns what to do if it is missing. */
+  public static String howToInstall() {
+    return "install it (" + Platform.current().howToInstall(Software.FFMPEG) + ")";
   }
 
   /**
@@ -67,8 +79,7 @@ public final class Ffmpeg implements AutoCloseable {
    */
   public static Optional<String> runIn(Path folder, List<String> arguments, Duration limit)
       throws IOException {
-    String ifMissing = "cannot run ffmpeg; install it and put it on the PATH";
-    try (Ffmpeg ffmpeg = new Ffmpeg("ffmpeg", "a file", UnaryOperator.identity(), ifMissing);
+    try (Ffmpeg ffmpeg = forFiles();
         FfmpegRun run = ffmpeg.start(FfmpegInput.none(), arguments, line -> {}, folder.toFile())) {
       if (!run.endsWithin(limit)) {
         throw new IOException(
@@ -76,7 +87,7 @@ public final class Ffmpeg implements AutoCloseable {
       }
       return run.complaint();
     } catch (Failure missing) {
-      throw new IOException(ifMissing, missing);
+      throw new IOException(missing.getMessage(), missing);
     }
   }
 

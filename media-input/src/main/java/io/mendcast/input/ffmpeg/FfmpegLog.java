@@ -29,7 +29,7 @@ public final class FfmpegLog {
   /** What it logs as errors, although they only follow from the real one. */
   private static final Pattern CONSEQUENCE =
       Pattern.compile(
-          "^(Conversion failed|Impossible to open|Error opening|Error initializing output"
+          "^(Conversion failed|Impossible to open|Error opening \\w+ file|Error initializing output"
               + "|Last message repeated|To ignore this|\\s*$)");
 
   private static final Pattern INPUT_NAME = Pattern.compile("^(file:.*|(hls\\+)?pipe:0): ");

@@ -58,6 +58,11 @@ public final class Head {
     return (startsWith("v=0") || startsWith("SDP:")) && text().contains("\nm=");
   }
 
+  /** Tells whether it has no control characters but those of text, which media never do. */
+  boolean isText() {
+    return text().chars().allMatch(each -> each >= ' ' || "\t\n\f\r\033".indexOf(each) >= 0);
+  }
+
   /** Returns the head as text, without a byte order mark or space before it. */
   public String text() {
     return new String(bytes, UTF_8).replace("\uFEFF", "").stripLeading();

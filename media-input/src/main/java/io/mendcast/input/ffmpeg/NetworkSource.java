@@ -54,7 +54,7 @@ public final class NetworkSource implements AutoCloseable {
           }
           return hidden;
         };
-    String ifMissing = name + " is read through ffmpeg; install it (apt install ffmpeg)";
+    String ifMissing = name + " is read through ffmpeg; " + Ffmpeg.howToInstall();
     ffmpeg = new Ffmpeg(program, name, hideSecrets, ifMissing);
   }
 

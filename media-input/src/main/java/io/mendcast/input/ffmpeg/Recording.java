@@ -7,6 +7,7 @@ import io.mendcast.text.Failure;
 import io.mendcast.text.FileNames;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,11 +17,6 @@ import java.util.function.UnaryOperator;
 public final class Recording implements AutoCloseable {
   /** The formats that keep decoding times only, or presentation times for only some frames. */
   private static final String WITHOUT_PTS = "Input #0, (avi|asf|mpeg|mpegvideo|h264|hevc), from";
-
-  /** What ffmpeg would open, but is text or a list of other things. */
-  private static final String NOT_MEDIA =
-      "\\[(tty|bin|xbin|adf|idf|concat|hls|dash|imf|sdp|ffmetadata|srt|ass|webvtt|lrc|vobsub"
-          + "|microdvd|subviewer1?|sami|sbg|svg_pipe) @|only with low score";
 
   /**
    * How far apart a file may store sound and picture of the same moment, as happens around a still
@@ -39,9 +35,9 @@ public final class Recording implements AutoCloseable {
     this.file = file;
     String name = FileNames.shown(file);
     String ifMissing =
-        ("%s is not an MPEG-TS stream, and other formats need ffmpeg; install it (apt install"
-                + " ffmpeg), or run this where it is: ffmpeg -i %s -c copy -f mpegts out.ts")
-            .formatted(name, FileNames.quoted(file));
+        ("%s is not an MPEG-TS stream, and other formats need ffmpeg; %s, or run this where it is:"
+                + " ffmpeg -i %s -c copy -f mpegts out.ts")
+            .formatted(name, Ffmpeg.howToInstall(), FileNames.quoted(file));
     ffmpeg = new Ffmpeg(program, name, UnaryOperator.identity(), ifMissing);
   }
 
@@ -58,11 +54,14 @@ public final class Recording implements AutoCloseable {
     ffmpeg.close();
   }
 
-  /** Fails if the log shows that a file is text, or a list of other things. */
-  public static void refuseIfText(String name, FfmpegLog log) {
-    if (log.has("Format not on whitelist") && log.has(NOT_MEDIA)) {
-      throw Failure.usage(
-          name + " is not a stream, but text or a playlist; name a media file or its URL");
+  /** Fails if a file that ffmpeg could not read is text, such as a list of other things. */
+  public static void refuseIfText(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      if (Head.ofLocal(in).isText()) {
+        throw Failure.usage(
+            FileNames.shown(file)
+                + " is not a stream, but text or a playlist; name a media file or its URL");
+      }
     }
   }
 
@@ -172,7 +171,7 @@ public final class Recording implements AutoCloseable {
       }
       FfmpegLog log = run.log();
       String name = ffmpeg.name();
-      refuseIfText(name, log);
+      refuseIfText(file);
       if (log.has("Format not on whitelist")) {
         throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
       }

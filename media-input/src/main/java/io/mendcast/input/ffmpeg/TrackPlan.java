@@ -117,8 +117,9 @@ final class TrackPlan {
       filters.add("dump_extra");
     }
     if (retimed) {
-      // Only when the two times differ does the muxer leave room for both.
-      filters.add("setts=pts=DTS+1:dts=DTS");
+      // Only when the two times differ does the muxer leave room for both. A tick would not
+      // do: from version 7.0 on it is the input's, which may round to none of the muxer's.
+      filters.add("setts=pts=DTS+ceil(0.001/TB):dts=DTS");
     }
     return filters;
   }

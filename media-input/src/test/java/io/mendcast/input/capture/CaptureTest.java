@@ -14,6 +14,7 @@ import io.mendcast.input.capture.source.DivertedStream;
 import io.mendcast.input.capture.source.FileSource;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.capture.source.TsSource;
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the real ffmpeg gives of all kinds of sources, as fast as it can. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @Slow
+@EveryFfmpeg
 class CaptureTest {
   private static final String WHITE = "-f lavfi -i color=white:s=64x48:r=25:d=3 ";
   private static final String TONE = "-f lavfi -i sine=r=44100:d=3 ";
@@ -84,8 +86,18 @@ class CaptureTest {
   }
 
   @Test
+  void aSlideshowWithSoundLosesNeither() throws Exception {
+    Path file = make("a.mp4", WHITE.replace("r=25", "r=2") + TONE + H264);
+
+    capture(new FileSource(file, false));
+
+    assertThat(pictures()).hasSize(6);
+    assertThat(soundSeconds()).isCloseTo(3, within(0.1));
+  }
+
+  @Test
   void aVariableRateIsNotTakenForItsMean() throws Exception {
-    String uneven = "-vf select='lt(n,3)+not(mod(n,25))' -vsync vfr";
+    String uneven = "-vf select='lt(n,3)+not(mod(n,25))' " + Needs.ffmpegFpsMode() + " vfr";
     make("a.mp4", WHITE + uneven + H264);
     Path file = make("a.mkv", "-i a.mp4 -c copy");
 

@@ -3,6 +3,7 @@ package io.mendcast.input.ffmpeg;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.testkit.Needs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -62,14 +63,15 @@ final class Clips {
 
   static Played play(Path file) throws IOException {
     String command =
-        "ffmpeg -v error -i %s -map '0:V:0?' -map '0:a:0?' -vsync 0 -ar 8000 -f framecrc -";
+        "ffmpeg -v error -i %s -map '0:V:0?' -map '0:a:0?' %s passthrough -ar 8000 -f framecrc -";
     List<String> frames = new ArrayList<>();
     List<Double> times = new ArrayList<>();
     List<Double> ticks = new ArrayList<>();
     double soundStart = Double.NaN;
     double soundSeconds = 0;
     boolean hasPicture = false;
-    for (String line : run(file.getParent(), command.formatted(file)).split("\n")) {
+    for (String line :
+        run(file.getParent(), command.formatted(file, Needs.ffmpegFpsMode())).split("\n")) {
       String[] words = line.split("[ ,:/]+");
       hasPicture |= line.equals("#media_type 0: video");
       if (line.startsWith("#tb")) {

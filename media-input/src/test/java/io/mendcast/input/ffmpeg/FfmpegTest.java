@@ -3,6 +3,7 @@ package io.mendcast.input.ffmpeg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Slow
+@EveryFfmpeg
 class FfmpegTest {
   private static final List<String> TAKES_A_MINUTE =
       List.of("-re", "-f", "lavfi", "-i", "nullsrc=s=16x16:d=60", "-f", "null", "none");

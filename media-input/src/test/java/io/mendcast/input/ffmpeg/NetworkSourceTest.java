@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.sun.net.httpserver.HttpServer;
 import io.mendcast.input.ffmpeg.Clips.Played;
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Real ffmpeg against a camera and a web server on the loopback interface. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @Slow
+@EveryFfmpeg
 class NetworkSourceTest {
   @TempDir Path folder;
   private final ExecutorService threads = Executors.newCachedThreadPool();

@@ -11,6 +11,7 @@ import io.mendcast.codec.StreamIndex;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.input.ffmpeg.Clips.Played;
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.text.Failure;
@@ -30,12 +31,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Containers by codecs: each gives the source's frames, sound and duration, or a refusal. */
 @Slow
+@EveryFfmpeg
 class RecordingTest {
   @TempDir Path folder;
 
   @BeforeEach
   void needsEncoders() {
-    Needs.ffmpeg("libx264", "libx265", "libvpx-vp9", "libmp3lame", "libvorbis", "libopus");
+    Needs.ffmpeg("libx264", "libx265", "libvpx-vp9", "libmp3lame");
   }
 
   @ParameterizedTest
@@ -64,6 +66,9 @@ class RecordingTest {
   })
   void pictureAndSoundArriveInTime(String container, String video, String sound)
       throws IOException {
+    if (sound != null && sound.startsWith("lib")) {
+      Needs.ffmpeg(sound);
+    }
     String codecs = "-strict -2 -bf 2 -c:v " + video + (sound == null ? "" : " -c:a " + sound);
     Path file = make("in." + container, PICTURE + (sound == null ? "" : SOUND) + codecs);
     Played source = Clips.play(file);
@@ -87,6 +92,9 @@ class RecordingTest {
   @ParameterizedTest
   @ValueSource(strings = {"mp3", "wav", "flac", "ogg", "opus", "aac", "m4a", "aiff", "wma"})
   void soundAloneIsAStream(String container) throws IOException {
+    if (container.equals("opus")) {
+      Needs.ffmpeg("libopus");
+    }
     byte[] ts = Clips.repack(make("in." + container, SOUND));
     assertThat(Clips.play(folder, ts).soundSeconds()).isCloseTo(2, within(0.1));
     assertThat(StreamIndex.of(ts).durationNanos() / 1e9).isCloseTo(2, within(0.4));
@@ -121,9 +129,12 @@ class RecordingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "-f lavfi -i sine=d=30"})
+  @ValueSource(strings = {"", "-f lavfi -i sine=d=30 -c:a aac"})
   void stillSpellsTakeTheirTime(String sound) throws IOException {
-    String stills = " -vf \"select='lt(t,1)+between(t,2,3)+gte(t,29)'\" -vsync vfr -c:v libx264";
+    String stills =
+        " -vf \"select='lt(t,1)+between(t,2,3)+gte(t,29)'\" -c:v libx264 "
+            + Needs.ffmpegFpsMode()
+            + " vfr";
     Path file = make("in.mkv", "-f lavfi -i testsrc2=s=64x48:r=25:d=30 " + sound + stills);
     byte[] ts = Clips.repack(file);
     assertThat(StreamIndex.of(ts).durationNanos() / 1e9).isCloseTo(30, within(0.2));

@@ -6,8 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import io.mendcast.testkit.Browser;
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 @Slow
+@EveryFfmpeg
 @Timeout(180)
 @SuppressWarnings("NullAway.Init") // JUnit fills in the folder.
 class RecorderTest {
@@ -34,7 +38,7 @@ class RecorderTest {
 
   @BeforeEach
   void nameTheFile() {
-    Needs.ffmpeg("libx264", "aac", "libopus");
+    Needs.ffmpeg("libx264", "aac");
     Needs.program("ffprobe");
     file = folder.resolve("talk.mp4");
   }
@@ -45,7 +49,9 @@ class RecorderTest {
     try (Recorder recorder = Recorder.start(file)) {
       write(recorder, clip("160x90:r=15", 3, H264 + " -an"));
       recorder.restart();
-      write(recorder, clip("320x180:r=25", 3, H264 + " -bf 2 -c:a libopus -output_ts_offset 5000"));
+      write(
+          recorder,
+          clip("320x180:r=25", 3, H264 + " -bf 2 -c:a opus -strict -2 -output_ts_offset 5000"));
       // The source changes within one run of the sender.
       write(recorder, clip("240x240:r=30", 3, H264 + " -c:a aac -ar 44100"));
     }
@@ -80,7 +86,10 @@ class RecorderTest {
 
   @Test
   void framesThatComeSecondsApartKeepTheirTimes() throws Exception {
-    String some = " -vf select=eq(n\\,0)+eq(n\\,1)+eq(n\\,40)+eq(n\\,41)+eq(n\\,75) -vsync vfr";
+    String some =
+        " -vf select=eq(n\\,0)+eq(n\\,1)+eq(n\\,40)+eq(n\\,41)+eq(n\\,75) "
+            + Needs.ffmpegFpsMode()
+            + " vfr";
     try (Recorder recorder = Recorder.start(file)) {
       write(recorder, clip("160x90:r=10", 9, H264 + some + " -tune zerolatency -c:a aac"));
     }
@@ -93,6 +102,7 @@ class RecorderTest {
 
   @Test
   void theLastOfASlideshowsFramesDoesNotLengthenTheFile() throws Exception {
+    assumeTrue(FfmpegVersion.installed().isAtLeast(5, 1), "needs ffmpeg 5.1 to shorten a frame");
     try (Recorder recorder = Recorder.start(file)) {
       write(recorder, clip("160x90:r=0.2", 11, H264 + " -tune zerolatency -c:a aac"));
     }

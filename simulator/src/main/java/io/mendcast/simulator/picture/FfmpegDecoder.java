@@ -1,6 +1,7 @@
 package io.mendcast.simulator.picture;
 
 import io.mendcast.input.ffmpeg.Ffmpeg;
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import io.mendcast.simulator.picture.Decoding.Size;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,14 +51,8 @@ final class FfmpegDecoder {
   }
 
   private static Decoding decode(Path stream, String outputOptions) throws IOException {
-    return Decoding.of(
-        folder -> {
-          Optional<String> complaint = run(folder, arguments(stream, "-fps_mode", outputOptions));
-          // Before version 5.1, the option had another name.
-          return complaint.filter(line -> line.contains("Option not found")).isPresent()
-              ? run(folder, arguments(stream, "-vsync", outputOptions))
-              : complaint;
-        });
+    String timing = FfmpegVersion.installed().fpsModeOption();
+    return Decoding.of(folder -> run(folder, arguments(stream, timing, outputOptions)));
   }
 
   private static List<String> arguments(Path stream, String timing, String outputOptions) {

@@ -28,9 +28,19 @@ public final class Conversion {
   private static final int MIN_SOUND_RATE = 24_000;
   private static final int MAX_SOUND_RATE = 128_000;
 
-  /** An index would grow for ever, and a buffer would copy each picture once more. */
+  /**
+   * NUT has no negative times, which AAC begins with, so all are made later. An index would grow
+   * for ever, and a buffer would copy each picture once more.
+   */
   private static final String NUT =
-      "-map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct -flush_packets 1 -f nut pipe:1";
+      "-output_ts_offset 10 -map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct"
+          + " -flush_packets 1 -f nut pipe:1";
+
+  /** Tracks that ffmpeg converts in parallel, as fast as it can, get up to about 2 s apart. */
+  private static final double PARALLEL_SKEW_SECONDS = 4;
+
+  /** Raw pictures take at most this much memory while they wait for sound that may never come. */
+  private static final double MAX_WAITING_BYTES = 256e6;
 
   /**
    * Holds a sound card's samples to their timestamps. It stretches them by up to 0.5%, which nobody
@@ -126,6 +136,13 @@ public final class Conversion {
     return arguments;
   }
 
+  /** Returns a skew that also allows for a recording's tracks being converted in parallel. */
+  Duration widened(Duration skew) {
+    double bytesASecond = format.bytes() * format.frameRate() / framesApart;
+    double seconds = Math.min(PARALLEL_SKEW_SECONDS, MAX_WAITING_BYTES / bytesASecond);
+    return Duration.ofMillis(Math.max(skew.toMillis(), Math.round(1000 * seconds)));
+  }
+
   /** Returns ffmpeg's arguments for the output of a {@link SoundSource}. */
   List<String> soundArguments() {
     return List.of(("-af " + RESAMPLER + " " + aac() + " " + NUT).split(" "));
@@ -161,7 +178,7 @@ public final class Conversion {
   /** Names only what must change, since any of these options makes ffmpeg copy each picture. */
   private String colours() {
     String wanted = SourceFormat.usualMatrix(format.height());
-    String options = source.fullRange() ? ":out_range=tv" : "";
+    String options = source.fullRange() ? ":in_range=pc:out_range=tv" : "";
     if (source.matrix().equals(wanted)) {
       return options;
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.base.Splitter;
 import io.mendcast.input.DeviceSettings;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform.Family;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,34 +36,30 @@ record Device(String name, List<List<String>> ways, String remedy) {
   private static final String WINDOWS_REMEDY =
       "name one that this lists: ffmpeg -list_devices true -f dshow -i none";
 
-  /**
-   * Finds a screen or a camera, or fails with what is missing.
-   *
-   * @param system the property {@code os.name}
-   */
+  /** Finds a screen or a camera, or fails with what is missing. */
   static Device of(
       Endpoint.Device wanted,
       DeviceSettings settings,
-      String system,
+      Family system,
       Map<String, String> variables) {
     String which = wanted.which();
-    if (system.startsWith("Mac")) {
+    if (system == Family.MAC_OS) {
       return wanted.screen() ? macScreen(which, settings) : macCamera(which, settings);
     }
-    if (system.startsWith("Windows")) {
+    if (system == Family.WINDOWS) {
       return wanted.screen() ? windowsScreen(which, settings) : windowsCamera(which, settings);
     }
     return wanted.screen() ? x11Screen(which, settings, variables) : linuxCamera(which, settings);
   }
 
   /** Finds a source of sound. It is read in pieces of 10 to 20 ms, so that none waits long. */
-  static Device ofSound(String which, String system) {
+  static Device ofSound(String which, Family system) {
     String name = "--sound " + which;
-    if (system.startsWith("Mac")) {
+    if (system == Family.MAC_OS) {
       return new Device(
           name, List.of(way("avfoundation", TIME_OF_DAY, "none:" + which)), MAC_REMEDY);
     }
-    if (system.startsWith("Windows")) {
+    if (system == Family.WINDOWS) {
       if (which.equals(DeviceSettings.DEFAULT_SOUND)) {
         throw Failure.usage("--sound has no default on Windows; " + WINDOWS_REMEDY);
       }

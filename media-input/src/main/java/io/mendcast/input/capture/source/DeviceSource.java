@@ -7,6 +7,7 @@ import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.time.Duration;
@@ -19,7 +20,7 @@ public final class DeviceSource implements PictureSource {
   /** A device that gives no picture for this long is taken for gone. */
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
-  private static final String SYSTEM = System.getProperty("os.name", "");
+  private static final Platform.Family SYSTEM = Platform.current().family();
 
   /**
    * Times count from here. Those since 1970 would overflow in the resampler, and none may be

@@ -3,6 +3,7 @@ package io.mendcast.input.capture.source;
 import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import io.mendcast.input.ffmpeg.FileArgument;
 import io.mendcast.input.ffmpeg.Recording;
 import io.mendcast.input.ffmpeg.TryAgainException;
@@ -25,13 +26,16 @@ public final class FileSource implements PictureSource {
 
   private static final Duration SKEW_OF_TWO_READERS = Duration.ofMillis(300);
 
+  private final Path path;
   private final FileArgument file;
   private final Ffmpeg ffmpeg;
   private final boolean loop;
   private boolean steady;
+  private boolean parallel;
   private boolean played;
 
   public FileSource(Path path, boolean loop) throws IOException {
+    this.path = path;
     this.loop = loop;
     file = FileArgument.of(path);
     ffmpeg = Ffmpeg.forEncoding(FileNames.shown(path));
@@ -53,6 +57,7 @@ public final class FileSource implements PictureSource {
     try (FfmpegRun run = ffmpeg.start(input(), output)) {
       Optional<SourceFormat> format = SourceFormat.probedBy(run);
       if (format.isPresent()) {
+        parallel = FfmpegVersion.require(run.log()).convertsTracksInParallel();
         steady = run.log().has(STEADY);
         return format.get();
       }
@@ -63,7 +68,7 @@ public final class FileSource implements PictureSource {
         throw Failure.usage(
             name() + " has no picture to encode; give it to send as it is, without --encode");
       }
-      Recording.refuseIfText(name(), run.log());
+      Recording.refuseIfText(path);
       throw Failure.usage(
           "ffmpeg finds no picture in %s: %s; check the file".formatted(name(), run.reason()));
     }
@@ -75,10 +80,12 @@ public final class FileSource implements PictureSource {
       return null;
     }
     played = true;
-    return steady && conversion.hasSound()
-        ? ffmpeg.start(
-            input().and(input()), conversion.arguments("0:V:0", "1:a:0", SKEW_OF_TWO_READERS))
-        : ffmpeg.start(input(), conversion.arguments("0:V:0", "0:a:0", TsSource.SKEW));
+    boolean twice = steady && conversion.hasSound();
+    Duration skew = twice ? SKEW_OF_TWO_READERS : TsSource.SKEW;
+    return ffmpeg.start(
+        twice ? input().and(input()) : input(),
+        conversion.arguments(
+            "0:V:0", twice ? "1:a:0" : "0:a:0", parallel ? conversion.widened(skew) : skew));
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.mendcast.input.capture.source.ProgramReader.Piece;
 import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
+import io.mendcast.input.ffmpeg.FfmpegVersion;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
@@ -54,6 +55,7 @@ public final class TsSource implements PictureSource {
   private final Ffmpeg ffmpeg;
   private volatile InputStream in = InputStream.nullInputStream();
   private ProgramReader reader = new ProgramReader(in);
+  private boolean parallel;
 
   // The pump has the reader and these while it runs.
   private @Nullable Thread pump;
@@ -101,6 +103,7 @@ public final class TsSource implements PictureSource {
         Optional<SourceFormat> format = SourceFormat.probedBy(run);
         if (format.isPresent()) {
           head = start;
+          parallel = FfmpegVersion.require(run.log()).convertsTracksInParallel();
           if (reader.hasSeveralPictures()) {
             LOG.info("{} has several pictures; that of PID {} is encoded", name(), pid(start));
           }
@@ -165,7 +168,7 @@ public final class TsSource implements PictureSource {
         conversion.arguments(
             track(requireNonNull(start.choice().picture())),
             sound == null ? null : track(sound),
-            SKEW);
+            parallel && pace != Pace.LIVE ? conversion.widened(SKEW) : SKEW);
     // Each further thread of the decoder holds one more picture back.
     boolean small = conversion.losses().isEmpty();
     FfmpegRun run =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.input.DeviceSettings;
+import io.mendcast.text.Platform.Family;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,20 +19,21 @@ class DeviceTest {
 
   @Test
   void aScreenIsTheDisplayThatIsNamedOrElseTheSessions() {
-    assertThat(screen("", "Linux", Map.of("DISPLAY", ":1")))
+    assertThat(screen("", Family.LINUX, Map.of("DISPLAY", ":1")))
         .endsWith("x11grab -framerate 30 -i :1");
-    assertThat(screen("7", "Linux", WAYLAND)).endsWith("-i :7");
-    assertThat(screen("1", "Mac OS X", Map.of())).endsWith("-i Capture screen 1:none");
-    assertThat(screen("", "Windows 11", Map.of())).endsWith("gdigrab -framerate 30 -i desktop");
+    assertThat(screen("7", Family.LINUX, WAYLAND)).endsWith("-i :7");
+    assertThat(screen("1", Family.MAC_OS, Map.of())).endsWith("-i Capture screen 1:none");
+    assertThat(screen("", Family.WINDOWS, Map.of())).endsWith("gdigrab -framerate 30 -i desktop");
   }
 
   @Test
   void whatIsMissingIsNamed(@TempDir Path folder) {
-    assertThatThrownBy(() -> screen("", "Linux", Map.of())).hasMessageContaining("DISPLAY is not");
-    assertThatThrownBy(() -> screen("", "Linux", WAYLAND))
+    assertThatThrownBy(() -> screen("", Family.LINUX, Map.of()))
+        .hasMessageContaining("DISPLAY is not");
+    assertThatThrownBy(() -> screen("", Family.LINUX, WAYLAND))
         .hasMessageContainingAll("Wayland", "mendcast share");
     Endpoint.Device camera = new Endpoint.Device(false, folder.resolve("video0").toString());
-    assertThatThrownBy(() -> Device.of(camera, DeviceSettings.NONE, "Linux", Map.of()))
+    assertThatThrownBy(() -> Device.of(camera, DeviceSettings.NONE, Family.LINUX, Map.of()))
         .hasMessageStartingWith("there is no camera at " + camera.which());
   }
 
@@ -42,7 +44,7 @@ class DeviceTest {
     DeviceSettings stated =
         new DeviceSettings("default", null, new DeviceSettings.Size(640, 480), 15);
 
-    assertThat(Device.of(camera, stated, "Linux", Map.of()).ways())
+    assertThat(Device.of(camera, stated, Family.LINUX, Map.of()).ways())
         .map(way -> String.join(" ", way))
         .allMatch(way -> way.contains("-video_size 640x480 -timestamps abs"))
         .anyMatch(way -> way.contains("-framerate 15"));
@@ -50,13 +52,14 @@ class DeviceTest {
 
   @Test
   void soundComesFromPulseAudioOrElseFromAlsa() {
-    assertThat(Device.ofSound("default", "Linux").ways())
+    assertThat(Device.ofSound("default", Family.LINUX).ways())
         .map(way -> way.get(way.indexOf("-f") + 1))
         .containsExactly("pulse", "alsa");
-    assertThat(Device.ofSound("hw:1,0", "Linux").ways())
+    assertThat(Device.ofSound("hw:1,0", Family.LINUX).ways())
         .singleElement()
         .matches(way -> way.contains("alsa"));
-    assertThat(Device.ofSound("Mic (USB)", "Windows 11").ways().get(0)).endsWith("audio=Mic (USB)");
+    assertThat(Device.ofSound("Mic (USB)", Family.WINDOWS).ways().get(0))
+        .endsWith("audio=Mic (USB)");
   }
 
   @Test
@@ -76,7 +79,7 @@ class DeviceTest {
         .hasMessageContaining("Can't open display :9");
   }
 
-  private static String screen(String which, String system, Map<String, String> variables) {
+  private static String screen(String which, Family system, Map<String, String> variables) {
     return String.join(
         " ",
         Device.of(new Endpoint.Device(true, which), DeviceSettings.NONE, system, variables)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegRun;
+import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Slow
+@EveryFfmpeg
 class SoundSourceTest {
   private static final int SECOND = Conversion.SAMPLE_RATE;
 
