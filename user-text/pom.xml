@@ -10,4 +10,13 @@
 
   <artifactId>user-text</artifactId>
   <description>Failures, file names, secrets and constants, as a user reads them, and what differs between systems.</description>
+
+  <dependencies>
+    <!-- Only Windows uses it, and does without where it is missing. -->
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <optional>true</optional>
+    </dependency>
+  </dependencies>
 </project>

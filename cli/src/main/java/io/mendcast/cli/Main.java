@@ -25,7 +25,10 @@ import io.mendcast.cli.terminal.Version;
 import io.mendcast.cli.values.HostNames;
 import io.mendcast.cli.values.Values;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
 import io.mendcast.text.Secrets;
+import io.mendcast.text.Terminal;
+import io.mendcast.transport.socket.NettyProperties;
 import io.mendcast.vector.VectorKernel;
 import java.util.Arrays;
 import java.util.List;
@@ -92,6 +95,8 @@ public final class Main {
           "proxy",
           ProxyCommand.class);
 
+  private static final List<String> STARTED_BY_A_CLICK = List.of("watch", "share");
+
   private static final List<String> HELP_FLAGS = List.of("-h", "--help", "-V", "--version");
 
   @Mixin private final LogOptions log = new LogOptions();
@@ -100,6 +105,9 @@ public final class Main {
 
   /** Runs one command and exits: 0 for success, 1 for a failure at run time, 2 for bad usage. */
   public static void main(String[] args) {
+    Terminal terminal = Platform.current().terminal();
+    terminal.prepare();
+    NettyProperties.set();
     VectorKernel.install();
     String first = args.length == 0 ? "" : args[0];
     Class<?> role = first.equals("watch") ? WatchCommand.class : ROLES.get(first);
@@ -113,7 +121,7 @@ public final class Main {
       }
     }
     CommandLine line = commandLine(role != null ? List.of(role) : COMMANDS);
-    StopSignal.exit(line.execute(Arguments.restore(args)));
+    StopSignal.exit(line.execute(terminal.restore(args)));
   }
 
   /** Returns the whole command line. Tests give it their own output and error writers. */
@@ -181,6 +189,9 @@ public final class Main {
   private static int report(CommandLine command, String message, int exitCode) {
     command.getErr().println("mendcast: " + message);
     command.getErr().flush();
+    if (STARTED_BY_A_CLICK.contains(command.getCommandName())) {
+      Platform.current().terminal().alert(message);
+    }
     return exitCode;
   }
 }

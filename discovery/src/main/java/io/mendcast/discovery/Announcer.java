@@ -1,6 +1,7 @@
 package io.mendcast.discovery;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Link;
 import io.mendcast.transport.socket.RareWarning;
 import java.io.Closeable;
@@ -74,7 +75,7 @@ public final class Announcer implements Closeable {
       } catch (IOException | IllegalStateException e) {
         failure.log(
             "cannot announce the stream on {}; receivers can still join with --group",
-            link.nic().getName() + ": " + e.getMessage());
+            Adapter.nameOf(link.nic()) + ": " + e.getMessage());
       }
     } while (!Uninterruptibles.awaitUninterruptibly(closed, CHECK_INTERVAL));
     withdraw();
@@ -91,7 +92,7 @@ public final class Announcer implements Closeable {
     }
     if (registration == null && address != null) {
       registration = register(address);
-      LOG.info("announcing \"{}\" on {}", announcement.name(), link.nic().getName());
+      LOG.info("announcing \"{}\" on {}", announcement.name(), Adapter.nameOf(link.nic()));
     }
   }
 

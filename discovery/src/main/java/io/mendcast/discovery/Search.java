@@ -2,7 +2,9 @@ package io.mendcast.discovery;
 
 import com.google.common.io.Closer;
 import com.google.common.net.InetAddresses;
+import io.mendcast.text.Platform;
 import io.mendcast.transport.endpoint.Interfaces;
+import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.NotReadyException;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.SystemErrors;
@@ -66,7 +68,8 @@ public final class Search implements Closeable {
   private static final long SETTLED_NANOS =
       (QUICK_QUERIES - 1) * QUICK_INTERVAL_NANOS + 120_000_000;
 
-  private record Port(DatagramChannel socket, NetworkInterface nic, InetSocketAddress group) {}
+  private record Port(
+      DatagramChannel socket, NetworkInterface nic, String name, InetSocketAddress group) {}
 
   private final Closer closer = Closer.create();
   private final Selector selector = closer.register(Selector.open());
@@ -125,8 +128,7 @@ public final class Search implements Closeable {
 
   /** Says that a name, or any stream for null, was not found, and why that may be. */
   public String explainNothing(@Nullable String name) {
-    String links =
-        ports.stream().map(port -> port.nic.getName()).distinct().collect(Collectors.joining(", "));
+    String links = ports.stream().map(Port::name).distinct().collect(Collectors.joining(", "));
     String what = name == null ? "no stream" : "no stream named \"" + StreamName.plain(name) + "\"";
     String lead = what + " is announced on " + links + "; ";
     if (!answers.streams().isEmpty()) {
@@ -135,7 +137,9 @@ public final class Search implements Closeable {
     return lead
         + "check that the sender runs with --name, that it is on this subnet, since announcements"
         + " cross no router, and that no firewall or client isolation on the Wi-Fi blocks multicast"
-        + " DNS (UDP port 5353); receive --group needs no announcement";
+        + " DNS (UDP port 5353); "
+        + Platform.current().howToAllowMulticast().map(step -> step + "; ").orElse("")
+        + "receive --group needs no announcement";
   }
 
   @Override
@@ -156,11 +160,11 @@ public final class Search implements Closeable {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762, section 11.
       socket.bind(new InetSocketAddress(group.getPort())).configureBlocking(false);
       socket.join(group.getAddress(), nic);
-      Port port = new Port(socket, nic, group);
+      Port port = new Port(socket, nic, Adapter.nameOf(nic), group);
       socket.register(selector, SelectionKey.OP_READ, port);
       ports.add(port);
     } catch (IOException | UnsupportedOperationException e) {
-      obstacle = "UDP port 5353 on %s: %s".formatted(nic.getName(), SystemErrors.reason(e));
+      obstacle = "UDP port 5353 on %s: %s".formatted(Adapter.nameOf(nic), SystemErrors.reason(e));
       LOG.debug("not searching {}", obstacle);
     }
   }
@@ -204,7 +208,7 @@ public final class Search implements Closeable {
     try {
       port.socket.send(ByteBuffer.wrap(query), port.group);
     } catch (IOException e) {
-      LOG.debug("cannot ask on {}: {}", port.nic.getName(), SystemErrors.reason(e));
+      LOG.debug("cannot ask on {}: {}", port.name, SystemErrors.reason(e));
     }
   }
 
@@ -216,11 +220,10 @@ public final class Search implements Closeable {
             && Arrays.equals(query, 0, query.length, buffer.array(), 0, buffer.position())) {
           askedNanos.put(port, SystemClock.nowNanos());
         }
-        answers.accept(
-            new DatagramPacket(buffer.array(), buffer.position(), from), port.nic.getName());
+        answers.accept(new DatagramPacket(buffer.array(), buffer.position(), from), port.name);
       }
     } catch (IOException e) {
-      LOG.debug("cannot listen on {}: {}", port.nic.getName(), SystemErrors.reason(e));
+      LOG.debug("cannot listen on {}: {}", port.name, SystemErrors.reason(e));
     }
   }
 

@@ -51,7 +51,7 @@ public final class FileNames {
     try {
       return Path.of(name);
     } catch (InvalidPathException e) {
-      if (name.indexOf('\0') >= 0) {
+      if (name.indexOf('\0') >= 0 || isOnWindows()) {
         throw e;
       }
       // A file URI is the one way to give Java the bytes of a name.
@@ -65,6 +65,7 @@ public final class FileNames {
   public static boolean canBeArgument(Path path) {
     String name = path.toString();
     return isPlain(path)
+        || isOnWindows()
         || (Charset.defaultCharset().equals(UTF_8)
             && localeIsUtf8()
             && !name.matches("(?s).*[\\p{Cntrl}\uFFFD].*"));
@@ -77,6 +78,10 @@ public final class FileNames {
 
   /** Returns a name as one word for a shell, which ffmpeg then takes for a file. */
   public static String quoted(Path path) {
+    if (isOnWindows()) {
+      // No name has a double quote there, and cmd knows no other kind.
+      return (path.toString().startsWith("-") ? "\".\\" : "\"") + path + '"';
+    }
     String name = exactName(path);
     StringBuilder word = new StringBuilder(name.matches("(?s)-.*|[^/]*:.*") ? "'./" : "'");
     boolean spellsAll = localeIsUtf8();
@@ -110,6 +115,11 @@ public final class FileNames {
       at += escape ? 3 : 1;
     }
     return text(bytes.toByteArray());
+  }
+
+  /** There a name is Unicode, for Java and for the programs that it starts. */
+  private static boolean isOnWindows() {
+    return Platform.current().family() == Platform.Family.WINDOWS;
   }
 
   private static boolean isPlain(Path path) {

@@ -2,9 +2,10 @@ package io.mendcast.text;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** Linux. Its advice is for Debian and Ubuntu. */
-record Linux(Variables variables) implements Platform {
+record Linux(Variables variables) implements Unix {
   @Override
   public Family family() {
     return Family.LINUX;
@@ -31,5 +32,15 @@ record Linux(Variables variables) implements Platform {
   @Override
   public List<String> browserCommand(String url) {
     return List.of("xdg-open", url);
+  }
+
+  @Override
+  public String howToAllowReceiveBuffer(int bytes) {
+    return "run: sysctl -w net.core.rmem_max=" + bytes;
+  }
+
+  @Override
+  public Optional<String> howToAllowMulticast() {
+    return Optional.empty();
   }
 }

@@ -2,10 +2,11 @@ package io.mendcast.text;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** macOS. Its advice is for Homebrew. */
-record MacOs(Variables variables) implements Platform {
+record MacOs(Variables variables) implements Unix {
   /** Homebrew on Apple's processors, Homebrew on Intel's, and MacPorts. */
   private static final List<String> PREFIXES = List.of("/opt/homebrew", "/usr/local", "/opt/local");
 
@@ -36,5 +37,17 @@ record MacOs(Variables variables) implements Platform {
   @Override
   public List<String> browserCommand(String url) {
     return List.of("open", url);
+  }
+
+  /** The limit covers the kernel's bookkeeping too. */
+  @Override
+  public String howToAllowReceiveBuffer(int bytes) {
+    return "run: sysctl -w kern.ipc.maxsockbuf=" + 2L * bytes;
+  }
+
+  @Override
+  public Optional<String> howToAllowMulticast() {
+    return Optional.of(
+        "allow the terminal under Privacy & Security, Local Network, in System Settings");
   }
 }

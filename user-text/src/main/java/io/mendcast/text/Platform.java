@@ -3,9 +3,10 @@ package io.mendcast.text;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The operating system. No other code asks which one it runs on. */
-public sealed interface Platform permits Linux, Windows, MacOs {
+public sealed interface Platform permits Unix, Windows {
   /** For a choice that only one module has to make, such as ffmpeg's device for the screen. */
   enum Family {
     LINUX,
@@ -46,4 +47,21 @@ public sealed interface Platform permits Linux, Windows, MacOs {
 
   /** Returns the command that shows a page in the user's own browser. */
   List<String> browserCommand(String url);
+
+  Terminal terminal();
+
+  /** Has this process's timers keep to a millisecond from now on. Windows' tick is 15.6 ms. */
+  void keepTimersFine();
+
+  /** Returns the name that users know an interface by, such as Wi-Fi, if Java's is another. */
+  Optional<String> interfaceAlias(int index);
+
+  /** Returns the command that makes a file private, if every user of this host can read it now. */
+  Optional<String> howToMakePrivate(Path file);
+
+  /** Returns the next step for a user whose sockets get a smaller receive buffer than this. */
+  String howToAllowReceiveBuffer(int bytes);
+
+  /** Returns what to check if the system, as it comes, may keep multicast from a program. */
+  Optional<String> howToAllowMulticast();
 }

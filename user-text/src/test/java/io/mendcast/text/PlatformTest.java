@@ -22,6 +22,15 @@ class PlatformTest {
   }
 
   @Test
+  void eachSystemNamesItsOwnLimitOnBuffers() {
+    assertThat(Platform.of(LINUX, Map.of()).howToAllowReceiveBuffer(4096))
+        .endsWith("rmem_max=4096");
+    assertThat(Platform.of(MAC_OS, Map.of()).howToAllowReceiveBuffer(4096)).contains("maxsockbuf");
+    assertThat(Platform.of(WINDOWS, Map.of()).howToAllowReceiveBuffer(4096))
+        .doesNotContain("sysctl");
+  }
+
+  @Test
   void macOsLooksForLibrariesWhereverHomebrewIs(@TempDir Path prefix) {
     assertThat(Platform.of(MAC_OS, Map.of("HOMEBREW_PREFIX", prefix.toString())).libraryFolders())
         .startsWith(prefix.resolve("lib"), Path.of("/opt/homebrew/lib"), Path.of("/usr/local/lib"));

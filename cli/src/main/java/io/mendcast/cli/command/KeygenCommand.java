@@ -2,12 +2,12 @@ package io.mendcast.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.mendcast.runtime.keys.KeyFile;
 import io.mendcast.text.Failure;
+import io.mendcast.text.LocalFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -18,9 +18,10 @@ import java.nio.file.attribute.AclEntryType;
 import java.nio.file.attribute.AclFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -96,7 +97,7 @@ public final class KeygenCommand implements Callable<Integer> {
         out.write(keys.text().getBytes(UTF_8));
       }
       if (rotate) {
-        Files.move(draft, target, ATOMIC_MOVE);
+        LocalFiles.replace(draft, target);
       } else {
         Files.move(draft, target);
       }
@@ -115,16 +116,36 @@ public final class KeygenCommand implements Callable<Integer> {
       posix.setGroup(before.group());
       posix.setPermissions(before.permissions());
     } else if (posix == null && acl != null) {
-      AclEntry owner =
-          AclEntry.newBuilder()
-              .setType(AclEntryType.ALLOW)
-              .setPrincipal(acl.getOwner())
-              .setPermissions(EnumSet.allOf(AclEntryPermission.class))
-              .build();
       acl.setAcl(
           rotate
               ? Files.getFileAttributeView(target, AclFileAttributeView.class).getAcl()
-              : List.of(owner));
+              : Stream.of(acl.getOwner(), user(draft))
+                  .distinct()
+                  .map(KeygenCommand::allowAll)
+                  .toList());
     }
+  }
+
+  /**
+   * What is made at an administrator's prompt belongs to Administrators, and the same user could
+   * not read it at a plain one.
+   */
+  private static UserPrincipal user(Path draft) throws IOException {
+    try {
+      return draft
+          .getFileSystem()
+          .getUserPrincipalLookupService()
+          .lookupPrincipalByName(System.getProperty("user.name"));
+    } catch (IOException unknown) {
+      return Files.getOwner(draft);
+    }
+  }
+
+  private static AclEntry allowAll(UserPrincipal user) {
+    return AclEntry.newBuilder()
+        .setType(AclEntryType.ALLOW)
+        .setPrincipal(user)
+        .setPermissions(EnumSet.allOf(AclEntryPermission.class))
+        .build();
   }
 }

@@ -1,9 +1,7 @@
 package io.mendcast.cli.terminal;
 
-import java.io.IOException;
+import io.mendcast.text.Platform;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.function.DoubleConsumer;
 
 /** A line that shows the share done, from any thread. It appears only on a terminal. */
@@ -13,27 +11,13 @@ public final class ProgressBar implements DoubleConsumer, AutoCloseable {
   private final PrintWriter err;
   private final String label;
   private final long startNanos = System.nanoTime();
-  private volatile boolean visible = isTerminal();
+  private volatile boolean visible = Platform.current().terminal().isInteractive();
   private int percent = -1;
   private int length;
 
   public ProgressBar(PrintWriter err, String label) {
     this.err = err;
     this.label = label;
-  }
-
-  /**
-   * Tells whether standard error is a terminal. {@link System#console} looks only at standard input
-   * and output, so it is the fallback.
-   */
-  @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 claim a console without a terminal.
-  static boolean isTerminal() {
-    try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
-      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
-    } catch (IOException notLinux) {
-      return System.console() != null;
-    }
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.runtime.status.ChannelStatus;
 import io.mendcast.runtime.status.ChannelStatus.Figures;
 import io.mendcast.runtime.status.StatusVerdict;
+import io.mendcast.text.Platform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +27,8 @@ final class StatusLine implements AutoCloseable {
   /** What stands on the terminal, as the characters that draw it and return to its start. */
   private static volatile String drawn = "";
 
-  private boolean visible = ProgressBar.isTerminal() && !"dumb".equals(System.getenv("TERM"));
+  private boolean visible =
+      Platform.current().terminal().isInteractive() && !"dumb".equals(System.getenv("TERM"));
   private int updates;
 
   /** Writes a line of the log to standard error, and the status line again below it. */

@@ -1,10 +1,8 @@
 package io.mendcast.cli.values;
 
-import io.mendcast.text.FileNames;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.io.File;
 import java.net.InetSocketAddress;
-import java.nio.file.InvalidPathException;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +12,8 @@ public final class EndpointParser {
   private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://(.*)");
 
   private static final Pattern DEVICE = Pattern.compile("(screen|camera):(?://)?(.*)");
+
+  private static final Pattern WINDOWS_PIPE = Pattern.compile("(?i)\\\\\\\\[^\\\\]+\\\\pipe\\\\");
 
   private EndpointParser() {}
 
@@ -84,10 +84,11 @@ public final class EndpointParser {
     if (text.isBlank()) {
       throw Values.refuse(text, "is empty; name a file, - or a URL");
     }
-    try {
-      return new Endpoint.File(FileNames.path(text));
-    } catch (InvalidPathException e) {
-      throw Values.refuse(text, "is not a valid path here; check the name and the locale");
+    // Each look at such a pipe would use up one of its connections.
+    if (WINDOWS_PIPE.matcher(text).lookingAt()) {
+      throw Values.refuse(
+          text, "is a named pipe of Windows, which is not supported; use - or a URL");
     }
+    return new Endpoint.File(Values.path(text));
   }
 }

@@ -10,6 +10,7 @@ import io.mendcast.text.FileNames;
 import io.mendcast.text.Spelling;
 import java.math.BigDecimal;
 import java.net.InetSocketAddress;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -82,7 +83,7 @@ public final class Values {
   public static CommandLine configure(CommandLine parser) {
     parser.setResourceBundle(SenderDefaults.BUNDLE);
     return parser
-        .registerConverter(Path.class, FileNames::path)
+        .registerConverter(Path.class, Values::path)
         .registerConverter(Duration.class, Values::duration)
         .registerConverter(InetSocketAddress.class, Values::address)
         .registerConverter(Logging.Threshold.class, text -> choice(Logging.Threshold.class, text))
@@ -96,6 +97,14 @@ public final class Values {
   /** Unlike {@link String#strip}, this takes off the no-break spaces of pasted text too. */
   public static String trim(String text) {
     return CharMatcher.whitespace().trimFrom(text);
+  }
+
+  static Path path(String text) {
+    try {
+      return FileNames.path(text);
+    } catch (InvalidPathException e) {
+      throw refuse(text, "is not a valid path here; check its characters");
+    }
   }
 
   public static boolean truth(String text) {

@@ -18,6 +18,7 @@ import io.mendcast.transport.driver.ReceiverDriver;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
 import io.mendcast.transport.endpoint.Interfaces;
+import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.SystemClock;
@@ -137,7 +138,7 @@ public final class ReceiverChannel extends Channel {
         driver,
         // An idle sender's beacons count only at the socket, and unicast only in the engine.
         () -> stream.datagramsHeard() + packetsHeard(),
-        via.link().replacement() != null ? group : group + " on " + via.nic().getName(),
+        via.link().replacement() != null ? group : group + " on " + Adapter.nameOf(via.nic()),
         "check that a sender runs with the same --group, that both ends use the right"
             + " --interface, and that no firewall, router or IGMP snooping is in the way");
   }

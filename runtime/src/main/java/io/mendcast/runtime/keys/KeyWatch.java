@@ -3,10 +3,9 @@ package io.mendcast.runtime.keys;
 import com.google.common.io.Closer;
 import io.mendcast.protocol.wire.Key;
 import io.mendcast.text.Failure;
-import java.io.IOException;
+import io.mendcast.text.Platform;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -35,9 +34,10 @@ public final class KeyWatch implements Supplier<List<Key>> {
   }
 
   public void warnIfPublic() {
-    if (isPublic()) {
-      LOG.warn("every user of this host can read the key; run: chmod 600 {}", file);
-    }
+    Platform.current()
+        .howToMakePrivate(file)
+        .ifPresent(
+            command -> LOG.warn("every user of this host can read the key; run: {}", command));
   }
 
   /** Follows the file, away from the network's thread, until every closer given here has closed. */
@@ -90,14 +90,6 @@ public final class KeyWatch implements Supplier<List<Key>> {
       } while (!end.await(PERIOD.toNanos(), TimeUnit.NANOSECONDS));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    }
-  }
-
-  private boolean isPublic() {
-    try {
-      return Files.getPosixFilePermissions(file).contains(PosixFilePermission.OTHERS_READ);
-    } catch (IOException | UnsupportedOperationException cannotTell) {
-      return false;
     }
   }
 }

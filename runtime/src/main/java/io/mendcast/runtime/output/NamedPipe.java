@@ -4,12 +4,12 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.text.LocalFiles;
 import io.mendcast.transport.socket.PipeWatch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -22,9 +22,6 @@ import org.slf4j.LoggerFactory;
  */
 final class NamedPipe extends OutputStream {
   private static final Logger LOG = LoggerFactory.getLogger(NamedPipe.class);
-
-  private static final int TYPE_BITS = 0xF000;
-  private static final int FIFO = 0x1000;
 
   /** What becomes of the reader. Any thread may call these. */
   interface Listener {
@@ -49,8 +46,8 @@ final class NamedPipe extends OutputStream {
   /** A shell's pipe, as /dev/stdout may be, is none: it has no real path, and no second reader. */
   static boolean isOne(Path path) {
     try {
-      return ((int) Files.getAttribute(path.toRealPath(), "unix:mode") & TYPE_BITS) == FIFO;
-    } catch (IOException | UnsupportedOperationException noneOrNotUnix) {
+      return LocalFiles.isPipe(path.toRealPath());
+    } catch (IOException none) {
       return false;
     }
   }

@@ -2,12 +2,11 @@ package io.mendcast.runtime.output;
 
 import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSockets;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.web.WebChannel;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -102,7 +101,11 @@ public record OutputSettings(
       throw e;
     }
     if (reopen && opened.stream().noneMatch(ReopeningOutput.class::isInstance)) {
-      LOG.warn("--reopen-output has no effect, since no output is a named pipe; mkfifo makes one");
+      LOG.warn(
+          "--reopen-output has no effect, since no output is a named pipe; {}",
+          Platform.current().family() == Platform.Family.WINDOWS
+              ? "players can come and go at an http:// output"
+              : "mkfifo makes one");
     }
     return new CombinedOutput(opened);
   }
@@ -143,7 +146,6 @@ public record OutputSettings(
     if (endpoint instanceof Endpoint.Udp udp) {
       return new UdpOutput(sockets.endpoints().bindOutput(udp, interfaceName), udp);
     }
-    // System.out would swallow the error when the reader goes away.
-    return Output.stream(new FileOutputStream(FileDescriptor.out), "standard output");
+    return StreamOutput.standardOutput();
   }
 }

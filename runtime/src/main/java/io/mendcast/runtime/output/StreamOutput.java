@@ -1,8 +1,12 @@
 package io.mendcast.runtime.output;
 
+import io.mendcast.text.LocalFiles;
+import io.mendcast.text.Platform;
 import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.socket.SystemErrors;
 import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
@@ -38,6 +42,10 @@ final class StreamOutput implements Output {
   private long droppedPackets;
   private boolean dropping;
   private boolean regularFile;
+
+  /** The system's words for a broken pipe are in the user's language, so they may not tell. */
+  private boolean pipe;
+
   private volatile @Nullable IOException failure;
 
   /** Opens the stream on the writer's thread, where it may block. */
@@ -53,11 +61,20 @@ final class StreamOutput implements Output {
   /** Replaces a file, or writes to a named pipe, whose reader may come later. */
   static StreamOutput file(Path path) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
-      return start(() -> Files.newOutputStream(path), path.toString());
+      StreamOutput output = start(() -> Files.newOutputStream(path), path.toString());
+      output.pipe = LocalFiles.isPipe(path);
+      return output;
     }
     OutputStream opened = Files.newOutputStream(path);
     StreamOutput output = start(() -> opened, path.toString());
     output.regularFile = true;
+    return output;
+  }
+
+  static StreamOutput standardOutput() {
+    // System.out would swallow the error when the reader goes away.
+    StreamOutput output = start(() -> new FileOutputStream(FileDescriptor.out), "standard output");
+    output.pipe = Platform.current().terminal().outputIsPipe();
     return output;
   }
 
@@ -150,7 +167,7 @@ final class StreamOutput implements Output {
     if (cause != null) {
       String reason = SystemErrors.reason(cause);
       String words = "cannot write to %s: %s; ".formatted(name, reason);
-      throw reason.contains("pipe")
+      throw pipe || reason.contains("pipe")
           ? new PlayoutSink.ReaderGone(words + "its reader has gone", cause)
           : new IOException(words + "check the disk", cause);
     }

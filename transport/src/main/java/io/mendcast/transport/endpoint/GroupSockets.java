@@ -1,6 +1,7 @@
 package io.mendcast.transport.endpoint;
 
 import io.mendcast.text.Failure;
+import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Mtu;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.UdpSocket;
@@ -68,7 +69,7 @@ public final class GroupSockets {
     int asked = wantedBytes + headerBytes;
     int carried = Mtu.of(via.nic(), kind);
     int used = Math.max(Math.min(asked, carried), leastBytes + headerBytes);
-    String name = via.nic().getName();
+    String name = Adapter.nameOf(via.nic());
     if (used > carried) {
       LOG.warn(
           "{} has an MTU of {}, so datagrams are fragmented; raise it to {}", name, carried, used);

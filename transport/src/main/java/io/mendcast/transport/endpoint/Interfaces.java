@@ -3,6 +3,8 @@ package io.mendcast.transport.endpoint;
 import com.google.common.collect.Iterables;
 import com.google.common.net.InetAddresses;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
+import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.Link;
 import io.mendcast.transport.socket.NotReadyException;
@@ -56,7 +58,7 @@ public final class Interfaces {
 
     @Override
     public String toString() {
-      return nic().getName() + " (" + reason + ")";
+      return Adapter.nameOf(nic()) + " (" + reason + ")";
     }
   }
 
@@ -68,9 +70,9 @@ public final class Interfaces {
 
   /**
    * Selects the interface that {@code name} names or is an address of. With no name, it is the one
-   * that the system routes the group to, or else the only one that could be meant. It fails with a
-   * {@link NotReadyException} for all that the host may yet get, but not for a name that no
-   * interface has.
+   * that the system routes the group to, or else the only one that could be meant; {@link
+   * DesktopChoice} has the rule for Windows and macOS. It fails with a {@link NotReadyException}
+   * for all that the host may yet get, but not for a name that no interface has.
    */
   public static Selector byName(@Nullable String name) {
     return (group, flag) -> choose(name, flag, group);
@@ -83,7 +85,8 @@ public final class Interfaces {
     return (group, flag) -> {
       if (addresses(nic, group).isEmpty()) {
         throw new IOException(
-            "%s has no address for %s on %1$s".formatted(nic.getName(), Addresses.format(group)));
+            "%s has no address for %s on %1$s"
+                .formatted(Adapter.nameOf(nic), Addresses.format(group)));
       }
       return new Choice(Link.on(nic), "as given");
     };
@@ -104,7 +107,7 @@ public final class Interfaces {
     for (NetworkInterface nic : usable) {
       if (name == null
           ? nic.supportsMulticast() || nic.isLoopback()
-          : nic.getName().equals(name)
+          : Adapter.of(nic).answersTo(name)
               || nic.inetAddresses().anyMatch(own -> own.equals(address))) {
         found.add(nic);
       }
@@ -120,6 +123,9 @@ public final class Interfaces {
       return named(name, flag, usable, group);
     }
     NetworkInterface routed = routeTo(group);
+    if (Platform.current().family() != Platform.Family.LINUX && !usable.isEmpty()) {
+      return onDesktop(flag, group, usable, routed);
+    }
     if (routed != null) {
       return new Choice(Link.on(routed), "the group's route; " + flag + " picks another");
     }
@@ -142,11 +148,35 @@ public final class Interfaces {
                 .formatted(flag, list(usable, group)));
   }
 
-  /** Returns the interface that would be chosen now, unless that is loopback or there is none. */
+  private static Choice onDesktop(
+      String flag,
+      InetSocketAddress group,
+      List<NetworkInterface> usable,
+      @Nullable NetworkInterface routed) {
+    List<Adapter> adapters = usable.stream().map(Adapter::of).toList();
+    // No network has these addresses (RFC 3849 and 5737), so their route is the default one.
+    String far = group.getAddress() instanceof Inet6Address ? "2001:db8::1" : "203.0.113.1";
+    NetworkInterface gateway = routeTo(new InetSocketAddress(far, 9));
+    DesktopChoice chosen =
+        DesktopChoice.among(
+            adapters,
+            routed == null ? null : routed.getName(),
+            gateway == null ? null : gateway.getName());
+    return new Choice(
+        new Link(
+            usable.get(adapters.indexOf(chosen.adapter())),
+            null,
+            chosen.isFallback() ? () -> outward(flag, group) : null),
+        chosen.reason() + "; " + flag + " picks another");
+  }
+
+  /** Returns the interface that would be chosen now, unless that is a fallback or there is none. */
   private static Optional<NetworkInterface> outward(String flag, InetSocketAddress group) {
     try {
-      NetworkInterface nic = choose(null, flag, group).nic();
-      return nic.isLoopback() ? Optional.empty() : Optional.of(nic);
+      Link link = choose(null, flag, group).link();
+      return link.replacement() != null || link.nic().isLoopback()
+          ? Optional.empty()
+          : Optional.of(link.nic());
     } catch (IOException noneYet) {
       return Optional.empty();
     }
@@ -168,7 +198,7 @@ public final class Interfaces {
     // Java does not list an interface that has no address.
     if (linuxTable("dev").stream()
             .anyMatch(line -> line.strip().matches(Pattern.quote(name) + ":[ \\d]+"))
-        || all().stream().anyMatch(nic -> nic.getName().equals(name))) {
+        || all().stream().anyMatch(nic -> Adapter.of(nic).answersTo(name))) {
       ONCE_SEEN.add(name);
     }
     return ONCE_SEEN.contains(name);
@@ -205,7 +235,7 @@ public final class Interfaces {
     for (NetworkInterface nic : usable) {
       Optional<InetAddress> own =
           addresses(nic, group).stream().filter(each -> each.equals(address)).findFirst();
-      if (own.isPresent() || nic.getName().equals(name)) {
+      if (own.isPresent() || Adapter.of(nic).answersTo(name)) {
         return new Choice(new Link(nic, own.orElse(null), null), "as " + flag + " says");
       }
     }
@@ -249,7 +279,7 @@ public final class Interfaces {
 
   private static List<NetworkInterface> usable(InetSocketAddress group) {
     // supportsMulticast() is no test: Linux's lo says false, and carries multicast all the same.
-    return all().stream().filter(nic -> isUp(nic) && !addresses(nic, group).isEmpty()).toList();
+    return all().stream().filter(nic -> !addresses(nic, group).isEmpty() && isUp(nic)).toList();
   }
 
   private static boolean isUp(NetworkInterface nic) {
@@ -261,9 +291,9 @@ public final class Interfaces {
   }
 
   /** Connecting a UDP socket looks the route up and sends nothing. */
-  private static @Nullable NetworkInterface routeTo(InetSocketAddress group) {
+  private static @Nullable NetworkInterface routeTo(InetSocketAddress to) {
     try (DatagramSocket probe = new DatagramSocket()) {
-      probe.connect(group);
+      probe.connect(to);
       return NetworkInterface.getByInetAddress(probe.getLocalAddress());
     } catch (SocketException noRoute) {
       return null;
@@ -281,7 +311,8 @@ public final class Interfaces {
       return "no interface is up, so bring one up";
     }
     return usable.stream()
-        .map(nic -> nic.getName() + " (" + addresses(nic, group).get(0).getHostAddress() + ")")
+        .map(
+            nic -> Adapter.nameOf(nic) + " (" + addresses(nic, group).get(0).getHostAddress() + ")")
         .collect(Collectors.joining(", ", "choose from ", ""));
   }
 }

@@ -31,7 +31,11 @@ final class LinkWatch {
   /** What the sockets were last attached to, or null while the interface is down. */
   private @Nullable LinkState link;
 
+  private String systemName;
+
+  /** As the user knows it. */
   private String name;
+
   private @Nullable Supplier<Optional<NetworkInterface>> replacement;
   private volatile long faults;
 
@@ -40,10 +44,11 @@ final class LinkWatch {
 
   /** {@code kind} is any address of the IP version in use. */
   LinkWatch(Link first, InetAddress kind) {
-    name = first.nic().getName();
+    systemName = first.nic().getName();
+    name = Adapter.nameOf(first.nic());
     replacement = first.replacement();
     this.kind = kind;
-    link = LinkState.find(name, kind);
+    link = LinkState.find(systemName, kind);
   }
 
   void add(Reattach reattach) {
@@ -79,7 +84,7 @@ final class LinkWatch {
     if (better != null) {
       moveTo(better);
     } else {
-      update(LinkState.find(name, kind));
+      update(LinkState.find(systemName, kind));
     }
     checkMtu();
   }
@@ -89,9 +94,10 @@ final class LinkWatch {
       LOG.info(
           "moved from {} to {}, which has come up as {}",
           name,
-          better.nic().getName(),
+          Adapter.nameOf(better.nic()),
           better.describeAddresses());
-      name = better.nic().getName();
+      systemName = better.nic().getName();
+      name = Adapter.nameOf(better.nic());
       link = better;
       replacement = null;
     }

@@ -12,5 +12,10 @@ public final class NettyProperties {
     System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
     // Nothing uses channel ids, and Netty warns when no interface has a hardware address for them.
     System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
+    // From 24 on, Java warns of sun.misc.Unsafe, but Netty does without it only from 25 on.
+    if (Runtime.version().feature() == 24
+        && !"allow".equals(System.getProperty("sun.misc.unsafe.memory.access"))) {
+      System.getProperties().putIfAbsent("io.netty.noUnsafe", "true");
+    }
   }
 }

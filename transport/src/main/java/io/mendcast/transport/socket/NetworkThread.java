@@ -2,6 +2,7 @@ package io.mendcast.transport.socket;
 
 import static java.util.Objects.requireNonNull;
 
+import io.mendcast.text.Platform;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFactory;
@@ -21,7 +22,6 @@ import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.Future;
-import io.netty.util.internal.PlatformDependent;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.Inet6Address;
@@ -43,7 +43,10 @@ public final class NetworkThread implements AutoCloseable {
   /** What a socket holds for a link that is busy: this in the kernel, and as much before it. */
   private static final int SEND_BUFFER_BYTES = 4 << 20;
 
+  private static final Platform PLATFORM = Platform.current();
+
   static {
+    PLATFORM.keepTimersFine();
     NettyProperties.set();
     logFallbackFromEpoll();
   }
@@ -188,7 +191,7 @@ public final class NetworkThread implements AutoCloseable {
   }
 
   private static void logFallbackFromEpoll() {
-    if (Epoll.isAvailable() || !System.getProperty("os.name").equals("Linux")) {
+    if (Epoll.isAvailable() || PLATFORM.family() != Platform.Family.LINUX) {
       return;
     }
     Throwable cause = Epoll.unavailabilityCause();
@@ -222,7 +225,7 @@ public final class NetworkThread implements AutoCloseable {
     } catch (ChannelException e) {
       throw new IOException(
           "cannot send on %s: %s; check that it is up"
-              .formatted(nic.getName(), SystemErrors.reason(e)),
+              .formatted(Adapter.nameOf(nic), SystemErrors.reason(e)),
           e);
     }
   }
@@ -237,7 +240,8 @@ public final class NetworkThread implements AutoCloseable {
     // Bound to the wildcard, it would hear every group on its port. Windows allows nothing else,
     // and delivers only what the socket has joined.
     InetSocketAddress local =
-        new InetSocketAddress(PlatformDependent.isWindows() ? null : host, group.getPort());
+        new InetSocketAddress(
+            PLATFORM.family() == Platform.Family.WINDOWS ? null : host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
     // From another thread, epoll's join would log its failure and never complete.
     Future<?> joined = channel.eventLoop().submit(() -> joinGroup(channel, group, via, sources));
@@ -246,7 +250,9 @@ public final class NetworkThread implements AutoCloseable {
       throw new IOException(
           "cannot join %s on %s: %s; check that the interface is up, or name another"
               .formatted(
-                  Addresses.format(group), via.getName(), SystemErrors.reason(joined.cause())),
+                  Addresses.format(group),
+                  Adapter.nameOf(via),
+                  SystemErrors.reason(joined.cause())),
           joined.cause());
     }
     return channel;
@@ -322,8 +328,10 @@ public final class NetworkThread implements AutoCloseable {
     if (!bound.isSuccess()) {
       Addresses.requireLocal(local.getAddress());
       String reason = SystemErrors.reason(bound.cause());
+      // Windows says "permission denied" of a port that is reserved, or held for one program alone.
+      boolean allowed = local.getPort() > 1023 && !local.getAddress().isLinkLocalAddress();
       String next =
-          reason.contains("in use")
+          allowed || reason.contains("in use")
               ? "stop the program that holds the port, or choose another"
               : "use an address of this host and a port above 1023";
       throw new IOException(

@@ -7,9 +7,15 @@ import java.util.Objects;
 public final class SystemErrors {
   private SystemErrors() {}
 
-  /** Returns the system's own words, without the name of the call that epoll puts first. */
+  /**
+   * Returns the system's own words, without the name of the call, which epoll puts first and
+   * Windows last.
+   */
   public static String reason(Throwable cause) {
     String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
-    return message.replaceFirst("^.*failed.*?: ", "").toLowerCase(Locale.ROOT);
+    return message
+        .replaceFirst("^.*failed.*?: ", "")
+        .replaceFirst(": (bind|[gs]etsockopt|no further information)$", "")
+        .toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,6 @@
 package io.mendcast.transport.upkeep;
 
+import io.mendcast.text.Platform;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 
@@ -40,15 +41,11 @@ public final class ReceiveBufferSizer {
     if (grantedBytes < neededBytes && !warned) {
       warned = true;
       warn.accept(
-          "the system caps a socket's buffer at %d bytes, too little for %d Mbit/s; run: sysctl -w %s=%d"
+          "the system caps a socket's buffer at %d bytes, too little for %d Mbit/s; %s"
               .formatted(
-                  grantedBytes, Math.round(bytesPerSecond * Byte.SIZE / 1e6), limit(), askedBytes));
+                  grantedBytes,
+                  Math.round(bytesPerSecond * Byte.SIZE / 1e6),
+                  Platform.current().howToAllowReceiveBuffer(askedBytes)));
     }
-  }
-
-  private static String limit() {
-    return System.getProperty("os.name").equals("Linux")
-        ? "net.core.rmem_max"
-        : "kern.ipc.maxsockbuf";
   }
 }

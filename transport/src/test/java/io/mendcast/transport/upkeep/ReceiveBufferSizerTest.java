@@ -2,6 +2,7 @@ package io.mendcast.transport.upkeep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.text.Platform;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,6 @@ class ReceiveBufferSizerTest {
         .singleElement()
         .asString()
         .contains("212992 bytes", "20 Mbit/s")
-        .containsPattern("sysctl -w (net.core.rmem_max|kern.ipc.maxsockbuf)=4194304");
+        .endsWith(Platform.current().howToAllowReceiveBuffer(4_194_304));
   }
 }
