@@ -89,6 +89,11 @@ public final class WebChannel implements AutoCloseable {
     description = new Description(comparison, score);
   }
 
+  /** Any thread may ask. */
+  public SenderState sender() {
+    return sender.get();
+  }
+
   /** Returns how many players are connected now. */
   public int clients() {
     return stream.clients() + site.sideBySide().clientsOf(this);
@@ -118,16 +123,13 @@ public final class WebChannel implements AutoCloseable {
     return folder;
   }
 
-  String path() {
+  /** Returns its folder, with a slash at each end. */
+  public String path() {
     return "/" + folder + "/";
   }
 
   RecentStream recent() {
     return recent;
-  }
-
-  SenderState sender() {
-    return sender.get();
   }
 
   @Nullable Description description() {

@@ -20,29 +20,43 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The channels that share an address, with their player page and their lists. */
-final class WebSite {
+public final class WebSite implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebSite.class);
 
   private static final Map<InetSocketAddress, WebSite> OPEN = new HashMap<>();
 
   private final InetSocketAddress address;
   private final SideBySide sideBySide;
+  private final boolean hosted;
   private @Nullable DocumentServer server;
   private boolean closed;
 
   /** In the order of their positions. The site's root is the first one's folder too. */
   private volatile List<WebChannel> channels = List.of();
 
-  private WebSite(InetSocketAddress address) throws IOException {
+  private WebSite(InetSocketAddress address, boolean hosted) throws IOException {
     this.address = address;
+    this.hosted = hosted;
     sideBySide = new SideBySide(address, () -> channels);
+  }
+
+  /**
+   * Opens a site for a server that already listens at the address, and passes requests on to {@link
+   * #answer}. Channels may come and go, and it stays until it is closed.
+   */
+  public static WebSite hostedAt(InetSocketAddress address) throws IOException {
+    synchronized (OPEN) {
+      WebSite site = new WebSite(address, true);
+      OPEN.put(address, site);
+      return site;
+    }
   }
 
   static WebChannel add(Endpoint.Web where, WebChannel.Label label, AllowedOrigins origins)
       throws IOException {
     synchronized (OPEN) {
       WebSite open = OPEN.get(where.address());
-      WebSite site = open != null ? open : new WebSite(where.address());
+      WebSite site = open != null ? open : new WebSite(where.address(), false);
       String folder = where.folder().isEmpty() ? site.freeFolder(label) : where.folder();
       WebChannel channel;
       try {
@@ -55,7 +69,7 @@ final class WebSite {
           Stream.concat(site.channels.stream(), Stream.of(channel))
               .sorted(Comparator.comparingInt(each -> each.label().position()))
               .toList();
-      if (site.server == null) {
+      if (site.server == null && !site.hosted) {
         site.listen(channel, origins);
       }
       return channel;
@@ -77,14 +91,23 @@ final class WebSite {
     }
   }
 
-  private void closeIfEmpty() {
-    if (channels.isEmpty() && !closed) {
-      closed = true;
-      sideBySide.close();
-      if (server != null) {
+  @Override
+  public void close() {
+    synchronized (OPEN) {
+      if (!closed) {
+        closed = true;
         OPEN.remove(address);
-        server.close();
+        sideBySide.close();
+        if (server != null) {
+          server.close();
+        }
       }
+    }
+  }
+
+  private void closeIfEmpty() {
+    if (channels.isEmpty() && !hosted) {
+      close();
     }
   }
 
@@ -117,10 +140,11 @@ final class WebSite {
     return channels.stream().filter(each -> each.folder().equals(folder)).findFirst().orElse(null);
   }
 
-  private Reply answer(DocumentServer.Request request) {
+  /** Answers a request whose path starts at the site's root. Call it on the port's thread. */
+  public Reply answer(DocumentServer.Request request) {
     List<WebChannel> all = channels;
     String path = request.path();
-    if (all.isEmpty() || !path.startsWith("/")) {
+    if (!path.startsWith("/")) {
       return Reply.NOT_FOUND;
     }
     int slash = path.indexOf('/', 1);
@@ -140,7 +164,10 @@ final class WebSite {
       case "channels.json" -> ChannelLists.json(all, SystemClock.nowNanos());
       default -> {
         Reply file = PlayerFiles.named(name).orElse(null);
-        yield file != null ? file : all.get(0).file(name, request, true);
+        if (file != null) {
+          yield file;
+        }
+        yield all.isEmpty() ? Reply.NOT_FOUND : all.get(0).file(name, request, true);
       }
     };
   }

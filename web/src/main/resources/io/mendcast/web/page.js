@@ -1,7 +1,7 @@
 // Follows channels.json, and shows the channel that the address names, or several side by side.
 // Whatever comes from the server is set as text, never as markup.
 import { Feed, ROOT, addressOf, playlistOf } from "./feed.js";
-import { Screen } from "./screen.js";
+import { Screen, listenForKeys } from "./screen.js";
 
 /** As many as all.streams has. */
 const MAX_SIDE_BY_SIDE = 4;
@@ -123,20 +123,7 @@ async function poll() {
   else showFailure(abort.signal.aborted);
 }
 
-document.addEventListener("keydown", (event) => {
-  const pressesControl = event.key === " " && event.target.closest("button");
-  if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || pressesControl) return;
-  const all = [...screens.values()];
-  const filling = all.find(({ element }) => element === document.fullscreenElement);
-  const first = filling ?? all.find(({ muted }) => !muted) ?? all[0];
-  const pause = () => screens.forEach((screen) => screen.togglePause());
-  const keys = { " ": pause, k: pause, m: () => first?.toggleSound(), f: () => first?.toggleFullScreen() };
-  const action = keys[event.key.toLowerCase()];
-  if (action) {
-    event.preventDefault();
-    action();
-  }
-});
+listenForKeys(() => [...screens.values()]);
 document.addEventListener("visibilitychange", () => document.hidden || feed.resume());
 addEventListener("popstate", () => channels.length > 0 && show());
 addEventListener("resize", keepChosenInView);

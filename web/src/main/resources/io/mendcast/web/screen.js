@@ -15,7 +15,7 @@ export class Screen {
   #idleTimer;
 
   constructor(template, channel, feed) {
-    this.element = template.content.firstElementChild.cloneNode(true);
+    this.element = document.importNode(template.content.firstElementChild, true);
     this.#part = (selector) => this.element.querySelector(selector);
     this.#channel = channel;
     const elements = { video: this.#part("video"), canvas: this.#part("canvas"), audio: this.#part("audio") };
@@ -116,4 +116,22 @@ export class Screen {
       node.append(" ", link, " and open it in VLC, or give VLC the address ", address);
     }
   }
+}
+
+/** Lets the keyboard work the screens that a function returns. */
+export function listenForKeys(shown) {
+  document.addEventListener("keydown", (event) => {
+    const pressesControl = event.key === " " && event.target.closest("button");
+    if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || pressesControl) return;
+    const all = shown();
+    const filling = all.find(({ element }) => element === document.fullscreenElement);
+    const first = filling ?? all.find(({ muted }) => !muted) ?? all[0];
+    const pause = () => all.forEach((screen) => screen.togglePause());
+    const keys = { " ": pause, k: pause, m: () => first.toggleSound(), f: () => first.toggleFullScreen() };
+    const action = keys[event.key.toLowerCase()];
+    if (action && first) {
+      event.preventDefault();
+      action();
+    }
+  });
 }

@@ -42,7 +42,7 @@ abstract class ChannelCommand implements Callable<Integer> {
   }
 
   @Override
-  public final Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException, InterruptedException {
     SettingsResolver resolver =
         new SettingsResolver(spec.root().commandLine().getParseResult(), System.getenv());
     Optional<ConfigText> text = resolver.file().map(ConfigText::read);

@@ -8,6 +8,7 @@ import io.mendcast.cli.options.ShareOptions;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.cli.terminal.Version;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.page.PrivatePage;
 import io.mendcast.runtime.share.SharePage;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -40,6 +42,7 @@ public final class ShareCommand extends ChannelCommand {
 
   @Mixin final ShareOptions flags = new ShareOptions();
 
+  private @Nullable CommandPage commandPage;
   private @Nullable SharePage page;
 
   ShareCommand() {
@@ -47,22 +50,48 @@ public final class ShareCommand extends ChannelCommand {
   }
 
   @Override
-  @SuppressWarnings("try") // The monitor is only held open.
+  public Integer call() throws IOException, InterruptedException {
+    commandPage = new CommandPage("share", flags.page(), flags.isOnDesktop(), out());
+    return commandPage.run(super::call);
+  }
+
+  @Override
+  // The monitor is only held open, and the callback only asks for the end.
+  @SuppressWarnings({"try", "FutureReturnValueIgnored"})
   int run(Service service, List<ChannelRunner> channels, RoleOptions first)
       throws IOException, InterruptedException {
     if (channels.size() > 1) {
       throw Failure.usage("share sends one stream; choose one of the file's with --channel");
     }
     ShareOptions options = (ShareOptions) first;
+    ChannelRunner channel = channels.get(0);
+    CommandPage own = requireNonNull(commandPage);
+    own.setOptions(options.page(), options.isOnDesktop());
+    PrivatePage opened = own.open().orElse(null);
+    if (opened == null) {
+      return ExitCode.OK;
+    }
+    Runnable whenReady =
+        () -> {
+          LOG.info("to start, press Share at {}", opened.address().url());
+          own.show();
+        };
     try (SharePage served =
-            new SharePage(
-                options.page().address(),
-                options.streamName(),
-                options.encoder(),
-                url -> show(url, options));
+            new SharePage(opened, options.streamName(), options.encoder(), whenReady);
         StatusMonitor monitor =
-            StatusMonitor.start(channels, all -> served.show(all.get(0)), null, Version.text())) {
+            StatusMonitor.start(
+                channels,
+                all -> {
+                  served.show(all.get(0));
+                  // With no terminal, only the page can say what it is waiting for.
+                  if (options.isOnDesktop() && channel.awaited().isPresent()) {
+                    own.show();
+                  }
+                },
+                null,
+                Version.text())) {
       page = served;
+      opened.tabs().end().thenRun(channel::stop);
       return service.run();
     }
   }
@@ -70,10 +99,5 @@ public final class ShareCommand extends ChannelCommand {
   @Override
   void complete(RoleOptions options) {
     ((ShareOptions) options).setInput(requireNonNull(page).input());
-  }
-
-  private void show(String url, ShareOptions options) {
-    LOG.info("to start, press Share at {}", url);
-    options.page().showUrl(url, out());
   }
 }

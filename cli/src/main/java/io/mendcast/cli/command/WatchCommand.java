@@ -1,36 +1,40 @@
 package io.mendcast.cli.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.mendcast.cli.options.KeyOptions;
 import io.mendcast.cli.options.PlayerOptions;
 import io.mendcast.cli.options.RecordOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
+import io.mendcast.cli.terminal.StopSignal;
 import io.mendcast.cli.terminal.StreamChoice;
-import io.mendcast.discovery.Announcement;
 import io.mendcast.discovery.FoundStream;
 import io.mendcast.discovery.Search;
-import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ChannelRunner;
-import io.mendcast.runtime.channel.ReceiverChannel;
-import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.runtime.keys.WireFactory;
-import io.mendcast.runtime.output.ConcealmentSwitch;
-import io.mendcast.runtime.output.KeyFrameGate;
-import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.page.PrivatePage;
 import io.mendcast.runtime.recording.Recorder;
+import io.mendcast.runtime.watch.Player;
+import io.mendcast.runtime.watch.WatchPage;
 import io.mendcast.text.Failure;
-import io.mendcast.transport.endpoint.GroupSettings;
-import io.mendcast.web.WebChannel;
+import io.mendcast.transport.socket.Addresses;
 import io.mendcast.web.WebWarmUp;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.InetSocketAddress;
+import java.net.URLEncoder;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -40,9 +44,16 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "watch",
     description = "Find a stream on this network, and play it in the browser.",
-    footer = {"%nExamples:", "  mendcast watch", "  mendcast watch \"Room 4\" --key-file room.key"})
+    footer = {
+      "%nExamples:",
+      "  mendcast watch",
+      "  mendcast watch --desktop",
+      "  mendcast watch \"Room 4\" --key-file room.key"
+    })
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 public final class WatchCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(WatchCommand.class);
+
   /** Long enough for a sender that is started at the same moment. */
   private static final Duration PATIENCE = Duration.ofSeconds(6);
 
@@ -57,53 +68,62 @@ public final class WatchCommand implements Callable<Integer> {
   @Mixin private final SearchOptions where = new SearchOptions();
   @Mixin private final KeyOptions keys = new KeyOptions();
   @Mixin private final PlayerOptions player = new PlayerOptions();
+  @Mixin private final PlayerOptions.Desktop desktop = new PlayerOptions.Desktop();
   @Mixin private final RecordOptions recording = new RecordOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (!desktop.isOn()) {
+      return runInTerminal();
+    }
+    CommandPage page = new CommandPage("watch", player, true, spec.commandLine().getOut());
+    return page.run(() -> runOn(page));
+  }
+
+  @SuppressWarnings("try") // The signal is only held open.
+  private int runOn(CommandPage own) throws IOException, InterruptedException {
+    WireFactory key = keys.isGiven() ? keys.wires() : null;
+    Path file = checkedRecording();
+    if (name != null && !name.isBlank()) {
+      own.setQuery("?name=" + URLEncoder.encode(name, UTF_8));
+    }
+    PrivatePage opened = own.open().orElse(null);
+    if (opened != null) {
+      try (StopSignal signal = new StopSignal(opened.tabs()::quit);
+          WatchPage page = new WatchPage(opened, where::open, key, file)) {
+        LOG.info("ready: the page lists the streams");
+        own.show();
+        page.run();
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  private int runInTerminal() throws IOException, InterruptedException {
     WireFactory wires = keys.wires();
     // The search leaves the cores idle. The engines' warm-up would take them from the browser.
     new Thread(WebWarmUp::run, Logging.SILENT_THREAD).start();
-    player.address();
-    if (recording.file().isPresent()) {
-      Recorder.check(recording.file().get());
-    }
+    InetSocketAddress address = player.address();
+    Path file = checkedRecording();
     FoundStream stream = choose();
-    Announcement announced = stream.announcement();
-    if (announced.keyNeeded() && !keys.isGiven()) {
+    if (stream.announcement().keyNeeded() && !keys.isGiven()) {
       throw Failure.usage(
           "\"%s\" needs a key; give --key-file, with the sender's file".formatted(stream.name()));
     }
+    String url = "http://" + Addresses.format(address) + "/";
+    ChannelRunner receiver =
+        new Player(address, file)
+            .receiver(
+                stream, wires, "", served -> player.showUrl(url, spec.commandLine().getOut()));
+    return new Service(List.of(receiver), null).run();
+  }
 
-    Output.Opener web =
-        player
-            .output(new WebChannel.Label(stream.name().toString(), 1))
-            .withRecording(recording.file().orElse(null));
-    Output.Opener shown =
-        sockets -> {
-          Output output = web.open(sockets);
-          player.show("/", spec.commandLine().getOut());
-          return output;
-        };
-    ReceiverChannel channel =
-        new ReceiverChannel(
-            new ReceiverChannel.Setup(
-                new GroupSettings(
-                    announced.group(),
-                    stream.via(),
-                    announced.source(),
-                    /* ttl= */ 1,
-                    /* dscp= */ 0),
-                ReceiverSettings.DEFAULT,
-                /* proxyListen= */ null,
-                shown,
-                KeyFrameGate::new,
-                ConcealmentSwitch.When.AUTO,
-                /* stopAtEnd= */ false,
-                wires,
-                /* awaitWarmUp= */ () -> {}));
-    channel.follow(stream);
-    return new Service(List.of(new ChannelRunner("", channel, TotalsSink.NONE)), null).run();
+  private @Nullable Path checkedRecording() throws IOException {
+    Path file = recording.file().orElse(null);
+    if (file != null) {
+      Recorder.check(file);
+    }
+    return file;
   }
 
   private FoundStream choose() throws IOException, InterruptedException {

@@ -22,6 +22,20 @@ import picocli.CommandLine.Option;
 public final class PlayerOptions {
   private static final int MAX_PORT = 65_535;
 
+  /** {@code --desktop}, which the menu entries of {@code share} and {@code watch} state. */
+  public static final class Desktop {
+    @Option(
+        names = "--desktop",
+        description =
+            "Need no terminal: ask and tell all on the page, and end after its last tab."
+                + " A second start opens the same page.")
+    private boolean desktop;
+
+    public boolean isOn() {
+      return desktop;
+    }
+  }
+
   @Option(
       names = "--port",
       paramLabel = "PORT",
@@ -38,6 +52,16 @@ public final class PlayerOptions {
     }
     check();
     return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+  }
+
+  /** Returns {@code --port}, if it was given. Ask before {@link #address} has chosen one. */
+  public @Nullable Integer statedPort() {
+    check();
+    return port;
+  }
+
+  public boolean opensBrowser() {
+    return !noBrowser;
   }
 
   void check() {

@@ -23,6 +23,7 @@ import picocli.CommandLine.Option;
 /** The settings of {@code share}: those of a sender, with a page in place of the input. */
 public final class ShareOptions extends RoleOptions {
   @Mixin private final PlayerOptions page = new PlayerOptions();
+  @Mixin private final PlayerOptions.Desktop desktop = new PlayerOptions.Desktop();
   @Mixin private final GroupOptions group = new GroupOptions();
 
   @Option(
@@ -53,6 +54,10 @@ public final class ShareOptions extends RoleOptions {
   /** Returns where the page is served, and how it is shown. */
   public PlayerOptions page() {
     return page;
+  }
+
+  public boolean isOnDesktop() {
+    return desktop.isOn();
   }
 
   /** Returns the name that the stream is announced by. */

@@ -1,6 +1,7 @@
 package io.mendcast.cli.terminal;
 
 import com.google.common.base.Splitter;
+import io.mendcast.text.Platform;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -9,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +25,7 @@ public final class BrowserOpener {
     out.flush();
     if (start) {
       String chosen = System.getenv().getOrDefault("BROWSER", "");
-      start(url, commands(url, chosen, System.getProperty("os.name")));
+      start(url, commands(url, chosen, Platform.current()));
     }
   }
 
@@ -34,7 +34,7 @@ public final class BrowserOpener {
    *
    * @param chosen the variable BROWSER: commands with colons between them, and %s for the URL
    */
-  static List<List<String>> commands(String url, String chosen, String system) {
+  static List<List<String>> commands(String url, String chosen, Platform system) {
     List<List<String>> commands = new ArrayList<>();
     for (String each :
         Splitter.on(File.pathSeparator).trimResults().omitEmptyStrings().split(chosen)) {
@@ -49,12 +49,7 @@ public final class BrowserOpener {
       words.replaceAll(word -> word.replace("%s", url));
       commands.add(words);
     }
-    String name = system.toLowerCase(Locale.ROOT);
-    if (name.startsWith("windows")) {
-      commands.add(List.of("rundll32", "url.dll,FileProtocolHandler", url));
-    } else {
-      commands.add(List.of(name.startsWith("mac") ? "open" : "xdg-open", url));
-    }
+    commands.add(system.browserCommand(url));
     return commands;
   }
 

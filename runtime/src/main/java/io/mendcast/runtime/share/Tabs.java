@@ -11,6 +11,7 @@ import io.mendcast.transport.socket.SystemClock;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,13 +37,16 @@ final class Tabs {
   private static final int PAUSE_CARD = 3;
 
   private final ExternalInput input;
+  private final CompletableFuture<Void> ready;
   private final String streamName;
   private final double bitrate;
   private final List<Tab> open = new CopyOnWriteArrayList<>();
   private @Nullable Tab feeder;
   private volatile boolean closed;
 
-  Tabs(ExternalInput input, String streamName, double bitrate) {
+  /** Until a sender is {@code ready} on the input, a tab gets only the status. */
+  Tabs(ExternalInput input, CompletableFuture<Void> ready, String streamName, double bitrate) {
+    this.ready = ready;
     this.input = input;
     this.streamName = streamName;
     this.bitrate = bitrate;
@@ -50,13 +54,14 @@ final class Tabs {
   }
 
   /** Takes a new connection. Like all that follows on it, this runs on the port's thread. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Its callback only sends a message.
   WebSocket.Listener open(WebSocket socket) {
     Tab tab = new Tab(socket);
     if (open.size() == MAX_TABS) {
       tab.refuse("the page is open in " + MAX_TABS + " tabs already; close some");
     } else {
       open.add(tab);
-      socket.send(Messages.hello(streamName, bitrate));
+      ready.thenRun(() -> socket.send(Messages.hello(streamName, bitrate)));
     }
     return tab;
   }
@@ -138,7 +143,7 @@ final class Tabs {
 
     private void attempt(Runnable step) {
       try {
-        if (!refused && !closed) {
+        if (!refused && !closed && ready.isDone()) {
           step.run();
         }
       } catch (IllegalArgumentException malformed) {

@@ -1,5 +1,6 @@
 // The controls. They open the sources, and hand their frames to worker.js, which a hidden tab does not slow.
 import { explain, listCameras, openCamera, openDisplay, openMicrophone, stop } from "./sources.js";
+import { connectTab } from "./tab.js";
 import { showViewers } from "./viewers.js";
 
 const OTHER_BROWSER = "Open this address in Chrome, Edge or Chromium.";
@@ -8,6 +9,8 @@ const byId = (id) => document.getElementById(id);
 const state = {
   /** What Mendcast has said of the stream, while it is connected. */
   stream: null,
+  /** What Mendcast waits for, while it has no stream yet. */
+  awaited: "",
   ended: false,
   /** The MediaStream of the picture, with any sound of its own. */
   source: null,
@@ -50,7 +53,7 @@ function show() {
   byId("cover").hidden = Boolean(source) && !paused;
   byId("cover").textContent = source
     ? "Paused. Viewers see a card that says so, and hear nothing."
-    : stream ? "Press Share, and choose what viewers will see." : "";
+    : stream ? "Press Share, and choose what viewers will see." : state.awaited;
   const rate = `${(state.bitsPerSecond / 1e6).toFixed(1)} Mbit/s`;
   byId("details").textContent = source && size ? `${size.width}×${size.height}, ${describeSound()}, at ${rate}` : "";
 }
@@ -201,7 +204,7 @@ async function showCameras() {
 
 function end(why) {
   if (!state.ended) {
-    Object.assign(state, { stream: null, ended: true });
+    Object.assign(state, { stream: null, awaited: "", ended: true });
     showViewers(null);
     stopSharing(why);
   }
@@ -221,6 +224,7 @@ const HANDLERS = {
   },
   status(status) {
     state.bitsPerSecond = status.bitsPerSecond ?? 0;
+    state.awaited = status.verdict;
     showViewers(status);
   },
   replaced: () => state.source && stopSharing("Another tab is sharing now. Press Share to take over again."),
@@ -228,7 +232,7 @@ const HANDLERS = {
   soundFailed: ({ why }) => say(why),
   unable: () => end(`This browser cannot encode H.264. ${OTHER_BROWSER}`),
   refused: ({ why }) => end(`Mendcast has closed the connection: ${why}.`),
-  closed: () => end("Mendcast has ended. To go on, run mendcast share again, and open the address that it prints."),
+  closed: () => end("The connection to Mendcast has broken. Load the page again."),
 };
 
 function connect() {
@@ -255,6 +259,8 @@ function connect() {
   navigator.mediaDevices.ondevicechange = showCameras;
   showCameras();
 }
+
+connectTab({ name: "Share" });
 
 // Firefox and Safari lack the first of these, and Firefox's encoder holds over a second of frames.
 if (window.MediaStreamTrackProcessor && window.VideoEncoder && navigator.mediaDevices?.getDisplayMedia) {

@@ -6,6 +6,9 @@ import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.input.Input;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.runtime.page.OpenTabs;
+import io.mendcast.runtime.page.PageAddress;
+import io.mendcast.runtime.page.PrivatePage;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.transport.driver.SenderDriver;
@@ -31,12 +34,14 @@ final class ServedPage implements AutoCloseable {
 
   private final CompletableFuture<String> url = new CompletableFuture<>();
   private final NetworkThread network = NetworkThread.start();
+  private final PrivatePage site =
+      new PrivatePage(PageAddress.draw(address.getPort()), false, new OpenTabs());
   private final SharePage page =
       new SharePage(
-          address,
+          site,
           "Room <4>",
           new EncoderSettings(3e6, Recovery.KEYFRAME, 1, 1, Duration.ofMillis(300)),
-          url::complete);
+          () -> url.complete(site.address().url()));
 
   ServedPage() throws IOException, InterruptedException {
     InetSocketAddress group = new InetSocketAddress("239.255.77.9", address.getPort());
@@ -72,6 +77,7 @@ final class ServedPage implements AutoCloseable {
   @Override
   public void close() {
     page.close();
+    site.close();
     input().close();
     network.close();
   }

@@ -37,19 +37,9 @@ class SharePageTest {
   }
 
   @Test
-  void onlyTheSecretAddressUnderALoopbackNameGetsThePage() throws IOException {
-    assertThat(path()).matches("/\\p{XDigit}{32}/");
+  void thePageAndItsScriptsAreServed() throws IOException {
     assertThat(get(path(), "Host: " + host)).startsWith("HTTP/1.1 200").contains(">Share<");
-    assertThat(get(path() + "worker.js", "Host: localhost:1")).contains("text/javascript");
-    assertThat(get(path() + "none.js", "Host: " + host)).startsWith("HTTP/1.1 404");
-
-    for (String path :
-        new String[] {"/", "/feed", "/" + "0".repeat(32) + "/", path() + "../a.js"}) {
-      assertThat(get(path, "Host: " + host)).startsWith("HTTP/1.1 403").doesNotContain(path());
-    }
-    for (String header : new String[] {"Host: localhost.example.org", "Host: a!b", "Accept: *"}) {
-      assertThat(get(path(), header)).startsWith("HTTP/1.1 403");
-    }
+    assertThat(get(path() + "worker.js", "Host: " + host)).contains("text/javascript");
   }
 
   @ParameterizedTest

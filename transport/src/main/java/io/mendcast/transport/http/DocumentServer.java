@@ -43,11 +43,13 @@ public final class DocumentServer implements AutoCloseable {
    * @param host this server's name and port as the client knows them, fit to stand in a URL
    * @param headers by name in lower case; the values of a repeated one are joined by commas
    * @param query what follows the question mark, still escaped
+   * @param clientPort the port that the connection comes from
    */
-  public record Request(String host, String path, Map<String, String> headers, String query) {
-    /** Makes one that has no headers and no query. */
-    public Request(String host, String path) {
-      this(host, path, Map.of(), "");
+  public record Request(
+      String host, String path, Map<String, String> headers, String query, int clientPort) {
+    /** Returns the same request for another path. */
+    public Request withPath(String other) {
+      return new Request(host, other, headers, query, clientPort);
     }
 
     /** Returns the first value of a parameter, or an empty text if none can be read. */
@@ -71,8 +73,11 @@ public final class DocumentServer implements AutoCloseable {
   private final HttpPort port;
   private final AllowedOrigins origins;
   private final Function<Request, Reply> router;
+  private final boolean takesAll;
 
-  private DocumentServer(HttpPort port, AllowedOrigins origins, Function<Request, Reply> router) {
+  private DocumentServer(
+      HttpPort port, AllowedOrigins origins, Function<Request, Reply> router, boolean takesAll) {
+    this.takesAll = takesAll;
     this.port = port;
     this.origins = origins;
     this.router = router;
@@ -94,7 +99,17 @@ public final class DocumentServer implements AutoCloseable {
     return HttpPort.serve(
         local,
         HttpPort.ROOT,
-        port -> new DocumentServer(port, origins, router),
+        port -> new DocumentServer(port, origins, router, false),
+        DocumentServer::route);
+  }
+
+  /** Lets the router guard the whole port: a stream there is served only as its answer. */
+  public static DocumentServer openGuarding(
+      InetSocketAddress local, Function<Request, Reply> router) throws IOException {
+    return HttpPort.serve(
+        local,
+        HttpPort.ROOT,
+        port -> new DocumentServer(port, AllowedOrigins.NONE, router, true),
         DocumentServer::route);
   }
 
@@ -114,6 +129,11 @@ public final class DocumentServer implements AutoCloseable {
       public AllowedOrigins allowedOrigins() {
         return origins;
       }
+
+      @Override
+      public boolean takesAll() {
+        return takesAll;
+      }
     };
   }
 
@@ -125,7 +145,11 @@ public final class DocumentServer implements AutoCloseable {
     Reply reply =
         router.apply(
             new Request(
-                hostOf(client, request), HttpPort.pathOf(request), headersOf(request), query));
+                hostOf(client, request),
+                HttpPort.pathOf(request),
+                headersOf(request),
+                query,
+                ((InetSocketAddress) client.remoteAddress()).getPort()));
     if (reply instanceof HttpStream stream) {
       stream.answer(client, request, timeout);
     } else if (reply instanceof Reply.Upgrade upgrade) {

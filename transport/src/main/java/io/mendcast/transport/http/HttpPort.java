@@ -85,6 +85,11 @@ final class HttpPort {
     default AllowedOrigins allowedOrigins() {
       return AllowedOrigins.NONE;
     }
+
+    /** Tells whether, at the root, it also takes the requests for paths that have a route. */
+    default boolean takesAll() {
+      return false;
+    }
   }
 
   private HttpPort(InetSocketAddress local) {
@@ -197,7 +202,9 @@ final class HttpPort {
 
     private void answer(Channel client, HttpRequest request) {
       boolean head = request.method().equals(HttpMethod.HEAD);
-      Route route = routes.getOrDefault(pathOf(request), routes.get(ROOT));
+      Route root = routes.get(ROOT);
+      Route route =
+          root != null && root.takesAll() ? root : routes.getOrDefault(pathOf(request), root);
       if (request.decoderResult().isFailure()) {
         refuse(client, HttpResponseStatus.BAD_REQUEST);
       } else if (route != null && route.allowedOrigins().allowsPreflight(request)) {

@@ -1,0 +1,8 @@
+/**
+ * Watching without a terminal. Start at {@link io.mendcast.runtime.watch.WatchPage}, which shows
+ * the {@code StreamList} and runs a {@code Viewing} for each stream that a tab has picked.
+ */
+@NullMarked
+package io.mendcast.runtime.watch;
+
+import org.jspecify.annotations.NullMarked;
