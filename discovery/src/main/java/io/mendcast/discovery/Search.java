@@ -74,6 +74,7 @@ public final class Search implements Closeable {
   private final Closer closer = Closer.create();
   private final Selector selector = closer.register(Selector.open());
   private final List<Port> ports = new ArrayList<>();
+  private final List<NetworkInterface> links = new ArrayList<>();
   private final ByteBuffer buffer = ByteBuffer.allocate(DNSConstants.MAX_MSG_ABSOLUTE);
   private final Answers answers = new Answers();
   private final byte[] query = query();
@@ -163,6 +164,7 @@ public final class Search implements Closeable {
       Port port = new Port(socket, nic, Adapter.nameOf(nic), group);
       socket.register(selector, SelectionKey.OP_READ, port);
       ports.add(port);
+      links.add(nic);
     } catch (IOException | UnsupportedOperationException e) {
       obstacle = "UDP port 5353 on %s: %s".formatted(Adapter.nameOf(nic), SystemErrors.reason(e));
       LOG.debug("not searching {}", obstacle);
@@ -215,7 +217,7 @@ public final class Search implements Closeable {
   private void receive(Port port) {
     try {
       if (port.socket.receive(buffer.clear()) instanceof InetSocketAddress from
-          && !isFromAnotherLink(from.getAddress(), port.nic)) {
+          && !isFromAnotherLink(from.getAddress(), port.nic, links)) {
         if (from.getPort() == port.group.getPort()
             && Arrays.equals(query, 0, query.length, buffer.array(), 0, buffer.position())) {
           askedNanos.put(port, SystemClock.nowNanos());
@@ -227,10 +229,15 @@ public final class Search implements Closeable {
     }
   }
 
-  /** An IPv6 socket may hear a group on every interface that any socket has joined it on. */
-  static boolean isFromAnotherLink(InetAddress from, NetworkInterface nic) {
+  /**
+   * A socket may hear a group on every interface that any socket has joined it on. An IPv4 host
+   * outside the subnet still counts, unless it is in that of another link which is searched.
+   */
+  static boolean isFromAnotherLink(
+      InetAddress from, NetworkInterface nic, List<NetworkInterface> searched) {
     if (!(from instanceof Inet6Address ipv6)) {
-      return false;
+      return !Subnets.contain(nic, from)
+          && searched.stream().anyMatch(other -> Subnets.contain(other, from));
     }
     return ipv6.getScopeId() == 0
         ? !Subnets.contain(nic, from)

@@ -1,6 +1,7 @@
 package io.mendcast.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.Link;
@@ -9,7 +10,10 @@ import java.net.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
+import java.net.NetworkInterface;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.UUID;
 import javax.jmdns.ServiceInfo;
@@ -50,8 +54,21 @@ class SearchTest {
   @Test
   void anIpv6AnswerCountsOnlyOnItsSendersLink() throws IOException {
     InetAddress elsewhere = InetAddress.getByName("fd77::1");
-    assertThat(Search.isFromAnotherLink(elsewhere, Interfaces.loopback())).isTrue();
+    assertThat(Search.isFromAnotherLink(elsewhere, Interfaces.loopback(), List.of())).isTrue();
     assertThat(Subnets.contain(Interfaces.loopback(), InetAddress.getByName("127.0.0.9"))).isTrue();
+  }
+
+  @Test
+  void anIpv4AnswerFromTheSubnetOfAnotherLinkCountsOnlyThere() throws IOException {
+    NetworkInterface lo = Interfaces.loopback();
+    List<NetworkInterface> all = NetworkInterface.networkInterfaces().toList();
+    Optional<NetworkInterface> other = all.stream().filter(nic -> !nic.equals(lo)).findFirst();
+    assumeTrue(other.isPresent(), "needs a second interface");
+    InetAddress onLoopback = InetAddress.getByName("127.0.0.9");
+
+    assertThat(Search.isFromAnotherLink(onLoopback, other.get(), all)).isTrue();
+    assertThat(Search.isFromAnotherLink(onLoopback, lo, all)).isFalse();
+    assertThat(Search.isFromAnotherLink(onLoopback, other.get(), List.of(other.get()))).isFalse();
   }
 
   @Test

@@ -48,6 +48,6 @@ record MacOs(Variables variables) implements Unix {
   @Override
   public Optional<String> howToAllowMulticast() {
     return Optional.of(
-        "allow the terminal under Privacy & Security, Local Network, in System Settings");
+        "allow the app that started Mendcast under Privacy & Security, Local Network, in System Settings");
   }
 }

@@ -44,7 +44,7 @@ final class StreamOutput implements Output {
   private boolean regularFile;
 
   /** The system's words for a broken pipe are in the user's language, so they may not tell. */
-  private boolean pipe;
+  private final boolean pipe;
 
   private volatile @Nullable IOException failure;
 
@@ -53,7 +53,8 @@ final class StreamOutput implements Output {
     OutputStream open() throws IOException;
   }
 
-  private StreamOutput(Opener opener, String name) {
+  private StreamOutput(Opener opener, String name, boolean pipe) {
+    this.pipe = pipe;
     this.name = name;
     this.writer = new Thread(() -> copyTo(opener), "output");
   }
@@ -61,9 +62,7 @@ final class StreamOutput implements Output {
   /** Replaces a file, or writes to a named pipe, whose reader may come later. */
   static StreamOutput file(Path path) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
-      StreamOutput output = start(() -> Files.newOutputStream(path), path.toString());
-      output.pipe = LocalFiles.isPipe(path);
-      return output;
+      return start(() -> Files.newOutputStream(path), path.toString(), LocalFiles.isPipe(path));
     }
     OutputStream opened = Files.newOutputStream(path);
     StreamOutput output = start(() -> opened, path.toString());
@@ -73,13 +72,18 @@ final class StreamOutput implements Output {
 
   static StreamOutput standardOutput() {
     // System.out would swallow the error when the reader goes away.
-    StreamOutput output = start(() -> new FileOutputStream(FileDescriptor.out), "standard output");
-    output.pipe = Platform.current().terminal().outputIsPipe();
-    return output;
+    return start(
+        () -> new FileOutputStream(FileDescriptor.out),
+        "standard output",
+        Platform.current().terminal().outputIsPipe());
   }
 
   static StreamOutput start(Opener opener, String name) {
-    StreamOutput output = new StreamOutput(opener, name);
+    return start(opener, name, false);
+  }
+
+  static StreamOutput start(Opener opener, String name, boolean pipe) {
+    StreamOutput output = new StreamOutput(opener, name, pipe);
     output.writer.setDaemon(true);
     output.writer.start();
     return output;

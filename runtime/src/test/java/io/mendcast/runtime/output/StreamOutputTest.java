@@ -71,6 +71,19 @@ class StreamOutputTest {
         .hasMessageEndingWith("its reader has gone");
   }
 
+  @Test
+  void aPipeThatFailsHasLostItsReaderInAnyLanguage() {
+    StreamOutput.Opener french =
+        () -> {
+          throw new IOException("Le canal de communication a été fermé");
+        };
+
+    assertThatThrownBy(StreamOutput.start(french, "standard output", true)::close)
+        .hasMessageEndingWith("its reader has gone");
+    assertThatThrownBy(StreamOutput.start(french, "standard output", false)::close)
+        .hasMessageEndingWith("check the disk");
+  }
+
   private static Output failing(String reason) {
     OutputStream stream =
         new OutputStream() {
