@@ -258,7 +258,8 @@ class ArchitectureTest {
                             .anyMatch(
                                 call -> call.getTargetOwner().isEquivalentTo(ProcessBuilder.class)))
                 .map(JavaClass::getSimpleName))
-        .containsExactlyInAnyOrder("Ffmpeg", "VlcDecoder", "X265Proof", "BrowserOpener", "Monitor");
+        .containsExactlyInAnyOrder(
+            "Ffmpeg", "VlcDecoder", "LibraryProof", "BrowserOpener", "Monitor");
   }
 
   @Test

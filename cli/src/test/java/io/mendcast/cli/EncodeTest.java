@@ -105,6 +105,8 @@ class EncodeTest {
         "--input=- --bitrate=2Mbit/s | --bitrate is for the encoder",
         "--input=- --layers=2 | --layers is for the encoder",
         "--input=- --encode=vp9 | is unknown; choose from h264",
+        "--input=- --encoder=libx264 --layers=2 | encoders cannot follow --layers 2",
+        "--input=- --encoder=libx265 --recovery=iplr | encoders cannot follow --recovery iplr",
         "--input=- --encode=h264 --drop-frames | the encoder drops frames itself",
         "--input=- --encode=h264 --bitrate=10kbit/s | must be from 100 kbit/s",
         "--input=- --encode=h264 --recovery=rps-nack --no-feedback | needs reports"

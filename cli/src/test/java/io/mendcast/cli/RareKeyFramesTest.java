@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import io.mendcast.encoder.stream.TsWriter;
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
@@ -32,7 +32,7 @@ class RareKeyFramesTest {
   }
 
   private static List<String> logged(double encodedRate) {
-    TsWriter writer = new TsWriter(H264_STREAM_TYPE, false);
+    TsMuxer writer = new TsMuxer(H264_STREAM_TYPE, null);
     for (long second = 0; second < 40; second++) {
       boolean key = second == 0;
       byte[] unit = HexFormat.of().parseHex(key ? KEY_FRAME : OTHER_FRAME);

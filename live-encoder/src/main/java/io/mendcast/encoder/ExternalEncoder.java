@@ -3,12 +3,12 @@ package io.mendcast.encoder;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.EvictingQueue;
-import io.mendcast.encoder.h264.AccessUnit;
+import io.mendcast.codec.AccessUnit;
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.steering.KeyFrameSteering;
 import io.mendcast.encoder.stream.SoundCodec;
-import io.mendcast.encoder.stream.TsWriter;
 import io.mendcast.encoder.stream.UnbrokenSound;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -18,15 +18,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stands for an encoder outside the process, which can make a key frame and take a new rate. Its
- * H.264 and its sound go in, and MPEG-TS comes out. The sender's guidance goes in, and {@link
+ * pictures and its sound go in, and MPEG-TS comes out. The sender's guidance goes in, and {@link
  * Orders} for that encoder come out.
  *
  * <p>It reads no clock. Times are nanoseconds since the stream began, and frames come in the order
  * in which they are shown.
  */
 public final class ExternalEncoder {
+  /** The kinds of steering that such an encoder cannot follow. */
+  public static final List<String> LACKS =
+      List.of("reference selection", "intra refresh", "layers", "lanes");
+
   private static final long MILLI = 1_000_000;
-  private static final int H264_STREAM_TYPE = 0x1B;
   private static final int MAX_EVENTS = 32;
 
   /** The stream's times start here, since the first frames were captured before it began. */
@@ -59,7 +62,7 @@ public final class ExternalEncoder {
   private final double frameRate;
   private final RateTarget target;
   private final KeyFrameSteering steering;
-  private final TsWriter writer;
+  private final TsMuxer writer;
   private final @Nullable UnbrokenSound sound;
   private final Queue<EncoderStats.Event> events = EvictingQueue.create(MAX_EVENTS);
 
@@ -79,22 +82,43 @@ public final class ExternalEncoder {
   private long keyFrames;
   private long recoveries;
 
-  /**
-   * Of the settings, the rate, the latency and the key frames' interval count. The codec is null
-   * for no sound.
-   */
+  /** Of the settings, layers and lanes do not count. The codec is null for no sound. */
   public ExternalEncoder(EncoderSettings settings, double frameRate, @Nullable SoundCodec codec) {
+    this(settings, frameRate, codec, true);
+  }
+
+  private ExternalEncoder(
+      EncoderSettings settings, double frameRate, @Nullable SoundCodec codec, boolean fillsGaps) {
     this.frameRate = frameRate;
     target = new RateTarget(settings, frameRate);
-    steering = new KeyFrameSteering(frameRate, settings.keyFrameInterval());
-    writer = new TsWriter(H264_STREAM_TYPE, codec);
-    sound = codec == null ? null : new UnbrokenSound(codec, writer);
+    steering =
+        new KeyFrameSteering(
+            frameRate, settings.keyFrameInterval(), settings.recovery().usesReports());
+    writer =
+        new TsMuxer(settings.codec().syntax().streamType(), codec == null ? null : codec.track());
+    sound = codec != null && fillsGaps ? new UnbrokenSound(codec, writer) : null;
+  }
+
+  /** Makes one whose sound, if it has any, is AAC that comes by {@link #addTimedSound}. */
+  public static ExternalEncoder forTimedSound(
+      EncoderSettings settings, double frameRate, boolean sound) {
+    return new ExternalEncoder(settings, frameRate, sound ? SoundCodec.AAC : null, false);
+  }
+
+  /** Returns the time that the stream gives as so many ticks of 90 kHz. */
+  public static long nanosAt(long ticks) {
+    return ticks * 100_000 / 9 - START_NANOS;
+  }
+
+  /** Takes the time alone. */
+  public void handleTime(long nowNanos) {
+    heldNanos += orders.hold() && !paused ? nowNanos - this.nowNanos : 0;
+    this.nowNanos = nowNanos;
   }
 
   /** Takes the time and the sender's news. Call it before each picture, and every 20 ms or so. */
   public void handleGuidance(Guidance guidance, long nowNanos) {
-    heldNanos += orders.hold() && !paused ? nowNanos - this.nowNanos : 0;
-    this.nowNanos = nowNanos;
+    handleTime(nowNanos);
     target.handleAdvice(guidance.rate());
     steering.handleGuidance(guidance, target.videoRate(), nowNanos);
   }
@@ -108,6 +132,21 @@ public final class ExternalEncoder {
     orders =
         new Orders(orders.keyFrames() + (asks ? 1 : 0), changed ? rate : orders.videoRate(), hold);
     return orders;
+  }
+
+  /** Returns by how many bits the encoder may run ahead of its rate. */
+  public double bufferBits() {
+    return target.bufferBits();
+  }
+
+  /** Counts a picture that the encoder could not take among those that were dropped. */
+  public void handleLeftOut() {
+    heldNanos += Math.round(1e9 / frameRate);
+  }
+
+  /** Takes a frame of a track that has no gaps, with its header. */
+  public void addTimedSound(byte[] adtsFrame, long nanos) {
+    writer.addSound(adtsFrame, ticks(nanos));
   }
 
   /** Takes a frame of sound without a header. It leaves with the next picture or PCR. */
@@ -138,9 +177,11 @@ public final class ExternalEncoder {
       cardLeft = left.subList(1, left.size());
       return write(left.get(0), nowNanos - CLOCK_LAG_NANOS);
     }
-    if (frames == 0 || nowNanos - writtenNanos < CLOCK_GAP_NANOS) {
-      return null;
-    }
+    return frames == 0 || nowNanos - writtenNanos < CLOCK_GAP_NANOS ? null : writeClock();
+  }
+
+  /** Returns the sound, the tables and a PCR, for a time that has no picture. */
+  public Encoded writeClock() {
     writeTablesAndSound(false);
     writer.writeClock(clockTicks());
     return finish(0);
@@ -224,6 +265,6 @@ public final class ExternalEncoder {
   }
 
   private static long ticks(long nanos) {
-    return Math.max(0, START_NANOS + nanos) / 1000 * 9 / 100;
+    return (Math.max(0, START_NANOS + nanos) * 9 + 50_000) / 100_000;
   }
 }

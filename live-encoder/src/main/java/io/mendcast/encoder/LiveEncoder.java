@@ -1,5 +1,6 @@
 package io.mendcast.encoder;
 
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.encoder.h264.H264Coder;
 import io.mendcast.encoder.hevc.HevcCoder;
 import io.mendcast.encoder.hevc.StoredSearch;
@@ -13,7 +14,7 @@ import io.mendcast.encoder.steering.FrameCoder;
 import io.mendcast.encoder.steering.FrameCoder.PresetChange;
 import io.mendcast.encoder.steering.FramePlan;
 import io.mendcast.encoder.steering.Steering;
-import io.mendcast.encoder.stream.TsWriter;
+import io.mendcast.encoder.stream.SoundCodec;
 import io.mendcast.encoder.x264.X264Library;
 import io.mendcast.encoder.x265.X265Library;
 import io.mendcast.protocol.steering.DamageNews;
@@ -21,6 +22,7 @@ import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -29,14 +31,15 @@ import java.util.List;
  * Makes an MPEG-TS stream of pictures and sound, one picture at a time and with no delay. It reads
  * no clock, and with one thread the same input gives the same bytes. Times are in ticks of 90 kHz.
  */
-public final class LiveEncoder implements AutoCloseable {
+public final class LiveEncoder implements PictureEncoder {
   private static final double TICKS_PER_SECOND = 90_000;
   private static final int MAX_EVENTS = 32;
 
+  private final String name;
   private final FrameCoder coder;
   private final Steering steering;
   private final RateTarget target;
-  private final TsWriter writer;
+  private final TsMuxer writer;
   private final Deque<EncoderStats.Event> events = new ArrayDeque<>();
 
   private boolean begun;
@@ -50,23 +53,23 @@ public final class LiveEncoder implements AutoCloseable {
   private long recoveries;
 
   LiveEncoder(EncoderSettings settings, double frameRate, boolean sound, FrameCoder coder) {
+    name = settings.codec() == VideoCodec.HEVC ? "the library libx265" : "the library libx264";
     this.coder = coder;
     steering = new Steering(settings, coder.limits(), coder.holeCostsWholeFrame(), frameRate);
     target = new RateTarget(settings, frameRate);
-    writer = new TsWriter(coder.streamType(), sound);
+    writer = new TsMuxer(coder.streamType(), sound ? SoundCodec.AAC.track() : null);
   }
 
   /**
    * Proves on a few small frames, one of them a recovery, that the system's library works. Of x265
    * it uses only what that documents; {@link io.mendcast.encoder.hevc.LayoutProof} has the rest.
    */
-  public static void check(EncoderSettings settings) throws EncoderUnavailableException {
+  public static void check(VideoCodec codec) throws EncoderUnavailableException {
     PictureFormat format = new PictureFormat(64, 64, 30, 1);
-    boolean hevc = settings.codec() == VideoCodec.HEVC;
+    boolean hevc = codec == VideoCodec.HEVC;
     Recovery recovery = hevc ? Recovery.KEYFRAME : Recovery.RPS_NACK;
     EncoderSettings trial =
-        new EncoderSettings(settings.bitrate(), recovery, 1, 1, settings.latency())
-            .withCodec(settings.codec());
+        new EncoderSettings(1e6, recovery, 1, 1, Duration.ofSeconds(1)).withCodec(codec);
     ByteBuffer picture = ByteBuffer.allocateDirect(format.bytes());
     try (LiveEncoder encoder = open(trial, format, false, 1)) {
       encoder.encode(picture, 0, Guidance.NONE);
@@ -108,12 +111,22 @@ public final class LiveEncoder implements AutoCloseable {
     return new LiveEncoder(settings, format.frameRate(), sound, coder);
   }
 
-  /** Takes a frame of AAC with its ADTS header. It leaves with a later picture. */
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<String> lacks() {
+    return List.of();
+  }
+
+  @Override
   public void addSound(byte[] adtsFrame, long pts) {
     writer.addSound(adtsFrame, pts);
   }
 
-  /** Codes a picture from a direct buffer, unless the link has no room for it. Times must rise. */
+  @Override
   public Encoded encode(ByteBuffer picture, long pts, Guidance guidance) {
     begin(pts);
     long nanos = (long) ((double) (pts - firstTicks) * 1e9 / TICKS_PER_SECOND);
@@ -143,7 +156,7 @@ public final class LiveEncoder implements AutoCloseable {
     return finish(pts, unit.length, plan.reference() == null);
   }
 
-  /** Returns the sound, the tables and the clock for a time that gets no picture. */
+  @Override
   public Encoded skip(long pts) {
     begin(pts);
     writer.writeTables(pts, false);
@@ -151,10 +164,7 @@ public final class LiveEncoder implements AutoCloseable {
     return finish(pts, 0, false);
   }
 
-  /**
-   * Changes to the next faster preset for a step of 1, or to the next slower one for -1. That may
-   * cost a key frame. Returns false if there is none.
-   */
+  @Override
   public boolean changePreset(int step) {
     PresetChange change = coder.changePreset(step);
     if (change == PresetChange.RESTART) {
@@ -163,7 +173,7 @@ public final class LiveEncoder implements AutoCloseable {
     return change != PresetChange.NONE;
   }
 
-  /** Returns the totals so far. */
+  @Override
   public EncoderStats stats() {
     return new EncoderStats(
         coder.preset(),

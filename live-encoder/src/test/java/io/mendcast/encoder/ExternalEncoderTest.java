@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.AccessUnit;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.encoder.ExternalEncoder.Orders;
-import io.mendcast.encoder.h264.AccessUnit;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.EncoderStats.Cause;
@@ -230,6 +230,17 @@ class ExternalEncoderTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> AccessUnit.of(new byte[] {0, 0, 1, 0x65, 1}))
         .withMessageContaining("parameter sets");
+  }
+
+  @Test
+  void withoutRecoveryKeyFramesComeRegularlyAndNotForDamage() {
+    EncoderSettings none = new EncoderSettings(3e6, Recovery.NONE, 1, 1, Duration.ofMillis(300));
+    encoder = new ExternalEncoder(none, 25, null);
+    play(0.5);
+    lose(0, lastPacket());
+    play(9);
+
+    assertThat(causes()).hasSizeGreaterThan(2).containsOnly(Cause.START, Cause.INTERVAL);
   }
 
   private static ExternalEncoder withInterval(@Nullable Duration interval) {

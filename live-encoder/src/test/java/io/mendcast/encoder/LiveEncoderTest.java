@@ -60,7 +60,7 @@ class LiveEncoderTest {
 
   @Test
   void theSystemsLibraryPassesTheCheck() {
-    assertThatCode(() -> LiveEncoder.check(settings(1e6, 1))).doesNotThrowAnyException();
+    assertThatCode(() -> LiveEncoder.check(VideoCodec.H264)).doesNotThrowAnyException();
   }
 
   @Test

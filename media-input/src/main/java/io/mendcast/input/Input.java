@@ -14,7 +14,7 @@ public interface Input extends Closeable {
     Input open(GroupSockets sockets) throws IOException, InterruptedException;
 
     /** Fails for what is wrong whatever the network does. It opens nothing. */
-    default void check() {}
+    default void check() throws IOException {}
   }
 
   /** Returns what to call it in messages. */

@@ -81,6 +81,12 @@ final class ReadAhead {
     framer.finish();
   }
 
+  /** Says that a picture is whole, so that its last packets need not wait for the next one's. */
+  synchronized void endPicture() {
+    closePiece();
+    notifyAll();
+  }
+
   synchronized void end() {
     framer.finish();
     flush();

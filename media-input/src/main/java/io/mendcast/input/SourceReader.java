@@ -96,6 +96,9 @@ final class SourceReader {
       }
       for (; count >= 0; count = in.read(bytes)) {
         queue.add(bytes, count);
+        if (in instanceof RawH264Stream) {
+          queue.endPicture();
+        }
         throwIfClosed();
       }
     } finally {

@@ -1,13 +1,17 @@
 package io.mendcast.input;
 
+import io.mendcast.codec.h264.H264Splitter;
+import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.input.ffmpeg.Head;
 import io.mendcast.input.ffmpeg.NetworkSource;
 import io.mendcast.input.ffmpeg.Recording;
 import io.mendcast.text.Failure;
 import io.mendcast.text.FileNames;
+import io.mendcast.transport.socket.SystemClock;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -17,6 +21,9 @@ import java.nio.file.Path;
  * @param name what to call it in messages
  */
 public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Opener opener) {
+  /** Enough to show TS packets, and less than a camera's first picture. */
+  private static final int FIRST_LOOK_BYTES = 1024;
+
   /** What the bytes come from. */
   public enum Kind {
     /** MPEG-TS that is all there, and opens at once. */
@@ -98,7 +105,10 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
         name,
         Kind.PIPE,
         () -> {
-          InputStream in = opener.open();
+          PushbackInputStream in = new PushbackInputStream(opener.open(), FIRST_LOOK_BYTES);
+          if (isRawH264(in)) {
+            return new RawH264Stream(name, in, SystemClock::nowNanos);
+          }
           Head head = Head.ofLocal(in);
           if (!head.isTs()) {
             in.close();
@@ -106,10 +116,17 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
                 ? Failure.atRunTime(name + " ended without data; check the program that feeds it")
                 : Failure.usage(
                     name
-                        + " is not an MPEG-TS stream; feed it from: ffmpeg -i FILE -c copy -f mpegts -");
+                        + " is not an MPEG-TS stream or raw H.264; feed it from: ffmpeg -i FILE -c copy -f mpegts -");
           }
           return head.whole();
         });
+  }
+
+  /** MPEG-TS that was cut in mid-packet may begin with a start code too. */
+  private static boolean isRawH264(PushbackInputStream in) throws IOException {
+    byte[] first = in.readNBytes(FIRST_LOOK_BYTES);
+    in.unread(first);
+    return H264Splitter.begins(first) && !TsFramer.looksLikeTransportStream(first, 0, first.length);
   }
 
   /** The JDK's stream seeks to tell what is available, which a named pipe would refuse. */

@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
     scope = CommandLine.ScopeType.INHERIT,
     description = "Measure the live encoder with real processes, in network namespaces.",
     showDefaultValues = true,
-    subcommands = RateCommand.class)
+    subcommands = {RateCommand.class, CompareCommand.class})
 public final class LiveCommand {
   private static final int PICTURES_BEFORE_OUTAGES = 60;
   private static final int PICTURES_AFTER_JOINING = 10;
@@ -39,7 +39,12 @@ public final class LiveCommand {
   private LiveCommand() {}
 
   public static void main(String[] args) {
-    System.exit(LabCommand.withShortErrors(new CommandLine(new LiveCommand())).execute(args));
+    System.exit(run(args));
+  }
+
+  /** Returns the exit code. */
+  static int run(String... args) {
+    return LabCommand.withShortErrors(new CommandLine(new LiveCommand())).execute(args);
   }
 
   /** Starts one receiver after another in mid-stream. */

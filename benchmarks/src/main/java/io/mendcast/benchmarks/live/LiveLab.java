@@ -18,6 +18,7 @@ import picocli.CommandLine.Parameters;
 /** A LAN whose first host sends, a scratch folder, and Mendcast's roles as a user starts them. */
 final class LiveLab implements AutoCloseable {
   static final Path CHECKOUT = Path.of(System.getProperty("mendcast.root", "."));
+  static final Path DEMO_CLIP = CHECKOUT.resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
 
   private static final List<String> GROUP =
       List.of("--group", Lan.GROUP + ":5000", "--interface", Lan.INTERFACE);
@@ -40,7 +41,7 @@ final class LiveLab implements AutoCloseable {
         names = "--input",
         paramLabel = "FILE",
         description = "The footage, which is looped. Default: the demo's clip.")
-    private Path input = CHECKOUT.resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
+    private Path input = DEMO_CLIP;
 
     @Option(names = "--bitrate", paramLabel = "RATE", description = "Default: 1Mbit/s.")
     private String bitrate = "1Mbit/s";

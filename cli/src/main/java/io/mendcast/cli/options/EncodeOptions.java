@@ -1,5 +1,6 @@
 package io.mendcast.cli.options;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.mendcast.cli.values.Values;
@@ -23,6 +24,13 @@ public final class EncodeOptions {
       paramLabel = "CODEC",
       description = "Encode the pictures anew, steered by what receivers lack: h264 or hevc.")
   private @Nullable VideoCodec codec;
+
+  @Option(
+      names = "--encoder",
+      paramLabel = "NAME",
+      description =
+          "Encode with one of ffmpeg's encoders, such as libx264 or h264_nvenc. Default: the system's x264 or x265, or else the best of ffmpeg's that works.")
+  private @Nullable String encoder;
 
   @Option(
       names = "--bitrate",
@@ -60,14 +68,14 @@ public final class EncodeOptions {
       description = "Send a key frame at least this often. Default: as the viewers need them.")
   private @Nullable Duration keyFrameInterval;
 
-  /** Tells whether {@code --encode} is given. */
+  /** Tells whether {@code --encode} is given, or {@code --encoder}, which implies it. */
   public boolean isOn() {
-    return codec != null;
+    return codec != null || encoder != null;
   }
 
   /** Returns the most that the encoder may make, in bit/s, or 0 without {@code --encode}. */
   double bitrate() {
-    return codec == null ? 0 : requireNonNullElse(bitrate, BITRATE);
+    return isOn() ? requireNonNullElse(bitrate, BITRATE) : 0;
   }
 
   /**
@@ -77,7 +85,7 @@ public final class EncodeOptions {
    * @param latency the sender's
    */
   public Optional<EncoderSettings> settings(Duration latency) {
-    if (codec == null) {
+    if (!isOn()) {
       refuseIf(bitrate != null, "--bitrate");
       refuseIf(recovery != null, "--recovery");
       refuseIf(layers != null, "--layers");
@@ -86,16 +94,23 @@ public final class EncodeOptions {
       return Optional.empty();
     }
     try {
-      return Optional.of(
+      EncoderSettings settings =
           new EncoderSettings(
-              codec,
+              codec != null ? codec : VideoCodec.ofEncoder(requireNonNull(encoder)),
               bitrate(),
               requireNonNullElse(recovery, Recovery.AUTO),
               layersOrAny(layers),
               lanes,
               latency,
               false,
-              keyFrameInterval));
+              keyFrameInterval,
+              encoder);
+      if (encoder != null && !settings.needsOfLibrary().isEmpty()) {
+        throw Failure.usage(
+            "ffmpeg's encoders cannot follow %s, since they take only key frames and a rate; leave that out, or --encoder"
+                .formatted(String.join(" or ", settings.needsOfLibrary())));
+      }
+      return Optional.of(settings);
     } catch (IllegalArgumentException outOfRange) {
       throw Failure.usage(String.valueOf(outOfRange.getMessage()));
     }
@@ -103,7 +118,7 @@ public final class EncodeOptions {
 
   /** Fails if these options are wrong, or if what the sender is told rules them out. */
   void checkAgainst(SenderSettings sender) {
-    if (codec != null && sender.dropFrames()) {
+    if (isOn() && sender.dropFrames()) {
       throw Failure.usage(
           "--drop-frames is for ready streams, and the encoder drops frames itself; leave it out");
     }

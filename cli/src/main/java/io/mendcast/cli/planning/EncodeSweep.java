@@ -4,12 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.cli.options.EncodeOptions;
 import io.mendcast.cli.values.Values;
-import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
-import io.mendcast.input.capture.X265Proof;
+import io.mendcast.input.capture.LibraryProof;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.simulator.study.Contender;
@@ -89,9 +88,9 @@ final class EncodeSweep {
       bitrates.forEach(bitrate -> settings(each, bitrate, SenderSettings.DEFAULT_ENCODED_LATENCY));
       EncoderSettings settings =
           settings(each, bitrates.get(0), SenderSettings.DEFAULT_ENCODED_LATENCY);
-      LiveEncoder.check(settings);
+      LibraryProof.require(settings.codec());
       if (settings.reachesIntoX265()) {
-        X265Proof.require("--recovery " + settings.recovery().label());
+        LibraryProof.requireX265("--recovery " + settings.recovery().label());
       }
     }
   }

@@ -19,14 +19,11 @@ public final class NativeLibraries {
   /**
    * Binds the first of the named libraries that has all the functions which a binding looks up.
    *
-   * @param codec what it encodes, and {@code title} what to call it, for the error
-   * @param remedy ends the error's message
+   * @param title what to call it in the error
    */
-  public static <T> T bind(
-      List<String> names, Binding<T> binding, String codec, String title, String remedy)
+  public static <T> T bind(List<String> names, Binding<T> binding, String title)
       throws EncoderUnavailableException {
-    String problem =
-        "encoding %s needs the library %s, which is not installed".formatted(codec, title);
+    String problem = "the library " + title + " is not installed";
     for (String name : names) {
       NativeLibrary library = find(name);
       if (library != null) {
@@ -38,7 +35,7 @@ public final class NativeLibraries {
         }
       }
     }
-    throw new EncoderUnavailableException(problem + remedy);
+    throw new EncoderUnavailableException(problem);
   }
 
   /** Returns a library, or null if there is none. It fails if Java cannot call any. */

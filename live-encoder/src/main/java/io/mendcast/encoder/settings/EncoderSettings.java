@@ -3,6 +3,8 @@ package io.mendcast.encoder.settings;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param latency the sender's, which limits the size of a frame
  * @param takeTurns whether lanes take single frames in turn, whatever the loss; only tests ask
  * @param keyFrameInterval the longest time without a key frame, or null to follow who needs one
+ * @param ffmpegEncoder the one of ffmpeg's encoders that the user has named, or null
  */
 public record EncoderSettings(
     VideoCodec codec,
@@ -23,7 +26,8 @@ public record EncoderSettings(
     int lanes,
     Duration latency,
     boolean takeTurns,
-    @Nullable Duration keyFrameInterval) {
+    @Nullable Duration keyFrameInterval,
+    @Nullable String ffmpegEncoder) {
   /** Below this, the headers leave too little for a picture. */
   public static final double MIN_BITRATE = 100_000;
 
@@ -60,6 +64,19 @@ public record EncoderSettings(
             || (keyFrameInterval.toMillis() >= 100
                 && keyFrameInterval.compareTo(Duration.ofHours(1)) <= 0),
         "key-frame-interval must be from 100 ms to one hour");
+  }
+
+  /** Makes those that name no encoder. */
+  public EncoderSettings(
+      VideoCodec codec,
+      double bitrate,
+      Recovery recovery,
+      int layers,
+      int lanes,
+      Duration latency,
+      boolean takeTurns,
+      @Nullable Duration keyFrameInterval) {
+    this(codec, bitrate, recovery, layers, lanes, latency, takeTurns, keyFrameInterval, null);
   }
 
   /** Makes those that send regular key frames only while somebody needs them. */
@@ -99,13 +116,37 @@ public record EncoderSettings(
   /** Returns the same for another codec. */
   public EncoderSettings withCodec(VideoCodec other) {
     return new EncoderSettings(
-        other, bitrate, recovery, layers, lanes, latency, takeTurns, keyFrameInterval);
+        other,
+        bitrate,
+        recovery,
+        layers,
+        lanes,
+        latency,
+        takeTurns,
+        keyFrameInterval,
+        ffmpegEncoder);
   }
 
   /** Returns the nearest settings in which only key frames end damage. */
   public EncoderSettings withKeyFramesOnly() {
     Recovery plain = recovery.usesReports() ? Recovery.KEYFRAME : Recovery.NONE;
-    return new EncoderSettings(codec, bitrate, plain, 1, 1, latency, takeTurns, keyFrameInterval);
+    return new EncoderSettings(
+        codec, bitrate, plain, 1, 1, latency, takeTurns, keyFrameInterval, ffmpegEncoder);
+  }
+
+  /** Returns the options among these that only a library in this process can follow. */
+  public List<String> needsOfLibrary() {
+    List<String> options = new ArrayList<>();
+    if (recovery != Recovery.AUTO && (recovery.selectsReferences() || recovery.refreshesBlocks())) {
+      options.add("--recovery " + recovery.label());
+    }
+    if (layers > 1) {
+      options.add("--layers " + layers);
+    }
+    if (lanes > 1) {
+      options.add("--lanes " + lanes);
+    }
+    return options;
   }
 
   /** Tells whether a frame may be predicted from an older one than the last. */

@@ -1,13 +1,22 @@
 package io.mendcast.encoder.settings;
 
+import io.mendcast.codec.NalSyntax;
 import java.util.Locale;
 
 /** What an encoder can make of pictures. */
 public enum VideoCodec {
-  /** H.264, by the system's libx264. */
   H264,
-  /** HEVC, by the system's libx265. */
   HEVC;
+
+  /** Returns the codec that one of ffmpeg's encoders makes, by its name. */
+  public static VideoCodec ofEncoder(String name) {
+    return name.contains("hevc") || name.contains("265") || name.equals("libkvazaar") ? HEVC : H264;
+  }
+
+  /** Returns how to tell its NAL units apart. */
+  public NalSyntax syntax() {
+    return this == H264 ? NalSyntax.H264 : NalSyntax.HEVC;
+  }
 
   /** Returns its name on the command line. */
   public String label() {

@@ -31,6 +31,7 @@ public final class KeyFrameSteering {
 
   private final double frameRate;
   private final @Nullable Duration interval;
+  private final boolean endsDamage;
   private final KeyFrames keyFrames;
   private final FrameCosts costs = new FrameCosts();
   private final DecoderMemory memory = new DecoderMemory(new ReferenceLimits(1, 0, 1));
@@ -50,8 +51,14 @@ public final class KeyFrameSteering {
 
   private long damagedNanos;
 
-  /** The interval is the longest time without a key frame, or null to follow who needs one. */
-  public KeyFrameSteering(double frameRate, @Nullable Duration interval) {
+  /**
+   * Makes one for a stream that begins.
+   *
+   * @param interval the longest time without a key frame, or null to follow who needs one
+   * @param endsDamage whether reports of damage may ask for one; if not, they come regularly
+   */
+  public KeyFrameSteering(double frameRate, @Nullable Duration interval, boolean endsDamage) {
+    this.endsDamage = endsDamage;
     this.interval = interval;
     this.frameRate = frameRate;
     keyFrames = new KeyFrames(false, (long) (SECOND_NANOS / frameRate));
@@ -119,7 +126,7 @@ public final class KeyFrameSteering {
    */
   public int lastingFrames() {
     double frames =
-        news.heard()
+        heedsReports()
             ? Math.max(2 * keyFrameWorth(), framesIn(keyNanos + payNanos(OTHER_SHARE) - nowNanos))
             : framesIn(keyNanos + intervalNanos() - nowNanos);
     return (int) Math.max(1, Math.min(frames, framesIn(LONGEST_DAMAGE_NANOS)));
@@ -131,7 +138,7 @@ public final class KeyFrameSteering {
         && nowNanos - keyNanos < Math.min(payNanos(JOINER_SHARE), intervalNanos())) {
       return null;
     }
-    return due == null && damageCallsForOne() ? Cause.DAMAGE : due;
+    return due == null && endsDamage && damageCallsForOne() ? Cause.DAMAGE : due;
   }
 
   /**
@@ -149,13 +156,17 @@ public final class KeyFrameSteering {
     return costs.price(news.receivers()) * Math.max(1, keyBytes);
   }
 
+  private boolean heedsReports() {
+    return endsDamage && news.heard();
+  }
+
   private long intervalNanos() {
     if (interval != null) {
       return interval.toNanos();
     }
     // Without reports nobody can ask, so key frames come as often as the rate can afford.
     long leastNanos =
-        news.heard() ? keyFrames.steeredIntervalNanos() : KeyFrames.PLAIN_INTERVAL_NANOS;
+        heedsReports() ? keyFrames.steeredIntervalNanos() : KeyFrames.PLAIN_INTERVAL_NANOS;
     return Math.max(leastNanos, payNanos(OTHER_SHARE));
   }
 

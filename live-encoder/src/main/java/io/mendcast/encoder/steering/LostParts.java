@@ -1,6 +1,6 @@
 package io.mendcast.encoder.steering;
 
-import io.mendcast.encoder.stream.TsWriter;
+import io.mendcast.codec.ts.TsMuxer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -42,7 +42,7 @@ final class LostParts {
     lacksStart |= firstTs < keyTs + HEADER_PACKETS && lastTs >= keyTs;
     for (Sent frame : sent) {
       if (frame.firstTs <= lastTs && frame.lastTs >= firstTs) {
-        intactBytes.merge(frame.frame, TsWriter.unitBytesIn(firstTs - frame.firstTs), Math::min);
+        intactBytes.merge(frame.frame, TsMuxer.unitBytesIn(firstTs - frame.firstTs), Math::min);
       }
     }
   }

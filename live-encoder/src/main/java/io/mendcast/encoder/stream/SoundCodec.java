@@ -1,10 +1,11 @@
 package io.mendcast.encoder.stream;
 
+import io.mendcast.codec.ts.TsMuxer;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 
 /**
- * The codecs of sound that {@link TsWriter} carries. Lengths, headers and silence are those of
+ * The codecs of sound that {@link TsMuxer} carries. Lengths, headers and silence are those of
  * stereo at 48 kHz.
  */
 public enum SoundCodec {
@@ -51,16 +52,9 @@ public enum SoundCodec {
     return this == AAC ? withAdtsHeader(frame) : withControlHeader(frame);
   }
 
-  int streamType() {
-    return streamType;
-  }
-
-  int streamId() {
-    return streamId;
-  }
-
-  byte[] descriptors() {
-    return HexFormat.of().parseHex(descriptors);
+  /** Returns how MPEG-TS lists it. */
+  public TsMuxer.Sound track() {
+    return new TsMuxer.Sound(streamType, streamId, descriptors);
   }
 
   private static byte[] withAdtsHeader(byte[] frame) {

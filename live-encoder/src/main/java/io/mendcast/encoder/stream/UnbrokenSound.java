@@ -1,5 +1,7 @@
 package io.mendcast.encoder.stream;
 
+import io.mendcast.codec.ts.TsMuxer;
+
 /**
  * Lays frames of sound end to end, and fills each gap with silence. Many players and editors count
  * samples and ignore times, so a gap would put the sound ahead of the picture for good.
@@ -11,12 +13,12 @@ public final class UnbrokenSound {
   private static final long LONGEST_FILL_TICKS = 10 * 90_000;
 
   private final SoundCodec codec;
-  private final TsWriter writer;
+  private final TsMuxer writer;
   private final byte[] silence;
   private long nextTicks = NOT_BEGUN;
   private boolean flowing;
 
-  public UnbrokenSound(SoundCodec codec, TsWriter writer) {
+  public UnbrokenSound(SoundCodec codec, TsMuxer writer) {
     this.codec = codec;
     this.writer = writer;
     silence = codec.withHeader(codec.silence());

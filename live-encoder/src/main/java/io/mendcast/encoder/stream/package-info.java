@@ -1,6 +1,4 @@
-/**
- * Writes coded pictures and sound as MPEG-TS. Start at {@link io.mendcast.encoder.stream.TsWriter}.
- */
+/** Prepares coded sound for MPEG-TS. Start at {@link io.mendcast.encoder.stream.SoundCodec}. */
 @NullMarked
 package io.mendcast.encoder.stream;
 

@@ -2,26 +2,31 @@ package io.mendcast.encoder.x264;
 
 import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
 import io.mendcast.encoder.binding.NativeLibraries;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The functions of libx264. Its structures change from build to build, and a wrong offset would
- * crash the process, so only the build is loaded whose layout {@link X264Encoder} has.
+ * crash the process. So any build but {@link #TESTED_BUILD} must first be tried in another process.
  */
 public final class X264Library {
-  private static final int BUILD = 164;
+  /** The build whose header gave {@link X264Encoder} its offsets. */
+  public static final int TESTED_BUILD = 164;
 
-  /** The file's name on Linux, macOS and Windows, and then whatever build the system prefers. */
-  private static final List<String> NAMES =
-      List.of("libx264.so." + BUILD, "x264." + BUILD, "libx264-" + BUILD, "x264");
+  /** That of 2020. */
+  private static final int OLDEST_BUILD = 160;
 
-  private static final String REMEDY =
-      "; install build %d (on Debian and Ubuntu: apt install libx264-%d)".formatted(BUILD, BUILD);
+  /** There is about one new build a year, and 165 is that of 2025. */
+  private static final int NEWEST_BUILD = 180;
 
   private static @Nullable X264Library loaded;
+
+  private final int build;
 
   final Function defaultPreset;
   final Function parse;
@@ -33,8 +38,12 @@ public final class X264Library {
   final Function close;
 
   private X264Library(NativeLibrary library) {
-    // Only this function has the build in its name.
-    open = library.getFunction("x264_encoder_open_" + BUILD);
+    build =
+        builds()
+            .filter(each -> hasFunction(library, opener(each)))
+            .findFirst()
+            .orElse(TESTED_BUILD);
+    open = library.getFunction(opener(build));
     defaultPreset = library.getFunction("x264_param_default_preset");
     parse = library.getFunction("x264_param_parse");
     reconfigure = library.getFunction("x264_encoder_reconfig");
@@ -47,18 +56,50 @@ public final class X264Library {
   /** Returns the system's library. */
   public static synchronized X264Library load() throws EncoderUnavailableException {
     if (loaded == null) {
-      loaded = load(NAMES);
+      loaded = load(names());
     }
     return loaded;
   }
 
-  /** Returns the first of the named libraries that is the right build. */
+  /** Returns the first of the named libraries that is a build from 160 on. */
   static X264Library load(List<String> names) throws EncoderUnavailableException {
-    return NativeLibraries.bind(names, X264Library::new, "H.264", "libx264", REMEDY);
+    return NativeLibraries.bind(names, X264Library::new, "libx264");
   }
 
   /** Returns the error for a library that has the right name, but does not behave as it should. */
   public static EncoderUnavailableException misbehaves(String how) {
-    return new EncoderUnavailableException("this libx264 cannot be used: " + how + REMEDY);
+    return new EncoderUnavailableException("this libx264 cannot be used: " + how);
+  }
+
+  /** Returns the number of its build. */
+  public int build() {
+    return build;
+  }
+
+  /** Returns the file's names on this system, and then whatever build the system prefers. */
+  private static List<String> names() {
+    String start = Platform.isWindows() ? "libx264-" : Platform.isMac() ? "x264." : "libx264.so.";
+    return Stream.concat(builds().mapToObj(each -> start + each), Stream.of("x264", "libx264"))
+        .toList();
+  }
+
+  private static IntStream builds() {
+    return IntStream.concat(
+            IntStream.of(TESTED_BUILD), IntStream.rangeClosed(OLDEST_BUILD, NEWEST_BUILD))
+        .distinct();
+  }
+
+  /** Only this function has the build in its name. */
+  private static String opener(int build) {
+    return "x264_encoder_open_" + build;
+  }
+
+  private static boolean hasFunction(NativeLibrary library, String name) {
+    try {
+      library.getFunction(name);
+      return true;
+    } catch (UnsatisfiedLinkError absent) {
+      return false;
+    }
   }
 }

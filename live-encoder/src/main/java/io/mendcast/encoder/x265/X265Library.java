@@ -29,9 +29,6 @@ public final class X265Library {
   private static final List<String> NAMES =
       List.of("libx265.so." + BUILD, "x265." + BUILD, "libx265", "x265");
 
-  private static final String REMEDY =
-      "; install build %d (on Debian and Ubuntu: apt install libx265-%d)".formatted(BUILD, BUILD);
-
   private static @Nullable X265Library loaded;
 
   final Function defaultPreset;
@@ -67,11 +64,11 @@ public final class X265Library {
 
   /** Returns the first of the named libraries that is the right build. */
   static X265Library load(List<String> names) throws EncoderUnavailableException {
-    return NativeLibraries.bind(names, X265Library::new, "HEVC", "libx265", REMEDY);
+    return NativeLibraries.bind(names, X265Library::new, "libx265");
   }
 
   /** Returns the error for a library that has the right name, but does not behave as it should. */
   public static EncoderUnavailableException misbehaves(String how) {
-    return new EncoderUnavailableException("this libx265 cannot be used: " + how + REMEDY);
+    return new EncoderUnavailableException("this libx265 cannot be used: " + how);
   }
 }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.encoder.LiveEncoder;
-import io.mendcast.encoder.stream.TsWriter;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
 import io.mendcast.protocol.steering.RateAdvice;
@@ -84,7 +84,7 @@ final class Recorded {
         List<String> fields = Splitter.on(',').trimResults().splitToList(line);
         byte[] picture = new byte[Integer.parseInt(fields.get(4))];
         pixels.get(picture);
-        shown.put((int) ((Long.parseLong(fields.get(2)) - TsWriter.DELAY_TICKS) / TICKS), picture);
+        shown.put((int) ((Long.parseLong(fields.get(2)) - TsMuxer.DELAY_TICKS) / TICKS), picture);
       }
     }
     return shown;

@@ -10,10 +10,10 @@ import org.junit.jupiter.api.Test;
 
 class X264LibraryTest {
   @Test
-  void saysWhatToInstall() {
+  void saysWhenThereIsNone() {
     assertThatThrownBy(() -> X264Library.load(List.of("no-such-library")))
         .isInstanceOf(EncoderUnavailableException.class)
-        .hasMessageContainingAll("not installed", "apt install libx264-164");
+        .hasMessageContaining("libx264 is not installed");
   }
 
   @Test
@@ -23,6 +23,6 @@ class X264LibraryTest {
 
     assertThatThrownBy(() -> X264Library.load(List.of("libm.so.6")))
         .isInstanceOf(EncoderUnavailableException.class)
-        .hasMessageContainingAll("does not know", "apt install libx264-164");
+        .hasMessageContaining("does not know");
   }
 }

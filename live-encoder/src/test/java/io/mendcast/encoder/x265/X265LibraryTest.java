@@ -8,10 +8,9 @@ import org.junit.jupiter.api.Test;
 
 class X265LibraryTest {
   @Test
-  void saysWhatToInstallWhenThereIsNone() {
+  void saysWhenThereIsNone() {
     assertThatThrownBy(() -> X265Library.load(List.of("no-such-library")))
-        .hasMessageContaining("not installed")
-        .hasMessageContaining("apt install libx265-199");
+        .hasMessageContaining("libx265 is not installed");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.mendcast.input.capture;
 
 import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.NutReader;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import io.mendcast.transport.socket.SystemClock;
@@ -107,7 +108,7 @@ final class Capture {
     if (sound.size() == MAX_WAITING_SOUND) {
       sound.remove(0);
     }
-    sound.add(nut.readSound(frame));
+    sound.add(Moment.Sound.read(nut, frame));
     if (runHasPicture && frame.pts() - lastPts > Timeline.MAX_STEP_TICKS) {
       add(frame.pts(), null, SystemClock.nowNanos());
     }

@@ -1,7 +1,7 @@
 package io.mendcast.input.capture;
 
 import com.google.common.base.Throwables;
-import io.mendcast.encoder.LiveEncoder;
+import io.mendcast.encoder.PictureEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.Input;
@@ -73,13 +73,10 @@ public final class EncodedInput implements Input, Encoding {
   }
 
   /** Decodes what another input would have sent as it is. */
-  static EncodedInput decoding(Input stream, EncoderSettings settings) {
+  static EncodedInput decoding(Input stream, EncoderSettings settings, Search search) {
     DivertedStream diverted = new DivertedStream();
     return new EncodedInput(
-        TsSource.live(stream.name(), diverted),
-        settings,
-        Search.LIVE,
-        new Feeder(stream, diverted));
+        TsSource.live(stream.name(), diverted), settings, search, new Feeder(stream, diverted));
   }
 
   @Override
@@ -160,10 +157,21 @@ public final class EncodedInput implements Input, Encoding {
     Conversion plan = plan();
     PictureFormat format = plan.format();
     MomentQueue queue = new MomentQueue(waitingPictures(format), format.bytes());
-    try (LiveEncoder encoder =
+    try (PictureEncoder encoder =
         search.openEncoder(settings, format, plan.hasSound(), encoderThreads(format))) {
       String prepared = search instanceof PreparedSearch ? " from its prepared search" : "";
-      LOG.info("encoding {}, as {}{}", plan.summary(), settings.codec().label(), prepared);
+      LOG.info(
+          "encoding {}, as {}{}, with {}",
+          plan.summary(),
+          settings.codec().label(),
+          prepared,
+          encoder.name());
+      if (!encoder.lacks().isEmpty()) {
+        LOG.info(
+            "{} ends damage only with key frames; it lacks {}",
+            encoder.name(),
+            String.join(", ", encoder.lacks()));
+      }
       SoundCapture sound =
           source.separateSound().map(device -> new SoundCapture(device, plan)).orElse(null);
       EncodingLoop running =

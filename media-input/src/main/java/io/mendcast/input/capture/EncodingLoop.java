@@ -1,6 +1,6 @@
 package io.mendcast.input.capture;
 
-import io.mendcast.encoder.LiveEncoder;
+import io.mendcast.encoder.PictureEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.capture.Timeline.Slot;
@@ -38,7 +38,7 @@ final class EncodingLoop {
   private final EncoderSettings settings;
   private final PictureFormat format;
   private final MomentQueue queue;
-  private final LiveEncoder encoder;
+  private final PictureEncoder encoder;
   private final Search search;
   private final SenderDriver sender;
   private final Timeline timeline;
@@ -64,7 +64,7 @@ final class EncodingLoop {
       EncoderSettings settings,
       MomentQueue queue,
       @Nullable SoundCapture device,
-      LiveEncoder encoder,
+      PictureEncoder encoder,
       Search search,
       SenderDriver sender) {
     this.search = search;
@@ -99,9 +99,11 @@ final class EncodingLoop {
         send(timeline.filler(), timeline.giveUpNanos());
       }
     }
-    if (sound != null && picture != null) {
-      sound.finish();
-      sender.send(encoder.skip(timeline.last().pts() + 1));
+    if (picture != null) {
+      if (sound != null) {
+        sound.finish();
+      }
+      sender.send(encoder.finish(timeline.last().pts() + 1));
     }
   }
 
@@ -139,7 +141,7 @@ final class EncodingLoop {
     }
   }
 
-  private void send(Slot slot, long dueNanos) throws InterruptedException {
+  private void send(Slot slot, long dueNanos) throws IOException, InterruptedException {
     sleepUntil(dueNanos);
     if (sound != null) {
       if (device != null) {
@@ -170,7 +172,14 @@ final class EncodingLoop {
 
   private EncodingStats readStats(long frame) {
     long nanos = Math.round(frame / format.frameRate() * 1e9);
-    return new EncodingStats(settings, format, encoder.stats(), nanos, workload.skipped());
+    return new EncodingStats(
+        settings,
+        format,
+        encoder.name(),
+        encoder.lacks(),
+        encoder.stats(),
+        nanos,
+        workload.skipped());
   }
 
   private void keepUp() {

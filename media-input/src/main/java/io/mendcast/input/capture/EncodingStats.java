@@ -3,16 +3,21 @@ package io.mendcast.input.capture;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.encoder.settings.PictureFormat;
+import java.util.List;
 
 /**
  * How an input that is encoded anew has fared.
  *
+ * @param name of the encoder
+ * @param lacks the kinds of steering that it cannot follow
  * @param nanos the length of the stream so far
  * @param skippedFrames the pictures that the host was too slow for
  */
 public record EncodingStats(
     EncoderSettings settings,
     PictureFormat format,
+    String name,
+    List<String> lacks,
     EncoderStats encoder,
     long nanos,
     long skippedFrames) {

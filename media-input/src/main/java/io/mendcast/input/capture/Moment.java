@@ -1,5 +1,7 @@
 package io.mendcast.input.capture;
 
+import io.mendcast.input.capture.source.NutReader;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,5 +24,12 @@ record Moment(
     boolean awaited) {
   /** One frame of AAC, without a header. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-  record Sound(long pts, byte[] bytes) {}
+  record Sound(long pts, byte[] bytes) {
+    /** An ADTS header has 13 bits for the length, its own included. */
+    private static final int MAX_BYTES = 8000;
+
+    static Sound read(NutReader nut, NutReader.Frame frame) throws IOException {
+      return new Sound(frame.pts(), nut.readBytes(frame, MAX_BYTES));
+    }
+  }
 }

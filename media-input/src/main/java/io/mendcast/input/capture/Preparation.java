@@ -70,12 +70,7 @@ public final class Preparation {
     if (Files.exists(output) && !PreparedFile.isOne(output) && !isEmptyFile(output)) {
       throw Failure.usage(output + " exists, and is not a prepared recording; name another file");
     }
-    try {
-      X265Library.load();
-    } catch (EncoderUnavailableException e) {
-      throw Failure.usage(String.valueOf(e.getMessage()));
-    }
-    X265Proof.require("prepare");
+    LibraryProof.requireX265("prepare");
   }
 
   private static boolean isEmptyFile(Path path) {

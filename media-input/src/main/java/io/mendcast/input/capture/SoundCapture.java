@@ -2,6 +2,7 @@ package io.mendcast.input.capture;
 
 import com.google.common.collect.EvictingQueue;
 import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.NutReader;
 import io.mendcast.input.capture.source.SoundSource;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import java.io.EOFException;
@@ -57,7 +58,7 @@ final class SoundCapture {
     NutReader nut = new NutReader(run);
     try {
       for (NutReader.Frame frame = nut.next(); frame != null; frame = nut.next()) {
-        add(nut.readSound(frame));
+        add(Moment.Sound.read(nut, frame));
         if (lost) {
           LOG.info("{} is back", source.name());
         }

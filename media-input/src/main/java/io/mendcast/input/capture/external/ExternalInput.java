@@ -4,9 +4,9 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.mendcast.codec.AccessUnit;
 import io.mendcast.encoder.ExternalEncoder;
 import io.mendcast.encoder.ExternalEncoder.Orders;
-import io.mendcast.encoder.h264.AccessUnit;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.stream.SoundCodec;
@@ -216,7 +216,9 @@ public final class ExternalInput implements Input, Encoding {
     }
     if (encoded != null && format != null) {
       long nanos = SystemClock.nowNanos() - startNanos;
-      stats = new EncodingStats(settings, format, running.stats(name), nanos, 0);
+      stats =
+          new EncodingStats(
+              settings, format, name, ExternalEncoder.LACKS, running.stats(name), nanos, 0);
     }
   }
 }

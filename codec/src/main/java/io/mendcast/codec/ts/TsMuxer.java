@@ -1,20 +1,18 @@
-package io.mendcast.encoder.stream;
+package io.mendcast.codec.ts;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
-import io.mendcast.codec.ts.PesHeader;
-import io.mendcast.codec.ts.SectionReader;
-import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one program of video and sound as TS packets (ISO/IEC 13818-1). Times are in ticks of 90
  * kHz. Unless another is given, the PCR is the time of the picture that is being sent.
  */
-public final class TsWriter {
+public final class TsMuxer {
   private static final int TICKS_PER_MILLI = 90;
 
   /**
@@ -39,9 +37,17 @@ public final class TsWriter {
   private static final int PAYLOAD_BYTES = PACKET_BYTES - 4;
   private static final int RANDOM_ACCESS = 0x40;
   private static final int HAS_PCR = 0x10;
+
+  /** The flags of a PES header, and room for its times. */
+  private static final byte[] ONLY_PTS = HexFormat.of().parseHex("8480052100000000");
+
+  private static final byte[] PTS_AND_DTS = HexFormat.of().parseHex("84c00a31000000001100000000");
   private static final long NONE = Long.MIN_VALUE / 2;
 
-  private final @Nullable SoundCodec soundCodec;
+  /** A track of sound: its stream_type, its stream_id, and its descriptors in hexadecimal. */
+  public record Sound(int streamType, int streamId, String descriptors) {}
+
+  private final @Nullable Sound track;
   private final byte[] programs;
   private final byte[] map;
   private final byte[] counters = new byte[TsPacket.PID_COUNT];
@@ -52,22 +58,16 @@ public final class TsWriter {
   private long tablesTicks = NONE;
   private long soundTicks;
 
-  /** {@code videoType} is the video's stream_type. The sound, if there is any, is AAC. */
-  public TsWriter(int videoType, boolean hasSound) {
-    this(videoType, hasSound ? SoundCodec.AAC : null);
-  }
-
-  /** The same for any codec of sound, or for null if there is no sound. */
-  public TsWriter(int videoType, @Nullable SoundCodec soundCodec) {
-    this.soundCodec = soundCodec;
+  /** {@code videoType} is the video's stream_type. The track is null if there is no sound. */
+  public TsMuxer(int videoType, @Nullable Sound track) {
+    this.track = track;
+    byte[] descriptors = HexFormat.of().parseHex(track == null ? "" : track.descriptors());
     programs = section(0, ByteBuffer.allocate(4).putShort((short) 1).putShort(pid(MAP_PID)));
-    ByteBuffer streams =
-        ByteBuffer.allocate(soundCodec == null ? 9 : 14 + soundCodec.descriptors().length);
+    ByteBuffer streams = ByteBuffer.allocate(track == null ? 9 : 14 + descriptors.length);
     streams.putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
     streams.put((byte) videoType).putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
-    if (soundCodec != null) {
-      byte[] descriptors = soundCodec.descriptors();
-      streams.put((byte) soundCodec.streamType()).putShort(pid(SOUND_PID));
+    if (track != null) {
+      streams.put((byte) track.streamType()).putShort(pid(SOUND_PID));
       streams.putShort((short) (0xF000 | descriptors.length)).put(descriptors);
     }
     map = section(2, streams);
@@ -85,7 +85,7 @@ public final class TsWriter {
     return packets;
   }
 
-  /** Takes a frame of sound, with the header that {@link SoundCodec#withHeader} gives it. */
+  /** Takes a frame of sound, with the header by which a reader of MPEG-TS finds it. */
   public void addSound(byte[] frame, long ticks) {
     // Only a group's first frame has a time, so a frame after a gap begins a new group.
     boolean follows = ticks > soundTicks && ticks - soundTicks <= SOUND_GROUP_TICKS * 5 / 4;
@@ -115,7 +115,12 @@ public final class TsWriter {
 
   /** The same with a PCR of its own, for pictures that take a varying time to come. */
   public void writePicture(byte[] unit, long ticks, boolean key, long clockTicks) {
-    writePes(VIDEO_PID, VIDEO_STREAM, unit, ticks, HAS_PCR | (key ? RANDOM_ACCESS : 0), clockTicks);
+    writePes(VIDEO_PID, VIDEO_STREAM, unit, ticks, ticks, pictureFlags(key), clockTicks);
+  }
+
+  /** Writes an access unit that may be decoded before it is shown. The PCR is its decoding time. */
+  public void writeReorderedPicture(byte[] unit, long pts, long dts, boolean key) {
+    writePes(VIDEO_PID, VIDEO_STREAM, unit, pts, dts, pictureFlags(key), dts);
   }
 
   /** Writes a PCR and all waiting sound, for a time that has no picture. */
@@ -133,25 +138,35 @@ public final class TsWriter {
 
   /** Writes the waiting sound, though its group is not full. */
   public void flushSound() {
-    if (soundCodec != null && sound.size() > 0) {
+    if (track != null && sound.size() > 0) {
       if (tablesTicks == NONE) {
         writeTables(soundTicks, true);
       }
-      writePes(SOUND_PID, soundCodec.streamId(), sound.toByteArray(), soundTicks, 0, 0);
+      writePes(SOUND_PID, track.streamId(), sound.toByteArray(), soundTicks, soundTicks, 0, 0);
       sound.reset();
     }
   }
 
-  private void writePes(int pid, int stream, byte[] data, long ticks, int flags, long clockTicks) {
-    int bytes = PesHeader.FIXED_BYTES + 5 + data.length;
+  private static int pictureFlags(boolean key) {
+    return HAS_PCR | (key ? RANDOM_ACCESS : 0);
+  }
+
+  private void writePes(
+      int pid, int stream, byte[] data, long pts, long dts, int flags, long clockTicks) {
+    byte[] times = pts == dts ? ONLY_PTS : PTS_AND_DTS;
+    int bytes = 6 + times.length + data.length;
     // Where no length shows a picture's end, stuffing does. A zero may trail a NAL unit.
     boolean endsUnseen = bytes - 6 > 0xFFFF && (bytes + 8) % PAYLOAD_BYTES == 0;
     ByteBuffer pes = ByteBuffer.allocate(bytes + (endsUnseen ? 1 : 0));
     // With its length, a demultiplexer need not wait for the next one. Only video may go without.
     int length = pes.capacity() - 6;
     pes.putInt(0x100 | stream).putShort((short) (length > 0xFFFF ? 0 : length));
-    pes.put(new byte[] {(byte) 0x84, (byte) 0x80, 5, 0x21, 0, 0, 0, 0}).put(data);
-    PesHeader.setPts(pes.array(), 0, ticks + DELAY_TICKS);
+    pes.put(times).put(data);
+    PesHeader.setPts(pes.array(), 0, pts + DELAY_TICKS);
+    if (pts != dts) {
+      // The DTS has the form of the PTS, and follows it.
+      PesHeader.setPts(pes.array(), 5, dts + DELAY_TICKS);
+    }
     for (int at = 0; at < pes.capacity(); ) {
       at += writePacket(pid, at == 0, at == 0 ? flags : 0, clockTicks, pes.array(), at);
     }

@@ -2,23 +2,34 @@ package io.mendcast.input.capture;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.encoder.hevc.LayoutProof;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderUnavailableException;
+import io.mendcast.encoder.settings.VideoCodec;
+import io.mendcast.encoder.x264.X264Library;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
+import io.mendcast.text.Software;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the {@link LayoutProof} in a process of its own, where a crash does no harm. */
-public final class X265Proof {
-  private static final Logger LOG = LoggerFactory.getLogger(X265Proof.class);
+/**
+ * Proves that the system's x264 or x265 works. What could crash, if the library's structures are
+ * not as assumed, is tried in a process of its own.
+ */
+public final class LibraryProof {
+  private static final Logger LOG = LoggerFactory.getLogger(LibraryProof.class);
 
   /** It takes about half a second. This allows for a busy host. */
   private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -28,29 +39,67 @@ public final class X265Proof {
 
   private static final String PASSED = "passed";
 
-  private static volatile boolean passed;
+  private static final String JNA_FOLDERS = "jna.library.path";
 
-  private X265Proof() {}
+  private static final Set<VideoCodec> PASSED_CODECS = ConcurrentHashMap.newKeySet();
 
-  /** The child's entry. */
+  private LibraryProof() {}
+
+  /** The child's entry. Its argument is the codec. */
   @SuppressWarnings("SystemOut")
   public static void main(String[] args) {
     String verdict = PASSED;
     try {
-      LayoutProof.run();
+      if (VideoCodec.valueOf(args[0]) == VideoCodec.HEVC) {
+        LayoutProof.run();
+      } else {
+        LiveEncoder.check(VideoCodec.H264);
+      }
     } catch (EncoderUnavailableException | RuntimeException | Error e) {
       verdict = String.valueOf(e.getMessage());
     }
     System.out.println(VERDICT + verdict);
   }
 
+  /** Fails unless the system's library encodes a codec. */
+  public static void require(VideoCodec codec) throws InterruptedException {
+    Optional<String> fault = basicFault(codec);
+    if (fault.isPresent()) {
+      throw Failure.usage(fault.get() + "; " + advice(codec));
+    }
+  }
+
   /** Fails unless the system's x265 can be steered block by block. */
-  public static void require(String purpose) throws InterruptedException {
-    Optional<String> fault = fault();
+  public static void requireX265(String purpose) throws InterruptedException {
+    require(VideoCodec.HEVC);
+    Optional<String> fault = x265Fault();
     if (fault.isPresent()) {
       throw Failure.usage(
-          "%s needs more of libx265 than this one allows (%s); install x265 3.5 (on Debian and Ubuntu: apt install libx265-199)"
-              .formatted(purpose, fault.get()));
+          "%s needs more of libx265 than this one allows (%s); %s"
+              .formatted(purpose, fault.get(), advice(VideoCodec.HEVC)));
+    }
+  }
+
+  /** Says which library to install. */
+  static String advice(VideoCodec codec) {
+    return codec == VideoCodec.HEVC
+        ? "install x265 3.5 (on Debian 12 and Ubuntu up to 24.04 it is libx265-199)"
+        : "install x264 (" + Platform.current().howToInstall(Software.X264) + ")";
+  }
+
+  /** Returns why the system's library cannot encode a codec at all, if it cannot. */
+  static Optional<String> basicFault(VideoCodec codec) throws InterruptedException {
+    addLibraryFolders(Platform.current().libraryFolders());
+    try {
+      if (codec == VideoCodec.H264 && X264Library.load().build() != X264Library.TESTED_BUILD) {
+        int build = X264Library.load().build();
+        return fault(codec)
+            .map(why -> "build " + build + " of libx264 does not work here (" + why + ")");
+      }
+      LiveEncoder.check(codec);
+      return Optional.empty();
+    } catch (EncoderUnavailableException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
     }
   }
 
@@ -65,11 +114,29 @@ public final class X265Proof {
     return fault.isEmpty() ? settings : settings.withKeyFramesOnly();
   }
 
-  /** Returns why the proof fails, if it does. */
-  static Optional<String> fault() throws InterruptedException {
-    Optional<String> fault = passed ? Optional.empty() : faultOf(command(), PATIENCE);
-    passed = fault.isEmpty();
+  /** Returns why x265's references and blocks cannot be changed, if they cannot. */
+  static Optional<String> x265Fault() throws InterruptedException {
+    return fault(VideoCodec.HEVC);
+  }
+
+  private static Optional<String> fault(VideoCodec codec) throws InterruptedException {
+    Optional<String> fault =
+        PASSED_CODECS.contains(codec) ? Optional.empty() : faultOf(command(codec), PATIENCE);
+    if (fault.isEmpty()) {
+      PASSED_CODECS.add(codec);
+    }
     return fault;
+  }
+
+  /** Has JNA search these folders too, after those that the user has named. */
+  private static synchronized void addLibraryFolders(List<Path> folders) {
+    for (Path folder : folders) {
+      String named = System.getProperty(JNA_FOLDERS, "");
+      if (!named.contains(folder.toString())) {
+        System.setProperty(
+            JNA_FOLDERS, (named.isEmpty() ? "" : named + File.pathSeparator) + folder);
+      }
+    }
   }
 
   static Optional<String> faultOf(List<String> command, Duration patience)
@@ -99,7 +166,7 @@ public final class X265Proof {
     }
   }
 
-  private static List<String> command() {
+  private static List<String> command(VideoCodec codec) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // A crash must leave no report and no core in the user's folder.
@@ -110,7 +177,7 @@ public final class X265Proof {
         .filter(name -> name.startsWith("jna.") || name.equals("java.io.tmpdir"))
         .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.add(X265Proof.class.getName());
+    command.addAll(List.of(LibraryProof.class.getName(), codec.name()));
     return command;
   }
 }

@@ -1,4 +1,4 @@
-package io.mendcast.encoder.h264;
+package io.mendcast.codec;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -9,33 +9,31 @@ import io.mendcast.codec.h264.H264Units;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One picture of H.264 that another encoder has coded. */
+/** One picture of H.264 or HEVC that another encoder has coded. */
 public final class AccessUnit {
-  /** It allows every type of slice. */
-  private static final byte[] DELIMITER = {H264Units.DELIMITER, (byte) 0xF0};
-
   /** An SEI of the type user_data_unregistered (D.1.7), with nothing but its UUID. */
   private static final byte[] PAUSE_MARK =
       Bytes.concat(
           new byte[] {6, 5, 16}, "mendcast-paused!".getBytes(US_ASCII), new byte[] {(byte) 0x80});
 
+  private final NalSyntax syntax;
   private final List<byte[]> units;
 
-  private AccessUnit(List<byte[]> units) {
-    this.units = units;
+  AccessUnit(NalSyntax syntax, List<byte[]> units) {
+    this.syntax = syntax;
+    this.units = units.stream().filter(unit -> !syntax.isDelimiter(unit)).toList();
   }
 
   /**
-   * Reads NAL units with start codes (Annex B).
+   * Reads NAL units of H.264 with start codes (Annex B).
    *
    * @throws IllegalArgumentException if they are no picture that a stream could carry
    */
   public static AccessUnit of(byte[] bytes) {
     checkArgument(StartCodes.startsWithUnit(bytes), "a picture without start codes");
-    List<byte[]> units = new ArrayList<>(StartCodes.split(bytes));
-    units.removeIf(unit -> H264Units.type(unit) == H264Units.DELIMITER);
+    List<byte[]> units = StartCodes.split(bytes);
     checkArgument(units.stream().anyMatch(H264Units::isSlice), "a picture without a slice");
-    AccessUnit picture = new AccessUnit(units);
+    AccessUnit picture = new AccessUnit(NalSyntax.H264, units);
     checkArgument(
         !picture.isKey() || (picture.has(H264Units.SPS) && picture.has(H264Units.PPS)),
         "a key frame without its parameter sets");
@@ -44,23 +42,28 @@ public final class AccessUnit {
 
   /** Tells whether a decoder can start here. */
   public boolean isKey() {
-    return has(H264Units.IDR_SLICE);
+    return units.stream().anyMatch(syntax::isKeySlice);
   }
 
-  /** Returns the same with the mark that tells a player that the sender has paused. */
+  /** Returns its NAL units, without start codes or a delimiter. */
+  public List<byte[]> units() {
+    return units;
+  }
+
+  /** Returns the same H.264 with the mark that tells a player that the sender has paused. */
   public AccessUnit markedAsPaused() {
     List<byte[]> marked = new ArrayList<>(units);
     int firstSlice = 0;
-    while (!H264Units.isSlice(marked.get(firstSlice))) {
+    while (!syntax.isSlice(marked.get(firstSlice))) {
       firstSlice++;
     }
     marked.add(firstSlice, PAUSE_MARK);
-    return new AccessUnit(marked);
+    return new AccessUnit(syntax, marked);
   }
 
   /** Returns it behind the delimiter that MPEG-TS requires (ISO/IEC 13818-1, 2.14.1). */
   public byte[] bytes() {
-    List<byte[]> all = new ArrayList<>(List.of(DELIMITER));
+    List<byte[]> all = new ArrayList<>(List.of(syntax.delimiter()));
     all.addAll(units);
     return StartCodes.joinNalUnits(all);
   }

@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-class X265ProofTest {
+class LibraryProofTest {
   @Test
   @Slow
   void passesInAChildWithTheInstalledLibrary() throws InterruptedException {
     Needs.library("libx265.so.199");
 
-    assertThat(X265Proof.fault()).isEmpty();
+    assertThat(LibraryProof.x265Fault()).isEmpty();
   }
 
   @Test
@@ -37,14 +37,14 @@ class X265ProofTest {
         new EncoderSettings(
             VideoCodec.HEVC, 1e6, Recovery.AUTO, 3, 1, Duration.ofSeconds(1), false);
 
-    EncoderSettings allowed = X265Proof.allowed(wanted, Optional.of("wrong"));
+    EncoderSettings allowed = LibraryProof.allowed(wanted, Optional.of("wrong"));
 
     assertThat(allowed.recovery()).isEqualTo(Recovery.KEYFRAME);
     assertThat(allowed.reachesIntoX265()).isFalse();
-    assertThat(X265Proof.allowed(wanted, Optional.empty())).isEqualTo(wanted);
+    assertThat(LibraryProof.allowed(wanted, Optional.empty())).isEqualTo(wanted);
   }
 
   private static Optional<String> faultOf(String script, long millis) throws InterruptedException {
-    return X265Proof.faultOf(List.of("sh", "-c", script), Duration.ofMillis(millis));
+    return LibraryProof.faultOf(List.of("sh", "-c", script), Duration.ofMillis(millis));
   }
 }

@@ -1,24 +1,21 @@
-package io.mendcast.encoder.stream;
+package io.mendcast.codec.ts;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.StreamIndex;
-import io.mendcast.codec.ts.PesHeader;
-import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class TsWriterTest {
+class TsMuxerTest {
   private static final int VIDEO = 0x100;
   private static final int SOUND = 0x101;
 
-  private final TsWriter writer = new TsWriter(0x1B, true);
+  private final TsMuxer writer = new TsMuxer(0x1B, new TsMuxer.Sound(0x0F, 0xC0, ""));
 
   @Test
   void picturesOfEverySizeComeBackWithTheirTimesAndUnbrokenCounters() {
@@ -35,7 +32,7 @@ class TsWriterTest {
     assertThat(packets).hasSameSizeAs(units);
     for (int i = 0; i < units.size(); i++) {
       assertThat(payload(packets.get(i))).isEqualTo(units.get(i));
-      assertThat(pts(packets.get(i))).isEqualTo(3000L * i + TsWriter.DELAY_TICKS);
+      assertThat(pts(packets.get(i))).isEqualTo(3000L * i + TsMuxer.DELAY_TICKS);
     }
   }
 
@@ -58,7 +55,7 @@ class TsWriterTest {
     writer.writeClock(50_000);
 
     List<byte[]> groups = pesPackets(writer.take(), SOUND);
-    assertThat(groups.stream().map(pes -> pts(pes) - TsWriter.DELAY_TICKS))
+    assertThat(groups.stream().map(pes -> pts(pes) - TsMuxer.DELAY_TICKS))
         .containsExactly(0L, 5760L, 10_920L, 50_000L);
     assertThat(groups.stream().map(pes -> payload(pes).length)).containsExactly(300, 200, 100, 100);
   }
@@ -72,20 +69,15 @@ class TsWriterTest {
     }
   }
 
-  /** The bytes are those that ffmpeg 5.1 writes. */
   @Test
-  void soundHasTheHeadersThatOtherProgramsExpect() {
-    HexFormat hex = HexFormat.of();
-    TsWriter opus = new TsWriter(0x1B, SoundCodec.OPUS);
-    opus.addSound(SoundCodec.OPUS.withHeader(SoundCodec.OPUS.silence()), 0);
-    opus.flushSound();
+  void aReorderedPictureHasBothTimesAndItsDecodingTimeAsTheClock() {
+    writer.writeReorderedPicture(new byte[10], 9000, 3000, false);
+    byte[] ts = writer.take();
+    byte[] pes = pesPackets(ts, VIDEO).get(0);
 
-    assertThat(hex.formatHex(opus.take()))
-        .contains("06e101f00a05044f7075737f028002", "000001bd")
-        .endsWith("7fe003fcfffe");
-    assertThat(hex.formatHex(SoundCodec.OPUS.withHeader(new byte[255]))).startsWith("7fe0ff0000");
-    assertThat(hex.formatHex(SoundCodec.AAC.withHeader(SoundCodec.AAC.silence())))
-        .isEqualTo("fff14c8001bffc211004608c1c");
+    assertThat(TsPacket.pcr(ts, 0)).isEqualTo(3000 * 300);
+    assertThat(pts(pes)).isEqualTo(9000 + TsMuxer.DELAY_TICKS);
+    assertThat(PesHeader.dts(pes, 0, pes.length)).isEqualTo(3000 + TsMuxer.DELAY_TICKS);
   }
 
   @Test
@@ -94,7 +86,7 @@ class TsWriterTest {
     byte[] ts = writer.take();
 
     assertThat(TsPacket.pcr(ts, 0)).isEqualTo(5 * 300);
-    assertThat(pts(pesPackets(ts, VIDEO).get(0))).isEqualTo(5 + TsWriter.DELAY_TICKS);
+    assertThat(pts(pesPackets(ts, VIDEO).get(0))).isEqualTo(5 + TsMuxer.DELAY_TICKS);
   }
 
   private static List<byte[]> pesPackets(byte[] ts, int pid) {

@@ -1,4 +1,4 @@
-package io.mendcast.input.capture;
+package io.mendcast.input.capture.source;
 
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * times. It follows the NUT Open Container Format, version 3, as far as ffmpeg uses it, and checks
  * no checksums, since the bytes come through a pipe.
  */
-final class NutReader {
+public final class NutReader {
   private static final int FILE_ID_BYTES = "nut/multimedia container\0".length();
   private static final long MAIN_HEADER = 0x4E4D7A561F5F04ADL;
   private static final long STREAM_HEADER = 0x4E5311405BF2F9DBL;
@@ -27,8 +27,7 @@ final class NutReader {
   private static final int MAX_HEADER_BYTES = 1 << 20;
   private static final int CHECKSUM_BYTES = 4;
 
-  /** An ADTS header has 13 bits for the length, its own included. */
-  private static final int MAX_SOUND_BYTES = 8000;
+  private static final int TICKS_A_SECOND = 90_000;
 
   private static final int HAS_PTS = 8;
   private static final int HAS_STREAM = 16;
@@ -40,7 +39,7 @@ final class NutReader {
   private static final int HAS_FLAGS = 4096;
 
   /** The start of a frame, with its time at 90 kHz. Its bytes must be read before the next. */
-  record Frame(boolean picture, long pts, int size) {}
+  public record Frame(boolean picture, long pts, int size) {}
 
   /** What the first byte of a frame stands for. */
   private record Code(
@@ -73,12 +72,12 @@ final class NutReader {
   private byte[] elided = new byte[0];
   private boolean begun;
 
-  NutReader(InputStream in) {
+  public NutReader(InputStream in) {
     this.in = new DataInputStream(in);
   }
 
   /** Waits for the next frame, and returns null at the end. */
-  @Nullable Frame next() throws IOException {
+  public @Nullable Frame next() throws IOException {
     for (int first = in.read(); first >= 0; first = in.read()) {
       if (!begun) {
         begun = true;
@@ -93,7 +92,7 @@ final class NutReader {
   }
 
   /** Fills what remains of a buffer, which must be the size of the frame. */
-  void readInto(ByteBuffer frame) throws IOException {
+  public void readInto(ByteBuffer frame) throws IOException {
     frame.put(elided);
     while (frame.hasRemaining()) {
       int count = in.read(chunk, 0, Math.min(chunk.length, frame.remaining()));
@@ -104,14 +103,14 @@ final class NutReader {
     }
   }
 
-  /** Reads the bytes of a frame of AAC. */
-  Moment.Sound readSound(Frame frame) throws IOException {
-    if (frame.size() > MAX_SOUND_BYTES) {
-      throw new IOException("ffmpeg wrote sound of the wrong size");
+  /** Reads the bytes of a frame, which may have at most so many. */
+  public byte[] readBytes(Frame frame, int maxBytes) throws IOException {
+    if (frame.size() > maxBytes) {
+      throw new IOException("ffmpeg wrote a frame of the wrong size");
     }
     byte[] bytes = new byte[frame.size()];
     readInto(ByteBuffer.wrap(bytes));
-    return new Moment.Sound(frame.pts(), bytes);
+    return bytes;
   }
 
   private void readPacket() throws IOException {
@@ -202,7 +201,7 @@ final class NutReader {
     if (size < elided.length || size > Integer.MAX_VALUE) {
       throw malformed();
     }
-    long pts = Math.round(track.lastPts * track.tickSeconds * Timeline.TICKS_A_SECOND);
+    long pts = Math.round(track.lastPts * track.tickSeconds * TICKS_A_SECOND);
     return new Frame(track.picture, pts, (int) size);
   }
 
