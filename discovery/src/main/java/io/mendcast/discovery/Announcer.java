@@ -98,7 +98,7 @@ public final class Announcer implements Closeable {
 
   /** Returns the address to answer from, IPv4 if there is one, or null while the link is down. */
   private @Nullable InetAddress address() throws IOException {
-    NetworkInterface nic = NetworkInterface.getByName(link.nic().getName());
+    NetworkInterface nic = Adapter.find(link.nic().getName(), Adapter.nameOf(link.nic()));
     if (nic == null || !nic.isUp()) {
       return null;
     }

@@ -6,6 +6,7 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A network interface as its user knows it. On Linux and macOS its three names are the same.
@@ -41,6 +42,30 @@ public record Adapter(
             alias ->
                 nic.inetAddresses().anyMatch(InetAddress::isLoopbackAddress) ? LOOPBACK : alias)
         .orElse(nic.getName());
+  }
+
+  /**
+   * Looks an interface up again by both its names, and returns null if it is gone. On Windows, Java
+   * up to 20 numbers its names anew whenever an adapter is added, so its own may be another's now.
+   */
+  public static @Nullable NetworkInterface find(String systemName, String name)
+      throws SocketException {
+    try {
+      NetworkInterface nic = NetworkInterface.getByName(systemName);
+      if (name.equals(systemName) || (nic != null && nameOf(nic).equals(name))) {
+        return nic;
+      }
+      return NetworkInterface.networkInterfaces()
+          .filter(each -> nameOf(each).equals(name))
+          .findFirst()
+          .orElse(null);
+    } catch (Error e) {
+      // The same Javas throw a plain Error when Windows fails to list the adapters.
+      if (e.getClass() != Error.class) {
+        throw e;
+      }
+      throw new SocketException(e.getMessage());
+    }
   }
 
   public boolean isLoopback() {

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 record LinkState(int index, Set<InetAddress> addresses, NetworkInterface nic) {
   /** Looks an interface up, and returns null if it cannot carry traffic like {@code kind}'s. */
-  static @Nullable LinkState find(String name, InetAddress kind) {
+  static @Nullable LinkState find(String systemName, String name, InetAddress kind) {
     try {
-      NetworkInterface nic = NetworkInterface.getByName(name);
+      NetworkInterface nic = Adapter.find(systemName, name);
       if (nic == null || !nic.isUp()) {
         return null;
       }

@@ -48,7 +48,7 @@ final class LinkWatch {
     name = Adapter.nameOf(first.nic());
     replacement = first.replacement();
     this.kind = kind;
-    link = LinkState.find(systemName, kind);
+    link = LinkState.find(systemName, name, kind);
   }
 
   void add(Reattach reattach) {
@@ -80,11 +80,14 @@ final class LinkWatch {
     LinkState better =
         replacement == null
             ? null
-            : replacement.get().map(nic -> LinkState.find(nic.getName(), kind)).orElse(null);
+            : replacement
+                .get()
+                .map(nic -> LinkState.find(nic.getName(), Adapter.nameOf(nic), kind))
+                .orElse(null);
     if (better != null) {
       moveTo(better);
     } else {
-      update(LinkState.find(systemName, kind));
+      update(LinkState.find(systemName, name, kind));
     }
     checkMtu();
   }

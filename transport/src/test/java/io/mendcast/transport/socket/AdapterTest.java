@@ -3,6 +3,8 @@ package io.mendcast.transport.socket;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -14,6 +16,14 @@ class AdapterTest {
     assertThat(List.of("wireless_32768", "Wi-Fi", "wi-fi", "Intel(R) Wireless"))
         .allMatch(wifi::answersTo);
     assertThat(List.of("Wi-Fi 2", "Wi", "lo")).noneMatch(wifi::answersTo);
+  }
+
+  @Test
+  void anInterfaceIsFoundAgainByTheUsersNameWhenJavasHasChanged() throws SocketException {
+    NetworkInterface lo = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress());
+
+    assertThat(Adapter.find("eth77", Adapter.nameOf(lo))).isEqualTo(lo);
+    assertThat(Adapter.find(lo.getName(), "Ethernet 77")).isNull();
   }
 
   @Test

@@ -16,7 +16,7 @@ class LinkWatchTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private final NetworkInterface nic = NetworkInterface.getByInetAddress(LOOPBACK);
-  private final LinkState up = LinkState.find(nic.getName(), LOOPBACK);
+  private final LinkState up = LinkState.find(nic.getName(), nic.getName(), LOOPBACK);
   private final LinkWatch watch = new LinkWatch(Link.on(nic), LOOPBACK);
   private final List<Boolean> reattachments = new ArrayList<>();
 
