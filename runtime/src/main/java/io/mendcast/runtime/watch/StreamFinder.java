@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,10 +65,12 @@ final class StreamFinder implements AutoCloseable {
   private void run() {
     try {
       while (true) {
-        boolean rested = wanted.drainPermits() == 0;
+        // A page asks a few times a second, and the time between is no rest.
+        boolean rested = !wanted.tryAcquire(ROUND.toMillis(), TimeUnit.MILLISECONDS);
         if (rested) {
           wanted.acquire();
         }
+        wanted.drainPermits();
         List<FoundStream> found = search(rested || list.streams().isEmpty());
         list.update(found, SystemClock.nowNanos());
         hasLooked = true;
