@@ -6,8 +6,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.Logger;
@@ -40,7 +38,7 @@ public final class BrowserOpener {
         Splitter.on(File.pathSeparator).trimResults().omitEmptyStrings().split(chosen)) {
       List<String> words =
           new ArrayList<>(
-              Files.isExecutable(Path.of(each))
+              new File(each).canExecute()
                   ? List.of(each)
                   : Splitter.on(' ').omitEmptyStrings().splitToList(each));
       if (!each.contains("%s")) {

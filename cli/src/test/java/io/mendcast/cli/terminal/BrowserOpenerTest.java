@@ -10,6 +10,13 @@ import org.junit.jupiter.api.Test;
 
 class BrowserOpenerTest {
   @Test
+  void aCommandThatCannotBeAPathIsStillACommand() {
+    // On Windows, quotes and question marks are enough.
+    assertThat(BrowserOpener.commands("URL", "one --a=\0", Platform.current()))
+        .startsWith(List.of("one", "--a=\0", "URL"));
+  }
+
+  @Test
   void theUsersBrowsersComeBeforeTheSystems() {
     assertThat(
             BrowserOpener.commands(

@@ -62,7 +62,7 @@ export function connectTab({ name, handlers = {} }) {
     (own[message.type] ?? handlers[message.type])?.(message);
   };
   socket.onclose = () => {
-    end(`${name} has ended`, hasQuit ? "You can close this tab." : "Start it again from the menu to go on.");
+    end(`${name} has ended`, hasQuit ? "You can close this tab." : "Start it again to go on.");
     setTimeout(reloadOnceBack, RETRY_MILLIS);
   };
   quit.onclick = () => {
