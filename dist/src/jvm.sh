@@ -60,7 +60,8 @@ name_classes() {
 }
 
 # Sends an empty stream on the loopback interface and keeps the classes that this loads, ready
-# parsed, which shortens every later start. A failure leaves an empty file, which is not used.
+# parsed, which shortens every later start. From Java 24 on they are kept linked too (JEP 483). A
+# failure leaves an empty file, which is not used.
 archive_classes() (
   set -f +e
   work=$(mktemp -d "$stem.XXXXXX") && cd "$work" || exit 0
@@ -74,11 +75,28 @@ archive_classes() (
   choose messages
   # shellcheck disable=SC2086
   "$@" $chosen -XX:DumpLoadedClassList=list -jar "$jar" send --input - --config toml
-  "$@" -Xshare:dump -XX:SharedClassListFile=list -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
+  "$@" -XX:+IgnoreUnrecognizedVMOptions -XX:+AOTClassLinking -Xshare:dump \
+    -XX:SharedClassListFile=list -XX:SharedArchiveFile=jsa -cp "$jar" || : >jsa
   set +f
   for old in "$stem"-*.jsa; do [ "$old" = "$classes" ] || rm -f "$old"; done
   mv -f jsa "$classes" || true
 )
+
+# Makes the archive that a bundle brings along, beside the jar and with the jar's time.
+archive_classes_beside_jar() {
+  stem=${jar%.jar}
+  classes=$stem.jsa
+  archive_classes
+  [ -s "$classes" ] && touch -r "$jar" "$classes"
+}
+
+# Sets $classes to that archive, unless the jar has been copied without its time: the JVM would
+# then refuse it.
+use_classes_beside_jar() {
+  set -- "${jar%.jar}.jsa"
+  # shellcheck disable=SC3013 # Every shell has -nt and -ot.
+  [ -s "$1" ] && [ ! "$1" -nt "$jar" ] && [ ! "$1" -ot "$jar" ] && classes=$1
+}
 
 # Makes a missing archive without anyone waiting for it. An empty file tells other starts that it is
 # being made, or has failed; after a day, one of them tries again.
@@ -107,7 +125,7 @@ launch() {
   # Java spells file names in the locale's character set, and a service's locale has only ASCII.
   [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8
   if [ -s "$classes" ]; then
-    set -- "-XX:SharedArchiveFile=$classes" -jar "$jar" "$@"
+    set -- "-XX:SharedArchiveFile=$classes" -Dmendcast.cached=true -jar "$jar" "$@"
   else
     set -- -jar "$jar" "$@"
   fi

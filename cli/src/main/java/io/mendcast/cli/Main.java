@@ -19,6 +19,7 @@ import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.planning.AdviseCommand;
 import io.mendcast.cli.planning.SimulateCommand;
 import io.mendcast.cli.terminal.Arguments;
+import io.mendcast.cli.terminal.HeapGrowth;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.StopSignal;
 import io.mendcast.cli.terminal.Version;
@@ -116,6 +117,7 @@ public final class Main {
       // are.
       HostNames.expectRetries();
       Logging.start();
+      HeapGrowth.watch();
       if (ROLES.containsKey(first)) {
         WarmUp.start();
       }

@@ -102,7 +102,7 @@ class LauncherTest {
     launcher.environment().put(variable, value);
     String options = finish(launcher.start());
     assertThat(options.contains("+UseSerialGC")).isEqualTo(serial);
-    assertThat(options.contains("-Xmn")).isEqualTo(serial);
+    assertThat(options.contains("NewSize")).isEqualTo(serial);
   }
 
   @ParameterizedTest
@@ -119,7 +119,7 @@ class LauncherTest {
     ProcessBuilder launcher = launcher(command);
     launcher.environment().put("JAVA_OPTS", options);
     String all = finish(launcher.start());
-    assertThat(all.contains("MaxNodeLimit")).isEqualTo(heldBack);
+    assertThat(all.contains("C1Profile")).isEqualTo(heldBack);
     assertThat(all.contains("Tier4")).isEqualTo(heldBack);
     assertThat(all).contains(options + " -jar");
   }

@@ -6,23 +6,41 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Starts real processes on a group of the loopback interface, and ends them after the test. */
 final class Mendcast implements AfterEachCallback {
+  /** Each JVM of the tests starts somewhere else. */
+  private static final AtomicInteger NEXT_PORT = new AtomicInteger(new Random().nextInt(20_000));
+
   private final List<Process> started = new ArrayList<>();
   private final String group = "239.255.77.2:" + freePort();
 
+  /**
+   * Returns a port that is free for TCP and UDP. It lies below those that the system hands out, so
+   * that no other test's connection takes it before it is used.
+   */
   static int freePort() {
-    try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new AssertionError(e);
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    IOException last = null;
+    for (int tries = 0; tries < 100; tries++) {
+      int port = 10_000 + NEXT_PORT.incrementAndGet() % 20_000;
+      try {
+        new DatagramSocket(port, loopback).close();
+        new ServerSocket(port, 1, loopback).close();
+        return port;
+      } catch (IOException taken) {
+        last = taken;
+      }
     }
+    throw new AssertionError(last);
   }
 
   /** Returns {@code send} or {@code receive}, with its options, on the test's group. */

@@ -67,7 +67,7 @@ class PackagesTest {
 
   @Test
   @Slow
-  void theOptimisingCompilerBuildsTheCipherAndTheQuickOneBuildsTheRestOnce() throws Exception {
+  void theOptimisingCompilerBuildsTheCipherAndLeavesTheRestOfAShortStreamAlone() throws Exception {
     Path launcher = untar().resolve("bin/mendcast");
     run(launcher, "keygen", "key");
     Files.copy(CLIP, folder.resolve("in.ts"));
@@ -76,9 +76,8 @@ class PackagesTest {
     String log = run("sh", "-c", printing + " \"$0\" " + send + freePort(), launcher);
 
     assertThat(log).containsPattern(" 4 +com.sun.crypto.provider.GHASH::update");
-    assertThat(log).doesNotContainPattern("GHASH::update.*SKIPPED");
-    assertThat(log).containsPattern(" 4 +io.mendcast.codec.*SKIPPED");
-    assertThat(log).containsPattern(" 1 +io.mendcast.codec");
+    assertThat(log).containsPattern(" 3 +io.mendcast.codec");
+    assertThat(log).doesNotContainPattern(" 4 +io.mendcast.codec");
   }
 
   @Test

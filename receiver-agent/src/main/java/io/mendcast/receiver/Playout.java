@@ -86,6 +86,17 @@ final class Playout {
     return head < buffer.end() ? dueNanos(head) : Engine.NEVER;
   }
 
+  /** Tells whether playing at a time would leave nothing out. */
+  boolean hasAllDueAt(long nanos) {
+    long next = head;
+    while (next < buffer.end() && dueNanos(next) <= nanos) {
+      if (buffer.get(next++) == null) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void play(long nowNanos, Queue<PlayoutEvent> output) {
     int maxEvents = expansion == null ? Integer.MAX_VALUE : output.size() + MAX_EXPANDED_EVENTS;
     for (; head < buffer.end() && dueNanos(head) <= nowNanos && output.size() < maxEvents; head++) {

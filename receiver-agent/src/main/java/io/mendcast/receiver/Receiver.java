@@ -32,8 +32,8 @@ public final class Receiver implements ReceivingEngine {
   private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
   /**
-   * A packet may play this late if that saves a wake-up, which costs more than all else that is
-   * done for it. More saves more in slow streams, and makes the output less even.
+   * A packet may play this late or early if that saves a wake-up, which costs more than all else
+   * that is done for it. More saves more in slow streams, and makes the output less even.
    */
   private static final long PLAYOUT_SLACK_NANOS = 2_000_000;
 
@@ -142,6 +142,14 @@ public final class Receiver implements ReceivingEngine {
   @Override
   public @Nullable PlayoutEvent pollOutput() {
     return output.poll();
+  }
+
+  @Override
+  public void handleAwake(long nowNanos) {
+    ReceivingEngine.super.handleAwake(nowNanos);
+    if (session != null && previous == null) {
+      session.playEarly(nowNanos + PLAYOUT_SLACK_NANOS, output);
+    }
   }
 
   @Override

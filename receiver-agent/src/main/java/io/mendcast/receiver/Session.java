@@ -197,6 +197,14 @@ final class Session {
     }
   }
 
+  /** Plays the next packet if it is due by a time. A missing one keeps all its time for repair. */
+  void playEarly(long dueByNanos, Queue<PlayoutEvent> output) {
+    long dueNanos = playout.nextWakeNanos();
+    if (dueNanos <= dueByNanos && playout.hasAllDueAt(dueNanos)) {
+      play(dueNanos, output);
+    }
+  }
+
   /** Asks for a key frame among the packets that are yet to be played. */
   void requestKeyFrame(long nowNanos) {
     wantKeyFrame(playout.head(), nowNanos);

@@ -85,6 +85,21 @@ class ReceiverTest {
   }
 
   @Test
+  void aThreadThatIsAwakeAnywayPlaysALittleEarlyButGivesNothingUpEarly() {
+    source(0, 0);
+    source(2, 20);
+    receiver.handleAwake(97 * MS);
+    assertThat(receiver.stats().packetsPlayed()).isZero();
+    receiver.handleAwake(98 * MS);
+    assertThat(receiver.stats().packetsPlayed()).isEqualTo(1);
+
+    receiver.handleAwake(109 * MS);
+    assertThat(receiver.stats().packetsLeftOut()).isZero();
+    receiver.handleAwake(120 * MS);
+    assertThat(receiver.stats().packetsLeftOut()).isEqualTo(1);
+  }
+
+  @Test
   void aPollThatExpectsTheRightNumberOfLossesGetsNoAnswer() {
     source(0, 0);
     source(3, 30);

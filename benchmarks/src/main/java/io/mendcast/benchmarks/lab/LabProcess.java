@@ -81,6 +81,16 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
     return Files.exists(output) ? Files.size(output) : 0;
   }
 
+  /** Returns the most memory that it has had resident, in millions of bytes. */
+  public double peakMegabytes() throws IOException {
+    for (String line : Files.readAllLines(Path.of("/proc/" + handle.pid(), "status"))) {
+      if (line.startsWith("VmHWM:")) {
+        return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
+      }
+    }
+    throw new IOException(name + " ended early");
+  }
+
   public void signal(String signal) throws IOException, InterruptedException {
     Process kill = new ProcessBuilder("sh", "-c", "kill -" + signal + " " + handle.pid()).start();
     require(kill.waitFor() == 0, "did not take SIG" + signal);

@@ -34,7 +34,8 @@ public final class Shell {
     return build(checkout.resolve("mendcast"));
   }
 
-  static Path build(Path launcher) throws IOException {
+  /** Runs a launcher once, which builds it if it is a checkout's. */
+  public static Path build(Path launcher) throws IOException {
     run(List.of(launcher.toString(), "--version"), "run " + launcher + " --version to see why");
     return launcher;
   }

@@ -9,10 +9,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Builds the programs in {@code benchmarks/native} into a scratch folder. */
-public record Toolchain(Path checkout, Path folder) implements Closeable {
+/**
+ * Builds the programs in {@code benchmarks/native} into a scratch folder, and knows which Mendcast
+ * to run.
+ */
+public record Toolchain(Path checkout, Path launcher, Path folder) implements Closeable {
   public static Toolchain open(Path checkout) throws IOException {
-    return new Toolchain(checkout, Files.createTempDirectory("mendcast-native"));
+    return open(checkout, checkout.resolve("mendcast"));
+  }
+
+  public static Toolchain open(Path checkout, Path launcher) throws IOException {
+    return new Toolchain(
+        checkout, launcher.toAbsolutePath(), Files.createTempDirectory("mendcast-native"));
   }
 
   /** Returns where {@link #compile} puts a program. */

@@ -26,7 +26,7 @@ record MendcastPeer(String name, String title) implements Peer {
 
   @Override
   public void prepare(Toolchain toolchain) throws IOException {
-    Shell.builtLauncher(toolchain.checkout());
+    Shell.build(toolchain.launcher());
   }
 
   @Override
@@ -60,10 +60,7 @@ record MendcastPeer(String name, String title) implements Peer {
   private static List<String> command(Toolchain toolchain, String role, String stream) {
     String group = "--group=" + Lan.GROUP + ":" + GROUP_PORT;
     return new ArrayList<>(
-        List.of(launcher(toolchain), role, stream, group, "--interface=" + Lan.INTERFACE));
-  }
-
-  private static String launcher(Toolchain toolchain) {
-    return toolchain.checkout().resolve("mendcast").toString();
+        List.of(
+            toolchain.launcher().toString(), role, stream, group, "--interface=" + Lan.INTERFACE));
   }
 }

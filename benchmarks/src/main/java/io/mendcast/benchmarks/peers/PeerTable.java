@@ -20,7 +20,8 @@ record PeerTable(List<Case> cases, List<ConfiguredPeer> tools, TrialLog trialLog
             "Worst receiver",
             "Airtime",
             "Late",
-            "Cores"),
+            "Cores",
+            "Receiver"),
         runs ->
             List.of(
                 withError(runs, Score::framesIntact, Unit.SHARE, 100),
@@ -32,7 +33,8 @@ record PeerTable(List<Case> cases, List<ConfiguredPeer> tools, TrialLog trialLog
                     ? Unit.SHARE.rounded(Score.mean(runs, Score::airtime))
                     : "-",
                 Unit.SHARE.rounded(Score.mean(runs, Score::late)),
-                String.format(Locale.ROOT, "%.2f", Score.mean(runs, Score::cores))));
+                String.format(Locale.ROOT, "%.3f", Score.mean(runs, Score::cores)),
+                Math.round(Score.mean(runs, Score::receiverMegabytes)) + " MB"));
   }
 
   String settings() {

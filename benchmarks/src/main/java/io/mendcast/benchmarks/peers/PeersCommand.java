@@ -96,6 +96,12 @@ final class PeersCommand implements Callable<Integer> {
   @Option(names = "--judge", paramLabel = "NAME", description = "ffmpeg, the default, or vlc.")
   private VideoDecoder decoder = VideoDecoder.FFMPEG;
 
+  @Option(
+      names = "--launcher",
+      paramLabel = "FILE",
+      description = "Such as a bundle's bin/mendcast. Default: the checkout's.")
+  private Path launcher;
+
   @Option(names = "--resume", description = "Run only the trials that the folder lacks.")
   private boolean resume;
 
@@ -106,6 +112,7 @@ final class PeersCommand implements Callable<Integer> {
 
   private PeersCommand(Path checkout) {
     this.checkout = checkout;
+    launcher = checkout.resolve("mendcast");
   }
 
   /** Compares the checkout that the property {@code mendcast.root} names. */
@@ -143,7 +150,7 @@ final class PeersCommand implements Callable<Integer> {
     TrialLog trialLog = new TrialLog(trials, resume, spec.commandLine().getErr());
 
     try (Judge judge = Judge.of(input, decoder);
-        Toolchain toolchain = Toolchain.open(checkout)) {
+        Toolchain toolchain = Toolchain.open(checkout, launcher)) {
       run(missingTrials(cases, tools, trialLog), toolchain, judge, trialLog);
     }
     write(cases, tools, trialLog);

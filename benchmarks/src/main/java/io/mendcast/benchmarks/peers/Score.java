@@ -20,6 +20,7 @@ import java.util.function.ToDoubleFunction;
  * @param extraBytes all bytes on the wire in both directions, over those of plain UDP, less 1
  * @param airtime the share of the time in which an access point's channel was busy; 0 on a wire
  * @param cores how many the tool's processes kept busy, all together
+ * @param receiverMegabytes the most that any receiver had resident
  * @param feedLagMs how far the feed ever fell behind: a sign of an overloaded machine
  */
 @JsonNaming(SnakeCaseStrategy.class)
@@ -37,6 +38,7 @@ record Score(
     double airtime,
     double feedbackPacketsPerSecond,
     double cores,
+    double receiverMegabytes,
     double feedLagMs) {
 
   static Score of(TimedTrial trial, TimedTrial.Outcome outcome, Judge judge, long clipBytes)
@@ -73,6 +75,7 @@ record Score(
         outcome.airSeconds() / feed.seconds(),
         outcome.feedback().packets() / feed.seconds(),
         outcome.cpuSeconds() / feed.seconds(),
+        outcome.receiverMegabytes(),
         outcome.lagMillis());
   }
 

@@ -28,6 +28,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       Traffic feedback,
       double airSeconds,
       double cpuSeconds,
+      double receiverMegabytes,
       double lagMillis) {}
 
   String name() {
@@ -86,6 +87,7 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
               lan.counted("feedback"),
               lan.airSeconds().orElse(0) - airBefore,
               cpuSeconds(sender, receivers) - cpuBefore,
+              peakMegabytes(receivers),
               Double.parseDouble(Files.readString(feeder.log())));
       batch.arriveAndAwaitAdvance();
       sender.require(sender.handle().isAlive(), "ended early");
@@ -94,6 +96,14 @@ record TimedTrial(ConfiguredPeer tool, Case conditions, int seed, Feed feed) {
       }
       return outcome;
     }
+  }
+
+  private static double peakMegabytes(List<LabProcess> processes) throws IOException {
+    double most = 0;
+    for (LabProcess process : processes) {
+      most = Math.max(most, process.peakMegabytes());
+    }
+    return most;
   }
 
   private static double cpuSeconds(LabProcess sender, List<LabProcess> receivers) {

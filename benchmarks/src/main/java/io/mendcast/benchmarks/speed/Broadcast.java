@@ -27,8 +27,7 @@ final class Broadcast {
     static Usage of(LabProcess process) throws IOException {
       process.require(process.handle().isAlive(), "ended early");
       Duration cpu = process.handle().info().totalCpuDuration().orElse(Duration.ZERO);
-      Path status = Path.of("/proc/" + process.handle().pid(), "status");
-      return new Usage(cpu.toNanos() / 1e9, numberAfter("VmHWM:", status) * 1024 / 1e6);
+      return new Usage(cpu.toNanos() / 1e9, process.peakMegabytes());
     }
   }
 
@@ -54,13 +53,15 @@ final class Broadcast {
 
   private record Output(long bytes, long rightBytes, double megabits) {}
 
+  private final Path launcher;
   private final Path clip;
   private final double loss;
   private final List<String> shared = new ArrayList<>(List.of("--interface=127.0.0.1"));
   private final List<String> outputs = new ArrayList<>(List.of("--output=-"));
   private Consumer<ByteBuffer> tap = datagram -> {};
 
-  Broadcast(Path clip, double loss) {
+  Broadcast(Path launcher, Path clip, double loss) {
+    this.launcher = launcher;
     this.clip = clip;
     this.loss = loss;
   }
@@ -110,7 +111,7 @@ final class Broadcast {
     words.add("--sent-to=" + Addresses.format(link.entry()));
     words.addAll(outputs);
     words.addAll(shared);
-    return SpeedCommand.launch(words);
+    return SpeedCommand.launch(launcher, words);
   }
 
   private LabProcess startSender(LossyLink link, String reports)
@@ -119,7 +120,7 @@ final class Broadcast {
     words.add("--group=" + Addresses.format(link.entry()));
     words.addAll(List.of("--listen=" + reports, "--latency=" + LATENCY_MILLIS + "ms"));
     words.addAll(shared);
-    return SpeedCommand.launch(words);
+    return SpeedCommand.launch(launcher, words);
   }
 
   private static long numberAfter(String words, Path file) throws IOException {

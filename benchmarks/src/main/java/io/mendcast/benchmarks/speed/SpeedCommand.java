@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     description = "Measures real processes on the loopback interface. All rows take four minutes.")
 public final class SpeedCommand implements Callable<Integer> {
   private static final Path ROOT = Path.of(System.getProperty("mendcast.root", "."));
-  private static final Path LAUNCHER = ROOT.resolve("mendcast");
+
   private static final Path FOLDER = ROOT.resolve("benchmarks/target/speed");
   private static final Path KEY = FOLDER.resolve("group.key");
   private static final int STARTS = 5;
@@ -50,6 +50,12 @@ public final class SpeedCommand implements Callable<Integer> {
   @Option(names = "--runs", paramLabel = "N", description = "Of the row cold. Default: 10.")
   private int runs = 10;
 
+  @Option(
+      names = "--launcher",
+      paramLabel = "FILE",
+      description = "Such as a bundle's bin/mendcast. Default: the checkout's.")
+  private Path launcher = ROOT.resolve("mendcast");
+
   private boolean allMet = true;
 
   /** Exits with 0 if every target was met. */
@@ -65,7 +71,7 @@ public final class SpeedCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Files.createDirectories(FOLDER);
     if (!Files.exists(KEY)) {
-      Shell.run(List.of(LAUNCHER.toString(), "keygen", KEY.toString()), "check " + FOLDER);
+      Shell.run(List.of(launcher.toString(), "keygen", KEY.toString()), "check " + FOLDER);
     }
     for (Row row : rows) {
       System.out.println(row.name().toLowerCase(Locale.ROOT));
@@ -94,7 +100,7 @@ public final class SpeedCommand implements Callable<Integer> {
       double[] seconds = new double[STARTS];
       for (int i = 0; i < STARTS; i++) {
         long startNanos = System.nanoTime();
-        LabProcess process = launch(command);
+        LabProcess process = launch(launcher, command);
         seconds[i] = (System.nanoTime() - startNanos) / 1e9;
         process.handle().destroyForcibly().waitFor();
       }
@@ -120,7 +126,7 @@ public final class SpeedCommand implements Callable<Integer> {
   }
 
   private Result at300Megabits(int... seconds) throws IOException, InterruptedException {
-    Result result = new Broadcast(clip(300), 0.01).sealed(KEY).play(seconds);
+    Result result = new Broadcast(launcher, clip(300), 0.01).sealed(KEY).play(seconds);
     judge(result.megabits() >= 300 && result.identical(), describe(result));
     return result;
   }
@@ -128,7 +134,9 @@ public final class SpeedCommand implements Callable<Integer> {
   private void footprint() throws IOException, InterruptedException {
     int seconds = 30;
     Result result =
-        new Broadcast(clip(20), 0.05).sealed(KEY).play(SETTLED_SECONDS, SETTLED_SECONDS + seconds);
+        new Broadcast(launcher, clip(20), 0.05)
+            .sealed(KEY)
+            .play(SETTLED_SECONDS, SETTLED_SECONDS + seconds);
     judge(result.identical(), describe(result));
     judgeFootprint("sender", result.sender(), seconds);
     judgeFootprint("receiver", result.receiver(), seconds);
@@ -142,7 +150,7 @@ public final class SpeedCommand implements Callable<Integer> {
 
   private void playout() throws IOException, InterruptedException {
     try (PlayoutTimer timer = new PlayoutTimer()) {
-      Result result = new Broadcast(clip(20), 0.05).timedBy(timer).play(25);
+      Result result = new Broadcast(launcher, clip(20), 0.05).timedBy(timer).play(25);
       judge(result.identical(), describe(result));
       double[] errors = timer.errorsMillis();
       double share = (double) Arrays.stream(errors).filter(ms -> ms <= 5).count() / errors.length;
@@ -159,9 +167,10 @@ public final class SpeedCommand implements Callable<Integer> {
   }
 
   /** Starts Mendcast, and waits until it is ready. Its log stays in the folder of the clips. */
-  static LabProcess launch(List<String> words) throws IOException, InterruptedException {
+  static LabProcess launch(Path launcher, List<String> words)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(words);
-    command.add(0, LAUNCHER.toString());
+    command.add(0, launcher.toString());
     Path log = FOLDER.resolve(words.get(0) + ".log");
     Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
     return new LabProcess(words.get(0), process, log, Path.of("-")).awaitReady();

@@ -83,9 +83,9 @@ class PeersTest {
     TrialLog trialLog = new TrialLog(folder.resolve("trials.jsonl"), false, new PrintWriter(err));
     Case conditions = Case.named("cap8-200ms-16-bursty");
     trialLog.scored(
-        new Score(conditions.name(), "norm", 1, "", 0.5, 0, 30, 0, 0, 0.07, 0, 10, 0, 0));
+        new Score(conditions.name(), "norm", 1, "", 0.5, 0, 30, 0, 0, 0.07, 0, 10, 0, 0, 0));
     trialLog.scored(
-        new Score(conditions.name(), "norm", 2, "", 0.7, 0, 30, 0, 0, 0.09, 0, 20, 0, 0));
+        new Score(conditions.name(), "norm", 2, "", 0.7, 0, 30, 0, 0, 0.09, 0, 20, 0, 0, 0));
     List<ConfiguredPeer> tools = List.of(ConfiguredPeer.named("rtp"), ConfiguredPeer.named("norm"));
     assertThat(new PeerTable(List.of(conditions), tools, trialLog).figures())
         .hasLineCount(3)

@@ -17,11 +17,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /**
- * Plays a stream in the simulator while the sockets open. A cold JVM would spend the first window's
- * repair time on loading classes, building tables, interpreting and compiling. {@link SocketWarmUp}
- * does the same for the code that the simulator leaves out.
+ * Gets the JVM ready for a stream while the sockets open. {@link PacketWarmUp} has it compile what
+ * runs for every packet. A JVM without a start-up cache would also spend the first window's repair
+ * time on loading classes, so there a stream is played in the simulator too.
  */
 public final class WarmUp {
+
+  /** The launchers set this property when they give the JVM its start-up cache. */
+  private static final boolean HAS_CACHE = Boolean.getBoolean("mendcast.cached");
 
   /** Just over a GOP. More compiles more code ahead of time, but delays the start. */
   private static final int CLIP_BYTES = 250_000;
@@ -31,17 +34,7 @@ public final class WarmUp {
   private static final Duration SHORT_LATENCY = Duration.ofMillis(50);
   private static final Duration JITTER = Duration.ofMillis(4);
 
-  private static final Supplier<CompletableFuture<Void>> ONCE =
-      Suppliers.memoize(
-          () ->
-              CompletableFuture.allOf(
-                      runOn(Logging.SILENT_THREAD, WarmUp::playBuiltInClip),
-                      // Not on the silent thread: the first use of sockets may have a warning to
-                      // give.
-                      runOn("socket-warm-up", SocketWarmUp::run))
-                  // The first collection after a start copies all that the start has made, and
-                  // stops the process for some 30 ms. Now is a better time than in mid-stream.
-                  .thenRun(System::gc));
+  private static final Supplier<CompletableFuture<Void>> ONCE = Suppliers.memoize(WarmUp::begin);
 
   private WarmUp() {}
 
@@ -65,6 +58,18 @@ public final class WarmUp {
   /** Returns when the warm-up is over, and starts it first if need be. */
   public static void await() {
     ONCE.get().join();
+  }
+
+  private static CompletableFuture<Void> begin() {
+    // Not on the silent thread: the first use of sockets may have a warning to give.
+    CompletableFuture<Void> packets = runOn("packet-warm-up", PacketWarmUp::run);
+    if (HAS_CACHE) {
+      return packets;
+    }
+    // The first collection would copy all that the start has made, and stop the process for some
+    // 30 ms. Now is a better time than in mid-stream.
+    return CompletableFuture.allOf(packets, runOn(Logging.SILENT_THREAD, WarmUp::playBuiltInClip))
+        .thenRun(System::gc);
   }
 
   private static CompletableFuture<Void> runOn(String threadName, Runnable job) {

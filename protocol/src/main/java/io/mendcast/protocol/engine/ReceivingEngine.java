@@ -20,6 +20,16 @@ public interface ReceivingEngine extends Engine {
   }
 
   /**
+   * Hears that the thread is awake anyway, for datagrams. It does what is due, and may do early
+   * what would soon take a wake-up of its own.
+   */
+  default void handleAwake(long nowNanos) {
+    if (nextWakeNanos() <= nowNanos) {
+      handleWake(nowNanos);
+    }
+  }
+
+  /**
    * Hears that the run is about to end, and that the clock will be put ahead to play what it holds.
    * Nobody can answer in such a time, so it sends and expects no more feedback.
    */

@@ -7,7 +7,6 @@ import io.mendcast.input.Input;
 import io.mendcast.input.capture.Encoding;
 import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.input.udp.InputStats;
-import io.mendcast.runtime.keys.CipherWarmUp;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.sender.Sender;
@@ -116,9 +115,6 @@ public final class SenderChannel extends Channel {
             : closer.register(Recorder.start(recording))::write;
     driver = SenderDriver.start(sender, socket, copy);
     closer.register(driver::close);
-    if (input.canWait()) {
-      CipherWarmUp.await();
-    }
     input.feed(driver.inlet());
     return driver;
   }

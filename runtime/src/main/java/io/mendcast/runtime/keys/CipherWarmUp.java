@@ -6,8 +6,6 @@ import io.mendcast.protocol.wire.Key;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Seals and opens made-up datagrams, once in a process. The JVM uses the processor's AES
@@ -18,25 +16,15 @@ public final class CipherWarmUp {
   /** Enough calls for the optimizing compiler to take notice. */
   private static final int SEALED_DATAGRAMS = 10_000;
 
-  private static volatile @Nullable CompletableFuture<Void> done;
+  private static boolean started;
 
   private CipherWarmUp() {}
 
-  /**
-   * Waits until it is over. It returns at once if it was never started, as where there is no key.
-   */
-  public static void await() {
-    if (done != null) {
-      done.join();
-    }
-  }
-
   /** Starts it on a thread of its own, unless it has been started. */
   public static synchronized void start() {
-    if (done == null) {
-      done =
-          CompletableFuture.runAsync(
-              CipherWarmUp::run, job -> new Thread(job, "cipher-warm-up").start());
+    if (!started) {
+      started = true;
+      new Thread(CipherWarmUp::run, "cipher-warm-up").start();
     }
   }
 

@@ -76,13 +76,9 @@ public final class ReceiverDriver extends Driver {
     }
   }
 
-  /** The thread is awake anyway, so what is due need not wait for the timer. */
   @Override
   void afterDatagrams() {
-    long nowNanos = SystemClock.nowNanos();
-    if (engine.nextWakeNanos() <= nowNanos) {
-      engine.handleWake(nowNanos);
-    }
+    engine.handleAwake(SystemClock.nowNanos());
   }
 
   @Override
