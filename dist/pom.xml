@@ -152,7 +152,21 @@
                     <data>
                       <type>file</type>
                       <src>${project.basedir}/src/deb/mendcast@.service</src>
-                      <dst>/lib/systemd/system/mendcast@.service</dst>
+                      <dst>/usr/lib/systemd/system/mendcast@.service</dst>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.basedir}/src/desktop</src>
+                      <includes>*.desktop</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/applications</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/desktop/mendcast.svg</src>
+                      <dst>/usr/share/icons/hicolor/scalable/apps/mendcast.svg</dst>
                     </data>
                     <data>
                       <type>file</type>
@@ -209,6 +223,10 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
+                  <environmentVariables>
+                    <!-- Tests use file names that are not ASCII. -->
+                    <LC_ALL>C.UTF-8</LC_ALL>
+                  </environmentVariables>
                   <systemPropertyVariables>
                     <mendcast.version>${project.version}</mendcast.version>
                   </systemPropertyVariables>

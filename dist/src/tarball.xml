@@ -27,6 +27,14 @@
       <outputDirectory>share/bash-completion/completions</outputDirectory>
     </file>
     <file>
+      <source>src/desktop/add-to-menu</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/desktop/mendcast.svg</source>
+      <outputDirectory>share/icons/hicolor/scalable/apps</outputDirectory>
+    </file>
+    <file>
       <source>src/mendcast.toml</source>
     </file>
     <file>
@@ -37,6 +45,13 @@
     </file>
   </files>
   <fileSets>
+    <fileSet>
+      <directory>src/desktop</directory>
+      <includes>
+        <include>*.desktop</include>
+      </includes>
+      <outputDirectory>share/applications</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>../docs</directory>
       <outputDirectory>docs</outputDirectory>
