@@ -1,5 +1,6 @@
 package io.mendcast.input;
 
+import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param fallbackRate the bits a second of a file or a pipe that has no clock
  * @param pli null unless the source of an RTP input is asked for key frames
  * @param device what is stated of a screen or a camera
+ * @param remote what is stated of a URL's server
  */
 public record InputSettings(
     Endpoint endpoint,
@@ -22,7 +24,8 @@ public record InputSettings(
     @Nullable String interfaceName,
     double fallbackRate,
     @Nullable PliSettings pli,
-    DeviceSettings device)
+    DeviceSettings device,
+    RemoteSettings remote)
     implements Input.Opener {
 
   @Override
@@ -30,6 +33,7 @@ public record InputSettings(
     if (endpoint instanceof Endpoint.File file) {
       Failure.requireReadable(file.path());
     }
+    remote.check();
   }
 
   /** When this returns, a file has proved to be a stream. */
@@ -52,7 +56,7 @@ public record InputSettings(
       return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp, pli);
     }
     if (endpoint instanceof Endpoint.Url url) {
-      return openPaced(StreamSource.url(url.url()), anyVideo);
+      return openPaced(StreamSource.url(url.url(), remote), anyVideo);
     }
     return PacedInput.open(StreamSource.standardInput(), PacedInput.AtEnd.STOP, fallbackRate);
   }

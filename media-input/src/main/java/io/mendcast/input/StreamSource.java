@@ -3,8 +3,9 @@ package io.mendcast.input;
 import io.mendcast.codec.h264.H264Splitter;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.input.ffmpeg.Head;
-import io.mendcast.input.ffmpeg.NetworkSource;
 import io.mendcast.input.ffmpeg.Recording;
+import io.mendcast.input.remote.NetworkSource;
+import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.text.FileNames;
 import io.mendcast.transport.socket.SystemClock;
@@ -92,8 +93,8 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
     }
   }
 
-  static StreamSource url(String url) {
-    return network(NetworkSource.url(url));
+  static StreamSource url(String url, RemoteSettings settings) {
+    return network(NetworkSource.url(url, settings));
   }
 
   private static StreamSource network(NetworkSource source) {

@@ -5,11 +5,13 @@ import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.DeviceSettings;
 import io.mendcast.input.InputSettings;
+import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,20 @@ final class InputOptions {
       paramLabel = "NAME",
       description = "The interface of a multicast input. Default: as --interface.")
   private @Nullable String interfaceName;
+
+  @Option(
+      names = "--input-verify",
+      paramLabel = "FILE",
+      description =
+          "Check the certificate of an https:// or rtsps:// input, against this file, or with"
+              + " \"system\" against the system's authorities. Default: take any, with a warning.")
+  private @Nullable Path verify;
+
+  @Option(
+      names = "--stop-if-refused",
+      description =
+          "Exit with code 2, which stops the systemd service, if the input refuses its password.")
+  private boolean stopIfRefused;
 
   @Option(
       names = "--fallback-rate",
@@ -90,6 +106,10 @@ final class InputOptions {
 
   void check(boolean encoded, boolean feedback) {
     checkDevice();
+    if (!(endpoint instanceof Endpoint.Url secure
+        && secure.url().matches("(?is)(https|rtsps):.*"))) {
+      refuseIfGiven(verify, "--input-verify", "https:// and rtsps://");
+    }
     if (pli || pliTo != null) {
       checkPli(encoded, feedback);
     }
@@ -116,7 +136,8 @@ final class InputOptions {
         interfaceName,
         fallbackRate,
         pli || pliTo != null ? new PliSettings(pliTo) : null,
-        new DeviceSettings(sound, monitor, size, frameRate));
+        new DeviceSettings(sound, monitor, size, frameRate),
+        new RemoteSettings(verify, stopIfRefused));
   }
 
   private void checkDevice() {

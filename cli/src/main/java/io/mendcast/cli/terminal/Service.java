@@ -1,6 +1,7 @@
 package io.mendcast.cli.terminal;
 
 import com.google.common.base.Throwables;
+import io.mendcast.input.remote.PasswordRefused;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.status.StatusMonitor;
@@ -66,8 +67,11 @@ public final class Service {
       return ExitCode.OK;
     }
     if (channels.size() > 1) {
-      throw Failure.atRunTime(
-          "%d of %d channels failed; the log says why".formatted(failures.size(), channels.size()));
+      String words =
+          "%d of %d channels failed; the log says why".formatted(failures.size(), channels.size());
+      throw failures.stream().anyMatch(PasswordRefused::forbidsRestart)
+          ? Failure.usage(words)
+          : Failure.atRunTime(words);
     }
     Throwables.throwIfInstanceOf(failures.get(0), IOException.class);
     Throwables.throwIfUnchecked(failures.get(0));

@@ -1,5 +1,8 @@
 package io.mendcast.input.ffmpeg;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.mendcast.text.Failure;
 import io.mendcast.text.Platform;
 import io.mendcast.text.Software;
@@ -11,11 +14,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,8 +31,12 @@ public final class Ffmpeg implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Ffmpeg.class);
   private static final int MAX_WARNINGS = 64;
 
-  /** The JDK's words for ENOENT, ENOEXEC and EACCES. Other failures are shortages, which pass. */
-  private static final Pattern NOT_INSTALLED = Pattern.compile("error(=|: )(2|8|13)\\b");
+  /**
+   * The JDK's words for ENOENT, ENOEXEC and EACCES, and for their like on Windows. Other failures
+   * are shortages, which pass.
+   */
+  private static final Pattern NOT_INSTALLED =
+      Pattern.compile("error(=|: )(2|8|13)\\b|CreateProcess error=(3|5|193|216)\\b");
 
   private final String program;
   private final String name;
@@ -34,6 +44,8 @@ public final class Ffmpeg implements AutoCloseable {
   private final String ifMissing;
   private final List<Process> processes = new ArrayList<>();
   private final Set<String> warnings = new HashSet<>();
+  private final Map<String, String> listings = new ConcurrentHashMap<>();
+  private volatile @Nullable FfmpegVersion version;
   private boolean closed;
   private volatile boolean convertsVideo;
 
@@ -43,7 +55,7 @@ public final class Ffmpeg implements AutoCloseable {
    * @param name what to call the source in messages
    * @param ifMissing the message for when the program is not installed
    */
-  Ffmpeg(String program, String name, UnaryOperator<String> hideSecrets, String ifMissing) {
+  public Ffmpeg(String program, String name, UnaryOperator<String> hideSecrets, String ifMissing) {
     this.program = program;
     this.name = name;
     this.hideSecrets = hideSecrets;
@@ -93,13 +105,34 @@ public final class Ffmpeg implements AutoCloseable {
 
   /** Returns the program's version, and fails if it is missing or too old. */
   public FfmpegVersion requireInstalled() throws IOException {
-    try (FfmpegRun run = start(FfmpegInput.none(), List.of())) {
-      run.hasOutput();
-      return FfmpegVersion.require(run.log());
+    listing("-protocols");
+    return requireNonNull(version);
+  }
+
+  /** Fails if it was built without a protocol to read by. */
+  public void requireProtocol(String protocol) throws IOException {
+    Stream<String> lines = listing("-protocols").lines().map(String::strip);
+    if (lines.takeWhile(line -> !line.equals("Output:")).noneMatch(protocol::equals)) {
+      throw Failure.usage(
+          "%s needs the protocol %s, which this ffmpeg was built without; install one that has it"
+              .formatted(name, protocol));
     }
   }
 
-  void convertVideo() {
+  /** Returns what it prints of itself for options such as {@code -h demuxer=hls}. */
+  String listing(String options) throws IOException {
+    String text = listings.get(options);
+    if (text == null) {
+      try (FfmpegRun run = start(FfmpegInput.none(), List.of(options.split(" ", -1)))) {
+        text = new String(run.readAllBytes(), UTF_8);
+        version = FfmpegVersion.require(run.log());
+      }
+      listings.put(options, text);
+    }
+    return text;
+  }
+
+  public void convertVideo() {
     convertsVideo = true;
   }
 
@@ -136,6 +169,8 @@ public final class Ffmpeg implements AutoCloseable {
     builder.environment().put("AV_LOG_FORCE_NOCOLOR", "1");
     // It would write the URL, with its password, to a file.
     builder.environment().remove("FFREPORT");
+    // A proxy cannot reach a relay on this host.
+    builder.environment().merge("no_proxy", "127.0.0.1", (others, own) -> own + "," + others);
     Process process;
     try {
       process = builder.start();

@@ -22,9 +22,8 @@ public final class FfmpegLog {
   private static final Pattern LINE =
       Pattern.compile("(?:\\[[^\\]]*] )*?\\[(info|warning|error|fatal|panic)] (.*)");
 
-  /** What ffmpeg logs as mere warnings, although they say why it then fails. */
-  private static final Pattern TELLING_WARNING =
-      Pattern.compile("HTTP error|Could not find codec parameters|Failed to open segment");
+  /** What ffmpeg logs as a mere warning, although it says why it then fails. */
+  static final String TELLING_WARNING = "Could not find codec parameters";
 
   /** What it logs as errors, although they only follow from the real one. */
   private static final Pattern CONSEQUENCE =
@@ -32,7 +31,7 @@ public final class FfmpegLog {
           "^(Conversion failed|Impossible to open|Error opening \\w+ file|Error initializing output"
               + "|Last message repeated|To ignore this|\\s*$)");
 
-  private static final Pattern INPUT_NAME = Pattern.compile("^(file:.*|(hls\\+)?pipe:0): ");
+  private static final Pattern INPUT_NAME = Pattern.compile("^(file:.*|pipe:0): ");
 
   private final UnaryOperator<String> hideSecrets;
   private final Consumer<String> onOtherLine;
@@ -85,7 +84,7 @@ public final class FfmpegLog {
     String text = shorten(INPUT_NAME.matcher(parts.group(2)).replaceFirst(""));
     boolean error =
         parts.group(1).equals("warning")
-            ? TELLING_WARNING.matcher(text).find()
+            ? text.contains(TELLING_WARNING)
             : !parts.group(1).equals("info");
     if (error
         && !CONSEQUENCE.matcher(text).find()

@@ -41,7 +41,7 @@ public final class Head {
     return new Head(in, MAX_BYTES);
   }
 
-  static Head of(InputStream fromNetwork) throws IOException {
+  public static Head of(InputStream fromNetwork) throws IOException {
     return new Head(fromNetwork, MAX_NETWORK_BYTES);
   }
 

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
  * MPEG-TS of those that have been heard. When another is first heard later, a new packer takes
  * over.
  */
-final class LiveRepack extends InputStream {
+public final class LiveRepack extends InputStream {
   private static final Logger LOG = LoggerFactory.getLogger(LiveRepack.class);
 
   /** A track that has sent nothing while another has come this far is taken to be mute. */
@@ -73,7 +73,14 @@ final class LiveRepack extends InputStream {
       output.addAll(List.of("-bsf:v", FILL_IN_PTS, "-max_interleave_delta", INTERLEAVE_MICROS));
       output.addAll(List.of("-flush_packets", "1", "-f", format));
       output.addAll(
-          format.equals("nut") ? List.of("-write_index", "0", "pipe:1") : List.of("pipe:2"));
+          format.equals("nut")
+              ? List.of(
+                  "-output_ts_offset",
+                  "10",
+                  "-write_index",
+                  "0",
+                  "pipe:1") // It has no negative times.
+              : List.of("pipe:2"));
     }
     fetcher = ffmpeg.start(input, output, tracks::add);
   }
@@ -83,7 +90,7 @@ final class LiveRepack extends InputStream {
    *
    * @param silence how long the source may send nothing, or null for ever
    */
-  static InputStream open(Ffmpeg ffmpeg, FfmpegInput input, @Nullable Duration silence)
+  public static InputStream open(Ffmpeg ffmpeg, FfmpegInput input, @Nullable Duration silence)
       throws IOException {
     LiveRepack repack = new LiveRepack(ffmpeg, input);
     try {

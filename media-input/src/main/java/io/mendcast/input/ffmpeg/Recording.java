@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -45,8 +46,26 @@ public final class Recording implements AutoCloseable {
   public InputStream open() throws IOException {
     String remedy = "convert it with: " + conversion(FileNames.quoted(file));
     try (FileArgument argument = FileArgument.of(file)) {
-      return repack(ffmpeg, FfmpegInput.file(argument.text()), remedy, new FileFailures(remedy));
+      FfmpegInput input = FfmpegInput.file(argument.text());
+      Starter starter = (with, output) -> startOnFile(with, output, remedy);
+      return repack(ffmpeg, input, remedy, starter);
     }
+  }
+
+  /** Returns a recording on a server as MPEG-TS. If that fails, it may be there at the next try. */
+  public static InputStream fromServer(Ffmpeg ffmpeg, FfmpegInput input, Duration silence)
+      throws IOException {
+    Starter starter =
+        (with, output) -> {
+          FfmpegRun run = ffmpeg.start(with, output);
+          run.limitSilence(silence);
+          if (!run.hasOutput()) {
+            throw run.failure();
+          }
+          return run;
+        };
+    String remedy = "save it as FILE, and convert it with: " + conversion("FILE");
+    return repack(ffmpeg, input, remedy, starter);
   }
 
   @Override
@@ -66,36 +85,34 @@ public final class Recording implements AutoCloseable {
   }
 
   /** Returns a command that makes a file that can be sent of anything that ffmpeg plays. */
-  static String conversion(String quotedInput) {
+  private static String conversion(String quotedInput) {
     String output = quotedInput.contains("converted.mkv") ? "converted2.mkv" : "converted.mkv";
-    return "ffmpeg -i %s -map '0:V?' -map '0:a?' -vf 'pad=ceil(iw/2)*2:ceil(ih/2)*2'"
+    return "ffmpeg -i %s -map \"0:V?\" -map \"0:a?\" -vf \"pad=ceil(iw/2)*2:ceil(ih/2)*2\""
             .formatted(quotedInput)
         + " -c:v libx264 -pix_fmt yuv420p -g 50 -c:a aac "
         + output;
   }
 
-  /** How the failures of ffmpeg are taken, which depends on where the recording is. */
-  interface Failures {
-    /** Prepares a run that has just started. */
-    default void watch(FfmpegRun run) {}
-
-    /** Throws or returns the failure of a run that has ended without output. */
-    IOException of(FfmpegRun run) throws IOException;
-
-    /** Tells whether errors that ffmpeg went on from mean that the rest was lost. */
-    default boolean wasCutShort(String errors) {
-      return false;
-    }
+  /** Starts a run, and returns it once it has output. */
+  private interface Starter {
+    FfmpegRun start(FfmpegInput input, List<String> output) throws IOException;
   }
 
   /** Reads the start of a recording to learn its tracks, and then the whole of it. */
-  static InputStream repack(Ffmpeg ffmpeg, FfmpegInput input, String remedy, Failures failures)
-      throws IOException {
+  private static InputStream repack(
+      Ffmpeg ffmpeg, FfmpegInput input, String remedy, Starter starter) throws IOException {
+    List<String> listing = new ArrayList<>(Tracks.COPY_ALL);
+    listing.addAll(List.of("-t", "2", "-f", "framecrc", "pipe:1"));
     Tracks tracks = new Tracks();
-    FfmpegLog log = probe(ffmpeg, input, tracks, failures);
+    FfmpegLog log;
+    try (FfmpegRun probe = starter.start(input, listing)) {
+      new String(probe.readAllBytes(), UTF_8).lines().forEach(tracks::add);
+      log = probe.log();
+    }
+    FfmpegVersion.require(log);
     List<Track> found = new ArrayList<>(tracks.list());
     // The concat demuxer does not pass on the mark that tells cover art from video.
-    if (log.has("Input #0, concat") && found.stream().anyMatch(track -> !track.video())) {
+    if (input.arguments().contains("concat") && found.stream().anyMatch(track -> !track.video())) {
       found.removeIf(track -> track.packets() < 2 && track.codec().matches("mjpeg|png|bmp"));
     }
     TrackPlan plan = new TrackPlan(ffmpeg, found, log, remedy);
@@ -108,18 +125,11 @@ public final class Recording implements AutoCloseable {
     boolean lacksPts = log.has(WITHOUT_PTS) || found.stream().anyMatch(Track::lacksPts);
     boolean retime = lacksPts && plan.canRetime();
     List<String> output = plan.arguments(retime, "-max_interleave_delta", INTERLEAVE_MICROS);
-    FfmpegRun run = ffmpeg.start(retime ? input : input.with("-fflags", "+genpts"), output);
-    failures.watch(run);
-    if (!run.hasOutput()) {
-      throw failures.of(run);
-    }
+    FfmpegRun run = starter.start(retime ? input : input.with("-fflags", "+genpts"), output);
     return new RewrittenStream(
         run,
         retime,
         () -> {
-          if (failures.wasCutShort(run.log().reason())) {
-            throw run.failure();
-          }
           if (run.log().hasErrors()) {
             ffmpeg.warnOnce("ffmpeg found faults in " + ffmpeg.name() + ": " + run.reason());
             return 0;
@@ -140,47 +150,27 @@ public final class Recording implements AutoCloseable {
         .orElse(0.0);
   }
 
-  private static FfmpegLog probe(Ffmpeg ffmpeg, FfmpegInput input, Tracks tracks, Failures failures)
-      throws IOException {
-    List<String> output = new ArrayList<>(Tracks.COPY_ALL);
-    output.addAll(List.of("-t", "2", "-f", "framecrc", "pipe:1"));
-    try (FfmpegRun run = ffmpeg.start(input, output)) {
-      failures.watch(run);
-      if (!run.hasOutput()) {
-        FfmpegVersion.require(run.log());
-        throw failures.of(run);
-      }
-      new String(run.readAllBytes(), UTF_8).lines().forEach(tracks::add);
-      FfmpegVersion.require(run.log());
-      return run.log();
-    }
-  }
-
   /** A file that ffmpeg has read and failed on will fail again. */
-  private final class FileFailures implements Failures {
-    private final String remedy;
-
-    FileFailures(String remedy) {
-      this.remedy = remedy;
+  private FfmpegRun startOnFile(FfmpegInput input, List<String> output, String remedy)
+      throws IOException {
+    FfmpegRun run = ffmpeg.start(input, output);
+    if (run.hasOutput()) {
+      return run;
     }
-
-    @Override
-    public IOException of(FfmpegRun run) throws IOException {
-      if (run.brokeDown()) {
-        return run.failure();
-      }
-      FfmpegLog log = run.log();
-      String name = ffmpeg.name();
-      refuseIfText(file);
-      if (log.has("Format not on whitelist")) {
-        throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
-      }
-      if (log.has("Stream mapping:") && !log.has("Could not find codec parameters")) {
-        throw Failure.usage(name + " cannot be repacked (" + run.reason() + "); " + remedy);
-      }
-      throw Failure.usage(
-          "%s is not a stream: it is not MPEG-TS, and ffmpeg says: %s; check the file"
-              .formatted(name, run.reason()));
+    FfmpegVersion.require(run.log());
+    if (run.brokeDown()) {
+      throw run.failure();
     }
+    refuseIfText(file);
+    String name = ffmpeg.name();
+    if (run.log().has("not on whitelist")) {
+      throw Failure.usage(name + " is in a format that is not read as it is; " + remedy);
+    }
+    if (output.contains("mpegts") && !run.log().has(FfmpegLog.TELLING_WARNING)) {
+      throw Failure.usage(name + " cannot be repacked (" + run.reason() + "); " + remedy);
+    }
+    throw Failure.usage(
+        "%s is not a stream: it is not MPEG-TS, and ffmpeg says: %s; check the file"
+            .formatted(name, run.reason()));
   }
 }

@@ -1,11 +1,11 @@
 /**
- * Makes MPEG-TS of other formats and of network sources, with the ffmpeg executable. A {@code
- * TrackPlan} says what is copied, converted, left out or refused.
+ * Makes MPEG-TS of other formats, with the ffmpeg executable. A {@code TrackPlan} says what is
+ * copied, converted, left out or refused.
  *
- * <p>Start at {@link io.mendcast.input.ffmpeg.Recording} for files, and at {@link
- * io.mendcast.input.ffmpeg.NetworkSource} for URLs and SDP files. A recording is read twice, once
- * to learn its {@code Tracks}. A live source can be read only once, so {@code LiveRepack} learns
- * them on the way. Every run of ffmpeg is started by {@code Ffmpeg}.
+ * <p>Start at {@link io.mendcast.input.ffmpeg.Recording}, which is read twice, once to learn its
+ * {@code Tracks}. A live source can be read only once, so {@link
+ * io.mendcast.input.ffmpeg.LiveRepack} learns them on the way. Every run of ffmpeg is started by
+ * {@code Ffmpeg}.
  */
 @NullMarked
 package io.mendcast.input.ffmpeg;

@@ -12,17 +12,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Makes tiny clips with ffmpeg, and plays them with it. */
-final class Clips {
-  static final String PICTURE = "-f lavfi -i testsrc2=s=64x48:r=25:d=2 ";
-  static final String SOUND = "-f lavfi -i sine=r=48000:d=2 ";
+public final class Clips {
+  public static final String PICTURE = "-f lavfi -i testsrc2=s=64x48:r=25:d=2 ";
+  public static final String SOUND = "-f lavfi -i sine=r=48000:d=2 ";
 
   /** What a player gives: each frame's checksum and time, and when and how long the sound plays. */
-  record Played(List<String> frames, List<Double> times, double soundStart, double soundSeconds) {}
+  public record Played(
+      List<String> frames, List<Double> times, double soundStart, double soundSeconds) {}
 
   private Clips() {}
 
   /** Runs a shell command in a folder, and returns its output. */
-  static String run(Path folder, String command) throws IOException {
+  public static String run(Path folder, String command) throws IOException {
     Path log = Files.createTempFile(folder, "log", "");
     Process process =
         new ProcessBuilder("sh", "-c", command)
@@ -36,12 +37,12 @@ final class Clips {
     return output;
   }
 
-  static Path make(Path folder, String name, String arguments) throws IOException {
+  public static Path make(Path folder, String name, String arguments) throws IOException {
     run(folder, "ffmpeg -v error " + arguments + " " + name);
     return folder.resolve(name);
   }
 
-  static byte[] repack(Path file) throws IOException {
+  public static byte[] repack(Path file) throws IOException {
     try (Recording recording = new Recording(file);
         InputStream in = recording.open()) {
       return in.readAllBytes();
@@ -49,7 +50,7 @@ final class Clips {
   }
 
   /** Writes a script that stands in for ffmpeg: it runs some commands, and then the real one. */
-  static String standIn(Path folder, String commands) throws IOException {
+  public static String standIn(Path folder, String commands) throws IOException {
     Path script = folder.resolve("stand-in");
     Files.writeString(
         script, "#!/bin/sh\ncd " + folder + "\n" + commands + "\nexec ffmpeg \"$@\"\n");
@@ -57,11 +58,11 @@ final class Clips {
     return script.toString();
   }
 
-  static Played play(Path folder, byte[] ts) throws IOException {
+  public static Played play(Path folder, byte[] ts) throws IOException {
     return play(Files.write(Files.createTempFile(folder, "sent", ".ts"), ts));
   }
 
-  static Played play(Path file) throws IOException {
+  public static Played play(Path file) throws IOException {
     String command =
         "ffmpeg -v error -i %s -map '0:V:0?' -map '0:a:0?' %s passthrough -ar 8000 -f framecrc -";
     List<String> frames = new ArrayList<>();

@@ -1,12 +1,11 @@
 package io.mendcast.runtime.recording;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-
 import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import io.mendcast.input.ffmpeg.FileArgument;
 import io.mendcast.text.Failure;
+import io.mendcast.text.LocalFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -184,7 +183,7 @@ final class Mp4File implements AutoCloseable {
         return Optional.of(copying.reason());
       }
       name.lock().close();
-      Files.move(copy, path, ATOMIC_MOVE);
+      LocalFiles.replace(copy, path);
       return Optional.empty();
     } finally {
       Files.deleteIfExists(copy);

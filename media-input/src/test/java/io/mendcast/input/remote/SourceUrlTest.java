@@ -1,4 +1,4 @@
-package io.mendcast.input.ffmpeg;
+package io.mendcast.input.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -59,8 +59,11 @@ class SourceUrlTest {
   @Test
   void aLoginFollowsARedirectOnlyToTheSameServer() throws IOException {
     SourceUrl url = SourceUrl.readings("http://u:pw@one/a").get(0);
-    assertThat(url.leadingTo("http://one/b").basicAuthorization()).isPresent();
-    assertThat(url.leadingTo("http://two/b").basicAuthorization()).isEmpty();
+    assertThat(url.leadingTo("http://one/b").userAndPassword()).containsExactly("u", "pw");
+    assertThat(url.leadingTo("http://two/b").userAndPassword()).isEmpty();
+    assertThat(url.leadingTo("http://one:8080/tv@1.ts").text())
+        .isEqualTo("http://one:8080/tv@1.ts");
+    assertThat(url.leadingTo("http://one:8080/tv@1.ts").userAndPassword()).isEmpty();
   }
 
   @ParameterizedTest

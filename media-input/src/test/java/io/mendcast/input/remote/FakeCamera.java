@@ -1,4 +1,4 @@
-package io.mendcast.input.ffmpeg;
+package io.mendcast.input.remote;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -7,15 +7,15 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ssl.SSLServerSocket;
 
 /** An RTSP camera on the loopback interface, with H.264 and G.711. It sends when it is told to. */
 final class FakeCamera implements AutoCloseable {
@@ -23,30 +23,42 @@ final class FakeCamera implements AutoCloseable {
       "v=0\r\ns=camera\r\nm=video 0 RTP/AVP 96\r\na=rtpmap:96 H264/90000\r\na=control:v\r\n"
           + "m=audio 0 RTP/AVP 0\r\na=control:a\r\n";
 
-  private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
+  private final ServerSocket server;
+  private final List<String> requests = new CopyOnWriteArrayList<>();
   private final List<String> units;
-  private final String authorization;
+  private final Gate gate;
   private final short[] sequence = new short[2];
   private Socket viewer;
   private int frames;
+  private volatile String redirect = "";
 
   /** Every frame is the same key frame, which is given with its start codes. */
-  FakeCamera(byte[] keyFrame, String password) throws IOException {
+  FakeCamera(byte[] keyFrame, Gate gate, ServerSocket server) {
+    this.gate = gate;
+    this.server = server;
     units =
         Arrays.stream(new String(keyFrame, ISO_8859_1).split("\0?\0\0\1"))
             .filter(unit -> !unit.isEmpty())
             .toList();
-    authorization =
-        "Basic " + Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
   }
 
   String url(String password) {
-    return "rtsp://admin:" + password + "@127.0.0.1:" + server.getLocalPort() + "/s";
+    String scheme = server instanceof SSLServerSocket ? "rtsps" : "rtsp";
+    return scheme + "://admin:" + password + "@127.0.0.1:" + server.getLocalPort() + "/s";
+  }
+
+  /** Returns the first line of each request so far. */
+  List<String> requests() {
+    return requests;
+  }
+
+  void redirectTo(String url) {
+    redirect = url;
   }
 
   /** Answers viewers until one with the right password asks it to play. */
   void awaitViewer() throws IOException {
-    for (viewer = server.accept(); !answer(); viewer = server.accept()) {
+    for (viewer = server.accept(); !answerUntilGone(); viewer = server.accept()) {
       viewer.close();
     }
   }
@@ -75,6 +87,14 @@ final class FakeCamera implements AutoCloseable {
     }
   }
 
+  private boolean answerUntilGone() {
+    try {
+      return answer();
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
   private boolean answer() throws IOException {
     BufferedReader in = new BufferedReader(new InputStreamReader(viewer.getInputStream(), UTF_8));
     for (String request = in.readLine(); request != null; request = in.readLine()) {
@@ -82,10 +102,19 @@ final class FakeCamera implements AutoCloseable {
       for (String line = in.readLine(); !line.isEmpty(); line = in.readLine()) {
         headers.put(line.split(": ", 2)[0], line.split(": ", 2)[1]);
       }
-      boolean allowed = authorization.equals(headers.get("Authorization"));
+      requests.add(request);
+      String[] words = request.split(" ", -1);
+      boolean allowed = gate.admits(words[0], words[1], headers.get("Authorization"));
       String body = allowed && request.startsWith("DESCRIBE") ? SDP : "";
       String status =
-          allowed ? "200 OK\r\nSession: 1" : "401 Unauthorized\r\nWWW-Authenticate: Basic realm=c";
+          allowed
+              ? "200 OK\r\nSession: 1"
+              : "401 Unauthorized\r\nWWW-Authenticate: " + gate.challenge();
+      if (!redirect.isEmpty()) {
+        status = "302 Moved\r\nLocation: " + redirect;
+      } else if (!headers.getOrDefault("Transport", "TCP").contains("TCP")) {
+        status = "461 Unsupported Transport";
+      }
       String reply =
           "RTSP/1.0 %s\r\nCSeq: %s\r\nTransport: %s\r\nContent-Length: %d\r\n\r\n%s"
               .formatted(

@@ -1,10 +1,11 @@
-package io.mendcast.input.ffmpeg;
+package io.mendcast.input.remote;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,14 +22,19 @@ record MasterPlaylist(SourceUrl variant, List<SourceUrl> sounds) {
   private static final Pattern VARIANT =
       Pattern.compile("(?m)^#EXT-X-STREAM-INF:((?:.*,)?BANDWIDTH=(\\d{1,18}).*)\\s+([^#\\s].*)");
 
+  /** Sound alone may state a higher bit rate than a small picture. */
+  private static final Comparator<MatchResult> QUALITY =
+      Comparator.comparing(
+              (MatchResult at) -> !at.group(1).matches(".*CODECS=\"(mp4a|ac-3|ec-3)[^,\"]*\".*"))
+          .thenComparing(at -> Long.valueOf(at.group(2)));
+
   static MasterPlaylist of(SourceUrl segments) {
     return new MasterPlaylist(segments, List.of());
   }
 
   /** Returns the quality with the highest bit rate, or nothing if the text lists segments. */
   static Optional<MasterPlaylist> bestOf(SourceUrl url, String text) throws IOException {
-    Optional<MatchResult> best =
-        VARIANT.matcher(text).results().max(Comparator.comparing(at -> Long.valueOf(at.group(2))));
+    Optional<MatchResult> best = VARIANT.matcher(text).results().max(QUALITY);
     if (best.isEmpty()) {
       return Optional.empty();
     }
@@ -45,12 +51,13 @@ record MasterPlaylist(SourceUrl variant, List<SourceUrl> sounds) {
     return Optional.of(new MasterPlaylist(url.leadingTo(best.get().group(3).strip()), sounds));
   }
 
-  String text() {
+  /** Returns a master playlist of this quality alone. */
+  String text(Function<SourceUrl, String> link) {
     StringBuilder text = new StringBuilder("#EXTM3U\n");
     for (SourceUrl sound : sounds) {
-      text.append("#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID=\"a\",URI=\"" + sound.text() + "\"\n");
+      text.append("#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID=\"a\",URI=\"" + link.apply(sound) + "\"\n");
     }
-    return text + "#EXT-X-STREAM-INF:BANDWIDTH=1,AUDIO=\"a\"\n" + variant.text() + "\n";
+    return text + "#EXT-X-STREAM-INF:BANDWIDTH=1,AUDIO=\"a\"\n" + link.apply(variant) + "\n";
   }
 
   private static Optional<String> attribute(String line, String name) {

@@ -1,18 +1,18 @@
-package io.mendcast.input.ffmpeg;
+package io.mendcast.input.remote;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.net.HostAndPort;
 import io.mendcast.text.FileNames;
 import io.mendcast.text.Secrets;
 import java.io.IOException;
 import java.net.URL;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A URL as a user pastes it, whose password may hold any character, raw or percent-encoded.
@@ -39,11 +39,15 @@ record SourceUrl(String scheme, String login, String rest) {
    * There are two if the password has such a thing as %41, which may or may not mean A.
    */
   static List<SourceUrl> readings(String text) {
+    return readings(text, true);
+  }
+
+  private static List<SourceUrl> readings(String text, boolean pasted) {
     int colon = text.indexOf("://");
     String scheme = text.substring(0, colon).toLowerCase(Locale.ROOT);
     String body = text.substring(colon + 3);
     // SRT and RIST have no login, and an @ there marks an address to listen on.
-    int at = scheme.equals("srt") || scheme.equals("rist") ? -1 : endOfLogin(body);
+    int at = scheme.equals("srt") || scheme.equals("rist") ? -1 : endOfLogin(body, pasted);
     String login = body.substring(0, Math.max(0, at));
     String rest =
         encode(body.substring(at + 1), scheme.startsWith("http") ? "\r\n\0 \"" : "\r\n\0");
@@ -70,23 +74,52 @@ record SourceUrl(String scheme, String login, String rest) {
     return text.toString();
   }
 
-  /** Returns the value of HTTP's Authorization header, if there is a login. */
-  Optional<String> basicAuthorization() {
-    String pair = login.contains(":") ? login : login + ":";
-    return login.isEmpty()
-        ? Optional.empty()
-        : Optional.of("Basic " + Base64.getEncoder().encodeToString(FileNames.bytes(decode(pair))));
+  /** Returns the two, with one character for each byte, or nothing if there is no login. */
+  List<String> userAndPassword() {
+    return Stream.of((login.contains(":") ? login : login + ":").split(":", 2))
+        .filter(unused -> !login.isEmpty())
+        .map(part -> new String(FileNames.bytes(decode(part)), ISO_8859_1))
+        .toList();
   }
 
-  /** Returns where a link from this HTTP URL leads. The login goes to the same server only. */
-  SourceUrl leadingTo(String link) throws IOException {
-    URL absolute = new URL(new URL(plainText()), link);
-    if (!absolute.toString().matches("(?s)https?://.+")) {
-      throw new IOException("it leads to something other than HTTP");
+  SourceUrl withoutLogin() {
+    return new SourceUrl(scheme, "", rest);
+  }
+
+  HostAndPort hostAndPort() throws IOException {
+    try {
+      return HostAndPort.fromString(address());
+    } catch (IllegalArgumentException e) {
+      throw new IOException("its host or port is malformed", e);
     }
-    SourceUrl next = readings(absolute.toString()).get(0);
-    boolean sameServer = next.scheme.equals(scheme) && next.address().equals(address());
-    return sameServer && next.login.isEmpty() ? new SourceUrl(scheme, login, next.rest) : next;
+  }
+
+  /** Returns where a redirect or a link leads. The login goes to the same server only. */
+  SourceUrl leadingTo(String link) throws IOException {
+    String absolute = isCamera() ? link : new URL(new URL(plainText()), link).toString();
+    String protocol = isCamera() ? "RTSP" : "HTTP";
+    if (!absolute.matches("(?is)" + protocol + "s?://.+")) {
+      throw new IOException("it leads to something other than " + protocol);
+    }
+    SourceUrl next = readings(absolute, false).get(0);
+    SourceUrl withOwn = new SourceUrl(next.scheme, login, next.rest);
+    return next.login.isEmpty() && withOwn.isOnServerOf(this) ? withOwn : next;
+  }
+
+  /** Tells whether both have the same login for the same server. */
+  boolean isOnServerOf(SourceUrl other) {
+    return scheme.equals(other.scheme)
+        && login.equals(other.login)
+        && address().equalsIgnoreCase(other.address());
+  }
+
+  /** Tells whether Java makes its connections, and makes them with TLS. */
+  boolean hasTls() {
+    return scheme.equals("https") || scheme.equals("rtsps");
+  }
+
+  boolean hasSecret() {
+    return !toString().equals(text());
   }
 
   boolean isCamera() {
@@ -95,22 +128,6 @@ record SourceUrl(String scheme, String login, String rest) {
 
   boolean isHttp() {
     return scheme.startsWith("http");
-  }
-
-  /** Returns the protocol that ffmpeg must have been built with. */
-  String neededProtocol() {
-    return isCamera() ? (scheme.equals("rtsps") ? "tls" : "rtp") : scheme;
-  }
-
-  /** Returns all that ffmpeg may use for it. None of them reads a file of this host. */
-  String protocols() {
-    if (isCamera()) {
-      return "tcp,tls,udp,rtp,srtp,http,https,httpproxy";
-    }
-    if (isHttp()) {
-      return "http,https,tcp,tls,crypto,httpproxy";
-    }
-    return scheme.startsWith("rtmp") ? "rtmp,rtmps,tcp,tls" : scheme;
   }
 
   /** Hides its secrets in a line of ffmpeg's log, where they may also stand by themselves. */
@@ -140,13 +157,13 @@ record SourceUrl(String scheme, String login, String rest) {
   }
 
   /**
-   * Returns where the @ is that ends the login, or -1. A raw / ? or # in the password misleads the
-   * standard's reading, so each later @ is weighed too. The first that gives the likeliest address
-   * wins.
+   * Returns where the @ is that ends the login, or -1. A raw / ? or # in a pasted password misleads
+   * the standard's reading, so each later @ is weighed too. The first that gives the likeliest
+   * address wins.
    */
-  private static int endOfLogin(String body) {
+  private static int endOfLogin(String body, boolean pasted) {
     int best = body.replaceFirst("(?s)[/?#].*", "").lastIndexOf('@');
-    if (!body.matches("(?s)[^/?#]*:.*") || body.startsWith("[")) {
+    if (!pasted || !body.matches("(?s)[^/?#]*:.*") || body.startsWith("[")) {
       return best;
     }
     for (int at = body.indexOf('@', best + 1); at >= 0; at = body.indexOf('@', at + 1)) {
