@@ -10,6 +10,7 @@ import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.page.OpenTabs;
 import io.mendcast.runtime.page.PrivatePage;
+import io.mendcast.text.Platform;
 import io.mendcast.transport.http.DocumentServer.Request;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.http.WebSocket;
@@ -158,6 +159,7 @@ public final class WatchPage implements AutoCloseable {
         OpenTabs.message("streams")
             .put("hasLooked", hasLooked)
             .put("isFull", all.size() == StreamList.MAX_STREAMS)
+            .put("systemAdvice", Platform.current().howToAllowMulticast().orElse(null))
             .put("trouble", finder.trouble());
     ArrayNode list = json.putArray("streams");
     for (FoundStream stream : all) {

@@ -68,6 +68,7 @@ export class StreamList {
     });
     const note = noteOn(answer);
     if (byId("list-note").textContent !== note) byId("list-note").textContent = note;
+    if (answer.systemAdvice) byId("firewall").textContent = sentence(answer.systemAdvice);
     byId("hints").hidden = !answer.hasLooked || Boolean(answer.trouble) || wanted.size > 0;
   }
 }
