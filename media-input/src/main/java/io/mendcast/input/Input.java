@@ -36,11 +36,6 @@ public interface Input extends Closeable {
     return Optional.empty();
   }
 
-  /** Tells whether it can start late at no cost, as a file can. A live source would pile up. */
-  default boolean canWait() {
-    return false;
-  }
-
   /** Ends the stream of the sender that it feeds, as soon as it can. */
   default void finish(Inlet inlet) {
     inlet.end();

@@ -66,11 +66,6 @@ public final class PacedInput implements Input {
   }
 
   @Override
-  public boolean canWait() {
-    return source.kind() == StreamSource.Kind.STORED;
-  }
-
-  @Override
   public long progress() {
     return bytesPlayed.get();
   }
@@ -129,7 +124,7 @@ public final class PacedInput implements Input {
           inlet.write(bytes, offset, length);
         };
     try {
-      if (canWait()) {
+      if (source.kind() == StreamSource.Kind.STORED) {
         Thread.sleep(LEAD_IN_MILLIS);
       }
       new PacingLoop(queue, counted).playToEnd();

@@ -9,6 +9,8 @@ import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.text.FileNames;
 import io.mendcast.transport.socket.SystemClock;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,14 +70,14 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
   }
 
   public static StreamSource standardInput() {
-    return pipe("standard input", () -> System.in);
+    return pipe("standard input", () -> withoutSeeking(new FileInputStream(FileDescriptor.in)));
   }
 
   /** Like {@link #file}, but it also takes the live stream that an SDP file describes. */
   public static StreamSource fileOrSdp(Path path) throws IOException {
     Failure.requireReadable(path);
     String name = FileNames.shown(path);
-    Opener direct = () -> openWithoutSeeking(path);
+    Opener direct = () -> withoutSeeking(Files.newInputStream(path));
     if (!Files.isRegularFile(path)) {
       return pipe(name, direct);
     }
@@ -130,9 +132,9 @@ public record StreamSource(String name, StreamSource.Kind kind, StreamSource.Ope
     return H264Splitter.begins(first) && !TsFramer.looksLikeTransportStream(first, 0, first.length);
   }
 
-  /** The JDK's stream seeks to tell what is available, which a named pipe would refuse. */
-  private static InputStream openWithoutSeeking(Path path) throws IOException {
-    return new FilterInputStream(Files.newInputStream(path)) {
+  /** The JDK's streams seek to tell what is available, which a pipe may refuse. */
+  private static InputStream withoutSeeking(InputStream in) {
+    return new FilterInputStream(in) {
       @Override
       public int available() {
         return 0;

@@ -1,6 +1,5 @@
 package io.mendcast.input.capture.prepared;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -8,6 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.mendcast.encoder.blocks.Analysis;
 import io.mendcast.encoder.blocks.BlockBytes;
+import io.mendcast.text.LocalFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -70,7 +70,7 @@ public final class PreparedWriter implements Closeable {
         Channels.newInputStream(scratch.position(0)).transferTo(Channels.newOutputStream(out));
         out.force(true);
       }
-      Files.move(draft, target, ATOMIC_MOVE);
+      LocalFiles.replace(draft, target);
     } catch (IOException e) {
       Files.deleteIfExists(draft);
       throw unwritable(e);
