@@ -4,6 +4,8 @@ import static io.mendcast.cli.Mendcast.assertSucceeds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
@@ -52,8 +54,13 @@ class OtherEncodersTest {
     for (String name : List.of("libx265.so.199", "libx265.199.so", "libx265.so")) {
       compile(name, "int x265_api_get_215;");
     }
+    Path stats = folder.resolve("sent.json");
 
-    assertThat(send(CLIP, "--encode=hevc")).contains("as hevc, with ffmpeg's libx265");
+    assertThat(send(CLIP, "--encode=hevc", "--stats-json=" + stats))
+        .contains("as hevc, with ffmpeg's libx265");
+    JsonNode encoder = new ObjectMapper().readTree(stats.toFile()).get("encoder");
+    assertThat(encoder.get("name").asText()).isEqualTo("ffmpeg's libx265");
+    assertThat(encoder.get("lacks").toString()).contains("reference selection");
   }
 
   @Test

@@ -104,6 +104,7 @@ final class EncodingLoop {
         sound.finish();
       }
       sender.send(encoder.finish(timeline.last().pts() + 1));
+      stats = readStats(timeline.last().frame());
     }
   }
 

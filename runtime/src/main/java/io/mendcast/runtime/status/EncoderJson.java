@@ -15,6 +15,7 @@ final class EncoderJson {
         StatusJson.MAPPER
             .createObjectNode()
             .put("codec", stats.settings().codec().label())
+            .put("name", stats.name())
             .put("width", stats.format().width())
             .put("height", stats.format().height())
             .put("frame_rate", stats.format().frameRate())
@@ -23,6 +24,7 @@ final class EncoderJson {
             .put("target_bits_per_second", Math.round(stats.encoder().targetRate()))
             .put("max_bits_per_second", Math.round(stats.settings().bitrate()))
             .put("seconds", stats.nanos() / 1e9);
+    stats.lacks().forEach(encoder.putArray("lacks")::add);
     ArrayNode events = encoder.putArray("events");
     for (EncoderStats.Event event : stats.encoder().events()) {
       events

@@ -199,7 +199,10 @@ function show() {
     : { send: "sender", receive: "receiver", proxy: "proxy" }[channel.role];
   const { encoder } = channel;
   const picture = encoder && `${encoder.codec} ${encoder.width}×${encoder.height} at ${+encoder.frame_rate.toFixed(2)} fps`;
-  setText(byId("about"), encoder ? `${about} · ${picture}, ${encoder.preset} · recovery ${encoder.recovery}` : about);
+  // An encoder without presets gives its name as one.
+  const name = encoder && (encoder.name.includes(encoder.preset) ? encoder.name : `${encoder.name}, ${encoder.preset}`);
+  const lacks = encoder?.lacks.length ? ` · lacks ${encoder.lacks.join(", ")}` : "";
+  setText(byId("about"), encoder ? `${about} · ${picture}, ${name} · recovery ${encoder.recovery}${lacks}` : about);
   document.title = ["Mendcast", channel.role, channel.name].join(" ").trim();
   setText(fill(byId("verdict"), { class: `verdict ${channel.verdict.level}` }, []), channel.verdict.text);
   byId("verdict").hidden = false;

@@ -235,7 +235,11 @@ final class EncoderProcess implements AutoCloseable {
           throw e;
         }
       }
-      handleEnd(run.reason(), run.wasSignalled());
+      String reason = run.reason();
+      // The first error is the encoder's own. Those of ffmpeg's other parts follow from it.
+      handleEnd(
+          run.log().find("\\[(?:error|fatal)] (.*[^.\\s])").map(at -> at.group(1)).orElse(reason),
+          run.wasSignalled());
     } catch (IOException e) {
       handleEnd(String.valueOf(e.getMessage()), false);
     }
