@@ -84,10 +84,27 @@ static bool take_lock(void) {
                      OPEN_ALWAYS, FILE_FLAG_DELETE_ON_CLOSE, NULL) != INVALID_HANDLE_VALUE;
 }
 
+/* Java 17 caches only its own classes if the jar's path needs escapes in a URL, as a space does. */
+static bool jar_can_be_cached(void) {
+  for (const unsigned char *c = (const unsigned char *)cache.jar; *c; c++) {
+    if (*c <= ' ' || *c > '~') return false;
+  }
+  return true;
+}
+
+/* Other commands end soon, or like demo have no processor to spare for the second JVM. */
+static bool gets_cache(const char *command) {
+  static const char *const commands[] = {"watch", "share", "send", "receive", "proxy"};
+  for (size_t i = 0; i < ARRAYSIZE(commands); i++) {
+    if (strcmp(command, commands[i]) == 0) return true;
+  }
+  return false;
+}
+
 const char *class_cache_option(const char *home, const char *jar, const char *command) {
-  bool is_word = *command && !command[strspn(command, "abcdefghijklmnopqrstuvwxyz")];
   static char parent[MAX_PATH_BYTES];
-  if (!is_word || !GetEnvironmentVariableA("LOCALAPPDATA", parent, sizeof parent)) return "";
+  if (!gets_cache(command)) return "";
+  if (!GetEnvironmentVariableA("LOCALAPPDATA", parent, sizeof parent)) return "";
   /* The JVM reads a semicolon in a cache's path as a separator, and a percent sign as a pattern. */
   if (strpbrk(parent, ";%")) return "";
   cache.home = home;
@@ -97,7 +114,10 @@ const char *class_cache_option(const char *home, const char *jar, const char *co
   cache.list = text("%s\\%s.list", cache.folder, command);
   uint32_t version = hash_file(hash_file(2166136261, jar), text("%s\\runtime\\lib\\modules", home));
   cache.file = text("%s\\%s.%08x.jsa", cache.folder, command, version);
-  if (exists(cache.file)) return text("\"-XX:SharedArchiveFile=%s\"", cache.file);
+  if (exists(cache.file)) {
+    return text("\"-XX:SharedArchiveFile=%s\" -Dmendcast.cached=%s", cache.file,
+                jar_can_be_cached() ? "true" : "false");
+  }
 
   CreateDirectoryA(text("%s\\Mendcast", parent), NULL);
   CreateDirectoryA(cache.folder, NULL);

@@ -77,7 +77,6 @@ int main(int count, char **words) {
     return run_java(home, text("%s %s", options, arguments() + strlen(AS_JAVA)), false);
   }
   const char *jar = text("%s\\lib\\mendcast.jar", home);
-  /* Otherwise JNA copies its library to the temporary folder, where a managed PC lets nothing run. */
   const char *jna = text("\"-Djna.boot.library.path=%s\\lib\"", home);
   return run_java(home,
                   text("%s %s %s %s -jar \"%s\" %s", options, jna,
