@@ -45,13 +45,14 @@ class RecorderTest {
 
   @Test
   void joinsStreamsOfAnySizeAndSoundEndToEndAndInStep() throws Exception {
+    Needs.ffmpeg("libopus");
     Needs.program("chromium");
     try (Recorder recorder = Recorder.start(file)) {
       write(recorder, clip("160x90:r=15", 3, H264 + " -an"));
       recorder.restart();
       write(
           recorder,
-          clip("320x180:r=25", 3, H264 + " -bf 2 -c:a opus -strict -2 -output_ts_offset 5000"));
+          clip("320x180:r=25", 3, H264 + " -bf 2 -c:a libopus -output_ts_offset 5000"));
       // The source changes within one run of the sender.
       write(recorder, clip("240x240:r=30", 3, H264 + " -c:a aac -ar 44100"));
     }
