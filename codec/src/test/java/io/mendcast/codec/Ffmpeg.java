@@ -44,6 +44,21 @@ final class Ffmpeg {
    */
   List<Map<Long, String>> hashes(List<byte[]> streams, int pid)
       throws IOException, InterruptedException {
+    // From version 7.0 on, they would be decoded in parallel, and mix their lines of the log.
+    boolean shared = streams.size() == 1 || run("ffmpeg -version").matches("(?s)\\D*[456]\\..*");
+    List<Map<Long, String>> hashes = shared ? hashesInOneRun(streams, pid) : List.of();
+    if (shared && (!failed || streams.size() == 1)) { // One stream with no picture stops them all.
+      return hashes;
+    }
+    hashes = new ArrayList<>();
+    for (byte[] stream : streams) {
+      hashes.addAll(hashesInOneRun(List.of(stream), pid));
+    }
+    return hashes;
+  }
+
+  private List<Map<Long, String>> hashesInOneRun(List<byte[]> streams, int pid)
+      throws IOException, InterruptedException {
     StringBuilder inputs = new StringBuilder("ffmpeg -nostdin -hide_banner -nostats -copyts");
     StringBuilder outputs = new StringBuilder();
     List<Map<Long, String>> hashes = new ArrayList<>();
@@ -58,18 +73,15 @@ final class Ffmpeg {
           .get(Integer.parseInt(frame.group(1)))
           .put(Long.valueOf(frame.group(2)), frame.group(3));
     }
-    if (failed && streams.size() > 1) { // One stream with no picture stops them all.
-      for (int i = 0; i < streams.size(); i++) {
-        hashes.set(i, hashes(List.of(streams.get(i)), pid).get(0));
-      }
-    }
     return hashes;
   }
 
   /** Returns the PTS that each picture went in with, in the order in which they come out. */
   List<Long> outputOrder(byte[] ts) throws IOException, InterruptedException {
     Files.write(folder.resolve("input.ts"), ts);
-    String log = run("ffprobe -v quiet" + DECODE + " -show_entries frame=pts -of flat input.ts");
+    // Before version 5.0, the entry had the second name.
+    String log =
+        run("ffprobe -v quiet" + DECODE + " -show_entries frame=pts,pkt_pts -of flat input.ts");
     return Pattern.compile("pts=(\\d+)")
         .matcher(log)
         .results()

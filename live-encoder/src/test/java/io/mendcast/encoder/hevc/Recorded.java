@@ -66,9 +66,11 @@ final class Recorded {
     }
     Files.write(folder.resolve("in.ts"), stream.toByteArray());
     String each = " " + Needs.ffmpegFpsMode() + " passthrough -enc_time_base 1/90000 -f ";
+    boolean joins = Arrays.stream(losses).anyMatch(loss -> loss.firstTs() == 0);
+    // Without showall, a newer ffmpeg withholds the frames whose reference is missing.
     String command =
-        "ffmpeg -y -v error -copyts -threads 1 -i in.ts%1$sframecrc times%1$srawvideo pixels"
-            .formatted(each);
+        "ffmpeg -y -v error -copyts -threads 1 %2$s-i in.ts%1$sframecrc times%1$srawvideo pixels"
+            .formatted(each, joins ? "" : "-flags2 +showall ");
     Process ffmpeg =
         new ProcessBuilder(Splitter.on(' ').splitToList(command))
             .directory(folder.toFile())

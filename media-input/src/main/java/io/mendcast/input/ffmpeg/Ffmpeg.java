@@ -119,6 +119,11 @@ public final class Ffmpeg implements AutoCloseable {
     }
   }
 
+  /** Tells whether it was built with a device to read from, such as {@code x11grab}. */
+  public boolean hasDevice(String device) throws IOException {
+    return listing("-devices").lines().anyMatch(line -> line.matches(" D. +" + device + "[ ,].*"));
+  }
+
   /** Returns what it prints of itself for options such as {@code -h demuxer=hls}. */
   String listing(String options) throws IOException {
     String text = listings.get(options);

@@ -154,8 +154,9 @@ class RecordingTest {
     // Larger, since ffmpeg takes a packed frame of under 20 bytes for a placeholder.
     Path file = make("in.avi", "-f lavfi -i testsrc2=s=320x240:d=2 -c:v libxvid -bf 2");
     Files.write(folder.resolve("sent.ts"), Clips.repack(file));
-    String times = Clips.run(folder, "ffprobe -v quiet -show_entries frame=pts -of flat sent.ts");
-    assertThat(times.lines().filter(line -> line.contains(".pts=")))
+    String times =
+        Clips.run(folder, "ffprobe -v quiet -show_entries frame=pts,pkt_pts -of flat sent.ts");
+    assertThat(times.lines().filter(line -> line.contains("pts=")))
         .hasSameSizeAs(Clips.play(file).frames())
         .map(line -> Long.valueOf(line.split("=", 2)[1]))
         .isSorted();

@@ -50,9 +50,7 @@ class RecorderTest {
     try (Recorder recorder = Recorder.start(file)) {
       write(recorder, clip("160x90:r=15", 3, H264 + " -an"));
       recorder.restart();
-      write(
-          recorder,
-          clip("320x180:r=25", 3, H264 + " -bf 2 -c:a libopus -output_ts_offset 5000"));
+      write(recorder, clip("320x180:r=25", 3, H264 + " -bf 2 -c:a libopus -output_ts_offset 5000"));
       // The source changes within one run of the sender.
       write(recorder, clip("240x240:r=30", 3, H264 + " -c:a aac -ar 44100"));
     }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Splitter;
 import io.mendcast.input.DeviceSettings;
+import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.text.Failure;
 import io.mendcast.text.Platform.Family;
 import io.mendcast.transport.endpoint.Endpoint;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,6 +74,15 @@ record Device(String name, List<List<String>> ways, String remedy) {
         name,
         which.matches("\\w+:.*") ? List.of(alsa) : List.of(pulse, alsa),
         "name a source that \"pactl list short sources\" lists, or a card of \"arecord -l\", as in hw:1");
+  }
+
+  /** Returns the failure of a device that none of the ways has opened. */
+  Failure failure(Ffmpeg ffmpeg, String reason) throws IOException {
+    String format = ways.get(0).get(ways.get(0).indexOf("-f") + 1);
+    String lacks = "this ffmpeg was built without " + format + ", so install one that has it";
+    return Failure.usage(
+        "ffmpeg cannot open %s (%s); %s"
+            .formatted(name, reason, ffmpeg.hasDevice(format) ? remedy : lacks));
   }
 
   private static Device x11Screen(

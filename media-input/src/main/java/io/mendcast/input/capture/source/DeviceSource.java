@@ -139,8 +139,7 @@ public final class DeviceSource implements PictureSource {
         reason = run.reason();
       }
     }
-    throw Failure.usage(
-        "ffmpeg cannot open %s (%s); %s".formatted(name(), reason, device.remedy()));
+    throw device.failure(ffmpeg, reason);
   }
 
   /** Left to itself, each ffmpeg would count from its own first frame. */

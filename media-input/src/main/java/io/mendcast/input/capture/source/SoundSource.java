@@ -3,7 +3,6 @@ package io.mendcast.input.capture.source;
 import io.mendcast.input.ffmpeg.Ffmpeg;
 import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
-import io.mendcast.text.Failure;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -49,8 +48,7 @@ public final class SoundSource implements Closeable {
         reason = reason.isEmpty() ? run.reason() : reason;
       }
     }
-    throw Failure.usage(
-        "ffmpeg cannot open %s (%s); %s".formatted(name(), reason, device.remedy()));
+    throw device.failure(ffmpeg, reason);
   }
 
   /** Starts a run of ffmpeg, which writes AAC in NUT, by the clock of the pictures. */

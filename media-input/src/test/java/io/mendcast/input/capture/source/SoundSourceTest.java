@@ -1,6 +1,7 @@
 package io.mendcast.input.capture.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.mendcast.input.ffmpeg.Ffmpeg;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Slow
@@ -26,6 +28,16 @@ class SoundSourceTest {
   private static final int SECOND = Conversion.SAMPLE_RATE;
 
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"lavfi, plug it in", "absent, built without absent"})
+  void aDeviceThatDoesNotOpenGetsTheAdviceThatFits(String format, String advice) {
+    Needs.ffmpeg();
+    Device card = new Device("card", List.of(List.of("-f", format, "-i", "none")), "plug it in");
+    try (SoundSource source = new SoundSource(card, input -> input)) {
+      assertThatThrownBy(source::probe).hasMessageContaining(advice);
+    }
+  }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.997, 1.003})
