@@ -69,6 +69,7 @@ class EncodeTest {
   void aScreenIsSharedUntilTheSenderIsStopped() throws Exception {
     needsEncoder();
     Needs.program("Xvfb");
+    Needs.ffmpegInput("x11grab");
     Process server =
         mendcast.start(
             new ProcessBuilder("Xvfb -displayfd 1 -nolisten tcp -screen 0 320x200x24".split(" ")));

@@ -169,10 +169,12 @@ class HevcCoderTest {
       run.keyFrameRequests++;
       IntStream.range(14, 22).forEach(frame -> run.add(PICTURES.get(frame)));
 
-      Map<Integer, byte[]> joined = run.decode(folder, new Loss(1, 0, run.firstTs(14) - 1, 1));
-
       EncoderStats.Event key = encoder.stats().events().get(2);
       assertThat(key.cause()).isEqualTo(EncoderStats.Cause.JOINER);
+      // A receiver puts out nothing before the key frame.
+      Loss before = new Loss(1, 0, run.firstTs((int) key.frame()) - 1, 1);
+      Map<Integer, byte[]> joined = run.decode(folder, before);
+
       Map<Integer, byte[]> sent = run.decode(folder);
       for (int frame = (int) key.frame(); frame < 22; frame++) {
         assertThat(joined.get(frame)).isNotNull().isEqualTo(sent.get(frame));

@@ -6,6 +6,8 @@ import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.input.capture.child.ChildEncoder;
 import io.mendcast.input.capture.child.FfmpegEncoders;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Platform;
+import io.mendcast.text.Software;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +37,11 @@ record EncoderChoice(@Nullable String child, @Nullable String libraryFault) {
       String name = FfmpegEncoders.choose(settings.codec(), settings.ffmpegEncoder());
       return new EncoderChoice(name, fault.orElse(null));
     } catch (EncoderUnavailableException e) {
-      String advice = LibraryProof.advice(settings.codec());
+      String advice =
+          "%s, or install an ffmpeg that has it (%s)"
+              .formatted(
+                  LibraryProof.advice(settings.codec()),
+                  Platform.current().howToInstall(Software.FFMPEG));
       throw Failure.usage(
           fault
               .map(why -> why + ", and " + e.getMessage() + "; " + advice)

@@ -82,9 +82,17 @@ public final class LibraryProof {
 
   /** Says which library to install. */
   static String advice(VideoCodec codec) {
-    return codec == VideoCodec.HEVC
-        ? "install x265 3.5 (on Debian 12 and Ubuntu up to 24.04 it is libx265-199)"
-        : "install x264 (" + Platform.current().howToInstall(Software.X264) + ")";
+    return advice(codec, Platform.current());
+  }
+
+  /** No package of Windows brings x264 as a library. */
+  static String advice(VideoCodec codec, Platform platform) {
+    if (codec == VideoCodec.HEVC) {
+      return "install x265 3.5 (on Debian 12 and Ubuntu up to 24.04 it is libx265-199)";
+    }
+    return platform.family() == Platform.Family.WINDOWS
+        ? "put x264's library, such as libx264-164.dll, on the PATH"
+        : "install x264 (" + platform.howToInstall(Software.X264) + ")";
   }
 
   /** Returns why the system's library cannot encode a codec at all, if it cannot. */

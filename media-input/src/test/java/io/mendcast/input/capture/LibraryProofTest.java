@@ -7,8 +7,10 @@ import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.settings.VideoCodec;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
+import io.mendcast.text.Platform;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +44,13 @@ class LibraryProofTest {
     assertThat(allowed.recovery()).isEqualTo(Recovery.KEYFRAME);
     assertThat(allowed.reachesIntoX265()).isFalse();
     assertThat(LibraryProof.allowed(wanted, Optional.empty())).isEqualTo(wanted);
+  }
+
+  @Test
+  void onWindowsTheAdviceNamesTheLibrarysFile() {
+    Platform windows = Platform.of(Platform.Family.WINDOWS, Map.of());
+
+    assertThat(LibraryProof.advice(VideoCodec.H264, windows)).contains("libx264-164.dll");
   }
 
   private static Optional<String> faultOf(String script, long millis) throws InterruptedException {
