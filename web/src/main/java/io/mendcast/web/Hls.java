@@ -2,7 +2,8 @@ package io.mendcast.web;
 
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.http.Reply.Document;
-import io.mendcast.web.Segments.Segment;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -11,134 +12,167 @@ import java.util.regex.Pattern;
 /**
  * The playlists and segments of HLS (RFC 8216).
  *
- * <p>Players start three segments from the end, where a long GOP has no key frame. So each gets a
- * media playlist of its own, whose name says which segment it starts at. At first that playlist
- * ends two segments later, for the players that ignore {@code EXT-X-START}.
+ * <p>Players start about three segments from the end, where a long GOP has no key frame. So each
+ * gets a media playlist of its own, whose name says which segment it starts at. If some after that
+ * have no key frame, the player is led to the first: by {@code EXT-X-START}, and, since some ignore
+ * that, by a playlist that ends early until the next segment comes.
  */
 final class Hls {
   static final String PLAYLIST = "live.m3u8";
 
   private static final String TYPE = "application/vnd.apple.mpegurl";
-  private static final int START_SEGMENTS = 3;
 
-  /** More than {@link RecentStream#RECENT_NANOS} takes, in segments without key frames. */
-  private static final int RECENT_SEGMENTS = 7;
-
-  /** A segment must stay for a while after it has left the playlist (6.2.2). */
-  private static final int UNLISTED_SEGMENTS = 2;
-
-  /** Its numbers are the segment to start at, and the newest when the player came. */
+  /** It holds an {@link Own}. */
   private static final Pattern MEDIA_PLAYLIST =
-      Pattern.compile("from-(\\d{1,18})-(\\d{1,18})\\.m3u8");
+      Pattern.compile("from-(\\d{1,18})-(\\d{1,18})(?:-(\\d{1,18}))?\\.m3u8");
 
   private static final Pattern SEGMENT = Pattern.compile("(\\d{1,18})\\.ts");
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
 
   private static final Document NO_STREAM =
       new Document(503, "text/plain", "No stream is coming in.\n");
 
+  /**
+   * What a player's playlist is made from.
+   *
+   * @param first the number of the segment that it began at
+   * @param timeline that segment's
+   * @param newestThen the newest segment by then, if the player is led to the first, or else -1
+   */
+  private record Own(long first, long timeline, long newestThen) {
+    /**
+     * Returns the timeline whose discontinuity sequence number is 1. That must stay small, since
+     * hls.js counts up to it at each playlist. After a restart, the timelines that the player has
+     * seen are unknown, but they were no more than its segments.
+     */
+    long firstTimeline(SegmentWindow window) {
+      return window.isOfEarlierRun(first) ? first : timeline;
+    }
+  }
+
   private Hls() {}
 
-  /** Returns the playlist that players are given, which names their media playlist in a folder. */
-  static Reply entry(List<Segment> segments, String folder) {
-    if (segments.isEmpty()) {
-      return new Reply.NotYet(NO_STREAM);
-    }
-    List<Segment> listed = listed(segments);
-    long peak =
-        segments.stream()
-            .mapToLong(each -> Math.round(8 * each.size() / Math.max(1, each.seconds())))
-            .max()
-            .orElseThrow();
-    String text =
-        "#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH="
-            + peak
-            + "\n"
-            + folder
-            + "from-"
-            + start(listed).number()
-            + "-"
-            + newest(listed)
-            + ".m3u8\n";
-    Document playlist = new Document(200, TYPE, text);
-    return listed.size() < START_SEGMENTS ? new Reply.NotYet(playlist) : playlist;
+  static boolean isPlaylist(String name) {
+    return name.equals(PLAYLIST) || MEDIA_PLAYLIST.matcher(name).matches();
   }
 
   /**
-   * Returns the segments from a key frame that a new player can soon start at, or none. It is for a
-   * stream with key frames only on request, whose older ones are too far back.
+   * Returns the playlist that players are given, which names their media playlist in a folder.
+   *
+   * @param steered whether key frames come on request, so that it pays to wait for them
    */
-  static List<Segment> fromRecentKey(List<Segment> segments) {
-    for (int i = Math.max(0, segments.size() - RECENT_SEGMENTS); i < segments.size(); i++) {
-      if (segments.get(i).startsAtKey()) {
-        return segments.subList(i, segments.size());
-      }
+  static Reply entry(List<Segment> live, boolean steered, String folder) {
+    if (live.isEmpty()) {
+      return new Reply.NotYet(NO_STREAM);
     }
-    return List.of();
+    int firstOfKeys = live.size();
+    while (firstOfKeys > 0 && live.get(firstOfKeys - 1).startsAtKey()) {
+      firstOfKeys--;
+    }
+    List<Segment> keys = live.subList(firstOfKeys, live.size());
+    if (isLongEnough(keys)) {
+      return entry(live, name(keys.get(0), folder));
+    }
+    int start = Segment.latestStart(live);
+    if (start >= 0 && !steered) {
+      return ledTo(live.get(start), live, folder);
+    }
+    if (steered && !keys.isEmpty()) {
+      return new Reply.NotYet(ledTo(keys.get(0), live, folder));
+    }
+    Segment first = live.stream().filter(Segment::startsAtKey).findFirst().orElse(live.get(0));
+    Document best = ledTo(start >= 0 ? live.get(start) : first, live, folder);
+    // Gradual refresh has no key frame to wait for.
+    return !steered && !first.startsAtKey() && isLongEnough(live)
+        ? entry(live, name(first, folder))
+        : new Reply.NotYet(best);
   }
 
   /** Returns a media playlist or a segment, by its file name. */
-  static Reply file(List<Segment> segments, String name) {
+  static Reply file(SegmentWindow window, String name, long nowNanos) {
     Matcher playlist = MEDIA_PLAYLIST.matcher(name);
     if (playlist.matches()) {
-      return segments.isEmpty()
-          ? new Reply.NotYet(NO_STREAM)
-          : media(
-              listed(segments),
-              Long.parseLong(playlist.group(1)),
-              Long.parseLong(playlist.group(2)));
+      long newestThen = playlist.group(3) == null ? -1 : Long.parseLong(playlist.group(3));
+      long first = Long.parseLong(playlist.group(1));
+      return media(window, new Own(first, Long.parseLong(playlist.group(2)), newestThen), nowNanos);
     }
     Matcher segment = SEGMENT.matcher(name);
-    long number = segment.matches() ? Long.parseLong(segment.group(1)) : -1;
-    return segments.stream()
-        .filter(each -> each.number() == number)
-        .findFirst()
+    return window
+        .find(segment.matches() ? Long.parseLong(segment.group(1)) : -1)
         .map(each -> new Document(200, "video/mp2t", each.body()))
         .orElse(Reply.NOT_FOUND);
   }
 
-  private static List<Segment> listed(List<Segment> segments) {
-    int bytes = segments.stream().mapToInt(Segment::size).sum();
-    int overCount = segments.size() - (Segments.MAX_SEGMENTS - UNLISTED_SEGMENTS);
-    int overSize = bytes > Segments.MAX_BYTES * 3 / 4 && segments.size() > START_SEGMENTS ? 1 : 0;
-    return segments.subList(Math.max(overCount, overSize), segments.size());
+  private static String name(Segment first, String folder) {
+    return folder + "from-" + first.number() + "-" + first.timeline();
+  }
+
+  private static Document ledTo(Segment start, List<Segment> live, String folder) {
+    return entry(live, name(start, folder) + "-" + newest(live));
+  }
+
+  private static Document entry(List<Segment> live, String name) {
+    long peak =
+        live.stream()
+            .mapToLong(each -> Math.round(8.0 * each.size() / Math.max(1, each.seconds())))
+            .max()
+            .orElseThrow();
+    long mean = Math.min(peak, 8 * Segment.size(live) * Piece.TICKS_A_SECOND / Segment.ticks(live));
+    String stream = "#EXT-X-STREAM-INF:BANDWIDTH=" + peak + ",AVERAGE-BANDWIDTH=" + mean;
+    return new Document(200, TYPE, "#EXTM3U\n" + stream + "\n" + name + ".m3u8\n");
+  }
+
+  private static Reply media(SegmentWindow window, Own own, long nowNanos) {
+    List<Segment> listed = window.listed(nowNanos);
+    if (listed.isEmpty()) {
+      return new Reply.NotYet(NO_STREAM);
+    }
+    if (own.first() > newest(listed)) {
+      // The clock has gone back across a restart. The player would wait for its next segment in
+      // vain.
+      return Reply.NOT_FOUND;
+    }
+    long skipped = own.first() - listed.get(0).number();
+    boolean hasFirst = skipped >= 0;
+    List<Segment> shown = hasFirst ? listed.subList((int) skipped, listed.size()) : listed;
+    if (hasFirst && newest(listed) == own.newestThen()) {
+      while (isLongEnough(shown.subList(0, shown.size() - 1))) {
+        shown = shown.subList(0, shown.size() - 1);
+      }
+    }
+    window.handleServed(shown);
+    long sequence = 1 + Math.max(0, shown.get(0).timeline() - own.firstTimeline(window));
+    Document playlist =
+        new Document(200, TYPE, text(shown, sequence, hasFirst && own.newestThen() >= 0));
+    return isLongEnough(shown) ? playlist : new Reply.NotYet(playlist);
+  }
+
+  private static String text(List<Segment> shown, long firstSequence, boolean leadsToFirst) {
+    Segment first = shown.get(0);
+    // The tag of a discontinuity counts one up, also before the first segment (4.3.3.3).
+    long sequence = firstSequence - (first.startsTimeline() ? 1 : 0);
+    StringBuilder text = new StringBuilder("#EXTM3U\n#EXT-X-VERSION:3\n");
+    text.append("#EXT-X-TARGETDURATION:" + Segment.TARGET_SECONDS + "\n")
+        .append("#EXT-X-MEDIA-SEQUENCE:" + first.number() + "\n")
+        .append("#EXT-X-DISCONTINUITY-SEQUENCE:" + sequence + "\n")
+        .append(leadsToFirst ? "#EXT-X-START:TIME-OFFSET=0\n" : "");
+    for (Segment segment : shown) {
+      text.append(segment.startsTimeline() ? "#EXT-X-DISCONTINUITY\n" : "")
+          .append("#EXT-X-PROGRAM-DATE-TIME:" + TIME.format(segment.time()) + "\n")
+          .append(String.format(Locale.ROOT, "#EXTINF:%.3f,\n", segment.seconds()))
+          .append(segment.number() + ".ts\n");
+    }
+    return text.toString();
+  }
+
+  private static boolean isLongEnough(List<Segment> segments) {
+    return Segment.ticks(segments) >= Segment.HOLD_BACK_TICKS;
   }
 
   private static long newest(List<Segment> segments) {
     return segments.get(segments.size() - 1).number();
-  }
-
-  /** Returns the latest segment with a key frame that is far enough from the end. */
-  private static Segment start(List<Segment> listed) {
-    int latest = Math.max(0, listed.size() - START_SEGMENTS);
-    for (int i = latest; i >= 0; i--) {
-      if (listed.get(i).startsAtKey()) {
-        return listed.get(i);
-      }
-    }
-    return listed.stream().filter(Segment::startsAtKey).findFirst().orElse(listed.get(latest));
-  }
-
-  private static Document media(List<Segment> listed, long start, long newestThen) {
-    long skipped = start - listed.get(0).number();
-    boolean hasStart = skipped >= 0 && skipped < listed.size();
-    List<Segment> shown = hasStart ? listed.subList((int) skipped, listed.size()) : listed;
-    // One more segment may come between a player's two first requests.
-    if (hasStart && newest(listed) <= newestThen + 1 && shown.size() > START_SEGMENTS) {
-      shown = shown.subList(0, START_SEGMENTS);
-    }
-
-    long timeline = shown.get(0).timeline();
-    StringBuilder text = new StringBuilder("#EXTM3U\n#EXT-X-VERSION:3\n");
-    text.append("#EXT-X-TARGETDURATION:" + Segments.TARGET_SECONDS + "\n")
-        .append("#EXT-X-MEDIA-SEQUENCE:" + shown.get(0).number() + "\n")
-        .append("#EXT-X-DISCONTINUITY-SEQUENCE:" + timeline + "\n")
-        .append(hasStart ? "#EXT-X-START:TIME-OFFSET=0\n" : "");
-    for (Segment segment : shown) {
-      text.append(segment.timeline() == timeline ? "" : "#EXT-X-DISCONTINUITY\n")
-          .append(String.format(Locale.ROOT, "#EXTINF:%.3f,\n", segment.seconds()))
-          .append(segment.number() + ".ts\n");
-      timeline = segment.timeline();
-    }
-    return new Document(200, TYPE, text.toString());
   }
 }

@@ -12,7 +12,6 @@ import io.mendcast.codec.ts.TsPacket;
 import java.io.ByteArrayOutputStream;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * Cuts a stream into pieces, at each timed PES packet of its leading track. A stream that has no
@@ -31,7 +30,18 @@ final class PieceCutter {
   private static final int ADTS_SYNC = 0xFFF;
   private static final int LATM_SYNC = 0x2B7;
 
-  private final Consumer<Piece> sink;
+  /** While the picture stands still, its sound is cut into pieces this long. */
+  private static final long SOUND_PIECE_TICKS = Piece.TICKS_A_SECOND / 2;
+
+  /** What takes the pieces. */
+  interface Sink {
+    void accept(Piece piece, long nowNanos);
+
+    /** Hears that what comes next does not follow on from what came before. */
+    void acceptBreak(long nowNanos);
+  }
+
+  private final Sink sink;
   private final StreamAnalyzer analyzer = new StreamAnalyzer(this::onFrame);
   private final TablePackets tables = new TablePackets();
   private final BitSet heardPids = new BitSet();
@@ -43,6 +53,14 @@ final class PieceCutter {
   private long lastKeyFrameNanos;
   private boolean unreadable;
 
+  /** When the stream last began anew. For a while after that, its tracks are still being found. */
+  private long begunNanos;
+
+  private boolean begun;
+
+  /** The sound's time that goes with the time of the piece, or -1. */
+  private long soundTicks = -1;
+
   // Of the piece that is being gathered.
   private Piece.Kind kind = Piece.Kind.REST;
   private long ticks;
@@ -50,7 +68,7 @@ final class PieceCutter {
   private long startPacket;
   private long startNanos;
 
-  PieceCutter(Consumer<Piece> sink) {
+  PieceCutter(Sink sink) {
     this.sink = sink;
   }
 
@@ -60,6 +78,8 @@ final class PieceCutter {
       firstNanos = nowNanos;
       startNanos = nowNanos;
     }
+    begunNanos = begun ? begunNanos : nowNanos;
+    begun = true;
     unreadable = tracks.leading() == null && nowNanos - firstNanos > TRACK_PATIENCE_NANOS;
     if (unreadable && nowNanos - startNanos >= UNREAD_PIECE_NANOS) {
       cut(Piece.Kind.KEY_FRAME, (nowNanos - firstNanos) / 100_000 * 9, nowNanos);
@@ -67,6 +87,14 @@ final class PieceCutter {
     for (int at = 0; at + PACKET_BYTES <= payload.length; at += PACKET_BYTES) {
       acceptPacket(payload, at, nowNanos);
     }
+  }
+
+  /** Ends the piece, since another stream follows. */
+  void acceptBreak(long nowNanos) {
+    cut(Piece.Kind.REST, ticks, nowNanos);
+    sink.acceptBreak(nowNanos);
+    begun = false;
+    soundTicks = -1;
   }
 
   /** Returns the piece that is not complete yet. */
@@ -98,10 +126,10 @@ final class PieceCutter {
     long dts = decodingTime(payload, at);
     if (dts >= 0 && !heardPids.get(pid)) {
       heardPids.set(pid);
-      chooseTracks();
+      chooseTracks(nowNanos);
     }
     if (dts >= 0) {
-      noteFraming(pid, payload, at);
+      noteFraming(pid, payload, at, nowNanos);
     }
 
     Program.Stream leading = tracks.leading();
@@ -111,7 +139,11 @@ final class PieceCutter {
           leading.content() == Content.VIDEO ? Piece.Kind.FRAME : Piece.Kind.KEY_FRAME,
           dts,
           nowNanos);
-    } else if (bytes.size() >= MAX_PIECE_BYTES) {
+      soundTicks = -1;
+    } else if (dts >= 0 && tracks.audio() != null && tracks.audio().pid() == pid) {
+      followSound(dts, nowNanos);
+    }
+    if (bytes.size() >= MAX_PIECE_BYTES) {
       cut(Piece.Kind.REST, ticks, nowNanos);
     }
 
@@ -119,7 +151,21 @@ final class PieceCutter {
     packets++;
     if (analyzer.accept(payload, at) == Content.TABLE) {
       tables.accept(payload, at);
-      chooseTracks();
+      chooseTracks(nowNanos);
+    }
+  }
+
+  /**
+   * Lets time go on between frames that are far apart. It lags by a piece, not to overtake them.
+   */
+  private void followSound(long dts, long nowNanos) {
+    long elapsed = (dts - soundTicks) & Piece.TICKS_MASK;
+    if (soundTicks < 0 || elapsed > 6 * SOUND_PIECE_TICKS) {
+      soundTicks = dts;
+    } else if (elapsed >= 2 * SOUND_PIECE_TICKS) {
+      long step = elapsed - SOUND_PIECE_TICKS;
+      soundTicks = (soundTicks + step) & Piece.TICKS_MASK;
+      cut(Piece.Kind.FRAME, (ticks + step) & Piece.TICKS_MASK, nowNanos);
     }
   }
 
@@ -134,25 +180,29 @@ final class PieceCutter {
   }
 
   /** Tables may call AAC the same whether its frames have ADTS headers or are in LATM. */
-  private void noteFraming(int pid, byte[] payload, int at) {
+  private void noteFraming(int pid, byte[] payload, int at, long nowNanos) {
     int from = TsPacket.payloadStart(payload, at);
     int data = from + PesHeader.length(payload, from);
     if (data + 2 <= at + PACKET_BYTES) {
       int sync = TsPacket.uint16(payload, data);
       if (latmPids.get(pid) ? sync >> 4 == ADTS_SYNC : sync >> 5 == LATM_SYNC) {
         latmPids.flip(pid);
-        chooseTracks();
+        chooseTracks(nowNanos);
       }
     }
   }
 
-  private void chooseTracks() {
-    tracks = Tracks.choose(analyzer.programs(), heardPids::get, latmPids::get);
+  private void chooseTracks(long nowNanos) {
+    Tracks chosen = Tracks.choose(analyzer.programs(), heardPids::get, latmPids::get);
+    if (begun && !chosen.equals(tracks) && nowNanos - begunNanos > TRACK_PATIENCE_NANOS) {
+      acceptBreak(nowNanos);
+    }
+    tracks = chosen;
   }
 
   private void cut(Piece.Kind nextKind, long nextTicks, long nowNanos) {
     if (bytes.size() > 0) {
-      sink.accept(pending());
+      sink.accept(pending(), nowNanos);
     }
     lastKeyFrameNanos = keyFrameNanos();
     bytes.reset();

@@ -1,8 +1,10 @@
 package io.mendcast.web;
 
+import io.mendcast.transport.http.Reply;
+import java.time.InstantSource;
 import java.util.List;
 
-/** What is kept of a stream for its players. Only the port's thread uses it. */
+/** What is kept of a stream for its players. It is for the port's thread. */
 final class RecentStream {
   /** After this much silence, what is kept is no longer offered as live. */
   private static final long STALE_NANOS = 10_000_000_000L;
@@ -13,27 +15,38 @@ final class RecentStream {
    */
   static final long RECENT_NANOS = 10_000_000_000L;
 
+  /** What HLS must keep of 50 Mbit/s, unless the heap is small. */
+  private static final long HLS_BYTES = Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 3);
+
   private final LatestGop gop = new LatestGop();
-  private final Segments segments;
-  private final PieceCutter cutter = new PieceCutter(this::keep);
+  private final SegmentWindow window = new SegmentWindow(HLS_BYTES);
+  private final SegmentCutter segments;
+  private final KeyFramePace pace;
+  private final PieceCutter cutter = new PieceCutter(new Keeping());
   private boolean begun;
   private long lastNanos;
 
   /** The first segment that a new player may get. */
   private long firstLiveSegment;
 
-  RecentStream(long firstSegmentNumber) {
-    segments = new Segments(firstSegmentNumber);
+  RecentStream(InstantSource calendar, KeyFramePace pace) {
+    segments = new SegmentCutter(calendar, window::add);
+    this.pace = pace;
   }
 
   void observe(byte[] bytes, long nowNanos) {
-    boolean resumes = begun && !isLive(nowNanos);
+    if (begun && !isLive(nowNanos)) {
+      observeBreak(nowNanos);
+    }
     begun = true;
     lastNanos = nowNanos;
     cutter.accept(bytes, nowNanos);
-    if (resumes) {
-      firstLiveSegment = segments.numberAfterCurrent();
-    }
+  }
+
+  /** Hears that the bytes which follow are of another stream. */
+  void observeBreak(long nowNanos) {
+    cutter.acceptBreak(nowNanos);
+    firstLiveSegment = isLive(nowNanos) ? firstLiveSegment : segments.number();
   }
 
   /**
@@ -57,15 +70,17 @@ final class RecentStream {
         && nowNanos - cutter.keyFrameNanos() < RECENT_NANOS;
   }
 
-  /** Returns all segments that are kept, for a player that is under way. */
-  List<Segments.Segment> segments() {
-    return segments.list();
+  /** Answers an HLS player that is under way. */
+  Reply hlsFile(String name, long nowNanos) {
+    return Hls.file(window, name, nowNanos);
   }
 
   /** Returns the segments that a new player may start at. */
-  List<Segments.Segment> liveSegments(long nowNanos) {
+  List<Segment> liveSegments(long nowNanos) {
     return isLive(nowNanos)
-        ? segments().stream().filter(each -> each.number() >= firstLiveSegment).toList()
+        ? window.listed(nowNanos).stream()
+            .filter(each -> each.number() >= firstLiveSegment)
+            .toList()
         : List.of();
   }
 
@@ -81,8 +96,18 @@ final class RecentStream {
     return begun && nowNanos - lastNanos < STALE_NANOS;
   }
 
-  private void keep(Piece piece) {
-    gop.add(piece);
-    segments.add(piece);
+  private final class Keeping implements PieceCutter.Sink {
+    @Override
+    public void accept(Piece piece, long nowNanos) {
+      gop.add(piece);
+      if (segments.add(piece, nowNanos)) {
+        pace.handleSegment(cutter.keyFrameNanos());
+      }
+    }
+
+    @Override
+    public void acceptBreak(long nowNanos) {
+      segments.breakTimeline(nowNanos);
+    }
   }
 }

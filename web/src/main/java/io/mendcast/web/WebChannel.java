@@ -7,7 +7,7 @@ import io.mendcast.transport.http.HttpStream;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
-import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream of a web site, in a folder of its own: as it flows, and as HLS. */
 public final class WebChannel implements AutoCloseable {
+  /** A key frame that was sent less long ago can begin the next segment of HLS. */
+  public static final long SEGMENT_KEY_AGE_NANOS = KeyFramePace.AGE_NANOS;
+
   static final String STREAM = "live.ts";
   private static final String PLAYLIST = "live.m3u";
 
@@ -41,10 +44,8 @@ public final class WebChannel implements AutoCloseable {
   private final String folder;
   private final AllowedOrigins origins;
   private final Reception reception = new Reception();
-
-  /** Numbers that follow the clock go on rising for a player when the receiver is restarted. */
-  private final RecentStream recent = new RecentStream(2 * Instant.now().getEpochSecond());
-
+  private final KeyFramePace pace = new KeyFramePace();
+  private final RecentStream recent = new RecentStream(InstantSource.system(), pace);
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private final HttpStream stream;
   private volatile Supplier<SenderState> sender = () -> SenderState.ABSENT;
@@ -99,9 +100,17 @@ public final class WebChannel implements AutoCloseable {
     return stream.clients() + site.sideBySide().clientsOf(this);
   }
 
-  /** Tells whether a player uses HLS, and so may skip ahead without asking for a key frame. */
+  /** Tells whether a player has lately fetched a playlist of HLS. */
   public boolean hasHlsPlayer() {
     return SystemClock.nowNanos() - hlsAskedNanos < HLS_SILENCE_NANOS;
+  }
+
+  /**
+   * Tells whether to ask a live encoder now for the key frame of an HLS segment. One thread asks,
+   * many times a second.
+   */
+  public boolean pollSegmentKeyFrame(long latencyNanos, long nowNanos) {
+    return pace.poll(hasHlsPlayer(), latencyNanos, nowNanos);
   }
 
   /** Tells whether a player has needed a key frame since the last call. */
@@ -149,26 +158,18 @@ public final class WebChannel implements AutoCloseable {
    * Answers for a file, which is asked for either in the channel's folder or at the site's root.
    */
   Reply file(String name, Request request, boolean atRoot) {
-    if (name.endsWith(".m3u8")) {
-      hlsAskedNanos = SystemClock.nowNanos();
+    long nowNanos = SystemClock.nowNanos();
+    if (Hls.isPlaylist(name)) {
+      hlsAskedNanos = nowNanos;
     }
     return switch (name) {
       case STREAM -> stream;
       case PLAYLIST -> ChannelLists.m3u(List.of(this), Requests.root(request));
-      case Hls.PLAYLIST -> hlsEntry(atRoot ? folder + "/" : "");
+      case Hls.PLAYLIST ->
+          Hls.entry(recent.liveSegments(nowNanos), sender().steered(), atRoot ? folder + "/" : "");
       case "key-frame" -> askForKeyFrame(request);
-      default -> Hls.file(recent.segments(), name);
+      default -> recent.hlsFile(name, nowNanos);
     };
-  }
-
-  private Reply hlsEntry(String inFolder) {
-    long nowNanos = SystemClock.nowNanos();
-    List<Segments.Segment> segments = recent.liveSegments(nowNanos);
-    if (sender().steered() && !recent.hasRecentKeyFrame(nowNanos)) {
-      keyFrameWanted.set(true);
-      return Hls.entry(List.of(), inFolder);
-    }
-    return Hls.entry(sender().steered() ? Hls.fromRecentKey(segments) : segments, inFolder);
   }
 
   private Reply askForKeyFrame(Request request) {
@@ -188,6 +189,11 @@ public final class WebChannel implements AutoCloseable {
     public void observe(byte[] bytes, long nowNanos) {
       recent.observe(bytes, nowNanos);
       site.sideBySide().pass(WebChannel.this, bytes);
+    }
+
+    @Override
+    public void observeBreak(long nowNanos) {
+      recent.observeBreak(nowNanos);
     }
 
     @Override

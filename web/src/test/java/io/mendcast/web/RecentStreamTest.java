@@ -6,20 +6,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.primitives.Bytes;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.testkit.TestClip;
-import io.mendcast.web.Segments.Segment;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 
 class RecentStreamTest {
   private static final byte[] CLIP = TestClip.bytes();
   private static final int DATAGRAM_BYTES = 7 * PACKET_BYTES;
   private static final long DATAGRAM_NANOS = 7_000_000;
+  private static final int H264 = 0x1B;
+  private static final TsMuxer.Sound AAC = new TsMuxer.Sound(0x0F, 0xC0, "");
 
-  private final RecentStream recent = new RecentStream(100);
+  private final RecentStream recent = new RecentStream(() -> Instant.EPOCH, new KeyFramePace());
   private long nowNanos;
 
   @Test
@@ -45,7 +49,7 @@ class RecentStreamTest {
     assertThat(recent.past(nowNanos, true)).as("a picture that stands still").isNotEmpty();
 
     play(CLIP);
-    assertThat(recent.liveSegments(nowNanos)).hasSize(7).allMatch(each -> each.timeline() == 1);
+    assertThat(segments()).hasSize(7).allMatch(each -> each.timeline() == 2);
   }
 
   @Test
@@ -61,15 +65,33 @@ class RecentStreamTest {
   }
 
   @Test
-  void anHlsPlayerOfASteeredStreamStartsOnlyAtARecentKeyFrame() {
-    List<Segment> segments = new ArrayList<>();
-    for (int number = 0; number < 12; number++) {
-      segments.add(new Segment(number, 0, number == 0, 180_000, 0, List.of()));
-    }
-    assertThat(Hls.fromRecentKey(segments)).isEmpty();
+  void aNewSenderStartsATimelineAlthoughItsTimestampsFollowOn() {
+    int key = (int) frames(CLIP).get(90).firstPacket() * PACKET_BYTES;
+    play(Arrays.copyOf(CLIP, key));
+    recent.observeBreak(nowNanos);
+    play(Arrays.copyOfRange(CLIP, key, CLIP.length));
 
-    segments.add(new Segment(12, 0, true, 180_000, 0, List.of()));
-    assertThat(Hls.fromRecentKey(segments)).extracting(Segment::number).containsExactly(12L);
+    assertThat(segments())
+        .extracting(Segment::timeline)
+        .containsExactly(1L, 1L, 1L, 2L, 2L, 2L, 2L);
+  }
+
+  @Test
+  void aChangeOfTracksStartsATimeline() {
+    mux(new TsMuxer(H264, null), 0, 125, frame -> true);
+    mux(new TsMuxer(H264, AAC), 125, 250, frame -> true);
+    assertThat(segments()).extracting(Segment::timeline).containsExactly(1L, 1L, 1L, 2L, 2L);
+  }
+
+  @Test
+  void segmentsGoOnWhileThePictureStandsStill() {
+    TsMuxer muxer = new TsMuxer(H264, AAC);
+    mux(muxer, 0, 250, frame -> frame < 10);
+    assertThat(segments()).hasSize(4);
+
+    mux(muxer, 250, 500, frame -> true);
+    assertThat(segments()).allMatch(each -> each.timeline() == 1);
+    assertThat(Segment.ticks(segments()) / Piece.TICKS_A_SECOND).isBetween(18L, 20L);
   }
 
   @Test
@@ -77,11 +99,11 @@ class RecentStreamTest {
     play(CLIP);
     play(CLIP);
 
-    List<Segment> segments = recent.segments();
-    assertThat(segments).hasSize(15);
+    List<Segment> segments = segments();
+    assertThat(segments).hasSize(12);
     for (Segment segment : segments) {
       assertThat(segment.seconds()).isEqualTo(1);
-      assertThat(segment.timeline()).isEqualTo(segment.number() < 108 ? 0 : 1);
+      assertThat(segment.timeline()).isEqualTo(segment.number() < 9 ? 1 : 2);
       assertThat(frames(join(segment.body()))).hasSize(30).first().matches(Frame::isKey);
     }
   }
@@ -91,14 +113,13 @@ class RecentStreamTest {
     byte[] junk = new byte[DATAGRAM_BYTES * 100];
     new Random(1).nextBytes(junk);
     play(Arrays.copyOf(CLIP, 100 * PACKET_BYTES));
-    for (int i = 0; i < 600; i++) {
+    for (int i = 0; i < 1200; i++) {
       recent.observe(junk, nowNanos);
     }
 
     assertThat(join(recent.past(nowNanos, false)).length)
         .isBetween(1, LatestGop.MAX_BYTES + (1 << 20));
-    assertThat(recent.segments().stream().mapToInt(Segment::size).sum())
-        .isBetween(1, Segments.MAX_BYTES);
+    assertThat(Segment.size(segments())).isBetween(1L, 128L << 20);
   }
 
   @Test
@@ -110,7 +131,28 @@ class RecentStreamTest {
     play(scrambled);
 
     assertThat(recent.isUnreadable()).isTrue();
-    assertThat(recent.segments()).hasSizeGreaterThan(3).allMatch(each -> each.seconds() < 1.5);
+    assertThat(segments()).hasSizeGreaterThan(3).allMatch(each -> each.seconds() < 1.5);
+  }
+
+  /** Returns them a second later, when the last has been listed. */
+  private List<Segment> segments() {
+    return recent.liveSegments(nowNanos + 1_000_000_000);
+  }
+
+  /** Plays some steps of 40 ms, each with sound if the muxer has a track for it. */
+  private void mux(TsMuxer muxer, int from, int to, IntPredicate hasPicture) {
+    for (int frame = from; frame < to; frame++) {
+      long ticks = 3600L * frame;
+      muxer.writeTables(ticks, false);
+      muxer.addSound(new byte[100], ticks);
+      if (hasPicture.test(frame)) {
+        muxer.writePicture(new byte[100], ticks, false);
+      } else {
+        muxer.writeClock(ticks);
+      }
+      nowNanos += 40_000_000;
+      recent.observe(muxer.take(), nowNanos);
+    }
   }
 
   private void play(byte[] stream) {

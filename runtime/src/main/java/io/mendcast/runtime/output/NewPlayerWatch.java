@@ -4,13 +4,29 @@ import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.web.WebChannel;
 import java.io.IOException;
+import java.util.List;
 
-/** Passes the stream on, and asks a live encoder for a key frame when an output gets a player. */
-public record NewPlayerWatch(Receiver receiver, Output output, PlayoutSink next)
-    implements PlayoutSink {
-  /** The receiver's first reports leave before it plays anything. */
-  public NewPlayerWatch {
+/**
+ * Passes the stream on, and asks a live encoder for a key frame when an output gets a player, and
+ * for each segment that an HLS player will get.
+ */
+public final class NewPlayerWatch implements PlayoutSink {
+  /** A live encoder's. With over twice as much, key frames come too late for some segments. */
+  private static final long USUAL_LATENCY_NANOS = 300_000_000;
+
+  private final Receiver receiver;
+  private final Output output;
+  private final List<WebChannel> webChannels;
+  private final PlayoutSink next;
+
+  public NewPlayerWatch(Receiver receiver, Output output, PlayoutSink next) {
+    this.receiver = receiver;
+    this.output = output;
+    this.next = next;
+    webChannels = output.webChannels();
+    // The receiver's first reports leave before it plays anything.
     receiver.setAsksForKeyFrames(output.seesAllPlayers());
   }
 
@@ -21,8 +37,14 @@ public record NewPlayerWatch(Receiver receiver, Output output, PlayoutSink next)
       return;
     }
     receiver.setAsksForKeyFrames(output.seesAllPlayers());
+    long nowNanos = SystemClock.nowNanos();
     if (output.pollNewPlayer()) {
-      receiver.requestKeyFrame(SystemClock.nowNanos());
+      receiver.requestKeyFrame(nowNanos);
+    }
+    for (WebChannel channel : webChannels) {
+      if (channel.pollSegmentKeyFrame(USUAL_LATENCY_NANOS, nowNanos)) {
+        receiver.requestKeyFrame(nowNanos);
+      }
     }
   }
 }

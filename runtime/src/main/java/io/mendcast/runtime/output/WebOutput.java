@@ -16,6 +16,9 @@ record WebOutput(WebChannel channel) implements Output {
   @Override
   public void observe(PlayoutEvent event) {
     channel.reception().observe(event, SystemClock.nowNanos());
+    if (event instanceof PlayoutEvent.SessionStart) {
+      channel.stream().writeBreak();
+    }
   }
 
   /** A new player that can start from a recent key frame costs the group nothing. */
@@ -26,7 +29,7 @@ record WebOutput(WebChannel channel) implements Output {
 
   @Override
   public boolean seesAllPlayers() {
-    return !channel.hasHlsPlayer();
+    return true;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.mendcast.transport.http;
 
 import io.mendcast.transport.http.Reply.Document;
 import io.mendcast.transport.socket.Addresses;
+import io.mendcast.transport.socket.SystemClock;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -34,8 +35,8 @@ public final class DocumentServer implements AutoCloseable {
 
   private static final int RETRY_MILLIS = 100;
 
-  /** They end before the port gives up on the request. */
-  private static final int MAX_RETRIES = 80;
+  /** Retries end before the port gives up on the request, also where each of them comes late. */
+  private static final long RETRY_NANOS = 8_000_000_000L;
 
   /**
    * What a client asks for.
@@ -122,7 +123,7 @@ public final class DocumentServer implements AutoCloseable {
     return new HttpPort.Route() {
       @Override
       public void answer(Channel client, HttpRequest request, Future<?> timeout) {
-        DocumentServer.this.answer(client, request, timeout, MAX_RETRIES);
+        DocumentServer.this.answer(client, request, timeout, SystemClock.nowNanos() + RETRY_NANOS);
       }
 
       @Override
@@ -137,7 +138,7 @@ public final class DocumentServer implements AutoCloseable {
     };
   }
 
-  private void answer(Channel client, HttpRequest request, Future<?> timeout, int retries) {
+  private void answer(Channel client, HttpRequest request, Future<?> timeout, long untilNanos) {
     if (!client.isActive()) {
       return;
     }
@@ -156,10 +157,10 @@ public final class DocumentServer implements AutoCloseable {
       NettyWebSocket.open(client, request, timeout, upgrade);
     } else if (reply instanceof Document document) {
       send(client, request, document);
-    } else if (retries == 0) {
+    } else if (SystemClock.nowNanos() - untilNanos >= 0) {
       send(client, request, ((Reply.NotYet) reply).atLast());
     } else {
-      Runnable again = () -> answer(client, request, timeout, retries - 1);
+      Runnable again = () -> answer(client, request, timeout, untilNanos);
       port.thread().schedule(again, RETRY_MILLIS, TimeUnit.MILLISECONDS);
     }
   }

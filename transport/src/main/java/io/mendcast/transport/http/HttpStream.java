@@ -69,6 +69,9 @@ public final class HttpStream implements Reply, AutoCloseable {
     /** Sees the next bytes of the stream, as the clients get them. */
     default void observe(byte[] bytes, long nowNanos) {}
 
+    /** Hears that the bytes which come next do not follow on from those before. */
+    default void observeBreak(long nowNanos) {}
+
     /** Returns the part of the stream so far that a client gets first. */
     default List<byte[]> past(long nowNanos) {
       return List.of();
@@ -118,6 +121,11 @@ public final class HttpStream implements Reply, AutoCloseable {
     }
     queuedBytes.addAndGet(payload.length);
     port.thread().execute(() -> deliver(payload));
+  }
+
+  /** Marks that what is written next does not follow on, as after a restart of the sender. */
+  public void writeBreak() {
+    port.thread().execute(() -> joining.observeBreak(SystemClock.nowNanos()));
   }
 
   /**
