@@ -22,11 +22,23 @@ final class ChannelLists {
   static Document m3u(List<WebChannel> channels, String root) {
     StringBuilder text = new StringBuilder("#EXTM3U\n");
     for (WebChannel channel : channels) {
-      // Players split a title at a comma, so it gets U+201A, which looks the same.
-      text.append("#EXTINF:-1," + channel.label().title().replace(',', '\u201A') + "\n")
+      text.append("#EXTINF:-1," + m3uTitle(channel.label().title()) + "\n")
           .append(root + channel.folder() + "/" + WebChannel.STREAM + "\n");
     }
     return new Document(200, "audio/x-mpegurl; charset=utf-8", text.toString());
+  }
+
+  /**
+   * The format has no escapes, so what players would misread gives way to a character that looks
+   * the same. VLC takes what stands before a comma or " - " for an artist. Kodi's IPTV client
+   * starts the name at the last comma.
+   */
+  private static String m3uTitle(String title) {
+    return title
+        .replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ")
+        .replace(',', '\u201A')
+        .replaceAll("(?<= )-(?= )", "\u2013")
+        .strip();
   }
 
   static Document json(List<WebChannel> channels, long nowNanos) {

@@ -51,6 +51,22 @@ class WebSiteTest {
     assertThatThrownBy(() -> site.text("/")).hasMessageContaining("refused");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Sport - Extra | Sport \u2013 Extra",
+        "A - - B | A \u2013 \u2013 B",
+        "News, late | News\u201A late",
+        "'Tab\t-\tand\u2028line' | Tab \u2013 and line",
+        "' - Wi-Fi -1' | \u2013 Wi-Fi -1"
+      })
+  void aNameIsListedSoThatPlayersShowAllOfIt(String name, String title) throws IOException {
+    try (WebChannel channel = site.add(name, 1)) {
+      assertThat(site.text("/channels.m3u")).contains("\n#EXTINF:-1," + title + "\n");
+    }
+  }
+
   @Test
   void nothingElseOfTheJarIsServed() throws IOException {
     try (WebChannel channel = site.add("", 1)) {
