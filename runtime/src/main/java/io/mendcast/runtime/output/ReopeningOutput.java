@@ -113,7 +113,7 @@ final class ReopeningOutput implements Output {
     private volatile boolean hasReader;
     private volatile boolean finishing;
     private volatile boolean over;
-    private final StreamOutput queue = StreamOutput.start(this::open, path.toString());
+    private final StreamOutput queue = StreamOutput.start(this::open, path.toString(), true);
 
     @Override
     public void found() {
