@@ -82,6 +82,8 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("delay-screen", WatchDrill::delayByScreen);
     drills.put("delay-share", WatchDrill::delayByShare);
     drills.put("share", ShareDrill::run);
+    drills.put("hls", HlsDrill::plain);
+    drills.put("hls-encode", HlsDrill::encoded);
     drills.put("sync-share", testbed -> SyncDrill.byShare(testbed, length()));
     drills.put("sync-screen", testbed -> SyncDrill.byScreen(testbed, length()));
     drills.put("soak", testbed -> SoakDrill.run(testbed, length()));
