@@ -129,8 +129,11 @@ class RecordingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "-f lavfi -i sine=d=30 -c:a aac"})
+  @ValueSource(strings = {"", "-f lavfi -i sine=d=30 -c:a libvorbis"})
   void stillSpellsTakeTheirTime(String sound) throws IOException {
+    if (!sound.isEmpty()) {
+      Needs.ffmpeg("libvorbis");
+    }
     String stills =
         " -vf \"select='lt(t,1)+between(t,2,3)+gte(t,29)'\" -c:v libx264 "
             + Needs.ffmpegFpsMode()
