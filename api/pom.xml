@@ -30,8 +30,8 @@
           <artifactId>*</artifactId>
         </exclusion>
         <exclusion>
-          <groupId>org.jmdns</groupId>
-          <artifactId>*</artifactId>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-codec-dns</artifactId>
         </exclusion>
         <exclusion>
           <groupId>org.webjars.npm</groupId>

@@ -20,10 +20,5 @@
       <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.jmdns</groupId>
-      <artifactId>jmdns</artifactId>
-      <version>3.6.5</version>
-    </dependency>
   </dependencies>
 </project>

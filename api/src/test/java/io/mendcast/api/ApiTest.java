@@ -163,7 +163,7 @@ class ApiTest {
         "com/fasterxml/jackson/databind/ObjectMapper.class",
         "io/prometheus/metrics/model/snapshots/Labels.class",
         "com/sun/jna/Native.class",
-        "javax/jmdns/JmDNS.class",
+        "io/netty/handler/codec/dns/DnsRecord.class",
         "io/mendcast/simulator/Simulation.class"
       })
   void bringsNoLoggerAndNothingThatOnlyTheCommandNeeds(String resource) {

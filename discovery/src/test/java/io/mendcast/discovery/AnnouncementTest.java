@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.net.InetAddresses;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,29 @@ class AnnouncementTest {
     StreamName name = new StreamName("a.b_c\uD83D\uDE00" + "\u00e9".repeat(100), "");
     assertThat(new Announcement(name, SEALED.group(), null, false).instance())
         .isEqualTo("a b c " + "\u00e9".repeat(25));
+  }
+
+  @Test
+  void theChannelsOfASenderWithALongNameHaveInstancesOfTheirOwn() {
+    StreamName name = new StreamName("x".repeat(100), "news");
+    assertThat(new Announcement(name, SEALED.group(), null, false).instance())
+        .isEqualTo("x".repeat(49) + " / news");
+  }
+
+  @Test
+  void anotherSenderClashesByItsNameOrItsGroupUnlessTheSourcesDiffer() {
+    InetAddress host = InetAddresses.forString("fd77::2");
+    StreamName other = new StreamName("Hotel", "sport");
+    StreamName same = new StreamName("HOTEL", "news");
+
+    assertThat(SEALED.clashWith(new Announcement(same, same.defaultGroup(), null, false), host))
+        .hasValueSatisfying(words -> assertThat(words).contains("fd77::2", "own --name"));
+    assertThat(SEALED.clashWith(new Announcement(other, SEALED.group(), null, false), host))
+        .hasValueSatisfying(words -> assertThat(words).contains("Hotel / sport", "own --group"));
+    assertThat(SEALED.clashWith(new Announcement(other, SEALED.group(), host, false), host))
+        .isEmpty();
+    assertThat(SEALED.clashWith(new Announcement(other, other.defaultGroup(), null, false), host))
+        .isEmpty();
   }
 
   @Test

@@ -10,12 +10,12 @@ import io.mendcast.discovery.Announcement;
 import io.mendcast.discovery.FoundStream;
 import io.mendcast.discovery.Search;
 import io.mendcast.discovery.StreamName;
+import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.Addresses;
-import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -32,7 +32,7 @@ final class GroupOptions {
   private static final int MAX_TTL = 255;
   private static final int MAX_DSCP = 63;
 
-  /** How long a receiver looks for its name, before it says that it waits and looks again. */
+  /** How long a receiver looks for its name, before it says that it waits. */
   private static final Duration SEARCH_TIME = Duration.ofSeconds(4);
 
   @Option(
@@ -149,18 +149,20 @@ final class GroupOptions {
     return group == null;
   }
 
-  /** Takes the group from the announcement of the name, or fails for now if there is none. */
+  /** Takes the group from the announcement of the name, and waits for one. */
   void find() throws IOException, InterruptedException {
     String wanted = streamName().toString();
     try (Search search = Search.on(interfaceName)) {
       List<FoundStream> streams = search.find(wanted, SEARCH_TIME);
-      if (streams.isEmpty()) {
-        throw new NotReadyException(search.explainNothing(wanted));
+      while (streams.isEmpty()) {
+        NetworkWait.stillLacking(search.explainNothing(wanted));
+        streams = search.find(wanted, SEARCH_TIME);
       }
-      if (!streams.stream().allMatch(each -> each.name().is(streams.get(0).name().toString()))) {
+      StreamName first = streams.get(0).name();
+      if (!streams.stream().allMatch(each -> each.name().is(first.toString()))) {
         throw Failure.usage(
             "--name \"%s\" fits %d streams; give a whole name, such as \"%s\""
-                .formatted(wanted, streams.size(), streams.get(0).name()));
+                .formatted(wanted, streams.size(), first));
       }
       found = streams.get(0);
     }

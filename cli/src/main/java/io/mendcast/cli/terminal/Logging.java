@@ -76,8 +76,6 @@ public final class Logging extends ContextAwareBase implements Configurator {
     Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
     root.addAppender(appender);
     root.setLevel(Level.WARN);
-    // It would log each odd datagram on the network, with the text that a stranger put in it.
-    loggers.getLogger("javax.jmdns").setLevel(Level.OFF);
     loggers.getLogger(OWN_LOGGERS).setLevel(Level.INFO);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }

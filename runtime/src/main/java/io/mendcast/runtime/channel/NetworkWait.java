@@ -17,6 +17,8 @@ public final class NetworkWait {
   /** Shorter starts a stream sooner once the network is there; longer saves idle work. */
   private static final long RETRY_MILLIS = 500;
 
+  private static final ThreadLocal<@Nullable NetworkWait> CURRENT = new ThreadLocal<>();
+
   /** Something that leaves nothing open when it fails. */
   public interface Attempt<T> {
     T run() throws IOException, InterruptedException;
@@ -35,16 +37,13 @@ public final class NetworkWait {
   /** Returns the result of the first try that needs no waiting, or nothing if it is stopped. */
   public <T> Optional<T> retry(Attempt<T> attempt) throws IOException, InterruptedException {
     setTrying(Thread.currentThread());
+    CURRENT.set(this);
     try {
       do {
         try {
           return Optional.of(attempt.run());
         } catch (NotReadyException notYet) {
-          String reason = String.valueOf(notYet.getMessage());
-          if (!reason.equals(awaited)) {
-            awaited = reason;
-            LOG.warn("{}waiting for the network: {}", subject, reason);
-          }
+          say(String.valueOf(notYet.getMessage()));
         }
       } while (!stopped.await(RETRY_MILLIS, TimeUnit.MILLISECONDS));
       return Optional.empty();
@@ -54,9 +53,19 @@ public final class NetworkWait {
       }
       return Optional.empty();
     } finally {
+      CURRENT.remove();
       awaited = null;
       setTrying(null);
     }
+  }
+
+  /** Lets the try that runs on this thread say what it lacks, and go on waiting for it. */
+  public static void stillLacking(String reason) throws NotReadyException {
+    NetworkWait wait = CURRENT.get();
+    if (wait == null) {
+      throw new NotReadyException(reason);
+    }
+    wait.say(reason);
   }
 
   /** Returns what is lacking, while it waits. Any thread may ask. */
@@ -68,6 +77,13 @@ public final class NetworkWait {
   public void stop() {
     stopped.countDown();
     CompletableFuture.delayedExecutor(RETRY_MILLIS, TimeUnit.MILLISECONDS).execute(this::interrupt);
+  }
+
+  private void say(String reason) {
+    if (!reason.equals(awaited)) {
+      awaited = reason;
+      LOG.warn("{}waiting for the network: {}", subject, reason);
+    }
   }
 
   /** A try may itself be waiting, as a sender does for its camera. Any other has ended by now. */

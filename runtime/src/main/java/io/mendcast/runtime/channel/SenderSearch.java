@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,10 @@ import org.slf4j.LoggerFactory;
 final class SenderSearch implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(SenderSearch.class);
 
-  /** Shorter finds a restarted sender sooner; longer asks less while there is none. */
+  /** Shorter finds a restarted sender sooner; longer spares a search after a short gap. */
   private static final Duration SILENCE = Duration.ofSeconds(2);
 
-  private static final Duration SEARCH_TIME = Duration.ofSeconds(3);
+  private static final Duration ROUND = Duration.ofMillis(250);
 
   private final FoundStream stream;
   private final @Nullable InetAddress source;
@@ -67,7 +68,7 @@ final class SenderSearch implements Closeable {
         long before = heard.getAsLong();
         Thread.sleep(SILENCE.toMillis());
         if (heard.getAsLong() == before) {
-          search();
+          searchWhileSilent(before);
         }
       }
     } catch (InterruptedException closed) {
@@ -76,13 +77,21 @@ final class SenderSearch implements Closeable {
   }
 
   /** The receiver stays in its group, so a sender that has moved to another is of no use. */
-  private void search() throws InterruptedException {
+  private void searchWhileSilent(long heardBefore) throws InterruptedException {
     try (Search search = Search.on(stream.interfaceName())) {
-      search.find(stream.name().toString(), SEARCH_TIME).stream()
-          .filter(found -> found.announcement().group().equals(stream.announcement().group()))
-          .filter(found -> found.sender(source).isPresent())
-          .findFirst()
-          .ifPresent(this::handOver);
+      Optional<FoundStream> told = Optional.empty();
+      while (heard.getAsLong() == heardBefore) {
+        Optional<FoundStream> latest =
+            search.all(ROUND).stream()
+                .filter(found -> found.name().is(stream.name().toString()))
+                .filter(found -> found.announcement().group().equals(stream.announcement().group()))
+                .filter(found -> found.sender(source).isPresent())
+                .findFirst();
+        if (!latest.equals(told)) {
+          told = latest;
+          latest.ifPresent(this::handOver);
+        }
+      }
     } catch (IOException e) {
       LOG.debug("cannot look for \"{}\" now: {}", stream.name(), e.getMessage());
     }

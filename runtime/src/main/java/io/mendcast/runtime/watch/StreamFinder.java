@@ -4,29 +4,25 @@ import io.mendcast.discovery.FoundStream;
 import io.mendcast.discovery.Search;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.text.Failure;
-import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Fills a list of streams, one short search after another, so that interfaces may come and go too.
- * It searches only while it is asked to: a viewer who is watching adds no queries to the link.
- */
+/** Keeps one search open on a thread of its own. Any thread may ask what it knows. */
 final class StreamFinder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamFinder.class);
 
-  /** Shorter lists a new stream sooner; longer asks less, since a search starts with a burst. */
-  private static final Duration ROUND = Duration.ofSeconds(2);
+  /** How long an empty list means nothing yet, and how long to wait after a failure. */
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+  private static final Duration ROUND = Duration.ofMillis(250);
 
   private final NetworkWait.Attempt<Search> searches;
-  private final StreamList list = new StreamList();
-  private final Semaphore wanted = new Semaphore(0);
   private final Thread thread = new Thread(this::run, "stream-finder");
+  private volatile List<FoundStream> streams = List.of();
   private volatile String trouble = "";
   private volatile boolean hasLooked;
 
@@ -35,16 +31,17 @@ final class StreamFinder implements AutoCloseable {
     thread.setDaemon(true);
   }
 
-  /** The first search runs while the browser starts. */
   void start() {
-    wanted.release();
     thread.start();
   }
 
-  /** Returns the list as it is, and has it brought up to date. */
-  StreamList ask() {
-    wanted.release();
-    return list;
+  /** Returns them in the order of their names. */
+  List<FoundStream> streams() {
+    return streams;
+  }
+
+  Optional<FoundStream> find(Pick pick) {
+    return streams.stream().filter(each -> Pick.of(each).equals(pick)).findFirst();
   }
 
   /** Tells whether an empty list means anything yet. */
@@ -65,31 +62,28 @@ final class StreamFinder implements AutoCloseable {
   private void run() {
     try {
       while (true) {
-        // A page asks a few times a second, and the time between is no rest.
-        boolean rested = !wanted.tryAcquire(ROUND.toMillis(), TimeUnit.MILLISECONDS);
-        if (rested) {
-          wanted.acquire();
-        }
-        wanted.drainPermits();
-        List<FoundStream> found = search(rested || list.streams().isEmpty());
-        list.update(found, SystemClock.nowNanos());
-        hasLooked = true;
+        search();
+        Thread.sleep(PATIENCE.toMillis());
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** A hasty search ends as soon as those that are there have answered. */
-  private List<FoundStream> search(boolean hasty) throws InterruptedException {
+  /** Returns only when the search fails, as it does while no link is up. */
+  private void search() throws InterruptedException {
     try (Search search = searches.run()) {
       trouble = "";
-      return hasty ? search.find(null, ROUND) : search.all(ROUND);
+      streams = search.find(null, PATIENCE);
+      hasLooked = true;
+      while (true) {
+        streams = search.all(ROUND);
+      }
     } catch (IOException | Failure e) {
       trouble = Failure.explain(e).orElseThrow();
       LOG.debug("{}", trouble);
-      Thread.sleep(ROUND.toMillis());
-      return List.of();
+      streams = List.of();
+      hasLooked = true;
     }
   }
 }

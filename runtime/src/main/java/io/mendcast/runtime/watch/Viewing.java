@@ -52,7 +52,7 @@ final class Viewing {
     }
     FoundStream before = stream;
     if (failure == null && (presence() == Presence.ABSENT || presence() == Presence.ENDED)) {
-      stream = finder.ask().find(pick).orElse(stream);
+      stream = finder.find(pick).orElse(stream);
     }
     boolean changed = !Objects.equals(key, givenKey) || hasMoved(before, stream);
     key = givenKey;

@@ -153,12 +153,12 @@ public final class WatchPage implements AutoCloseable {
   /** Lists the streams that fit a name as they do on the command line, or all if it is empty. */
   private String streams(String name) {
     boolean hasLooked = finder.hasLooked();
-    List<FoundStream> all = finder.ask().streams();
+    List<FoundStream> all = finder.streams();
     boolean exact = all.stream().anyMatch(each -> each.name().is(name));
     ObjectNode json =
         OpenTabs.message("streams")
             .put("hasLooked", hasLooked)
-            .put("isFull", all.size() == StreamList.MAX_STREAMS)
+            .put("isFull", all.size() == Search.MAX_STREAMS)
             .put("systemAdvice", Platform.current().howToAllowMulticast().orElse(null))
             .put("trouble", finder.trouble());
     ArrayNode list = json.putArray("streams");

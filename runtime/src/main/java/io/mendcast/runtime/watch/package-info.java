@@ -1,6 +1,7 @@
 /**
  * Watching without a terminal. Start at {@link io.mendcast.runtime.watch.WatchPage}, which shows
- * the {@code StreamList} and runs a {@code Viewing} for each stream that a tab has picked.
+ * the list of a {@code StreamFinder} and runs a {@code Viewing} for each stream that a tab has
+ * picked.
  */
 @NullMarked
 package io.mendcast.runtime.watch;

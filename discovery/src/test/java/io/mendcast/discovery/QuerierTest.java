@@ -1,0 +1,155 @@
+package io.mendcast.discovery;
+
+import static io.mendcast.discovery.VirtualLink.HOST;
+import static io.mendcast.discovery.VirtualLink.names;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mendcast.transport.dns.DnsMessage;
+import io.mendcast.transport.dns.DnsRecord;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class QuerierTest {
+  private final VirtualLink link = new VirtualLink(1);
+
+  @Test
+  void theWaitStartsAtASecondAndDoubles() {
+    link.startReceiver();
+    link.run(300);
+
+    List<Double> times = link.times(false);
+    assertThat(times).hasSize(9);
+    assertThat(times.get(1)).isBetween(1.0, 1.2);
+    for (int i = 2; i < times.size(); i++) {
+      assertThat(times.get(i) - times.get(i - 1))
+          .isGreaterThanOrEqualTo(2 * (times.get(i - 1) - times.get(i - 2)));
+    }
+  }
+
+  /** A receiver misses the start only if it loses all five datagrams of the first 2 s. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0, 100",
+    "0, 30, 100",
+    "0.1, 30, 100",
+    "0.2, 0, 100",
+    "0.3, 30, 99",
+    "0.5, 5, 92"
+  })
+  void aHundredThatWaitAreQuietAndStillFindTheStreamInTwoSeconds(
+      double loss, double startSeconds, int leastFound) {
+    link.loss = loss;
+    link.startSender("Unrelated");
+    for (int i = 0; i < 100; i++) {
+      link.startReceiver();
+      link.run(startSeconds / 100);
+    }
+    link.run(60 - startSeconds);
+    link.multicast.clear();
+    link.run(60);
+    assertThat(link.multicast).hasSizeLessThan(30);
+    link.run(480);
+    assertThat(link.multicast).hasSizeLessThan(90);
+
+    link.startSender("Lecture");
+    link.run(2);
+    link.queriers.removeIf(each -> names(each).contains("Lecture"));
+    assertThat(link.queriers).hasSizeLessThanOrEqualTo(100 - leastFound);
+    for (int second = 0; second < 60; second++) {
+      link.run(1);
+      link.queriers.removeIf(each -> names(each).contains("Lecture"));
+    }
+    assertThat(link.queriers).isEmpty();
+  }
+
+  @Test
+  void theQueryOfAHostThatKnowsMoreDoesNotCountAsOurs() {
+    link.startReceiver();
+    link.run(0.9);
+    DnsRecord unknown = DnsRecord.pointer(Announcement.TYPE, 120, "a." + Announcement.TYPE);
+    link.send(
+        new DnsMessage(
+            0, false, List.of(Querier.QUESTION), List.of(unknown), List.of(), List.of()));
+    link.multicast.clear();
+    link.run(0.5);
+
+    assertThat(link.multicast).hasSize(1);
+  }
+
+  @Test
+  void aListKeepsALiveSenderAndDropsOneThatHasCrashedOrSaidGoodbye() {
+    link.keepFresh = true;
+    Querier querier = link.startReceiver();
+    link.startSender("live");
+    Responder crashes = link.startSender("crashes");
+    Responder stops = link.startSender("stops");
+    link.run(1000);
+    assertThat(names(querier)).containsExactlyInAnyOrder("live", "crashes", "stops");
+
+    link.responders.removeAll(List.of(crashes, stops));
+    link.send(stops.goodbye().orElseThrow());
+    assertThat(names(querier)).containsExactlyInAnyOrder("live", "crashes");
+    link.run(Announcement.TTL_SECONDS);
+    assertThat(names(querier)).containsExactly("live");
+  }
+
+  @Test
+  void aRestartedSenderIsOneStreamWithItsNewPortWhichTheOldGoodbyeLeaves() {
+    Querier querier = link.startReceiver();
+    Responder old = link.startSender("stream");
+    link.run(5);
+    link.responders.clear();
+    link.startSender("stream");
+    link.run(1);
+    link.send(old.goodbye().orElseThrow());
+
+    assertThat(querier.streams().map(each -> each.announcement().senderPort()))
+        .containsExactly(40_001);
+  }
+
+  @Test
+  void aFloodOfNamesFillsNeitherMemoryNorAQuery() {
+    Querier querier = link.startReceiver();
+    for (int i = 0; i < 2 * Querier.MAX_STREAMS; i++) {
+      link.send(announcing("stream " + i));
+    }
+    link.multicast.clear();
+    link.run(2);
+
+    assertThat(names(querier)).hasSize(Querier.MAX_STREAMS).contains("stream 0");
+    assertThat(link.multicast.get(0).message().write().remaining()).isBetween(1300, 1452);
+  }
+
+  @Test
+  void damagedDatagramsYieldOnlyGroupsAndBreakNoQueryOrAnswer() {
+    Querier querier = link.startReceiver();
+    Responder responder = link.startSender("stream");
+    Random random = new Random(1);
+    for (int i = 0; i < 5000; i++) {
+      ByteBuffer datagram = announcing("stream").write();
+      datagram.put(random.nextInt(datagram.limit()), (byte) random.nextInt());
+      DnsMessage.read(datagram)
+          .ifPresent(
+              message -> {
+                querier.handle(message, HOST, link.nowNanos);
+                responder.handle(message, link.nowNanos);
+              });
+      link.run(0.01);
+    }
+
+    assertThat(querier.streams())
+        .isNotEmpty()
+        .allMatch(each -> each.announcement().group().getAddress().isMulticastAddress())
+        .noneMatch(each -> each.name().toString().chars().anyMatch(Character::isISOControl));
+  }
+
+  private static DnsMessage announcing(String text) {
+    StreamName name = new StreamName(text, "");
+    return DnsMessage.response(
+        new Announcement(name, name.defaultGroup(), null, false).records(1, HOST), List.of());
+  }
+}
