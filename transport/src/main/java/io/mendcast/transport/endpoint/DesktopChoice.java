@@ -13,25 +13,27 @@ import org.jspecify.annotations.Nullable;
  * The interface for a group on Windows and macOS, where the group's route says little. Windows
  * gives every adapter a route for all groups, and the fastest wins, which is often one that leads
  * only to virtual machines. On both systems a VPN may hold the default route, and few carry
- * multicast.
+ * multicast. Linux uses this rule only when a VPN has taken the group's route.
  *
  * @param isFallback whether to move on when a better one comes up
  */
 record DesktopChoice(Adapter adapter, String reason, boolean isFallback) {
   /**
-   * The host's side of a virtual network, by Windows' description or macOS's name. The adapters
+   * The host's side of a virtual network, by Windows' description or the name on macOS or Linux. The adapters
    * inside a virtual machine, such as Microsoft Hyper-V Network Adapter, do not match.
    */
   private static final Pattern VIRTUAL =
       Pattern.compile(
           "(?i)(Hyper-V|VMware) Virtual Ethernet|VirtualBox Host-Only|Loopback Adapter"
-              + "|^(bridge1\\d\\d|(vmnet|vmenet|vboxnet|vnic|awdl|llw|anpi)\\d+)$");
+              + "|^(bridge1\\d\\d|(vmnet|vmenet|vboxnet|vnic|awdl|llw|anpi)\\d+)$"
+              + "|^((docker|podman|virbr|lx[cd]br|cni)\\d+|br-\\p{XDigit}{12}|veth.*)$");
 
-  /** Most VPNs on Windows pass for Ethernet, so only the description tells. */
+  /** Most VPNs on Windows pass for Ethernet, as tap devices do on Linux, so only the description tells. */
   private static final Pattern VPN =
       Pattern.compile(
           "(?i)VPN|Tunnel|\\bTAP-|Wintun|WireGuard|Tailscale|ZeroTier|Hamachi|NordLynx|AnyConnect"
-              + "|PANGP|Fortinet|Juniper|Check Point|SonicWall|Zscaler|Cloudflare WARP");
+              + "|PANGP|Fortinet|Juniper|Check Point|SonicWall|Zscaler|Cloudflare WARP"
+ + "|^((tun|tap|wg)\\d+|zt\\w{8})$");
 
   /**
    * Chooses among adapters that are up, of which there is at least one.
@@ -71,7 +73,7 @@ record DesktopChoice(Adapter adapter, String reason, boolean isFallback) {
         .map(adapter -> new DesktopChoice(adapter, reason, false));
   }
 
-  private static boolean isVpn(Adapter adapter) {
+  static boolean isVpn(Adapter adapter) {
     return adapter.isPointToPoint() || VPN.matcher(adapter.description()).find();
   }
 

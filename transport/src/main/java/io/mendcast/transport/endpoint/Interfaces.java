@@ -71,7 +71,7 @@ public final class Interfaces {
   /**
    * Selects the interface that {@code name} names or is an address of. With no name, it is the one
    * that the system routes the group to, or else the only one that could be meant; {@link
-   * DesktopChoice} has the rule for Windows and macOS. It fails with a {@link NotReadyException}
+   * DesktopChoice} has the rule for Windows, macOS and VPNs. It fails with a {@link NotReadyException}
    * for all that the host may yet get, but not for a name that no interface has.
    */
   public static Selector byName(@Nullable String name) {
@@ -123,7 +123,10 @@ public final class Interfaces {
       return named(name, flag, usable, group);
     }
     NetworkInterface routed = routeTo(group);
-    if (Platform.current().family() != Platform.Family.LINUX && !usable.isEmpty()) {
+    boolean routeSaysLittle =
+        Platform.current().family() != Platform.Family.LINUX
+            || (routed != null && isTakenByVpn(group, routed));
+    if (routeSaysLittle && !usable.isEmpty()) {
       return onDesktop(flag, group, usable, routed);
     }
     if (routed != null) {
@@ -154,9 +157,7 @@ public final class Interfaces {
       List<NetworkInterface> usable,
       @Nullable NetworkInterface routed) {
     List<Adapter> adapters = usable.stream().map(Adapter::of).toList();
-    // No network has these addresses (RFC 3849 and 5737), so their route is the default one.
-    String far = group.getAddress() instanceof Inet6Address ? "2001:db8::1" : "203.0.113.1";
-    NetworkInterface gateway = routeTo(new InetSocketAddress(far, 9));
+    NetworkInterface gateway = defaultRoute(group);
     DesktopChoice chosen =
         DesktopChoice.among(
             adapters,
@@ -167,7 +168,30 @@ public final class Interfaces {
             usable.get(adapters.indexOf(chosen.adapter())),
             null,
             chosen.isFallback() ? () -> outward(flag, group) : null),
-        chosen.reason() + "; " + flag + " picks another");
+        chosen.reason() + passedOver(routed, chosen.adapter()) + "; " + flag + " picks another");
+  }
+
+  private static String passedOver(@Nullable NetworkInterface routed, Adapter chosen) {
+    return routed != null
+            && DesktopChoice.isVpn(Adapter.of(routed))
+            && !routed.getName().equals(chosen.systemName())
+        ? ", since the group's route leads into the VPN " + Adapter.nameOf(routed)
+        : "";
+  }
+
+  /**
+   * A VPN that takes all traffic takes the group too, unmeant. So may any for IPv6, where each
+   * interface has a route for all groups. Other routes into a VPN were set on purpose.
+   */
+  private static boolean isTakenByVpn(InetSocketAddress group, NetworkInterface routed) {
+    return DesktopChoice.isVpn(Adapter.of(routed))
+        && (group.getAddress() instanceof Inet6Address || routed.equals(defaultRoute(group)));
+  }
+
+  private static @Nullable NetworkInterface defaultRoute(InetSocketAddress group) {
+    // No network has these addresses (RFC 3849 and 5737), so their route is the default one.
+    String far = group.getAddress() instanceof Inet6Address ? "2001:db8::1" : "203.0.113.1";
+    return routeTo(new InetSocketAddress(far, 9));
   }
 
   /** Returns the interface that would be chosen now, unless that is a fallback or there is none. */

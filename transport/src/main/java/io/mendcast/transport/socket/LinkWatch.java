@@ -67,9 +67,12 @@ final class LinkWatch {
   void warnOfState() {
     if (replacement != null) {
       LOG.warn(
-          "only {} is up, which reaches no other host; moving to a real interface when one comes up"
+          "only {} is up, which {}; moving to a real interface when one comes up"
               + " (--interface {} stays here)",
           name,
+          link == null || Adapter.of(link.nic()).isLoopback()
+              ? "reaches no other host"
+              : "is a VPN or a virtual network, and may not reach the viewers",
           name);
     } else if (link == null) {
       LOG.warn("{} is down, or has no address; waiting for it", name);
