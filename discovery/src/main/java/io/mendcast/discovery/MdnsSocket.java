@@ -2,6 +2,7 @@ package io.mendcast.discovery;
 
 import com.google.common.net.InetAddresses;
 import io.mendcast.transport.dns.DnsMessage;
+import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemErrors;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -52,8 +53,7 @@ record MdnsSocket(DatagramChannel channel, NetworkInterface nic, InetSocketAddre
       channel.setOption(StandardSocketOptions.SO_REUSEADDR, port == PORT);
       channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, nic);
       channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762, section 11.
-      byte[] any = new byte[group.getAddress().getAddress().length];
-      channel.bind(new InetSocketAddress(InetAddress.getByAddress(any), port));
+      channel.bind(Addresses.wildcard(group.getAddress(), port));
       channel.configureBlocking(false);
       if (port == PORT) {
         channel.join(group.getAddress(), nic);

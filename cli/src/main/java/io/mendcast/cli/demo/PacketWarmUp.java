@@ -19,6 +19,7 @@ import io.mendcast.transport.driver.ReceiverDriver;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
+import io.mendcast.transport.socket.Addresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -70,7 +71,7 @@ final class PacketWarmUp implements ReceivingEngine {
 
   /** Returns how many packets the receiver has repaired. */
   static long run() {
-    InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    InetSocketAddress loopback = new InetSocketAddress(Addresses.LOOPBACK, 0);
     try (NetworkThread network = NetworkThread.start()) {
       UdpSocket in = network.bind(loopback);
 

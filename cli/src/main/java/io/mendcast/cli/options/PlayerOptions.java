@@ -51,7 +51,7 @@ public final class PlayerOptions {
       port = Addresses.freeOnLoopback().getPort();
     }
     check();
-    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+    return new InetSocketAddress(Addresses.LOOPBACK, port);
   }
 
   /** Returns {@code --port}, if it was given. Ask before {@link #address} has chosen one. */

@@ -1,6 +1,7 @@
 package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.Values;
+import io.mendcast.transport.socket.Addresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class StatusOptions {
         throw Values.refuse(text, "is a group; give an address of this host, or just :PORT");
       }
       return portAlone
-          ? new InetSocketAddress(InetAddress.getLoopbackAddress(), address.getPort())
+          ? new InetSocketAddress(Addresses.LOOPBACK, address.getPort())
           : address;
     }
   }

@@ -238,14 +238,13 @@ public final class Interfaces {
   }
 
   /** Returns any port on every local address of the peer's IP version. */
-  static InetSocketAddress wildcard(InetSocketAddress peer) throws IOException {
-    byte[] zeros = new byte[peer.getAddress().getAddress().length];
-    return new InetSocketAddress(InetAddress.getByAddress(zeros), 0);
+  static InetSocketAddress wildcard(InetSocketAddress peer) {
+    return Addresses.wildcard(peer.getAddress(), 0);
   }
 
   /** Returns the loopback interface, or fails if it is down. */
   public static NetworkInterface loopback() throws IOException {
-    NetworkInterface nic = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress());
+    NetworkInterface nic = NetworkInterface.getByInetAddress(Addresses.LOOPBACK);
     if (nic == null || !nic.isUp()) {
       throw Failure.atRunTime("the loopback interface is down; bring it up");
     }

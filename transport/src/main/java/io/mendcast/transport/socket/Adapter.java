@@ -69,7 +69,7 @@ public record Adapter(
   }
 
   public boolean isLoopback() {
-    return addresses.contains(InetAddress.getLoopbackAddress());
+    return addresses.contains(Addresses.LOOPBACK);
   }
 
   /** Tells whether a user may mean it by a name. Windows' own names are taken in any case. */

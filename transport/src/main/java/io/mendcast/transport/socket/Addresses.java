@@ -1,5 +1,6 @@
 package io.mendcast.transport.socket;
 
+import com.google.common.net.InetAddresses;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.BindException;
@@ -11,7 +12,16 @@ import java.net.ServerSocket;
 
 /** Puts socket addresses in words, and tells whether this host has them. */
 public final class Addresses {
+  /** 127.0.0.1. Java's own loopback address is ::1 where it is told to prefer IPv6. */
+  public static final InetAddress LOOPBACK = InetAddresses.forString("127.0.0.1");
+
   private Addresses() {}
+
+  /** Returns a port on every local address of a peer's IP version, whichever Java prefers. */
+  public static InetSocketAddress wildcard(InetAddress peer, int port) {
+    String any = peer instanceof Inet6Address ? "::" : "0.0.0.0";
+    return new InetSocketAddress(InetAddresses.forString(any), port);
+  }
 
   /** Returns an address as users write it. */
   public static String format(InetSocketAddress address) {
@@ -20,9 +30,8 @@ public final class Addresses {
 
   /** Returns a TCP port of the loopback interface that is free now. */
   public static InetSocketAddress freeOnLoopback() throws IOException {
-    InetAddress loopback = InetAddress.getLoopbackAddress();
-    try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
-      return new InetSocketAddress(loopback, free.getLocalPort());
+    try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
+      return new InetSocketAddress(LOOPBACK, free.getLocalPort());
     }
   }
 

@@ -17,7 +17,7 @@ final class MulticastSource {
   /** Returns the wanted address if the interface has it, or else null for the system to choose. */
   static @Nullable InetAddress on(NetworkInterface nic, @Nullable InetAddress wanted) {
     // Linux would pass 127.0.0.1 over, and take an address of another interface.
-    InetAddress address = wanted != null ? wanted : InetAddress.getLoopbackAddress();
+    InetAddress address = wanted != null ? wanted : Addresses.LOOPBACK;
     return nic.inetAddresses().filter(address::equals).findFirst().orElse(null);
   }
 

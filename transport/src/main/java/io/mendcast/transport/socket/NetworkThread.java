@@ -178,7 +178,7 @@ public final class NetworkThread implements AutoCloseable {
    * a sender would take that time for the round trip to its receivers.
    */
   private void warmUp() throws IOException, InterruptedException {
-    InetSocketAddress local = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    InetSocketAddress local = new InetSocketAddress(Addresses.LOOPBACK, 0);
     UdpSocket socket = new UdpSocket(open(bootstrap(local.getAddress()), local));
     CountDownLatch pending = new CountDownLatch(1);
     socket.listen((bytes, from) -> {}, pending::countDown);
@@ -240,8 +240,9 @@ public final class NetworkThread implements AutoCloseable {
     // Bound to the wildcard, it would hear every group on its port. Windows allows nothing else,
     // and delivers only what the socket has joined.
     InetSocketAddress local =
-        new InetSocketAddress(
-            PLATFORM.family() == Platform.Family.WINDOWS ? null : host, group.getPort());
+        PLATFORM.family() == Platform.Family.WINDOWS
+            ? Addresses.wildcard(host, group.getPort())
+            : new InetSocketAddress(host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
     // From another thread, epoll's join would log its failure and never complete.
     Future<?> joined = channel.eventLoop().submit(() -> joinGroup(channel, group, via, sources));
