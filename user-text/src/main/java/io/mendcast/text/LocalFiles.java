@@ -13,6 +13,7 @@ import java.nio.file.Path;
 public final class LocalFiles {
   private static final int TYPE_BITS = 0xF000;
   private static final int FIFO = 0x1000;
+  private static final int SOCKET = 0xC000;
 
   /** A virus scanner is done with a new file well within these tries, which take a second. */
   private static final int TRIES = 20;
@@ -23,10 +24,19 @@ public final class LocalFiles {
 
   /** Tells whether a path leads to a pipe. On Windows none does. */
   public static boolean isPipe(Path path) {
+    return type(path) == FIFO;
+  }
+
+  /** The same for a socket, which some programs give their children in place of a pipe. */
+  static boolean isSocket(Path path) {
+    return type(path) == SOCKET;
+  }
+
+  private static int type(Path path) {
     try {
-      return ((int) Files.getAttribute(path, "unix:mode") & TYPE_BITS) == FIFO;
+      return (int) Files.getAttribute(path, "unix:mode") & TYPE_BITS;
     } catch (IOException | UnsupportedOperationException noneOrNotUnix) {
-      return false;
+      return 0;
     }
   }
 

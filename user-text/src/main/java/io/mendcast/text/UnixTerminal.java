@@ -48,7 +48,8 @@ final class UnixTerminal implements Terminal {
 
   @Override
   public boolean outputIsPipe() {
-    return LocalFiles.isPipe(Path.of("/dev/stdout"));
+    Path output = Path.of("/dev/stdout");
+    return LocalFiles.isPipe(output) || LocalFiles.isSocket(output);
   }
 
   /** Java 22 to 24 give a console without a terminal too, and have a method that tells. */

@@ -329,12 +329,13 @@ public final class NetworkThread implements AutoCloseable {
     if (!bound.isSuccess()) {
       Addresses.requireLocal(local.getAddress());
       String reason = SystemErrors.reason(bound.cause());
-      // Windows says "permission denied" of a port that is reserved, or held for one program alone.
+      // The reason may be in any language, and Windows says "permission denied" of a port that is
+      // reserved or held for one program alone. So the next step does not depend on it.
       boolean allowed = local.getPort() > 1023 && !local.getAddress().isLinkLocalAddress();
       String next =
-          allowed || reason.contains("in use")
+          allowed
               ? "stop the program that holds the port, or choose another"
-              : "use an address of this host and a port above 1023";
+              : "use an address of this host, and a free port above 1023";
       throw new IOException(
           "cannot listen on %s: %s; %s".formatted(Addresses.format(local), reason, next),
           bound.cause());

@@ -9,13 +9,15 @@ public final class SystemErrors {
 
   /**
    * Returns the system's own words, without the name of the call, which epoll puts first and
-   * Windows last.
+   * Windows last. The words are in the user's language, so they are only for showing.
    */
   public static String reason(Throwable cause) {
-    String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
-    return message
-        .replaceFirst("^.*failed.*?: ", "")
-        .replaceFirst(": (bind|[gs]etsockopt|no further information)$", "")
-        .toLowerCase(Locale.ROOT);
+    String words =
+        Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+            .replaceFirst("^.*\\w\\(\\.*\\) failed[^:]*: ", "")
+            .replaceFirst(": (bind|[gs]etsockopt|no further information)$", "");
+    return words.matches("(?s)\\p{Lu}\\p{Ll}.*")
+        ? words.substring(0, 1).toLowerCase(Locale.ROOT) + words.substring(1)
+        : words;
   }
 }
