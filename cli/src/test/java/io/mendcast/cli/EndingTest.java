@@ -24,7 +24,10 @@ class EndingTest {
 
   @Test
   void aLongEndSaysSoAndASecondSignalCutsItShort() throws Exception {
-    Process sender = mendcast.ready("send", "--input", CLIP, "--loop", "--latency=30s");
+    Process sender =
+        mendcast.ready("send", "--input", CLIP, "--loop", "--link-rate=100k", "--latency=30s");
+    // The link takes over 10 s for each second of the clip.
+    Thread.sleep(2000);
 
     sender.toHandle().destroy();
     awaitLine(sender, "again stops at once");

@@ -30,18 +30,21 @@ class QuerierTest {
     }
   }
 
-  /** A receiver misses the start only if it loses all five datagrams of the first 2 s. */
+  /**
+   * A new sender is heard five times in 2 s, and eleven times in all. At 50% loss, one receiver in
+   * 32 misses the five, and one in 2,048 all eleven.
+   */
   @ParameterizedTest
   @CsvSource({
-    "0, 0, 100",
-    "0, 30, 100",
-    "0.1, 30, 100",
-    "0.2, 0, 100",
-    "0.3, 30, 99",
-    "0.5, 5, 92"
+    "0, 0, 0, 0",
+    "0, 30, 0, 0",
+    "0.1, 30, 0, 0",
+    "0.2, 0, 0, 0",
+    "0.3, 30, 1, 0",
+    "0.5, 5, 8, 1"
   })
   void aHundredThatWaitAreQuietAndStillFindTheStreamInTwoSeconds(
-      double loss, double startSeconds, int leastFound) {
+      double loss, double startSeconds, int mostLate, int mostLeftToAsk) {
     link.loss = loss;
     link.startSender("Unrelated");
     for (int i = 0; i < 100; i++) {
@@ -58,12 +61,24 @@ class QuerierTest {
     link.startSender("Lecture");
     link.run(2);
     link.queriers.removeIf(each -> names(each).contains("Lecture"));
-    assertThat(link.queriers).hasSizeLessThanOrEqualTo(100 - leastFound);
-    for (int second = 0; second < 60; second++) {
+    assertThat(link.queriers).hasSizeLessThanOrEqualTo(mostLate);
+    for (int second = 0; second < 135; second++) {
       link.run(1);
       link.queriers.removeIf(each -> names(each).contains("Lecture"));
     }
-    assertThat(link.queriers).isEmpty();
+    assertThat(link.queriers).hasSizeLessThanOrEqualTo(mostLeftToAsk);
+  }
+
+  @Test
+  void oneThatHasMissedEveryAnnouncementFindsTheStreamWithItsNextQuery() {
+    Querier querier = link.startReceiver();
+    link.loss = 1;
+    link.startSender("Lecture");
+    link.run(200);
+    link.loss = 0;
+    link.run(130);
+
+    assertThat(names(querier)).containsExactly("Lecture");
   }
 
   @Test

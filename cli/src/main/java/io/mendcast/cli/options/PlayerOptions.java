@@ -9,7 +9,6 @@ import io.mendcast.transport.socket.Addresses;
 import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

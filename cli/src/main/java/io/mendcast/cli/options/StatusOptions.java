@@ -2,7 +2,6 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.Values;
 import io.mendcast.transport.socket.Addresses;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -34,9 +33,7 @@ public final class StatusOptions {
       if (address.getAddress().isMulticastAddress()) {
         throw Values.refuse(text, "is a group; give an address of this host, or just :PORT");
       }
-      return portAlone
-          ? new InetSocketAddress(Addresses.LOOPBACK, address.getPort())
-          : address;
+      return portAlone ? new InetSocketAddress(Addresses.LOOPBACK, address.getPort()) : address;
     }
   }
 }

@@ -5,12 +5,12 @@ import io.mendcast.runtime.channel.ChannelTotals;
 import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.socket.SystemErrors;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import java.nio.file.LinkOption;
-import io.mendcast.transport.socket.SystemErrors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +43,8 @@ public record StatsFile(Path file, List<Endpoint> streams) implements TotalsSink
       Files.writeString(file, text + "\n");
     } catch (IOException e) {
       String words = "cannot write --stats-json " + file + ": " + SystemErrors.reason(e);
-      // A channel that has failed already, as its output may have on the same disk, tells only that.
+      // A channel that has failed already, as its output may have on the same disk, tells only
+      // that.
       LOG.error("{}; the totals are {}", words, fields);
       removeRemains();
       throw new IOException(words + "; check the disk", e);

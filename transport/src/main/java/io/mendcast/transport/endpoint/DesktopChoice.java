@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 record DesktopChoice(Adapter adapter, String reason, boolean isFallback) {
   /**
-   * The host's side of a virtual network, by Windows' description or the name on macOS or Linux. The adapters
-   * inside a virtual machine, such as Microsoft Hyper-V Network Adapter, do not match.
+   * The host's side of a virtual network, by Windows' description or the name on macOS or Linux.
+   * The adapters inside a virtual machine, such as Microsoft Hyper-V Network Adapter, do not match.
    */
   private static final Pattern VIRTUAL =
       Pattern.compile(
@@ -28,12 +28,15 @@ record DesktopChoice(Adapter adapter, String reason, boolean isFallback) {
               + "|^(bridge1\\d\\d|(vmnet|vmenet|vboxnet|vnic|awdl|llw|anpi)\\d+)$"
               + "|^((docker|podman|virbr|lx[cd]br|cni)\\d+|br-\\p{XDigit}{12}|veth.*)$");
 
-  /** Most VPNs on Windows pass for Ethernet, as tap devices do on Linux, so only the description tells. */
+  /**
+   * Most VPNs on Windows pass for Ethernet, as tap devices do on Linux, so only the description
+   * tells.
+   */
   private static final Pattern VPN =
       Pattern.compile(
           "(?i)VPN|Tunnel|\\bTAP-|Wintun|WireGuard|Tailscale|ZeroTier|Hamachi|NordLynx|AnyConnect"
               + "|PANGP|Fortinet|Juniper|Check Point|SonicWall|Zscaler|Cloudflare WARP"
- + "|^((tun|tap|wg)\\d+|zt\\w{8})$");
+              + "|^((tun|tap|wg)\\d+|zt\\w{8})$");
 
   /**
    * Chooses among adapters that are up, of which there is at least one.

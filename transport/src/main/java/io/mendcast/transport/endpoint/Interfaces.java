@@ -71,8 +71,8 @@ public final class Interfaces {
   /**
    * Selects the interface that {@code name} names or is an address of. With no name, it is the one
    * that the system routes the group to, or else the only one that could be meant; {@link
-   * DesktopChoice} has the rule for Windows, macOS and VPNs. It fails with a {@link NotReadyException}
-   * for all that the host may yet get, but not for a name that no interface has.
+   * DesktopChoice} has the rule for Windows, macOS and VPNs. It fails with a {@link
+   * NotReadyException} for all that the host may yet get, but not for a name that no interface has.
    */
   public static Selector byName(@Nullable String name) {
     return (group, flag) -> choose(name, flag, group);

@@ -29,12 +29,12 @@ final class LinkWatch {
   private final RareWarning reattachFailed = new RareWarning(LOG);
 
   /** What the sockets were last attached to, or null while the interface is down. */
-  private @Nullable LinkState link;
+  private volatile @Nullable LinkState link;
 
   private String systemName;
 
   /** As the user knows it. */
-  private String name;
+  private volatile String name;
 
   private @Nullable Supplier<Optional<NetworkInterface>> replacement;
   private volatile long faults;
@@ -58,6 +58,11 @@ final class LinkWatch {
   /** Returns how often the interface has gone down or changed address. Any thread may ask. */
   long faults() {
     return faults;
+  }
+
+  /** Says that the interface is down, while it is. Any thread may ask. */
+  Optional<String> problem() {
+    return link == null ? Optional.of(name + " is down, or has no address") : Optional.empty();
   }
 
   void expectMtu(int bytes) {

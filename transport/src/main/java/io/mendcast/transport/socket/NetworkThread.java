@@ -28,6 +28,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -164,6 +165,11 @@ public final class NetworkThread implements AutoCloseable {
   /** Returns how often an interface in use has gone down or changed. Any thread may ask. */
   public long linkFaults() {
     return monitor.linkFaults();
+  }
+
+  /** Names an interface in use that is down now. Any thread may ask. */
+  public Optional<String> linkProblem() {
+    return monitor.linkProblem();
   }
 
   /** Closes the sockets and stops the thread. */

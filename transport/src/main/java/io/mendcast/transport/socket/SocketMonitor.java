@@ -5,6 +5,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
@@ -72,6 +73,10 @@ final class SocketMonitor {
 
   long linkFaults() {
     return links.values().stream().mapToLong(LinkWatch::faults).sum();
+  }
+
+  Optional<String> linkProblem() {
+    return links.values().stream().flatMap(each -> each.problem().stream()).findFirst();
   }
 
   /** No socket is touched once this returns. */

@@ -24,7 +24,9 @@ class DesktopChoiceTest {
         "VirtualBox Host-Only Ethernet Adapter",
         "VMware Virtual Ethernet Adapter for VMnet8",
         "Npcap Loopback Adapter",
-        "bridge100", "docker0", "br-0123456789ab"
+        "bridge100",
+        "docker0",
+        "br-0123456789ab"
       })
   void aVirtualNetworkIsPassedOverThoughItHasTheGroupsRoute(String description) {
     Adapter virtual = adapter(description, "192.168.56.1");
@@ -37,7 +39,9 @@ class DesktopChoiceTest {
   @ValueSource(
       strings = {
         "TAP-Windows Adapter V9",
-        "WireGuard Tunnel", "tap0", "ztabcd1234",
+        "WireGuard Tunnel",
+        "tap0",
+        "ztabcd1234",
         "Cisco AnyConnect Secure Mobility Client Virtual Miniport Adapter for Windows x64",
         "PANGP Virtual Ethernet Adapter Secure"
       })

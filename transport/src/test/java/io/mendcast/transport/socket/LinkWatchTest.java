@@ -29,9 +29,11 @@ class LinkWatchTest {
     watch.check();
     watch.update(null);
     watch.update(null);
+    assertThat(watch.problem()).contains(nic.getName() + " is down, or has no address");
     watch.check();
     watch.check();
 
+    assertThat(watch.problem()).isEmpty();
     assertThat(watch.faults()).isEqualTo(1);
     assertThat(reattachments).containsExactly(true);
   }

@@ -14,8 +14,8 @@ class SystemErrorsTest {
         "Address already in use",
         "bind(..) failed: Address already in use",
         "io.netty.channel.ChannelException: setsockopt() failed: Address already in use",
-"bind(..) failed with error(-98): Address already in use",
-"Address already in use: bind"
+        "bind(..) failed with error(-98): Address already in use",
+        "Address already in use: bind"
       })
   void everySystemGivesTheSameWords(String message) {
     assertThat(SystemErrors.reason(new IOException(message))).isEqualTo("address already in use");
