@@ -7,6 +7,7 @@ import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.peers.Roster;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongPredicate;
 
 /**
  * One session's children, and their answers to the latest poll.
@@ -35,7 +36,7 @@ final class PollAnswers {
   }
 
   private final int session;
-  private final Roster children = new Roster();
+  private final Roster children;
   private final Map<Long, Feedback> answers = new HashMap<>();
   private int poll;
   private int echoMicros;
@@ -46,7 +47,8 @@ final class PollAnswers {
   private long keepAliveNanos = Engine.NEVER;
   private long pollNanos;
 
-  PollAnswers(Feedback first) {
+  PollAnswers(Feedback first, LongPredicate gone) {
+    children = new Roster(gone);
     session = first.session();
     poll = first.poll() - 1;
   }
@@ -112,7 +114,7 @@ final class PollAnswers {
       dueNanos = Engine.NEVER;
     }
     keepAliveNanos = nowNanos + Roster.PROXY_KEEP_ALIVE_NANOS;
-    return merge.summary(session, speaker, poll & 0xffff, echoMicros, children.cohorts());
+    return merge.summary(session, speaker, poll & 0xffff, echoMicros, children.heardCohorts());
   }
 
   private void open(Feedback first, long nowNanos) {

@@ -9,8 +9,12 @@ import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;
+import io.mendcast.protocol.peers.Attendance;
+import io.mendcast.protocol.peers.Member;
+import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.peers.Upstreams;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
@@ -44,6 +48,9 @@ public final class Proxy implements Engine {
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
   private final KeyFrameRelay keyFrames = new KeyFrameRelay();
   private final LinkReportMerge linkReports = new LinkReportMerge();
+  private final Attendance attendance;
+  private final PresenceRelay presence;
+  private boolean stopping;
   private @Nullable InetSocketAddress announced;
   private boolean loopAnnounced;
   private long reports;
@@ -52,6 +59,7 @@ public final class Proxy implements Engine {
   private long duplicates;
   private long loops;
   private long rejected;
+  private long refused;
 
   /**
    * @param upstream the proxies or the sender to report to, best first; it is asked anew each time
@@ -61,6 +69,8 @@ public final class Proxy implements Engine {
     this.wire = wire;
     id = new SplittableRandom(seed).nextLong();
     upstreams = new Upstreams(upstream, id, true, this::send);
+    attendance = new Attendance(this::send, this::handleChange);
+    presence = new PresenceRelay(id, attendance);
   }
 
   @Override
@@ -68,17 +78,24 @@ public final class Proxy implements Engine {
     try {
       Message message = wire.decode(datagram);
       if (message instanceof Feedback answer) {
-        handleAnswer(answer, nowNanos);
+        handleAnswer(answer, from, nowNanos);
       } else if (message instanceof KeyFrameRequest request) {
         keyFrames.handle(request);
       } else if (message instanceof LinkReport report) {
         linkReports.handle(report, nowNanos);
       } else if (message instanceof Hello hello) {
-        handleHello(hello, from);
+        handleHello(hello, from, nowNanos);
       } else if (message instanceof Welcome welcome) {
         handleWelcome(welcome, from, nowNanos);
-      } else {
+      } else if (message instanceof Presence.CheckIn checkIn) {
+        attendance.handleCheckIn(checkIn, from, nowNanos);
+      } else if (message instanceof Presence.Relay relay) {
+        attendance.handleRelay(relay, from, nowNanos);
+      } else if (!(message instanceof Presence.Invite invite && presence.handleInvite(invite))) {
         rejected++;
+      }
+      if (message instanceof Presence || message instanceof Hello) {
+        relayPresence(nowNanos);
       }
     } catch (Rejection rejection) {
       rejected += rejection.isJunk() ? 1 : 0;
@@ -98,6 +115,7 @@ public final class Proxy implements Engine {
     if (merged != null && to != null) {
       send(merged, to);
     }
+    relayPresence(nowNanos);
     for (Iterator<PollAnswers> each = sessions.values().iterator(); each.hasNext(); ) {
       PollAnswers gathering = each.next();
       if (nowNanos < gathering.nextWakeNanos()) {
@@ -112,6 +130,14 @@ public final class Proxy implements Engine {
         summariesSent++;
       }
     }
+  }
+
+  @Override
+  public void handleStop() {
+    if (!stopping && upstreams.isConnected()) {
+      upstreams.sayGoodbye();
+    }
+    stopping = true;
   }
 
   @Override
@@ -149,7 +175,7 @@ public final class Proxy implements Engine {
       receivers =
           Math.max(
               receivers,
-              gathering.children().cohorts().stream().mapToLong(Cohort::receivers).sum());
+              gathering.children().heardCohorts().stream().mapToLong(Cohort::receivers).sum());
     }
     return new ProxyStats(
         upstreams.isConnected(),
@@ -160,20 +186,49 @@ public final class Proxy implements Engine {
         summariesSent,
         duplicates,
         loops,
-        rejected);
+        rejected,
+        refused);
   }
 
-  private void handleAnswer(Feedback answer, long nowNanos) {
+  private void relayPresence(long nowNanos) {
+    InetSocketAddress to = upstreams.isConnected() ? upstreams.current() : null;
+    for (Presence.Relay relay : presence.poll(nowNanos)) {
+      if (to != null) {
+        send(relay, to);
+      }
+    }
+  }
+
+  private void handleChange(Member member, Presence.State state) {
+    presence.hurry();
+    if (state == Presence.State.LEFT) {
+      sessions.values().forEach(gathering -> gathering.leave(member.id()));
+    }
+  }
+
+  private void refuse(String why) {
+    if (refused++ == 0) {
+      LOG.warn("{}, so some reports are dropped and their losses not repaired; add a proxy", why);
+    }
+  }
+
+  private void handleAnswer(Feedback answer, InetSocketAddress from, long nowNanos) {
+    if (attendance.hasLeft(answer.speaker())) {
+      duplicates++;
+      return;
+    }
+    attendance.handleAnswer(answer, from, nowNanos);
     PollAnswers gathering = sessions.get(answer.session());
     if (gathering == null) {
       if (sessions.size() == MAX_SESSIONS) {
+        refuse("more than " + MAX_SESSIONS + " streams report to this proxy");
         sessions
             .values()
             .remove(
                 Collections.min(
                     sessions.values(), Comparator.comparingInt(each -> each.children().size())));
       }
-      gathering = new PollAnswers(answer);
+      gathering = new PollAnswers(answer, attendance::isGone);
       sessions.put(answer.session(), gathering);
     }
     switch (gathering.handle(answer, nowNanos)) {
@@ -182,11 +237,15 @@ public final class Proxy implements Engine {
         summariesReceived += answer instanceof Summary ? 1 : 0;
       }
       case DUPLICATE -> duplicates++;
-      case NO_ROOM -> rejected++;
+      case NO_ROOM -> {
+        rejected++;
+        refuse("more than " + Roster.MAX_CHILDREN + " receivers and proxies report to this proxy");
+      }
     }
   }
 
-  private void handleHello(Hello hello, InetSocketAddress from) {
+  private void handleHello(Hello hello, InetSocketAddress from, long nowNanos) {
+    attendance.handleHello(hello, from, nowNanos);
     if (hello.leaving()) {
       sessions.values().forEach(gathering -> gathering.leave(hello.speaker()));
       return;

@@ -9,6 +9,7 @@ package io.mendcast.proxy;
  * @param duplicates answers that came twice, or too late to be of use
  * @param loops how often an upstream address turned out to lead back here
  * @param datagramsRejected stray, damaged and inconsistent datagrams, and those past a limit
+ * @param answersRefused how often an answer, or a whole session, found no room
  */
 public record ProxyStats(
     boolean connected,
@@ -19,4 +20,5 @@ public record ProxyStats(
     long summariesSent,
     long duplicates,
     long loops,
-    long datagramsRejected) {}
+    long datagramsRejected,
+    long answersRefused) {}

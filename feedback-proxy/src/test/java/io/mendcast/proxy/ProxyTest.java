@@ -115,6 +115,7 @@ class ProxyTest {
 
     assertThat(proxy.stats().children()).isEqualTo(Roster.MAX_CHILDREN);
     assertThat(proxy.stats().datagramsRejected()).isEqualTo(5);
+    assertThat(proxy.stats().answersRefused()).isEqualTo(5);
   }
 
   @Test

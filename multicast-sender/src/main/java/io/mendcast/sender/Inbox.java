@@ -6,6 +6,7 @@ import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.sender.egress.Outlet;
 import io.mendcast.sender.egress.Transmitter;
@@ -37,6 +38,11 @@ record Inbox(
     boolean ours = message.session() == transmitter.session();
     if (message instanceof Hello hello) {
       handleHello(hello, from, nowNanos);
+    } else if (message instanceof Presence.CheckIn checkIn) {
+      views.audience().attendance().handleCheckIn(checkIn, from, nowNanos);
+    } else if (message instanceof Presence.Relay relay) {
+      views.audience().attendance().handleRelay(relay, from, nowNanos);
+      forgetThoseWhoLeft();
     } else if (message instanceof TopUp.Request request
         && topUps.handleRequest(request, from, nowNanos)) {
       views.handleSpeaker(request.receiver(), from);
@@ -54,7 +60,29 @@ record Inbox(
     return true;
   }
 
+  /** Finds out who is gone. After the end of the stream, all may stop without a word. */
+  void review(long nowNanos) {
+    if (!transmitter.hasEnded()) {
+      views.audience().reviewIfDue(nowNanos);
+      views.reviewIfDue(nowNanos);
+      forgetThoseWhoLeft();
+    }
+  }
+
+  private void forgetThoseWhoLeft() {
+    for (Long id = views.audience().pollLeft(); id != null; id = views.audience().pollLeft()) {
+      poller.handleLeaving(id);
+      topUps.forget(id);
+      path.forget(id);
+      keyFrames.forget(id);
+      views.forget(id);
+    }
+  }
+
   private boolean handleAnswer(Feedback answer, int bytes, InetSocketAddress from, long nowNanos) {
+    if (views.audience().attendance().hasLeft(answer.speaker())) {
+      return true;
+    }
     if (answer.session() == transmitter.session()) {
       joins.handleAnswer(answer, poller.latest(), nowNanos);
       keyFrames.handleAnswer(answer, nowNanos);
@@ -62,11 +90,14 @@ record Inbox(
     boolean fits = poller.handleAnswer(answer, bytes, nowNanos);
     if (fits) {
       views.handleSpeaker(answer.speaker(), from);
+      views.audience().attendance().handleAnswer(answer, from, nowNanos);
     }
     return fits;
   }
 
   private void handleHello(Hello hello, InetSocketAddress from, long nowNanos) {
+    views.audience().attendance().handleHello(hello, from, nowNanos);
+    forgetThoseWhoLeft();
     if (hello.leaving()) {
       joins.handleLeaving(hello.speaker());
       poller.handleLeaving(hello.speaker());

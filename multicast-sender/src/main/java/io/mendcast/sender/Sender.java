@@ -5,7 +5,6 @@ import static com.google.common.base.Preconditions.checkState;
 import io.mendcast.codec.FrameDropper;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
-import io.mendcast.codec.frames.StreamListener;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsSink;
 import io.mendcast.protocol.engine.Datagram;
@@ -47,12 +46,14 @@ import io.mendcast.sender.schedule.Windows;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.FrameEnds;
+import io.mendcast.sender.stream.LoggingListener;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Packetizer;
 import io.mendcast.sender.stream.SentFrames;
 import io.mendcast.sender.stream.TsRange;
 import io.mendcast.sender.unicast.ResendChoice;
 import io.mendcast.sender.unicast.TopUps;
+import io.mendcast.sender.view.Audience;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.sender.view.ViewBuilder;
@@ -62,15 +63,12 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The sender engine: it sends the stream as it comes, and repairs it within a budget. */
 public final class Sender implements SendingEngine {
-  private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
 
   private final Wire wire;
-  private final Roster roster = new Roster();
+  private final Roster roster;
   private final SentFrames frames = new SentFrames();
   private final PacketLog log = new PacketLog();
   private final KeyFrameDemand keyFrames = new KeyFrameDemand();
@@ -78,7 +76,7 @@ public final class Sender implements SendingEngine {
   private final JoinDetector joins;
   private final DamageRecord damage;
   private final TsFramer framer;
-  private final StreamAnalyzer analyzer = new StreamAnalyzer(new FrameListener());
+  private final StreamAnalyzer analyzer;
   private final Packetizer packetizer;
   private final FrameEnds frameEnds;
   private final FramePacer pacer;
@@ -118,6 +116,7 @@ public final class Sender implements SendingEngine {
   public Sender(SenderSettings settings, Wire wire, long seed) {
     this.settings = settings;
     this.wire = wire;
+    analyzer = new StreamAnalyzer(new LoggingListener(this::handleFrame, settings.steersEncoder()));
     Supplier<SenderSettings> current = () -> this.settings;
     SplittableRandom random = new SplittableRandom(seed);
     long latencyNanos = settings.latencyNanos();
@@ -126,6 +125,10 @@ public final class Sender implements SendingEngine {
         DatagramSizes.of(settings.maxDatagramBytes() - stampBytes, wire, settings.compact());
 
     link = new PacedLink(settings);
+    Batches batches = new Batches(settings, link.headerBytes());
+    outlet = new Outlet(settings.group(), wire, link, batches);
+    Audience audience = new Audience(outlet);
+    roster = audience.roster();
     spending = new Spending(current, link, sizes);
     timing = new Timing(latencyNanos, link.groupNanos(settings.maxDatagramBytes()));
     conditions = new Conditions(current, timing, spending, roster);
@@ -134,8 +137,6 @@ public final class Sender implements SendingEngine {
       windows.reachFarther();
     }
     damage = new DamageRecord(log, frames, roster, latencyNanos);
-    Batches batches = new Batches(settings, link.headerBytes());
-    outlet = new Outlet(settings.group(), wire, link, batches);
     transmitter =
         new Transmitter(
             settings, wire, random.nextInt(), log, spending, link, timing, batches, outlet);
@@ -152,18 +153,10 @@ public final class Sender implements SendingEngine {
     RepairPlanner planner =
         new RepairPlanner(current, timing, conditions, problems, parity, random);
     rounds = new Rounds(windows, timing, conditions, poller, assessor, watch, planner, parity);
+    ResendChoice pick = new ResendChoice(log, frames, damage, conditions);
     topUps =
         new TopUps(
-            current,
-            log,
-            roster,
-            timing,
-            conditions,
-            spending,
-            new ResendChoice(log, frames, damage, conditions),
-            damage,
-            transmitter,
-            outlet);
+            current, log, roster, timing, conditions, spending, pick, damage, transmitter, outlet);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
     rate = new RateSteering(current, sizes, link, conditions);
     PathMeter meter = new PathMeter(settings, batches, link, timing);
@@ -171,7 +164,7 @@ public final class Sender implements SendingEngine {
         new PathControl(
             current, meter, rate, link, spending, timing, roster, transmitter, outlet, topUps);
     joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
-    views = new ViewBuilder(timing, conditions, roster, damage);
+    views = new ViewBuilder(timing, conditions, audience, damage, this::stats);
     inbox =
         new Inbox(
             log, transmitter, outlet, poller, oldReceivers, topUps, path, joins, keyFrames, views);
@@ -299,7 +292,7 @@ public final class Sender implements SendingEngine {
   /** Returns the totals so far. */
   public SenderStats stats() {
     Transmitter.Totals sent = transmitter.totals();
-    List<Cohort> cohorts = roster.cohorts();
+    List<Cohort> cohorts = roster.heardCohorts();
     LossEstimate loss = LossEstimate.of(cohorts);
     return new SenderStats(
         sent.sourcePackets(),
@@ -318,7 +311,10 @@ public final class Sender implements SendingEngine {
         framer.skippedBytes(),
         dropPolicy.droppedBytes(),
         savedBytes,
-        oldReceivers.count());
+        oldReceivers.count(),
+        views.receiversGone(),
+        inbox.poller().refused(),
+        sent.notSent());
   }
 
   /** Returns how things stand. */
@@ -345,6 +341,7 @@ public final class Sender implements SendingEngine {
     path.setLargeFrameRate(pacer.rate());
     windows.setInLargeFrame(pacer.rate() > 0);
     path.reviewIfDue(nanos);
+    inbox.review(nanos);
     damage.setLatency(timing.latencyNanos());
   }
 
@@ -369,29 +366,13 @@ public final class Sender implements SendingEngine {
     transmitter.sendSource(payload, carried, sentNanos);
   }
 
-  private final class FrameListener implements StreamListener {
-    @Override
-    public void onFrame(Frame frame) {
-      frames.add(frame);
-      dropPolicy.handleFrameSent();
-      if (frame.isKey()) {
-        lastingDamage.handleKeyFrame(frame.firstPacket());
-        keyFrames.handleKeyFrame(log.end() + transmitter.waitingPackets());
-        windows.handleGopStart(transmitter.waitingPackets(), nowNanos);
-      }
-    }
-
-    @Override
-    public void onNotice(String notice) {
-      LOG.info("{}", notice);
-    }
-
-    @Override
-    public void onWarning(String warning) {
-      // It is about rare parameter sets, and a live encoder repeats those for each joiner.
-      if (!settings.steersEncoder()) {
-        LOG.warn("{}", warning);
-      }
+  private void handleFrame(Frame frame) {
+    frames.add(frame);
+    dropPolicy.handleFrameSent();
+    if (frame.isKey()) {
+      lastingDamage.handleKeyFrame(frame.firstPacket());
+      keyFrames.handleKeyFrame(log.end() + transmitter.waitingPackets());
+      windows.handleGopStart(transmitter.waitingPackets(), nowNanos);
     }
   }
 }

@@ -136,7 +136,9 @@ class SenderTest {
 
   private void receive() throws Rejection {
     for (Datagram each = sender.pollDatagram(); each != null; each = sender.pollDatagram()) {
-      Downstream message = (Downstream) wire.decode(each.bytes());
+      if (!(wire.decode(each.bytes()) instanceof Downstream message)) {
+        continue;
+      }
       if (message instanceof Downstream.Parity row) {
         parity.add(row);
         lacking.clear();

@@ -29,6 +29,7 @@ final class Playout {
   private final PlayoutClock clock;
   private final LossMeter meter;
   private final ReceiverCounters counters;
+  private final LatencyLimit limit = new LatencyLimit();
   private long latencyNanos;
   private long historyNanos;
   private final boolean midStream;
@@ -73,8 +74,13 @@ final class Playout {
     latencyNanos = nanos;
   }
 
+  /** Shortens the latency if the buffer, which has just grown, cannot hold it. */
+  void fitLatency() {
+    limit.update(buffer, head, latencyNanos);
+  }
+
   long latencyNanos() {
-    return latencyNanos;
+    return Math.min(latencyNanos, limit.nanos());
   }
 
   /** Keeps what has been played for at least so long, and not only for one latency. */
@@ -107,6 +113,7 @@ final class Playout {
         buffer.markLeftOut(head);
       } else {
         counters.played++;
+        counters.playedEarly += limit.nanos() < latencyNanos ? 1 : 0;
 
         putOut(packet, output);
       }
@@ -166,6 +173,6 @@ final class Playout {
 
   /** Returns when the packet at a position is played or left out. */
   long dueNanos(long position) {
-    return clock.localNanos(buffer.senderNanos(position)) + latencyNanos;
+    return clock.localNanos(buffer.senderNanos(position)) + latencyNanos();
   }
 }

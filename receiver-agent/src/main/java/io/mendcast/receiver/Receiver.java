@@ -12,10 +12,12 @@ import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
+import io.mendcast.receiver.uplink.CheckIns;
 import io.mendcast.receiver.uplink.Subscriber;
 import io.mendcast.receiver.uplink.Uplink;
 import java.net.InetSocketAddress;
@@ -39,6 +41,7 @@ public final class Receiver implements ReceivingEngine {
 
   private final Uplink uplink;
   private final Subscriber subscriber;
+  private final CheckIns checkIns;
   private final Wire wire;
   private final SplittableRandom random;
   private final long id;
@@ -62,6 +65,7 @@ public final class Receiver implements ReceivingEngine {
     id = random.nextLong();
     startNanos = nowNanos;
     uplink = new Uplink(settings.feedback(), wire, id);
+    checkIns = new CheckIns(uplink, id, settings.name());
     subscriber = new Subscriber(id, nowNanos);
   }
 
@@ -77,6 +81,8 @@ public final class Receiver implements ReceivingEngine {
       } else if (message instanceof Fallback.Pause && heeds(from, nowNanos)) {
         uplink.credit(from, datagram.length);
         subscriber.handlePause(from, nowNanos);
+      } else if (message instanceof Presence.Invite invite && from.equals(uplink.sender())) {
+        checkIns.handleInviteToAll(invite);
       } else if (message instanceof Fallback.Trial trial) {
         subscriber.handleTrial(trial, true, from, datagram.length, nowNanos);
       }
@@ -131,6 +137,9 @@ public final class Receiver implements ReceivingEngine {
 
   @Override
   public void handleStop() {
+    if (!stopping && session != null && !session.hasEnded()) {
+      checkIns.sayGoodbye();
+    }
     stopping = true;
   }
 
@@ -258,6 +267,7 @@ public final class Receiver implements ReceivingEngine {
   private void followUpstream() {
     if (session != null && uplink.followUpstream()) {
       session.introduce();
+      checkIns.introduce();
     }
   }
 
@@ -277,8 +287,11 @@ public final class Receiver implements ReceivingEngine {
       uplink.credit(from, bytes);
       session.handle(message, nowNanos);
       LinkReport report = session.measureLink(message.beacon(), bytes, nowNanos);
-      if (report != null) {
+      if (report != null && !stopping) {
         uplink.sendUpstream(report, nowNanos);
+      }
+      if (!stopping) {
+        checkIns.handleStream(session.reception(), nowNanos);
       }
     } else {
       standby.add(message, from, nowNanos);
@@ -303,6 +316,9 @@ public final class Receiver implements ReceivingEngine {
     if (message instanceof Fallback.Trial trial) {
       subscriber.handleTrial(trial, false, from, bytes, nowNanos);
       return from.equals(subscriber.sender());
+    }
+    if (message instanceof Presence.Invite invite) {
+      return checkIns.handleInvite(invite);
     }
     if (message instanceof Fallback.Grant grant) {
       return subscriber.handleGrant(grant, from, nowNanos);
@@ -330,6 +346,7 @@ public final class Receiver implements ReceivingEngine {
     }
     if (report != null && uplink.sendUpstream(report, nowNanos)) {
       counters.reports++;
+      checkIns.handleReport(nowNanos);
     } else if (report != null) {
       asking.introduce();
     }
@@ -347,10 +364,12 @@ public final class Receiver implements ReceivingEngine {
     if (session != null && !session.isPlayedOut()) {
       previous = session;
     }
+    counters.dropFromNewSender(standby.dropped());
     List<StandbySession.Heard> backlog = standby.takeOver();
     StandbySession.Heard first = backlog.get(0);
     session = new Session(first.message(), first.nanos(), startNanos, id, random, counters);
     counters.sessions++;
+    checkIns.introduce();
     LOG.info(
         "receiving from {}, with a latency of {} ms",
         Datagram.format(from),

@@ -12,6 +12,9 @@ package io.mendcast.receiver;
  * @param datagramsRejected stray and damaged datagrams
  * @param secondSenders how often another sender was heard beside the one that it follows
  * @param packetsByUnicast packets that came in a copy of the stream for this receiver alone
+ * @param packetsPlayedEarly packets played before their time, since the buffer cannot hold the
+ *     latency
+ * @param packetsOverLimit repair symbols, and datagrams of a restarted sender, that found no room
  */
 public record ReceiverStats(
     long sessions,
@@ -25,4 +28,6 @@ public record ReceiverStats(
     long duplicates,
     long datagramsRejected,
     long secondSenders,
-    long packetsByUnicast) {}
+    long packetsByUnicast,
+    long packetsPlayedEarly,
+    long packetsOverLimit) {}

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -41,26 +42,26 @@ final class Recovery {
 
   private final PacketBuffer buffer;
   private final Sink sink;
+  private final IntConsumer overLimit;
 
   /** Oldest first. */
   private final List<Codeword> waiting = new ArrayList<>();
 
   private Downstream.@Nullable Survey survey;
 
-  Recovery(PacketBuffer buffer, Sink sink) {
+  /** {@code overLimit} hears how many rows are dropped for want of room. */
+  Recovery(PacketBuffer buffer, Sink sink, IntConsumer overLimit) {
+    this.overLimit = overLimit;
     this.buffer = buffer;
     this.sink = sink;
   }
 
   /** Drops the codewords whose packets have all been played or left out. */
   void forgetBefore(long playoutHead) {
-    waiting.removeIf(
-        each ->
-            IntStream.range(0, each.subset.size())
-                .allMatch(column -> buffer.position(each.subset.sequence(column)) < playoutHead));
+    waiting.removeIf(each -> isPast(each, playoutHead));
   }
 
-  void handleParity(Parity parity) {
+  void handleParity(Parity parity, long playoutHead) {
     int[] missing = missingColumns(parity.subset());
     if (missing.length == 0) {
       return;
@@ -75,7 +76,10 @@ final class Recovery {
     }
     waiting.removeIf(each -> each.decoder.heldRows() == 0);
     while (waiting.size() > Lack.MAX_HELD || heldRows() > MAX_ROWS) {
-      waiting.remove(0);
+      Codeword oldest = waiting.remove(0);
+      if (!isPast(oldest, playoutHead)) {
+        overLimit.accept(oldest.decoder.heldRows());
+      }
     }
   }
 
@@ -139,6 +143,11 @@ final class Recovery {
         && held.stream().noneMatch(each -> each.codeword() == id)) {
       held.add(new Lack.Held(id, rows, deficit));
     }
+  }
+
+  private boolean isPast(Codeword codeword, long playoutHead) {
+    return IntStream.range(0, codeword.subset.size())
+        .allMatch(column -> buffer.position(codeword.subset.sequence(column)) < playoutHead);
   }
 
   private int heldRows() {

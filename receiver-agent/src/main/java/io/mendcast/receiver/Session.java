@@ -12,11 +12,14 @@ import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
+import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
+import io.mendcast.receiver.uplink.LinkMeter;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** All that a receiver holds for one run of one sender. */
@@ -24,6 +27,7 @@ final class Session {
   private final int id;
   private final ReceiverCounters counters;
   private final LossMeter meter = new LossMeter();
+  private final Supplier<Reception> reception = meter::reception;
   private final PlayoutClock clock;
   private final PacketBuffer buffer;
   private final Playout playout;
@@ -66,7 +70,7 @@ final class Session {
     playout =
         new Playout(buffer, clock, meter, counters, latencyNanos, midStream, beacon.compact());
     previewer = new Previewer(buffer, playout, beacon.compact());
-    recovery = new Recovery(buffer, this::recovered);
+    recovery = new Recovery(buffer, this::recovered, counters::dropRepair);
     reporter = new Reporter(receiverId, random, buffer, recovery, meter);
     requester = new Requester(id, receiverId, buffer, playout, recovery, meter);
     keyFrames = new KeyFrameRequester(id, playout);
@@ -86,6 +90,10 @@ final class Session {
 
   long heardNanos() {
     return heardNanos;
+  }
+
+  Supplier<Reception> reception() {
+    return reception;
   }
 
   boolean isSteered() {
@@ -124,6 +132,7 @@ final class Session {
       }
       playout.abandonBefore(next - PacketBuffer.MAX_PACKETS);
       buffer.extendTo(next, sentNanos);
+      playout.fitLatency();
       long missing = announced - (message instanceof Source ? 1 : 0);
       meter.announced(announced, missing);
       linkMeter.handleMissing(missing);
@@ -132,7 +141,7 @@ final class Session {
       handleSource(source, next - 1, announced <= 0, sentNanos, nowNanos);
     } else if (message instanceof Parity parity) {
       counters.parity++;
-      recovery.handleParity(parity);
+      recovery.handleParity(parity, playout.head());
     } else if (message instanceof Downstream.Survey survey) {
       recovery.handleSurvey(survey);
     }

@@ -29,6 +29,7 @@ final class StandbySession {
   private @Nullable InetSocketAddress address;
   private long sinceNanos;
   private int session;
+  private int dropped;
 
   /** Whether the followed sender was heard after this session was: both are alive. */
   private boolean concurrent;
@@ -40,11 +41,14 @@ final class StandbySession {
       session = message.session();
       concurrent = false;
       backlog.clear();
+      dropped = 0;
     }
-    while (!backlog.isEmpty()
-        && (nowNanos - backlog.getFirst().nanos > 2 * GONE_NANOS
-            || backlog.size() >= MAX_DATAGRAMS)) {
+    while (!backlog.isEmpty() && nowNanos - backlog.getFirst().nanos > 2 * GONE_NANOS) {
       backlog.removeFirst();
+    }
+    if (backlog.size() >= MAX_DATAGRAMS) {
+      backlog.removeFirst();
+      dropped++;
     }
     sinceNanos = backlog.isEmpty() ? nowNanos : sinceNanos;
     backlog.addLast(new Heard(message, nowNanos));
@@ -53,6 +57,7 @@ final class StandbySession {
 
   /** Notes that the followed sender is alive. Returns true if that shows a new second sender. */
   boolean ownSenderHeard() {
+    dropped = 0;
     if (concurrent || backlog.isEmpty()) {
       return false;
     }
@@ -76,12 +81,18 @@ final class StandbySession {
         > GONE_NANOS;
   }
 
+  /** Returns how many datagrams found no room since the followed sender was last heard. */
+  int dropped() {
+    return dropped;
+  }
+
   /** Returns its datagrams, oldest first, and forgets it. */
   List<Heard> takeOver() {
     List<Heard> heard = List.copyOf(backlog);
     backlog.clear();
     concurrent = false;
     warned = false;
+    dropped = 0;
     return heard;
   }
 }

@@ -10,6 +10,7 @@ import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Hello.Welcome;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Message;
@@ -60,13 +61,19 @@ class ReceiverTest {
   }
 
   @Test
-  void aStopPlaysWhatItHoldsAndDoesNotTakeItsProxyForDead() {
+  void aStopSaysGoodbyePlaysWhatItHoldsAndDoesNotTakeItsProxyForDead() throws Rejection {
     InetSocketAddress proxy = InetSocketAddress.createUnresolved("proxy", 1);
     receiver = new Receiver(new ReceiverSettings(List.of(proxy)), wire, 1, 0);
     source(0, 0);
 
     receiver.handleStop();
+    Datagram goodbye = receiver.pollDatagram();
+    receiver.handleStop();
     runUntil(30_000);
+
+    assertThat(goodbye.to()).isEqualTo(proxy);
+    assertThat(wire.decode(goodbye.bytes()))
+        .isInstanceOfSatisfying(Hello.class, hello -> assertThat(hello.stopping()).isTrue());
 
     assertThat(playedAt).containsOnlyKeys(0);
     assertThat(receiver.nextWakeNanos()).isEqualTo(Receiver.NEVER);

@@ -88,7 +88,10 @@ final class Rig {
             this,
             name,
             new Receiver(
-                new ReceiverSettings(addresses(feedback)), receiverWire, random.nextLong(), now()));
+                new ReceiverSettings(addresses(feedback), name),
+                receiverWire,
+                random.nextLong(),
+                now()));
     viewer.node.inbound.loss = LossModel.independent(loss).channel(random.nextLong());
     network.join(viewer.node.host, viewer.node.inbound);
     return viewer;

@@ -79,7 +79,7 @@ class SenderViewTest {
     assertThat(view.proxies())
         .map(proxy -> proxy.address().getHostString())
         .containsExactlyInAnyOrder("proxy-1-0", "proxy-1-1");
-    assertThat(view.receivers()).hasSize(6).allMatch(SenderView.Peer::proxied);
+    assertThat(view.receivers()).hasSize(8).allMatch(SenderView.Peer::proxied);
     assertThat(view.receivers()).map(peer -> -peer.residualLoss()).isSorted();
     StringBuilder subsetWhereRepaired = new StringBuilder();
     for (SenderView.Window window : view.windows()) {

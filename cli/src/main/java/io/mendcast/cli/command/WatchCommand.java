@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mendcast.cli.options.KeyOptions;
 import io.mendcast.cli.options.PlayerOptions;
+import io.mendcast.cli.options.ReceiveOptions;
 import io.mendcast.cli.options.RecordOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
@@ -70,6 +71,7 @@ public final class WatchCommand implements Callable<Integer> {
   @Mixin private final PlayerOptions player = new PlayerOptions();
   @Mixin private final PlayerOptions.Desktop desktop = new PlayerOptions.Desktop();
   @Mixin private final RecordOptions recording = new RecordOptions();
+  @Mixin private final ReceiveOptions.Viewer viewer = new ReceiveOptions.Viewer();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -84,13 +86,14 @@ public final class WatchCommand implements Callable<Integer> {
   private int runOn(CommandPage own) throws IOException, InterruptedException {
     WireFactory key = keys.isGiven() ? keys.wires() : null;
     Path file = checkedRecording();
+    String viewerName = viewer.name();
     if (name != null && !name.isBlank()) {
       own.setQuery("?name=" + URLEncoder.encode(name, UTF_8));
     }
     PrivatePage opened = own.open().orElse(null);
     if (opened != null) {
       try (StopSignal signal = new StopSignal(opened.tabs()::quit);
-          WatchPage page = new WatchPage(opened, where::open, key, file)) {
+          WatchPage page = new WatchPage(opened, where::open, key, file, viewerName)) {
         LOG.info("ready: the page lists the streams");
         own.show();
         page.run();
@@ -105,6 +108,7 @@ public final class WatchCommand implements Callable<Integer> {
     new Thread(WebWarmUp::run, Logging.SILENT_THREAD).start();
     InetSocketAddress address = player.address();
     Path file = checkedRecording();
+    String viewerName = viewer.name();
     FoundStream stream = choose();
     if (stream.announcement().keyNeeded() && !keys.isGiven()) {
       throw Failure.usage(
@@ -112,7 +116,7 @@ public final class WatchCommand implements Callable<Integer> {
     }
     String url = "http://" + Addresses.format(address) + "/";
     ChannelRunner receiver =
-        new Player(address, file)
+        new Player(address, file, viewerName)
             .receiver(
                 stream, wires, "", served -> player.showUrl(url, spec.commandLine().getOut()));
     return new Service(List.of(receiver), null).run();

@@ -1,11 +1,14 @@
 package io.mendcast.cli.options;
 
+import io.mendcast.cli.values.ThisHost;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.text.Failure;
 import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -17,9 +20,32 @@ import picocli.CommandLine.Option;
 
 /** The settings of {@code receive}. */
 public final class ReceiveOptions extends RoleOptions {
+  /** What a receiver is called at the sender. */
+  public static final class Viewer {
+    @Option(
+        names = "--viewer-name",
+        paramLabel = "NAME",
+        description = "What the sender's status calls this viewer. Default: this host's name.")
+    private @Nullable String name;
+
+    /** Returns the name, which is empty for a viewer that is to be shown by its address. */
+    public String name() {
+      if (name == null) {
+        return ThisHost.name().orElse("");
+      }
+      if (!Presence.asName(name).equals(name.strip())) {
+        throw Failure.usage(
+            "--viewer-name must be printable text of at most %d bytes"
+                .formatted(Presence.MAX_NAME_BYTES));
+      }
+      return name;
+    }
+  }
+
   @Mixin private final GroupOptions group = new GroupOptions();
   @Mixin private final OutputOptions outputs = new OutputOptions();
   @Mixin private final RecordOptions recording = new RecordOptions();
+  @Mixin private final Viewer viewer = new Viewer();
 
   @Option(
       names = "--feedback",
@@ -74,6 +100,7 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Override
   public void check() {
+    viewer.name();
     if (group.hasOnlyName()) {
       group.checkAllButAddresses();
       return;
@@ -95,7 +122,7 @@ public final class ReceiveOptions extends RoleOptions {
     ReceiverChannel.Setup setup =
         new ReceiverChannel.Setup(
             group.settings(),
-            new ReceiverSettings(feedback),
+            new ReceiverSettings(feedback, viewer.name()),
             proxyListen,
             output,
             KeyFrameGate::new,

@@ -1,5 +1,6 @@
 package io.mendcast.sender.damage;
 
+import com.google.common.collect.Iterables;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
@@ -52,7 +53,7 @@ public final class DamageRecord {
   private final Map<Long, ReceiverDamage> receivers = new LinkedHashMap<>(16, 0.75f, true);
 
   /** The receivers whose damage went on into the last settled window. */
-  private Set<Long> stillDamaged = Set.of();
+  private Set<Long> stillDamaged = new HashSet<>();
 
   private final GivenUpLosses givenUp;
   private long windows;
@@ -123,6 +124,13 @@ public final class DamageRecord {
     }
   }
 
+  /** Forgets a receiver that has stopped, since nobody sees its damage any more. */
+  public void forget(long receiver) {
+    receivers.remove(receiver);
+    stillDamaged.remove(receiver);
+    Iterables.concat(unsettled, recent).forEach(window -> window.forget(receiver));
+  }
+
   /** Settles the windows that polls no longer reach. */
   public void settle(long nowNanos) {
     while (!unsettled.isEmpty()
@@ -185,7 +193,7 @@ public final class DamageRecord {
       }
     }
     if (!window.isSampled()) {
-      counted = Math.max(counted, roster.cohorts().stream().mapToInt(Cohort::receivers).sum());
+      counted = Math.max(counted, roster.heardCohorts().stream().mapToInt(Cohort::receivers).sum());
     }
     int newFrames = countNewFrames(window);
     if (counted > 0) {

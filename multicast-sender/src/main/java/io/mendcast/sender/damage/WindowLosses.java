@@ -136,6 +136,10 @@ public final class WindowLosses {
     return lastPosition >= start && firstPosition < start + packets;
   }
 
+  void forget(long receiver) {
+    rows.remove(receiver);
+  }
+
   void markSampled() {
     sampled = true;
   }

@@ -3,13 +3,13 @@ package io.mendcast.sender.egress;
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
 import io.mendcast.protocol.message.Poll;
-import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.sender.budget.PacedLink;
@@ -46,7 +46,8 @@ public final class Transmitter {
       long repairBytes,
       long unicastPackets,
       long unicastBytes,
-      long heartbeats) {}
+      long heartbeats,
+      long notSent) {}
 
   private final SenderSettings settings;
   private final Wire wire;
@@ -68,6 +69,7 @@ public final class Transmitter {
   private boolean offersTopUps;
   private int endCopies;
   private long sourcePackets;
+  private long notSent;
   private long sourceBytes;
   private long repairPackets;
   private long repairBytes;
@@ -252,7 +254,8 @@ public final class Transmitter {
         repairBytes,
         outlet.unicastPackets(),
         outlet.unicastBytes(),
-        heartbeats);
+        heartbeats,
+        notSent);
   }
 
   public Beacon beacon(long nowNanos) {
@@ -310,6 +313,8 @@ public final class Transmitter {
         sourceBytes += datagram.length;
         send(source, datagram, nowNanos);
         link.forgive(overdue ? link.groupNanos(datagram.length) : 0);
+      } else {
+        notSent++;
       }
     }
   }

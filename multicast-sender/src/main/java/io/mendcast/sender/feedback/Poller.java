@@ -16,9 +16,13 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The first step of a round: it sends a poll, and collects the answers. */
 public final class Poller {
+  private static final Logger LOG = LoggerFactory.getLogger(Poller.class);
+
   /** Answers are spread over this long for each receiver, so as not to overrun the socket. */
   private static final long SPREAD_NANOS_EACH = 10_000;
 
@@ -47,6 +51,7 @@ public final class Poller {
   private final ExpectedLosses expected;
 
   private long rollCallNanos;
+  private long refused;
 
   /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
   private long lastPoll = -10;
@@ -166,6 +171,11 @@ public final class Poller {
     }
     boolean current = poll >= firstCurrentPoll && conditions.rounds() > 0;
     boolean known = roster.heard(answer, nowNanos);
+    if (!known && refused++ == 0) {
+      LOG.warn(
+          "more than {} receivers report here, so the losses of further ones are not repaired; add proxies",
+          Roster.MAX_CHILDREN);
+    }
     damage.handleAnswer(answer, current);
     watch.handleAnswer(answer, poll);
     if (current) {
@@ -181,7 +191,12 @@ public final class Poller {
     return true;
   }
 
-  /** Forgets a speaker that now reports to a proxy. */
+  /** Returns how many answers found no room in the roster. */
+  public long refused() {
+    return refused;
+  }
+
+  /** Forgets a speaker that has stopped, or now reports to a proxy. */
   public void handleLeaving(long speaker) {
     roster.remove(speaker);
     answers.remove(speaker);

@@ -2,6 +2,9 @@ package io.mendcast.sender.keyframes;
 
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Report;
+import io.mendcast.protocol.peers.Invitations;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Counts the times that a key frame is needed. A need that a key frame on its way will meet is not
@@ -22,18 +25,29 @@ public final class KeyFrameDemand {
   private long askingUntilNanos = Long.MIN_VALUE;
   private long relyingUntilNanos = Long.MIN_VALUE;
 
+  /** The same by speaker, so that a goodbye can end it. Those that find no room count above. */
+  private final Map<Long, Long> relying = new HashMap<>();
+
   /** Notes whether the one who answers asks for its key frames. A proxy's summary does not say. */
   public void handleAnswer(Feedback answer, long nowNanos) {
     if (answer instanceof Report report && report.asksForKeyFrames()) {
       askingUntilNanos = nowNanos + ANSWER_MEMORY_NANOS;
+    } else if (relying.size() < Invitations.MAX_AUDIENCE || relying.containsKey(answer.speaker())) {
+      relying.put(answer.speaker(), nowNanos + ANSWER_MEMORY_NANOS);
     } else {
       relyingUntilNanos = nowNanos + ANSWER_MEMORY_NANOS;
     }
   }
 
+  /** Forgets a receiver or a proxy that has stopped. */
+  public void forget(long speaker) {
+    relying.remove(speaker);
+  }
+
   /** Tells whether a receiver relies on regular key frames, or none is heard that could say. */
   public boolean needsRegularOnes(long nowNanos) {
-    return nowNanos < relyingUntilNanos || nowNanos >= askingUntilNanos;
+    relying.values().removeIf(untilNanos -> nowNanos >= untilNanos);
+    return !relying.isEmpty() || nowNanos < relyingUntilNanos || nowNanos >= askingUntilNanos;
   }
 
   /** Notes that somebody needs a key frame at this position of the packet log, or later. */

@@ -116,6 +116,12 @@ public final class PathControl {
     }
   }
 
+  /** Ends the copy for a receiver that has stopped. */
+  public void forget(long receiver) {
+    subscribers.forget(receiver);
+    setCosts();
+  }
+
   /**
    * Reviews the path, if that is due. The stream and its heartbeats wake the sender often enough.
    */

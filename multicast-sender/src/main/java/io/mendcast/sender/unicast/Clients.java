@@ -32,6 +32,7 @@ final class Clients {
   /** A receiver that has proved its address. */
   static final class Client {
     final LostResends lostResends = new LostResends();
+    long id;
     double loss;
     boolean alone;
 
@@ -111,6 +112,10 @@ final class Clients {
 
   double worstLoss() {
     return byAddress.values().stream().mapToDouble(client -> client.loss).max().orElse(0);
+  }
+
+  void forget(long receiver) {
+    byAddress.values().removeIf(client -> client.id == receiver);
   }
 
   void forgetIdle(long nowNanos) {

@@ -58,6 +58,11 @@ public final class Subscribers {
     byAddress.values().removeIf(heard -> nowNanos - heard.nanos > SILENCE_NANOS);
   }
 
+  /** Ends the subscription of a receiver that has stopped. */
+  public void forget(long receiver) {
+    byAddress.values().removeIf(heard -> heard.wish.receiver() == receiver);
+  }
+
   /** Forgets those that hear the group, since the stream goes there again. */
   public void handleResumed() {
     byAddress.values().removeIf(heard -> heard.wish.hearsGroup());

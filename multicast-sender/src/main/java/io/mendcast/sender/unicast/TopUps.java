@@ -125,6 +125,7 @@ public final class TopUps {
     if (client == null) {
       offer(Terms.REFUSED, request, from, nowNanos);
     } else {
+      client.id = request.receiver();
       client.loss = request.reception().loss();
       clients.classify(client, settings.get(), nowNanos);
       if (nowNanos >= client.nextOfferNanos
@@ -138,6 +139,11 @@ public final class TopUps {
       serve(client, request, from, nowNanos);
     }
     return true;
+  }
+
+  /** Frees the place of a receiver that has stopped. */
+  public void forget(long receiver) {
+    clients.forget(receiver);
   }
 
   /** Returns the receivers that the group's parity is for: all but those that are served alone. */

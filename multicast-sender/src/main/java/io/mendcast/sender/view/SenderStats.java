@@ -15,6 +15,9 @@ package io.mendcast.sender.view;
  * @param inputBytesSaved what compaction left out
  * @param oldReceivers how many receivers of 0.1.0, which cannot read a compact stream, have been
  *     heard lately. They are not among the other receivers.
+ * @param receiversGone how many receivers are listed as having fallen silent without a goodbye
+ * @param receiversRefused reports that were dropped, since too many receivers report directly
+ * @param packetsNotSent packets that were left out, since they waited too long for a narrow link
  */
 public record SenderStats(
     long sourcePackets,
@@ -33,7 +36,10 @@ public record SenderStats(
     long inputBytesSkipped,
     long inputBytesDropped,
     long inputBytesSaved,
-    long oldReceivers) {
+    long oldReceivers,
+    long receiversGone,
+    long receiversRefused,
+    long packetsNotSent) {
   /**
    * Returns repair bytes as a share of source bytes: the figure that the budget limits. Bytes that
    * were dropped or saved count as source, and come off the repair.

@@ -1,5 +1,6 @@
 package io.mendcast.sender.view;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.selection.loss.LossModel;
 import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.settings.SenderSettings;
@@ -18,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * @param receivers the worst, worst first
  * @param proxies the worst of those that report directly, worst first
  * @param windows the last few, oldest first
+ * @param gone the latest of the receivers and proxies that fell silent without a goodbye, latest
+ *     first
+ * @param advice what to set, while the repair budget is too small
+ * @param fewRounds whether the latency leaves time for too few rounds of repair for the worst
+ *     receiver
  */
 public record SenderView(
     SenderSettings settings,
@@ -28,11 +34,16 @@ public record SenderView(
     Duration roundTrip,
     List<Peer> receivers,
     List<Peer> proxies,
-    List<Window> windows) {
+    List<Window> windows,
+    List<Peer> gone,
+    @Nullable BudgetAdvice advice,
+    boolean fewRounds) {
   /**
    * A receiver, or a proxy with the mean of those behind it.
    *
    * @param address its own, or if it is {@code proxied}, that of the proxy that spoke for it
+   * @param name what it calls itself: printable text from the network, of at most 63 bytes
+   * @param silence for how long it has not been heard
    */
   public record Peer(
       long id,
@@ -40,7 +51,26 @@ public record SenderView(
       boolean proxied,
       long receivers,
       double loss,
-      double residualLoss) {}
+      double residualLoss,
+      @Nullable String name,
+      Duration silence) {
+    /** Returns its name, or else its own address, or else its id. */
+    public String label() {
+      if (name != null) {
+        return name;
+      }
+      return address == null || proxied ? "%016x".formatted(id) : Datagram.format(address);
+    }
+  }
+
+  /**
+   * The repair budget that would do.
+   *
+   * @param worst the receiver with the highest loss that is worth repairing
+   * @param loss what it is sized for, which moves only when it has really changed
+   * @param receivers how many lose about as much, or more
+   */
+  public record BudgetAdvice(double budget, Peer worst, double loss, long receivers) {}
 
   /**
    * A window. Its strings have one character for each packet.

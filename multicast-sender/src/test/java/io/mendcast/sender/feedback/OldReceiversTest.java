@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Lack;
-import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Summary;

@@ -31,6 +31,13 @@ public interface Engine {
    */
   long nextWakeNanos();
 
+  /**
+   * Hears that the run is about to end, and says goodbye. A receiver's clock may then be put ahead
+   * to play what it holds. Nobody can answer in such a time, so it sends and expects no more
+   * feedback. A second call does nothing.
+   */
+  default void handleStop() {}
+
   /** Returns whether the stream has ended and nothing of it is left to repair or to play. */
   boolean isFinished();
 }

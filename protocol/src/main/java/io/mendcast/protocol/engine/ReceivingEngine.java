@@ -29,12 +29,6 @@ public interface ReceivingEngine extends Engine {
     }
   }
 
-  /**
-   * Hears that the run is about to end, and that the clock will be put ahead to play what it holds.
-   * Nobody can answer in such a time, so it sends and expects no more feedback.
-   */
-  default void handleStop() {}
-
   /** Returns the next packet whose time has come, or the break before it, if any. */
   @Nullable PlayoutEvent pollOutput();
 }

@@ -8,9 +8,23 @@ import java.util.List;
  * @param token 8 bits that the answer echoes
  * @param fromProxy whether the speaker wants the path to the sender, to look for itself in it
  * @param leaving whether the speaker now reports elsewhere; this gets no answer
+ * @param stopping whether it leaves because it stops, and so will report nowhere
  */
-public record Hello(long speaker, int token, boolean fromProxy, boolean leaving)
+public record Hello(long speaker, int token, boolean fromProxy, boolean leaving, boolean stopping)
     implements Message {
+  /** How often a goodbye is sent where its loss would look like an outage. */
+  public static final int GOODBYE_COPIES = 3;
+
+  /** Makes one of a speaker that goes on running. */
+  public Hello(long speaker, int token, boolean fromProxy, boolean leaving) {
+    this(speaker, token, fromProxy, leaving, false);
+  }
+
+  /** Returns the last word of a receiver or a proxy that stops. */
+  public static Hello goodbye(long speaker, boolean fromProxy) {
+    return new Hello(speaker, 0, fromProxy, true, true);
+  }
+
   @Override
   public int session() {
     return 0;

@@ -8,7 +8,8 @@ public sealed interface Message
         Hello,
         KeyFrameRequest,
         LinkReport,
-        Probe,
+        Presence,
+        Beacon.Probe,
         TopUp,
         Hello.Welcome {
   /** Returns the id that the sender drew when it started. */

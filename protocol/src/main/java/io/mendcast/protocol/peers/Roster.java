@@ -1,5 +1,6 @@
 package io.mendcast.protocol.peers;
 
+import com.google.common.collect.Iterables;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
 import io.mendcast.protocol.message.Report;
@@ -11,6 +12,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The receivers and proxies that report to one proxy or sender, and how those behind them fare. */
@@ -22,7 +24,7 @@ public final class Roster {
   public static final long PROXY_KEEP_ALIVE_NANOS = 1_000_000_000;
 
   /** A few missed keep-alives, which a receiver sends every 8 s and a proxy every second. */
-  private static final long RECEIVER_SILENCE_NANOS = 32_000_000_000L;
+  public static final long RECEIVER_SILENCE_NANOS = 32_000_000_000L;
 
   private static final long PROXY_SILENCE_NANOS = 2_500_000_000L;
 
@@ -38,6 +40,18 @@ public final class Roster {
 
   private final Map<Long, Child> proxies = new LinkedHashMap<>();
   private long receiverSilenceNanos = RECEIVER_SILENCE_NANOS;
+
+  private final LongPredicate gone;
+
+  /** Makes one in which all count as heard until they are forgotten. */
+  public Roster() {
+    this(speaker -> false);
+  }
+
+  /** {@code gone} tells sooner than the roster could that a speaker has fallen silent. */
+  public Roster(LongPredicate gone) {
+    this.gone = gone;
+  }
 
   /** Notes a speaker. Returns false if it is new and there is no room. */
   public boolean heard(Feedback answer, long nowNanos) {
@@ -78,6 +92,11 @@ public final class Roster {
     receiverSilenceNanos = Math.max(RECEIVER_SILENCE_NANOS, 6 * nanos);
   }
 
+  /** Returns after how long a silent receiver is forgotten. */
+  public long receiverSilenceNanos() {
+    return receiverSilenceNanos;
+  }
+
   /** Forgets those that have fallen silent. */
   public void forgetSilent(long nowNanos) {
     forget(receivers, nowNanos - receiverSilenceNanos);
@@ -101,9 +120,21 @@ public final class Roster {
 
   /** Returns all receivers, at any depth. */
   public List<Cohort> cohorts() {
+    return cohortsWithout(speaker -> false);
+  }
+
+  /** Returns the same without those that are gone, and may only have an outage. */
+  public List<Cohort> heardCohorts() {
+    return cohortsWithout(gone);
+  }
+
+  private List<Cohort> cohortsWithout(LongPredicate leftOut) {
     List<Cohort> all = new ArrayList<>(size());
-    receivers.values().forEach(child -> all.addAll(child.cohorts));
-    proxies.values().forEach(child -> all.addAll(child.cohorts));
+    for (Child child : Iterables.concat(receivers.values(), proxies.values())) {
+      if (!leftOut.test(child.speaker)) {
+        all.addAll(child.cohorts);
+      }
+    }
     return Cohort.merge(all);
   }
 

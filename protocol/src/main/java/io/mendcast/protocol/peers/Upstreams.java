@@ -147,6 +147,14 @@ public final class Upstreams {
     }
   }
 
+  /** Tells the address in use that this speaker stops. */
+  public void sayGoodbye() {
+    InetSocketAddress to = current();
+    for (int copy = 0; to != null && copy < Hello.GOODBYE_COPIES; copy++) {
+      out.accept(Hello.goodbye(speaker, proxy), to);
+    }
+  }
+
   private void moveTo(int index, long nowNanos) {
     greet(current, true);
     int moved = Math.min(index, addresses.get().size());

@@ -73,7 +73,12 @@ final class FeedbackReader {
     int flags = unsigned(in);
     int token = unsigned(in);
     Hello hello =
-        new Hello(in.getLong(), token, (flags & Layout.PROXY) != 0, (flags & Layout.LEAVING) != 0);
+        new Hello(
+            in.getLong(),
+            token,
+            (flags & Layout.PROXY) != 0,
+            (flags & Layout.LEAVING) != 0,
+            (flags & Layout.STOPPING) != 0);
     require(!hello.fromProxy() || in.remaining() >= Layout.PATH_BYTES);
     return hello;
   }

@@ -53,7 +53,10 @@ public final class FeedbackWriter {
   }
 
   static void hello(Hello hello, ByteBuffer out) {
-    int flags = (hello.fromProxy() ? Layout.PROXY : 0) | (hello.leaving() ? Layout.LEAVING : 0);
+    int flags =
+        (hello.fromProxy() ? Layout.PROXY : 0)
+            | (hello.leaving() ? Layout.LEAVING : 0)
+            | (hello.stopping() ? Layout.STOPPING : 0);
     out.put((byte) Layout.HELLO)
         .put((byte) flags)
         .put((byte) hello.token())

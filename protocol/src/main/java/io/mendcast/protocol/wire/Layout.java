@@ -21,6 +21,9 @@ final class Layout {
   static final int GRANT = 33;
   static final int PAUSE = 34;
   static final int TRIAL = 35;
+  static final int INVITE = 36;
+  static final int CHECK_IN = 37;
+  static final int RELAY = 38;
 
   /** Added to the type of every message to the group in a compact session. */
   static final int COMPACT = 16;
@@ -45,6 +48,7 @@ final class Layout {
   // A hello's flags, and a welcome's.
   static final int PROXY = 1;
   static final int LEAVING = 2;
+  static final int STOPPING = 4;
   static final int CONNECTED = 2;
 
   // An offer's flag.

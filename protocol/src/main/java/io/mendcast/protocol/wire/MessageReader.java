@@ -4,6 +4,7 @@ import static io.mendcast.protocol.wire.Fields.require;
 import static io.mendcast.protocol.wire.Fields.unsigned;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
@@ -13,7 +14,6 @@ import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
-import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
 import io.mendcast.protocol.wire.Rejection.Reason;
@@ -56,6 +56,9 @@ final class MessageReader {
         case Layout.GRANT -> FallbackFormat.grant(in);
         case Layout.PAUSE -> new Fallback.Pause();
         case Layout.TRIAL -> FallbackFormat.trial(in);
+        case Layout.INVITE -> PresenceFormat.invite(in);
+        case Layout.CHECK_IN -> PresenceFormat.checkIn(in);
+        case Layout.RELAY -> PresenceFormat.relay(in);
         default -> throw new Rejection(Reason.UNKNOWN_TYPE);
       };
     } catch (BufferUnderflowException cut) {

@@ -1,6 +1,7 @@
 package io.mendcast.protocol.wire;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Parity;
@@ -13,7 +14,7 @@ import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Poll;
-import io.mendcast.protocol.message.Probe;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.message.Summary;
@@ -53,6 +54,8 @@ final class MessageWriter {
       TopUpFormat.write(topUp, out);
     } else if (message instanceof Fallback fallback) {
       FallbackFormat.write(fallback, out);
+    } else if (message instanceof Presence presence) {
+      PresenceFormat.write(presence, out);
     } else {
       FeedbackWriter.welcome((Welcome) message, out);
     }

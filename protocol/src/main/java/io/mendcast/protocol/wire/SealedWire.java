@@ -1,8 +1,8 @@
 package io.mendcast.protocol.wire;
 
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Message;
-import io.mendcast.protocol.message.Probe;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.protocol.wire.Rejection.Reason;
 import java.nio.ByteBuffer;

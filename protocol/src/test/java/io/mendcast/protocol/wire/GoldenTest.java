@@ -3,6 +3,7 @@ package io.mendcast.protocol.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Beacon.Probe;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
@@ -18,7 +19,7 @@ import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
-import io.mendcast.protocol.message.Probe;
+import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.Subset;
@@ -155,6 +156,11 @@ class GoldenTest {
     samples.put("grant", new Fallback.Grant(TOKEN, COOKIE, SESSION, true));
     samples.put("pause", new Fallback.Pause());
     samples.put("trial", new Fallback.Trial(255, 11, 3));
+    samples.put("goodbye", Hello.goodbye(ID, false));
+    samples.put("invite", new Presence.Invite(ID, 4));
+    samples.put("checkIn", new Presence.CheckIn(ID, 4, reception, "Küche"));
+    Presence.Viewer viewer = new Presence.Viewer(9, Presence.State.GONE, 6000, reception, "hall");
+    samples.put("relay", new Presence.Relay(ID, 4, List.of(viewer)));
     return samples;
   }
 

@@ -114,6 +114,11 @@ public final class Uplink {
     return sent;
   }
 
+  /** The same for a message after which no answer is awaited. */
+  void sendLast(Message message) {
+    sendTo(message, reportingTo);
+  }
+
   /** A proxy holds no packets, so requests pass it by and go to where the stream comes from. */
   public void sendRequest(Message request) {
     InetSocketAddress named = upstreams.isProxy() ? null : reportingTo;

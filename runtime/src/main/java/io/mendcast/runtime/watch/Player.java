@@ -26,8 +26,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address where the web site is
  * @param recording the MP4 file that each stream is also written to, if there is one
+ * @param viewerName what the senders call this viewer
  */
-public record Player(InetSocketAddress address, @Nullable Path recording) {
+public record Player(InetSocketAddress address, @Nullable Path recording, String viewerName) {
   /**
    * Returns a receiver that is not started yet.
    *
@@ -61,7 +62,7 @@ public record Player(InetSocketAddress address, @Nullable Path recording) {
                     announced.source(),
                     /* ttl= */ 1,
                     /* dscp= */ 0),
-                ReceiverSettings.DEFAULT,
+                new ReceiverSettings(List.of(), viewerName),
                 /* proxyListen= */ null,
                 told,
                 KeyFrameGate::new,

@@ -67,16 +67,18 @@ public final class WatchPage implements AutoCloseable {
    *
    * @param key the key for every stream, until the viewer gives another; null if there is none
    * @param recording the MP4 file that each stream is also written to, if there is one
+   * @param viewerName what the senders call this viewer
    */
   public WatchPage(
       PrivatePage page,
       NetworkWait.Attempt<Search> searches,
       @Nullable WireFactory key,
-      @Nullable Path recording)
+      @Nullable Path recording,
+      String viewerName)
       throws IOException {
     this.page = page;
     site = WebSite.hostedAt(page.address().socket());
-    player = new Player(page.address().socket(), recording);
+    player = new Player(page.address().socket(), recording, viewerName);
     keys = new ViewerKeys(key);
     finder = new StreamFinder(searches);
     finder.start();

@@ -145,7 +145,10 @@ class PathStatusTest {
             Duration.ofMillis(2),
             List.of(),
             List.of(),
-            List.of());
+            List.of(),
+            List.of(),
+            null,
+            false);
     Figures recent = new Figures(2e6, receivers, null, 0.05, residualLoss, 0.1, 0.25, 0.0, 0.0);
     StatusVerdict verdict = StatusVerdict.of(recent, null, view);
     return new ChannelStatus(

@@ -77,9 +77,13 @@ class StatusVerdictTest {
             true,
             LossModel.independent(loss),
             Duration.ofMillis(2),
-            List.of(new SenderView.Peer(1, null, false, 1, worstLoss, residual)),
+            List.of(
+                new SenderView.Peer(1, null, false, 1, worstLoss, residual, null, Duration.ZERO)),
             List.of(),
-            List.of());
+            List.of(),
+            List.of(),
+            null,
+            false);
     return StatusVerdict.of(
         new ChannelStatus.Figures(2e6, 8L, null, loss, residual, budget, budget, 0.0, 0.0),
         totals,

@@ -106,7 +106,7 @@ class WatchPageTest {
 
   private void start(NetworkWait.Attempt<Search> searches, Path recording) throws IOException {
     PrivatePage site = closer.register(new PrivatePage(address, true, new OpenTabs()));
-    WatchPage page = new WatchPage(site, searches, null, recording);
+    WatchPage page = new WatchPage(site, searches, null, recording, "");
     FutureTask<Void> running =
         new FutureTask<>(
             () -> {

@@ -89,17 +89,28 @@ public abstract sealed class Driver implements AutoCloseable
     running.countDown();
   }
 
-  /** Ends the run, and waits for the call in progress. After this, the engine may be read. */
+  /**
+   * Ends the run, and waits for the call in progress. After this, the engine may be read. One that
+   * has not failed says goodbye.
+   */
   @Override
   public final void close() {
     stop();
     if (!thread.isShuttingDown()) {
-      thread.submit(() -> {}).awaitUninterruptibly();
+      thread.submit(this::sayGoodbye).awaitUninterruptibly();
     }
   }
 
   /** Does what the role adds after each step: puts the stream out, or sees that it has ended. */
   abstract void afterStep() throws IOException;
+
+  final void sayGoodbye() {
+    Throwable cause = failure.get();
+    if (cause == null || cause instanceof PlayoutSink.ReaderGone) {
+      engine.handleStop();
+      send();
+    }
+  }
 
   final void fail(Throwable cause) {
     failure.compareAndSet(null, cause);
@@ -206,13 +217,17 @@ public abstract sealed class Driver implements AutoCloseable
   }
 
   private void sendAndSchedule() throws IOException {
+    send();
+    afterStep();
+    scheduleWake(nextWakeNanos());
+  }
+
+  private void send() {
     for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
       socket.send(next.bytes(), next.to());
       engine.recycle(next.bytes());
     }
     socket.flush();
-    afterStep();
-    scheduleWake(nextWakeNanos());
   }
 
   /**

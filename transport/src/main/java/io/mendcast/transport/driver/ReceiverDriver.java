@@ -61,7 +61,7 @@ public final class ReceiverDriver extends Driver {
   }
 
   private void flush() throws IOException {
-    engine.handleStop();
+    sayGoodbye();
     long nowNanos = SystemClock.nowNanos();
     long endNanos = nowNanos + TimeUnit.MILLISECONDS.toNanos(Beacon.MAX_LATENCY_MILLIS);
     while (nowNanos < endNanos && engine.nextWakeNanos() < endNanos) {

@@ -1,4 +1,4 @@
-package io.mendcast.receiver;
+package io.mendcast.receiver.uplink;
 
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Measures how late and how fast each batch of stamped datagrams arrives. */
-final class LinkMeter {
+public final class LinkMeter {
   /** Far more than any batch has, and little enough for a report's field. */
   private static final int MAX_BYTES = 50_000_000;
 
@@ -60,12 +60,13 @@ final class LinkMeter {
   private long previousEndNanos;
   private long lastNanos;
 
-  LinkMeter(long id) {
+  public LinkMeter(long id) {
     this.id = id;
   }
 
   /** Takes a datagram. If it ends a batch that the sender wants to hear of, returns the reading. */
-  LinkReport.@Nullable Reading handle(Stamp stamp, int sentMicros, int length, long nowNanos) {
+  public LinkReport.@Nullable Reading handle(
+      Stamp stamp, int sentMicros, int length, long nowNanos) {
     int delay = (int) (nowNanos / 1000) - sentMicros - stamp.heldMicros();
     boolean afresh = !started || nowNanos - lastNanos > SILENCE_NANOS;
     LinkReport.Reading ended = null;
@@ -100,17 +101,17 @@ final class LinkMeter {
   }
 
   /** Counts packets that have just turned out to be missing. */
-  void handleMissing(long packets) {
+  public void handleMissing(long packets) {
     missing += packets;
   }
 
   /** Notes that the sender has found the link full, and will soon try a higher rate again. */
-  void handleCut() {
+  public void handleCut() {
     urgentReadings = READINGS_AFTER_CUT;
   }
 
   /** Takes a reading, and returns those that are now due to be reported. */
-  List<LinkReport.Reading> due(LinkReport.Reading reading) {
+  public List<LinkReport.Reading> due(LinkReport.Reading reading) {
     heldReadings = reading.stallMicros() > 0 ? CALM_READINGS : Math.max(0, heldReadings - 1);
     if ((heldReadings == 0 && reading.delayMicros() - reportedDelayMicros > RISE_MICROS)
         || (double) missing > 1 + HEAVY_LOSS * (double) (missing + reading.datagrams())) {

@@ -1,4 +1,4 @@
-package io.mendcast.receiver;
+package io.mendcast.receiver.uplink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
