@@ -243,6 +243,18 @@ public final class Receiver implements ReceivingEngine {
     }
   }
 
+  /** The same, but a key frame that is played sooner than this from now does not count. */
+  public void requestKeyFrameAfter(long waitNanos, long nowNanos) {
+    if (session != null) {
+      session.requestKeyFrameAfter(waitNanos, nowNanos);
+    }
+  }
+
+  /** Returns the time from sending to playout, or 0 if it follows no sender. */
+  public long latencyNanos() {
+    return session == null ? 0 : session.latencyNanos();
+  }
+
   /**
    * Says whether {@link #requestKeyFrame} is called for every player that needs one. A live encoder
    * sends regular key frames until all its receivers say so.

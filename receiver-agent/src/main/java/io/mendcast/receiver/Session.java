@@ -219,6 +219,19 @@ final class Session {
     wantKeyFrame(playout.head(), nowNanos);
   }
 
+  /** Asks for a key frame among the packets that are played this long from now, or later. */
+  void requestKeyFrameAfter(long waitNanos, long nowNanos) {
+    long from = buffer.end();
+    while (from > playout.head() && playout.dueNanos(from - 1) - nowNanos >= waitNanos) {
+      from--;
+    }
+    wantKeyFrame(from, nowNanos);
+  }
+
+  long latencyNanos() {
+    return playout.latencyNanos();
+  }
+
   @Nullable KeyFrameRequest pollKeyFrameRequest(long nowNanos) {
     return keyFrames.poll(nowNanos);
   }

@@ -13,9 +13,6 @@ import java.util.List;
  * for each segment that an HLS player will get.
  */
 public final class NewPlayerWatch implements PlayoutSink {
-  /** A live encoder's. With over twice as much, key frames come too late for some segments. */
-  private static final long USUAL_LATENCY_NANOS = 300_000_000;
-
   private final Receiver receiver;
   private final Output output;
   private final List<WebChannel> webChannels;
@@ -42,8 +39,9 @@ public final class NewPlayerWatch implements PlayoutSink {
       receiver.requestKeyFrame(nowNanos);
     }
     for (WebChannel channel : webChannels) {
-      if (channel.pollSegmentKeyFrame(USUAL_LATENCY_NANOS, nowNanos)) {
-        receiver.requestKeyFrame(nowNanos);
+      if (channel.pollSegmentKeyFrame(receiver.latencyNanos(), nowNanos)) {
+        receiver.requestKeyFrameAfter(
+            receiver.latencyNanos() - WebChannel.SEGMENT_KEY_AGE_NANOS, nowNanos);
       }
     }
   }
