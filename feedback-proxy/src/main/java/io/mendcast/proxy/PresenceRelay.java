@@ -15,7 +15,7 @@ final class PresenceRelay {
 
   private final long id;
   private final Attendance attendance;
-  private int seconds = Attendance.NOT_TOLD;
+  private int seconds = Attendance.UNKNOWN;
   private boolean owesAnswer;
   private long dueNanos;
 
@@ -50,7 +50,7 @@ final class PresenceRelay {
     int stated = Math.max(0, seconds);
     dueNanos = nowNanos + INTERVAL_NANOS;
     // After a restart of this proxy, its receivers go on checking in before it is invited again.
-    boolean wanted = seconds > 0 || (seconds == Attendance.NOT_TOLD && attendance.hasCheckIns());
+    boolean wanted = seconds > 0 || (seconds == Attendance.UNKNOWN && attendance.hasCheckIns());
     List<Viewer> viewers = wanted ? attendance.viewers(nowNanos) : List.of();
     List<List<Viewer>> parts =
         viewers.isEmpty() && owesAnswer

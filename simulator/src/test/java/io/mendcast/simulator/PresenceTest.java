@@ -132,14 +132,13 @@ class PresenceTest {
     rig.addReceiver("worst", 0.3);
     IntStream.range(0, 60).forEach(i -> rig.addReceiver("direct-" + i, 0));
     IntStream.range(0, 60).forEach(i -> rig.addReceiver("proxied-" + i, 0, feedback));
-    rig.runUntil(5 * SECOND);
     int[] extra = {0};
     rig.senderNode().tap =
         datagram -> extra[0] += datagram[TYPE_AT] == CHECK_IN || datagram[TYPE_AT] == RELAY ? 1 : 0;
 
     rig.runUntil(15 * SECOND);
 
-    assertThat(extra[0]).isLessThanOrEqualTo(10);
+    assertThat(extra[0]).isEqualTo(1);
     assertThat(view().receivers().get(0).name()).isEqualTo("worst");
     assertThat(view().gone()).isEmpty();
   }

@@ -56,6 +56,9 @@ public final class Audience {
       int seconds =
           Invitations.secondsFor(roster.cohorts().stream().mapToLong(Cohort::receivers).sum());
       large = seconds == 0;
+      if (!large && attendance.isStillCounting(nanos)) {
+        seconds = Attendance.UNKNOWN;
+      }
       if (attendance.inviteTogether(seconds, nanos)) {
         outlet.sendToGroup(new Invite(Invite.ALL, seconds), nanos);
       }

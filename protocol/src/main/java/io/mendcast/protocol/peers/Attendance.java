@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * keep one. It serves people; what repair works with is in the {@link Roster}.
  */
 public final class Attendance {
-  /** For {@link #review}: a proxy has not been told yet how often check-ins are wanted. */
-  public static final int NOT_TOLD = -1;
+  /** For {@link #review}: it is not known yet how often check-ins are wanted. */
+  public static final int UNKNOWN = -1;
 
   /** The most that are remembered as gone, and as having left. The earliest give way. */
   public static final int MAX_ABSENT = 1000;
@@ -50,6 +50,9 @@ public final class Attendance {
   /** A departure is relayed for this long, and one who said goodbye is not let back in. */
   private static final long DEPARTURE_NANOS = 3 * SECOND_NANOS;
 
+  /** A newcomer whose report was one of a sample shows, for this long, that more are to come. */
+  private static final long COUNTING_NANOS = 1_500_000_000;
+
   private final Invitations invitations;
   private final BiConsumer<Member, State> changes;
   private final Map<Long, Member> heard = new LinkedHashMap<>();
@@ -58,6 +61,7 @@ public final class Attendance {
   private final Map<Long, Member> gone = new LinkedHashMap<>();
 
   private final Map<Long, Member> left = new LinkedHashMap<>();
+  private long countingUntilNanos;
   private long reviewedNanos;
   private long listeningSinceNanos;
 
@@ -69,6 +73,9 @@ public final class Attendance {
 
   /** Takes a report or a summary. */
   public void handleAnswer(Feedback answer, InetSocketAddress from, long nowNanos) {
+    if (answer instanceof Report report && report.share() < 1 && find(report.speaker()) == null) {
+      countingUntilNanos = nowNanos + COUNTING_NANOS;
+    }
     Member member = hear(answer.speaker(), from, nowNanos);
     if (member == null) {
       return;
@@ -117,6 +124,11 @@ public final class Attendance {
     }
   }
 
+  /** Returns whether the audience may be far larger than those that have been heard. */
+  public boolean isStillCounting(long nowNanos) {
+    return nowNanos < countingUntilNanos;
+  }
+
   public boolean isReviewDue(long nowNanos) {
     return nowNanos - reviewedNanos >= REVIEW_NANOS;
   }
@@ -136,7 +148,7 @@ public final class Attendance {
       long silentNanos = nowNanos - Math.max(member.newsNanos, listeningSinceNanos);
       if (silentNanos > allowedNanos(member, seconds, patienceNanos)) {
         silent.add(member);
-      } else if (seconds != NOT_TOLD) {
+      } else if (seconds != UNKNOWN) {
         invitations.inviteIfDue(member, seconds, nowNanos);
       }
     }

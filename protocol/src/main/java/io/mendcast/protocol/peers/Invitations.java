@@ -27,6 +27,8 @@ public final class Invitations {
   /** A large audience is asked for one name in this time. */
   private static final long NAME_GAP_NANOS = 1_000_000_000;
 
+  private static final double HIGH_LOSS = 0.1;
+
   private final BiConsumer<Invite, InetSocketAddress> out;
   private long nextNameNanos;
 
@@ -69,12 +71,13 @@ public final class Invitations {
     }
   }
 
-  /** The worst is asked first, since the status lists the worst. */
+  /** Only those that somebody will look for are asked: the worst first, and none that fare well. */
   void askForAName(Collection<Member> members, long nowNanos) {
     if (nowNanos >= nextNameNanos) {
       nextNameNanos = nowNanos + NAME_GAP_NANOS;
       members.stream()
           .filter(each -> !each.hasCheckedIn && !each.proxy && each.unansweredInvites == 0)
+          .filter(each -> each.reception().residual() > 0 || each.reception().loss() > HIGH_LOSS)
           .filter(each -> mayInvite(each, nowNanos))
           .max(
               Comparator.comparingDouble((Member each) -> each.reception().residual())
