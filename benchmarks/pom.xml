@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>discovery</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>simulator</artifactId>
     </dependency>
     <dependency>

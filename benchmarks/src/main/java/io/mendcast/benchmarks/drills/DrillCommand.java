@@ -63,6 +63,7 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("no-address", HostDrills::noAddress);
     drills.put("late-name", HostDrills::lateName);
     drills.put("from-loopback", HostDrills::fromLoopback);
+    drills.put("vpn", HostDrills::vpn);
     drills.put("addresses-ipv4", HostDrills::addressesIpv4);
     drills.put("addresses-ipv6", HostDrills::addressesIpv6);
     drills.put("groups", FaultDrills::groups);

@@ -105,6 +105,29 @@ final class HostDrills {
     return "byte-identical on the sender's host across the move, and whole on another after it";
   }
 
+  /** Each end has a tunnel that takes all traffic and leads nowhere, and a network for Docker. */
+  static String vpn(Testbed testbed) throws IOException, InterruptedException {
+    for (Host host : List.of(testbed.senderHost, testbed.receiverHost)) {
+      host.ip(
+          """
+          link add tap0 type veth peer name docker0
+          link set tap0 up
+          link set docker0 up
+          address add 10.8.0.5/24 dev tap0
+          address add 172.17.0.1/16 dev docker0
+          route add 0.0.0.0/1 dev tap0
+          route add 128.0.0.0/1 dev tap0
+          """);
+    }
+    LabProcess receiver = testbed.startReceiver(testbed.receiverHost, Testbed.GROUP).awaitReady();
+    LabProcess sender =
+        testbed.startSender(
+            testbed.senderHost, testbed.input, Testbed.GROUP, "--repair-budget=50%");
+    awaitAll("leads into the VPN tap0", receiver, sender);
+    testbed.input.requireCopiedBy(receiver);
+    return "byte-identical on the real network, beside a VPN that routes everything";
+  }
+
   static String addressesIpv4(Testbed testbed) throws IOException, InterruptedException {
     addAddress(testbed.senderHost, Testbed.IPV4_PREFIX + "101/24");
     addAddress(testbed.senderHost, Testbed.IPV4_PREFIX + "102/24");

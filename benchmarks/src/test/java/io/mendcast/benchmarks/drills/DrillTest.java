@@ -22,7 +22,7 @@ import picocli.CommandLine;
 class DrillTest {
   @ParameterizedTest
   @ValueSource(
-      strings = {"source-ipv6", "junk-sealed", "no-address", "late-name", "addresses-ipv4"})
+      strings = {"source-ipv6", "junk-sealed", "no-address", "late-name", "vpn", "addresses-ipv4"})
   void theOutputIsByteIdentical(String drill, @TempDir Path folder) throws IOException {
     Needs.ipv6InNamespaces();
     Path demo = Needs.checkout().resolve("cli/src/main/resources/io/mendcast/cli/demo.ts");
