@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ProxyChannel;
 import io.mendcast.runtime.channel.TotalsSink;
+import io.mendcast.runtime.diagnosis.Journal;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.status.Metrics;
 import io.mendcast.runtime.status.StatusMonitor;
@@ -79,7 +80,7 @@ class StatusTest {
     assertThat(page)
         .containsPattern("Frames intact<b>\\d+\\.?\\d*%</b>")
         .containsPattern("Loss before repair<b>\\d\\.\\d%</b>")
-        .containsPattern("budget of 5% is too small for 8 receivers .* About \\d+% would do")
+        .containsPattern("budget of 5% is too small for .* About \\d+% would do")
         .containsPattern("class=\"peer\">127\\.0\\.0\\.1:\\d+<")
         .contains("<path class=\"I\" d=\"M", "<path class=\"lost\" d=\"M");
     long shown = sourcePackets(page);
@@ -151,13 +152,10 @@ class StatusTest {
     broken.start();
     broken.ended().join();
 
-    StatusMonitor status =
-        StatusMonitor.start(
-            List.of(broken, failing("second", "")),
-            null,
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
-            "test");
-    try (status) {
+    try (StatusMonitor status =
+        new StatusMonitor(List.of(broken, failing("second", "")), new Journal())) {
+      status.start();
+      status.serve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "test");
       assertThat(get(port, "/health").statusCode()).isEqualTo(503);
       assertThat(get(port, "/metrics").body())
           .contains("mendcast_up{channel=\"<b id=x>\\\"\\\\\\n");

@@ -9,6 +9,7 @@ import io.mendcast.cli.config.Role;
 import io.mendcast.cli.config.SettingsResolver;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.RoleOptions;
+import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
@@ -65,7 +66,13 @@ abstract class ChannelCommand implements Callable<Integer> {
     }
     Optional<ConfigWatch> watch =
         text.map(
-            t -> new ConfigWatch(t, saved -> resolver.runnable(role, saved), settings, channels));
+            t ->
+                new ConfigWatch(
+                    t,
+                    saved -> resolver.runnable(role, saved),
+                    settings,
+                    channels,
+                    Logging.JOURNAL));
     watch.ifPresent(ConfigWatch::start);
     try {
       WarmUp.start();

@@ -6,11 +6,9 @@ import io.mendcast.cli.config.Role;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.options.ShareOptions;
 import io.mendcast.cli.terminal.Service;
-import io.mendcast.cli.terminal.Version;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.page.PrivatePage;
 import io.mendcast.runtime.share.SharePage;
-import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.util.List;
@@ -56,8 +54,7 @@ public final class ShareCommand extends ChannelCommand {
   }
 
   @Override
-  // The monitor is only held open, and the callback only asks for the end.
-  @SuppressWarnings({"try", "FutureReturnValueIgnored"})
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback only asks for the end.
   int run(Service service, List<ChannelRunner> channels, RoleOptions first)
       throws IOException, InterruptedException {
     if (channels.size() > 1) {
@@ -77,19 +74,15 @@ public final class ShareCommand extends ChannelCommand {
           own.show();
         };
     try (SharePage served =
-            new SharePage(opened, options.streamName(), options.encoder(), whenReady);
-        StatusMonitor monitor =
-            StatusMonitor.start(
-                channels,
-                all -> {
-                  served.show(all.get(0));
-                  // With no terminal, only the page can say what it is waiting for.
-                  if (options.isOnDesktop() && channel.awaited().isPresent()) {
-                    own.show();
-                  }
-                },
-                null,
-                Version.text())) {
+        new SharePage(opened, options.streamName(), options.encoder(), whenReady)) {
+      service.showOn(
+          all -> {
+            served.show(all.get(0));
+            // With no terminal, only the page can say what it is waiting for.
+            if (options.isOnDesktop() && channel.awaited().isPresent()) {
+              own.show();
+            }
+          });
       page = served;
       opened.tabs().end().thenRun(channel::stop);
       return service.run();

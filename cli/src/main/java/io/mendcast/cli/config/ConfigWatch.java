@@ -1,14 +1,23 @@
 package io.mendcast.cli.config;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.diagnosis.Cause;
+import io.mendcast.runtime.diagnosis.Finding;
+import io.mendcast.runtime.diagnosis.Journal;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Secrets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.slf4j.Logger;
@@ -26,8 +35,12 @@ public final class ConfigWatch implements AutoCloseable {
   private final Path file;
   private final Function<ConfigFile, List<ChannelSettings>> reader;
   private final List<ChannelRunner> channels;
+  private final Journal journal;
   private final Map<String, ChannelSettings> inEffect = new ConcurrentHashMap<>();
   private final Thread thread = new Thread(this::follow, "config");
+
+  /** By channel, what the last edit that was taken could not change. */
+  private final ListMultimap<String, Finding> restarts = ArrayListMultimap.create();
 
   /** What the last look found: the file's text, or the reason why it cannot be read. */
   private Object seen;
@@ -40,10 +53,12 @@ public final class ConfigWatch implements AutoCloseable {
       ConfigText text,
       Function<ConfigFile, List<ChannelSettings>> reader,
       List<ChannelSettings> settings,
-      List<ChannelRunner> channels) {
+      List<ChannelRunner> channels,
+      Journal journal) {
     this.file = text.file();
     this.reader = reader;
     this.channels = channels;
+    this.journal = journal;
     settings.forEach(each -> inEffect.put(each.name(), each));
     seen = text;
     handled = text;
@@ -81,9 +96,27 @@ public final class ConfigWatch implements AutoCloseable {
         throw Failure.usage(seen.toString());
       }
       takeOver(reader.apply(new ConfigFile(text)));
+      publish(List.of());
     } catch (Failure bad) {
       LOG.error("edit refused, and the old settings stay: {}", bad.getMessage());
+      String words = "A config edit was refused, and the old settings stay: " + bad.getMessage();
+      publish(List.of(Cause.CONFIG_REFUSED.says(Secrets.hide(words))));
     }
+  }
+
+  /** Keeps the status saying how the file differs from what runs, until the next edit. */
+  private void publish(List<Finding> ofAll) {
+    for (String name : inEffect.keySet()) {
+      journal.setFindings(name, ImmutableList.copyOf(Iterables.concat(ofAll, restarts.get(name))));
+    }
+  }
+
+  /** Logs a change that cannot be made now, and notes it for the status of some channels. */
+  private void needsRestart(Set<String> names, ChannelSettings changed, String what) {
+    String line = changed.label() + what + ", which needs a restart";
+    LOG.warn("{}", line);
+    names.forEach(
+        name -> restarts.put(name, Cause.RESTART_NEEDED.says("After a config edit, " + line)));
   }
 
   private void follow() {
@@ -105,7 +138,7 @@ public final class ConfigWatch implements AutoCloseable {
     for (ChannelSettings wanted : saved) {
       ChannelSettings old = inEffect.get(wanted.name());
       if (old == null) {
-        changes.add(() -> LOG.warn("{}it is new, which needs a restart", wanted.label()));
+        changes.add(() -> needsRestart(inEffect.keySet(), wanted, "it is new"));
       } else if (!old.differences(wanted).isEmpty()) {
         ChannelSettings.Parsed parsed = parse(old.withReloadableFrom(wanted));
         changes.add(() -> change(old, wanted, parsed));
@@ -113,12 +146,13 @@ public final class ConfigWatch implements AutoCloseable {
     }
     for (ChannelSettings old : inEffect.values()) {
       if (saved.stream().noneMatch(each -> each.name().equals(old.name()))) {
-        changes.add(() -> LOG.warn("{}it is gone, which needs a restart", old.label()));
+        changes.add(() -> needsRestart(Set.of(old.name()), old, "it is gone"));
       }
     }
     if (changes.isEmpty()) {
       LOG.info("{} changes no setting in effect; flags and variables beat it", file);
     }
+    restarts.clear();
     changes.forEach(Runnable::run);
   }
 
@@ -148,7 +182,7 @@ public final class ConfigWatch implements AutoCloseable {
     }
     for (SettingDefinition setting : now.differences(wanted)) {
       if (!setting.isReloadable()) {
-        LOG.warn("{}{} has changed in {}, which needs a restart", old.label(), setting.key(), file);
+        needsRestart(Set.of(old.name()), old, setting.key() + " has changed in " + file);
       }
     }
   }

@@ -7,6 +7,7 @@ import io.mendcast.input.StreamSource;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelTotals;
+import io.mendcast.runtime.channel.Intake;
 import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.channel.SenderChannel;
 import io.mendcast.runtime.keys.WireFactory;
@@ -92,7 +93,7 @@ final class DemoChannel extends Channel {
 
   @Override
   protected void superviseToEnd() throws IOException, InterruptedException {
-    awaitEnd(Duration.ofNanos(Long.MAX_VALUE));
+    awaitEnd();
   }
 
   @Override
@@ -103,6 +104,11 @@ final class DemoChannel extends Channel {
   @Override
   public Optional<ChannelTotals> totals() {
     return Optional.ofNullable(sender).flatMap(Channel::totals);
+  }
+
+  @Override
+  public Optional<Intake> intake() {
+    return Optional.ofNullable(sender).flatMap(Channel::intake);
   }
 
   @Override

@@ -31,6 +31,6 @@ public final class KeyOptions {
   /** Returns what makes the wires, and fails if the key file is unusable. */
   public WireFactory wires() {
     check();
-    return (keys == null ? WireFactory.PLAIN : WireFactory.following(keys)).explainingRejections();
+    return keys == null ? WireFactory.PLAIN : WireFactory.following(keys);
   }
 }

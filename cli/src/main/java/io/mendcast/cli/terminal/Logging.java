@@ -10,7 +10,9 @@ import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import io.mendcast.receiver.uplink.Subscriber;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.diagnosis.Journal;
 import io.mendcast.sender.path.PathView;
+import io.mendcast.transport.socket.SystemClock;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -25,6 +27,11 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
   /** Nothing is logged from a thread of this name. */
   public static final String SILENT_THREAD = "warm-up";
+
+  /** Gets the warnings and errors for the status, also those that the threshold hides. */
+  public static final Journal JOURNAL = new Journal();
+
+  private static volatile Level shown = Level.INFO;
 
   /** The values of {@code --log-level}. */
   public enum Threshold {
@@ -46,7 +53,10 @@ public final class Logging extends ContextAwareBase implements Configurator {
   }
 
   public static void setThreshold(Threshold threshold) {
-    ((Logger) LoggerFactory.getLogger(OWN_LOGGERS)).setLevel(Level.toLevel(threshold.name()));
+    Level level = Level.toLevel(threshold.name());
+    shown = level;
+    ((Logger) LoggerFactory.getLogger(OWN_LOGGERS))
+        .setLevel(threshold == Threshold.ERROR ? Level.WARN : level);
   }
 
   /** Keeps routine lines out of the log, unless the user has asked for more of them. */
@@ -90,10 +100,24 @@ public final class Logging extends ContextAwareBase implements Configurator {
         return;
       }
       String channel = ChannelRunner.nameOnThisThread();
+      Level level = event.getLevel();
+      if (level.isGreaterOrEqual(Level.WARN)) {
+        JOURNAL.add(
+            channel,
+            new Journal.Line(
+                SystemClock.nowNanos(),
+                event.getInstant(),
+                level.isGreaterOrEqual(Level.ERROR),
+                event.getLoggerName(),
+                event.getFormattedMessage()));
+      }
+      if (!level.isGreaterOrEqual(shown)) {
+        return;
+      }
       StatusLine.printAbove(
           time.format(event.getInstant())
               + " "
-              + event.getLevel()
+              + level
               + " "
               + (channel.isEmpty() ? "" : "[" + channel + "] ")
               + event.getFormattedMessage());

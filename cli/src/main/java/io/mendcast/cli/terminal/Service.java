@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import io.mendcast.input.remote.PasswordRefused;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Addresses;
@@ -12,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +28,7 @@ public final class Service {
 
   private final List<ChannelRunner> channels;
   private final NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress;
+  private final StatusMonitor monitor;
 
   /** With a {@code statusAddress}, it serves the status page there. */
   public Service(
@@ -33,6 +36,12 @@ public final class Service {
       NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress) {
     this.channels = channels;
     this.statusAddress = statusAddress;
+    monitor = new StatusMonitor(channels, Logging.JOURNAL);
+  }
+
+  /** Also hands the channels' status to a display of the command's own, once a second. */
+  public void showOn(Consumer<List<ChannelStatus>> display) {
+    monitor.showOn(display);
   }
 
   /** Returns the URL of the status page at an address. */
@@ -43,11 +52,11 @@ public final class Service {
   /** Returns the exit code. The failure of an only channel is thrown as the command's own. */
   public int run() throws IOException, InterruptedException {
     StatusLine line = new StatusLine();
-    StatusMonitor monitor =
-        StatusMonitor.start(channels, line.isVisible() ? line::show : null, null, Version.text());
+    monitor.showOn(line::show);
     try (monitor;
         line;
-        StatusPage page = new StatusPage(channels)) {
+        StatusPage page = new StatusPage(monitor)) {
+      monitor.start();
       if (statusAddress != null) {
         page.start(statusAddress);
       }

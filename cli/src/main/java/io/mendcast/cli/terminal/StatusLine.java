@@ -1,11 +1,15 @@
 package io.mendcast.cli.terminal;
 
-import static io.mendcast.runtime.status.StatusVerdict.percent;
+import static io.mendcast.runtime.diagnosis.Words.percent;
+import static java.util.stream.Collectors.toCollection;
 
 import io.mendcast.input.capture.EncodingStats;
-import io.mendcast.runtime.status.ChannelStatus;
-import io.mendcast.runtime.status.ChannelStatus.Figures;
-import io.mendcast.runtime.status.StatusVerdict;
+import io.mendcast.runtime.diagnosis.Cause;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
+import io.mendcast.runtime.diagnosis.Diagnosis;
+import io.mendcast.runtime.diagnosis.Figures;
+import io.mendcast.runtime.diagnosis.Level;
+import io.mendcast.runtime.diagnosis.Summary;
 import io.mendcast.text.Platform;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,10 +42,15 @@ final class StatusLine implements AutoCloseable {
   }
 
   /** Puts a channel's status in about 80 columns. */
-  static String describe(ChannelStatus status) {
+  private static String describe(ChannelStatus status) {
     Figures recent = status.recent();
-    StatusVerdict verdict = status.verdict();
-    List<String> parts = new ArrayList<>();
+    Diagnosis verdict = status.diagnosis();
+    // A problem comes first, since the terminal cuts off the end of a long line.
+    List<String> parts =
+        verdict.mainCauses().stream()
+            .filter(cause -> cause.level().isProblem() && cause != Cause.BUDGET)
+            .map(Cause::label)
+            .collect(toCollection(ArrayList::new));
     if (recent.bitsPerSecond() != null && recent.bitsPerSecond() > 0) {
       parts.add(String.format(Locale.ROOT, "%.1f Mbit/s", recent.bitsPerSecond() / 1e6));
     }
@@ -70,22 +79,29 @@ final class StatusLine implements AutoCloseable {
     }
     if (verdict.neededBudget() != null) {
       parts.add("needs " + percent(verdict.neededBudget()));
-    } else if (verdict.level() != StatusVerdict.Level.GOOD) {
+    } else if (verdict.level() != Level.GOOD) {
       parts.add(verdict.text());
     }
     String label = status.name().isEmpty() ? "" : "[" + status.name() + "] ";
-    return (label + String.join(" | ", parts)).replaceAll("\\p{Cc}", "?");
+    return label + String.join(" | ", parts);
   }
 
-  synchronized boolean isVisible() {
-    return visible;
+  /** Channels take turns. If some have a problem, those do, after a summary that names them. */
+  static String text(List<ChannelStatus> channels, int turn) {
+    List<ChannelStatus> bad =
+        channels.stream().filter(each -> each.diagnosis().level().isProblem()).toList();
+    List<String> lines = new ArrayList<>();
+    if (channels.size() > 1 && !bad.isEmpty()) {
+      lines.add(Summary.of(channels).text());
+    }
+    (bad.isEmpty() ? channels : bad).forEach(status -> lines.add(describe(status)));
+    return lines.get(turn % lines.size()).replaceAll("\\p{Cc}", "?");
   }
 
   synchronized void show(List<ChannelStatus> channels) {
     if (visible) {
-      ChannelStatus status = channels.get(updates++ / TURN % channels.size());
       boolean quiet = !LoggerFactory.getLogger(StatusLine.class).isInfoEnabled();
-      draw(quiet ? "" : NO_WRAP + describe(status) + WRAP + "\r");
+      draw(quiet ? "" : NO_WRAP + text(channels, updates++ / TURN) + WRAP + "\r");
     }
   }
 

@@ -1,6 +1,5 @@
 package io.mendcast.cli.terminal;
 
-import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
@@ -8,8 +7,6 @@ import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NotReadyException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,13 +14,12 @@ import org.slf4j.LoggerFactory;
 final class StatusPage implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StatusPage.class);
 
-  private final List<ChannelRunner> channels;
+  private final StatusMonitor monitor;
   private final NetworkWait networkWait = new NetworkWait("the status page is ");
-  private @Nullable StatusMonitor monitor;
   private boolean closed;
 
-  StatusPage(List<ChannelRunner> channels) {
-    this.channels = channels;
+  StatusPage(StatusMonitor monitor) {
+    this.monitor = monitor;
   }
 
   /** Fails at once for what waiting cannot mend, such as a port in use. */
@@ -42,9 +38,6 @@ final class StatusPage implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     networkWait.stop();
-    if (monitor != null) {
-      monitor.close();
-    }
   }
 
   private void serveLater(NetworkWait.Attempt<InetSocketAddress> address) {
@@ -58,7 +51,7 @@ final class StatusPage implements AutoCloseable {
   private synchronized InetSocketAddress serve(InetSocketAddress address) throws IOException {
     if (!closed) {
       Addresses.requireLocal(address.getAddress());
-      monitor = StatusMonitor.start(channels, null, address, Version.text());
+      monitor.serve(address, Version.text());
       LOG.info("the status page is at {}", Service.statusUrl(address));
     }
     return address;

@@ -44,7 +44,7 @@ public abstract class Channel implements Closeable {
   protected abstract Driver wire(NetworkThread network, Closer closer)
       throws IOException, InterruptedException;
 
-  /** Logs that the channel is ready, and returns at its end. Meanwhile it warns of silence. */
+  /** Logs that the channel is ready, and returns at its end. */
   protected abstract void superviseToEnd() throws IOException, InterruptedException;
 
   /** Logs a summary of the run, once the channel has been open and is closed. */
@@ -55,6 +55,9 @@ public abstract class Channel implements Closeable {
 
   /** Returns the totals so far, also after the close, or nothing if it has not been open. */
   public abstract Optional<ChannelTotals> totals();
+
+  /** Returns what comes in, or nothing if it has not been open. */
+  public abstract Optional<Intake> intake();
 
   /** Returns how the receivers fare, if this is a sender that has been open. */
   public Optional<SenderView> view() {
@@ -99,6 +102,11 @@ public abstract class Channel implements Closeable {
     return driver().await(timeout);
   }
 
+  /** Waits until the stream of an open channel has ended. */
+  protected final void awaitEnd() throws IOException, InterruptedException {
+    awaitEnd(Duration.ofNanos(Long.MAX_VALUE));
+  }
+
   /** Stops the engine at once, writes what waits for the outputs, and frees threads and sockets. */
   @Override
   public final synchronized void close() throws IOException {
@@ -118,7 +126,7 @@ public abstract class Channel implements Closeable {
   /**
    * Reads the engine on its own thread, also after the end. Before the start there is no answer.
    */
-  final <T> Optional<T> ask(Supplier<T> question) {
+  public final <T> Optional<T> ask(Supplier<T> question) {
     return hasOpened() ? Optional.of(driver().ask(question)) : Optional.empty();
   }
 

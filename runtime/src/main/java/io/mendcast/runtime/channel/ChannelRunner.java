@@ -52,6 +52,17 @@ public final class ChannelRunner {
     return Objects.requireNonNullElse(CURRENT_NAME.get(), "");
   }
 
+  /** Runs a job on this thread, whose lines in the log then bear the channel's name. */
+  public void logAs(Runnable job) {
+    String before = CURRENT_NAME.get();
+    CURRENT_NAME.set(name);
+    try {
+      job.run();
+    } finally {
+      CURRENT_NAME.set(before);
+    }
+  }
+
   public String name() {
     return name;
   }

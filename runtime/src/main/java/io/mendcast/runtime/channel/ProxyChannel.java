@@ -3,11 +3,13 @@ package io.mendcast.runtime.channel;
 import com.google.common.io.Closer;
 import io.mendcast.proxy.Proxy;
 import io.mendcast.proxy.ProxyStats;
+import io.mendcast.runtime.keys.Rejections;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.ProxyDriver;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -36,8 +38,12 @@ public final class ProxyChannel extends Channel {
       Runnable awaitWarmUp) {}
 
   private final Setup setup;
+  private final Rejections rejections = new Rejections(SystemClock::nowNanos);
   private UdpSocket socket;
   private Proxy proxy;
+
+  /** How often it has been asked while it reached a sender. */
+  private long connectedChecks;
 
   public ProxyChannel(Setup setup) {
     super("proxy");
@@ -55,7 +61,9 @@ public final class ProxyChannel extends Channel {
     setup.awaitWarmUp().run();
     proxy =
         new Proxy(
-            setup.upstream(), setup.wires().newWire(closer, null), new SecureRandom().nextLong());
+            setup.upstream(),
+            rejections.watch(setup.wires()).newWire(closer, null),
+            new SecureRandom().nextLong());
     ProxyDriver driver = ProxyDriver.start(proxy, socket);
     closer.register(driver::close);
     return driver;
@@ -64,12 +72,23 @@ public final class ProxyChannel extends Channel {
   @Override
   protected void superviseToEnd() throws IOException, InterruptedException {
     LOG.info("ready: merging the reports that come to {}", Addresses.format(socket.localAddress()));
-    long[] connectedChecks = {0};
-    SilenceWatch.await(
-        driver(),
-        () -> driver().ask(proxy::isConnected) ? ++connectedChecks[0] : connectedChecks[0],
-        "a sender through --upstream",
-        "check that the sender runs with --listen on that port, and that no firewall is in the way");
+    awaitEnd();
+  }
+
+  @Override
+  public Optional<Intake> intake() {
+    return ask(
+        () -> {
+          connectedChecks += proxy.isConnected() ? 1 : 0;
+          return new Intake(
+              "a sender through --upstream",
+              connectedChecks,
+              /* ended= */ false,
+              null,
+              null,
+              rejections.current(),
+              null);
+        });
   }
 
   @Override

@@ -3,9 +3,11 @@ package io.mendcast.runtime.channel;
 import com.google.common.io.Closer;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.discovery.FoundStream;
+import io.mendcast.protocol.message.Beacon;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
+import io.mendcast.runtime.keys.Rejections;
 import io.mendcast.runtime.keys.SenderWatch;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
@@ -61,9 +63,11 @@ public final class ReceiverChannel extends Channel {
       Runnable awaitWarmUp) {}
 
   private final Setup setup;
+  private final Rejections rejections = new Rejections(SystemClock::nowNanos);
   private NetworkThread network;
   private Interfaces.Choice via;
   private UdpSocket stream;
+  private SenderWatch wire;
   private Receiver receiver;
   private Output output;
   private ConcealmentSwitch concealing;
@@ -102,9 +106,8 @@ public final class ReceiverChannel extends Channel {
     // Before the join, or datagrams would wait in the socket and seem late to the playout clock.
     setup.awaitWarmUp().run();
     stream = sockets.join();
-    SenderWatch wire =
-        new SenderWatch(
-            setup.wires().newWire(closer, setup.group().address()), SystemClock::nowNanos);
+    WireFactory wires = rejections.watch(setup.wires());
+    wire = new SenderWatch(wires.newWire(closer, setup.group().address()), SystemClock::nowNanos);
     receiver =
         new Receiver(setup.engine(), wire, new SecureRandom().nextLong(), SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
@@ -124,7 +127,7 @@ public final class ReceiverChannel extends Channel {
     if (setup.proxyListen() != null) {
       // The proxy shares the receiver's thread, so it may ask the receiver where the sender is.
       ProxyChannel.Setup proxy =
-          new ProxyChannel.Setup(setup.proxyListen(), this::upstream, setup.wires(), () -> {});
+          new ProxyChannel.Setup(setup.proxyListen(), this::upstream, wires, () -> {});
       closer.register(new ProxyChannel(proxy)).openOn(network);
     }
     return driver;
@@ -132,15 +135,25 @@ public final class ReceiverChannel extends Channel {
 
   @Override
   protected void superviseToEnd() throws IOException, InterruptedException {
-    String group = Addresses.format(setup.group().address());
-    LOG.info("ready: joined {} on {}", group, via);
-    SilenceWatch.await(
-        driver,
-        // An idle sender's beacons count only at the socket, and unicast only in the engine.
-        () -> stream.datagramsHeard() + packetsHeard(),
-        via.link().replacement() != null ? group : group + " on " + Adapter.nameOf(via.nic()),
-        "check that a sender runs with the same --group, that both ends use the right"
-            + " --interface, and that no firewall, router or IGMP snooping is in the way");
+    LOG.info("ready: joined {} on {}", Addresses.format(setup.group().address()), via);
+    awaitEnd();
+  }
+
+  @Override
+  public Optional<Intake> intake() {
+    return ask(
+        () -> {
+          String group = Addresses.format(setup.group().address());
+          Beacon beacon = wire.beacon();
+          return new Intake(
+              via.link().replacement() != null ? group : group + " on " + Adapter.nameOf(via.nic()),
+              wire.heard(),
+              beacon != null && beacon.ended(),
+              null,
+              beacon,
+              rejections.current(),
+              network.linkProblem().orElse(null));
+        });
   }
 
   /** Puts out what it holds up to the first gap, without waiting for its time, and ends. */

@@ -7,6 +7,7 @@ import io.mendcast.input.Input;
 import io.mendcast.input.capture.Encoding;
 import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.input.udp.InputStats;
+import io.mendcast.runtime.keys.Rejections;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.sender.Sender;
@@ -52,6 +53,7 @@ public final class SenderChannel extends Channel {
       Runnable awaitWarmUp) {}
 
   private final Setup setup;
+  private final Rejections rejections = new Rejections(SystemClock::nowNanos);
   private NetworkThread network;
   private Interfaces.Choice via;
   private Input input;
@@ -107,7 +109,7 @@ public final class SenderChannel extends Channel {
     sender =
         new Sender(
             wanted.withMaxDatagramBytes(datagramBytes),
-            setup.wires().newWire(closer, setup.group().address()),
+            rejections.watch(setup.wires()).newWire(closer, setup.group().address()),
             new SecureRandom().nextLong());
     InputFilter.Sink copy =
         recording == null
@@ -127,8 +129,7 @@ public final class SenderChannel extends Channel {
         Addresses.format(setup.group().address()),
         via,
         socket.localAddress().getPort());
-    SilenceWatch.await(
-        driver, input::progress, input.name(), "check that its source runs and sends there");
+    awaitEnd();
     // Ctrl-C also ends the program that feeds the input, and that is no failure.
     if (!finishing) {
       input.throwIfFailed();
@@ -168,9 +169,18 @@ public final class SenderChannel extends Channel {
                 encoding().orElse(null)));
   }
 
-  /** Says why what reaches the input is of no use, while that is so. */
-  public Optional<String> inputProblem() {
-    return ask(() -> input.problem()).flatMap(problem -> problem);
+  @Override
+  public Optional<Intake> intake() {
+    return ask(
+        () ->
+            new Intake(
+                input.name(),
+                input.progress(),
+                driver.hasInputEnded(),
+                input.problem().orElse(null),
+                null,
+                rejections.current(),
+                network.linkProblem().orElse(null)));
   }
 
   @Override

@@ -22,6 +22,7 @@ public final class SenderWatch implements Wire {
   private final LongSupplier nowNanos;
   private @Nullable Beacon beacon;
   private long heardNanos;
+  private long heard;
   private Presence refusal = Presence.ABSENT;
   private int rejections;
   private long rejectedNanos;
@@ -40,6 +41,16 @@ public final class SenderWatch implements Wire {
     Presence silence = beacon != null && beacon.ended() ? Presence.ENDED : Presence.ABSENT;
     boolean refuses = rejections == MIN_REJECTIONS && now - rejectedNanos < SILENCE_NANOS;
     return new SenderState(refuses ? refusal : silence, beacon != null && beacon.encoded(), false);
+  }
+
+  /** Returns how many datagrams have come from a sender, by multicast or by unicast. */
+  public synchronized long heard() {
+    return heard;
+  }
+
+  /** Returns the beacon of the last of them. */
+  public synchronized @Nullable Beacon beacon() {
+    return beacon;
   }
 
   @Override
@@ -71,8 +82,9 @@ public final class SenderWatch implements Wire {
     return wire.parityOverheadBytes();
   }
 
-  private synchronized void noteHeard(Beacon heard) {
-    beacon = heard;
+  private synchronized void noteHeard(Beacon latest) {
+    beacon = latest;
+    heard++;
     heardNanos = nowNanos.getAsLong();
   }
 

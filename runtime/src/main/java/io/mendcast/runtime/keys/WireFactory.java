@@ -3,13 +3,11 @@ package io.mendcast.runtime.keys;
 import com.google.common.io.Closer;
 import io.mendcast.protocol.wire.Key;
 import io.mendcast.protocol.wire.Wire;
-import io.mendcast.transport.socket.SystemClock;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Makes the wire of each engine, which is plain or sealed. No two engines may share a wire. */
 public interface WireFactory {
@@ -41,14 +39,5 @@ public interface WireFactory {
   /** Returns the same wires, for a stream that was sent to one group and is heard on another. */
   default WireFactory sentTo(InetSocketAddress original) {
     return (closer, group) -> newWire(closer, original);
-  }
-
-  /** Returns the same wires, which also log why they reject datagrams. */
-  default WireFactory explainingRejections() {
-    return (closer, group) ->
-        new ExplainingWire(
-            newWire(closer, group),
-            SystemClock::nowNanos,
-            LoggerFactory.getLogger(ExplainingWire.class)::warn);
   }
 }

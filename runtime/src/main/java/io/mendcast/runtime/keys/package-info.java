@@ -1,6 +1,7 @@
 /**
  * Keys, and the wires that seal with them. Start at {@link io.mendcast.runtime.keys.WireFactory}. A
- * {@code KeyWatch} follows a {@code KeyFile} through its rotations.
+ * {@code KeyWatch} follows a {@code KeyFile} through its rotations, and {@code Rejections} tells
+ * why datagrams are rejected.
  */
 @NullMarked
 package io.mendcast.runtime.keys;

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
 import io.mendcast.encoder.ExternalEncoder.Orders;
 import io.mendcast.encoder.stream.SoundCodec;
-import io.mendcast.runtime.status.ChannelStatus;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.text.Spelling;
 import java.net.InetSocketAddress;
@@ -64,8 +64,8 @@ final class Messages {
   static String status(ChannelStatus status) {
     ObjectNode message =
         of("status")
-            .put("level", Spelling.of(status.verdict().level()))
-            .put("verdict", status.verdict().text())
+            .put("level", Spelling.of(status.diagnosis().level()))
+            .put("verdict", status.diagnosis().text())
             .put("bitsPerSecond", status.recent().bitsPerSecond())
             .put("receivers", status.recent().receivers());
     ArrayNode viewers = message.putArray("viewers");
@@ -75,6 +75,7 @@ final class Messages {
       viewers
           .addObject()
           .put("id", "%016x".formatted(peer.id()))
+          .put("name", peer.name())
           .put("host", address == null ? null : InetAddresses.toAddrString(address.getAddress()))
           .put("proxied", peer.proxied())
           .put("loss", peer.loss())

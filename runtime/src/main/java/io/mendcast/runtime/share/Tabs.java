@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.mendcast.encoder.stream.SoundCodec;
 import io.mendcast.input.capture.external.ExternalInput;
-import io.mendcast.runtime.status.ChannelStatus;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
 import io.mendcast.transport.http.WebSocket;
 import io.mendcast.transport.socket.SystemClock;
 import java.nio.ByteBuffer;

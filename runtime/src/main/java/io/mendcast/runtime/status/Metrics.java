@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.google.common.collect.Streams;
+import io.mendcast.runtime.diagnosis.Level;
+import io.mendcast.text.Spelling;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -15,14 +19,19 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The status as Prometheus reads it. No label comes from the network, so series are bounded. */
 public final class Metrics {
   static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+  private static final List<String> PROBLEM_LEVELS =
+      Stream.of(Level.values()).filter(Level::isProblem).map(Spelling::of).toList();
 
   /** A metric, and how to find it in a channel's JSON. A channel without it has no sample. */
   public record Metric(
@@ -35,12 +44,19 @@ public final class Metrics {
               false,
               "Whether the channel runs.",
               channel -> BooleanNode.valueOf(channel.path("state").asText().equals("running"))),
+          new Metric(
+              "problems",
+              false,
+              "Kinds of problem that the channel has now.",
+              channel -> IntNode.valueOf(problems(channel).size())),
+          gauge("silent_seconds", "/silent_seconds", "How long no stream has come in."),
           gauge("frames_intact_ratio", "/recent/frames_intact", "Frames intact, estimated."),
           gauge("loss_before_repair_ratio", "/recent/loss_before_repair", "Packets lost lately."),
           gauge("loss_after_repair_ratio", "/recent/loss_after_repair", "Those left out."),
           gauge("repair_budget_ratio", "/recent/repair_budget", "The repair budget in effect."),
           gauge("needed_budget_ratio", "/verdict/needed_budget", "What would do, if it is short."),
           gauge("receivers", "/totals/receivers", "Receivers heard lately, at any depth."),
+          gauge("receivers_gone", "/totals/receivers_gone", "Those gone without a goodbye."),
           gauge("old_receivers", "/totals/old_receivers", "Those too old for a compact stream."),
           gauge(
               "unicast_viewers",
@@ -79,6 +95,11 @@ public final class Metrics {
           total("packets_received", "Packets that arrived in time by themselves."),
           total("packets_recovered", "Packets that parity rebuilt, or that were resent, in time."),
           total("packets_left_out", "Packets missing from the output."),
+          total("packets_played_early", "Packets played early because the buffer was full."),
+          total("packets_over_limit", "Datagrams that a receiver had no room for."),
+          total("packets_not_sent", "Packets that waited too long for a narrow link."),
+          total("receivers_refused", "Reports that a sender had no room for."),
+          total("answers_refused", "Reports that a proxy had no room for."),
           total("frames_concealed", "Frames that arrived in part, and were completed."),
           total("frames_replaced", "Frames that were lost whole, and got a stand-in."),
           total("frames_unconcealed", "Frames whose holes concealment left to the player."),
@@ -95,9 +116,10 @@ public final class Metrics {
 
   static String text(JsonNode channels) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
+    List<MetricSnapshot> metrics = new ArrayList<>(List.of(eachProblem(channels)));
+    ALL.forEach(metric -> metrics.add(sample(metric, channels)));
     try {
-      PrometheusTextFormatWriter.create()
-          .write(text, new MetricSnapshots(ALL.stream().map(m -> sample(m, channels)).toList()));
+      PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(metrics));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -109,10 +131,7 @@ public final class Metrics {
     for (JsonNode channel : channels) {
       JsonNode value = metric.value.apply(channel);
       if (value.isNumber() || value.isBoolean()) {
-        values.put(
-            Labels.of(
-                "channel", channel.path("name").asText(), "role", channel.path("role").asText()),
-            value.isNumber() ? value.asDouble() : value.asInt());
+        values.put(labels(channel), value.isNumber() ? value.asDouble() : value.asInt());
       }
     }
     String name = "mendcast_" + metric.name;
@@ -129,6 +148,31 @@ public final class Metrics {
         (labels, value) ->
             gauge.dataPoint(GaugeDataPointSnapshot.builder().labels(labels).value(value).build()));
     return gauge.build();
+  }
+
+  private static MetricSnapshot eachProblem(JsonNode channels) {
+    GaugeSnapshot.Builder gauge =
+        GaugeSnapshot.builder().name("mendcast_problem").help("A problem that a channel has now.");
+    for (JsonNode channel : channels) {
+      for (String cause : problems(channel)) {
+        Labels labels = labels(channel).add("cause", cause);
+        gauge.dataPoint(GaugeDataPointSnapshot.builder().labels(labels).value(1).build());
+      }
+    }
+    return gauge.build();
+  }
+
+  private static List<String> problems(JsonNode channel) {
+    return Streams.stream(channel.at("/verdict/findings"))
+        .filter(finding -> PROBLEM_LEVELS.contains(finding.path("level").asText()))
+        .map(finding -> finding.path("cause").asText())
+        .distinct()
+        .toList();
+  }
+
+  private static Labels labels(JsonNode channel) {
+    return Labels.of(
+        "channel", channel.path("name").asText(), "role", channel.path("role").asText());
   }
 
   private static Metric gauge(String name, String place, String help) {

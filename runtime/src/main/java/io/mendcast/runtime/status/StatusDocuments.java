@@ -7,6 +7,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.io.Resources;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ChannelTotals;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
+import io.mendcast.runtime.diagnosis.Diagnosis;
+import io.mendcast.runtime.diagnosis.Finding;
+import io.mendcast.runtime.diagnosis.Journal;
+import io.mendcast.runtime.diagnosis.Reading;
+import io.mendcast.runtime.diagnosis.Summary;
 import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.text.Spelling;
@@ -14,6 +20,7 @@ import io.mendcast.transport.http.Reply.Document;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -43,6 +50,8 @@ final class StatusDocuments {
         file("status.css", "text/css"),
         "/status.js",
         file("status.js", "text/javascript"),
+        "/redraw.js",
+        file("redraw.js", "text/javascript"),
         "/status.json",
         () -> new Document(OK, "application/json", json() + "\n"),
         "/metrics",
@@ -74,8 +83,9 @@ final class StatusDocuments {
   }
 
   private static String awaited(ChannelStatus status) {
-    String text = status.verdict().text();
-    return text.startsWith(StatusSampler.AWAITING) ? ". " + text : "";
+    return status.state() == ChannelRunner.State.STARTING && status.diagnosis().level().isProblem()
+        ? ". " + status.diagnosis().text()
+        : "";
   }
 
   private static boolean isStale(StatusMonitor.Snapshot last) {
@@ -85,21 +95,35 @@ final class StatusDocuments {
   private ObjectNode json() {
     StatusMonitor.Snapshot last = snapshot.get();
     ObjectNode root = StatusJson.MAPPER.createObjectNode();
-    root.put("version", version).put("stale", isStale(last));
+    boolean stale = isStale(last);
+    List<ChannelStatus> statuses =
+        stale ? last.channels().stream().map(ChannelStatus::outdated).toList() : last.channels();
+    Summary summary = Summary.of(statuses);
+    root.put("version", version)
+        .put("stale", stale)
+        .putObject("summary")
+        .put("level", Spelling.of(summary.level()))
+        .put("text", summary.text());
     ArrayNode channels = root.putArray("channels");
-    last.channels().forEach(status -> fill(channels.addObject(), status));
+    statuses.forEach(status -> fill(channels.addObject(), status));
     return root;
   }
 
-  private void fill(ObjectNode channel, ChannelStatus status) {
+  private static void fill(ObjectNode channel, ChannelStatus status) {
     channel
         .put("name", status.name())
         .put("role", status.role())
-        .put("state", Spelling.of(status.state()))
-        .putObject("verdict")
-        .put("level", Spelling.of(status.verdict().level()))
-        .put("text", status.verdict().text())
-        .put("needed_budget", status.verdict().neededBudget());
+        .put("state", Spelling.of(status.state()));
+    fill(channel.putObject("verdict"), status.diagnosis());
+    Reading reading = status.reading();
+    channel.put("silent_seconds", reading == null ? null : reading.silentSeconds());
+    ArrayNode log = channel.putArray("log");
+    for (Journal.Line line : status.log()) {
+      log.addObject()
+          .put("time", line.time().truncatedTo(ChronoUnit.MILLIS).toString())
+          .put("level", line.error() ? "error" : "warning")
+          .put("text", line.text());
+    }
     channel.set("recent", StatusJson.MAPPER.valueToTree(status.recent()));
     ChannelTotals totals = status.totals();
     channel.set(
@@ -116,7 +140,25 @@ final class StatusDocuments {
       fill(channel.putObject("path"), view.path());
       fill(channel.putArray("worst_receivers"), view.receivers());
       fill(channel.putArray("worst_proxies"), view.proxies());
+      fill(channel.putArray("gone_receivers"), view.gone());
       channel.set("windows", StatusJson.MAPPER.valueToTree(view.windows()));
+    }
+  }
+
+  private static void fill(ObjectNode verdict, Diagnosis diagnosis) {
+    ArrayNode findings =
+        verdict
+            .put("level", Spelling.of(diagnosis.level()))
+            .put("text", diagnosis.text())
+            .put("needed_budget", diagnosis.neededBudget())
+            .putArray("findings");
+    for (Finding finding : diagnosis.findings()) {
+      findings
+          .addObject()
+          .put("cause", Spelling.of(finding.cause()))
+          .put("level", Spelling.of(finding.level()))
+          .put("label", finding.cause().label())
+          .put("text", finding.text());
     }
   }
 
@@ -138,8 +180,10 @@ final class StatusDocuments {
     for (SenderView.Peer peer : peers) {
       list.addObject()
           .put("id", "%016x".formatted(peer.id()))
+          .put("name", peer.name())
           .put("address", peer.address() == null ? null : Addresses.format(peer.address()))
           .put("proxied", peer.proxied())
+          .put("silent_seconds", peer.silence().toSeconds())
           .put("receivers", peer.receivers())
           .put("loss_before_repair", peer.loss())
           .put("loss_after_repair", peer.residualLoss());

@@ -39,7 +39,7 @@ final class ViewerKeys {
       byte[] content = Base64.getDecoder().decode(base64);
       List<Key> keys = KeyFile.of(StreamName.plain(fileName), content).keys();
       CipherWarmUp.start();
-      given.put(pick, Optional.of(WireFactory.sealed(() -> keys).explainingRejections()));
+      given.put(pick, Optional.of(WireFactory.sealed(() -> keys)));
       return Optional.empty();
     } catch (Failure | IllegalArgumentException e) {
       // What follows the cause is advice for someone at a terminal.

@@ -5,6 +5,7 @@ import io.mendcast.discovery.FoundStream;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.page.OpenTabs;
+import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
 import io.mendcast.web.SenderState.Presence;
 import io.mendcast.web.WebChannel;
@@ -22,8 +23,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Viewing {
   private static final Logger LOG = LoggerFactory.getLogger(Viewing.class);
-
-  private static final WireFactory NO_KEY = WireFactory.PLAIN.explainingRejections();
 
   private final Pick pick;
   private final Player player;
@@ -61,8 +60,10 @@ final class Viewing {
       receiver.stop();
     } else if (receiver == null && failure == null && stream != null && !lacksKey()) {
       receiver =
-          player.receiver(stream, key == null ? NO_KEY : key, folders.get(), served::complete);
+          player.receiver(
+              stream, key == null ? WireFactory.PLAIN : key, folders.get(), served::complete);
       receiver.start();
+      StatusMonitor.logUntilEnd(receiver);
     }
   }
 

@@ -7,9 +7,11 @@ const POOR = 0.01;
 const byId = (id) => document.getElementById(id);
 const percent = (share) => `${(100 * share).toFixed(share === 0 ? 0 : share < 0.01 ? 2 : 1)}%`;
 
-function row({ id, host, proxied, loss, residualLoss }, all) {
+function row({ id, name: given, host, proxied, loss, residualLoss }, all) {
   const alone = host && !proxied && all.filter((other) => other.host === host).length === 1;
-  const name = alone ? host : `${proxied ? "behind " : ""}${host ?? "a proxy"} (${id.slice(0, 4)})`;
+  const place = alone ? host : `${proxied ? "behind " : ""}${host ?? "a proxy"} (${id.slice(0, 4)})`;
+  const unique = all.filter((other) => other.name === given).length === 1;
+  const name = !given ? place : unique ? given : `${given}, ${place}`;
   const [word, level] = residualLoss < UNNOTICED ? ["Good", "good"] : residualLoss < POOR ? ["Fair", "warning"] : ["Poor", "failed"];
   const line = document.createElement("tr");
   line.className = level;
@@ -28,7 +30,7 @@ export function showViewers(status) {
   byId("verdict").textContent = status?.verdict ?? "";
   byId("verdict").className = status?.level ?? "";
   // They come worst first. By name, the rows stay in place.
-  const name = ({ host, id }) => `${host} ${id}`;
+  const name = (viewer) => `${viewer.name ?? ""} ${viewer.host} ${viewer.id}`;
   const sorted = viewers.toSorted((a, b) => name(a).localeCompare(name(b), "en", { numeric: true }));
   byId("viewers").tBodies[0].replaceChildren(...sorted.map((viewer) => row(viewer, viewers)));
   byId("viewers").hidden = viewers.length === 0;

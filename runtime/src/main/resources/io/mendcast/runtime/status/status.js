@@ -1,17 +1,21 @@
 // Draws status.json once a second. Whatever comes from it is set as text, never as markup.
+import { redraw } from "./redraw.js";
+
 const ROW = 18;
 const GAP = 10;
 const MIN_CELL = 3;
 const MAX_CELL = 14;
 const MIN_PACKETS = 64;
-const TABLE_ROWS = 5;
+const LABEL_CHARS = 28;
 const EVENT_ROWS = 8;
 const CAUSES = { start: "start", interval: "regular", joiner: "new viewer" };
-const NOT_TOTALS = /loss|^(receivers|proxies|children|http_clients)$/;
+const NOT_TOTALS = /^mean_|^(receivers|proxies|children|http_clients)$/;
+const TROUBLE = /lost|left_out|dropped|skipped|rejected|refused|ignored|fail|fault|gaps|gone|early|limit|loops|second_|old_|unconcealed/;
 
 const byId = (id) => document.getElementById(id);
 let status = null;
 let paused = false;
+let firstShown = null;
 
 function fill(node, attributes, children) {
   Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
@@ -27,10 +31,17 @@ const percent = (share) =>
   share == null ? "–" : `${(100 * share).toFixed(share === 0 ? 0 : share < 0.01 ? 2 : 1)}%`;
 const rate = (bits) => (bits < 1e6 ? `${Math.round(bits / 1e3)} kbit/s` : `${(bits / 1e6).toFixed(1)} Mbit/s`);
 
-function peerName(peer) {
-  const id = peer.id.slice(0, 6);
-  return peer.proxied ? `${id} via ${peer.address ?? "a proxy"}` : peer.address ?? id;
-}
+const time = (seconds) =>
+  seconds < 120 ? `${seconds} s` : seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
+const isProblem = ({ level }) => level === "warning" || level === "failed";
+const show = (id, ...children) => redraw(byId(id), html("div", {}, ...children));
+
+const place = (peer) => (peer.proxied ? `via ${peer.address ?? "a proxy"}` : peer.address ?? "");
+const peerName = (peer) => peer.name ?? (peer.proxied || !peer.address ? peer.id.slice(0, 6) : peer.address);
+
+/** Names a receiver, with its address unless that is its only name. */
+const peerCell = (peer) =>
+  html("span", {}, peerName(peer), " ", html("span", { class: "soft" }, peerName(peer) === place(peer) ? "" : place(peer)));
 
 function encoderFigures(encoder, totals) {
   const keys = `and ${count(totals.key_frames)} key frame${totals.key_frames === 1 ? "" : "s"}`;
@@ -109,7 +120,7 @@ function drawWindow(shown, left, cell) {
 
 /** Draws as many of the newest windows as fit. */
 function grid(channel, room) {
-  const names = channel.worst_receivers.map(peerName);
+  const names = channel.worst_receivers.map((peer) => peerName(peer).slice(0, LABEL_CHARS));
   const margin = 14 + 7 * Math.max(8, ...names.map((name) => name.length));
   const width = Math.max(room, margin + 300);
   const windows = [...channel.windows];
@@ -134,10 +145,13 @@ function grid(channel, room) {
   return picture;
 }
 
-function table(title, heads, rows) {
-  const line = (tag, cells) => html("tr", {}, ...cells.map((text) => html(tag, {}, text)));
-  const body = html("table", {}, line("th", heads), ...rows.map((row) => line("td", row)));
-  return rows.length === 0 ? [] : [html("section", {}, html("h2", {}, title), body)];
+/** A table that has no rows keeps its place, so that the others keep theirs. Each row starts with its key. */
+function table(title, heads, rows, rowClass = () => "") {
+  const line = ([key, ...cells]) =>
+    html("tr", { "data-key": key, class: rowClass(key) }, ...cells.map((cell) => html("td", {}, cell)));
+  const head = html("thead", {}, html("tr", {}, ...heads.map((text) => html("th", {}, text))));
+  return html("section", rows.length === 0 ? { hidden: "" } : {},
+    html("h2", {}, title), html("table", {}, head, html("tbody", {}, ...rows.map(line))));
 }
 
 /** Lists the encoder's latest recoveries and key frames, newest first. */
@@ -145,6 +159,7 @@ function recoveries({ seconds, events }) {
   const viewers = (event) => count(Math.max(1, Math.round(event.receivers)));
   return table("Recoveries and key frames", ["Age", "Why", "Reference", "kB"],
     events.slice(-EVENT_ROWS).reverse().map((event) => [
+      event.frame,
       `${count(Math.round(seconds - event.seconds))} s`,
       event.cause === "damage" ? `${viewers(event)} had damage` : CAUSES[event.cause] ?? event.cause,
       event.frames_back === 0 ? "key frame" : `${event.frames_back} back`,
@@ -155,31 +170,37 @@ function recoveries({ seconds, events }) {
 function tables(channel) {
   const heads = ["Loss before repair", "after"];
   const losses = (peer) => [percent(peer.loss_before_repair), percent(peer.loss_after_repair)];
-  const worst = (peers) => (peers ?? []).slice(0, TABLE_ROWS);
-  const totals = Object.entries(channel.totals)
-    .filter(([name, value]) => Number.isInteger(value) && value > 0 && !NOT_TOTALS.test(name))
-    .map(([name, value]) => [name.replaceAll("_", " "), count(value)]);
+  const rows = (peers, cells) => (peers ?? []).map((peer) => [peer.id, peerCell(peer), ...cells(peer)]);
   return [
-    ...(channel.encoder ? recoveries(channel.encoder) : []),
-    ...table("Worst receivers", ["Address", ...heads],
-      worst(channel.worst_receivers).map((peer) => [peerName(peer), ...losses(peer)])),
-    ...table("Worst proxies", ["Address", "Receivers", ...heads],
-      worst(channel.worst_proxies).map((peer) => [peerName(peer), count(peer.receivers), ...losses(peer)])),
-    ...table("Totals", ["Since the start", "Count"], channel.role === "send" ? totals.slice(0, TABLE_ROWS) : totals),
+    table("Gone without a goodbye", ["Name", "Not heard for"],
+      rows(channel.gone_receivers, (peer) => [time(peer.silent_seconds)]), () => "trouble"),
+    table("Receivers, worst first", ["Name", ...heads], rows(channel.worst_receivers, losses)),
+    table("Proxies, worst first", ["Address", "Receivers", ...heads],
+      rows(channel.worst_proxies, (peer) => [count(peer.receivers), ...losses(peer)])),
+    recoveries(channel.encoder ?? { events: [] }),
+    table("Warnings in the log", ["Time", "Text"],
+      channel.log.map((line) => [line.time + line.text, new Date(line.time).toLocaleString("sv"), line.text]), () => "log"),
   ];
 }
 
-/** The links stay in place, so that an update takes away neither the focus nor a click. */
+function totals(counts) {
+  const rows = Object.entries(counts)
+    .filter(([name, value]) => Number.isInteger(value) && !NOT_TOTALS.test(name))
+    .map(([name, value]) => [name, name.replaceAll("_", " "), count(value)]);
+  return table("Totals", ["Since the start", "Count"], rows,
+    (name) => (counts[name] === 0 ? "zero" : TROUBLE.test(name) ? "trouble" : ""));
+}
+
+/** With several channels, the top line sums them up, and each link says what is wrong with its own. */
 function showChannels(chosen) {
-  const nav = byId("channels");
-  nav.hidden = status.channels.length < 2;
-  if (nav.children.length !== status.channels.length) {
-    nav.replaceChildren(...status.channels.map((_, i) => html("a", { href: `#${i + 1}` })));
-  }
-  status.channels.forEach((channel, i) => {
-    fill(nav.children[i], { class: channel.verdict.level, "aria-current": channel === chosen }, []);
-    setText(nav.children[i], channel.name);
-  });
+  const several = status.channels.length > 1;
+  show("summary", ...(several ? [html("p", { class: `verdict ${status.summary.level}` }, status.summary.text)] : []));
+  byId("channels").hidden = !several;
+  show("channels", ...status.channels.map((channel, i) => {
+    const { verdict } = channel;
+    const note = isProblem(verdict) ? [html("b", {}, `: ${verdict.findings[0].label}`)] : [];
+    return html("a", { href: `#${i + 1}`, class: verdict.level, "aria-current": channel === chosen }, channel.name, ...note);
+  }));
 }
 
 function setText(node, text) {
@@ -188,11 +209,17 @@ function setText(node, text) {
   }
 }
 
-function show() {
+/** Returns the channel that the address names. Without one, it starts at the first that has a problem. */
+function chosenChannel() {
+  firstShown ??= Math.max(0, status.channels.findIndex(({ verdict }) => isProblem(verdict)));
+  return status.channels[Number(location.hash.slice(1)) - 1] ?? status.channels[firstShown] ?? status.channels[0];
+}
+
+function showStatus() {
   if (!status) {
     return;
   }
-  const channel = status.channels[Number(location.hash.slice(1)) - 1] ?? status.channels[0];
+  const channel = chosenChannel();
   showChannels(channel);
   const about = channel.group
     ? `sending to ${channel.group} · scheme ${channel.scheme} · latency ${channel.latency_seconds} s`
@@ -203,17 +230,16 @@ function show() {
   const name = encoder && (encoder.name.includes(encoder.preset) ? encoder.name : `${encoder.name}, ${encoder.preset}`);
   const lacks = encoder?.lacks.length ? ` · lacks ${encoder.lacks.join(", ")}` : "";
   setText(byId("about"), encoder ? `${about} · ${picture}, ${name} · recovery ${encoder.recovery}${lacks}` : about);
-  document.title = ["Mendcast", channel.role, channel.name].join(" ").trim();
-  setText(fill(byId("verdict"), { class: `verdict ${channel.verdict.level}` }, []), channel.verdict.text);
-  byId("verdict").hidden = false;
-  byId("figures").replaceChildren(
-    ...figures(channel).map(([title, value, note]) =>
-      html("div", { class: "figure" }, title, html("b", {}, value), html("span", { class: "soft" }, note))));
+  const mark = isProblem(status.summary) ? "⚠" : "";
+  document.title = [mark, "Mendcast", channel.role, channel.name].join(" ").trim();
+  show("verdict", ...channel.verdict.findings.map(({ level, text }) => html("p", { class: `verdict ${level}` }, text)));
+  show("figures", ...figures(channel).map(([title, value, note]) =>
+    html("div", { class: "figure" }, title, html("b", {}, value), html("span", { class: "soft" }, note))));
   byId("windows").hidden = !channel.windows?.length;
   if (channel.windows?.length) {
     byId("grid").replaceChildren(grid(channel, byId("grid").clientWidth));
   }
-  byId("tables").replaceChildren(...tables(channel));
+  show("tables", html("div", {}, ...tables(channel)), totals(channel.totals));
 }
 
 async function update() {
@@ -227,7 +253,7 @@ async function update() {
   }
   setTimeout(update, 1000);
   if (!paused) {
-    show();
+    showStatus();
   }
 }
 
@@ -236,6 +262,6 @@ byId("pause").addEventListener("click", ({ target }) => {
   target.setAttribute("aria-pressed", paused);
   target.textContent = paused ? "Resume" : "Pause";
 });
-addEventListener("hashchange", show);
-addEventListener("resize", show);
+addEventListener("hashchange", showStatus);
+addEventListener("resize", showStatus);
 update();

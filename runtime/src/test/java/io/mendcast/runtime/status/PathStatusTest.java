@@ -5,16 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.primitives.Bytes;
-import io.mendcast.runtime.channel.ChannelRunner;
-import io.mendcast.runtime.status.ChannelStatus.Figures;
-import io.mendcast.runtime.status.StatusVerdict.Level;
-import io.mendcast.selection.loss.LossModel;
+import io.mendcast.runtime.diagnosis.ChannelStatus;
+import io.mendcast.runtime.diagnosis.Diagnosis;
+import io.mendcast.runtime.diagnosis.Level;
+import io.mendcast.runtime.diagnosis.Staged;
 import io.mendcast.sender.path.PathView;
-import io.mendcast.sender.settings.SenderSettings;
-import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -24,14 +21,13 @@ class PathStatusTest {
   private static final double UNKNOWN = Double.POSITIVE_INFINITY;
   private static final long MS = 1_000_000;
 
-  static final PathView WIRE = multicast(UNKNOWN, 0, UNKNOWN, 1000);
+  private static final PathView WIRE = multicast(UNKNOWN, 0, UNKNOWN, 1000);
 
-  private final SenderSettings.Builder settings =
-      SenderSettings.builder(new InetSocketAddress("239.255.77.4", 5000));
+  private final Staged sender = Staged.sender();
 
   @Test
   void namesSlowMulticastAndItsRemedyEvenIfTheCopiesArriveWhole() {
-    StatusVerdict verdict = status(paused(6, 0), 6, 0).verdict();
+    Diagnosis verdict = status(paused(6, 0), 6, 0).diagnosis();
 
     assertThat(verdict.level()).isEqualTo(Level.WARNING);
     assertThat(verdict.text())
@@ -43,41 +39,41 @@ class PathStatusTest {
 
   @Test
   void tellsOfRefusedViewersThoughNoneOfThemReports() {
-    settings.unicastBudget(0);
+    sender.settings.unicastBudget(0);
     PathView dropped =
         new PathView(2e6, 2e6, UNKNOWN, 0, UNKNOWN, false, true, false, 0, 3, 0, 1000 * MS);
 
-    assertThat(status(dropped, 0, 0).verdict().text())
+    assertThat(status(dropped, 0, 0).diagnosis().text())
         .startsWith("Multicast does not reach 3 viewers.")
         .contains("--unicast-budget");
   }
 
   @Test
   void aHoldThatDoesNoHarmIsOnlyMentioned() {
-    StatusVerdict verdict = status(multicast(24e6, 205, UNKNOWN, 1000), 6, 0).verdict();
+    Diagnosis verdict = status(multicast(24e6, 205, UNKNOWN, 1000), 6, 0).diagnosis();
 
     assertThat(verdict.level()).isEqualTo(Level.GOOD);
     assertThat(verdict.text()).endsWith("24 Mbit/s and waits up to 205 ms.");
-    assertThat(status(WIRE, 6, 0).verdict().text())
+    assertThat(status(WIRE, 6, 0).diagnosis().text())
         .isEqualTo("The receivers get the whole picture.");
   }
 
   @Test
   void namesAStatedSettingThatIsInTheWayOnlyWhilePacketsStayLost() {
-    settings.latency(Duration.ofMillis(300));
+    sender.settings.latency(Duration.ofMillis(300));
     PathView held = multicast(24e6, 205, UNKNOWN, 300);
 
-    assertThat(status(held, 6, 0.02).verdict().text()).contains("--latency of 300 ms");
-    assertThat(status(held, 6, 0).verdict().text()).doesNotContain("--latency");
+    assertThat(status(held, 6, 0.02).diagnosis().text()).contains("--latency of 300 ms");
+    assertThat(status(held, 6, 0).diagnosis().text()).doesNotContain("--latency");
   }
 
   @Test
   void blamesANarrowLinkAndNotTheBudget() {
-    StatusVerdict full = status(multicast(UNKNOWN, 0, 2.1e6, 1000), 6, 0.02).verdict();
+    Diagnosis full = status(multicast(UNKNOWN, 0, 2.1e6, 1000), 6, 0.02).diagnosis();
 
     assertThat(full.text()).contains("about 2.1 Mbit/s", "too little room for repair");
     assertThat(full.neededBudget()).isNull();
-    assertThat(status(multicast(UNKNOWN, 0, 1.5e6, 1000), 6, 0.02).verdict().text())
+    assertThat(status(multicast(UNKNOWN, 0, 1.5e6, 1000), 6, 0.02).diagnosis().text())
         .contains("does not fit", "Send a slower stream");
   }
 
@@ -112,6 +108,15 @@ class PathStatusTest {
             "mendcast_refused_viewers{channel=\"news\",role=\"send\"} 2.0");
   }
 
+  @Test
+  void figuresThatAreOldDoNotPassForHealth() throws IOException {
+    long longAgoNanos = SystemClock.nowNanos() - 11_000 * MS;
+
+    assertThat(served("/metrics", WIRE, longAgoNanos)).contains("mendcast_problem{cause=\"stuck\"");
+    assertThat(served("/metrics", WIRE))
+        .contains("mendcast_problems{channel=\"news\",role=\"send\"} 0");
+  }
+
   private static PathView multicast(double rate, long holdMillis, double link, long latencyMillis) {
     boolean full = Double.isFinite(link);
     return new PathView(
@@ -128,30 +133,20 @@ class PathStatusTest {
   }
 
   private String served(String route, PathView path) throws IOException {
+    return served(route, path, SystemClock.nowNanos());
+  }
+
+  private String served(String route, PathView path, long readNanos) throws IOException {
     StatusMonitor.Snapshot snapshot =
-        new StatusMonitor.Snapshot(SystemClock.nowNanos(), List.of(status(path, 6, 0)));
+        new StatusMonitor.Snapshot(readNanos, List.of(status(path, 6, 0)));
     List<byte[]> body = new StatusDocuments(() -> snapshot, "1").byPath().get(route).get().body();
     return new String(Bytes.concat(body.toArray(byte[][]::new)), UTF_8);
   }
 
   private ChannelStatus status(PathView path, long receivers, double residualLoss) {
-    SenderView view =
-        new SenderView(
-            settings.build(),
-            path,
-            null,
-            false,
-            LossModel.independent(0.05),
-            Duration.ofMillis(2),
-            List.of(),
-            List.of(),
-            List.of(),
-            List.of(),
-            null,
-            false);
-    Figures recent = new Figures(2e6, receivers, null, 0.05, residualLoss, 0.1, 0.25, 0.0, 0.0);
-    StatusVerdict verdict = StatusVerdict.of(recent, null, view);
-    return new ChannelStatus(
-        "news", "send", ChannelRunner.State.RUNNING, verdict, recent, null, view);
+    sender.path = path;
+    sender.totals.put("receivers", receivers);
+    sender.totals.put("meanResidualLoss", residualLoss);
+    return sender.statusAfter(2);
   }
 }

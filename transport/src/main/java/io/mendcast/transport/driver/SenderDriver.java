@@ -64,6 +64,11 @@ public final class SenderDriver extends Driver {
     submit(this::handleEndOfStream);
   }
 
+  /** Tells whether the input has ended, though the last of it may still be on its way. */
+  public boolean hasInputEnded() {
+    return ask(() -> streamEnded);
+  }
+
   /** Runs the timers of an input's filter beside the engine's. */
   void alsoWake(InputFilter filter, InputFilter.Sink stream) {
     timed = new Timed(filter, stream);
