@@ -172,8 +172,8 @@ class FaultsOnThePageTest {
       }
 
       readFaultsThatAreThereFromTheStart();
-      String advised = awaitTheRest();
       keepASelection();
+      String advised = awaitTheRest();
 
       hall.destroyForcibly();
       guest.toHandle().destroy();

@@ -22,7 +22,7 @@ public record Summary(Level level, String text) {
     Map<Cause, List<String>> names = new EnumMap<>(Cause.class);
     for (ChannelStatus channel : channels) {
       for (Cause cause : channel.diagnosis().mainCauses()) {
-        names.computeIfAbsent(cause, first -> new ArrayList<>()).add(channel.name());
+        names.computeIfAbsent(cause, first -> new ArrayList<>()).add(quoted(channel.name()));
       }
     }
     StringBuilder text = new StringBuilder(count(levels, worst));
@@ -37,6 +37,11 @@ public record Summary(Level level, String text) {
           }
         });
     return new Summary(worst, text.toString());
+  }
+
+  /** A comma in a name would pass for the end of it. */
+  private static String quoted(String name) {
+    return name.contains(",") ? '"' + name + '"' : name;
   }
 
   private static String count(List<Level> levels, Level worst) {

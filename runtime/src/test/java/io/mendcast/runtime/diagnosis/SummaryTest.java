@@ -27,6 +27,16 @@ class SummaryTest {
                     + " No receivers: 6, 7, 8, 9, 10 and 3 more."));
   }
 
+  @Test
+  void quotesANameThatHasAComma() {
+    add(Cause.WELL, 1);
+    Diagnosis failed = Diagnosis.of(Cause.FAILED.says("It broke."));
+    channels.add(
+        new ChannelStatus("a, b", "send", ChannelRunner.State.FAILED, failed, null, List.of()));
+
+    assertThat(Summary.of(channels).text()).endsWith("Failed: \"a, b\".");
+  }
+
   private void add(Cause cause, int count) {
     for (int i = 0; i < count; i++) {
       String name = String.valueOf(channels.size() + 1);
