@@ -31,7 +31,8 @@ final class Mendcast implements AfterEachCallback {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     IOException last = null;
     for (int tries = 0; tries < 100; tries++) {
-      int port = 10_000 + NEXT_PORT.incrementAndGet() % 20_000;
+      // An RTP player takes the next port too.
+      int port = 10_000 + NEXT_PORT.incrementAndGet() * 2 % 20_000;
       try {
         new DatagramSocket(port, loopback).close();
         new ServerSocket(port, 1, loopback).close();
