@@ -259,7 +259,7 @@ class ArchitectureTest {
                                 call -> call.getTargetOwner().isEquivalentTo(ProcessBuilder.class)))
                 .map(JavaClass::getSimpleName))
         .containsExactlyInAnyOrder(
-            "Ffmpeg", "VlcDecoder", "LibraryProof", "BrowserOpener", "Monitor");
+            "Ffmpeg", "VlcDecoder", "LibraryProof", "BrowserOpener", "Monitor", "ThisHost");
   }
 
   @Test

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -87,6 +88,24 @@ class DriverTest {
     stranger.flush();
 
     assertThat(driver.await(LONG_ENOUGH)).isTrue();
+  }
+
+  @Test
+  void anEngineThatIsClosedGetsItsGoodbyeOut() throws Exception {
+    UdpSocket upstream = network.bind(ANY_PORT);
+    CompletableFuture<byte[]> heard = new CompletableFuture<>();
+    upstream.listen((bytes, from) -> heard.complete(bytes.clone()), () -> {});
+    Stub leaving =
+        new Stub() {
+          @Override
+          public void handleStop() {
+            outbox.add(new Datagram(new byte[] {7}, upstream.localAddress()));
+          }
+        };
+
+    ProxyDriver.start(leaving, network.bind(ANY_PORT)).close();
+
+    assertThat(heard.get(LONG_ENOUGH.toSeconds(), TimeUnit.SECONDS)).containsExactly(7);
   }
 
   @Test
