@@ -104,7 +104,7 @@ final class RtspRelay extends Relay {
     }
     // All between the method and the version, since a camera's URL for a track may have spaces.
     String target = request.firstLine().replaceAll("^\\S+ | \\S+$", "");
-    String uri = belowRoot(target).map(rest -> url.plainText() + rest).orElse(target);
+    String uri = belowRoot(target).map(this::onCamera).orElse(target);
     List<String> headers = new ArrayList<>(request.headers());
     Optional<String> authorization = login.authorization(method, uri);
     authorization.ifPresent(value -> headers.add("Authorization: " + value));
@@ -112,6 +112,12 @@ final class RtspRelay extends Relay {
     playing |= method.equals("PLAY");
     new Message(method + " " + uri + " RTSP/1.0", headers, request.body())
         .writeTo(camera.getOutputStream());
+  }
+
+  /** ffmpeg puts a slash before a track's name, not knowing if the camera's URL ends in one. */
+  private String onCamera(String rest) {
+    String base = url.plainText();
+    return base + (base.endsWith("/") && rest.startsWith("/") ? rest.substring(1) : rest);
   }
 
   private void carryReplies(Socket client) {
