@@ -113,6 +113,7 @@ public final class NetworkSource implements AutoCloseable {
           "the certificate of %s is not checked, so another host could pose as it and get its password; add --input-verify system, or --input-verify FILE with its certificate"
               .formatted(name()));
     }
+    PasswordRefused refusal = new PasswordRefused();
     for (SourceUrl url : accepted == null ? readings : List.of(accepted)) {
       try {
         InputStream stream = connect(url);
@@ -120,14 +121,15 @@ public final class NetworkSource implements AutoCloseable {
         refusals = 0;
         return stream;
       } catch (IOException e) {
-        Optional<IOException> behindRelay = Optional.ofNullable(relay).flatMap(Relay::failure);
+        IOException cause = Optional.ofNullable(relay).flatMap(Relay::failure).orElse(e);
         replaceRelay(null);
-        if (!(behindRelay.orElse(e) instanceof PasswordRefused)) {
-          throw explain(behindRelay.orElse(e));
+        if (!(cause instanceof PasswordRefused refused)) {
+          throw explain(cause);
         }
+        refusal = refused;
       }
     }
-    throw refused();
+    throw refused(refusal);
   }
 
   @Override
@@ -136,9 +138,8 @@ public final class NetworkSource implements AutoCloseable {
     replaceRelay(null);
   }
 
-  private IOException refused() {
-    PasswordRefused cause = new PasswordRefused();
-    String words = words(cause) + "; check the user and the password";
+  private IOException refused(PasswordRefused cause) {
+    String words = words(cause);
     // Cameras lock an account after a few wrong passwords.
     if (accepted != null && !(settings.stopIfRefused() && ++refusals >= MAX_LATER_REFUSALS)) {
       return new IOException(words, cause);

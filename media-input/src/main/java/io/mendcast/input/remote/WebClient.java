@@ -5,6 +5,7 @@ import com.google.common.net.HostAndPort;
 import java.io.IOException;
 import java.net.Authenticator;
 import java.net.CookieManager;
+import java.net.HttpCookie;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.PasswordAuthentication;
@@ -14,6 +15,7 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.HttpsURLConnection;
@@ -52,7 +54,7 @@ final class WebClient {
   private final Trust trust;
   private final Map<String, String> variables;
   private final Login login;
-  private final CookieManager cookies = new CookieManager();
+  private final CookieManager cookies = new CookieManager(null, WebClient::takesCookie);
 
   WebClient(SourceUrl origin, Trust trust, Map<String, String> variables) {
     this.origin = origin;
@@ -105,7 +107,7 @@ final class WebClient {
         break;
       }
     }
-    throw new PasswordRefused();
+    throw url.isOnServerOf(origin) ? new PasswordRefused() : new PasswordRefused(url);
   }
 
   private HttpURLConnection ask(SourceUrl url, Optional<String> range, Login its)
@@ -139,6 +141,20 @@ final class WebClient {
     } catch (IllegalArgumentException | URISyntaxException e) {
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  /**
+   * Goes by RFC 6265, as servers do. Java's older rules would send a cookie that has a Max-Age in
+   * quotes, and refuse most that name their domain.
+   */
+  private static boolean takesCookie(URI from, HttpCookie cookie) {
+    cookie.setVersion(0);
+    String domain = String.valueOf(cookie.getDomain()).replaceFirst("^\\.?", ".");
+    if (("." + from.getHost()).toLowerCase(Locale.ROOT).endsWith(domain)) {
+      cookie.setDomain(domain);
+      return true;
+    }
+    return HttpCookie.domainMatches(cookie.getDomain(), from.getHost());
   }
 
   /** Heeds the variables that ffmpeg does. Without them, Java's own settings choose a proxy. */

@@ -24,6 +24,7 @@ final class FakeSite implements AutoCloseable {
   private volatile @Nullable Gate gate;
   private volatile boolean statesLengths = true;
   private volatile boolean breaksOff;
+  private volatile String cookie = "ticket=1";
 
   FakeSite(Path folder, @Nullable SelfSigned tls) throws IOException {
     this.folder = folder;
@@ -49,6 +50,10 @@ final class FakeSite implements AutoCloseable {
 
   void guardWith(Gate wanted) {
     gate = wanted;
+  }
+
+  void setCookie(String header) {
+    cookie = header;
   }
 
   void stateLengths(boolean wanted) {
@@ -77,7 +82,7 @@ final class FakeSite implements AutoCloseable {
         exchange.sendResponseHeaders(401, -1);
       } else if (path.equals("/go")) {
         exchange.getResponseHeaders().add("Location", exchange.getRequestURI().getQuery());
-        exchange.getResponseHeaders().add("Set-Cookie", "ticket=1");
+        exchange.getResponseHeaders().add("Set-Cookie", cookie);
         exchange.sendResponseHeaders(302, -1);
       } else {
         send(Files.readAllBytes(Path.of(folder + path)), exchange);

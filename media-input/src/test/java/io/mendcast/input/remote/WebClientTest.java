@@ -12,11 +12,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WebClientTest {
@@ -88,9 +90,24 @@ class WebClientTest {
       Gate gate = Gate.basic("pw");
       other.guardWith(gate);
       assertThatThrownBy(() -> fetch(site.url("admin:pw@") + "go?" + other.url("") + "a", Map.of()))
-          .isInstanceOf(PasswordRefused.class);
+          .isInstanceOf(PasswordRefused.class)
+          .hasMessageContaining("it leads to " + other.url(""));
       assertThat(gate.shown()).isEmpty();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Max-Age=600, tv.news.invalid, ticket=1",
+    "Domain=news.invalid, cdn.news.invalid, ticket=1",
+    "Domain=news.invalid, othernews.invalid,",
+    "Domain=other.invalid, other.invalid,"
+  })
+  void aCookieGoesBackAsItCameAndWithinItsDomain(
+      String attribute, String next, @Nullable String sent) throws IOException {
+    site.setCookie("ticket=1; " + attribute);
+    fetch("http://tv.news.invalid/go?http://" + next + "/a", Map.of("http_proxy", site.url("")));
+    assertThat(site.requests().get(1).getRequestHeaders().getFirst("Cookie")).isEqualTo(sent);
   }
 
   @Test
