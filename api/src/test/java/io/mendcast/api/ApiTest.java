@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.concealment.ConcealmentWarmUp;
 import io.mendcast.example.Copy;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.sender.settings.SenderSettings;
@@ -108,6 +109,8 @@ class ApiTest {
 
   @Test
   void holesInAReadyStreamAreConcealedOnlyOnRequest() throws Exception {
+    // A hole whose picture comes late stays visible, and on a busy host the first ones would.
+    ConcealmentWarmUp.run();
     StreamOptions options = StreamOptions.defaults().withRepairBudget(0).withConcealment(true);
     InetSocketAddress sent = new InetSocketAddress("239.255.77.9", port);
     InetSocketAddress lossy = new InetSocketAddress("239.255.77.11", port);

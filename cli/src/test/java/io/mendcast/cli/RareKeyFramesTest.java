@@ -42,7 +42,7 @@ class RareKeyFramesTest {
     byte[] ts = writer.take();
     SenderSettings settings =
         SenderSettings.builder(new InetSocketAddress(1)).encodedRate(encodedRate).build();
-    Logger logger = (Logger) LoggerFactory.getLogger(Sender.class);
+    Logger logger = (Logger) LoggerFactory.getLogger(Sender.class.getPackageName());
     ListAppender<ILoggingEvent> log = new ListAppender<>();
     log.start();
     logger.addAppender(log);
