@@ -112,6 +112,16 @@ archive_classes_in_background() {
   ) </dev/null >/dev/null 2>&1
 }
 
+# Before 24, Java archives only its own classes if the jar's path needs escapes in a URL, as a space
+# or an accent does.
+archives_our_classes() {
+  case $jar in
+    *[!-/._+~@,0-9abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ]*)
+      grep -Eqs '^JAVA_VERSION="(2[4-9]|[3-9][0-9])' "${java%/bin/java}/release"
+      ;;
+  esac
+}
+
 launch() {
   set -f
   parts=messages
@@ -124,10 +134,12 @@ launch() {
   choose "$parts"
   # Java spells file names in the locale's character set, and a service's locale has only ASCII.
   [ "$(locale charmap 2>/dev/null)" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8
+  set -- -jar "$jar" "$@"
   if [ -s "$classes" ]; then
-    set -- "-XX:SharedArchiveFile=$classes" -Dmendcast.cached=true -jar "$jar" "$@"
-  else
-    set -- -jar "$jar" "$@"
+    set -- "-XX:SharedArchiveFile=$classes" "$@"
+    ! archives_our_classes || set -- -Dmendcast.cached=true "$@"
+    # A power cut can leave holes in an archive that was made here. Unchecked, they crash every start.
+    [ "$classes" = "${jar%.jar}.jsa" ] || set -- -XX:+VerifySharedSpaces "$@"
   fi
   # shellcheck disable=SC2086 # These are lists of words.
   exec "$java" $chosen ${JAVA_OPTS:-} "$@"

@@ -115,8 +115,9 @@ const char *class_cache_option(const char *home, const char *jar, const char *co
   uint32_t version = hash_file(hash_file(2166136261, jar), text("%s\\runtime\\lib\\modules", home));
   cache.file = text("%s\\%s.%08x.jsa", cache.folder, command, version);
   if (exists(cache.file)) {
-    return text("\"-XX:SharedArchiveFile=%s\" -Dmendcast.cached=%s", cache.file,
-                jar_can_be_cached() ? "true" : "false");
+    /* A power cut can leave holes in a cache. Unchecked, they crash every start. */
+    return text("\"-XX:SharedArchiveFile=%s\" -XX:+VerifySharedSpaces -Dmendcast.cached=%s",
+                cache.file, jar_can_be_cached() ? "true" : "false");
   }
 
   CreateDirectoryA(text("%s\\Mendcast", parent), NULL);
