@@ -19,7 +19,7 @@ function noteOn({ streams, hasLooked, isFull, trouble }) {
   return hasLooked ? "Nothing is found yet. A stream shows here as soon as it starts." : "Looking for streams…";
 }
 
-/** Mendcast searches the network only while this asks, so a hidden tab does not. */
+/** Asks Mendcast for the list again and again, except while the tab is hidden. */
 export class StreamList {
   #rows = new Map();
   #timer;
