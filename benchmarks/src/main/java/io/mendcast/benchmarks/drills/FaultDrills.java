@@ -85,19 +85,29 @@ final class FaultDrills {
   }
 
   static String sourceIpv4(Testbed testbed) throws IOException, InterruptedException {
-    String marks = "ip ttl 7 ip dscp 34 ip length <= 1280 ip frag-off & 0x3fff == 0";
-    return sourceSpecific(testbed, "232.77.0.1:5000", Testbed.IPV4_PREFIX + 1, marks);
+    String marks = "ip dscp 34 ip length <= 1280 ip frag-off & 0x3fff == 0";
+    String address = Testbed.IPV4_PREFIX + 1;
+    return sourceSpecific(
+        testbed, "232.77.0.1:5000", address, marks, Testbed.MULTICAST_IPV4, "ip ttl 7");
   }
 
   static String sourceIpv6(Testbed testbed) throws IOException, InterruptedException {
-    String marks = "ip6 hoplimit 7 ip6 dscp 34 ip6 length <= 1240 ip6 nexthdr udp";
-    return sourceSpecific(testbed, "[ff35::8000:77]:5000", Testbed.IPV6_PREFIX + 1, marks);
+    String marks = "ip6 dscp 34 ip6 length <= 1240 ip6 nexthdr udp";
+    String address = Testbed.IPV6_PREFIX + 1;
+    return sourceSpecific(
+        testbed, "[ff35::8000:77]:5000", address, marks, Testbed.MULTICAST_IPV6, "ip6 hoplimit 7");
   }
 
-  /** The other sender starts first, so a receiver that heard it would stay with it. */
-  private static String sourceSpecific(Testbed testbed, String group, String address, String marks)
+  /**
+   * The other sender starts first, so a receiver that heard it would stay with it. Every datagram
+   * must match {@code marks}, and all {@code multicast} must match {@code ttl} too.
+   */
+  private static String sourceSpecific(
+      Testbed testbed, String group, String address, String marks, String multicast, String ttl)
       throws IOException, InterruptedException {
     testbed.lan.count(testbed.senderHost, "marked", marks);
+    testbed.lan.count(testbed.senderHost, "to_group", multicast);
+    testbed.lan.count(testbed.senderHost, "limited", multicast + " " + ttl);
     testbed.send(testbed.addHost("other"), testbed.half(1), group, "--loop");
     String source = "--source=" + address;
     LabProcess receiver = testbed.receive(testbed.receiverHost, group, source);
@@ -115,9 +125,13 @@ final class FaultDrills {
     sender.awaitSuccess();
     long sent = testbed.lan.counted("source").packets();
     long marked = testbed.lan.counted("marked").packets();
-    sender.require(marked == sent, "kept to TTL, DSCP and MTU in " + marked + " of " + sent);
-    return "byte-identical beside another source; all %d datagrams kept to TTL, DSCP and MTU"
-        .formatted(sent);
+    sender.require(marked == sent, "kept to DSCP and MTU in " + marked + " of " + sent);
+    long toGroup = testbed.lan.counted("to_group").packets();
+    long limited = testbed.lan.counted("limited").packets();
+    sender.require(
+        toGroup > 0 && limited == toGroup, "kept to the TTL in " + limited + " of " + toGroup);
+    return "byte-identical beside another source; all %d datagrams kept to DSCP and MTU, and all %d to the group to the TTL"
+        .formatted(sent, toGroup);
   }
 
   private static void disturbLink(

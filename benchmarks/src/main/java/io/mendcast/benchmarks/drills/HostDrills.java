@@ -135,7 +135,15 @@ final class HostDrills {
     String whole = " ip frag-off & 0x3fff == 0";
     sendFrom(testbed, Testbed.GROUP, Lan.INTERFACE, "ip saddr " + SENDER_ADDRESS + whole);
     String second = Testbed.IPV4_PREFIX + 101;
-    sendFrom(testbed, Testbed.GROUP, second, "ip saddr " + second + whole);
+    // The socket stays open on all addresses, so the system chooses the one for unicast.
+    testbed.lan.count(testbed.senderHost, "to_group", Testbed.MULTICAST_IPV4);
+    testbed.lan.count(testbed.senderHost, "named", Testbed.MULTICAST_IPV4 + " ip saddr " + second);
+    LabProcess sender = sendFrom(testbed, Testbed.GROUP, second, whole);
+    long toGroup = testbed.lan.counted("to_group").packets();
+    long named = testbed.lan.counted("named").packets();
+    sender.require(
+        toGroup > 0 && named == toGroup,
+        "sent " + named + " of " + toGroup + " to the group from " + second);
     return "byte-identical and unfragmented, from the primary address and from a named one";
   }
 
@@ -151,7 +159,7 @@ final class HostDrills {
   /**
    * Sends the input once, and fails unless each of its datagrams matches an nftables expression.
    */
-  private static void sendFrom(Testbed testbed, String group, String via, String match)
+  private static LabProcess sendFrom(Testbed testbed, String group, String via, String match)
       throws IOException, InterruptedException {
     String counter = "via" + via.replaceAll("\\W", "_");
     testbed.lan.count(testbed.senderHost, counter, match);
@@ -166,6 +174,7 @@ final class HostDrills {
     long sent = testbed.lan.counted("source").packets() - before;
     long matched = testbed.lan.counted(counter).packets();
     sender.require(matched == sent, "kept to " + match + " in " + matched + " of " + sent);
+    return sender;
   }
 
   private static void requireCopyAfterOneWait(

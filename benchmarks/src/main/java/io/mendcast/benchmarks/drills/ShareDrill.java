@@ -96,7 +96,7 @@ final class ShareDrill {
       String libraries = Files.readString(Path.of("/proc/" + sender.handle().pid() + "/maps"));
       sender.require(libraries.contains("libjvm") && !libraries.contains("x264"), "has used x264");
       sender.stop();
-      page.await("document.body.innerText.includes('Mendcast has ended')");
+      page.await("document.body.innerText.includes('Share has ended')");
     }
     for (LabProcess viewer : viewers) {
       requireWholeLecture(viewer);

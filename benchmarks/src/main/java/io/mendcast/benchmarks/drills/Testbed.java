@@ -15,8 +15,13 @@ final class Testbed {
   static final int PORT = 5000;
   static final String GROUP = Lan.GROUP + ":" + PORT;
 
-  /** For a drill that checks every datagram against what is promised of those to the group. */
+  /** For a drill about datagrams to the group: they then carry all repair too. */
   static final String GROUP_ONLY = "--unicast-budget=0%";
+
+  /** The nftables expressions for datagrams to any group. */
+  static final String MULTICAST_IPV4 = "ip daddr 224.0.0.0/4";
+
+  static final String MULTICAST_IPV6 = "ip6 daddr ff00::/8";
 
   /** Hosts are numbered from 1, in the order in which they are added. */
   static final String IPV4_PREFIX = "10.77.0.";
