@@ -76,8 +76,8 @@ class PackagesTest {
     String log = run("sh", "-c", printing + " \"$0\" " + send + freePort(), launcher);
 
     assertThat(log).containsPattern(" 4 +com.sun.crypto.provider.GHASH::update");
-    assertThat(log).containsPattern(" 3 +io.mendcast.codec");
-    assertThat(log).doesNotContainPattern(" 4 +io.mendcast.codec");
+    assertThat(log).containsPattern(" 3 +io.mendcast.sender");
+    assertThat(log).doesNotContainPattern(" 4 +io.mendcast.sender");
   }
 
   @Test

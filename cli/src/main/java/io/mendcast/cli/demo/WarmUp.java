@@ -23,8 +23,10 @@ import java.util.function.Supplier;
  */
 public final class WarmUp {
 
-  /** The launchers set this property when they give the JVM its start-up cache. */
-  private static final boolean HAS_CACHE = Boolean.getBoolean("mendcast.cached");
+  /** Whether a launcher has given the JVM its start-up cache, and the JVM has taken it. */
+  private static final boolean HAS_CACHE =
+      Boolean.getBoolean("mendcast.cached")
+          && System.getProperty("java.vm.info", "").contains("sharing");
 
   /** Just over a GOP. More compiles more code ahead of time, but delays the start. */
   private static final int CLIP_BYTES = 250_000;

@@ -62,7 +62,8 @@ class LinuxBundlesTest {
     Path launcher = x64.resolve("bin/mendcast");
     assertThat(
             Job.start(folder, "env", "JAVA_OPTS=-Xlog:class+load", launcher, "--version").succeed())
-        .contains("io.mendcast.cli.Main source: shared objects file");
+        .contains("io.mendcast.cli.Main source: shared objects file")
+        .contains("picocli.CommandLine source: shared objects file");
   }
 
   @Test
