@@ -19,6 +19,7 @@ import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
@@ -36,22 +37,28 @@ final class Trust {
           "/etc/ssl/ca-bundle.pem",
           "/etc/ssl/cert.pem");
 
-  private final TrustManager[] managers;
+  static {
+    OldTls.allow();
+  }
+
+  /** Null if any server will do. */
+  private final @Nullable X509ExtendedTrustManager authorities;
+
   private @Nullable SSLSocketFactory sockets;
 
-  private Trust(TrustManager... managers) {
-    this.managers = managers;
+  private Trust(@Nullable X509ExtendedTrustManager authorities) {
+    this.authorities = authorities;
   }
 
   /** Takes what {@link RemoteSettings#verify} holds. */
   static Trust of(@Nullable Path verify) {
     if (verify == null) {
-      return new Trust(new AnyServer());
+      return new Trust(null);
     }
     try {
       TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
       factory.init(verify.equals(RemoteSettings.SYSTEM) ? authorities() : read(verify));
-      return new Trust(factory.getTrustManagers());
+      return new Trust((X509ExtendedTrustManager) factory.getTrustManagers()[0]);
     } catch (GeneralSecurityException | IOException e) {
       throw Failure.usage(
           "--input-verify %s: no certificate can be read (%s); give system, or a file in PEM or DER"
@@ -60,7 +67,7 @@ final class Trust {
   }
 
   boolean verifies() {
-    return !(managers[0] instanceof AnyServer);
+    return authorities != null;
   }
 
   /** TLS is set up at its first use, since that takes time and most sources have none. */
@@ -68,7 +75,7 @@ final class Trust {
     if (sockets == null) {
       try {
         SSLContext context = SSLContext.getInstance("TLS");
-        context.init(null, managers, null);
+        context.init(null, new TrustManager[] {new ServerCheck()}, null);
         sockets = context.getSocketFactory();
       } catch (GeneralSecurityException e) {
         throw new IOException("this Java has no TLS: " + e.getMessage(), e);
@@ -120,25 +127,45 @@ final class Trust {
     return store;
   }
 
-  /** Checks nothing, as cameras with a certificate of their own making need. */
-  private static final class AnyServer extends X509ExtendedTrustManager {
+  /**
+   * Without authorities it checks nothing, as cameras with a certificate of their own making need.
+   * Only the first method is ever called, since all connections are a client's sockets.
+   */
+  private final class ServerCheck extends X509ExtendedTrustManager {
     @Override
-    public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket) {}
+    public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket)
+        throws CertificateException {
+      if (authorities != null) {
+        SSLSession session = ((SSLSocket) socket).getHandshakeSession();
+        OldTls.refuse(session.getProtocol(), session.getCipherSuite());
+        authorities.checkServerTrusted(chain, type, socket);
+      }
+    }
 
     @Override
-    public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine) {}
+    public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void checkServerTrusted(X509Certificate[] chain, String type) {}
+    public void checkServerTrusted(X509Certificate[] chain, String type) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void checkClientTrusted(X509Certificate[] chain, String type, Socket socket) {}
+    public void checkClientTrusted(X509Certificate[] chain, String type, Socket socket) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine) {}
+    public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
-    public void checkClientTrusted(X509Certificate[] chain, String type) {}
+    public void checkClientTrusted(X509Certificate[] chain, String type) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
     public X509Certificate[] getAcceptedIssuers() {
