@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Utf8;
 import com.google.common.net.InetAddresses;
 import com.google.common.primitives.Bytes;
+import io.mendcast.text.Listing;
 import io.mendcast.transport.dns.DnsRecord;
 import io.mendcast.transport.socket.Addresses;
 import java.io.ByteArrayOutputStream;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where to listen for a stream, and where to ask for it by unicast. Anyone on the link can forge
- * one, so it decides nothing else.
+ * one, so it decides nothing else but how the stream is listed.
  *
  * @param source the sender's address, for source-specific multicast
  * @param keyNeeded a hint for the user; it never makes a receiver do without its key
@@ -34,7 +35,11 @@ public record Announcement(
     InetSocketAddress group,
     @Nullable InetAddress source,
     boolean keyNeeded,
-    int senderPort) {
+    int senderPort,
+    Listing listing) {
+  /** The most for a listing's group or id, so that the records keep to one Ethernet frame. */
+  public static final int MAX_WORD_BYTES = 100;
+
   /** The DNS-SD service type. */
   static final String TYPE = "_mendcast._udp.local.";
 
@@ -55,11 +60,20 @@ public record Announcement(
   /** Makes one for a sender whose socket is not open yet. */
   public Announcement(
       StreamName name, InetSocketAddress group, @Nullable InetAddress source, boolean keyNeeded) {
-    this(name, group, source, keyNeeded, 0);
+    this(name, group, source, keyNeeded, 0, Listing.NONE);
   }
 
   public Announcement withSenderPort(int port) {
-    return new Announcement(name, group, source, keyNeeded, port);
+    return new Announcement(name, group, source, keyNeeded, port, listing);
+  }
+
+  public Announcement withListing(Listing listing) {
+    return new Announcement(name, group, source, keyNeeded, senderPort, listing);
+  }
+
+  /** Returns what stays the same when its sender restarts, or lists the stream otherwise. */
+  public Announcement identity() {
+    return new Announcement(name, group, source, keyNeeded);
   }
 
   /** Returns the announcement that a record holds, if it is a stream's TXT record. */
@@ -98,7 +112,7 @@ public record Announcement(
         key -> Optional.ofNullable(entries.apply(key)).map(b -> new String(b, UTF_8)).orElse("");
     StreamName name = new StreamName(text.apply("name"), text.apply("channel"));
     InetAddress group = literal(text.apply("group"));
-    int port = port(text.apply("port"));
+    int port = count(text.apply("port"), MAX_PORT);
     if (name.sender().isEmpty() || group == null || !group.isMulticastAddress() || port == 0) {
       return Optional.empty();
     }
@@ -113,7 +127,18 @@ public record Announcement(
             new InetSocketAddress(group, port),
             source,
             keyNeeded,
-            port(text.apply("unicast"))));
+            count(text.apply("unicast"), MAX_PORT),
+            listing(text)));
+  }
+
+  /** What makes no sense is left out, and the stream is listed without it. */
+  private static Listing listing(Function<String, String> text) {
+    return new Listing(
+        count(text.apply("number"), Listing.MAX_NUMBER),
+        Listing.webAddress(text.apply("logo")).orElse(""),
+        StreamName.plain(text.apply("group-title")),
+        StreamName.plain(text.apply("guide-id")),
+        Listing.webAddress(text.apply("guide")).orElse(""));
   }
 
   /** Returns the entries of its TXT record. */
@@ -127,6 +152,11 @@ public record Announcement(
     text.put("source", source == null ? "" : spelling(source));
     text.put("key", keyNeeded ? "yes" : "no");
     text.put("unicast", senderPort == 0 ? "" : String.valueOf(senderPort));
+    text.put("number", listing.number() == 0 ? "" : String.valueOf(listing.number()));
+    text.put("logo", listing.logo());
+    text.put("group-title", listing.groupTitle());
+    text.put("guide-id", listing.guideId());
+    text.put("guide", listing.guide());
     text.values().removeIf(String::isEmpty);
 
     Map<String, byte[]> entries = new LinkedHashMap<>();
@@ -196,10 +226,10 @@ public record Announcement(
     return label;
   }
 
-  /** Returns 0 for text that is no port. */
-  private static int port(String text) {
-    int port = text.matches("\\d{1,5}") ? Integer.parseInt(text) : 0;
-    return port <= MAX_PORT ? port : 0;
+  /** Returns 0 for text that is no whole number up to the most. */
+  private static int count(String text, int most) {
+    int count = text.matches("\\d{1,5}") ? Integer.parseInt(text) : 0;
+    return count <= most ? count : 0;
   }
 
   private static boolean canSendTo(InetAddress source, InetAddress group) {

@@ -1,6 +1,7 @@
 package io.mendcast.discovery;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.mendcast.text.Listing;
 import io.mendcast.transport.dns.DnsMessage;
 import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Link;
@@ -33,12 +34,12 @@ public final class Announcer implements Closeable {
 
   private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
-  private final Announcement announcement;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final RareWarning failure = new RareWarning(LOG);
   private final RareWarning clash = new RareWarning(LOG);
   private final Thread thread = new Thread(this::run, "announcer");
   private volatile @Nullable Selector selector;
+  private volatile Announcement announcement;
   private Link link;
 
   private Announcer(Announcement announcement, Link link) {
@@ -51,6 +52,12 @@ public final class Announcer implements Closeable {
     announcer.thread.setDaemon(true);
     announcer.thread.start();
     return announcer;
+  }
+
+  /** Changes how the stream is listed. Its viewers keep it. */
+  public synchronized void relist(Listing listing) {
+    announcement = announcement.withListing(listing);
+    Optional.ofNullable(selector).ifPresent(Selector::wakeup);
   }
 
   /** Says goodbye on the link. */
@@ -112,6 +119,7 @@ public final class Announcer implements Closeable {
                   List.of(), (message, from) -> handle(message, from, responder, socket)));
       while (closed.getCount() > 0) {
         long nowNanos = SystemClock.nowNanos();
+        responder.say(announcement, nowNanos);
         Optional<DnsMessage> due = responder.poll(nowNanos);
         if (due.isPresent()) {
           // A failure is told to the user, and the probing then starts again.

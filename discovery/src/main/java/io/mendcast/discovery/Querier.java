@@ -46,7 +46,7 @@ final class Querier {
     }
   }
 
-  /** By announcement, without the sender's port: a sender that restarts is still one stream. */
+  /** By {@link Announcement#identity}. */
   private final Map<Announcement, Entry> entries = new LinkedHashMap<>();
 
   private final String interfaceName;
@@ -149,7 +149,7 @@ final class Querier {
    * sender is heard five times in its first 2 s, and not twice.
    */
   private void note(FoundStream found, DnsRecord record, boolean isResponse, long nowNanos) {
-    Announcement key = found.announcement().withSenderPort(0);
+    Announcement key = found.announcement().identity();
     Entry known = entries.get(key);
     boolean same = known != null && known.stream.announcement().equals(found.announcement());
     long ttlNanos =

@@ -48,10 +48,10 @@ final class Responder {
           .thenComparing(each -> bytes(each.data()), Arrays::compareUnsigned)
           .thenComparing(DnsRecord::target);
 
-  private final Announcement announcement;
   private final InetAddress host;
   private final Random random;
   private final Set<DnsRecord> asked = new LinkedHashSet<>();
+  private Announcement announcement;
   private List<DnsRecord> records;
   private int number = 1;
   private int conflicts;
@@ -72,6 +72,19 @@ final class Responder {
     records = announcement.records(number, host);
     stepNanos = nowNanos + Timing.jitterNanos(random);
     sentNanos = nowNanos - QUIET_NANOS;
+  }
+
+  /** Announces anew if what it says of the stream has changed (section 8.4). */
+  void say(Announcement latest, long nowNanos) {
+    if (!latest.equals(announcement)) {
+      announcement = latest;
+      records = latest.records(number, host);
+      asked.clear();
+      if (hasName()) {
+        steps = PROBES;
+        stepNanos = nowNanos;
+      }
+    }
   }
 
   /** Takes a message that came from port 5353. */

@@ -137,7 +137,7 @@ public final class Search implements Closeable {
     Set<Announcement> seen = new HashSet<>();
     return ports.values().stream()
         .flatMap(port -> port.querier.streams())
-        .filter(each -> wanted.test(each) && seen.add(each.announcement().withSenderPort(0)))
+        .filter(each -> wanted.test(each) && seen.add(each.announcement().identity()))
         .limit(MAX_STREAMS)
         .sorted(Comparator.comparing(each -> each.name().toString(), String.CASE_INSENSITIVE_ORDER))
         .toList();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.net.InetAddresses;
+import io.mendcast.text.Listing;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -14,11 +15,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AnnouncementTest {
   private static final Announcement SEALED =
       new Announcement(
-          new StreamName("Hotel", "news"),
-          new InetSocketAddress(InetAddresses.forString("ff35::1"), 5000),
-          InetAddresses.forString("fd77::1"),
-          true,
-          40000);
+              new StreamName("Hotel", "news"),
+              new InetSocketAddress(InetAddresses.forString("ff35::1"), 5000),
+              InetAddresses.forString("fd77::1"),
+              true)
+          .withSenderPort(40000);
 
   @Test
   void itReadsWhatItWrites() {
@@ -63,7 +64,8 @@ class AnnouncementTest {
 
   @Test
   void aReceiverWithASourceOfItsOwnAsksNoOtherHost() {
-    Announcement anySource = new Announcement(SEALED.name(), SEALED.group(), null, false, 40000);
+    Announcement anySource =
+        new Announcement(SEALED.name(), SEALED.group(), null, false).withSenderPort(40000);
     FoundStream found = heardFrom(anySource, "fd77::2");
 
     assertThat(found.sender(InetAddresses.forString("fd77::1"))).isEmpty();
@@ -76,6 +78,20 @@ class AnnouncementTest {
     entries.put("name", "<b>\"A\"\r\n\033[2J\u009b\u2028\u202eB".getBytes(UTF_8));
     assertThat(Announcement.read(entries::get).orElseThrow().name())
         .hasToString("<b>\"A\" [2J B / news");
+  }
+
+  @Test
+  void itCarriesTheListingWithoutWhatMakesNoSense() {
+    Announcement listed =
+        SEALED.withListing(new Listing(7, "http://h/l.png", "Sport", "s.uk", "https://h/g.xml"));
+    Map<String, byte[]> entries = listed.entries();
+    assertThat(Announcement.read(entries::get)).contains(listed);
+
+    entries.put("number", "-1".getBytes(UTF_8));
+    entries.put("logo", "file:///etc/passwd".getBytes(UTF_8));
+    entries.put("group-title", "a\nb".getBytes(UTF_8));
+    assertThat(Announcement.read(entries::get).orElseThrow().listing())
+        .isEqualTo(new Listing(0, "", "a b", "s.uk", "https://h/g.xml"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.mendcast.discovery;
 import static io.mendcast.discovery.VirtualLink.names;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.text.Listing;
 import io.mendcast.transport.dns.DnsMessage;
 import io.mendcast.transport.dns.DnsMessage.Question;
 import io.mendcast.transport.dns.DnsRecord;
@@ -51,6 +52,27 @@ class ResponderTest {
 
     assertThat(link.times(false)).hasSize(6);
     assertThat(link.times(true)).hasSize(1);
+  }
+
+  @Test
+  void aNewListingReplacesTheOldAtOnceWithoutProbing() {
+    Responder sender = link.startSender("News");
+    Querier receiver = link.startReceiver();
+    link.run(100);
+    int queries = link.times(false).size();
+    Announcement latest =
+        receiver
+            .streams()
+            .findFirst()
+            .orElseThrow()
+            .announcement()
+            .withListing(new Listing(7, "", "", "", ""));
+
+    sender.say(latest, 0);
+    link.run(1.1);
+
+    assertThat(receiver.streams().map(FoundStream::announcement)).containsExactly(latest);
+    assertThat(link.times(false)).hasSize(queries);
   }
 
   @Test

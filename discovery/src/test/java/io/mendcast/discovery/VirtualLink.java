@@ -30,7 +30,8 @@ final class VirtualLink {
 
   Responder startSender(String text) {
     StreamName name = new StreamName(text, "");
-    Announcement announcement = new Announcement(name, name.defaultGroup(), null, false, port++);
+    Announcement announcement =
+        new Announcement(name, name.defaultGroup(), null, false).withSenderPort(port++);
     Responder responder = new Responder(announcement, HOST, random, nowNanos);
     responders.add(responder);
     return responder;

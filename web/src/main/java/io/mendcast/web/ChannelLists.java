@@ -3,11 +3,14 @@ package io.mendcast.web;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.mendcast.codec.ts.Program;
+import io.mendcast.text.Listing;
 import io.mendcast.text.Spelling;
 import io.mendcast.transport.http.Reply.Document;
+import io.mendcast.web.lists.M3u;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,27 +21,18 @@ final class ChannelLists {
 
   private ChannelLists() {}
 
-  /** Its URLs are whole, since a list that was saved as a file has no base. */
   static Document m3u(List<WebChannel> channels, String root) {
-    StringBuilder text = new StringBuilder("#EXTM3U\n");
-    for (WebChannel channel : channels) {
-      text.append("#EXTINF:-1," + m3uTitle(channel.label().title()) + "\n")
-          .append(root + channel.folder() + "/" + WebChannel.STREAM + "\n");
-    }
-    return new Document(200, "audio/x-mpegurl; charset=utf-8", text.toString());
-  }
-
-  /**
-   * The format has no escapes, so what players would misread gives way to a character that looks
-   * the same. VLC takes what stands before a comma or " - " for an artist. Kodi's IPTV client
-   * starts the name at the last comma.
-   */
-  private static String m3uTitle(String title) {
-    return title
-        .replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ")
-        .replace(',', '\u201A')
-        .replaceAll("(?<= )-(?= )", "\u2013")
-        .strip();
+    List<M3u.Entry> entries =
+        channels.stream()
+            .sorted(Comparator.comparing(WebChannel::listing, M3u.ORDER))
+            .map(
+                each ->
+                    new M3u.Entry(
+                        each.label().title(),
+                        root + each.folder() + "/" + WebChannel.STREAM,
+                        each.listing()))
+            .toList();
+    return new Document(200, "audio/x-mpegurl; charset=utf-8", M3u.of(entries));
   }
 
   static Document json(List<WebChannel> channels, long nowNanos) {
@@ -50,6 +44,12 @@ final class ChannelLists {
         json.writeStartObject();
         json.writeStringField("name", channel.label().title());
         json.writeStringField("path", channel.path());
+        json.writeArrayFieldStart("other_paths");
+        for (String folder : channel.folders().others()) {
+          json.writeString("/" + folder + "/");
+        }
+        json.writeEndArray();
+        write(json, channel.listing());
         json.writeStringField("reception", Spelling.of(channel.reception().grade(nowNanos)));
         SenderState sender = channel.sender();
         json.writeStringField("sender", Spelling.of(sender.presence()));
@@ -70,6 +70,23 @@ final class ChannelLists {
       throw new UncheckedIOException(e);
     }
     return new Document(200, "application/json", text + "\n");
+  }
+
+  private static void write(JsonGenerator json, Listing listing) throws IOException {
+    if (listing.number() != 0) {
+      json.writeNumberField("number", listing.number());
+    }
+    writeIfGiven(json, "logo", listing.logo());
+    writeIfGiven(json, "group_title", listing.groupTitle());
+    writeIfGiven(json, "guide_id", listing.guideId());
+    writeIfGiven(json, "guide", listing.guide());
+  }
+
+  private static void writeIfGiven(JsonGenerator json, String field, String text)
+      throws IOException {
+    if (!text.isEmpty()) {
+      json.writeStringField(field, text);
+    }
   }
 
   private static void write(JsonGenerator json, String field, Program.@Nullable Stream track)

@@ -1,11 +1,13 @@
 package io.mendcast.web;
 
+import io.mendcast.text.Listing;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.DocumentServer.Request;
 import io.mendcast.transport.http.HttpStream;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.web.lists.Folders;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
@@ -31,6 +33,7 @@ public final class WebChannel implements AutoCloseable {
    * @param position its place in the list, from 1
    */
   public record Label(String name, int position) {
+
     String title() {
       return name.isEmpty() ? "Channel " + position : name;
     }
@@ -41,7 +44,7 @@ public final class WebChannel implements AutoCloseable {
 
   private final WebSite site;
   private final Label label;
-  private final String folder;
+  private final Folders folders;
   private final AllowedOrigins origins;
   private final Reception reception = new Reception();
   private final KeyFramePace pace = new KeyFramePace();
@@ -49,13 +52,16 @@ public final class WebChannel implements AutoCloseable {
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private final HttpStream stream;
   private volatile Supplier<SenderState> sender = () -> SenderState.ABSENT;
+  private volatile Listing listing = Listing.NONE;
   private volatile @Nullable Description description;
   private volatile long hlsAskedNanos = SystemClock.nowNanos() - HLS_SILENCE_NANOS;
 
-  WebChannel(WebSite site, Label label, String folder, AllowedOrigins origins) throws IOException {
+  WebChannel(WebSite site, Label label, Folders folders, AllowedOrigins origins)
+      throws IOException {
     this.site = site;
     this.label = label;
-    this.folder = folder;
+    this.folders = folders;
+
     this.origins = origins;
     stream = HttpStream.open(site.address(), path() + STREAM, origins, new Joining());
   }
@@ -88,6 +94,11 @@ public final class WebChannel implements AutoCloseable {
    */
   public void describe(String comparison, String score) {
     description = new Description(comparison, score);
+  }
+
+  /** Changes what the lists show of it. Any thread may call it. */
+  public void relist(Listing listing) {
+    this.listing = listing;
   }
 
   /** Any thread may ask. */
@@ -128,13 +139,21 @@ public final class WebChannel implements AutoCloseable {
     return label;
   }
 
+  Listing listing() {
+    return listing;
+  }
+
+  Folders folders() {
+    return folders;
+  }
+
   String folder() {
-    return folder;
+    return folders.listed();
   }
 
   /** Returns its folder, with a slash at each end. */
   public String path() {
-    return "/" + folder + "/";
+    return "/" + folder() + "/";
   }
 
   RecentStream recent() {
@@ -166,7 +185,8 @@ public final class WebChannel implements AutoCloseable {
       case STREAM -> stream;
       case PLAYLIST -> ChannelLists.m3u(List.of(this), Requests.root(request));
       case Hls.PLAYLIST ->
-          Hls.entry(recent.liveSegments(nowNanos), sender().steered(), atRoot ? folder + "/" : "");
+          Hls.entry(
+              recent.liveSegments(nowNanos), sender().steered(), atRoot ? folder() + "/" : "");
       case "key-frame" -> askForKeyFrame(request);
       default -> recent.hlsFile(name, nowNanos);
     };

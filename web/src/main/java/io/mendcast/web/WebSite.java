@@ -1,18 +1,17 @@
 package io.mendcast.web;
 
-import com.google.common.base.CharMatcher;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.transport.http.DocumentServer;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.web.lists.Folders;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +56,13 @@ public final class WebSite implements AutoCloseable {
     synchronized (OPEN) {
       WebSite open = OPEN.get(where.address());
       WebSite site = open != null ? open : new WebSite(where.address(), false);
-      String folder = where.folder().isEmpty() ? site.freeFolder(label) : where.folder();
+      Folders folders =
+          where.folder().isEmpty()
+              ? Folders.of(label.name(), label.position(), site::lists)
+              : Folders.only(where.folder());
       WebChannel channel;
       try {
-        channel = new WebChannel(site, label, folder, origins);
+        channel = new WebChannel(site, label, folders, origins);
       } catch (IOException e) {
         site.closeIfEmpty();
         throw e;
@@ -126,18 +128,17 @@ public final class WebSite implements AutoCloseable {
     LOG.info("the player is at http://{}/", host);
   }
 
-  /** Makes a folder's name from a channel's, with nothing that a URL would have to escape. */
-  private String freeFolder(WebChannel.Label label) {
-    String words = label.name().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
-    String folder = CharMatcher.is('-').trimFrom(words);
-    while (folder.isEmpty() || inFolder(folder) != null) {
-      folder += (folder.isEmpty() ? "" : "-") + label.position();
-    }
-    return folder;
+  private boolean lists(String folder) {
+    return channels.stream().anyMatch(each -> each.folder().equals(folder));
   }
 
   private @Nullable WebChannel inFolder(String folder) {
-    return channels.stream().filter(each -> each.folder().equals(folder)).findFirst().orElse(null);
+    List<WebChannel> all = channels;
+    return Stream.concat(
+            all.stream().filter(each -> each.folder().equals(folder)),
+            all.stream().filter(each -> each.folders().others().contains(folder)))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Answers a request whose path starts at the site's root. Call it on the port's thread. */

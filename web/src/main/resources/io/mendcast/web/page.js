@@ -27,7 +27,8 @@ function chosen() {
   const named = location.pathname.replace(/\/?$/, "/").slice(ROOT.pathname.length - 1);
   if (rootPath === null || channels.some(({ path }) => path === rootPath)) rootPath = channels[0].path;
   const path = named === "/" ? rootPath : named;
-  return [channels.find((channel) => channel.path === path) ?? { name: path.slice(1, -1), path, isRemoved: true }];
+  const found = channels.find((each) => each.path === path) ?? channels.find((each) => each.other_paths.includes(path));
+  return [found ?? { name: path.slice(1, -1), path, isRemoved: true }];
 }
 
 /** A change of channel stays on the page, since a browser would start a new one without sound. */
@@ -47,7 +48,8 @@ function listChannels(shown) {
   const nav = byId("channels");
   const hadFocus = nav.contains(document.activeElement);
   const all = isSideBySide();
-  const links = channels.map((each) => link(each.name, addressOf(each.path), !all && each === shown[0]));
+  const byNumber = [...channels].sort((a, b) => (a.number ?? Infinity) - (b.number ?? Infinity) || 0);
+  const links = byNumber.map((each) => link(each.name, addressOf(each.path), !all && each === shown[0]));
   nav.replaceChildren(...links, link("Side by side", addressOf("/?all"), all));
   nav.hidden = channels.length < 2 && !shown[0].isRemoved;
   if (hadFocus) nav.querySelector("[aria-current]")?.focus();
@@ -86,7 +88,7 @@ function placeScreens(shown) {
 
 function show() {
   const shown = chosen();
-  const names = JSON.stringify([location.href, channels.map(({ name, path }) => [name, path])]);
+  const names = JSON.stringify([location.href, channels.map(({ name, path, number }) => [name, path, number])]);
   if (names !== listed) {
     listChannels(shown);
     placeScreens(shown);

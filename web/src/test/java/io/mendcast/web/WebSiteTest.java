@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
 import io.mendcast.testkit.TestClip;
+import io.mendcast.text.Listing;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.http.AllowedOrigins;
 import java.io.FileNotFoundException;
@@ -36,9 +37,9 @@ class WebSiteTest {
               "#EXTINF:-1,Channel 1",
               site.url("/1/live.ts"),
               "#EXTINF:-1,News & <b>",
-              site.url("/news-b/live.ts"),
+              site.url(second.path() + "live.ts"),
               "#EXTINF:-1,news b",
-              site.url("/news-b-3/live.ts"));
+              site.url("/news-b/live.ts"));
       assertThat(site.text("/news-b")).isEqualTo(site.text("/")).contains("<base href=\"./\">");
       assertThat(site.text("/news-b/")).contains("<video", "<base href=\"../\">");
 
@@ -64,6 +65,20 @@ class WebSiteTest {
   void aNameIsListedSoThatPlayersShowAllOfIt(String name, String title) throws IOException {
     try (WebChannel channel = site.add(name, 1)) {
       assertThat(site.text("/channels.m3u")).contains("\n#EXTINF:-1," + title + "\n");
+    }
+  }
+
+  @Test
+  void anEarlierAddressStillServesAndNumbersOrderTheList() throws IOException {
+    try (WebChannel first = site.add("Télé", 1);
+        WebChannel ninth = site.add("中文台", 9)) {
+      ninth.stream().write(TestClip.bytes());
+      ninth.relist(new Listing(3, "", "", "", ""));
+
+      assertThat(site.open("/9/live.ts").read()).isEqualTo(0x47);
+      assertThat(site.text("/t-l/live.m3u")).contains(site.url(first.path() + "live.ts"));
+      assertThat(site.text("/channels.m3u")).containsSubsequence("tvg-chno=\"3\",中文台", "Télé");
+      assertThat(site.text("/channels.json")).contains("\"/t-l/\"", "\"number\":3");
     }
   }
 

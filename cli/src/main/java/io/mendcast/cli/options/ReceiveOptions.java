@@ -3,6 +3,7 @@ package io.mendcast.cli.options;
 import io.mendcast.cli.values.ThisHost;
 import io.mendcast.protocol.message.Presence;
 import io.mendcast.receiver.ReceiverSettings;
+import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.output.ConcealmentSwitch;
@@ -43,6 +44,7 @@ public final class ReceiveOptions extends RoleOptions {
   }
 
   @Mixin private final GroupOptions group = new GroupOptions();
+  @Mixin private final ListingOptions lists = new ListingOptions();
   @Mixin private final OutputOptions outputs = new OutputOptions();
   @Mixin private final RecordOptions recording = new RecordOptions();
   @Mixin private final Viewer viewer = new Viewer();
@@ -99,6 +101,11 @@ public final class ReceiveOptions extends RoleOptions {
   }
 
   @Override
+  public void reconfigure(Channel channel) {
+    ((ReceiverChannel) channel).relist(lists.listing());
+  }
+
+  @Override
   public void check() {
     viewer.name();
     if (group.hasOnlyName()) {
@@ -132,6 +139,7 @@ public final class ReceiveOptions extends RoleOptions {
             awaitWarmUp);
     ReceiverChannel channel = new ReceiverChannel(setup);
     group.found().ifPresent(channel::follow);
+    channel.relist(lists.listing());
     return new ChannelRunner.Parts(channel, stats.sink(recording.beside(output.endpoints())));
   }
 }

@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 public final class SendOptions extends RoleOptions {
   @Mixin private final InputOptions inputs = new InputOptions();
   @Mixin private final GroupOptions group = new GroupOptions();
+  @Mixin private final ListingOptions lists = new ListingOptions();
 
   @Option(
       names = "--listen",
@@ -59,7 +60,10 @@ public final class SendOptions extends RoleOptions {
         new SenderChannel.Setup(
             group.settings(), listen, engine(), opener, group.wires(), awaitWarmUp);
     SenderChannel channel = new SenderChannel(setup);
-    group.announcement().ifPresent(channel::announce);
+    group
+        .announcement()
+        .map(each -> each.withListing(lists.listing()))
+        .ifPresent(channel::announce);
     recording.file().ifPresent(channel::record);
     return new ChannelRunner.Parts(
         channel, stats.sink(recording.beside(List.of(input.endpoint()))));
@@ -68,6 +72,7 @@ public final class SendOptions extends RoleOptions {
   @Override
   public void reconfigure(Channel channel) {
     ((SenderChannel) channel).reconfigure(engine());
+    ((SenderChannel) channel).relist(lists.listing());
   }
 
   /** Returns what the engine is told. */

@@ -14,6 +14,7 @@ import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
 import io.mendcast.runtime.output.NewPlayerWatch;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.text.Listing;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.driver.ReceiverDriver;
@@ -85,6 +86,15 @@ public final class ReceiverChannel extends Channel {
    */
   public void follow(FoundStream found) {
     this.found = found;
+  }
+
+  /** Says what lists show of the stream, in place of what its sender announces. */
+  public void relist(Listing own) {
+    tell(
+        () -> {
+          Listing listing = found == null ? own : own.orElse(found.announcement().listing());
+          output.webChannels().forEach(channel -> channel.relist(listing));
+        });
   }
 
   @Override

@@ -14,6 +14,7 @@ import io.mendcast.sender.Sender;
 import io.mendcast.sender.settings.SenderSettings;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
+import io.mendcast.text.Listing;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.driver.InputFilter;
 import io.mendcast.transport.driver.SenderDriver;
@@ -63,6 +64,7 @@ public final class SenderChannel extends Channel {
   private SenderDriver driver;
   private volatile boolean finishing;
   private @Nullable Announcement announcement;
+  private @Nullable Announcer announcer;
   private @Nullable Path recording;
 
   public SenderChannel(Setup setup) {
@@ -99,9 +101,10 @@ public final class SenderChannel extends Channel {
     socket = sockets.bindSender(setup.listen());
     input = closer.register(setup.input().open(sockets));
     if (announcement != null) {
-      closer.register(
-          Announcer.start(
-              announcement.withSenderPort(socket.localAddress().getPort()), via.link()));
+      announcer =
+          closer.register(
+              Announcer.start(
+                  announcement.withSenderPort(socket.localAddress().getPort()), via.link()));
     }
     setup.awaitWarmUp().run();
     SenderSettings wanted = setup.engine();
@@ -149,6 +152,11 @@ public final class SenderChannel extends Channel {
   /** Changes those settings that can change in mid-stream, as soon as the engine runs. */
   public void reconfigure(SenderSettings engine) {
     tell(() -> sender.reconfigure(engine.withMaxDatagramBytes(datagramBytes)));
+  }
+
+  /** Changes what it announces for the lists of channels, as soon as the engine runs. */
+  public void relist(Listing listing) {
+    tell(() -> Optional.ofNullable(announcer).ifPresent(each -> each.relist(listing)));
   }
 
   /** Returns the engine's totals, once the channel has been opened. */

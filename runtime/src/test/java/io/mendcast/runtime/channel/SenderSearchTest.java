@@ -24,7 +24,8 @@ class SenderSearchTest {
   @Test
   void silenceMakesItFindTheNewPortOfARestartedSender() throws Exception {
     StreamName name = new StreamName(UUID.randomUUID().toString(), "");
-    Announcement before = new Announcement(name, name.defaultGroup(), null, false, 40001);
+    Announcement before =
+        new Announcement(name, name.defaultGroup(), null, false).withSenderPort(40001);
     Link link = Link.on(Interfaces.loopback());
     FoundStream first = new FoundStream(before, LOOPBACK, link.nic().getName());
     BlockingQueue<InetSocketAddress> told = new LinkedBlockingQueue<>();
@@ -41,7 +42,8 @@ class SenderSearchTest {
   @Test
   void aHostOtherThanTheStatedSourceIsNotHandedOver() throws Exception {
     StreamName name = new StreamName(UUID.randomUUID().toString(), "");
-    Announcement announced = new Announcement(name, name.defaultGroup(), null, false, 40001);
+    Announcement announced =
+        new Announcement(name, name.defaultGroup(), null, false).withSenderPort(40001);
     FoundStream found = new FoundStream(announced, LOOPBACK, Interfaces.loopback().getName());
     BlockingQueue<InetSocketAddress> told = new LinkedBlockingQueue<>();
 
