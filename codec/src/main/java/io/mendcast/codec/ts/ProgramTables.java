@@ -5,7 +5,9 @@ import static io.mendcast.codec.ts.TsPacket.uint16;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,8 +24,9 @@ public final class ProgramTables {
   private static final int PAT_PID = 0;
   private static final int CRC_BYTES = 4;
 
-  /** A program, the PAT section that lists it, and the PMT section that it was read from. */
-  private record Entry(Program program, int patSection, @Nullable ByteBuffer pmt) {}
+  /** A program, the PAT section that lists it, its PMT section, and its tracks by PID. */
+  private record Entry(
+      Program program, int patSection, @Nullable ByteBuffer pmt, Map<Integer, TrackEntry> tracks) {}
 
   private final Consumer<String> onLimit;
   private final Runnable onChange;
@@ -49,6 +52,21 @@ public final class ProgramTables {
 
   public List<Program> programs() {
     return entries.values().stream().map(Entry::program).toList();
+  }
+
+  /** Returns how a program's PMT lists one of its tracks. */
+  public TrackEntry entryOf(Program program, Program.Stream track) {
+    Entry entry = entries.get(program.number());
+    TrackEntry found = entry == null ? null : entry.tracks().get(track.pid());
+    return found != null ? found : new TrackEntry(0, "");
+  }
+
+  /** Returns a program's sound: the main tracks as they are listed, and then the others. */
+  public List<Program.Stream> soundOf(Program program) {
+    return program.streams().stream()
+        .filter(track -> track.content() == Content.AUDIO)
+        .sorted(Comparator.comparing(track -> entryOf(program, track).specialUse().isPresent()))
+        .toList();
   }
 
   /** Tells whether the PAT and every PMT that it lists have been seen. */
@@ -79,8 +97,8 @@ public final class ProgramTables {
       entries.put(
           program,
           old != null && old.program().pmtPid() == pid
-              ? new Entry(old.program(), number, old.pmt())
-              : new Entry(new Program(program, pid, List.of()), number, null));
+              ? new Entry(old.program(), number, old.pmt(), old.tracks())
+              : new Entry(new Program(program, pid, List.of()), number, null, Map.of()));
     }
     listenToPmts(before);
     onChange.run();
@@ -110,15 +128,18 @@ public final class ProgramTables {
     int at = Math.min(end, 12 + (uint16(section, 10) & 0xFFF));
     boolean bluRay = StreamTypes.isBluRay(section, 12, at);
     List<Program.Stream> streams = new ArrayList<>();
+    Map<Integer, TrackEntry> tracks = new HashMap<>();
     while (at + 5 <= end) {
       int next = Math.min(end, at + 5 + (uint16(section, at + 3) & 0xFFF));
       int streamPid = uint16(section, at + 1) & 0x1FFF;
       streams.add(
           StreamTypes.describe(streamPid, section[at] & 0xFF, bluRay, section, at + 5, next));
+      String descriptors = HexFormat.of().formatHex(section, at + 5, next);
+      tracks.put(streamPid, new TrackEntry(section[at] & 0xFF, descriptors));
       at = next;
     }
     Program program = new Program(number, pid, List.copyOf(streams));
-    entries.put(number, new Entry(program, entry.patSection(), ByteBuffer.wrap(section)));
+    entries.put(number, new Entry(program, entry.patSection(), ByteBuffer.wrap(section), tracks));
     if (!program.equals(entry.program())) {
       onChange.run();
     }
