@@ -125,9 +125,24 @@ final class GroupOptions {
   }
 
   GroupSettings settings() {
-    Interfaces.Selector via =
-        found != null && interfaceName == null ? found.via() : Interfaces.byName(interfaceName);
-    return new GroupSettings(checkedAddress(), via, source, ttl, dscp);
+    return new GroupSettings(checkedAddress(), via(found), source, ttl, dscp);
+  }
+
+  /** Returns where a stream travels that was found. */
+  GroupSettings settingsFor(FoundStream stream) {
+    Announcement announced = stream.announcement();
+    return new GroupSettings(
+        announced.group(), via(stream), source != null ? source : announced.source(), ttl, dscp);
+  }
+
+  /** Opens a search on the interfaces of these settings. */
+  Search search() throws IOException {
+    return Search.on(interfaceName);
+  }
+
+  /** Returns {@code --name}, if it is given. */
+  Optional<String> name() {
+    return Optional.ofNullable(name);
   }
 
   /** Returns what a sender announces, if it has a name. */
@@ -152,7 +167,7 @@ final class GroupOptions {
   /** Takes the group from the announcement of the name, and waits for one. */
   void find() throws IOException, InterruptedException {
     String wanted = streamName().toString();
-    try (Search search = Search.on(interfaceName)) {
+    try (Search search = search()) {
       List<FoundStream> streams = search.find(wanted, SEARCH_TIME);
       while (streams.isEmpty()) {
         NetworkWait.stillLacking(search.explainNothing(wanted));
@@ -177,6 +192,12 @@ final class GroupOptions {
 
   WireFactory wires() {
     return keys.wires();
+  }
+
+  private Interfaces.Selector via(@Nullable FoundStream stream) {
+    return stream != null && interfaceName == null
+        ? stream.via()
+        : Interfaces.byName(interfaceName);
   }
 
   private StreamName streamName() {

@@ -13,6 +13,9 @@ public enum Cause {
   INPUT_UNUSABLE(WARNING, "input unusable", Logged.NO),
   INPUT_SILENT(WARNING, "input silent", Logged.AS_OUTAGE),
   INPUT_BLANK(WARNING, "input blank", Logged.AS_WARNING),
+  PROGRAM_SCRAMBLED(WARNING, "program scrambled", Logged.NO),
+  ON_BACKUP(WARNING, "backup on air", Logged.NO),
+  BACKUP_DOWN(WARNING, "backup down", Logged.NO),
   WRONG_KEY(WARNING, "wrong or missing key", Logged.AS_WARNING),
   DATAGRAMS_REFUSED(WARNING, "datagrams refused", Logged.AS_WARNING),
   NO_SENDER(WARNING, "no sender heard", Logged.AS_OUTAGE),
@@ -32,6 +35,8 @@ public enum Cause {
   ENDED(WAITING, "ended", Logged.NO),
   NO_RECEIVERS(WAITING, "no receivers", Logged.NO),
   WELL(GOOD, "well", Logged.NO),
+  BACKUP_READY(GOOD, "backup ready", Logged.NO),
+  IDLE(GOOD, "not watched", Logged.NO),
   RECEIVERS_LONG_GONE(GOOD, "receivers gone", Logged.NO),
   STRAY_DATAGRAMS(GOOD, "stray datagrams", Logged.AS_WARNING);
 

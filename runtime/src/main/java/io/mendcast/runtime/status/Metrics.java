@@ -26,9 +26,14 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The status as Prometheus reads it. No label comes from the network, so series are bounded. */
+/**
+ * The status as Prometheus reads it. Series are bounded: the only labels that come from the network
+ * are the names of {@code receive --all}, which has a limit.
+ */
 public final class Metrics {
   static final String TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+  private static final List<String> UP_STATES = List.of("running", "idle");
 
   private static final List<String> PROBLEM_LEVELS =
       Stream.of(Level.values()).filter(Level::isProblem).map(Spelling::of).toList();
@@ -42,8 +47,8 @@ public final class Metrics {
           new Metric(
               "up",
               false,
-              "Whether the channel runs.",
-              channel -> BooleanNode.valueOf(channel.path("state").asText().equals("running"))),
+              "Whether the channel runs, or is ready to.",
+              channel -> BooleanNode.valueOf(UP_STATES.contains(channel.path("state").asText()))),
           new Metric(
               "problems",
               false,
@@ -63,6 +68,8 @@ public final class Metrics {
               "/path/unicast_viewers",
               "Receivers that get the stream by unicast."),
           gauge("refused_viewers", "/path/refused_viewers", "Those for whom there is no room."),
+          gauge("backup_on_air", "/totals/backup_on_air", "Whether the backup input is on air."),
+          gauge("backup_down", "/totals/backup_down", "Whether the backup could not take over."),
           gauge("proxies", "/totals/proxies", "Proxies that report directly."),
           gauge("connected", "/totals/connected", "Whether a proxy reaches a sender."),
           gauge("http_clients", "/totals/http_clients", "Clients of the HTTP outputs."),
@@ -91,6 +98,7 @@ public final class Metrics {
           total("input_reordered", "RTP datagrams that were put back in order."),
           total("input_datagrams_ignored", "Datagrams of other sources, not MPEG-TS, or late."),
           total("input_source_changes", "Times that another source took over the input."),
+          total("backup_takeovers", "Times that the backup input went on air."),
           total("feedback_packets", "Reports, summaries and requests taken by a sender."),
           total("packets_received", "Packets that arrived in time by themselves."),
           total("packets_recovered", "Packets that parity rebuilt, or that were resent, in time."),

@@ -191,15 +191,18 @@ function totals(counts) {
     (name) => (counts[name] === 0 ? "zero" : TROUBLE.test(name) ? "trouble" : ""));
 }
 
+/** Channels come and go, so a link goes by name. The slash tells a name from a position, as in #3. */
+const anchor = ({ name }) => `#/${encodeURIComponent(name)}`;
+
 /** With several channels, the top line sums them up, and each link says what is wrong with its own. */
 function showChannels(chosen) {
   const several = status.channels.length > 1;
   show("summary", ...(several ? [html("p", { class: `verdict ${status.summary.level}` }, status.summary.text)] : []));
   byId("channels").hidden = !several;
-  show("channels", ...status.channels.map((channel, i) => {
+  show("channels", ...status.channels.map((channel) => {
     const { verdict } = channel;
     const note = isProblem(verdict) ? [html("b", {}, `: ${verdict.findings[0].label}`)] : [];
-    return html("a", { href: `#${i + 1}`, class: verdict.level, "aria-current": channel === chosen }, channel.name, ...note);
+    return html("a", { href: anchor(channel), class: verdict.level, "aria-current": channel === chosen }, channel.name, ...note);
   }));
 }
 
@@ -211,8 +214,10 @@ function setText(node, text) {
 
 /** Returns the channel that the address names. Without one, it starts at the first that has a problem. */
 function chosenChannel() {
-  firstShown ??= Math.max(0, status.channels.findIndex(({ verdict }) => isProblem(verdict)));
-  return status.channels[Number(location.hash.slice(1)) - 1] ?? status.channels[firstShown] ?? status.channels[0];
+  const { channels } = status;
+  const at = (hash) => channels.find((channel) => anchor(channel) === hash);
+  firstShown ??= anchor(channels.find(({ verdict }) => isProblem(verdict)) ?? channels[0]);
+  return at(location.hash) ?? channels[Number(location.hash.slice(1)) - 1] ?? at(firstShown) ?? channels[0];
 }
 
 function showStatus() {
