@@ -56,6 +56,12 @@ public final class Journal {
     findings.put(channel, List.copyOf(standing));
   }
 
+  /** Drops what is kept of a channel that has gone. */
+  public synchronized void forget(String channel) {
+    lines.remove(channel);
+    findings.remove(channel);
+  }
+
   synchronized List<Finding> findings(String channel) {
     return findings.getOrDefault(channel, List.of());
   }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
@@ -43,29 +44,39 @@ final class StreamOutput implements Output {
   private boolean dropping;
   private boolean regularFile;
 
-  /** The system's words for a broken pipe are in the user's language, so they may not tell. */
-  private final boolean pipe;
+  private final Kind kind;
 
   private volatile @Nullable IOException failure;
+
+  /** It tells what a failed write means. The system's own words are in the user's language. */
+  private enum Kind {
+    PIPE,
+    FILE,
+    UNKNOWN
+  }
 
   /** Opens the stream on the writer's thread, where it may block. */
   interface Opener {
     OutputStream open() throws IOException;
   }
 
-  private StreamOutput(Opener opener, String name, boolean pipe) {
-    this.pipe = pipe;
+  private StreamOutput(Opener opener, String name, Kind kind) {
+    this.kind = kind;
     this.name = name;
     this.writer = new Thread(() -> copyTo(opener), "output");
   }
 
-  /** Replaces a file, or writes to a named pipe, whose reader may come later. */
-  static StreamOutput file(Path path) throws IOException {
+  /**
+   * Writes to a file, or to a named pipe, whose reader may come later.
+   *
+   * @param options for a regular file, which is replaced if there are none
+   */
+  static StreamOutput file(Path path, OpenOption... options) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       return start(() -> Files.newOutputStream(path), path.toString(), LocalFiles.isPipe(path));
     }
-    OutputStream opened = Files.newOutputStream(path);
-    StreamOutput output = start(() -> opened, path.toString());
+    OutputStream opened = Files.newOutputStream(path, options);
+    StreamOutput output = start(() -> opened, path.toString(), Kind.FILE);
     output.regularFile = true;
     return output;
   }
@@ -79,11 +90,15 @@ final class StreamOutput implements Output {
   }
 
   static StreamOutput start(Opener opener, String name) {
-    return start(opener, name, false);
+    return start(opener, name, Kind.UNKNOWN);
   }
 
   static StreamOutput start(Opener opener, String name, boolean pipe) {
-    StreamOutput output = new StreamOutput(opener, name, pipe);
+    return start(opener, name, pipe ? Kind.PIPE : Kind.FILE);
+  }
+
+  private static StreamOutput start(Opener opener, String name, Kind kind) {
+    StreamOutput output = new StreamOutput(opener, name, kind);
     output.writer.setDaemon(true);
     output.writer.start();
     return output;
@@ -169,11 +184,12 @@ final class StreamOutput implements Output {
   private void throwIfFailed() throws IOException {
     IOException cause = failure;
     if (cause != null) {
-      String reason = SystemErrors.reason(cause);
-      String words = "cannot write to %s: %s; ".formatted(name, reason);
-      throw pipe || reason.contains("pipe")
-          ? new PlayoutSink.ReaderGone(words + "its reader has gone", cause)
-          : new IOException(words + "check the disk", cause);
+      String words = "cannot write to " + name + ": " + SystemErrors.reason(cause);
+      throw switch (kind) {
+        case PIPE -> new PlayoutSink.ReaderGone(words + "; its reader has gone", cause);
+        case FILE -> new IOException(words + "; check the disk", cause);
+        case UNKNOWN -> new IOException(words, cause);
+      };
     }
   }
 }

@@ -37,7 +37,7 @@ class StreamOutputTest {
 
   @Test
   void aFailedWriteIsReportedWithTheOutputsName() throws IOException {
-    Output output = failing("No space left on device");
+    Output output = failing("No space left on device", false);
     output.write(new byte[188]);
     assertThatThrownBy(output::close)
         .hasMessage("cannot write to out.ts: no space left on device; check the disk");
@@ -48,7 +48,10 @@ class StreamOutputTest {
     ByteArrayOutputStream sound = new ByteArrayOutputStream();
     Output all =
         new CombinedOutput(
-            List.of(failing("Broken pipe"), failing("No space"), Output.stream(sound, "memory")));
+            List.of(
+                failing("Broken pipe", true),
+                failing("No space", false),
+                Output.stream(sound, "memory")));
     int written = 0;
     for (int afterwards = 0; afterwards < 3; written++) {
       afterwards += all.stats().outputsFailed() == 2 ? 1 : 0;
@@ -61,7 +64,8 @@ class StreamOutputTest {
 
   @Test
   void theFailureOfTheLastOutputEndsTheRun() {
-    Output all = new CombinedOutput(List.of(failing("Broken pipe"), failing("Broken pipe")));
+    Output all =
+        new CombinedOutput(List.of(failing("Broken pipe", true), failing("Broken pipe", true)));
     assertThatThrownBy(
             () -> {
               while (true) {
@@ -84,7 +88,21 @@ class StreamOutputTest {
         .hasMessageEndingWith("check the disk");
   }
 
-  private static Output failing(String reason) {
+  @Test
+  void theSystemsWordsAreShownButNeverRead() {
+    StreamOutput.Opener failing =
+        () -> {
+          throw new IOException("/videos/bagpipes.ts: input/output error");
+        };
+
+    assertThatThrownBy(StreamOutput.start(failing, "the file", false)::close)
+        .isExactlyInstanceOf(IOException.class)
+        .hasMessageEndingWith("check the disk");
+    assertThatThrownBy(StreamOutput.start(failing, "a program's stream")::close)
+        .hasMessageEndingWith("input/output error");
+  }
+
+  private static Output failing(String reason, boolean pipe) {
     OutputStream stream =
         new OutputStream() {
           @Override
@@ -92,6 +110,6 @@ class StreamOutputTest {
             throw new IOException(reason);
           }
         };
-    return Output.stream(stream, "out.ts");
+    return StreamOutput.start(() -> stream, "out.ts", pipe);
   }
 }
