@@ -4,6 +4,7 @@ import static io.mendcast.runtime.diagnosis.Words.percent;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Iterables;
+import io.mendcast.protocol.peers.Invitations;
 import io.mendcast.selection.Scheme;
 import io.mendcast.sender.path.PathView;
 import io.mendcast.sender.settings.SenderSettings;
@@ -13,6 +14,7 @@ import io.mendcast.sender.view.SenderView.Peer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Says whether the receivers that are heard get the whole stream, and else what would help. */
 final class DeliveryDiagnosis {
@@ -24,6 +26,9 @@ final class DeliveryDiagnosis {
 
   /** One receiver that lacks this share of the packets is not hidden by the mean of all. */
   private static final double VISIBLE = 0.01;
+
+  /** A budget saves up for heavy packets, so even one that is short is never quite used up. */
+  private static final double USED_UP = 0.9;
 
   private static final int NAMED_RECEIVERS = 3;
 
@@ -39,7 +44,7 @@ final class DeliveryDiagnosis {
       return Diagnosis.of(plain.get());
     }
     List<Finding> findings = new ArrayList<>();
-    BudgetAdvice advice = view.advice();
+    BudgetAdvice advice = advice(recent, view);
     if (advice != null) {
       findings.add(tooSmall(view.settings(), advice));
     }
@@ -64,8 +69,7 @@ final class DeliveryDiagnosis {
           : found(Cause.WELL, "Sending without feedback, so nothing is known of the receivers.");
     }
     if (isWhole(recent, view)) {
-      String who = view.gone().isEmpty() ? "The receivers" : "The receivers that are heard";
-      return found(Cause.WELL, List.of(who + " get the whole picture."), path.findings());
+      return found(Cause.WELL, List.of(whole(recent, view)), path.findings());
     }
     if (!path.obstacles(settings).isEmpty()) {
       return found(Cause.PATH, path.findings(), path.obstacles(settings));
@@ -73,8 +77,7 @@ final class DeliveryDiagnosis {
     if (path.linkFull()) {
       return found(Cause.PATH, path.findings(), List.of(LINK_FULL));
     }
-    // What saves up for heavy packets is never quite used up.
-    if (requireNonNullElse(recent.unicastOverhead(), 0.0) > 0.9 * settings.unicastBudget()
+    if (requireNonNullElse(recent.unicastOverhead(), 0.0) > USED_UP * settings.unicastBudget()
         && settings.unicastBudget() > 0
         && !settings.automatic().unicastBudget()) {
       return found(
@@ -87,8 +90,23 @@ final class DeliveryDiagnosis {
         : Optional.empty();
   }
 
+  /**
+   * The sender's figure is for parity alone. Where top-ups do the work and leave most of the budget
+   * unused, it is not what is needed, and stating it would even turn them off.
+   */
+  private static @Nullable BudgetAdvice advice(Figures recent, SenderView view) {
+    double parity = requireNonNullElse(recent.repairOverhead(), 0.0);
+    boolean toppedUp =
+        requireNonNullElse(recent.unicastOverhead(), 0.0) > parity
+            && parity < USED_UP * view.settings().repairBudget();
+    return toppedUp ? null : view.advice();
+  }
+
   private static boolean isWhole(Figures recent, SenderView view) {
-    if (view.advice() != null && requireNonNullElse(recent.lossAfterRepair(), 0.0) >= NEGLIGIBLE) {
+    // Frames are judged over the last windows, which at a short latency are less than a second.
+    // While the cause of the losses stands, a good second says nothing of the next.
+    if ((advice(recent, view) != null || view.fewRounds())
+        && requireNonNullElse(recent.lossAfterRepair(), 0.0) >= NEGLIGIBLE) {
       return false;
     }
     // Frames that the sender drops harm the picture, and do not count as lost packets.
@@ -97,6 +115,15 @@ final class DeliveryDiagnosis {
             && view.receivers().stream().allMatch(peer -> peer.residualLoss() < VISIBLE)
             && !(view.settings().dropFrames() && view.budgetShort());
     return fewLosses || requireNonNullElse(recent.framesIntact(), 0.0) == 1;
+  }
+
+  private static String whole(Figures recent, SenderView view) {
+    if (requireNonNullElse(recent.receivers(), 0L) > Invitations.MAX_AUDIENCE) {
+      return "The receivers that are heard get the whole picture. Among more than %d, one that is cut off is not noticed."
+          .formatted(Invitations.MAX_AUDIENCE);
+    }
+    return (view.gone().isEmpty() ? "The receivers" : "The receivers that are heard")
+        + " get the whole picture.";
   }
 
   private static Finding tooSmall(SenderSettings settings, BudgetAdvice advice) {
@@ -123,7 +150,10 @@ final class DeliveryDiagnosis {
         view.fewRounds()
             ? "Some packets stay lost"
                 + where
-                + ". The latency leaves too little time for repair; raise it."
+                + ". The latency leaves too little time for repair; "
+                + (view.settings().automatic().latency()
+                    ? "it is automatic, so give a longer one as --latency."
+                    : "raise it.")
             : "Some packets stayed lost lately"
                 + where
                 + ". The budget suits the loss, so if that goes on, look for an outage or a busy host.");

@@ -51,6 +51,8 @@ public final class Staged {
   boolean senderHasPackets = true;
   boolean putsOut = true;
   boolean ended;
+  boolean fewRounds;
+  @Nullable Double framesIntact;
 
   private final Class<? extends Record> role;
   private final Sampler sampler = new Sampler();
@@ -123,7 +125,7 @@ public final class Staged {
     return new SenderView(
         settings.build(),
         path,
-        null,
+        framesIntact,
         false,
         LossModel.independent(0.05),
         Duration.ofMillis(2),
@@ -132,6 +134,6 @@ public final class Staged {
         List.of(new SenderView.Window(1, false, 0, packets, "---", List.of())),
         gone,
         advice,
-        false);
+        fewRounds);
   }
 }
