@@ -133,10 +133,14 @@ public final class Concealer {
     tables.accept(bytes, at);
     Track track = tracks.get(pid);
     Program.Stream stream = streams.get(pid);
-    if (track == null && stream != null && tracks.size() < MAX_TRACKS && startsPes(bytes, at)) {
-      byte streamId = bytes[TsPacket.payloadStart(bytes, at) + 3];
-      track = new Track(stream, streamId, menderFor(stream), outlet);
-      tracks.put(pid, track);
+    if (track == null && stream != null && startsPes(bytes, at)) {
+      if (tracks.size() < MAX_TRACKS) {
+        byte streamId = bytes[TsPacket.payloadStart(bytes, at) + 3];
+        track = new Track(stream, streamId, menderFor(stream), mending, outlet);
+        tracks.put(pid, track);
+      } else {
+        mending.tellOfLimit("in more than " + MAX_TRACKS + " tracks");
+      }
     }
     if (track != null) {
       track.accept(bytes, at, upcoming, nowNanos);

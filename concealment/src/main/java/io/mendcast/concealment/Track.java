@@ -3,6 +3,7 @@ package io.mendcast.concealment;
 import io.mendcast.codec.ts.Program;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.concealment.pes.Mender;
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.concealment.pes.Pes;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,6 +22,10 @@ final class Track {
   /** More than a frame of any common stream has. */
   private static final int MAX_PES_BYTES = 4 << 20;
 
+  private static final String TOO_LARGE = "in frames of over " + (MAX_PES_BYTES >> 20) + " MB";
+  private static final String TOO_SLOW =
+      "in frames that take over " + MAX_HOLD_NANOS / 1_000_000 + " ms to arrive";
+
   private enum State {
     /** The PES packet goes out as it comes. */
     FLOWING,
@@ -38,6 +43,7 @@ final class Track {
 
   private final Program.Stream stream;
   private final Mender mender;
+  private final Mending mending;
   private final Outlet outlet;
   private final PesWriter writer;
   private PesCollector collector = new PesCollector(0);
@@ -53,7 +59,11 @@ final class Track {
   /** Whether the last PES packet was taken to end at stuffing, and no hole has come since. */
   private boolean endedAtStuffing;
 
-  Track(Program.Stream stream, byte streamId, Mender mender, Outlet outlet) {
+  /** Whether the PES packet was let go with a hole still in sight. */
+  private boolean heldTooLong;
+
+  Track(Program.Stream stream, byte streamId, Mender mender, Mending mending, Outlet outlet) {
+    this.mending = mending;
     this.stream = stream;
     this.mender = mender;
     this.outlet = outlet;
@@ -85,6 +95,9 @@ final class Track {
       endedAtStuffing = !collector.statesLength();
       end(List::of);
     } else if (collector.size() > MAX_PES_BYTES) {
+      if (state == State.TAKEN) {
+        mending.tellOfLimit(TOO_LARGE);
+      }
       abandon();
     } else if (state == State.TAKEN && hasPayload) {
       // It goes out when its last byte is due, which may be long before the next one's first. If
@@ -104,15 +117,20 @@ final class Track {
       state = State.TAKEN;
     } else if (state == State.BETWEEN) {
       state = State.TAKEN;
+    } else if (state == State.PASSING) {
+      mending.tellOfLimit(TOO_LARGE);
+    } else if (state == State.FLOWING && heldTooLong) {
+      mending.tellOfLimit(TOO_SLOW);
     }
   }
 
   /** Lets go of what has waited too long, or for a hole that repair has filled. */
   void limitWait(Iterable<byte[]> upcoming, long nowNanos) {
-    if (state == State.HELD
-        && (nowNanos - sinceNanos > MAX_HOLD_NANOS
-            || !isHoleAhead(new Lookahead(stream.pid(), upcoming)))) {
-      flush();
+    if (state == State.HELD) {
+      heldTooLong = nowNanos - sinceNanos > MAX_HOLD_NANOS;
+      if (heldTooLong || !isHoleAhead(new Lookahead(stream.pid(), upcoming))) {
+        flush();
+      }
     } else if (state == State.TAKEN && collector.size() == 0) {
       sinceNanos = nowNanos;
     } else if (state == State.TAKEN && nowNanos - sinceNanos > MAX_TAKE_NANOS) {
@@ -139,6 +157,7 @@ final class Track {
 
   private void start(byte[] bytes, int at, Iterable<byte[]> upcoming) {
     collector = new PesCollector(bytes, at);
+    heldTooLong = false;
     if (!lengthEnds) {
       collector.ignoreLength();
     }

@@ -202,6 +202,20 @@ class ConcealerTest {
 
     assertThat(output.toByteArray()).isEqualTo(stream.without(lost).bytes());
     assertThat(mending.totals()).isEqualTo(new Mending.Totals(0, 0, 1));
+    assertThat(notices).singleElement().asString().contains("over 300 ms to arrive");
+  }
+
+  @Test
+  void aHostThatIsTooSlowSaysSoOnceAndOnlyIfThereIsAHole() {
+    TestStream stream = TestStream.named("cabac");
+    Mending late = new Mending(Mending.MotionSources.ALL, () -> true, notices::add);
+    stream.concealed(new BitSet(), late);
+    assertThat(notices).isEmpty();
+
+    stream.concealed(stream.randomLosses(1), late);
+
+    assertThat(late.totals().framesUnconcealed()).isGreaterThan(1);
+    assertThat(notices).singleElement().asString().contains("too little time");
   }
 
   @ParameterizedTest
@@ -285,6 +299,7 @@ class ConcealerTest {
     }
 
     assertThat(new TestStream(output.toByteArray()).units(VIDEO)).hasSize(17);
+    assertThat(notices).singleElement().asString().contains("over 4 MB");
   }
 
   private void play(List<byte[]> payloads, int from, int to, long nanosPerPacket) {

@@ -80,6 +80,13 @@ public final class Mending {
     }
   }
 
+  /** Tells once that a limit leaves holes to the player, such as those "in a frame over 4 MB". */
+  public void tellOfLimit(String holes) {
+    if (told.add(holes)) {
+      notices.accept("cannot conceal holes %s; they are left to the player".formatted(holes));
+    }
+  }
+
   /** Tells once that scrambled streams are left alone. */
   public void tellOfScrambling() {
     if (told.add("scrambling")) {

@@ -69,11 +69,13 @@ public final class VideoMender implements Mender {
 
   @Override
   public List<Pes> mend(Pes damaged, List<Pes> following) {
+    boolean wanted = damaged.pieces().size() > 1 && obstacle() == null;
     List<MendedFrame> frames =
-        damaged.pieces().size() == 1 || obstacle() != null || mending.isLate()
-            ? null
-            : pictures.conceal(damaged, following, times);
+        wanted && !mending.isLate() ? pictures.conceal(damaged, following, times) : null;
     if (frames == null) {
+      if (wanted && mending.isLate()) {
+        mending.tellOfLimit("for which this host has too little time within the latency");
+      }
       Pes left = damaged.withTrueHoles();
       follow(left);
       return List.of(renumbered(left, false));
