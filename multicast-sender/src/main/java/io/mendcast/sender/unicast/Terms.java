@@ -16,6 +16,12 @@ record Terms(boolean alone, long leadNanos, long intervalNanos) {
   /** Time is kept for so many requests. At 10% loss each way, all of them fail once in 800. */
   private static final int TRIES = 4;
 
+  /**
+   * On a wire, one that is served alone loses resends as it loses the stream, and has no parity to
+   * fall back on. Even at 50% loss, so many tries leave it about one packet in 8,000 short.
+   */
+  private static final int TRIES_ALONE = 12;
+
   /** Where the budget keeps packets from a receiver, further requests would only cost airtime. */
   private static final int TRIES_WHEN_SHORT = 2;
 
@@ -47,11 +53,18 @@ record Terms(boolean alone, long leadNanos, long intervalNanos) {
             leastLeadNanos, Math.min(TRIES * tryNanos, alone ? latencyNanos : latencyNanos / 4));
     long batchNanos =
         Math.min(
-            leadNanos / (isShort && !alone ? TRIES_WHEN_SHORT : TRIES),
-            MAX_BATCH_PACKETS * timing.intervalNanos());
+            leadNanos / tries(alone, isShort, cheap), MAX_BATCH_PACKETS * timing.intervalNanos());
     // A long round trip may also be a hold that has not been measured yet.
     long gapNanos = alone ? tryNanos : Math.min(tryNanos, latencyNanos / (2 * TRIES));
     return new Terms(alone, Math.max(leadNanos, tryNanos), Math.max(gapNanos, batchNanos));
+  }
+
+  /** Where resends are cheap they go by radio, which retries them by itself. */
+  private static int tries(boolean alone, boolean isShort, boolean cheap) {
+    if (isShort) {
+      return alone ? TRIES : TRIES_WHEN_SHORT;
+    }
+    return alone && !cheap ? TRIES_ALONE : TRIES;
   }
 
   /** Returns whether a receiver on the other terms would ask far too late, or too seldom. */
