@@ -137,7 +137,8 @@ public final class Attendance {
    * Sends the invites that are due, and finds out who is gone.
    *
    * @param seconds the time between check-ins that is wanted. With 0 the audience is large, and its
-   *     reports are thinned: silence then proves nothing, and is forgotten without a word.
+   *     reports are thinned: a receiver's silence then proves nothing, and is forgotten without a
+   *     word. A proxy's still does.
    * @param patienceNanos for how long one that does not check in may be silent
    */
   public void review(int seconds, long patienceNanos, long nowNanos) {
@@ -153,7 +154,7 @@ public final class Attendance {
       }
     }
     for (Member member : silent) {
-      if (seconds == 0 || member.cohorts.isEmpty()) {
+      if ((seconds == 0 && !member.proxy) || member.cohorts.isEmpty()) {
         heard.remove(member.id);
       } else {
         depart(member, State.GONE, nowNanos);
