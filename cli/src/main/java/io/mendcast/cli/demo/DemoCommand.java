@@ -161,7 +161,8 @@ public final class DemoCommand implements Callable<Integer> {
         .getErr()
         .printf(
             "Sending the clip in a loop on the loopback interface, in %d ways, each to %d receivers%n"
-                + "that lose %d%% of their packets. Watch at %s and end with Ctrl-C.%n",
+                + "that lose %d%% of their packets. Watch at %s and end with Ctrl-C.%n"
+                + "The budget of 5%% is too small on purpose, so the page and the log will warn of it.%n",
             channels.size(),
             DemoChannel.RECEIVERS,
             DemoChannel.LOSS_PERCENT,
