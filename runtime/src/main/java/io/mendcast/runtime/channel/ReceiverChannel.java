@@ -169,6 +169,7 @@ public final class ReceiverChannel extends Channel {
   /** Puts out what it holds up to the first gap, without waiting for its time, and ends. */
   @Override
   public void finish() {
+    driver.tell(output::expectEnd);
     driver.flushAndStop();
   }
 

@@ -91,6 +91,11 @@ final class CombinedOutput implements Output {
   }
 
   @Override
+  public void expectEnd() {
+    all.forEach(Output::expectEnd);
+  }
+
+  @Override
   public OutputStats stats() {
     return all.stream().map(Output::stats).reduce(OutputStats.NONE, OutputStats::plus);
   }

@@ -53,6 +53,12 @@ public interface Output extends Closeable {
     return false;
   }
 
+  /**
+   * Hears that the receiver stops, and is about to write all that it holds at once. That is in
+   * memory already, so a queue takes it whatever its bound. It is for the network's thread.
+   */
+  default void expectEnd() {}
+
   /** Hears all that is played out, also what a gate keeps from it, on the network's thread. */
   default void observe(PlayoutEvent event) {}
 

@@ -38,6 +38,11 @@ record RecordingOutput(Recorder recorder) implements Output {
   }
 
   @Override
+  public void expectEnd() {
+    recorder.expectEnd();
+  }
+
+  @Override
   public OutputStats stats() {
     return new OutputStats(recorder.droppedWrites(), recorder.failure() == null ? 0 : 1, 0, 0);
   }

@@ -42,6 +42,10 @@ final class StreamOutput implements Output {
   private final AtomicLong queuedBytes = new AtomicLong();
   private long droppedPackets;
   private boolean dropping;
+
+  /** Whether the queue takes all. It never does for a reader that is too slow already. */
+  private boolean ending;
+
   private boolean regularFile;
 
   private final Kind kind;
@@ -115,7 +119,8 @@ final class StreamOutput implements Output {
 
     // Once full, it drops until half the queue is free. That makes one long gap, not thousands of
     // short ones.
-    boolean full = queuedBytes.get() + payload.length > (dropping ? QUEUE_BYTES / 2 : QUEUE_BYTES);
+    boolean full =
+        !ending && queuedBytes.get() + payload.length > (dropping ? QUEUE_BYTES / 2 : QUEUE_BYTES);
     if (full && !dropping) {
       LOG.warn("dropping packets: {} takes the stream too slowly; check its reader", name);
     } else if (dropping && !full) {
@@ -128,6 +133,11 @@ final class StreamOutput implements Output {
     }
     queuedBytes.addAndGet(payload.length);
     queue.add(payload);
+  }
+
+  @Override
+  public void expectEnd() {
+    ending = !dropping;
   }
 
   @Override

@@ -56,6 +56,7 @@ public final class Recorder implements Closeable {
   private final Thread worker;
   private long droppedWrites;
   private boolean dropping;
+  private boolean ending;
   private volatile @Nullable IOException failure;
 
   Recorder(Path file, Ffmpeg ffmpeg) throws IOException {
@@ -89,7 +90,8 @@ public final class Recorder implements Closeable {
 
   void write(byte[] bytes, int offset, int length, long nowNanos) {
     // Once full, it drops until half the queue is free, which makes one gap and not thousands.
-    boolean full = queuedBytes.get() + length > (dropping ? QUEUE_BYTES / 2 : QUEUE_BYTES);
+    boolean full =
+        !ending && queuedBytes.get() + length > (dropping ? QUEUE_BYTES / 2 : QUEUE_BYTES);
     if (failure != null || written.getCount() == 0) {
       return;
     }
@@ -102,6 +104,11 @@ public final class Recorder implements Closeable {
     } else {
       add(new Entry(Kind.BYTES, Arrays.copyOfRange(bytes, offset, offset + length), nowNanos));
     }
+  }
+
+  /** Takes the rest of the stream however much it is, unless it is behind already. */
+  public void expectEnd() {
+    ending = !dropping;
   }
 
   /** Notes that another stream follows, whose times have nothing to do with those so far. */

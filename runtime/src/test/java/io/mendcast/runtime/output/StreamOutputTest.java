@@ -13,17 +13,18 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class StreamOutputTest {
+  private final CompletableFuture<Void> resumed = new CompletableFuture<>();
+  private final ByteArrayOutputStream stalled =
+      new ByteArrayOutputStream() {
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+          resumed.join();
+          super.write(bytes, offset, length);
+        }
+      };
+
   @Test
   void aStalledReaderCostsPacketsButNeitherBlocksNorGrowsTheQueue() throws IOException {
-    CompletableFuture<Void> resumed = new CompletableFuture<>();
-    ByteArrayOutputStream stalled =
-        new ByteArrayOutputStream() {
-          @Override
-          public void write(byte[] bytes, int offset, int length) {
-            resumed.join();
-            super.write(bytes, offset, length);
-          }
-        };
     byte[] megabyte = new byte[1 << 20];
     try (Output output = Output.stream(stalled, "the pipe")) {
       for (int i = 0; i < 100; i++) {
@@ -33,6 +34,18 @@ class StreamOutputTest {
       resumed.complete(null);
     }
     assertThat(stalled.size()).isEqualTo(StreamOutput.QUEUE_BYTES);
+  }
+
+  @Test
+  void allThatAStoppingReceiverHoldsIsWrittenThoughItComesAtOnce() throws IOException {
+    try (Output output = Output.all(Output.stream(stalled, "the file"))) {
+      output.expectEnd();
+      for (int i = 0; i < 20; i++) {
+        output.write(new byte[1 << 20]);
+      }
+      resumed.complete(null);
+    }
+    assertThat(stalled.size()).isEqualTo(20 << 20).isGreaterThan(StreamOutput.QUEUE_BYTES);
   }
 
   @Test
