@@ -54,13 +54,13 @@ class ServiceTest {
     awaitLine(sender, "repair-budget is now 50%");
     save(config + "repair-budget = '0%'\nscheme = 'best'");
     assertThat(awaitLine(sender, "edit refused")).contains("m.toml:12: scheme");
-    save(config + "repair-budget = '50%'\nlatency = '2s'");
-    assertThat(awaitLine(sender, "latency")).endsWith("needs a restart");
+    save(config + "repair-budget = '50%'\nstatus = ':1'");
+    assertThat(awaitLine(sender, "status")).endsWith("needs a restart");
     Path out = folder.resolve("out.ts");
     for (long before = Files.size(out); Files.size(out) < before + 2L * clip.length; ) {
       Thread.sleep(20);
     }
-    save(config + "repair-budget = '50%'\nlatency = '2s'\nlog-level = 'error'\nmtu = 1");
+    save(config + "repair-budget = '50%'\nlog-level = 'error'\nmtu = 1");
     awaitLine(sender, "edit refused");
     sender.toHandle().destroy();
 

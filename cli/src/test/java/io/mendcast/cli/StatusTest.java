@@ -12,6 +12,7 @@ import io.mendcast.runtime.channel.ProxyChannel;
 import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.runtime.diagnosis.Journal;
 import io.mendcast.runtime.keys.WireFactory;
+import io.mendcast.runtime.lineup.ListedChannel;
 import io.mendcast.runtime.status.Metrics;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.testkit.Needs;
@@ -152,8 +153,10 @@ class StatusTest {
     broken.start();
     broken.ended().join();
 
-    try (StatusMonitor status =
-        new StatusMonitor(List.of(broken, failing("second", "")), new Journal())) {
+    List<ListedChannel> listed =
+        List.of(ListedChannel.of(broken), ListedChannel.of(failing("second", "")));
+
+    try (StatusMonitor status = new StatusMonitor(() -> listed, new Journal())) {
       status.start();
       status.serve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "test");
       assertThat(get(port, "/health").statusCode()).isEqualTo(503);

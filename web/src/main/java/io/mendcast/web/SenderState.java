@@ -13,6 +13,8 @@ public record SenderState(Presence presence, boolean encoded, boolean steered) {
   /** Whether a sender is heard, or else why not. */
   public enum Presence {
     ABSENT,
+    /** The receiver joins the group only when a player comes. */
+    NOT_JOINED,
     /** It is heard, though it may have nothing to send. */
     PRESENT,
     ENDED,

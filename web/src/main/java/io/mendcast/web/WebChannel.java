@@ -31,11 +31,12 @@ public final class WebChannel implements AutoCloseable {
    *
    * @param name any text on one line; empty if it has none
    * @param position its place in the list, from 1
+   * @param title what lists call it
    */
-  public record Label(String name, int position) {
-
-    String title() {
-      return name.isEmpty() ? "Channel " + position : name;
+  public record Label(String name, int position, String title) {
+    /** Makes the label of a channel that is listed by its name. */
+    public Label(String name, int position) {
+      this(name, position, name.isEmpty() ? "Channel " + position : name);
     }
   }
 
@@ -43,14 +44,19 @@ public final class WebChannel implements AutoCloseable {
   record Description(String comparison, String score) {}
 
   private final WebSite site;
-  private final Label label;
   private final Folders folders;
   private final AllowedOrigins origins;
   private final Reception reception = new Reception();
   private final KeyFramePace pace = new KeyFramePace();
-  private final RecentStream recent = new RecentStream(InstantSource.system(), pace);
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
+  private final AtomicBoolean requested = new AtomicBoolean();
   private final HttpStream stream;
+
+  /** Only the port's thread uses it. */
+  private RecentStream recent = new RecentStream(InstantSource.system(), pace);
+
+  private volatile Label label;
+  private volatile Runnable whenRequested = () -> {};
   private volatile Supplier<SenderState> sender = () -> SenderState.ABSENT;
   private volatile Listing listing = Listing.NONE;
   private volatile @Nullable Description description;
@@ -61,7 +67,6 @@ public final class WebChannel implements AutoCloseable {
     this.site = site;
     this.label = label;
     this.folders = folders;
-
     this.origins = origins;
     stream = HttpStream.open(site.address(), path() + STREAM, origins, new Joining());
   }
@@ -99,6 +104,28 @@ public final class WebChannel implements AutoCloseable {
   /** Changes what the lists show of it. Any thread may call it. */
   public void relist(Listing listing) {
     this.listing = listing;
+  }
+
+  /** Changes its title and its place in the lists. Its folders stay. Any thread may call it. */
+  public void relabel(Label newer) {
+    if (!newer.equals(label)) {
+      site.rearrange(() -> label = newer);
+    }
+  }
+
+  /** Takes what hears of a player's request at once, on the port's thread. */
+  public void onRequest(Runnable listener) {
+    whenRequested = listener;
+  }
+
+  /** Tells whether it has a player, or has had one since the last call. */
+  public boolean pollWanted() {
+    return requested.getAndSet(false) || clients() > 0 || hasHlsPlayer();
+  }
+
+  /** Frees what is kept of the stream so far, so that no later player begins with it. */
+  public void forgetStream() {
+    stream.afterWrites(() -> recent = new RecentStream(InstantSource.system(), pace));
   }
 
   /** Any thread may ask. */
@@ -139,6 +166,10 @@ public final class WebChannel implements AutoCloseable {
     return label;
   }
 
+  AllowedOrigins origins() {
+    return origins;
+  }
+
   Listing listing() {
     return listing;
   }
@@ -166,6 +197,7 @@ public final class WebChannel implements AutoCloseable {
 
   /** Returns what a new player gets first, and asks for a key frame if that has none. */
   List<byte[]> past(long nowNanos) {
+    noteRequest();
     if (sender().steered() && !recent.hasRecentKeyFrame(nowNanos)) {
       keyFrameWanted.set(true);
       return recent.present();
@@ -180,6 +212,7 @@ public final class WebChannel implements AutoCloseable {
     long nowNanos = SystemClock.nowNanos();
     if (Hls.isPlaylist(name)) {
       hlsAskedNanos = nowNanos;
+      noteRequest();
     }
     return switch (name) {
       case STREAM -> stream;
@@ -190,6 +223,11 @@ public final class WebChannel implements AutoCloseable {
       case "key-frame" -> askForKeyFrame(request);
       default -> recent.hlsFile(name, nowNanos);
     };
+  }
+
+  private void noteRequest() {
+    requested.set(true);
+    whenRequested.run();
   }
 
   private Reply askForKeyFrame(Request request) {

@@ -7,12 +7,14 @@ import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.web.lists.Folders;
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,9 +26,14 @@ public final class WebSite implements AutoCloseable {
 
   private static final Map<InetSocketAddress, WebSite> OPEN = new HashMap<>();
 
+  private static final Comparator<WebChannel.Label> ORDER =
+      Comparator.comparingInt(WebChannel.Label::position)
+          .thenComparing(WebChannel.Label::name, String.CASE_INSENSITIVE_ORDER);
+
   private final InetSocketAddress address;
   private final SideBySide sideBySide;
   private final boolean hosted;
+  private final List<AllowedOrigins> keepers = new CopyOnWriteArrayList<>();
   private @Nullable DocumentServer server;
   private boolean closed;
 
@@ -51,11 +58,40 @@ public final class WebSite implements AutoCloseable {
     }
   }
 
+  /**
+   * Opens the site at an address, and keeps it open while it has no channel.
+   *
+   * @param origins the pages that may read its lists then
+   */
+  public static Closeable keepOpen(InetSocketAddress address, AllowedOrigins origins)
+      throws IOException {
+    synchronized (OPEN) {
+      WebSite site = at(address);
+      try {
+        site.listen();
+      } catch (IOException e) {
+        site.closeIfEmpty();
+        throw e;
+      }
+      site.keepers.add(origins);
+      return () -> {
+        synchronized (OPEN) {
+          site.keepers.remove(origins);
+          site.closeIfEmpty();
+        }
+      };
+    }
+  }
+
+  private static WebSite at(InetSocketAddress address) throws IOException {
+    WebSite open = OPEN.get(address);
+    return open != null ? open : new WebSite(address, false);
+  }
+
   static WebChannel add(Endpoint.Web where, WebChannel.Label label, AllowedOrigins origins)
       throws IOException {
     synchronized (OPEN) {
-      WebSite open = OPEN.get(where.address());
-      WebSite site = open != null ? open : new WebSite(where.address(), false);
+      WebSite site = at(where.address());
       Folders folders =
           where.folder().isEmpty()
               ? Folders.of(label.name(), label.position(), site::lists)
@@ -67,12 +103,12 @@ public final class WebSite implements AutoCloseable {
         site.closeIfEmpty();
         throw e;
       }
-      site.channels =
-          Stream.concat(site.channels.stream(), Stream.of(channel))
-              .sorted(Comparator.comparingInt(each -> each.label().position()))
-              .toList();
-      if (site.server == null && !site.hosted) {
-        site.listen(channel, origins);
+      site.channels = sorted(Stream.concat(site.channels.stream(), Stream.of(channel)));
+      try {
+        site.listen();
+      } catch (IOException e) {
+        channel.close();
+        throw e;
       }
       return channel;
     }
@@ -84,6 +120,14 @@ public final class WebSite implements AutoCloseable {
 
   SideBySide sideBySide() {
     return sideBySide;
+  }
+
+  /** Makes a change that may affect the order of the channels. */
+  void rearrange(Runnable change) {
+    synchronized (OPEN) {
+      change.run();
+      channels = sorted(channels.stream());
+    }
   }
 
   void remove(WebChannel channel) {
@@ -107,25 +151,42 @@ public final class WebSite implements AutoCloseable {
     }
   }
 
+  private static List<WebChannel> sorted(Stream<WebChannel> channels) {
+    return channels.sorted(Comparator.comparing(WebChannel::label, ORDER)).toList();
+  }
+
   private void closeIfEmpty() {
-    if (channels.isEmpty() && !hosted) {
+    if (channels.isEmpty() && keepers.isEmpty() && !hosted) {
       close();
     }
   }
 
-  private void listen(WebChannel first, AllowedOrigins origins) throws IOException {
-    try {
-      server = DocumentServer.open(address, origins, this::answer);
-    } catch (IOException e) {
-      first.close();
-      throw e;
+  private void listen() throws IOException {
+    if (server != null || hosted) {
+      return;
     }
+    server = DocumentServer.open(address, this::originsOf, this::answer);
     OPEN.put(address, this);
     String host =
         address.getAddress().isAnyLocalAddress()
             ? "localhost:" + address.getPort()
             : Addresses.format(address);
     LOG.info("the player is at http://{}/", host);
+  }
+
+  /** A folder is open to the pages that its channel allows, and the root to the first one's. */
+  private AllowedOrigins originsOf(String path) {
+    WebChannel channel = path.startsWith("/") ? inFolderOf(path) : null;
+    return Stream.concat(
+            Stream.concat(Stream.ofNullable(channel), channels.stream()).map(WebChannel::origins),
+            keepers.stream())
+        .findFirst()
+        .orElse(AllowedOrigins.NONE);
+  }
+
+  private @Nullable WebChannel inFolderOf(String path) {
+    int slash = path.indexOf('/', 1);
+    return inFolder(slash < 0 ? path.substring(1) : path.substring(1, slash));
   }
 
   private boolean lists(String folder) {
@@ -149,7 +210,7 @@ public final class WebSite implements AutoCloseable {
       return Reply.NOT_FOUND;
     }
     int slash = path.indexOf('/', 1);
-    WebChannel channel = inFolder(slash < 0 ? path.substring(1) : path.substring(1, slash));
+    WebChannel channel = inFolderOf(path);
     if (channel != null) {
       String name = slash < 0 ? "" : path.substring(slash + 1);
       return name.isEmpty() ? PlayerFiles.page(200, slash > 0) : channel.file(name, request, false);

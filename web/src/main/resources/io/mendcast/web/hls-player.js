@@ -30,7 +30,9 @@ export class HlsPlayer {
     };
   }
 
-  follow({ video, audio, reception }) {
+  follow({ video, audio, reception, sender }) {
+    // A request for a playlist makes the receiver join.
+    if (sender === "not-joined" && !this.paused) fetch(this.#url).catch(() => {});
     const hasHls = this.#video.canPlayType("application/vnd.apple.mpegurl") !== "";
     this.lacksVideoCodec = !hasHls || video?.codec !== "h264";
     this.lacksAudioCodec = !hasHls || !["aac", "mpeg-audio", "ac3", "eac3"].includes(audio?.codec);

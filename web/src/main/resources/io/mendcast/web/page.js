@@ -18,15 +18,18 @@ let channels = [];
 let listed = "";
 let polls = 0;
 
+/** The timer of the next poll, or null while one is under way. */
+let nextPoll = null;
+
 /** The channel that the root has shown, so that its removal is told, and no other takes its place unasked. */
 let rootPath = null;
 
 /** Returns the channels to show. One that the receiver does not have is marked as removed. */
 function chosen() {
-  if (isSideBySide()) return channels.slice(0, MAX_SIDE_BY_SIDE);
+  if (isSideBySide() && channels.length > 0) return channels.slice(0, MAX_SIDE_BY_SIDE);
   const named = location.pathname.replace(/\/?$/, "/").slice(ROOT.pathname.length - 1);
-  if (rootPath === null || channels.some(({ path }) => path === rootPath)) rootPath = channels[0].path;
-  const path = named === "/" ? rootPath : named;
+  if (rootPath === null || channels.some(({ path }) => path === rootPath)) rootPath = channels[0]?.path ?? null;
+  const path = named === "/" ? (rootPath ?? "/") : named;
   const found = channels.find((each) => each.path === path) ?? channels.find((each) => each.other_paths.includes(path));
   return [found ?? { name: path.slice(1, -1), path, isRemoved: true }];
 }
@@ -51,13 +54,13 @@ function listChannels(shown) {
   const byNumber = [...channels].sort((a, b) => (a.number ?? Infinity) - (b.number ?? Infinity) || 0);
   const links = byNumber.map((each) => link(each.name, addressOf(each.path), !all && each === shown[0]));
   nav.replaceChildren(...links, link("Side by side", addressOf("/?all"), all));
-  nav.hidden = channels.length < 2 && !shown[0].isRemoved;
+  nav.hidden = channels.length < (shown[0].isRemoved ? 1 : 2);
   if (hadFocus) nav.querySelector("[aria-current]")?.focus();
   keepChosenInView();
 
-  Object.assign(byId("playlist"), playlistOf(shown[0]), { hidden: all });
+  Object.assign(byId("playlist"), playlistOf(shown[0]), { hidden: all || channels.length === 0 });
   Object.assign(byId("playlists"), playlistOf(null), { hidden: channels.length < 2 && !all });
-  Object.assign(byId("hls"), { textContent: addressOf(`${shown[0].path}live.m3u8`) }).parentNode.hidden = all;
+  Object.assign(byId("hls"), { textContent: addressOf(`${shown[0].path}live.m3u8`) }).parentNode.hidden = all || channels.length === 0;
   if (!shown[0].isRemoved) document.title = all ? "Mendcast" : `${shown[0].name} - Mendcast`;
 }
 
@@ -92,10 +95,11 @@ function show() {
   if (names !== listed) {
     listChannels(shown);
     placeScreens(shown);
+    if (shown.some(({ sender }) => sender === "not-joined")) pollEagerly();
   }
   listed = names;
   for (const channel of shown) {
-    if (channel.isRemoved) screens.get(channel.path).showAbsence("removed");
+    if (channel.isRemoved) screens.get(channel.path).showAbsence(channel.path === "/" ? "empty" : "removed");
     else screens.get(channel.path).show(channel);
   }
   const comparison = shown.find((channel) => channel.comparison)?.comparison ?? "";
@@ -109,25 +113,34 @@ function showFailure(timedOut) {
   if (!feed.isFlowing) screens.forEach((screen) => screen.showAbsence(timedOut ? "crowded" : "offline"));
 }
 
+/** The tracks of a channel that the receiver is only now joining are known in a moment. */
+function pollEagerly() {
+  polls = 0;
+  if (nextPoll === null) return;
+  clearTimeout(nextPoll);
+  nextPoll = setTimeout(poll, EAGER_POLL_MILLIS);
+}
+
 async function poll() {
+  nextPoll = null;
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), PATIENCE_MILLIS);
   const answer = await fetch(addressOf("/channels.json"), { signal: abort.signal })
     .then((response) => response.json())
     .catch(() => null);
   clearTimeout(timer);
-  const answered = answer?.channels?.length > 0;
+  const answered = Array.isArray(answer?.channels);
   if (answered) channels = answer.channels;
   // A player learns its tracks from this list, so the first picture waits for it.
   const eager = ++polls < EAGER_POLLS && !(answered && chosen().every(({ video, audio }) => video || audio));
-  setTimeout(poll, eager ? EAGER_POLL_MILLIS : POLL_MILLIS);
+  nextPoll = setTimeout(poll, eager ? EAGER_POLL_MILLIS : POLL_MILLIS);
   if (answered) show();
   else showFailure(abort.signal.aborted);
 }
 
 listenForKeys(() => [...screens.values()]);
 document.addEventListener("visibilitychange", () => document.hidden || feed.resume());
-addEventListener("popstate", () => channels.length > 0 && show());
+addEventListener("popstate", () => listed !== "" && show());
 addEventListener("resize", keepChosenInView);
 
 poll();

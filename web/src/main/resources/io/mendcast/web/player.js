@@ -18,6 +18,9 @@ const SOUND_READERS = { aac: AacReader, opus: OpusReader };
 /** A key frame that one viewer asks for takes bytes from all. */
 const ASK_PAUSE_SECONDS = 2;
 
+/** What is kept of a stream until channels.json has named its tracks. A GOP is no larger. */
+const MAX_EARLY_BYTES = 16 << 20;
+
 /** A decoder that fails so many times before it has played anything cannot decode the format. */
 const MAX_FAILED_STARTS = 3;
 
@@ -75,6 +78,10 @@ export class Player {
   #onChange;
   #channel = {};
   #demuxer = null;
+
+  /** The start of the connection, while it is open only to make the receiver join. */
+  #early = null;
+  #keepsJoined = false;
   #timebase;
   #clock;
   #picture = null;
@@ -120,10 +127,25 @@ export class Player {
       if (before.audio?.pid !== channel.video?.pid) this.#demuxer?.forget(before.audio?.pid);
       this.#listenToSound();
     }
-    if (differs("video") || (differs("audio") && !this.#demuxer)) {
-      if (channel.video?.codec === "h264" || channel.audio?.codec in SOUND_READERS) this.#feed.add(this.#path, this);
+    if (channel.sender === "not-joined" && !this.#keepsJoined) {
+      this.#keepsJoined = true;
+      this.#feed.add(this.#path, this);
+    } else if (differs("video") || (differs("audio") && !this.#demuxer)) {
+      if (this.#canPlay) this.#play();
+      else if (this.#keepsJoined) this.#end();
       else this.close();
     }
+  }
+
+  get #canPlay() {
+    return this.#channel.video?.codec === "h264" || this.#channel.audio?.codec in SOUND_READERS;
+  }
+
+  #play() {
+    const early = this.#early;
+    if (!early) return this.#feed.add(this.#path, this);
+    this.begin();
+    early.pieces.forEach((bytes) => this.push(bytes));
   }
 
   setPaused(paused) {
@@ -142,6 +164,7 @@ export class Player {
   }
 
   close() {
+    this.#keepsJoined = false;
     this.#feed.remove(this.#path);
     this.#end();
   }
@@ -149,6 +172,7 @@ export class Player {
   /** Starts anew, for a new connection. */
   begin() {
     this.#end();
+    if (!this.#canPlay) return void (this.#early = { pieces: [], bytes: 0 });
     this.#demuxer = new Demuxer();
     this.#timebase = new Timebase();
     this.#clock = new Clock();
@@ -161,7 +185,9 @@ export class Player {
   }
 
   push(bytes) {
-    this.#demuxer.push(bytes);
+    this.#early?.pieces.push(bytes);
+    if (this.#early && (this.#early.bytes += bytes.length) > MAX_EARLY_BYTES) this.#early = null;
+    this.#demuxer?.push(bytes);
     this.#picture?.step();
     this.#sound?.step();
   }
@@ -169,7 +195,7 @@ export class Player {
   #end() {
     this.#demuxer?.close();
     this.#picture?.close();
-    this.#demuxer = this.#picture = null;
+    this.#demuxer = this.#picture = this.#early = null;
     this.#endSound();
   }
 

@@ -43,10 +43,10 @@ export class Screen {
     this.#draw();
   }
 
-  /** Says why the channel is not there: "offline", "crowded" or "removed". */
+  /** Says why the channel is not there: "offline", "crowded", "removed" or "empty". */
   showAbsence(absence) {
     this.#absence = absence;
-    if (absence === "removed") this.#player.follow({});
+    if (absence === "removed" || absence === "empty") this.#player.follow({});
     this.#draw();
   }
 

@@ -10,6 +10,8 @@ const SILENCES = {
   offline: ["Offline", "Mendcast does not answer. The picture comes back by itself when it does."],
   crowded: ["Offline", "No answer has come. If many pages of this receiver are open, close some of them."],
   removed: ["Removed", "This receiver does not have this channel now. It plays by itself if it comes back."],
+  empty: ["No channels", "No stream is announced. The first one plays by itself."],
+  "not-joined": ["Joining", "Waiting for the picture…"],
   absent: ["No signal", "No stream is coming in. The picture appears by itself when one does."],
   present: ["Idle", "The sender is there, but sends nothing new."],
   ended: ["Ended", "The stream has ended. The next one plays by itself."],
@@ -49,7 +51,7 @@ function progress({ video, reception, score }, player) {
  * Returns a word for the header with its level, a message for the place of the picture while there
  * is none, and a note for below it. A trouble is one that VLC does not have.
  *
- * @param absence "offline", "crowded" or "removed", if the channel's entry is no longer true
+ * @param absence "offline", "crowded", "removed" or "empty", if the channel's entry is no longer true
  */
 export function wordsFor(channel, player, absence) {
   const silence = absence ?? (channel.reception === "no-signal" ? channel.sender : null);

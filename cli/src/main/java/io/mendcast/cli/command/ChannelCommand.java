@@ -4,6 +4,7 @@ import io.mendcast.cli.config.ChannelSettings;
 import io.mendcast.cli.config.ConfigFile;
 import io.mendcast.cli.config.ConfigText;
 import io.mendcast.cli.config.ConfigWatch;
+import io.mendcast.cli.config.ConfiguredChannels;
 import io.mendcast.cli.config.ConflictCheck;
 import io.mendcast.cli.config.Role;
 import io.mendcast.cli.config.SettingsResolver;
@@ -11,12 +12,11 @@ import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
-import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
+import io.mendcast.runtime.lineup.Lineup;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -60,32 +60,31 @@ abstract class ChannelCommand implements Callable<Integer> {
       }
     }
 
-    List<ChannelRunner> channels = new ArrayList<>();
-    for (int i = 0; i < parsed.size(); i++) {
-      channels.add(runner(settings.get(i), parsed.get(i), i + 1));
+    if (resolver.servesAll(role, file) && file.hasChannels()) {
+      LOG.info("the file's channels are left out, for --all serves those that are announced");
     }
+
+    ConfiguredChannels channels =
+        new ConfiguredChannels(
+            settings,
+            parsed,
+            new ConfiguredChannels.Host(this::complete, WarmUp::await, Logging.JOURNAL));
     Optional<ConfigWatch> watch =
-        text.map(
-            t ->
-                new ConfigWatch(
-                    t,
-                    saved -> resolver.runnable(role, saved),
-                    settings,
-                    channels,
-                    Logging.JOURNAL));
+        text.map(t -> new ConfigWatch(t, saved -> resolver.runnable(role, saved), channels));
     watch.ifPresent(ConfigWatch::start);
     try {
       WarmUp.start();
       // Every channel has the same status address.
-      Service service = new Service(channels, statusAddress(settings.get(0), parsed.get(0)));
-      return run(service, channels, parsed.get(0).options());
+      Service service =
+          new Service(channels.lineup(), statusAddress(settings.get(0), parsed.get(0)));
+      return run(service, channels.lineup(), parsed.get(0).options());
     } finally {
       watch.ifPresent(ConfigWatch::close);
     }
   }
 
   /** Runs the channels, with whatever the role keeps beside them, and returns the exit code. */
-  int run(Service service, List<ChannelRunner> channels, RoleOptions first)
+  int run(Service service, Lineup channels, RoleOptions first)
       throws IOException, InterruptedException {
     return service.run();
   }
@@ -95,19 +94,6 @@ abstract class ChannelCommand implements Callable<Integer> {
 
   final PrintWriter out() {
     return spec.commandLine().getOut();
-  }
-
-  private ChannelRunner runner(
-      ChannelSettings settings, ChannelSettings.Parsed parsed, int position) {
-    return new ChannelRunner(
-        settings.name(),
-        role.channelRole(),
-        () -> {
-          RoleOptions options = parsed.whole() ? parsed.options() : settings.resolveChannel();
-          complete(options);
-          options.prepare(position);
-          return options.channel(WarmUp::await);
-        });
   }
 
   private static NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress(

@@ -7,11 +7,11 @@ import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.options.ShareOptions;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.runtime.channel.ChannelRunner;
+import io.mendcast.runtime.lineup.Lineup;
 import io.mendcast.runtime.page.PrivatePage;
 import io.mendcast.runtime.share.SharePage;
 import io.mendcast.text.Failure;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,13 +55,13 @@ public final class ShareCommand extends ChannelCommand {
 
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // The callback only asks for the end.
-  int run(Service service, List<ChannelRunner> channels, RoleOptions first)
+  int run(Service service, Lineup channels, RoleOptions first)
       throws IOException, InterruptedException {
     if (channels.size() > 1) {
       throw Failure.usage("share sends one stream; choose one of the file's with --channel");
     }
     ShareOptions options = (ShareOptions) first;
-    ChannelRunner channel = channels.get(0);
+    ChannelRunner channel = requireNonNull(channels.listed().get(0).runner());
     CommandPage own = requireNonNull(commandPage);
     own.setOptions(options.page(), options.isOnDesktop());
     PrivatePage opened = own.open().orElse(null);

@@ -7,7 +7,6 @@ import io.mendcast.cli.values.HostNames;
 import io.mendcast.text.Failure;
 import io.mendcast.text.Secrets;
 import io.mendcast.transport.socket.NotReadyException;
-import java.io.File;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,11 +25,26 @@ import picocli.CommandLine.TypeConversionException;
  * The settings in effect for one channel in one role, and where each came from. They reach the
  * options as flags would, so every source is read and checked by the same code.
  *
+ * @param numbered whether the file gives it no name, so that it is called by a number
  * @param given by key; a setting that is not here has its default
  */
-public record ChannelSettings(Role role, String name, Map<String, SettingValue> given) {
-  private static final String STATUS = "status";
-  static final String KEY_FILE = "key-file";
+public record ChannelSettings(
+    Role role, String name, boolean numbered, Map<String, SettingValue> given) {
+  static final String ALL = "all";
+  static final String STATUS = "status";
+  private static final String KEY_FILE = "key-file";
+
+  /** What speaks of one stream, and so makes no sense for all that are announced. */
+  private static final List<String> NOT_WITH_ALL =
+      List.of(
+          "group",
+          "sent-to",
+          "feedback",
+          "proxy-listen",
+          "exit-on-end",
+          "stats-json",
+          "number",
+          "guide-id");
 
   /**
    * The options, filled in.
@@ -64,6 +78,9 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
           .orElseGet(setting::defaults);
     }
     String flag = setting.option().longestName();
+    if (said.values().size() > 1 && setting.key().equals("interface")) {
+      return List.of(String.join(",", said.values()));
+    }
     if (said.values().size() != 1 && !setting.option().isMultiValue()) {
       throw said.refuse(flag + " takes one value, not a list");
     }
@@ -93,16 +110,26 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
   }
 
   /**
-   * Returns the keys that the role needs and nothing gives. A name stands in for a group, and a
-   * recording for an output.
+   * Returns the keys that the role needs and nothing gives. A name stands in for a group, a
+   * recording for an output, and {@code all} for both.
    */
   public List<String> missing() {
     return role.settings().values().stream()
         .filter(setting -> setting.option().required() && values(setting).isEmpty())
         .map(SettingDefinition::key)
+        .filter(key -> !servesAll())
         .filter(key -> !key.equals("group") || values("name").isEmpty())
         .filter(key -> !key.equals("output") || values("record").isEmpty())
         .toList();
+  }
+
+  /** Tells whether it stands for all the streams that are announced. */
+  boolean servesAll() {
+    return values(ALL).contains("true");
+  }
+
+  ChannelSettings renamed(String other) {
+    return new ChannelSettings(role, other, numbered, given);
   }
 
   /** Tells whether it has what only this role needs, as a sender does an input. */
@@ -129,13 +156,13 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
             (key, setting) ->
                 mixed.compute(
                     key, (k, none) -> (setting.isReloadable() ? newer : this).given.get(key)));
-    return new ChannelSettings(role, name, mixed);
+    return new ChannelSettings(role, name, numbered, mixed);
   }
 
   ChannelSettings without(String key) {
     Map<String, SettingValue> rest = new HashMap<>(given);
     rest.remove(key);
-    return new ChannelSettings(role, name, rest);
+    return new ChannelSettings(role, name, numbered, rest);
   }
 
   /**
@@ -152,6 +179,11 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     return parsed;
   }
 
+  /** Like {@link #parse}, for a channel that runs on. Its keys follow their own file. */
+  Parsed parseLive() {
+    return without(KEY_FILE).parse();
+  }
+
   /** Returns the options that the channel runs with, once all of its hosts resolve. */
   public RoleOptions resolveChannel() throws NotReadyException {
     return without(STATUS).resolve();
@@ -165,7 +197,8 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
   /** Returns the address of the status page that is asked for, once its host resolves. */
   public InetSocketAddress resolveStatus() throws NotReadyException {
     Map<String, SettingValue> alone = Map.of(STATUS, requireNonNull(given.get(STATUS)));
-    return requireNonNull(new ChannelSettings(role, name, alone).resolve().statusAddress());
+    return requireNonNull(
+        new ChannelSettings(role, name, numbered, alone).resolve().statusAddress());
   }
 
   /** Checks the settings, and that their hosts resolve. Some may be missing, for flags to give. */
@@ -190,12 +223,7 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     try {
       return read();
     } catch (UnresolvedValue e) {
-      ChannelSettings rest = without(e.key, e.value);
-      // The channel will read the key file later, and a pipe can be read only once.
-      if (values(KEY_FILE).stream().map(File::new).anyMatch(f -> f.exists() && !f.isFile())) {
-        rest = rest.without(KEY_FILE);
-      }
-      Parsed parsed = rest.readWhatResolves();
+      Parsed parsed = without(e.key, e.value).readWhatResolves();
       return new Parsed(parsed.options(), parsed.log(), false);
     }
   }
@@ -209,7 +237,7 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
     }
     Map<String, SettingValue> rest = new HashMap<>(given);
     rest.put(key, new SettingValue(others, said.kind(), said.where()));
-    return new ChannelSettings(role, name, rest);
+    return new ChannelSettings(role, name, numbered, rest);
   }
 
   private Parsed read() throws UnresolvedValue {
@@ -221,6 +249,7 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
       parser.parseArgs(arguments.toArray(String[]::new));
       RoleOptions options = parser.getCommand();
       options.setChannelName(name);
+      refuseWhatAllExcludes();
       if (missing().isEmpty()) {
         options.check();
       } else {
@@ -238,6 +267,14 @@ public record ChannelSettings(Role role, String name, Map<String, SettingValue> 
               : String.valueOf(e.getMessage()));
     } catch (Failure e) {
       throw locate(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void refuseWhatAllExcludes() {
+    for (String key : servesAll() ? NOT_WITH_ALL : List.<String>of()) {
+      if (!values(key).equals(without(key).values(key))) {
+        throw Failure.usage("--%s is for one stream; leave it out, or --all".formatted(key));
+      }
     }
   }
 

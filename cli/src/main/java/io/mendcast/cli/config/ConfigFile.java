@@ -24,13 +24,18 @@ public final class ConfigFile {
   private static final String NAME = "name";
   private static final int MAX_SHOWN = 70;
 
-  /** The top of the file or a {@code [[channel]]}: its own keys, and those of its sections. */
+  /**
+   * The top of the file or a {@code [[channel]]}: its own keys, and those of its sections.
+   *
+   * @param numbered whether it has no name of its own, and is called by its place
+   */
   record Scope(
       String name,
+      boolean numbered,
       Map<String, SettingValue> shared,
       Map<Role, Map<String, SettingValue>> sections) {
-    static Scope empty(String name) {
-      return new Scope(name, new HashMap<>(), new HashMap<>());
+    static Scope empty(String name, boolean numbered) {
+      return new Scope(name, numbered, new HashMap<>(), new HashMap<>());
     }
 
     Map<String, SettingValue> of(Role role) {
@@ -50,7 +55,7 @@ public final class ConfigFile {
   }
 
   private final Path file;
-  private final Scope top = Scope.empty("");
+  private final Scope top = Scope.empty("", false);
   private final List<Scope> channels = new ArrayList<>();
 
   /** Stands for no file at all. */
@@ -71,6 +76,10 @@ public final class ConfigFile {
 
   Scope top() {
     return top;
+  }
+
+  public boolean hasChannels() {
+    return !channels.isEmpty();
   }
 
   List<Scope> channels() {
@@ -95,7 +104,7 @@ public final class ConfigFile {
               .filter(entry -> entry.key.equals(NAME))
               .findFirst()
               .orElse(new Entry(NAME, i + 1, all.where));
-      Scope channel = Scope.empty(channelName(name));
+      Scope channel = Scope.empty(channelName(name), !entries.contains(name));
       entries.stream().filter(entry -> !entry.key.equals(NAME)).forEach(e -> read(e, channel));
       channels.add(channel);
     }

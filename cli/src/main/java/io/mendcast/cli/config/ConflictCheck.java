@@ -28,10 +28,7 @@ public final class ConflictCheck {
       for (String file : channel.values("stats-json")) {
         conflicts.claim(identity(Path.of(file)), channel, "stats-json", file);
       }
-      for (String input : channel.values("input")) {
-        if (input.equals("-")) {
-          conflicts.claim(input, channel, "input", input);
-        }
+      if (!channel.values("input").isEmpty()) {
         for (String group : channel.values("group")) {
           Object link =
               List.of(

@@ -12,6 +12,8 @@ public final class EffectiveConfig {
   public static String text(SettingsResolver resolver) {
     ConfigFile file =
         resolver.file().map(ConfigText::read).map(ConfigFile::new).orElseGet(ConfigFile::new);
+    List<String> lines = new ArrayList<>();
+    boolean hasChannels = !file.channels().isEmpty();
     List<List<ChannelSettings>> byRole = new ArrayList<>();
     for (Role role : Role.all()) {
       List<ChannelSettings> channels = resolver.settings(role, file);
@@ -21,10 +23,12 @@ public final class EffectiveConfig {
       }
       channels.forEach(ChannelSettings::checkPartly);
       ConflictCheck.check(channels.stream().filter(each -> each.missing().isEmpty()).toList());
-      byRole.add(channels);
+      if (hasChannels && resolver.servesAll(role, file)) {
+        addSection(lines, channels.get(0), true);
+      } else {
+        byRole.add(channels);
+      }
     }
-    List<String> lines = new ArrayList<>();
-    boolean hasChannels = !file.channels().isEmpty();
     if (hasChannels) {
       byRole.forEach(channels -> addSection(lines, channels.get(0), true));
     }

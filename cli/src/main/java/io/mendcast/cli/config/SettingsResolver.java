@@ -98,7 +98,8 @@ public final class SettingsResolver {
   /** Returns a role's settings for each chosen channel, or for the one stream of a plain file. */
   public List<ChannelSettings> settings(Role role, ConfigFile file) {
     List<ChannelSettings> all = new ArrayList<>();
-    for (ConfigFile.Scope channel : chosen(file)) {
+    for (ConfigFile.Scope channel :
+        servesAll(role, file) ? List.of(ConfigFile.Scope.empty("", false)) : chosen(file)) {
       Map<String, SettingValue> given = file.top().of(role);
       given.putAll(channel.of(role));
       given.keySet().retainAll(role.settings().keySet());
@@ -112,7 +113,7 @@ public final class SettingsResolver {
         ShareDefaults.addTo(given);
       }
 
-      all.add(new ChannelSettings(role, channel.name(), given));
+      all.add(new ChannelSettings(role, channel.name(), channel.numbered(), given));
     }
     return all;
   }
@@ -127,10 +128,25 @@ public final class SettingsResolver {
     return meant.isEmpty() ? all : meant;
   }
 
+  /**
+   * Tells whether {@code all} holds for the whole process. It then takes the place of the file's
+   * channels, which may be those that the senders read.
+   */
+  public boolean servesAll(Role role, ConfigFile file) {
+    SettingValue said =
+        outsideTheFile(ChannelSettings.ALL, false)
+            .orElse(file.top().of(role).get(ChannelSettings.ALL));
+    return said != null
+        && outsideTheFile(ConfigOptions.CHANNEL, true).isEmpty()
+        && new ChannelSettings(role, "", false, Map.of(ChannelSettings.ALL, said)).servesAll();
+  }
+
   private List<ConfigFile.Scope> chosen(ConfigFile file) {
     SettingValue wanted = outsideTheFile(ConfigOptions.CHANNEL, true).orElse(null);
     if (wanted == null) {
-      return file.channels().isEmpty() ? List.of(ConfigFile.Scope.empty("")) : file.channels();
+      return file.channels().isEmpty()
+          ? List.of(ConfigFile.Scope.empty("", false))
+          : file.channels();
     }
     String known =
         file.channels().stream().map(ConfigFile.Scope::name).collect(Collectors.joining(", "));

@@ -30,6 +30,7 @@ public final class ProxyOptions extends RoleOptions {
 
   @Mixin private final KeyOptions keys = new KeyOptions();
   @Mixin private final StatsOptions stats = new StatsOptions();
+  @Mixin final Retry retry = new Retry();
 
   /** Fails unless feedback can go to each address of a list. */
   static void requireUpstreams(String flag, List<InetSocketAddress> addresses) {

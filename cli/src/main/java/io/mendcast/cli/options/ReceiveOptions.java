@@ -6,10 +6,15 @@ import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.Channel;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ReceiverChannel;
+import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.output.ConcealmentSwitch;
 import io.mendcast.runtime.output.KeyFrameGate;
+import io.mendcast.runtime.output.Output;
 import io.mendcast.runtime.output.OutputSettings;
+import io.mendcast.runtime.watch.AllStreams;
 import io.mendcast.text.Failure;
+import io.mendcast.text.Listing;
+import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -50,6 +55,13 @@ public final class ReceiveOptions extends RoleOptions {
   @Mixin private final Viewer viewer = new Viewer();
 
   @Option(
+      names = "--all",
+      description =
+          "Serve every stream that is announced, or with --name those of one sender, and join each"
+              + " only while it is watched or recorded. The default --output is web://:8080.")
+  private boolean all;
+
+  @Option(
       names = "--feedback",
       split = ",",
       paramLabel = "HOST:PORT",
@@ -83,8 +95,10 @@ public final class ReceiveOptions extends RoleOptions {
   private boolean exitOnEnd;
 
   @Mixin private final StatsOptions stats = new StatsOptions();
+  @Mixin final Retry retry = new Retry();
 
   private int position = 1;
+  private List<WebChannel> served = List.of();
 
   @Override
   public void setChannelName(String channelName) {
@@ -92,12 +106,22 @@ public final class ReceiveOptions extends RoleOptions {
   }
 
   @Override
-  public void prepare(int position) throws IOException, InterruptedException {
-    this.position = position;
-    if (group.hasOnlyName()) {
+  public void prepare() throws IOException, InterruptedException {
+    if (group.hasOnlyName() && !all) {
       group.find();
       check();
     }
+  }
+
+  @Override
+  public synchronized void setPosition(int position) {
+    this.position = position;
+    served.forEach(channel -> channel.relabel(label()));
+  }
+
+  /** Returns what these settings have lists show. */
+  public Listing listing() {
+    return lists.listing();
   }
 
   @Override
@@ -108,6 +132,9 @@ public final class ReceiveOptions extends RoleOptions {
   @Override
   public void check() {
     viewer.name();
+    if (all) {
+      outputs.siteForAll(false);
+    }
     if (group.hasOnlyName()) {
       group.checkAllButAddresses();
       return;
@@ -122,24 +149,58 @@ public final class ReceiveOptions extends RoleOptions {
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
-    OutputSettings output =
-        outputs
-            .settings(new WebChannel.Label(group.title(), position))
-            .withRecording(recording.file().orElse(null));
-    ReceiverChannel.Setup setup =
-        new ReceiverChannel.Setup(
+    OutputSettings output = outputs.settings(label()).withRecording(recording.file().orElse(null));
+    ReceiverChannel channel =
+        receiver(
             group.settings(),
+            sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
+            output.telling(this::handleServed),
+            awaitWarmUp);
+    group.found().ifPresent(channel::follow);
+    channel.relist(lists.listing());
+    return new ChannelRunner.Parts(channel, stats.sink(recording.beside(output.endpoints())));
+  }
+
+  /** Returns what {@code --all} is made of. */
+  public AllStreams.Setup allStreams(Runnable awaitWarmUp) {
+    WireFactory key = WireFactory.PLAIN.equals(group.wires()) ? null : group.wires();
+    return new AllStreams.Setup(
+        group::search,
+        group.name().orElse(null),
+        outputs.siteForAll(key != null),
+        outputs.origins(),
+        recording.file().orElse(null),
+        key,
+        (stream, wires, output) -> {
+          ReceiverChannel channel = receiver(group.settingsFor(stream), wires, output, () -> {});
+          channel.follow(stream);
+          return channel;
+        },
+        awaitWarmUp);
+  }
+
+  private ReceiverChannel receiver(
+      GroupSettings where, WireFactory wires, Output.Opener output, Runnable awaitWarmUp) {
+    return new ReceiverChannel(
+        new ReceiverChannel.Setup(
+            where,
             new ReceiverSettings(feedback, viewer.name()),
             proxyListen,
             output,
             KeyFrameGate::new,
             ConcealmentSwitch.When.of(conceal),
             exitOnEnd,
-            sentTo == null ? group.wires() : group.wires().sentTo(sentTo),
-            awaitWarmUp);
-    ReceiverChannel channel = new ReceiverChannel(setup);
-    group.found().ifPresent(channel::follow);
-    channel.relist(lists.listing());
-    return new ChannelRunner.Parts(channel, stats.sink(recording.beside(output.endpoints())));
+            wires,
+            awaitWarmUp));
+  }
+
+  private synchronized WebChannel.Label label() {
+    return new WebChannel.Label(group.title(), position);
+  }
+
+  /** The channel may have been moved while it opened. */
+  private synchronized void handleServed(List<WebChannel> channels) {
+    served = channels;
+    setPosition(position);
   }
 }

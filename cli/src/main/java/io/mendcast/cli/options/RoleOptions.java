@@ -22,6 +22,21 @@ public abstract class RoleOptions {
   private static final Set<Class<?>> MAY_NAME_HOSTS =
       Set.of(InetSocketAddress.class, InetAddress.class, Endpoint.class);
 
+  /** {@code --retry}, for the roles that run as a service. */
+  public static final class Retry {
+    public static final String KEY = "retry";
+
+    @Reloadable
+    @Option(
+        names = "--" + KEY,
+        negatable = true,
+        paramLabel = "TRUE_OR_FALSE",
+        description =
+            "Try a channel again when it fails, and do not exit."
+                + " Default: as long as another channel runs.")
+    @Nullable Boolean stated;
+  }
+
   @Mixin final ConfigOptions config = new ConfigOptions();
   @Mixin private final StatusOptions status = new StatusOptions();
 
@@ -67,10 +82,11 @@ public abstract class RoleOptions {
   /**
    * Finds what the settings leave to the network, just before the channel is made. It may fail with
    * a {@code NotReadyException}, and is then called again.
-   *
-   * @param position where the channel stands among those of the process, from 1
    */
-  public void prepare(int position) throws IOException, InterruptedException {}
+  public void prepare() throws IOException, InterruptedException {}
+
+  /** Says where the channel stands among those of the process, from 1, also while it runs. */
+  public void setPosition(int position) {}
 
   /** Returns where the status page is served, if it is. */
   public final @Nullable InetSocketAddress statusAddress() {

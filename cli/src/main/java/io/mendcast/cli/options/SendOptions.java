@@ -29,6 +29,7 @@ public final class SendOptions extends RoleOptions {
   @Mixin private final RepairOptions repair = new RepairOptions();
   @Mixin private final RecordOptions recording = new RecordOptions();
   @Mixin private final StatsOptions stats = new StatsOptions();
+  @Mixin final Retry retry = new Retry();
 
   @Override
   public void setChannelName(String channelName) {

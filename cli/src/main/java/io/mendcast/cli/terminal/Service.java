@@ -5,18 +5,16 @@ import io.mendcast.input.remote.PasswordRefused;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.diagnosis.ChannelStatus;
+import io.mendcast.runtime.lineup.Lineup;
+import io.mendcast.runtime.lineup.Plan;
 import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.ExitCode;
 
 /**
@@ -24,19 +22,22 @@ import picocli.CommandLine.ExitCode;
  * meanwhile.
  */
 public final class Service {
-  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-
-  private final List<ChannelRunner> channels;
+  private final Lineup channels;
   private final NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress;
   private final StatusMonitor monitor;
 
   /** With a {@code statusAddress}, it serves the status page there. */
+  public Service(Lineup channels, NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress) {
+    this.channels = channels;
+    this.statusAddress = statusAddress;
+    monitor = new StatusMonitor(channels::listed, Logging.JOURNAL);
+  }
+
+  /** Runs each of some channels once. */
   public Service(
       List<ChannelRunner> channels,
       NetworkWait.@Nullable Attempt<InetSocketAddress> statusAddress) {
-    this.channels = channels;
-    this.statusAddress = statusAddress;
-    monitor = new StatusMonitor(channels, Logging.JOURNAL);
+    this(new Lineup(channels.stream().map(Plan::once).toList(), Logging.JOURNAL), statusAddress);
   }
 
   /** Also hands the channels' status to a display of the command's own, once a second. */
@@ -64,14 +65,12 @@ public final class Service {
     }
   }
 
-  private int runChannels() throws IOException {
-    StopSignal signal = new StopSignal(() -> channels.forEach(ChannelRunner::stop));
+  private int runChannels() throws IOException, InterruptedException {
+    List<Throwable> failures;
+    StopSignal signal = new StopSignal(channels::stop);
     try (signal) {
-      channels.forEach(ChannelRunner::start);
-      channels.stream().map(this::watch).toList().forEach(CompletableFuture::join);
+      failures = channels.run();
     }
-    List<Throwable> failures =
-        channels.stream().map(ChannelRunner::failure).flatMap(Optional::stream).toList();
     if (failures.isEmpty()) {
       return ExitCode.OK;
     }
@@ -85,25 +84,5 @@ public final class Service {
     Throwables.throwIfInstanceOf(failures.get(0), IOException.class);
     Throwables.throwIfUnchecked(failures.get(0));
     throw new IllegalStateException(failures.get(0));
-  }
-
-  private CompletableFuture<Void> watch(ChannelRunner channel) {
-    return channel
-        .ended()
-        .thenAccept(
-            failure -> {
-              if (failure.isPresent() && channels.size() > 1) {
-                logFailure(channel, failure.get());
-              }
-            });
-  }
-
-  private static void logFailure(ChannelRunner channel, Throwable cause) {
-    Optional<String> words = Failure.explain(cause);
-    if (words.isPresent()) {
-      LOG.error("channel {} has failed: {}", channel.name(), words.get());
-    } else {
-      LOG.error("channel {} has failed", channel.name(), cause);
-    }
   }
 }

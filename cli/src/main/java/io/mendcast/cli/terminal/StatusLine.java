@@ -79,7 +79,7 @@ final class StatusLine implements AutoCloseable {
     }
     if (verdict.neededBudget() != null) {
       parts.add("needs " + percent(verdict.neededBudget()));
-    } else if (verdict.level() != Level.GOOD) {
+    } else if (verdict.level() != Level.GOOD || parts.isEmpty()) {
       parts.add(verdict.text());
     }
     String label = status.name().isEmpty() ? "" : "[" + status.name() + "] ";

@@ -170,6 +170,20 @@ class ConfigTest {
   }
 
   @Test
+  void allTakesThePlaceOfTheChannelsForAReceiverOnly() throws IOException {
+    String printed = check(("all = true\n" + CHANNELS).getBytes(UTF_8)).out();
+    assertThat(printed).containsOnlyOnce("all = ").contains("all = true", "news.ts");
+    String again = check(printed.getBytes(UTF_8)).out();
+    assertThat(again.replaceAll(" *#.*", "")).isEqualTo(printed.replaceAll(" *#.*", ""));
+  }
+
+  @Test
+  void interfacesMayBeAList() throws IOException {
+    assertThat(check("interface = ['a', 'b']".getBytes(UTF_8)).out())
+        .contains("interface = \"a,b\"");
+  }
+
+  @Test
   void aChannelCanBeChosenByName() throws IOException {
     Files.writeString(file(), CHANNELS);
     assertThat(Run.of("config", "--config=" + file(), "--channel=2").out())

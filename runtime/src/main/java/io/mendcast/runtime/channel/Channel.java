@@ -6,6 +6,7 @@ import com.google.common.io.Closer;
 import io.mendcast.sender.view.SenderView;
 import io.mendcast.transport.driver.Driver;
 import io.mendcast.transport.socket.NetworkThread;
+import io.mendcast.transport.socket.NotReadyException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -67,6 +68,17 @@ public abstract class Channel implements Closeable {
   /** Returns {@code send}, {@code receive} or {@code proxy}. */
   public final String role() {
     return role;
+  }
+
+  /**
+   * Fails for what would keep the channel from opening and waiting cannot mend. It opens nothing.
+   */
+  public final void check() throws IOException {
+    try {
+      checkHost();
+    } catch (NotReadyException forNow) {
+      // A channel waits for that.
+    }
   }
 
   /**

@@ -20,6 +20,8 @@ public final class ChannelRunner {
   public enum State {
     STARTING,
     RUNNING,
+    /** It has no receiver until someone wants it, so no runner is ever in this state. */
+    IDLE,
     ENDED,
     FAILED
   }

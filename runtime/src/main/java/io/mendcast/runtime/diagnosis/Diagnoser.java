@@ -29,9 +29,13 @@ public final class Diagnoser {
     this.journal = journal;
   }
 
-  /** Call it about once a second, from one thread at a time. */
-  public ChannelStatus read(long nowNanos) {
-    ChannelRunner.State state = runner.state();
+  /**
+   * Call it about once a second, from one thread at a time.
+   *
+   * @param state the runner's, as it was listed
+   * @param others the findings that a reading cannot give
+   */
+  public ChannelStatus read(ChannelRunner.State state, List<Finding> others, long nowNanos) {
     // One visit to the engine's thread gives facts that agree with each other.
     Reading reading =
         runner
@@ -41,14 +45,16 @@ public final class Diagnoser {
     List<Journal.Line> log = journal.lines(runner.name());
     Diagnosis own =
         switch (state) {
-          case STARTING -> Diagnosis.of(starting(log));
+          case STARTING, IDLE -> Diagnosis.of(starting(runner.awaited(), log));
           case ENDED -> Diagnosis.of(Cause.ENDED.says("The stream has ended."));
           case FAILED -> Diagnosis.of(failed(runner.failure().orElseThrow()));
           case RUNNING ->
-              reading == null ? Diagnosis.of(starting(log)) : running(reading, log, nowNanos);
+              reading == null
+                  ? Diagnosis.of(starting(runner.awaited(), log))
+                  : running(reading, log, nowNanos);
         };
     List<Finding> findings = new ArrayList<>(own.findings());
-    findings.addAll(journal.findings(runner.name()));
+    findings.addAll(others);
     Diagnosis diagnosis = new Diagnosis(findings, own.neededBudget());
     if (state == ChannelRunner.State.RUNNING) {
       runner.logAs(() -> findingLog.update(diagnosis.findings(), nowNanos));
@@ -95,15 +101,15 @@ public final class Diagnoser {
         nowNanos);
   }
 
-  private Finding starting(List<Journal.Line> log) {
-    return runner
-        .awaited()
+  /** Judges a channel that has not opened yet, from what it lacks of the network and its log. */
+  public static Finding starting(Optional<String> awaited, List<Journal.Line> log) {
+    return awaited
         .map(what -> Cause.NETWORK_DOWN.says("Waiting for the network: " + what))
         .or(() -> inputWarning(log).map(why -> Cause.INPUT_DOWN.says("The input is down: " + why)))
         .orElseGet(() -> Cause.STARTING.says("Starting."));
   }
 
-  private static Finding failed(Throwable cause) {
+  public static Finding failed(Throwable cause) {
     String words = Failure.explain(cause).orElse("the log says why");
     return Cause.FAILED.says("Failed: " + Secrets.hide(words));
   }

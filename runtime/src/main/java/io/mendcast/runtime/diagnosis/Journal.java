@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * What the rest of the process knows of its channels: the latest warnings of the log, and findings
- * that a reading of the channel cannot give. Any thread may use it.
- */
+/** The latest warnings of the log, by channel. Any thread may use it. */
 public final class Journal {
   private static final int KEPT_LINES = 20;
   private static final int MAX_LINE_CHARS = 1000;
@@ -28,7 +25,6 @@ public final class Journal {
   public record Line(long nanos, Instant time, boolean error, String logger, String text) {}
 
   private final Map<String, Deque<Line>> lines = new HashMap<>();
-  private final Map<String, List<Finding>> findings = new HashMap<>();
 
   /** Keeps a line. The name is empty for the process as a whole, and for an only channel. */
   public synchronized void add(String channel, Line line) {
@@ -51,18 +47,8 @@ public final class Journal {
         .toList();
   }
 
-  /** Makes findings part of a channel's diagnosis, in place of those given before. */
-  public synchronized void setFindings(String channel, List<Finding> standing) {
-    findings.put(channel, List.copyOf(standing));
-  }
-
-  /** Drops what is kept of a channel that has gone. */
+  /** Drops what is kept of a channel that has gone, or starts anew. */
   public synchronized void forget(String channel) {
     lines.remove(channel);
-    findings.remove(channel);
-  }
-
-  synchronized List<Finding> findings(String channel) {
-    return findings.getOrDefault(channel, List.of());
   }
 }

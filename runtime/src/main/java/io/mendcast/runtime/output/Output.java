@@ -1,13 +1,18 @@
 package io.mendcast.runtime.output;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
+import io.mendcast.runtime.recording.Recorder;
 import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.endpoint.GroupSockets;
+import io.mendcast.web.SenderState;
 import io.mendcast.web.WebChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Where a received stream goes. Closing it writes what still waits. */
 public interface Output extends Closeable {
@@ -17,11 +22,44 @@ public interface Output extends Closeable {
 
     /** Fails for what is wrong whatever the network does. It opens nothing. */
     default void check() throws IOException {}
+
+    /** Returns an opener that also tells which channels of web sites it has opened. */
+    default Opener telling(Consumer<List<WebChannel>> whenServed) {
+      Opener inner = this;
+      return new Opener() {
+        @Override
+        public Output open(GroupSockets sockets) throws IOException {
+          Output output = inner.open(sockets);
+          whenServed.accept(output.webChannels());
+          return output;
+        }
+
+        @Override
+        public void check() throws IOException {
+          inner.check();
+        }
+      };
+    }
   }
 
   /** Writes to a pipe or the like from a thread of its own. The name is for messages. */
   static Output stream(OutputStream stream, String name) {
     return StreamOutput.start(() -> stream, name);
+  }
+
+  /** Writes to a channel that stays on its site afterwards, and then tells of {@code left}. */
+  static Output borrowing(WebChannel channel, Supplier<SenderState> left) {
+    return new WebOutput(
+        channel,
+        () -> {
+          channel.follow(left);
+          channel.forgetStream();
+        });
+  }
+
+  /** Starts to write an MP4 file. */
+  static Output recording(Path file) throws IOException {
+    return new RecordingOutput(Recorder.start(file));
   }
 
   /** Returns several outputs as one, which fails only when the last of them does. */

@@ -10,8 +10,11 @@ import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,6 +29,8 @@ import org.slf4j.LoggerFactory;
  * @param origins the web pages that may play an HTTP output
  * @param label how a web output lists the channel
  * @param recording the MP4 file that is written beside the outputs, if one is
+ * @param written the files that this process has begun, by their whole paths. A channel that starts
+ *     again goes on at their end. Opening adds to it.
  */
 public record OutputSettings(
     List<Endpoint> endpoints,
@@ -34,7 +39,8 @@ public record OutputSettings(
     @Nullable String interfaceName,
     AllowedOrigins origins,
     WebChannel.Label label,
-    @Nullable Path recording)
+    @Nullable Path recording,
+    Set<Path> written)
     implements Output.Opener {
   private static final Logger LOG = LoggerFactory.getLogger(OutputSettings.class);
 
@@ -50,11 +56,18 @@ public record OutputSettings(
       @Nullable String interfaceName,
       AllowedOrigins origins,
       WebChannel.Label label) {
-    this(endpoints, overwrite, reopen, interfaceName, origins, label, null);
+    this(endpoints, overwrite, reopen, interfaceName, origins, label, null, new HashSet<>());
   }
 
   public OutputSettings withRecording(@Nullable Path file) {
-    return new OutputSettings(endpoints, overwrite, reopen, interfaceName, origins, label, file);
+    return new OutputSettings(
+        endpoints, overwrite, reopen, interfaceName, origins, label, file, written);
+  }
+
+  /** Returns these settings for a process whose channels may start again, and share the set. */
+  public OutputSettings continuing(Set<Path> files) {
+    return new OutputSettings(
+        endpoints, overwrite, reopen, interfaceName, origins, label, recording, files);
   }
 
   @Override
@@ -94,7 +107,7 @@ public record OutputSettings(
         opened.add(open(endpoint, sockets));
       }
       if (recording != null) {
-        opened.add(new RecordingOutput(Recorder.start(recording)));
+        opened.add(Output.recording(recording));
       }
     } catch (IOException | RuntimeException e) {
       new CombinedOutput(opened).close();
@@ -112,14 +125,16 @@ public record OutputSettings(
 
   private void requireReplaceable(Path path) throws IOException {
     Failure.requireWritable("--output", path);
-    if (recording != null
-        && path.toAbsolutePath().normalize().equals(recording.toAbsolutePath().normalize())) {
+    if (recording != null && whole(path).equals(whole(recording))) {
       throw Failure.usage("--output and --record both name " + path + "; give each its own file");
     }
     if (reopen && NamedPipe.isOne(path) && !Files.isReadable(path)) {
       throw Failure.usage(path + ": --reopen-output needs to read the pipe too; change its mode");
     }
-    if (!overwrite && Files.isRegularFile(path) && Files.size(path) > 0) {
+    if (!overwrite
+        && !written.contains(whole(path))
+        && Files.isRegularFile(path)
+        && Files.size(path) > 0) {
       throw Failure.usage(path + " exists; name another file, or add --overwrite");
     }
   }
@@ -130,7 +145,19 @@ public record OutputSettings(
           "--output writes MPEG-TS, whatever the name of {} says; --record FILE.mp4 writes MP4",
           path);
     }
-    return reopen && NamedPipe.isOne(path) ? new ReopeningOutput(path) : StreamOutput.file(path);
+    if (reopen && NamedPipe.isOne(path)) {
+      return new ReopeningOutput(path);
+    }
+    Output output =
+        written.contains(whole(path))
+            ? StreamOutput.file(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
+            : StreamOutput.file(path);
+    written.add(whole(path));
+    return output;
+  }
+
+  private static Path whole(Path file) {
+    return file.toAbsolutePath().normalize();
   }
 
   private Output open(Endpoint endpoint, GroupSockets sockets) throws IOException {

@@ -6,8 +6,16 @@ import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.web.WebChannel;
 import java.util.List;
 
-/** Serves the stream to browsers, phones and TVs, and tells the page how reception is. */
-record WebOutput(WebChannel channel) implements Output {
+/**
+ * Serves the stream to browsers, phones and TVs, and tells the page how reception is.
+ *
+ * @param atClose closes the channel, or hands it back to its owner
+ */
+record WebOutput(WebChannel channel, Runnable atClose) implements Output {
+  WebOutput(WebChannel channel) {
+    this(channel, channel::close);
+  }
+
   @Override
   public void write(byte[] payload) {
     channel.stream().write(payload);
@@ -50,6 +58,6 @@ record WebOutput(WebChannel channel) implements Output {
 
   @Override
   public void close() {
-    channel.close();
+    atClose.run();
   }
 }

@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ final class StatusDocuments {
 
   /** Snapshots stop coming when an engine's thread is stuck. */
   private static final long STALE_NANOS = 10_000_000_000L;
+
+  private static final Set<ChannelRunner.State> UNHEALTHY =
+      Set.of(ChannelRunner.State.STARTING, ChannelRunner.State.FAILED);
 
   private final Supplier<StatusMonitor.Snapshot> snapshot;
   private final String version;
@@ -71,8 +75,7 @@ final class StatusDocuments {
         isStale(last)
             ? List.of("a channel does not answer")
             : last.channels().stream()
-                .filter(each -> each.state() != ChannelRunner.State.RUNNING)
-                .filter(each -> each.state() != ChannelRunner.State.ENDED)
+                .filter(each -> UNHEALTHY.contains(each.state()))
                 .map(
                     each -> (each.name() + " " + Spelling.of(each.state())).strip() + awaited(each))
                 .toList();
@@ -113,7 +116,8 @@ final class StatusDocuments {
     channel
         .put("name", status.name())
         .put("role", status.role())
-        .put("state", Spelling.of(status.state()));
+        .put("state", Spelling.of(status.state()))
+        .put("retry_seconds", status.retryIn() == null ? null : status.retryIn().toSeconds());
     fill(channel.putObject("verdict"), status.diagnosis());
     Reading reading = status.reading();
     channel.put("silent_seconds", reading == null ? null : reading.silentSeconds());

@@ -4,18 +4,23 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.diagnosis.ChannelStatus;
 import io.mendcast.runtime.diagnosis.Diagnoser;
+import io.mendcast.runtime.diagnosis.Diagnosis;
 import io.mendcast.runtime.diagnosis.Journal;
+import io.mendcast.runtime.lineup.ListedChannel;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.http.DocumentServer;
 import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,7 +35,9 @@ public final class StatusMonitor implements AutoCloseable {
   /** The status of all channels, taken at one time. */
   record Snapshot(long nanos, List<ChannelStatus> channels) {}
 
-  private final List<Diagnoser> diagnosers;
+  private final Supplier<List<ListedChannel>> channels;
+  private final Journal journal;
+  private final Map<ChannelRunner, Diagnoser> diagnosers = new HashMap<>();
   private final List<Consumer<List<ChannelStatus>>> displays = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(
@@ -39,14 +46,16 @@ public final class StatusMonitor implements AutoCloseable {
   private @Nullable DocumentServer server;
 
   /** Reads nothing until it is started. */
-  public StatusMonitor(List<ChannelRunner> channels, Journal journal) {
-    diagnosers = channels.stream().map(channel -> new Diagnoser(channel, journal)).toList();
+  public StatusMonitor(Supplier<List<ListedChannel>> channels, Journal journal) {
+    this.channels = channels;
+    this.journal = journal;
   }
 
   /** Logs the findings of a channel that has no other display. */
   @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail.
   public static void logUntilEnd(ChannelRunner channel) {
-    StatusMonitor monitor = new StatusMonitor(List.of(channel), new Journal());
+    StatusMonitor monitor =
+        new StatusMonitor(() -> List.of(ListedChannel.of(channel)), new Journal());
     monitor.start();
     channel.ended().thenRun(monitor::close);
   }
@@ -96,6 +105,26 @@ public final class StatusMonitor implements AutoCloseable {
 
   private void read() {
     long nowNanos = SystemClock.nowNanos();
-    last = new Snapshot(nowNanos, diagnosers.stream().map(each -> each.read(nowNanos)).toList());
+    List<ListedChannel> listed = channels.get();
+    diagnosers.keySet().retainAll(listed.stream().map(ListedChannel::runner).toList());
+    last = new Snapshot(nowNanos, listed.stream().map(each -> read(each, nowNanos)).toList());
+  }
+
+  private ChannelStatus read(ListedChannel channel, long nowNanos) {
+    ChannelRunner runner = channel.runner();
+    if (runner == null) {
+      return new ChannelStatus(
+          channel.name(),
+          channel.role(),
+          channel.state(),
+          new Diagnosis(channel.findings(), null),
+          null,
+          journal.lines(channel.name()),
+          channel.retryIn());
+    }
+    return diagnosers
+        .computeIfAbsent(runner, first -> new Diagnoser(runner, journal))
+        .read(channel.state(), channel.findings(), nowNanos)
+        .withRetryIn(channel.retryIn());
   }
 }

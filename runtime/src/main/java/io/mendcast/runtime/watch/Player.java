@@ -45,13 +45,8 @@ public record Player(InetSocketAddress address, @Nullable Path recording, String
                 /* interfaceName= */ null,
                 AllowedOrigins.NONE,
                 new WebChannel.Label(stream.name().toString(), 1))
-            .withRecording(recording);
-    Output.Opener told =
-        sockets -> {
-          Output output = web.open(sockets);
-          output.webChannels().forEach(whenServed);
-          return output;
-        };
+            .withRecording(recording)
+            .telling(served -> served.forEach(whenServed));
     Announcement announced = stream.announcement();
     ReceiverChannel channel =
         new ReceiverChannel(
@@ -64,7 +59,7 @@ public record Player(InetSocketAddress address, @Nullable Path recording, String
                     /* dscp= */ 0),
                 new ReceiverSettings(List.of(), viewerName),
                 /* proxyListen= */ null,
-                told,
+                web,
                 KeyFrameGate::new,
                 ConcealmentSwitch.When.AUTO,
                 /* stopAtEnd= */ false,

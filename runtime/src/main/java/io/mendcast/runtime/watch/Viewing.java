@@ -5,28 +5,38 @@ import io.mendcast.discovery.FoundStream;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.page.OpenTabs;
-import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Failure;
 import io.mendcast.web.SenderState.Presence;
 import io.mendcast.web.WebChannel;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A stream that was picked. It gets a receiver once it is announced and has any key that it needs,
- * and another when the key changes or the sender is found elsewhere. One thread uses it.
+ * A stream that someone wants. It gets a receiver once it is announced and has any key that it
+ * needs, and another when the key changes or the sender is found elsewhere. One thread uses it.
  */
 final class Viewing {
   private static final Logger LOG = LoggerFactory.getLogger(Viewing.class);
 
-  private final Pick pick;
-  private final Player player;
-  private final Supplier<String> folders;
+  /**
+   * It outlasts the last who wanted it by this. A page that is loaded again, or a player that
+   * probes and then connects anew, costs no second join and splits no recording.
+   */
+  private static final long LINGER_NANOS = 2_000_000_000L;
+
+  /** Makes a receiver that is not started yet. */
+  interface Receivers {
+    /** Calls {@code whenServed} once the stream has its place on the site. */
+    ChannelRunner make(FoundStream stream, WireFactory wires, Consumer<WebChannel> whenServed);
+  }
+
+  private final Receivers receivers;
+  private long wantedNanos;
   private @Nullable FoundStream stream;
   private @Nullable WireFactory key;
   private @Nullable ChannelRunner receiver;
@@ -34,37 +44,53 @@ final class Viewing {
   private boolean replacing;
   private @Nullable String failure;
 
-  /** Each receiver gets a new folder, so that a page never takes one's stream for another's. */
-  Viewing(Pick pick, Player player, Supplier<String> folders) {
-    this.pick = pick;
-    this.player = player;
-    this.folders = folders;
+  Viewing(Receivers receivers, long nowNanos) {
+    this.receivers = receivers;
+    wantedNanos = nowNanos;
+  }
+
+  /** Hears that it is still wanted. */
+  void keep(long nowNanos) {
+    wantedNanos = nowNanos;
+  }
+
+  /** Tells whether it is time to stop it. */
+  boolean isAbandoned(long nowNanos) {
+    return nowNanos - wantedNanos > (hasFailed() ? 0 : LINGER_NANOS);
   }
 
   /** Takes the next step, without waiting. The key is null if the viewer has given none. */
-  void update(StreamFinder finder, @Nullable WireFactory givenKey) {
+  void update(Optional<FoundStream> announced, @Nullable WireFactory givenKey) {
+    if (failure != null) {
+      return;
+    }
     if (receiver != null && receiver.ended().isDone()) {
       failure = receiver.failure().map(Viewing::explain).orElse(null);
-      receiver = null;
       served = new CompletableFuture<>();
+      if (failure != null) {
+        return;
+      }
+      receiver = null;
       replacing = false;
     }
     FoundStream before = stream;
-    if (failure == null && (presence() == Presence.ABSENT || presence() == Presence.ENDED)) {
-      stream = finder.find(pick).orElse(stream);
+    if (receiver == null || presence() == Presence.ABSENT || presence() == Presence.ENDED) {
+      stream = announced.orElse(stream);
     }
     boolean changed = !Objects.equals(key, givenKey) || hasMoved(before, stream);
     key = givenKey;
     if (receiver != null && changed) {
       replacing = true;
       receiver.stop();
-    } else if (receiver == null && failure == null && stream != null && !lacksKey()) {
-      receiver =
-          player.receiver(
-              stream, key == null ? WireFactory.PLAIN : key, folders.get(), served::complete);
+    } else if (receiver == null && stream != null && !lacksKey()) {
+      receiver = receivers.make(stream, key == null ? WireFactory.PLAIN : key, served::complete);
       receiver.start();
-      StatusMonitor.logUntilEnd(receiver);
     }
+  }
+
+  /** Returns its receiver, also one that has failed. */
+  @Nullable ChannelRunner receiver() {
+    return receiver;
   }
 
   /** Returns what its tabs are to show. */
@@ -83,7 +109,8 @@ final class Viewing {
       case NEEDS_KEY -> state("needs-key");
       case OTHER_KEY -> state("other-key");
       case WITHOUT_KEY -> state("without-key");
-      case ABSENT, PRESENT, ENDED, REFUSED -> state("playing").put("path", channel.path());
+      case NOT_JOINED, ABSENT, PRESENT, ENDED, REFUSED ->
+          state("playing").put("path", channel.path());
     };
   }
 
@@ -123,6 +150,7 @@ final class Viewing {
     return before != null
         && now != null
         && !(before.interfaceName().equals(now.interfaceName())
+            && before.announcement().group().equals(now.announcement().group())
             && Objects.equals(before.announcement().source(), now.announcement().source()));
   }
 

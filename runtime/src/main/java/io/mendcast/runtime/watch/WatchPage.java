@@ -6,15 +6,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
 import io.mendcast.discovery.FoundStream;
 import io.mendcast.discovery.Search;
+import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.page.OpenTabs;
 import io.mendcast.runtime.page.PrivatePage;
+import io.mendcast.runtime.status.StatusMonitor;
 import io.mendcast.text.Platform;
 import io.mendcast.transport.http.DocumentServer.Request;
 import io.mendcast.transport.http.Reply;
 import io.mendcast.transport.http.WebSocket;
 import io.mendcast.transport.socket.SystemClock;
+import io.mendcast.web.WebChannel;
 import io.mendcast.web.WebSite;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +39,6 @@ public final class WatchPage implements AutoCloseable {
   static final int MAX_PLAYING_TABS = 4;
 
   private static final long STEP_MILLIS = 50;
-
-  /** A receiver outlasts its last tab by this, so that a reload does not split a recording. */
-  private static final long LINGER_NANOS = 2_000_000_000L;
 
   /** A tab that has picked a stream, and the last that it was told of it. */
   private static final class Tab {
@@ -58,7 +59,6 @@ public final class WatchPage implements AutoCloseable {
 
   // Only the thread of run() uses these.
   private final Map<Pick, Viewing> viewings = new HashMap<>();
-  private final Map<Pick, Long> wantedNanos = new HashMap<>();
   private final List<CompletableFuture<?>> stopping = new ArrayList<>();
   private int folders;
 
@@ -107,26 +107,35 @@ public final class WatchPage implements AutoCloseable {
   private void step(long nowNanos) {
     Map<WebSocket, Tab> open = Map.copyOf(tabs);
     for (Tab tab : open.values()) {
-      wantedNanos.put(tab.pick, nowNanos);
-      viewings.computeIfAbsent(
-          tab.pick, pick -> new Viewing(pick, player, () -> String.valueOf(++folders)));
+      viewings.computeIfAbsent(tab.pick, pick -> new Viewing(this::receiver, nowNanos));
     }
     stopping.removeIf(CompletableFuture::isDone);
-    Map.copyOf(viewings).forEach((pick, viewing) -> keepOrStop(pick, viewing, nowNanos));
+    for (Map.Entry<Pick, Viewing> each : Map.copyOf(viewings).entrySet()) {
+      boolean picked = open.values().stream().anyMatch(tab -> tab.pick.equals(each.getKey()));
+      keepOrStop(each.getKey(), each.getValue(), picked, nowNanos);
+    }
     open.forEach(this::tell);
   }
 
-  private void keepOrStop(Pick pick, Viewing viewing, long nowNanos) {
-    long unwantedNanos = nowNanos - wantedNanos.getOrDefault(pick, nowNanos);
-    if (unwantedNanos > 0 && viewing.hasPlayers()) {
+  /** Each receiver gets a new folder, so that a page never takes one's stream for another's. */
+  private ChannelRunner receiver(
+      FoundStream stream, WireFactory wires, Consumer<WebChannel> whenServed) {
+    ChannelRunner receiver = player.receiver(stream, wires, String.valueOf(++folders), whenServed);
+    StatusMonitor.logUntilEnd(receiver);
+    return receiver;
+  }
+
+  private void keepOrStop(Pick pick, Viewing viewing, boolean picked, long nowNanos) {
+    if (picked) {
+      viewing.keep(nowNanos);
+    } else if (viewing.hasPlayers()) {
       page.tabs().keepOpen();
-    } else if (unwantedNanos > (viewing.hasFailed() ? 0 : LINGER_NANOS)) {
+    } else if (viewing.isAbandoned(nowNanos)) {
       stopping.add(viewing.stop());
       viewings.remove(pick);
-      wantedNanos.remove(pick);
       return;
     }
-    viewing.update(finder, keys.of(pick));
+    viewing.update(finder.find(pick), keys.of(pick));
   }
 
   private void tell(WebSocket socket, Tab tab) {

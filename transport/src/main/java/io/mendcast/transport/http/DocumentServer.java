@@ -72,12 +72,15 @@ public final class DocumentServer implements AutoCloseable {
   }
 
   private final HttpPort port;
-  private final AllowedOrigins origins;
+  private final Function<String, AllowedOrigins> origins;
   private final Function<Request, Reply> router;
   private final boolean takesAll;
 
   private DocumentServer(
-      HttpPort port, AllowedOrigins origins, Function<Request, Reply> router, boolean takesAll) {
+      HttpPort port,
+      Function<String, AllowedOrigins> origins,
+      Function<Request, Reply> router,
+      boolean takesAll) {
     this.takesAll = takesAll;
     this.port = port;
     this.origins = origins;
@@ -89,13 +92,19 @@ public final class DocumentServer implements AutoCloseable {
       InetSocketAddress local, Map<String, Supplier<Document>> documents) throws IOException {
     return open(
         local,
-        AllowedOrigins.NONE,
+        path -> AllowedOrigins.NONE,
         request -> documents.getOrDefault(request.path(), () -> Reply.NOT_FOUND).get());
   }
 
-  /** Serves what a router answers. It runs on the port's thread, so it must not wait. */
+  /**
+   * Serves what a router answers. It runs on the port's thread, so it must not wait.
+   *
+   * @param origins the pages of other origins that may read a path
+   */
   public static DocumentServer open(
-      InetSocketAddress local, AllowedOrigins origins, Function<Request, Reply> router)
+      InetSocketAddress local,
+      Function<String, AllowedOrigins> origins,
+      Function<Request, Reply> router)
       throws IOException {
     return HttpPort.serve(
         local,
@@ -110,7 +119,7 @@ public final class DocumentServer implements AutoCloseable {
     return HttpPort.serve(
         local,
         HttpPort.ROOT,
-        port -> new DocumentServer(port, AllowedOrigins.NONE, router, true),
+        port -> new DocumentServer(port, path -> AllowedOrigins.NONE, router, true),
         DocumentServer::route);
   }
 
@@ -127,8 +136,8 @@ public final class DocumentServer implements AutoCloseable {
       }
 
       @Override
-      public AllowedOrigins allowedOrigins() {
-        return origins;
+      public AllowedOrigins allowedOrigins(HttpRequest request) {
+        return origins.apply(HttpPort.pathOf(request));
       }
 
       @Override
@@ -193,7 +202,7 @@ public final class DocumentServer implements AutoCloseable {
         .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, POLICY)
         .set("x-content-type-options", "nosniff")
         .set(HttpHeaderNames.CONNECTION, "close");
-    origins.addHeaders(request, response.headers());
+    origins.apply(HttpPort.pathOf(request)).addHeaders(request, response.headers());
     client.write(response);
 
     Outbox body = new Outbox(client);

@@ -81,8 +81,8 @@ final class HttpPort {
      */
     void answer(Channel client, HttpRequest request, Future<?> timeout);
 
-    /** Returns the pages of other origins that may read it. */
-    default AllowedOrigins allowedOrigins() {
+    /** Returns the pages of other origins that may read the answer to a request. */
+    default AllowedOrigins allowedOrigins(HttpRequest request) {
       return AllowedOrigins.NONE;
     }
 
@@ -207,11 +207,11 @@ final class HttpPort {
           root != null && root.takesAll() ? root : routes.getOrDefault(pathOf(request), root);
       if (request.decoderResult().isFailure()) {
         refuse(client, HttpResponseStatus.BAD_REQUEST);
-      } else if (route != null && route.allowedOrigins().allowsPreflight(request)) {
+      } else if (route != null && route.allowedOrigins(request).allowsPreflight(request)) {
         HttpResponse response =
             new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.NO_CONTENT);
         response.headers().set(HttpHeaderNames.CONNECTION, "close");
-        route.allowedOrigins().addPreflightHeaders(request, response.headers());
+        route.allowedOrigins(request).addPreflightHeaders(request, response.headers());
         client.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
       } else if (!head && !request.method().equals(HttpMethod.GET)) {
         refuse(client, HttpResponseStatus.METHOD_NOT_ALLOWED);

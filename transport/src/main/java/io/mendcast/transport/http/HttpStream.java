@@ -54,6 +54,7 @@ public final class HttpStream implements Reply, AutoCloseable {
   private final RareWarning overflow = new RareWarning(LOG);
   private long droppedPackets;
   private boolean begun;
+  private boolean ended;
 
   /** Decides where a client's stream begins. */
   public interface Gate {
@@ -128,6 +129,11 @@ public final class HttpStream implements Reply, AutoCloseable {
     port.thread().execute(() -> joining.observeBreak(SystemClock.nowNanos()));
   }
 
+  /** Runs a job on the port's thread, after all that has been written so far. */
+  public void afterWrites(Runnable job) {
+    port.thread().execute(job);
+  }
+
   /**
    * Returns how many packets were dropped since the port's thread was behind. For the writer's
    * thread.
@@ -151,6 +157,7 @@ public final class HttpStream implements Reply, AutoCloseable {
     ChannelGroup last = new DefaultChannelGroup(port.thread());
     Runnable endAll =
         () -> {
+          ended = true;
           last.addAll(clients.keySet());
           clients.values().forEach(client -> client.outbox.end());
         };
@@ -168,7 +175,7 @@ public final class HttpStream implements Reply, AutoCloseable {
       }
 
       @Override
-      public AllowedOrigins allowedOrigins() {
+      public AllowedOrigins allowedOrigins(HttpRequest request) {
         return origins;
       }
     };
@@ -177,6 +184,10 @@ public final class HttpStream implements Reply, AutoCloseable {
   /** A client that comes before the stream gets all of it, and any other passes a gate first. */
   @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes its client.
   void answer(Channel client, HttpRequest request, Future<?> timeout) {
+    if (ended) {
+      HttpPort.refuse(client, HttpResponseStatus.NOT_FOUND);
+      return;
+    }
     if (request.method().equals(HttpMethod.HEAD)) {
       client.writeAndFlush(headers(request)).addListener(ChannelFutureListener.CLOSE);
       return;

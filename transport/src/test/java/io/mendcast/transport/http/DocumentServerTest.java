@@ -24,7 +24,7 @@ class DocumentServerTest {
   private final BlockingQueue<String> answers = new LinkedBlockingQueue<>();
   private final InetSocketAddress address = Addresses.freeOnLoopback();
   private final DocumentServer server =
-      DocumentServer.open(address, AllowedOrigins.NONE, this::route);
+      DocumentServer.open(address, path -> AllowedOrigins.NONE, this::route);
 
   DocumentServerTest() throws IOException {}
 
