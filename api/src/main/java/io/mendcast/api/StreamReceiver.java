@@ -3,6 +3,7 @@ package io.mendcast.api;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.runtime.channel.ReceiverChannel;
 import io.mendcast.runtime.output.Output;
+import io.mendcast.runtime.output.WithoutBacklog;
 import io.mendcast.vector.VectorKernel;
 import java.io.Closeable;
 import java.io.IOException;
@@ -44,7 +45,7 @@ public final class StreamReceiver implements Closeable {
                 new ReceiverSettings(List.of(proxies)),
                 /* proxyListen= */ null,
                 sockets -> Output.stream(out, "the output of " + group),
-                Output::ungated,
+                output -> new WithoutBacklog(output.ungated()),
                 options.concealment(),
                 /* stopAtEnd= */ true,
                 group.wires(),

@@ -15,6 +15,7 @@ import io.mendcast.sender.feedback.Poller;
 import io.mendcast.sender.keyframes.JoinDetector;
 import io.mendcast.sender.keyframes.KeyFrameDemand;
 import io.mendcast.sender.path.PathControl;
+import io.mendcast.sender.start.QuickStarts;
 import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.unicast.TopUps;
 import io.mendcast.sender.view.ViewBuilder;
@@ -29,6 +30,7 @@ record Inbox(
     Poller poller,
     OldReceivers oldReceivers,
     TopUps topUps,
+    QuickStarts starts,
     PathControl path,
     JoinDetector joins,
     KeyFrameDemand keyFrames,
@@ -46,6 +48,8 @@ record Inbox(
     } else if (message instanceof TopUp.Request request
         && topUps.handleRequest(request, from, nowNanos)) {
       views.handleSpeaker(request.receiver(), from);
+    } else if (message instanceof TopUp.StartRequest request) {
+      return starts.handleRequest(request, from, nowNanos);
     } else if (message instanceof LinkReport report && ours) {
       path.handleLinkReport(report, nowNanos);
     } else if (message instanceof Fallback.Subscribe wish) {

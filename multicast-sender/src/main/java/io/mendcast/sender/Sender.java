@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 import io.mendcast.codec.FrameDropper;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
+import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsSink;
 import io.mendcast.protocol.engine.Datagram;
@@ -44,6 +45,7 @@ import io.mendcast.sender.schedule.LossEstimate;
 import io.mendcast.sender.schedule.Timing;
 import io.mendcast.sender.schedule.Windows;
 import io.mendcast.sender.settings.SenderSettings;
+import io.mendcast.sender.start.QuickStarts;
 import io.mendcast.sender.stream.DatagramSizes;
 import io.mendcast.sender.stream.FrameEnds;
 import io.mendcast.sender.stream.LoggingListener;
@@ -94,6 +96,7 @@ public final class Sender implements SendingEngine {
   private final Rounds rounds;
   private final RateSteering rate;
   private final TopUps topUps;
+  private final QuickStarts starts;
   private final PathControl path;
   private final Outlet outlet;
   private final ViewBuilder views;
@@ -158,6 +161,7 @@ public final class Sender implements SendingEngine {
         new TopUps(
             current, log, roster, timing, conditions, spending, pick, damage, transmitter, outlet);
     conditions.sizeParityFor(cohorts -> topUps.withoutThoseAlone(cohorts, nowNanos));
+    starts = new QuickStarts(current, analyzer::programs, log, spending, link, transmitter, outlet);
     rate = new RateSteering(current, sizes, link, conditions);
     PathMeter meter = new PathMeter(settings, batches, link, timing);
     path =
@@ -167,7 +171,17 @@ public final class Sender implements SendingEngine {
     views = new ViewBuilder(timing, conditions, audience, damage, this::stats);
     inbox =
         new Inbox(
-            log, transmitter, outlet, poller, oldReceivers, topUps, path, joins, keyFrames, views);
+            log,
+            transmitter,
+            outlet,
+            poller,
+            oldReceivers,
+            topUps,
+            starts,
+            path,
+            joins,
+            keyFrames,
+            views);
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
@@ -354,7 +368,9 @@ public final class Sender implements SendingEngine {
   }
 
   private void handleTsPacket(byte[] bytes, int offset) {
-    packetizer.add(bytes, offset, analyzer.accept(bytes, offset), nowNanos);
+    Content content = analyzer.accept(bytes, offset);
+    starts.handleTsPacket(bytes, offset, content, nowNanos);
+    packetizer.add(bytes, offset, content, nowNanos);
   }
 
   private void handlePacket(byte[] payload, TsRange carried, long sentNanos) {
@@ -370,6 +386,7 @@ public final class Sender implements SendingEngine {
     frames.add(frame);
     dropPolicy.handleFrameSent();
     if (frame.isKey()) {
+      starts.handleKeyFrame(frame);
       lastingDamage.handleKeyFrame(frame.firstPacket());
       keyFrames.handleKeyFrame(log.end() + transmitter.waitingPackets());
       windows.handleGopStart(transmitter.waitingPackets(), nowNanos);

@@ -118,6 +118,16 @@ final class PacketBuffer {
     }
   }
 
+  /** Adds a packet before the start, which must be less than MAX_PACKETS before the end. */
+  void prepend(Packet packet, long sentNanos) {
+    if (end - start == packets.length) {
+      grow();
+    }
+    start--;
+    packets[slot(start)] = packet;
+    senderNanos[slot(start)] = sentNanos;
+  }
+
   /** Forgets all before {@code newStart}, which may lie past the end. */
   void releaseBefore(long newStart) {
     for (long limit = Math.min(newStart, end); start < limit; start++) {

@@ -1,6 +1,7 @@
 package io.mendcast.receiver;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.message.Packet;
@@ -42,6 +43,13 @@ final class Playout {
   /** The position after the last packet played. Up to the head, all from here on are left out. */
   private long playedEnd;
 
+  /** The session's first position. Packets before it are those of a quick start. */
+  private final long joined;
+
+  /** When those were added. They count as played no earlier. */
+  private long prependedNanos = Long.MIN_VALUE;
+
+  private boolean inBacklog;
   private boolean started;
   private long lastSentNanos;
 
@@ -62,6 +70,27 @@ final class Playout {
     expansion = compact ? new Expansion() : null;
     head = buffer.start();
     playedEnd = head;
+    joined = head;
+  }
+
+  /**
+   * Begins earlier, with the packets that lead up to the session's first. Returns false if that one
+   * has had its time, or they find no room.
+   */
+  boolean prepend(List<Packet> packets, long nowNanos) {
+    if (head != joined || buffer.end() - head + packets.size() >= LatencyLimit.MAX_WAITING) {
+      return false;
+    }
+    for (Packet packet : Lists.reverse(packets)) {
+      // No packet was sent after now, whatever it says, so none can hold up those that follow.
+      long sentNanos = clock.senderNanos(packet.sentMicros());
+      buffer.prepend(packet, sentNanos - Math.max(0, clock.localNanos(sentNanos) - nowNanos));
+    }
+    head = buffer.start();
+    playedEnd = head;
+    prependedNanos = nowNanos;
+    inBacklog = dueNanos(head) < nowNanos;
+    return true;
   }
 
   /** Returns the position of the next packet to be played or left out. */
@@ -107,7 +136,9 @@ final class Playout {
     int maxEvents = expansion == null ? Integer.MAX_VALUE : output.size() + MAX_EXPANDED_EVENTS;
     for (; head < buffer.end() && dueNanos(head) <= nowNanos && output.size() < maxEvents; head++) {
       Packet packet = buffer.get(head);
-      meter.played(packet != null);
+      if (head >= joined) {
+        meter.played(packet != null);
+      }
       if (packet == null) {
         counters.leftOut++;
         buffer.markLeftOut(head);
@@ -118,8 +149,14 @@ final class Playout {
         putOut(packet, output);
       }
     }
+    if (inBacklog && started && nextWakeNanos() > nowNanos) {
+      inBacklog = false;
+      output.add(new PlayoutEvent.Backlog(false));
+    }
     long keep = Math.max(buffer.start(), head - MAX_HISTORY);
-    while (keep < head && dueNanos(keep) + Math.max(latencyNanos, historyNanos) < nowNanos) {
+    while (keep < head
+        && Math.max(dueNanos(keep), prependedNanos) + Math.max(latencyNanos, historyNanos)
+            < nowNanos) {
       keep++;
     }
     buffer.releaseBefore(keep);
@@ -146,6 +183,9 @@ final class Playout {
       started = true;
       lastSentNanos = sentNanos;
       output.add(new PlayoutEvent.SessionStart(midStream));
+      if (inBacklog) {
+        output.add(new PlayoutEvent.Backlog(true));
+      }
     }
     if (head > playedEnd) {
       if (expansion != null) {

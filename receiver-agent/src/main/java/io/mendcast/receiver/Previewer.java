@@ -28,6 +28,11 @@ final class Previewer {
     this.compact = compact;
   }
 
+  /** Begins again at the buffer's start, which has moved back. */
+  void restart() {
+    next = Long.MIN_VALUE;
+  }
+
   @Nullable Preview poll(long nowNanos, boolean ended) {
     long leadNanos = Math.min(MAX_LEAD_NANOS, playout.latencyNanos() / 3);
     long from = Math.max(next, buffer.start());

@@ -338,7 +338,7 @@ public final class Receiver implements ReceivingEngine {
     boolean answered =
         message instanceof TopUp topUp
             && uplink.hasRequestedFrom(from)
-            && requireNonNull(session).handleTopUp(topUp);
+            && requireNonNull(session).handleTopUp(topUp, nowNanos);
     if (answered && from.equals(uplink.sender())) {
       // Once the stream has ended, nothing else pays for the requests that are still to come.
       uplink.credit(from, bytes);
@@ -362,7 +362,7 @@ public final class Receiver implements ReceivingEngine {
     } else if (report != null) {
       asking.introduce();
     }
-    TopUp.Request request = asking.pollRequest(nowNanos);
+    TopUp request = asking.pollRequest(nowNanos);
     if (request != null) {
       uplink.sendRequest(request);
     }

@@ -15,6 +15,7 @@ import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
+import io.mendcast.receiver.start.QuickStart;
 import io.mendcast.receiver.uplink.LinkMeter;
 import java.util.List;
 import java.util.Queue;
@@ -39,6 +40,7 @@ final class Session {
   private final LinkMeter linkMeter;
   private final boolean steered;
   private final boolean encoded;
+  private final @Nullable QuickStart quickStart;
   private long newestSentNanos = Long.MIN_VALUE;
   private int congestions;
   private long heardNanos;
@@ -82,6 +84,11 @@ final class Session {
     if (midStream) {
       wantKeyFrame(start, nowNanos);
     }
+    // A live encoder makes a key frame instead. After another session, the past has been played.
+    quickStart =
+        midStream && beacon.topUps() && !steered && counters.sessions == 0
+            ? new QuickStart(id, receiverId, start, latencyNanos, this::prepend, nowNanos)
+            : null;
   }
 
   int id() {
@@ -175,7 +182,10 @@ final class Session {
    * Takes the sender's answer to a request, and returns false for any other message. It has come by
    * another path than the stream, so it tells nothing of the stream's loss or delay.
    */
-  boolean handleTopUp(TopUp message) {
+  boolean handleTopUp(TopUp message, long nowNanos) {
+    if (quickStart != null && quickStart.handle(message, nowNanos)) {
+      return true;
+    }
     if (message instanceof TopUp.Offer offer && requester.isAnswer(offer.token())) {
       requester.handleOffer(offer);
       return true;
@@ -244,12 +254,16 @@ final class Session {
     return reporter.answer(nowNanos, playout.head(), toProxy, requester.isServedAlone());
   }
 
-  TopUp.@Nullable Request pollRequest(long nowNanos) {
-    return nowNanos < nextRequestNanos() ? null : requester.request(nowNanos);
+  @Nullable TopUp pollRequest(long nowNanos) {
+    if (nowNanos >= requester.nextWakeNanos()) {
+      return requester.request(nowNanos);
+    }
+    return quickStart == null ? null : quickStart.poll(nowNanos);
   }
 
   long nextRequestNanos() {
-    return requester.nextWakeNanos();
+    return Math.min(
+        requester.nextWakeNanos(), quickStart == null ? Engine.NEVER : quickStart.nextWakeNanos());
   }
 
   Iterable<byte[]> upcoming() {
@@ -270,6 +284,16 @@ final class Session {
 
   long nextReportNanos() {
     return reporter.nextWakeNanos();
+  }
+
+  private boolean prepend(List<Packet> packets, long nowNanos) {
+    if (!playout.prepend(packets, nowNanos)) {
+      return false;
+    }
+    counters.received += packets.size();
+    previewer.restart();
+    recovery.retry();
+    return true;
   }
 
   private void wantKeyFrame(long position, long nowNanos) {

@@ -6,8 +6,10 @@ import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Message;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
@@ -50,7 +52,7 @@ class EngineFuzzTest {
    * mutation would guess them, so each gets the one that the engine last sent.
    */
   private static final Map<Integer, Integer> SECRET_AT =
-      Map.of(11, 17, 12, 2, 13, 1, 32, 18, 33, 2);
+      Map.of(11, 17, 12, 2, 13, 1, 32, 18, 33, 2, 39, 17, 40, 1);
 
   private static final int SESSION = ByteBuffer.wrap(firstDatagram()).getInt(2);
 
@@ -66,6 +68,9 @@ class EngineFuzzTest {
   void sender() throws Exception {
     List<byte[]> seeds = new ArrayList<>(scripts("sender"));
     seeds.add(requestsOfOneReceiver());
+    TopUp start =
+        new TopUp.StartRequest(SESSION, 1, 2, 3, Beacon.FIRST_SEQUENCE + 2, 2, List.of(2, 1));
+    seeds.add(script(start, start, start, start));
     Fuzz.run(SenderTarget.class, seeds, 100);
   }
 
@@ -80,6 +85,11 @@ class EngineFuzzTest {
             new Fallback.Grant(1, 2, SESSION, false),
             new Fallback.Trial(1, 0, 10),
             new Fallback.Trial(1, 11, 10)));
+    Downstream joined =
+        new Downstream.Heartbeat(
+            new Beacon(SESSION, 0, 9, 1000, false, false, null, false, true, null));
+    TopUp past = new TopUp.Resend(1, new Packet(8, -9, Rig.payload(0)));
+    seeds.add(script(joined, new TopUp.StartOffer(1, 2, 1), past, joined));
     Fuzz.run(ReceiverTarget.class, seeds, 500);
   }
 
@@ -179,6 +189,8 @@ class EngineFuzzTest {
           Message sent = wire.decode(datagram.bytes());
           secret = sent instanceof TopUp.Offer offer ? offer.cookie() : secret;
           secret = sent instanceof TopUp.Request request ? request.token() : secret;
+          secret = sent instanceof TopUp.StartOffer offer ? offer.cookie() : secret;
+          secret = sent instanceof TopUp.StartRequest request ? request.token() : secret;
           secret = sent instanceof Fallback.Grant grant ? grant.cookie() : secret;
           secret = sent instanceof Fallback.Subscribe wish ? wish.token() : secret;
           if (datagram.bytes().length > MAX_DATAGRAM_BYTES) {

@@ -98,6 +98,16 @@ public final class Spending {
     return parity.bytes();
   }
 
+  /** Returns how many bytes the unicast budget has saved. */
+  public double unicastBytes() {
+    return unicast.bytes();
+  }
+
+  /** Returns how many of those can go and leave top-ups all their income, and their reserve. */
+  public double spareUnicastBytes() {
+    return unicast.surplusBytes();
+  }
+
   public void spendOnParity(int bytes) {
     parity.spend(bytes);
   }

@@ -42,12 +42,16 @@ public final class Outlet {
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   private record Waiting(byte[] datagram, long nanos, boolean resend) {}
 
+  /** A packet of a quick start, which waits for time that nothing else wants. */
+  private record Idling(TopUp.Resend resend, long sinceNanos) {}
+
   private final InetSocketAddress group;
   private final Wire wire;
   private final PacedLink link;
   private final Batches batches;
   private final Queue<Datagram> datagrams = new ArrayDeque<>();
   private final Map<Key, Waiting> waiting = new LinkedHashMap<>();
+  private final Map<Key, Idling> idling = new LinkedHashMap<>();
   private List<InetSocketAddress> subscribers = List.of();
   private boolean multicasting = true;
   private long answerNanos;
@@ -96,6 +100,16 @@ public final class Outlet {
   /** The same for a resend. Returns its length, or 0 if it is waiting already or finds no room. */
   public int sendResend(TopUp.Resend resend, InetSocketAddress to, long nowNanos) {
     return enqueue(new Key(resend.packet().sequence(), to), resend, nowNanos);
+  }
+
+  /** The same for a packet of a quick start, which goes only when nothing else waits. */
+  public int sendWhenIdle(TopUp.Resend resend, InetSocketAddress to, long nowNanos) {
+    Key key = new Key(resend.packet().sequence(), to);
+    if (idling.size() >= MAX_WAITING || idling.containsKey(key)) {
+      return 0;
+    }
+    idling.put(key, new Idling(resend, nowNanos));
+    return resend.packet().payload().length + resendOverheadBytes();
   }
 
   /**
@@ -147,7 +161,7 @@ public final class Outlet {
   }
 
   boolean hasWaiting() {
-    return !waiting.isEmpty();
+    return !waiting.isEmpty() || !idling.isEmpty();
   }
 
   /** Sends what waits for single receivers, oldest first, as far as the link takes it. */
@@ -160,6 +174,20 @@ public final class Outlet {
       unicastPackets += next.resend ? 1 : 0;
       unicastBytes += next.resend ? next.datagram.length : 0;
       leave(next.datagram, key.to, next.nanos, next.resend, nowNanos);
+    }
+  }
+
+  /** Fills the time that all else has left on the link. A start is of no use after the latency. */
+  void sendIdling(long nowNanos) {
+    while (!idling.isEmpty() && nowNanos >= link.freeNanos()) {
+      Key key = idling.keySet().iterator().next();
+      Idling next = requireNonNull(idling.remove(key));
+      if (nowNanos - next.sinceNanos < link.latencyNanos()) {
+        byte[] datagram = wire.encode(next.resend);
+        unicastPackets++;
+        unicastBytes += datagram.length;
+        leave(datagram, key.to, link.unicastNanos(datagram.length), true, nowNanos);
+      }
     }
   }
 

@@ -9,6 +9,7 @@ import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Downstream.Heartbeat;
 import io.mendcast.protocol.message.Downstream.Parity;
 import io.mendcast.protocol.message.Downstream.Source;
+import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Subset;
 import io.mendcast.protocol.wire.Wire;
@@ -21,6 +22,7 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.stream.TsRange;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +64,7 @@ public final class Transmitter {
   private final BeaconClock clock = new BeaconClock();
 
   private Consumer<byte[]> tap = payload -> {};
+  private ObjLongConsumer<Packet> keeper = (packet, nanos) -> {};
   private long youngUntilNanos = Engine.NEVER;
   private long lastSentNanos;
   private long nextTrueTimeNanos;
@@ -109,6 +112,11 @@ public final class Transmitter {
   /** Shows a reader the payload of each numbered packet, also of one that is given up. */
   public void tapPackets(Consumer<byte[]> reader) {
     tap = reader;
+  }
+
+  /** Shows a keeper each numbered packet, with the time at which it was made. */
+  public void keepPackets(ObjLongConsumer<Packet> reader) {
+    keeper = reader;
   }
 
   public int session() {
@@ -194,6 +202,10 @@ public final class Transmitter {
     offersTopUps = offers;
   }
 
+  public boolean offersTopUps() {
+    return offersTopUps;
+  }
+
   /** Puts a poll on every datagram from now on, and makes one for it if none has gone by a time. */
   public void openPoll(Poll opened, long byNanos) {
     poll = opened;
@@ -244,6 +256,7 @@ public final class Transmitter {
       Heartbeat heartbeat = new Heartbeat(beacon(nowNanos));
       send(heartbeat, wire.encode(heartbeat), nowNanos);
     }
+    outlet.sendIdling(nowNanos);
   }
 
   public Totals totals() {
@@ -305,6 +318,9 @@ public final class Transmitter {
       int micros = clock.micros(packet.madeNanos(), nowNanos);
       log.add(new Symbol(micros, packet.payload()), packet.carried(), packet.madeNanos());
       tap.accept(packet.payload());
+      keeper.accept(
+          new Packet(PacketLog.sequence(log.end() - 1), micros, packet.payload()),
+          packet.madeNanos());
       if (!overdue || !waiting.givesUp()) {
         Source source = new Source(beacon(packet.madeNanos(), poll, nowNanos), packet.payload());
         byte[] datagram = wire.encode(source);

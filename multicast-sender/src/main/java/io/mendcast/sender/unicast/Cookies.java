@@ -13,19 +13,19 @@ import java.security.SecureRandom;
  * Tells a request from one with a forged source address, and keeps no state for either. A cookie is
  * a keyed hash that is sent only to the address that it is for.
  */
-final class Cookies {
+public final class Cookies {
   /** A cookie is valid in the period in which it was made, and in the next. */
   static final long PERIOD_NANOS = 30_000_000_000L;
 
   private final HashFunction keyedHash;
 
-  Cookies() {
+  public Cookies() {
     // Not from the sender's seed, since the session id gives half of that away.
     SecureRandom random = new SecureRandom();
     keyedHash = Hashing.sipHash24(random.nextLong(), random.nextLong());
   }
 
-  long make(int session, long receiver, InetSocketAddress from, long nowNanos) {
+  public long make(int session, long receiver, InetSocketAddress from, long nowNanos) {
     InetAddress host = from.getAddress();
     Hasher hasher = keyedHash.newHasher().putLong(Math.floorDiv(nowNanos, PERIOD_NANOS));
     hasher.putInt(session).putLong(receiver).putInt(from.getPort());
@@ -33,7 +33,8 @@ final class Cookies {
     return hasher.hash().asLong();
   }
 
-  boolean isValid(long cookie, int session, long receiver, InetSocketAddress from, long nowNanos) {
+  public boolean isValid(
+      long cookie, int session, long receiver, InetSocketAddress from, long nowNanos) {
     return cookie == make(session, receiver, from, nowNanos)
         || cookie == make(session, receiver, from, nowNanos - PERIOD_NANOS);
   }

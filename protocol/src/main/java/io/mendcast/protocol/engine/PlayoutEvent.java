@@ -16,6 +16,14 @@ public sealed interface PlayoutEvent {
   record SessionStart(boolean midStream) implements PlayoutEvent {}
 
   /**
+   * A quick start begins at a key frame whose time has passed. The packets from there to the
+   * present are its backlog, and come at once between two of these.
+   *
+   * @param begins true before those packets, and false after them
+   */
+  record Backlog(boolean begins) implements PlayoutEvent {}
+
+  /**
    * A run of packets that are left out for good. It is told once, just before the packet after it,
    * so packets that are missing at the very end of a session make no gap.
    *

@@ -24,6 +24,8 @@ final class Layout {
   static final int INVITE = 36;
   static final int CHECK_IN = 37;
   static final int RELAY = 38;
+  static final int START_REQUEST = 39;
+  static final int START_OFFER = 40;
 
   /** Added to the type of every message to the group in a compact session. */
   static final int COMPACT = 16;

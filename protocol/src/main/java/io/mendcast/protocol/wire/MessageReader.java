@@ -52,6 +52,8 @@ final class MessageReader {
         case Layout.REQUEST -> TopUpFormat.request(session, in);
         case Layout.OFFER -> TopUpFormat.offer(in);
         case Layout.RESEND -> TopUpFormat.resend(in);
+        case Layout.START_REQUEST -> TopUpFormat.startRequest(session, in);
+        case Layout.START_OFFER -> TopUpFormat.startOffer(in);
         case Layout.SUBSCRIBE -> FallbackFormat.subscribe(in);
         case Layout.GRANT -> FallbackFormat.grant(in);
         case Layout.PAUSE -> new Fallback.Pause();

@@ -8,7 +8,11 @@ import io.mendcast.protocol.message.TopUp;
 import io.mendcast.protocol.message.TopUp.Offer;
 import io.mendcast.protocol.message.TopUp.Request;
 import io.mendcast.protocol.message.TopUp.Resend;
+import io.mendcast.protocol.message.TopUp.StartOffer;
+import io.mendcast.protocol.message.TopUp.StartRequest;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Writes and reads the messages of {@link TopUp}. */
 final class TopUpFormat {
@@ -33,7 +37,39 @@ final class TopUpFormat {
       out.put((byte) Layout.RESEND).putLong(resend.token());
       out.putInt(packet.sequence()).putInt(packet.sentMicros());
       out.putChar((char) packet.payload().length).put(packet.payload());
+    } else if (message instanceof StartRequest request) {
+      out.put((byte) Layout.START_REQUEST).putLong(request.receiver());
+      out.putLong(request.token()).putLong(request.cookie());
+      out.putInt(request.end()).putChar((char) request.packets());
+      out.put((byte) request.wanted().size());
+      request.wanted().forEach(age -> out.putChar((char) (int) age));
+    } else if (message instanceof StartOffer offer) {
+      out.put((byte) Layout.START_OFFER).putLong(offer.token()).putLong(offer.cookie());
+      out.putChar((char) offer.packets());
     }
+  }
+
+  static StartRequest startRequest(int session, ByteBuffer in) throws Rejection {
+    long receiver = in.getLong();
+    long token = in.getLong();
+    long cookie = in.getLong();
+    int end = in.getInt();
+    int packets = in.getChar();
+    int count = Fields.unsigned(in);
+    require(packets <= StartRequest.MAX_PACKETS && count <= StartRequest.MAX_WANTED);
+    List<Integer> wanted = new ArrayList<>();
+    while (wanted.size() < count) {
+      int age = in.getChar();
+      require(age > 0 && age <= packets);
+      wanted.add(age);
+    }
+    return new StartRequest(session, receiver, token, cookie, end, packets, wanted);
+  }
+
+  static StartOffer startOffer(ByteBuffer in) throws Rejection {
+    StartOffer offer = new StartOffer(in.getLong(), in.getLong(), in.getChar());
+    require(offer.packets() <= StartRequest.MAX_PACKETS);
+    return offer;
   }
 
   static Request request(int session, ByteBuffer in) throws Rejection {

@@ -161,6 +161,10 @@ class GoldenTest {
     samples.put("checkIn", new Presence.CheckIn(ID, 4, reception, "Küche"));
     Presence.Viewer viewer = new Presence.Viewer(9, Presence.State.GONE, 6000, reception, "hall");
     samples.put("relay", new Presence.Relay(ID, 4, List.of(viewer)));
+    samples.put(
+        "startRequest",
+        new TopUp.StartRequest(SESSION, ID, TOKEN, COOKIE, -301, 600, List.of(600, 1)));
+    samples.put("startOffer", new TopUp.StartOffer(TOKEN, COOKIE, 600));
     return samples;
   }
 

@@ -73,6 +73,8 @@ class WireTest {
                   new Summary.Entry(8, 200, Reception.UNMEASURED, DENSE))),
           new TopUp.Request(0x01020304, 5, -6, 7, 1, 9, RECEPTION, DENSE),
           new TopUp.Offer(-6, 7, true, 30_000, 1),
+          new TopUp.StartRequest(0x01020304, 5, -6, 7, -9, 16_384, List.of(16_384, 1)),
+          new TopUp.StartOffer(-6, 7, 16_384),
           new TopUp.Resend(-6, new Packet(-9, -7, new byte[] {0x47, 1, 2})),
           new Fallback.Subscribe(5, -6, 7, false, 200, 0, 1_000_000),
           new Fallback.Grant(-6, 7, -8, false),
@@ -197,6 +199,8 @@ class WireTest {
     Lack none = new Lack(false, 0, new BitSet(), List.of());
     assertThat(wire.encode(new TopUp.Offer(1, 2, true, 3, 4)))
         .hasSizeLessThan(wire.encode(new TopUp.Request(1, 2, 3, 0, 0, 0, RECEPTION, none)).length);
+    assertThat(wire.encode(new TopUp.StartOffer(1, 2, 3)))
+        .hasSizeLessThan(wire.encode(new TopUp.StartRequest(1, 2, 3, 0, 0, 0, List.of())).length);
   }
 
   @Test
@@ -206,6 +210,10 @@ class WireTest {
             new TopUp.Request(1, 2, 3, 4, 9, 8, RECEPTION, DENSE),
             new TopUp.Request(1, 2, 3, 4, 0, Lack.MAX_SPAN + 1, RECEPTION, DENSE),
             new TopUp.Offer(1, 2, false, 50, 0),
+            new TopUp.StartRequest(1, 2, 3, 4, 5, 6, List.of(7)),
+            new TopUp.StartRequest(1, 2, 3, 4, 5, 6, List.of(0)),
+            new TopUp.StartRequest(1, 2, 3, 4, 5, 6, Collections.nCopies(65, 1)),
+            new TopUp.StartOffer(1, 2, 16_385),
             new Fallback.Trial(1, Fallback.Trial.LENGTH, 0))) {
       assertThatThrownBy(() -> wire.decode(wire.encode(message)))
           .hasFieldOrPropertyWithValue("reason", Reason.DAMAGED);

@@ -96,7 +96,7 @@ public final class ConcealingSink implements PlayoutSink, Closeable {
         taken = true;
       } else if (event instanceof PlayoutEvent.Gap) {
         playing.gap();
-      } else {
+      } else if (event instanceof PlayoutEvent.SessionStart) {
         playing.restart();
       }
     } catch (RuntimeException e) {

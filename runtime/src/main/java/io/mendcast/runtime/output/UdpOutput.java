@@ -1,6 +1,8 @@
 package io.mendcast.runtime.output;
 
+import io.mendcast.codec.CleanStart;
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
@@ -8,8 +10,12 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
-/** Sends the stream on as UDP, with or without an RTP header. */
+/**
+ * Sends the stream on as UDP, with or without an RTP header. Nothing tells how fast its reader is,
+ * so it leaves out the backlog of a quick start, and begins at the first key frame that is on time.
+ */
 final class UdpOutput implements Output {
   /** Version 2, and payload type 33, which is MPEG-TS (RFC 3551). */
   private static final int RTP_START = 0x8000 | 33;
@@ -24,6 +30,10 @@ final class UdpOutput implements Output {
   private final ByteBuffer header;
   private final int source = ThreadLocalRandom.current().nextInt();
   private int sequence = ThreadLocalRandom.current().nextInt();
+  private boolean inBacklog;
+
+  /** Null unless it has left out a backlog. */
+  private @Nullable CleanStart afterBacklog;
 
   UdpOutput(UdpSocket socket, Endpoint.Udp endpoint) {
     this.socket = socket;
@@ -35,7 +45,28 @@ final class UdpOutput implements Output {
   }
 
   @Override
+  public void observe(PlayoutEvent event) {
+    if (event instanceof PlayoutEvent.Backlog backlog) {
+      inBacklog = backlog.begins();
+      afterBacklog = new CleanStart();
+    } else if (event instanceof PlayoutEvent.SessionStart) {
+      afterBacklog = null;
+    }
+  }
+
+  @Override
   public void write(byte[] payload) {
+    if (afterBacklog == null) {
+      sendInParts(payload);
+    } else if (!inBacklog) {
+      for (byte[] piece : afterBacklog.accept(payload, SystemClock.nowNanos())) {
+        afterBacklog = null;
+        sendInParts(piece);
+      }
+    }
+  }
+
+  private void sendInParts(byte[] payload) {
     if (payload.length <= maxPayloadBytes) {
       send(payload);
       return;
