@@ -8,7 +8,6 @@ import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.TopUp;
-import io.mendcast.sender.egress.Outlet;
 import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
@@ -20,13 +19,11 @@ import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.unicast.TopUps;
 import io.mendcast.sender.view.ViewBuilder;
 import java.net.InetSocketAddress;
-import java.util.List;
 
 /** Hands each message that comes back from receivers and proxies to the part that it is for. */
 record Inbox(
     PacketLog log,
     Transmitter transmitter,
-    Outlet outlet,
     Poller poller,
     OldReceivers oldReceivers,
     TopUps topUps,
@@ -107,7 +104,7 @@ record Inbox(
       poller.handleLeaving(hello.speaker());
       oldReceivers.handleLeaving(hello.speaker());
     } else {
-      outlet.sendAnswer(new Hello.Welcome(hello.token(), true, false, List.of()), from, nowNanos);
+      views.audience().welcome(hello, from, nowNanos);
     }
   }
 }

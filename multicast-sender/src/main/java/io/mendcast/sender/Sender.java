@@ -171,17 +171,7 @@ public final class Sender implements SendingEngine {
     views = new ViewBuilder(timing, conditions, audience, damage, this::stats);
     inbox =
         new Inbox(
-            log,
-            transmitter,
-            outlet,
-            poller,
-            oldReceivers,
-            topUps,
-            starts,
-            path,
-            joins,
-            keyFrames,
-            views);
+            log, transmitter, poller, oldReceivers, topUps, starts, path, joins, keyFrames, views);
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);

@@ -1,6 +1,7 @@
 package io.mendcast.sender.view;
 
 import io.mendcast.protocol.message.Cohort;
+import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Presence.Invite;
 import io.mendcast.protocol.message.Presence.State;
 import io.mendcast.protocol.peers.Attendance;
@@ -9,8 +10,10 @@ import io.mendcast.protocol.peers.Member;
 import io.mendcast.protocol.peers.Roster;
 import io.mendcast.sender.egress.Outlet;
 import io.mendcast.sender.view.SenderView.Peer;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,6 +50,11 @@ public final class Audience {
 
   public Roster roster() {
     return roster;
+  }
+
+  /** Tells the speaker of a hello that it has reached the sender. */
+  public void welcome(Hello hello, InetSocketAddress from, long nanos) {
+    outlet.sendAnswer(new Hello.Welcome(hello.token(), true, false, List.of()), from, nanos);
   }
 
   /** Invites receivers to check in and finds out who is gone, if that is due. */
