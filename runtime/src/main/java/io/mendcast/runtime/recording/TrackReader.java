@@ -23,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes the whole PES packets of one program's first video and first sound out of a stream. It
+ * Takes the whole PES packets of one program's first video and main sound out of a stream. It
  * leaves out damaged ones, since a strict player stops at them.
  */
 final class TrackReader {
@@ -242,15 +242,16 @@ final class TrackReader {
   }
 
   private Program.@Nullable Stream videoOf(Program of) {
-    return first(of, stream -> MuxerInput.VIDEO_TYPES.containsKey(stream.codec()));
+    return first(of.streams(), stream -> MuxerInput.VIDEO_TYPES.containsKey(stream.codec()));
   }
 
   private Program.@Nullable Stream soundOf(Program of) {
-    return first(of, stream -> stream.content() == Content.AUDIO);
+    return first(tables.soundOf(of), stream -> true);
   }
 
-  private Program.@Nullable Stream first(Program of, Predicate<Program.Stream> kind) {
-    return of.streams().stream()
+  private Program.@Nullable Stream first(
+      List<Program.Stream> tracks, Predicate<Program.Stream> kind) {
+    return tracks.stream()
         .filter(kind.and(stream -> !scrambled.get(stream.pid())))
         .findFirst()
         .orElse(null);
