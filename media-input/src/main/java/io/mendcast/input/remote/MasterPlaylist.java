@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
  * One quality of an HLS stream (RFC 8216, 4.3.4). Given a server's own master playlist, ffmpeg
  * would fetch and send them all.
  *
- * @param sounds the lists of the sound tracks that are kept apart from the picture
+ * @param sounds the lists of the sound tracks that are kept apart from the picture, the main one
+ *     first
  */
 record MasterPlaylist(SourceUrl variant, List<SourceUrl> sounds) {
   private static final int MAX_SOUNDS = 16;
@@ -28,6 +29,11 @@ record MasterPlaylist(SourceUrl variant, List<SourceUrl> sounds) {
               (MatchResult at) -> !at.group(1).matches(".*CODECS=\"(mp4a|ac-3|ec-3)[^,\"]*\".*"))
           .thenComparing(at -> Long.valueOf(at.group(2)));
 
+  /** Players of MPEG-TS take the first sound. */
+  private static final Comparator<String> MAIN_FIRST =
+      Comparator.comparing((String line) -> line.contains("describes-video"))
+          .thenComparing(line -> !line.contains("DEFAULT=YES"));
+
   static MasterPlaylist of(SourceUrl segments) {
     return new MasterPlaylist(segments, List.of());
   }
@@ -40,7 +46,8 @@ record MasterPlaylist(SourceUrl variant, List<SourceUrl> sounds) {
     }
     Optional<String> group = attribute(best.get().group(1), "AUDIO");
     List<SourceUrl> sounds = new ArrayList<>();
-    for (String line : text.lines().filter(at -> at.contains("TYPE=AUDIO")).toList()) {
+    for (String line :
+        text.lines().filter(at -> at.contains("TYPE=AUDIO")).sorted(MAIN_FIRST).toList()) {
       Optional<String> uri = attribute(line, "URI");
       if (uri.isPresent()
           && attribute(line, "GROUP-ID").equals(group)
