@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.EvictingQueue;
 import io.mendcast.codec.AccessUnit;
+import io.mendcast.codec.ts.TrackEntry;
 import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.EncoderStats;
@@ -142,6 +143,18 @@ public final class ExternalEncoder {
   /** Counts a picture that the encoder could not take among those that were dropped. */
   public void handleLeftOut() {
     heldNanos += Math.round(1e9 / frameRate);
+  }
+
+  /** Lists these tracks from now on, in a stream that was made {@link #forTimedSound}. */
+  public void listTracks(boolean timedSound, List<TrackEntry> data) {
+    if (writer.listTracks(timedSound ? SoundCodec.AAC.track() : null, data) && frames > 0) {
+      steering.restart();
+    }
+  }
+
+  /** Takes a PES packet of a data track, by its index. */
+  public void addData(int track, byte[] pes, long nanos) {
+    writer.writeData(track, pes, ticks(nanos));
   }
 
   /** Takes a frame of a track that has no gaps, with its header. */

@@ -1,5 +1,6 @@
 package io.mendcast.encoder;
 
+import io.mendcast.codec.ts.TrackEntry;
 import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.encoder.h264.H264Coder;
 import io.mendcast.encoder.hevc.HevcCoder;
@@ -119,6 +120,18 @@ public final class LiveEncoder implements PictureEncoder {
   @Override
   public List<String> lacks() {
     return List.of();
+  }
+
+  @Override
+  public void listTracks(boolean sound, List<TrackEntry> data) {
+    if (writer.listTracks(sound ? SoundCodec.AAC.track() : null, data)) {
+      steering.restart();
+    }
+  }
+
+  @Override
+  public void addData(int track, byte[] pes, long pts) {
+    writer.writeData(track, pes, pts);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.mendcast.encoder;
 
+import io.mendcast.codec.ts.TrackEntry;
 import io.mendcast.encoder.settings.EncoderStats;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -17,6 +18,12 @@ public interface PictureEncoder extends AutoCloseable {
 
   /** Names the kinds of steering that it cannot follow. */
   List<String> lacks();
+
+  /** Lists these tracks from now on. After a change, a key frame lets players begin again. */
+  void listTracks(boolean sound, List<TrackEntry> data);
+
+  /** Takes a PES packet of a data track, by its index. It leaves with the next picture. */
+  void addData(int track, byte[] pes, long pts);
 
   /** Takes a frame of AAC with its ADTS header. It leaves with a later picture. */
   void addSound(byte[] adtsFrame, long pts);

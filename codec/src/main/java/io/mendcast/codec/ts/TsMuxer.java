@@ -6,11 +6,13 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one program of video and sound as TS packets (ISO/IEC 13818-1). Times are in ticks of 90
- * kHz. Unless another is given, the PCR is the time of the picture that is being sent.
+ * Writes one program of video, sound and data as TS packets (ISO/IEC 13818-1). Times are in ticks
+ * of 90 kHz. Unless another is given, the PCR is the time of the picture that is being sent.
  */
 public final class TsMuxer {
   private static final int TICKS_PER_MILLI = 90;
@@ -30,10 +32,18 @@ public final class TsMuxer {
   /** More would not fit the buffer that the standard gives a decoder of sound. */
   private static final int SOUND_GROUP_BYTES = 2000;
 
+  /** What a PMT of one TS packet has left for data tracks, beside those of video and of AAC. */
+  public static final int DATA_ENTRY_BYTES = 157;
+
   private static final int MAP_PID = 0x1000;
   private static final int VIDEO_PID = 0x100;
   private static final int SOUND_PID = 0x101;
+  private static final int FIRST_DATA_PID = 0x102;
   private static final int VIDEO_STREAM = 0xE0;
+
+  /** The stream_id of PES packets that have their data in place of a header. */
+  private static final byte PRIVATE_STREAM_2 = (byte) 0xBF;
+
   private static final int PAYLOAD_BYTES = PACKET_BYTES - 4;
   private static final int RANDOM_ACCESS = 0x40;
   private static final int HAS_PCR = 0x10;
@@ -47,30 +57,26 @@ public final class TsMuxer {
   /** A track of sound: its stream_type, its stream_id, and its descriptors in hexadecimal. */
   public record Sound(int streamType, int streamId, String descriptors) {}
 
-  private final @Nullable Sound track;
+  private final int videoType;
   private final byte[] programs;
-  private final byte[] map;
   private final byte[] counters = new byte[TsPacket.PID_COUNT];
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final ByteArrayOutputStream sound = new ByteArrayOutputStream();
   private final byte[] packet = new byte[PACKET_BYTES];
+  private @Nullable Sound track;
+  private List<TrackEntry> data = List.of();
+  private byte[] map;
+  private int version;
   private long packets;
   private long tablesTicks = NONE;
   private long soundTicks;
 
   /** {@code videoType} is the video's stream_type. The track is null if there is no sound. */
   public TsMuxer(int videoType, @Nullable Sound track) {
+    this.videoType = videoType;
     this.track = track;
-    byte[] descriptors = HexFormat.of().parseHex(track == null ? "" : track.descriptors());
-    programs = section(0, ByteBuffer.allocate(4).putShort((short) 1).putShort(pid(MAP_PID)));
-    ByteBuffer streams = ByteBuffer.allocate(track == null ? 9 : 14 + descriptors.length);
-    streams.putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
-    streams.put((byte) videoType).putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
-    if (track != null) {
-      streams.put((byte) track.streamType()).putShort(pid(SOUND_PID));
-      streams.putShort((short) (0xF000 | descriptors.length)).put(descriptors);
-    }
-    map = section(2, streams);
+    programs = section(0, 0, ByteBuffer.allocate(4).putShort((short) 1).putShort(pid(MAP_PID)));
+    map = map();
   }
 
   /** Returns how many bytes of an access unit its first TS packets carry, if it goes on. */
@@ -83,6 +89,42 @@ public final class TsMuxer {
   /** Returns how many TS packets have been written. */
   public long packets() {
     return packets;
+  }
+
+  /**
+   * Lists other tracks beside the video from now on, and tells whether that is a change.
+   *
+   * @param newData entries of at most {@link #DATA_ENTRY_BYTES} in all
+   */
+  public boolean listTracks(@Nullable Sound newSound, List<TrackEntry> newData) {
+    if (Objects.equals(newSound, track) && newData.equals(data)) {
+      return false;
+    }
+    flushSound();
+    track = newSound;
+    data = List.copyOf(newData);
+    version += packets > 0 ? 1 : 0;
+    map = map();
+    tablesTicks = NONE;
+    return true;
+  }
+
+  /** Writes a whole PES packet of a data track. If that has a time, it gets this one instead. */
+  public void writeData(int index, byte[] unit, long ticks) {
+    if (tablesTicks == NONE) {
+      writeTables(ticks, true);
+    }
+    byte[] pes = unit.clone();
+    boolean hasHeader = PesHeader.isValid(pes, 0, pes.length) && pes[3] != PRIVATE_STREAM_2;
+    if (hasHeader && PesHeader.pts(pes, 0, pes.length) >= 0) {
+      PesHeader.setPts(pes, 0, ticks + DELAY_TICKS);
+      if (PesHeader.hasBothTimes(pes, 0, pes.length)) {
+        PesHeader.setPts(pes, 5, ticks + DELAY_TICKS);
+      }
+    }
+    for (int at = 0; at < pes.length; ) {
+      at += writePacket(FIRST_DATA_PID + index, at == 0, 0, 0, pes, at);
+    }
   }
 
   /** Takes a frame of sound, with the header by which a reader of MPEG-TS finds it. */
@@ -147,6 +189,24 @@ public final class TsMuxer {
     }
   }
 
+  private byte[] map() {
+    ByteBuffer body = ByteBuffer.allocate(PAYLOAD_BYTES);
+    body.putShort(pid(VIDEO_PID)).putShort((short) 0xF000);
+    putEntry(body, VIDEO_PID, videoType, "");
+    if (track != null) {
+      putEntry(body, SOUND_PID, track.streamType(), track.descriptors());
+    }
+    for (int at = 0; at < data.size(); at++) {
+      putEntry(body, FIRST_DATA_PID + at, data.get(at).streamType(), data.get(at).descriptors());
+    }
+    return section(2, version, body);
+  }
+
+  private static void putEntry(ByteBuffer map, int pid, int type, String descriptors) {
+    byte[] bytes = HexFormat.of().parseHex(descriptors);
+    map.put((byte) type).putShort(pid(pid)).putShort((short) (0xF000 | bytes.length)).put(bytes);
+  }
+
   private static int pictureFlags(boolean key) {
     return HAS_PCR | (key ? RANDOM_ACCESS : 0);
   }
@@ -200,10 +260,11 @@ public final class TsMuxer {
   }
 
   /** Returns the payload of a TS packet that holds a whole table. */
-  private static byte[] section(int table, ByteBuffer body) {
-    ByteBuffer section = ByteBuffer.allocate(12 + body.capacity());
+  private static byte[] section(int table, int version, ByteBuffer body) {
+    ByteBuffer section = ByteBuffer.allocate(12 + body.position());
     section.put((byte) table).putShort((short) (0xB000 | (section.capacity() - 3)));
-    section.putShort((short) 1).put((byte) 0xC1).putShort((short) 0).put(body.flip());
+    section.putShort((short) 1).put((byte) (0xC1 | version % 32 << 1));
+    section.putShort((short) 0).put(body.flip());
     section.putInt(SectionReader.crc(section.array(), section.position()));
     byte[] payload = new byte[PAYLOAD_BYTES];
     Arrays.fill(payload, 1, PAYLOAD_BYTES, (byte) 0xFF);

@@ -7,6 +7,7 @@ import io.mendcast.codec.StreamIndex;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,29 @@ class TsMuxerTest {
   private static final int SOUND = 0x101;
 
   private final TsMuxer writer = new TsMuxer(0x1B, new TsMuxer.Sound(0x0F, 0xC0, ""));
+
+  @Test
+  void tracksThatComeLaterAreListedInANewVersionOfTheTable() {
+    TsMuxer.Sound aac = new TsMuxer.Sound(0x0F, 0xC0, "");
+    TrackEntry largest = new TrackEntry(0x15, "00".repeat(TsMuxer.DATA_ENTRY_BYTES - 5));
+    writer.writeTables(0, true);
+    byte[] before = writer.take();
+
+    assertThat(writer.listTracks(aac, List.of())).isFalse();
+    assertThat(writer.listTracks(aac, List.of(largest))).isTrue();
+    writer.writeData(0, HexFormat.of().parseHex("000001fc00098480052100010001ff"), 9000);
+
+    byte[] after = writer.take();
+    ProgramTables tables = new ProgramTables(limit -> {}, () -> {});
+    tables.accept(after, 0);
+    tables.accept(after, 188);
+    Program program = tables.programs().get(0);
+    assertThat(tables.entryOf(program, program.streams().get(2))).isEqualTo(largest);
+    assertThat(after[188 + 10]).as("the version").isNotEqualTo(before[188 + 10]);
+    assertThat(TsPacket.pid(after, 376)).isEqualTo(program.streams().get(2).pid());
+    assertThat(PesHeader.pts(after, TsPacket.payloadStart(after, 376), after.length))
+        .isEqualTo(9000 + TsMuxer.DELAY_TICKS);
+  }
 
   @Test
   void picturesOfEverySizeComeBackWithTheirTimesAndUnbrokenCounters() {

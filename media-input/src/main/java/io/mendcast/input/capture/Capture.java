@@ -117,7 +117,15 @@ final class Capture {
   private void add(long pts, @Nullable ByteBuffer picture, long cameNanos)
       throws InterruptedException {
     boolean awaited = cameNanos - idleSinceNanos > promptNanos;
-    queue.add(new Moment(pts, picture, List.copyOf(sound), !runHasPicture, cameNanos, awaited));
+    queue.add(
+        new Moment(
+            pts,
+            picture,
+            List.copyOf(sound),
+            source.takeData(pts),
+            !runHasPicture,
+            cameNanos,
+            awaited));
     sound.clear();
     runHasPicture = true;
     lastPts = pts;

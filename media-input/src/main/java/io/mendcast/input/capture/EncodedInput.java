@@ -12,6 +12,7 @@ import io.mendcast.input.capture.source.TsSource;
 import io.mendcast.input.udp.InputStats;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.driver.SenderDriver;
+import io.mendcast.transport.socket.SystemClock;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +46,7 @@ public final class EncodedInput implements Input, Encoding {
   private final EncoderSettings settings;
   private final Search search;
   private final @Nullable Feeder feeder;
+  private final FeedWatch feed = new FeedWatch();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile @Nullable Conversion conversion;
@@ -93,10 +95,11 @@ public final class EncodedInput implements Input, Encoding {
     start("encoder", () -> encode(sender), sender::endStream);
   }
 
+  /** It counts pictures, since an input that is dead may still send padding and tables. */
   @Override
   public long progress() {
     EncodingLoop running = loop;
-    return feeder != null ? feeder.input().progress() : running == null ? 0 : running.progress();
+    return running == null ? source.picturesRead() : running.progress();
   }
 
   @Override
@@ -106,7 +109,12 @@ public final class EncodedInput implements Input, Encoding {
 
   @Override
   public Optional<String> problem() {
-    return feeder == null ? Optional.empty() : feeder.input().problem();
+    if (feeder == null) {
+      return Optional.empty();
+    }
+    Optional<String> blank =
+        feed.problem(feeder.input().progress(), progress(), SystemClock.nowNanos());
+    return feeder.input().problem().or(() -> blank);
   }
 
   @Override

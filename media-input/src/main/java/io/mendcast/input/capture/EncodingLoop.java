@@ -5,6 +5,7 @@ import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.capture.Timeline.Slot;
 import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.DataTracks;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.transport.driver.SenderDriver;
@@ -34,6 +35,14 @@ final class EncodingLoop {
   /** A frame that takes over this share of its bit rate is of a picture that moves. */
   private static final double MOVING_SHARE = 0.2;
 
+  /** A live source whose sound goes on is taken for dead after this long without a picture. */
+  private static final long MAX_STILL_NANOS = 10_000_000_000L;
+
+  /**
+   * So many pictures without a slot, beyond one in five, show that the source has become faster.
+   */
+  private static final int SURPLUS_TO_TELL = 25;
+
   private final String name;
   private final EncoderSettings settings;
   private final PictureFormat format;
@@ -42,7 +51,7 @@ final class EncodingLoop {
   private final Search search;
   private final SenderDriver sender;
   private final Timeline timeline;
-  private final @Nullable SoundTrack sound;
+  private final boolean live;
   private final @Nullable SoundCapture device;
 
   /**
@@ -53,7 +62,10 @@ final class EncodingLoop {
   private final Workload workload = new Workload(SystemClock.nowNanos());
   private final AtomicLong progress = new AtomicLong();
   private final Set<String> warnings = new HashSet<>();
+  private @Nullable SoundTrack sound;
   private @Nullable ByteBuffer picture;
+  private long pictureNanos;
+  private int surplus;
   private long encodedPts;
   private boolean pictureIsNew;
   private volatile EncodingStats stats;
@@ -75,6 +87,7 @@ final class EncodingLoop {
     this.sender = sender;
     name = source.name();
     format = conversion.format();
+    live = source.pace() == PictureSource.Pace.LIVE;
     // A device's sound must not wait for the next picture of a slow source.
     timeline =
         new Timeline(
@@ -113,13 +126,17 @@ final class EncodingLoop {
     return stats;
   }
 
-  /** Returns a count that grows while the source gives anything. Any thread may ask. */
+  /** Returns a count that grows while the source is alive. Any thread may ask. */
   long progress() {
     return progress.get();
   }
 
   private void play(Moment moment) throws IOException, InterruptedException {
     Slot slot = timeline.place(moment, SystemClock.nowNanos());
+    if (sound == null && !moment.sound().isEmpty()) {
+      sound = new SoundTrack(format.frameRate(), encoder::addSound);
+    }
+    encoder.listTracks(sound != null, moment.data().tracks());
     if (sound != null) {
       sound.add(moment, timeline.shift());
     }
@@ -128,8 +145,15 @@ final class EncodingLoop {
       progress.incrementAndGet();
       send(filler, filler.dueNanos());
     }
-    progress.incrementAndGet();
+    for (DataTracks.Unit unit : moment.data().units()) {
+      encoder.addData(unit.track(), unit.pes(), unit.pts() + timeline.shift());
+    }
+    if (moment.picture() != null || !live || moment.cameNanos() - pictureNanos < MAX_STILL_NANOS) {
+      progress.incrementAndGet();
+    }
     if (moment.picture() != null) {
+      pictureNanos = moment.cameNanos();
+      surplus = Math.max(0, surplus + (slot == null ? 4 : -1));
       if (picture != null) {
         queue.recycle(picture);
       }
@@ -194,6 +218,11 @@ final class EncodingLoop {
     if (sound != null && sound.losesDeviceSound()) {
       warnOnce(
           "sound that comes over 0.5 s from its picture is left out; try another --sound device");
+    }
+    if (surplus > 4 * SURPLUS_TO_TELL) {
+      warnOnce(
+          name
+              + " now has more pictures a second than at its start; the others are left out until the sender starts again");
     }
     if (timeline.fellBehind()) {
       warnOnce("this host is too slow to decode " + name + ", so it plays slower than it should");

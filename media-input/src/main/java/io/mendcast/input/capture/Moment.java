@@ -1,5 +1,6 @@
 package io.mendcast.input.capture;
 
+import io.mendcast.input.capture.source.DataTracks;
 import io.mendcast.input.capture.source.NutReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -7,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point in a source's time, with the sound that leads up to it.
+ * A point in a source's time, with the sound and the data that leads up to it.
  *
  * @param pts by the source's clock, at 90 kHz
  * @param picture null if the sound goes on while the picture stands still
@@ -19,6 +20,7 @@ record Moment(
     long pts,
     @Nullable ByteBuffer picture,
     List<Sound> sound,
+    DataTracks.Batch data,
     boolean first,
     long cameNanos,
     boolean awaited) {

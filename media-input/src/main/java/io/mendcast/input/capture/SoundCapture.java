@@ -67,7 +67,7 @@ final class SoundCapture {
     } catch (EOFException cutShort) {
       throw run.failure();
     }
-    throw new IOException(source.name() + " has stopped");
+    throw run.stopped();
   }
 
   private synchronized void add(Moment.Sound frame) {

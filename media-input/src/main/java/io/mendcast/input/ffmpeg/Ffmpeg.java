@@ -38,6 +38,8 @@ public final class Ffmpeg implements AutoCloseable {
   private static final Pattern NOT_INSTALLED =
       Pattern.compile("error(=|: )(2|8|13)\\b|CreateProcess error=(3|5|193|216)\\b");
 
+  private static final Pattern ABSENT = Pattern.compile("error(=|: )[23]\\b");
+
   private final String program;
   private final String name;
   private final UnaryOperator<String> hideSecrets;
@@ -46,6 +48,7 @@ public final class Ffmpeg implements AutoCloseable {
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> listings = new ConcurrentHashMap<>();
   private volatile @Nullable FfmpegVersion version;
+  private String toldTracks = "";
   private boolean closed;
   private volatile boolean convertsVideo;
 
@@ -155,7 +158,7 @@ public final class Ffmpeg implements AutoCloseable {
   }
 
   /** Starts a run. {@code onLine} gets what it writes to standard error apart from its log. */
-  FfmpegRun start(FfmpegInput input, List<String> output, Consumer<String> onLine)
+  public FfmpegRun start(FfmpegInput input, List<String> output, Consumer<String> onLine)
       throws IOException {
     return start(input, output, onLine, null);
   }
@@ -181,7 +184,8 @@ public final class Ffmpeg implements AutoCloseable {
       process = builder.start();
     } catch (IOException e) {
       if (NOT_INSTALLED.matcher(String.valueOf(e.getMessage())).find()) {
-        throw Failure.usage(ifMissing);
+        boolean absent = ABSENT.matcher(String.valueOf(e.getMessage())).find();
+        throw Failure.usage(absent ? ifMissing : e.getMessage() + "; " + ifMissing);
       }
       throw new TryAgainException("ffmpeg did not start for " + name + ": " + e.getMessage());
     }
@@ -195,6 +199,14 @@ public final class Ffmpeg implements AutoCloseable {
     if (!closed && warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
       LOG.warn("{}", warning);
     }
+  }
+
+  /** Logs which tracks are sent, unless the last pass or connection had the same. */
+  public synchronized void tellTracks(String tracks) {
+    if (!tracks.equals(toldTracks)) {
+      LOG.info("{}: {}", name, tracks);
+    }
+    toldTracks = tracks;
   }
 
   @Override

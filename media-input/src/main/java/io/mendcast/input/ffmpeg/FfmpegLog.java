@@ -15,6 +15,10 @@ import org.slf4j.LoggerFactory;
 /** What one run of ffmpeg has logged, with secrets hidden. It keeps the start and the errors. */
 public final class FfmpegLog {
   private static final Logger LOG = LoggerFactory.getLogger(FfmpegLog.class);
+
+  /** A filter that logs what each picture is like. Its lines go to the caller, and are not kept. */
+  public static final String PICTURE_FILTER = "showinfo@watch";
+
   private static final int MAX_FIRST_LINES = 500;
   private static final int MAX_REASONS = 3;
   private static final int MAX_REASON_CHARS = 300;
@@ -29,6 +33,7 @@ public final class FfmpegLog {
   private static final Pattern CONSEQUENCE =
       Pattern.compile(
           "^(Conversion failed|Impossible to open|Error opening \\w+ file|Error initializing output"
+              + "|Task finished with error|Terminating thread|Nothing was written into"
               + "|Last message repeated|To ignore this|\\s*$)");
 
   private static final Pattern INPUT_NAME = Pattern.compile("^(file:.*|pipe:0): ");
@@ -45,7 +50,7 @@ public final class FfmpegLog {
   }
 
   void add(String line) {
-    if (Tracks.isListing(line)) {
+    if (Tracks.isListing(line) || line.startsWith("[" + PICTURE_FILTER)) {
       onOtherLine.accept(line);
     } else {
       keep(hideSecrets.apply(line).replaceAll("\\p{Cntrl}", "?"));
@@ -56,6 +61,11 @@ public final class FfmpegLog {
   public synchronized Optional<Matcher> find(String regex) {
     Pattern pattern = Pattern.compile(regex);
     return firstLines.stream().map(pattern::matcher).filter(Matcher::find).findFirst();
+  }
+
+  /** Returns the early lines up to the first in which a pattern is found. */
+  synchronized List<String> linesBefore(String regex) {
+    return firstLines.stream().takeWhile(Pattern.compile(regex).asPredicate().negate()).toList();
   }
 
   public boolean has(String regex) {

@@ -152,12 +152,23 @@ public final class FfmpegRun extends FilterInputStream {
     int exit = awaitExit();
     Duration silence = exceededSilence;
     if (silence != null) {
-      return "nothing came for " + silence.toSeconds() + " s";
+      return "nothing came for " + silence.toSeconds() + " s" + lastErrors();
     }
     if (!log.reason().isEmpty()) {
       return log.reason();
     }
     return exit == 0 ? "it ended without data" : "ffmpeg ended with code " + exit;
+  }
+
+  /** Returns the failure of a run that is over, although its source has no end. */
+  public IOException stopped() throws InterruptedIOException {
+    awaitExit();
+    return new IOException(name + " has stopped" + lastErrors());
+  }
+
+  /** Returns the errors that it has logged as the end of a sentence, or nothing. */
+  public String lastErrors() {
+    return log.hasErrors() ? " (ffmpeg says: " + log.reason() + ")" : "";
   }
 
   public IOException failure() throws InterruptedIOException {

@@ -176,7 +176,8 @@ public final class LiveRepack extends InputStream {
       }
     }
     if (tracks.heardCount() == 0) {
-      throw new IOException("ffmpeg finds no picture and no sound in " + ffmpeg.name());
+      throw new IOException(
+          "ffmpeg finds no picture and no sound in " + ffmpeg.name() + fetcher.lastErrors());
     }
     return head.toByteArray();
   }

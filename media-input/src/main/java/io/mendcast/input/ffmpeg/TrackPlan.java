@@ -3,8 +3,10 @@ package io.mendcast.input.ffmpeg;
 import io.mendcast.input.ffmpeg.Tracks.Track;
 import io.mendcast.text.Failure;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What becomes of each track on its way into MPEG-TS. */
 final class TrackPlan {
@@ -61,6 +63,31 @@ final class TrackPlan {
         throw Failure.usage(fault + "; send it with --encode h264, or " + remedy);
       }
       ffmpeg.warnOnce(fault + "; that track is left out");
+    }
+    putMainTracksFirst(ListedTrack.allIn(log));
+  }
+
+  /** MPEG-TS cannot mark a track as the default, and players take the first. */
+  private void putMainTracksFirst(List<ListedTrack> listed) {
+    // Their order is that of the tracks' indexes.
+    List<ListedTrack> copied =
+        Stream.concat(
+                listed.stream().filter(ListedTrack::isPicture),
+                listed.stream().filter(ListedTrack::isSound))
+            .toList();
+    if (tracks.stream().anyMatch(track -> track.index() >= copied.size())) {
+      return;
+    }
+    tracks.sort(
+        Comparator.comparing((Track track) -> !track.video())
+            .thenComparing(track -> copied.get(track.index()), ListedTrack.MAIN_FIRST));
+    List<ListedTrack> kept = tracks.stream().map(track -> copied.get(track.index())).toList();
+    String leftOut = ListedTrack.names(listed.stream().filter(track -> !kept.contains(track)));
+    if (kept.size() > 2 || !leftOut.isEmpty()) {
+      ffmpeg.tellTracks(
+          "repacking "
+              + ListedTrack.names(kept.stream())
+              + (leftOut.isEmpty() ? "" : "; leaving out " + leftOut));
     }
   }
 

@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.primitives.Bytes;
+import io.mendcast.codec.ts.PesHeader;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.StreamSource;
 import io.mendcast.input.capture.source.Conversion;
+import io.mendcast.input.capture.source.DataTracks;
 import io.mendcast.input.capture.source.DivertedStream;
 import io.mendcast.input.capture.source.FileSource;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.capture.source.TsSource;
+import io.mendcast.input.ffmpeg.Clips;
 import io.mendcast.testkit.EveryFfmpeg;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
@@ -22,6 +25,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -133,6 +137,85 @@ class CaptureTest {
   }
 
   @Test
+  void aStreamThatChangesItsCodecAndPidsAndGainsSoundLosesNoPicture() throws Exception {
+    String pids = " -mpegts_start_pid 900 -mpegts_pmt_start_pid 800";
+
+    Conversion conversion =
+        captureJoined(
+            make("a.ts", WHITE + H264),
+            make("b.ts", WHITE + TONE + "-s 96x72 -c:v mpeg2video -c:a mp2"),
+            make("c.ts", WHITE + TONE + "-ar 32000 -ac 6 -c:a ac3" + H264 + pids));
+
+    assertThat(conversion.hasSound()).isFalse();
+    assertThat(pictures()).hasSize(225).allMatch(at -> Math.abs(luma(at, 0) - 235) <= 1);
+    assertThat(soundSeconds()).isCloseTo(6, within(0.3));
+  }
+
+  @Test
+  void aStreamThatChangesItsRangeGetsOtherFilters() throws Exception {
+    // So much of it that it cannot all be on its way to ffmpeg when the first picture is decoded.
+    String padded = " -x264-params nal-hrd=cbr -b:v 10M -maxrate 10M -bufsize 1M";
+
+    captureJoined(
+        make("a.ts", WHITE + "-t 1 -pix_fmt yuvj420p" + H264),
+        make("b.ts", WHITE + H264 + "-colorspace bt470bg" + padded));
+
+    assertThat(pictures()).hasSize(100);
+    assertThat(luma(pictures().get(0), 0)).isEqualTo(235);
+    assertThat(luma(pictures().get(99), 0)).isEqualTo(235);
+  }
+
+  @Test
+  void theMainSoundIsTakenThoughADescriptionIsListedFirst() throws Exception {
+    String both =
+        WHITE
+            + TONE.replace("d=3", "d=1")
+            + TONE
+            + "-map 0 -map 1 -map 2 -metadata:s:a language=eng"
+            + " -disposition:a:0 visual_impaired -disposition:a:1 default -c:a aac"
+            + H264;
+    Path file = make("a.mp4", both);
+    Path repacked = Files.write(folder.resolve("b.ts"), Clips.repack(file));
+
+    for (PictureSource source :
+        List.of(
+            new FileSource(file, false),
+            TsSource.stored(StreamSource.file(make("a.ts", both)), false))) {
+      moments.clear();
+      capture(source);
+      assertThat(soundSeconds()).isCloseTo(3, within(0.2));
+    }
+    assertThat(Clips.play(repacked).soundSeconds()).isCloseTo(3, within(0.2));
+  }
+
+  @Test
+  void dataStaysWithItsPictureWhereTheClockWrapsAndWhereItGoesBack() throws Exception {
+    Path first =
+        Files.write(
+            folder.resolve("a.ts"),
+            Klv.addTo(
+                Files.readAllBytes(make("c.ts", WHITE + TONE + H264 + "-output_ts_offset 95441"))));
+    Path second =
+        Files.write(
+            folder.resolve("b.ts"),
+            Klv.addTo(
+                Files.readAllBytes(
+                    make("d.ts", WHITE + TONE + H264 + "-bf 2 -output_ts_offset 50"))));
+
+    captureJoined(first, second, second);
+
+    assertThat(pictures()).hasSize(225);
+    assertThat(moments).allMatch(at -> at.data().tracks().equals(List.of(Klv.ENTRY)));
+    assertThat(moments.stream().flatMap(at -> at.data().units().stream()).map(DataTracks.Unit::pts))
+        .containsExactlyElementsOf(pictures().stream().map(Moment::pts).toList());
+    assertThat(pictures().subList(150, 225))
+        .map(at -> at.data().units().get(0).pes())
+        .map(pes -> PesHeader.pts(pes, 0, pes.length))
+        .doesNotHaveDuplicates()
+        .isSorted();
+  }
+
+  @Test
   void aKeyFrameThatComesBeforeTheTablesIsNotLost() throws Exception {
     byte[] ts = Files.readAllBytes(make("a.ts", WHITE + H264));
     // ffmpeg begins with three packets of tables.
@@ -153,6 +236,14 @@ class CaptureTest {
           .isInstanceOf(Failure.class)
           .hasMessageContaining("no picture to encode");
     }
+  }
+
+  private Conversion captureJoined(Path... files) throws IOException, InterruptedException {
+    Path joined = Files.createFile(folder.resolve("joined.ts"));
+    for (Path file : files) {
+      Files.write(joined, Files.readAllBytes(file), StandardOpenOption.APPEND);
+    }
+    return capture(TsSource.stored(StreamSource.file(joined), false));
   }
 
   private Conversion capture(PictureSource source) throws IOException, InterruptedException {

@@ -3,6 +3,7 @@ package io.mendcast.input.capture;
 import static io.mendcast.input.capture.SoundTrack.FRAME_TICKS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.input.capture.source.DataTracks.Batch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -97,7 +98,7 @@ class SoundTrackTest {
         Arrays.stream(times)
             .mapToObj(time -> new Moment.Sound(Math.round(time * FRAME_TICKS), bytes))
             .toList();
-    track.add(new Moment(until * FRAME_TICKS, null, sound, false, 0, false), SHIFT);
+    track.add(new Moment(until * FRAME_TICKS, null, sound, Batch.NONE, false, 0, false), SHIFT);
     track.playTo(SHIFT + until * FRAME_TICKS);
   }
 }

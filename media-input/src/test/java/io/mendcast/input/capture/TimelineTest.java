@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.input.capture.Timeline.Slot;
+import io.mendcast.input.capture.source.DataTracks.Batch;
 import io.mendcast.input.capture.source.PictureSource.Pace;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -138,7 +139,8 @@ class TimelineTest {
 
   private static Moment moment(
       long millis, @Nullable ByteBuffer picture, boolean first, long cameMillis, boolean awaited) {
-    return new Moment(90 * millis, picture, List.of(), first, cameMillis * 1_000_000, awaited);
+    return new Moment(
+        90 * millis, picture, List.of(), Batch.NONE, first, cameMillis * 1_000_000, awaited);
   }
 
   private static Slot slot(long frame, long dueMillis) {

@@ -1,5 +1,6 @@
 package io.mendcast.input.capture.child;
 
+import io.mendcast.codec.ts.TrackEntry;
 import io.mendcast.encoder.ExternalEncoder;
 import io.mendcast.encoder.ExternalEncoder.Orders;
 import io.mendcast.encoder.PictureEncoder;
@@ -81,6 +82,16 @@ public final class ChildEncoder implements PictureEncoder {
       lacks.add("output without delay (it holds back " + relay.traits().framesHeld() + " frames)");
     }
     return lacks;
+  }
+
+  @Override
+  public void listTracks(boolean sound, List<TrackEntry> data) {
+    stream.listTracks(sound, data);
+  }
+
+  @Override
+  public void addData(int track, byte[] pes, long pts) {
+    stream.addData(track, pes, ExternalEncoder.nanosAt(pts));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.mendcast.input.capture.source;
 
 import io.mendcast.encoder.settings.PictureFormat;
+import io.mendcast.input.ffmpeg.FfmpegLog;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 public final class Conversion {
   /** Samples a second. */
   public static final int SAMPLE_RATE = 48_000;
+
+  /** All times are made later by this, since NUT has no negative ones, which AAC begins with. */
+  static final int ADDED_SECONDS = 10;
+
+  static final String PALE =
+      "has a high dynamic range, which is not kept; its colours will look pale";
 
   /** The limits of level 4.1, for a frame and for a second (H.264, table A-1). */
   private static final int MAX_MACROBLOCKS = 8192;
@@ -28,12 +35,14 @@ public final class Conversion {
   private static final int MIN_SOUND_RATE = 24_000;
   private static final int MAX_SOUND_RATE = 128_000;
 
-  /**
-   * NUT has no negative times, which AAC begins with, so all are made later. An index would grow
-   * for ever, and a buffer would copy each picture once more.
-   */
+  /** Data tracks may take this share of the stream. */
+  private static final double DATA_SHARE = 0.25;
+
+  /** An index would grow for ever, and a buffer would copy each picture once more. */
   private static final String NUT =
-      "-output_ts_offset 10 -map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct"
+      "-output_ts_offset "
+          + ADDED_SECONDS
+          + " -map_metadata -1 -map_chapters -1 -write_index 0 -avioflags direct"
           + " -flush_packets 1 -f nut pipe:1";
 
   /** Tracks that ffmpeg converts in parallel, as fast as it can, get up to about 2 s apart. */
@@ -52,6 +61,7 @@ public final class Conversion {
   private final SourceFormat source;
   private final PictureFormat format;
   private final int soundRate;
+  private final double dataRate;
 
   /** One picture in so many is kept. */
   private final int thinning;
@@ -81,6 +91,7 @@ public final class Conversion {
     format = new PictureFormat(width, height, rate, source.pixelAspect());
     int share = 8000 * (int) (bitrate * SOUND_SHARE / 8000);
     soundRate = Math.max(MIN_SOUND_RATE, Math.min(MAX_SOUND_RATE, share));
+    dataRate = DATA_SHARE * bitrate;
   }
 
   public PictureFormat format() {
@@ -92,6 +103,22 @@ public final class Conversion {
     return framesApart;
   }
 
+  /** Returns the format that the source began with. */
+  SourceFormat source() {
+    return source;
+  }
+
+  /** Returns the most bit/s that data tracks may take. */
+  double dataRate() {
+    return dataRate;
+  }
+
+  /** Tells whether pictures of two formats pass the same filters. */
+  boolean treatsAlike(SourceFormat one, SourceFormat other) {
+    return filters(one).equals(filters(other));
+  }
+
+  /** Tells whether the source lists sound at its start. */
   public boolean hasSound() {
     return source.sound();
   }
@@ -113,7 +140,7 @@ public final class Conversion {
                   describe(format.width(), format.height(), format.frameRate())));
     }
     if (source.highDynamicRange()) {
-      losses.add("has a high dynamic range, which is not kept; its colours will look pale");
+      losses.add(PALE);
     }
     return losses;
   }
@@ -121,13 +148,16 @@ public final class Conversion {
   /**
    * Returns ffmpeg's arguments for the output.
    *
+   * @param expected what the pictures are now like
    * @param soundTrack null for none
    * @param skew how long pictures and sound wait for each other, to come out in order of time
    */
-  List<String> arguments(String pictureTrack, @Nullable String soundTrack, Duration skew) {
-    List<String> arguments = new ArrayList<>(List.of("-map", pictureTrack, "-vf", filters()));
+  List<String> arguments(
+      String pictureTrack, SourceFormat expected, @Nullable String soundTrack, Duration skew) {
+    List<String> arguments =
+        new ArrayList<>(List.of("-map", pictureTrack, "-vf", filters(expected)));
     String options = "-c:v rawvideo -threads 1 -enc_time_base:v 1:90000";
-    if (soundTrack != null && hasSound()) {
+    if (soundTrack != null) {
       arguments.addAll(List.of("-map", soundTrack));
       options += " " + aac();
     }
@@ -152,9 +182,9 @@ public final class Conversion {
     return "-c:a aac -ac 2 -ar " + SAMPLE_RATE + " -b:a " + soundRate;
   }
 
-  private String filters() {
-    List<String> filters = new ArrayList<>();
-    if (source.interlaced()) {
+  private String filters(SourceFormat expected) {
+    List<String> filters = new ArrayList<>(List.of(FfmpegLog.PICTURE_FILTER + "=checksum=0"));
+    if (expected.interlaced()) {
       filters.add("yadif=deint=interlaced");
     }
     if (thinning > 1) {
@@ -169,21 +199,21 @@ public final class Conversion {
                 "scale=w='2*max(1,round(min(%1$d,%2$d*dar/%3$f)/2))'"
                     + ":h='2*max(1,round(min(%2$d,%1$d*%3$f/dar)/2))'",
                 format.width(), format.height(), format.pixelAspect())
-            + colours());
+            + colours(expected));
     filters.add("format=yuv420p");
     filters.add(text("pad=%d:%d:-1:-1", format.width(), format.height()));
     return String.join(",", filters);
   }
 
   /** Names only what must change, since any of these options makes ffmpeg copy each picture. */
-  private String colours() {
+  private String colours(SourceFormat expected) {
     String wanted = SourceFormat.usualMatrix(format.height());
-    String options = source.fullRange() ? ":in_range=pc:out_range=tv" : "";
-    if (source.matrix().equals(wanted)) {
+    String options = expected.fullRange() ? ":in_range=pc:out_range=tv" : "";
+    if (expected.matrix().equals(wanted)) {
       return options;
     }
-    if (!source.matrix().equals(SourceFormat.RGB)) {
-      options += ":in_color_matrix=" + source.matrix();
+    if (!expected.matrix().equals(SourceFormat.RGB)) {
+      options += ":in_color_matrix=" + expected.matrix();
     }
     return options + ":out_color_matrix=" + wanted;
   }

@@ -12,8 +12,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 record Device(String name, List<List<String>> ways, String remedy) {
   /** Pictures a second, unless the user states them. */
   static final int FRAME_RATE = 30;
+
+  private static final String X11 = "x11grab";
 
   private static final DeviceSettings.Size CAMERA_SIZE = new DeviceSettings.Size(1280, 720);
 
@@ -76,13 +81,36 @@ record Device(String name, List<List<String>> ways, String remedy) {
         "name a source that \"pactl list short sources\" lists, or a card of \"arecord -l\", as in hw:1");
   }
 
-  /** Returns the failure of a device that none of the ways has opened. */
-  Failure failure(Ffmpeg ffmpeg, String reason) throws IOException {
-    String format = ways.get(0).get(ways.get(0).indexOf("-f") + 1);
-    String lacks = "this ffmpeg was built without " + format + ", so install one that has it";
+  /** Returns the X11 display that it captures, if it is one. */
+  Optional<String> display() {
+    List<String> way = ways.get(0);
+    return Optional.of(way.get(way.size() - 1)).filter(unused -> format(way).equals(X11));
+  }
+
+  /** Returns the failure of a device that none of the ways has opened, each for its reason. */
+  Failure failure(Ffmpeg ffmpeg, List<String> reasons) throws IOException {
+    Set<String> lacking = new LinkedHashSet<>();
+    Set<String> said = new LinkedHashSet<>();
+    for (int at = 0; at < reasons.size(); at++) {
+      if (ffmpeg.hasDevice(format(ways.get(at)))) {
+        said.add(reasons.get(at));
+      } else {
+        lacking.add(format(ways.get(at)));
+      }
+    }
+    String lacks = "this ffmpeg was built without " + String.join(" and ", lacking);
+    if (said.isEmpty()) {
+      return Failure.usage(
+          "ffmpeg cannot open %s; %s, so install one that has it".formatted(name, lacks));
+    }
     return Failure.usage(
         "ffmpeg cannot open %s (%s); %s"
-            .formatted(name, reason, ffmpeg.hasDevice(format) ? remedy : lacks));
+            .formatted(
+                name, String.join("; ", said), lacking.isEmpty() ? remedy : lacks + "; " + remedy));
+  }
+
+  private static String format(List<String> way) {
+    return way.get(way.indexOf("-f") + 1);
   }
 
   private static Device x11Screen(
@@ -109,7 +137,7 @@ record Device(String name, List<List<String>> ways, String remedy) {
     }
     return new Device(
         "screen:" + display,
-        List.of(way("x11grab", options, display)),
+        List.of(way(X11, options, display)),
         "check that the display runs, and that this user may use it");
   }
 

@@ -12,11 +12,26 @@ import io.mendcast.transport.endpoint.Endpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A screen or a camera of this host. Once it has worked, it is opened again whenever it stops. */
+/**
+ * A screen or a camera of this host. Once it has worked, it is opened again whenever it stops or
+ * changes.
+ */
 public final class DeviceSource implements PictureSource {
+  private static final Logger LOG = LoggerFactory.getLogger(DeviceSource.class);
+
+  /** How often xrandr is asked for the size of a screen. */
+  private static final Duration QUICK_LOOK = Duration.ofSeconds(1);
+
+  /** How often ffmpeg is asked where there is no xrandr. That takes a tenth of a second of CPU. */
+  private static final Duration SLOW_LOOK = Duration.ofSeconds(5);
+
   /** A device that gives no picture for this long is taken for gone. */
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
@@ -34,7 +49,9 @@ public final class DeviceSource implements PictureSource {
   private final @Nullable SoundSource sound;
   private final Ffmpeg ffmpeg;
   private int way;
-  private boolean running;
+  private volatile @Nullable ScreenWatch screen;
+  private @Nullable PictureWatch pictures;
+  private volatile @Nullable FfmpegRun run;
   private boolean failed;
 
   /** Fails if the host plainly has no such device. It opens nothing. */
@@ -65,6 +82,9 @@ public final class DeviceSource implements PictureSource {
     if (sound != null) {
       sound.probe();
     }
+    if (wanted.screen()) {
+      watchScreen();
+    }
     DeviceSettings.Size size = settings.size();
     format = size == null ? format : format.withSize(size.width(), size.height());
     // A screen is read as often as asked, while a camera takes the nearest rate that it has.
@@ -85,29 +105,45 @@ public final class DeviceSource implements PictureSource {
 
   @Override
   public FfmpegRun nextRun(Conversion conversion) throws IOException, InterruptedException {
-    if (running) {
-      handleFailure(new IOException(name() + " has stopped"));
+    FfmpegRun last = run;
+    if (last != null) {
+      handleFailure(last.stopped());
     }
-    running = true;
+    PictureWatch watch = pictures != null ? pictures : new PictureWatch(name(), conversion);
+    pictures = watch;
+    SourceFormat expected = watch.current();
     FfmpegInput input = new FfmpegInput((failed ? findAgain() : device).ways().get(way), "");
-    FfmpegRun run =
+    FfmpegRun next =
         ffmpeg.start(
             sound == null ? input : withClock(input),
-            conversion.arguments("0:v:0", null, Duration.ZERO));
-    run.limitSilence(SILENCE);
-    return run;
+            conversion.arguments("0:v:0", expected, null, Duration.ZERO),
+            watch::handleLine);
+    watch.whenOutgrown(expected, next::close);
+    next.limitSilence(SILENCE);
+    run = next;
+    return next;
   }
 
+  /** A run that has ended because the picture has changed is followed by the next at once. */
   @Override
   public void handleFailure(IOException cause) throws InterruptedException {
-    running = false;
+    run = null;
     failed = true;
-    Retry.after(cause, ffmpeg);
+    ScreenWatch watch = screen;
+    boolean moved = watch != null && watch.pollChange();
+    boolean outgrown = pictures != null && pictures.pollOutgrown();
+    if (!moved && !outgrown) {
+      Retry.after(cause, ffmpeg);
+    }
   }
 
   @Override
   public void close() {
     ffmpeg.close();
+    ScreenWatch watch = screen;
+    if (watch != null) {
+      watch.close();
+    }
     if (sound != null) {
       sound.close();
     }
@@ -127,19 +163,54 @@ public final class DeviceSource implements PictureSource {
   }
 
   private SourceFormat probePicture() throws IOException {
-    String reason = "";
+    List<String> reasons = new ArrayList<>();
     for (way = 0; way < device.ways().size(); way++) {
       FfmpegInput input = new FfmpegInput(device.ways().get(way), "");
-      try (FfmpegRun run = ffmpeg.start(input, SourceFormat.probeArguments("0:v:0", 1))) {
-        run.limitSilence(SILENCE);
-        Optional<SourceFormat> format = SourceFormat.probedBy(run);
+      try (FfmpegRun probe = startProbe(input)) {
+        Optional<SourceFormat> format = SourceFormat.probedBy(probe);
         if (format.isPresent()) {
           return format.get();
         }
-        reason = run.reason();
+        reasons.add(probe.reason());
       }
     }
-    throw device.failure(ffmpeg, reason);
+    throw device.failure(ffmpeg, reasons);
+  }
+
+  private FfmpegRun startProbe(FfmpegInput input) throws IOException {
+    FfmpegRun probe = ffmpeg.start(input, SourceFormat.probeArguments("0:v:0", 1));
+    probe.limitSilence(SILENCE);
+    return probe;
+  }
+
+  private void watchScreen() {
+    boolean quick = areaByXrandr().isPresent();
+    ScreenWatch watch =
+        quick
+            ? new ScreenWatch(this::areaByXrandr, QUICK_LOOK)
+            : new ScreenWatch(this::areaByFfmpeg, SLOW_LOOK);
+    screen = watch;
+    watch.start(this::endRun);
+  }
+
+  private Optional<String> areaByXrandr() {
+    return device.display().flatMap(display -> Monitor.area(display, settings.monitor()));
+  }
+
+  private Optional<String> areaByFfmpeg() {
+    try (FfmpegRun probe = startProbe(new FfmpegInput(device.ways().get(way), ""))) {
+      return SourceFormat.probedBy(probe).map(format -> format.width() + "x" + format.height());
+    } catch (IOException | Failure e) {
+      LOG.debug("could not learn the size of {}", name(), e);
+      return Optional.empty();
+    }
+  }
+
+  private void endRun() {
+    FfmpegRun present = run;
+    if (present != null) {
+      present.close();
+    }
   }
 
   /** Left to itself, each ffmpeg would count from its own first frame. */

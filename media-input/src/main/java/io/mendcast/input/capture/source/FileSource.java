@@ -5,6 +5,7 @@ import io.mendcast.input.ffmpeg.FfmpegInput;
 import io.mendcast.input.ffmpeg.FfmpegRun;
 import io.mendcast.input.ffmpeg.FfmpegVersion;
 import io.mendcast.input.ffmpeg.FileArgument;
+import io.mendcast.input.ffmpeg.ListedTrack;
 import io.mendcast.input.ffmpeg.Recording;
 import io.mendcast.input.ffmpeg.TryAgainException;
 import io.mendcast.text.Failure;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A file that is not MPEG-TS, which ffmpeg reads itself. */
@@ -26,10 +28,14 @@ public final class FileSource implements PictureSource {
 
   private static final Duration SKEW_OF_TWO_READERS = Duration.ofMillis(300);
 
+  private static final String FIRST_PICTURE = "V:0";
+
   private final Path path;
   private final FileArgument file;
   private final Ffmpeg ffmpeg;
   private final boolean loop;
+  private String picture = FIRST_PICTURE;
+  private String sound = "a:0";
   private boolean steady;
   private boolean parallel;
   private boolean played;
@@ -53,10 +59,20 @@ public final class FileSource implements PictureSource {
 
   @Override
   public SourceFormat probe() throws IOException {
-    List<String> output = SourceFormat.probeArguments("0:V:0", SourceFormat.SOME_PICTURES);
+    List<String> output = SourceFormat.probeArguments("0:" + picture, SourceFormat.SOME_PICTURES);
     try (FfmpegRun run = ffmpeg.start(input(), output)) {
       Optional<SourceFormat> format = SourceFormat.probedBy(run);
+      List<ListedTrack> tracks = ListedTrack.allIn(run.log());
+      Optional<ListedTrack> main =
+          ListedTrack.mainOf(tracks.stream().filter(ListedTrack::isPicture));
+      if (picture.equals(FIRST_PICTURE)
+          && main.isPresent()
+          && !main.equals(tracks.stream().filter(ListedTrack::isPicture).findFirst())) {
+        picture = String.valueOf(main.get().index());
+        return probe();
+      }
       if (format.isPresent()) {
+        main.ifPresent(found -> chooseSound(found, tracks));
         parallel = FfmpegVersion.require(run.log()).convertsTracksInParallel();
         steady = run.log().has(STEADY);
         return format.get();
@@ -69,8 +85,7 @@ public final class FileSource implements PictureSource {
             name() + " has no picture to encode; give it to send as it is, without --encode");
       }
       Recording.refuseIfText(path);
-      throw Failure.usage(
-          "ffmpeg finds no picture in %s: %s; check the file".formatted(name(), run.reason()));
+      throw Failure.usage("ffmpeg finds no picture in %s: %s".formatted(name(), run.reason()));
     }
   }
 
@@ -85,7 +100,11 @@ public final class FileSource implements PictureSource {
     return ffmpeg.start(
         twice ? input().and(input()) : input(),
         conversion.arguments(
-            "0:V:0", twice ? "1:a:0" : "0:a:0", parallel ? conversion.widened(skew) : skew));
+            "0:" + picture,
+            conversion.source(),
+            conversion.hasSound() ? (twice ? "1:" : "0:") + sound : null,
+            parallel ? conversion.widened(skew) : skew),
+        new PictureWatch(name(), conversion)::handleLine);
   }
 
   @Override
@@ -100,6 +119,14 @@ public final class FileSource implements PictureSource {
   public void close() {
     ffmpeg.close();
     file.close();
+  }
+
+  private void chooseSound(ListedTrack mainPicture, List<ListedTrack> tracks) {
+    Optional<ListedTrack> main = ListedTrack.mainOf(tracks.stream().filter(ListedTrack::isSound));
+    sound = main.map(track -> String.valueOf(track.index())).orElse(sound);
+    List<ListedTrack> taken = Stream.concat(Stream.of(mainPicture), main.stream()).toList();
+    String leftOut = ListedTrack.names(tracks.stream().filter(track -> !taken.contains(track)));
+    ffmpeg.tellTracks(TrackNames.sentence(ListedTrack.names(taken.stream()), "", leftOut));
   }
 
   private FfmpegInput input() {

@@ -7,10 +7,12 @@ import io.mendcast.input.DeviceSettings.Size;
 import io.mendcast.text.Failure;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The part of an X11 display that one monitor shows. ffmpeg knows only the whole. */
 record Monitor(String name, Size size, int x, int y) {
@@ -19,11 +21,24 @@ record Monitor(String name, Size size, int x, int y) {
       Pattern.compile(
           "\\d+: [+*]*(.+) (\\d{1,5})/-?\\d+x(\\d{1,5})/-?\\d+\\+(-?\\d{1,5})\\+(-?\\d{1,5})");
 
+  private static final Pattern WHOLE = Pattern.compile("current \\d+ x \\d+");
+
   private static final int PATIENCE_SECONDS = 10;
 
   /** Returns the monitor of a number, counted from 1, or fails with those that there are. */
   static Monitor find(String display, int number) {
-    return choose(list(display), number);
+    return choose(xrandr(display, "--listactivemonitors"), number);
+  }
+
+  /** Returns words for the area of a display or of one of its monitors, if xrandr tells it. */
+  static Optional<String> area(String display, @Nullable Integer number) {
+    try {
+      return number != null
+          ? Optional.of(find(display, number).toString())
+          : WHOLE.matcher(xrandr(display, "--query")).results().findFirst().map(at -> at.group());
+    } catch (Failure unknown) {
+      return Optional.empty();
+    }
   }
 
   /** Takes it from what {@code xrandr --listactivemonitors} has printed. */
@@ -54,10 +69,11 @@ record Monitor(String name, Size size, int x, int y) {
     return all.get(number - 1);
   }
 
-  private static String list(String display) {
+  private static String xrandr(String display, String question) {
     try {
+      // Without --current, the server asks the hardware, which may hold the picture up.
       Process xrandr =
-          new ProcessBuilder("xrandr", "--display", display, "--listactivemonitors")
+          new ProcessBuilder("xrandr", "--display", display, "--current", question)
               .redirectErrorStream(true)
               .start();
       CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS)

@@ -38,6 +38,16 @@ public interface PictureSource extends Closeable {
     return Optional.empty();
   }
 
+  /** Returns a count that grows with the pictures that it reads, even before any can be decoded. */
+  default long picturesRead() {
+    return 0;
+  }
+
+  /** Returns the data that leads up to a time of the present run. */
+  default DataTracks.Batch takeData(long pts) {
+    return DataTracks.Batch.NONE;
+  }
+
   /**
    * Starts the next run of ffmpeg, which writes NUT, or returns null if the source is over. A
    * source has several runs if it loops, goes away or changes its tracks.

@@ -6,6 +6,7 @@ import io.mendcast.input.ffmpeg.FfmpegRun;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -34,9 +35,9 @@ public final class SoundSource implements Closeable {
     return device.name();
   }
 
-  /** Finds the way to open the device, or fails with why the first way does not work. */
+  /** Finds the way to open the device, or fails with why none works. */
   void probe() throws IOException {
-    String reason = "";
+    List<String> reasons = new ArrayList<>();
     for (List<String> way : device.ways()) {
       input = new FfmpegInput(way, "");
       try (FfmpegRun run =
@@ -45,10 +46,10 @@ public final class SoundSource implements Closeable {
         if (run.hasOutput()) {
           return;
         }
-        reason = reason.isEmpty() ? run.reason() : reason;
+        reasons.add(run.reason());
       }
     }
-    throw device.failure(ffmpeg, reason);
+    throw device.failure(ffmpeg, reasons);
   }
 
   /** Starts a run of ffmpeg, which writes AAC in NUT, by the clock of the pictures. */

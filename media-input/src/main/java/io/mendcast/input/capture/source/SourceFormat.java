@@ -6,6 +6,7 @@ import io.mendcast.input.ffmpeg.FfmpegVersion;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 
 /**
@@ -28,6 +29,11 @@ public record SourceFormat(
     boolean sound) {
   static final String RGB = "rgb";
 
+  /** What the filter showinfo logs of a picture, and in a later line of its colours. */
+  static final String PICTURE = " fmt:(\\w+) .*sar:(\\d+)/(\\d+) s:(\\d{1,5})x(\\d{1,5}) i:(\\w)";
+
+  static final String COLOURS = "color_range:(\\w+) color_space:(\\w+) .*color_trc:(\\S+)";
+
   /** A probe of so many pictures tells whether they come evenly. */
   static final int SOME_PICTURES = 12;
 
@@ -49,8 +55,7 @@ public record SourceFormat(
     run.hasOutput();
     FfmpegLog log = run.log();
     FfmpegVersion.require(log);
-    return log.find(" fmt:(\\w+) .*sar:(\\d+)/(\\d+) s:(\\d{1,5})x(\\d{1,5}) i:(\\w)")
-        .map(picture -> of(picture, log));
+    return log.find(PICTURE).map(picture -> of(picture, log));
   }
 
   /** Returns the matrix that players assume for pictures of a height. */
@@ -82,21 +87,53 @@ public record SourceFormat(
         width, height, rate, pixelAspect, interlaced, matrix, fullRange, highDynamicRange, sound);
   }
 
+  /**
+   * Returns the format of a later picture. It stays interlaced, since broadcasts mix both kinds.
+   */
+  SourceFormat followedBy(MatchResult picture, MatchResult colours) {
+    return of(picture, Optional.of(colours), frameRate, interlaced, sound);
+  }
+
+  /** Describes the picture for the log. */
+  String looks() {
+    return width
+        + "x"
+        + height
+        + (pixelAspect == 1 ? "" : " shown " + Math.round(width * pixelAspect) + " wide")
+        + " in "
+        + matrix
+        + (fullRange && !matrix.equals(RGB) ? " with the full range" : "");
+  }
+
   private static SourceFormat of(Matcher picture, FfmpegLog log) {
+    return of(
+        picture,
+        log.find(COLOURS),
+        frameRate(log),
+        log.has("Video: .*(top|bottom) (coded )?first"),
+        log.has("Stream #0:\\d+.*: Audio: (?!none)"));
+  }
+
+  private static SourceFormat of(
+      MatchResult picture,
+      Optional<? extends MatchResult> colours,
+      double rate,
+      boolean interlaced,
+      boolean sound) {
     String samples = picture.group(1);
     int height = Integer.parseInt(picture.group(5));
     double aspect = ratio(picture.group(2), picture.group(3));
-    String space = log.find("color_space:(\\w+)").map(stated -> stated.group(1)).orElse("");
+    String space = colours.map(stated -> stated.group(2)).orElse("");
     return new SourceFormat(
         Integer.parseInt(picture.group(4)),
         height,
-        frameRate(log),
+        rate,
         aspect > 0 ? aspect : 1,
-        !picture.group(6).equals("P") || log.has("Video: .*(top|bottom) (coded )?first"),
+        interlaced || !picture.group(6).equals("P"),
         samples.matches(".*(rgb|bgr|gbr|pal8).*") ? RGB : matrix(space, height),
-        samples.startsWith("yuvj") || log.has("color_range:pc"),
-        log.has("color_trc:(smpte2084|arib-std-b67)"),
-        log.has("Stream #0:\\d+.*: Audio: (?!none)"));
+        samples.startsWith("yuvj") || colours.filter(at -> at.group(1).equals("pc")).isPresent(),
+        colours.filter(at -> at.group(3).matches("smpte2084|arib-std-b67")).isPresent(),
+        sound);
   }
 
   private static double frameRate(FfmpegLog log) {

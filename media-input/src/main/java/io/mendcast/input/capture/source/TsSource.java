@@ -20,6 +20,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,7 +30,7 @@ import org.slf4j.LoggerFactory;
 /**
  * MPEG-TS, from a file or as it comes. ffmpeg stalls on a track that is listed but mute, and cannot
  * take one up later. So it is given only tracks that have been heard, from a key frame on, and when
- * those change, a new run takes over at the next key frame.
+ * those change, or the pictures need other filters, a new run takes over at the next key frame.
  */
 public final class TsSource implements PictureSource {
   /** The standard lets a stream carry pictures and sound up to a second apart. */
@@ -40,6 +43,9 @@ public final class TsSource implements PictureSource {
 
   /** So many pictures wait for the sound to begin. */
   private static final int MAX_HEAD_PICTURES = 30;
+
+  /** They wait this long after a change of a live source, since viewers then wait too. */
+  private static final long SOUND_PATIENCE_NANOS = 500_000_000;
 
   private static final int MAX_HEAD_BYTES = 16 << 20;
 
@@ -54,7 +60,11 @@ public final class TsSource implements PictureSource {
   private final boolean loop;
   private final Ffmpeg ffmpeg;
   private volatile InputStream in = InputStream.nullInputStream();
-  private ProgramReader reader = new ProgramReader(in);
+  private final AtomicLong picturesRead = new AtomicLong();
+  private DataTracks data = new DataTracks(this::warnOfData);
+  private ProgramReader reader = new ProgramReader(in, data, () -> {});
+  private LongFunction<DataTracks.Batch> dataOfRun = pts -> DataTracks.Batch.NONE;
+  private @Nullable PictureWatch watch;
   private boolean parallel;
 
   // The pump has the reader and these while it runs.
@@ -104,20 +114,29 @@ public final class TsSource implements PictureSource {
         if (format.isPresent()) {
           head = start;
           parallel = FfmpegVersion.require(run.log()).convertsTracksInParallel();
-          if (reader.hasSeveralPictures()) {
-            LOG.info("{} has several pictures; that of PID {} is encoded", name(), pid(start));
-          }
-          return format.get().withSound(reader.listsSound());
+          return format.get().withSound(start.choice().listsSound());
         }
         reason = "ffmpeg says: " + run.reason();
       }
-      if (pace == Pace.LIVE) {
-        ffmpeg.warnOnce("cannot decode the picture of " + name() + " yet; waiting for a key frame");
+      if (pace == Pace.LIVE && tries < MAX_PROBES) {
+        ffmpeg.warnOnce(
+            "cannot decode the picture of %s yet (%s); waiting for a key frame"
+                .formatted(name(), reason));
       }
     }
     throw Failure.usage(
         "found no picture to encode in %s (%s); give it to send as it is, without --encode"
             .formatted(name(), reason));
+  }
+
+  @Override
+  public long picturesRead() {
+    return picturesRead.get();
+  }
+
+  @Override
+  public DataTracks.Batch takeData(long pts) {
+    return dataOfRun.apply(pts);
   }
 
   @Override
@@ -159,24 +178,34 @@ public final class TsSource implements PictureSource {
   private void reopen() throws IOException {
     in.close();
     in = opener.open();
-    reader = new ProgramReader(in);
+    data = new DataTracks(this::warnOfData);
+    reader = new ProgramReader(in, data, picturesRead::incrementAndGet);
   }
 
   private FfmpegRun decode(Head start, Conversion conversion) throws IOException {
-    Program.Stream sound = start.choice().sound();
+    Choice choice = start.choice();
+    reader.describe(choice).ifPresent(ffmpeg::tellTracks);
+    PictureWatch pictures = watch != null ? watch : new PictureWatch(name(), conversion);
+    watch = pictures;
+    SourceFormat expected = pictures.current();
     List<String> output =
         conversion.arguments(
-            track(requireNonNull(start.choice().picture())),
-            sound == null ? null : track(sound),
+            track(requireNonNull(choice.picture())),
+            expected,
+            choice.sound() == null ? null : track(choice.sound()),
             parallel && pace != Pace.LIVE ? conversion.widened(SKEW) : SKEW);
+    FfmpegInput input = choice.data().isEmpty() ? input() : DataTracks.withOwnClock(input());
+    dataOfRun = pts -> data.take(choice.data(), choice.clock(), pts, conversion.dataRate());
     // Each further thread of the decoder holds one more picture back.
     boolean small = conversion.losses().isEmpty();
     FfmpegRun run =
-        ffmpeg.start(pace == Pace.LIVE && small ? input().with("-threads", "2") : input(), output);
-    if (sound != null && !conversion.hasSound()) {
-      ffmpeg.warnOnce(name() + " had no sound at the start; to send it, start the sender again");
-    }
-    pump = FfmpegRun.startThread(() -> pump(start, run.stdin()), "decoder-input");
+        ffmpeg.start(
+            pace == Pace.LIVE && small ? input.with("-threads", "2") : input,
+            output,
+            pictures::handleLine);
+    pump =
+        FfmpegRun.startThread(
+            () -> pump(start, run.stdin(), () -> pictures.hasOutgrown(expected)), "decoder-input");
     return run;
   }
 
@@ -194,34 +223,49 @@ public final class TsSource implements PictureSource {
   private @Nullable Head readHeadOnce() throws IOException {
     CleanStart gate = new CleanStart();
     List<byte[]> bytes = new ArrayList<>();
-    Choice choice = new Choice(null, null);
+    Choice choice = Choice.NONE;
     int pictures = 0;
     int size = 0;
+    long openedNanos = 0;
     for (Piece piece = reader.read(); piece != null; piece = reader.read()) {
+      boolean begins = !piece.choice().continues(choice);
+      if (begins && !bytes.isEmpty()) {
+        reader.unread(piece);
+        break;
+      }
       choice = piece.choice();
-      List<byte[]> passed = gate.accept(piece.bytes(), SystemClock.nowNanos());
-      if (choice.picture() == null && !passed.isEmpty()) {
+      if (choice.picture() == null) {
         if (pace == Pace.LIVE && reader.lacksPicture()) {
           ffmpeg.warnOnce(
               name() + " has no picture to encode, or a scrambled one; waiting for one");
         }
-        gate = new CleanStart();
-        bytes.clear();
-      } else if (!passed.isEmpty()) {
-        bytes.addAll(passed);
+        continue;
+      }
+      long nowNanos = SystemClock.nowNanos();
+      openedNanos = bytes.isEmpty() ? nowNanos : openedNanos;
+      gate = begins ? new CleanStart() : gate;
+      bytes.addAll(gate.accept(begins ? piece.withTables() : piece.bytes(), nowNanos));
+      if (!bytes.isEmpty()) {
         size += piece.bytes().length;
         pictures += piece.startsPicture() ? 1 : 0;
-        boolean awaitsSound = choice.sound() == null && reader.listsSound();
-        if (pictures > (awaitsSound ? MAX_HEAD_PICTURES : HEAD_PICTURES) || size > MAX_HEAD_BYTES) {
+        if (isEnough(choice, pictures, nowNanos - openedNanos) || size > MAX_HEAD_BYTES) {
           break;
         }
       }
     }
-    return bytes.isEmpty() || choice.picture() == null ? null : new Head(bytes, choice);
+    return bytes.isEmpty() ? null : new Head(bytes, choice);
+  }
+
+  private boolean isEnough(Choice choice, int pictures, long waitedNanos) {
+    boolean awaitsSound = choice.sound() == null && choice.listsSound();
+    if (pump != null && pace == Pace.LIVE) {
+      return !awaitsSound || waitedNanos > SOUND_PATIENCE_NANOS || pictures > MAX_HEAD_PICTURES;
+    }
+    return pictures > (awaitsSound ? MAX_HEAD_PICTURES : HEAD_PICTURES);
   }
 
   /** Feeds a run until the stream ends, or another run is to take over. */
-  private void pump(Head start, OutputStream decoder) {
+  private void pump(Head start, OutputStream decoder, BooleanSupplier needsOtherFilters) {
     try (decoder) {
       for (byte[] bytes : start.bytes()) {
         decoder.write(bytes);
@@ -229,13 +273,21 @@ public final class TsSource implements PictureSource {
       decoder.flush();
       CleanStart next = null;
       for (Piece piece = readOn(); piece != null; piece = readOn()) {
-        if (!piece.choice().equals(start.choice())) {
-          next = next != null ? next : new CleanStart();
-          List<byte[]> passed = next.accept(piece.bytes(), SystemClock.nowNanos());
-          if (!passed.isEmpty()) {
-            head = piece.choice().picture() == null ? null : new Head(passed, piece.choice());
-            return;
-          }
+        if (!piece.choice().continues(start.choice())) {
+          reader.unread(piece);
+          return;
+        }
+        List<byte[]> passed = List.of();
+        if (next != null) {
+          passed = next.accept(piece.bytes(), SystemClock.nowNanos());
+        } else if (piece.startsPicture()
+            && (!piece.choice().equals(start.choice()) || needsOtherFilters.getAsBoolean())) {
+          next = new CleanStart();
+          passed = next.accept(piece.withTables(), SystemClock.nowNanos());
+        }
+        if (!passed.isEmpty()) {
+          head = new Head(passed, piece.choice());
+          return;
         }
         decoder.write(piece.bytes());
         decoder.flush();
@@ -254,6 +306,10 @@ public final class TsSource implements PictureSource {
       readFailure = e;
     }
     return null;
+  }
+
+  private void warnOfData(String loss) {
+    ffmpeg.warnOnce(name() + " " + loss);
   }
 
   private void warnOfOverrun() {
@@ -278,10 +334,6 @@ public final class TsSource implements PictureSource {
   private static FfmpegInput input() {
     String arguments = "-dts_delta_threshold 100000 -analyzeduration 150000 -f mpegts -i pipe:0";
     return new FfmpegInput(List.of(arguments.split(" ")), null);
-  }
-
-  private static int pid(Head start) {
-    return requireNonNull(start.choice().picture()).pid();
   }
 
   private static String track(Program.Stream stream) {

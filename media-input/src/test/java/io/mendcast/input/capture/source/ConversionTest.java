@@ -63,7 +63,8 @@ class ConversionTest {
   }
 
   private static String arguments(SourceFormat source) {
-    return String.join(" ", new Conversion(source, 3e6).arguments("0:v", null, Duration.ZERO));
+    return String.join(
+        " ", new Conversion(source, 3e6).arguments("0:v", source, null, Duration.ZERO));
   }
 
   private static SourceFormat source(int width, int height, double rate, String matrix) {
