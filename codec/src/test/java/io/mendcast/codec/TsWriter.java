@@ -33,7 +33,7 @@ public final class TsWriter {
   }
 
   /** Lists programs 1 to {@code count}, in as many sections as that takes. */
-  TsWriter pat(int count) {
+  public TsWriter pat(int count) {
     int sections = (count + 199) / 200;
     for (int section = 0; section < sections; section++) {
       ByteBuffer body = ByteBuffer.allocate(4 * Math.min(200, count - 200 * section));
@@ -45,7 +45,7 @@ public final class TsWriter {
     return this;
   }
 
-  TsWriter pmt(int program, int... typesAndPids) {
+  public TsWriter pmt(int program, int... typesAndPids) {
     ByteBuffer body = ByteBuffer.allocate(4 + 5 * typesAndPids.length / 2).putInt(0xFFFFF000);
     for (int i = 0; i < typesAndPids.length; i += 2) {
       body.put((byte) typesAndPids[i]).putInt((0xE000 | typesAndPids[i + 1]) << 16 | 0xF000);
@@ -53,7 +53,7 @@ public final class TsWriter {
     return section(PMT_PID + program - 1, 2, program, 0, 0, body.array());
   }
 
-  TsWriter section(int pid, int table, int extension, int number, int last, byte[] body) {
+  public TsWriter section(int pid, int table, int extension, int number, int last, byte[] body) {
     ByteBuffer section = ByteBuffer.allocate(12 + body.length);
     section.put((byte) table).putShort((short) (0xB000 | 9 + body.length));
     section.putShort((short) extension).put((byte) 0xC1).put((byte) number).put((byte) last);

@@ -1,9 +1,11 @@
 package io.mendcast.input;
 
+import io.mendcast.codec.multiplex.ProgramChoice;
 import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param pli null unless the source of an RTP input is asked for key frames
  * @param device what is stated of a screen or a camera
  * @param remote what is stated of a URL's server
+ * @param program the one to take of a multiplex, or null for the whole input
+ * @param group that of the sender, whose interface a multicast input takes by default
  */
 public record InputSettings(
     Endpoint endpoint,
@@ -25,7 +29,9 @@ public record InputSettings(
     double fallbackRate,
     @Nullable PliSettings pli,
     DeviceSettings device,
-    RemoteSettings remote)
+    RemoteSettings remote,
+    @Nullable ProgramChoice program,
+    GroupSettings group)
     implements Input.Opener {
 
   @Override
@@ -39,34 +45,16 @@ public record InputSettings(
   /** When this returns, a file has proved to be a stream. */
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
-    return open(sockets, false);
+    return new InputOpening(this, sockets, false).open();
   }
 
   /** Opens it for a decoder, so that no kind of video need be refused. */
   public Input openForDecoding(GroupSockets sockets) throws IOException, InterruptedException {
-    return open(sockets, true);
+    return new InputOpening(this, sockets, true).open();
   }
 
-  private Input open(GroupSockets sockets, boolean anyVideo)
-      throws IOException, InterruptedException {
-    if (endpoint instanceof Endpoint.File file) {
-      return openPaced(StreamSource.fileOrSdp(file.path()), anyVideo);
-    }
-    if (endpoint instanceof Endpoint.Udp udp) {
-      return new UdpInput(sockets.endpoints().bindInput(udp, interfaceName), udp, pli);
-    }
-    if (endpoint instanceof Endpoint.Url url) {
-      return openPaced(StreamSource.url(url.url(), remote), anyVideo);
-    }
-    return PacedInput.open(StreamSource.standardInput(), PacedInput.AtEnd.STOP, fallbackRate);
-  }
-
-  private Input openPaced(StreamSource source, boolean anyVideo)
-      throws IOException, InterruptedException {
-    if (anyVideo) {
-      source.opener().convertVideo();
-    }
-    return PacedInput.open(
-        source, loop ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP, fallbackRate);
+  /** Tells whether the stream is all of the endpoint's, and nothing else. */
+  public boolean isWhole() {
+    return program == null;
   }
 }

@@ -1,5 +1,7 @@
 package io.mendcast.input;
 
+import io.mendcast.codec.multiplex.ProgramChoice;
+import io.mendcast.input.feed.Feed;
 import io.mendcast.transport.driver.Inlet;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
@@ -10,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Plays a source to a sender in real time: one thread reads ahead, and another keeps the time. */
-public final class PacedInput implements Input {
+public final class PacedInput implements Input, Feed {
   private static final Logger LOG = LoggerFactory.getLogger(PacedInput.class);
   private static final int QUIET_WAIT_SECONDS = 5;
 
@@ -34,10 +36,11 @@ public final class PacedInput implements Input {
   private final AtomicLong bytesPlayed = new AtomicLong();
   private final Thread reader = daemon(this::read, "input-reader");
   private @Nullable Thread player;
+  private boolean closed;
   private volatile @Nullable Exception failure;
 
-  private PacedInput(StreamSource source, AtEnd atEnd, double fallbackRate) {
-    this.queue = new ReadAhead(source.kind() == StreamSource.Kind.STORED, fallbackRate);
+  private PacedInput(StreamSource source, AtEnd atEnd, ReadAhead queue) {
+    this.queue = queue;
     this.source = source;
     this.atEnd = atEnd;
   }
@@ -45,7 +48,15 @@ public final class PacedInput implements Input {
   /** Starts to read ahead, and waits until the source has proved to be a stream. */
   public static PacedInput open(StreamSource source, AtEnd atEnd, double fallbackRate)
       throws IOException, InterruptedException {
-    PacedInput input = new PacedInput(source, atEnd, fallbackRate);
+    return open(source, atEnd, fallbackRate, null);
+  }
+
+  /** The same, and a multiplex is paced by the clock of the given program. */
+  static PacedInput open(
+      StreamSource source, AtEnd atEnd, double fallbackRate, @Nullable ProgramChoice program)
+      throws IOException, InterruptedException {
+    boolean stored = source.kind() == StreamSource.Kind.STORED;
+    PacedInput input = new PacedInput(source, atEnd, new ReadAhead(stored, fallbackRate, program));
     input.reader.start();
     // It does not wait for a pipe, whose writer may itself be waiting for the sender.
     if (source.kind() != StreamSource.Kind.PIPE) {
@@ -61,7 +72,16 @@ public final class PacedInput implements Input {
 
   @Override
   public void feed(Inlet inlet) {
-    player = daemon(() -> play(inlet), "input-player");
+    start(Outlet.to(inlet));
+  }
+
+  @Override
+  public synchronized void start(Outlet outlet) {
+    if (closed) {
+      outlet.end();
+      return;
+    }
+    player = daemon(() -> play(outlet), "input-player");
     player.start();
   }
 
@@ -82,7 +102,8 @@ public final class PacedInput implements Input {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    closed = true;
     reader.interrupt();
     source.opener().close();
     if (player != null) {
@@ -109,7 +130,7 @@ public final class PacedInput implements Input {
           .readToEnd(opened::countDown);
     } catch (IOException | RuntimeException e) {
       failure = e;
-    } catch (InterruptedException closed) {
+    } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     } finally {
       queue.end();
@@ -117,23 +138,23 @@ public final class PacedInput implements Input {
     }
   }
 
-  private void play(Inlet inlet) {
+  private void play(Outlet outlet) {
     PacingLoop.Sink counted =
         (bytes, offset, length) -> {
           bytesPlayed.addAndGet(length);
-          inlet.write(bytes, offset, length);
+          outlet.write(bytes, offset, length);
         };
     try {
       if (source.kind() == StreamSource.Kind.STORED) {
         Thread.sleep(LEAD_IN_MILLIS);
       }
       new PacingLoop(queue, counted).playToEnd();
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       failure = e;
-    } catch (InterruptedException closed) {
+    } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     } finally {
-      inlet.end();
+      outlet.end();
     }
   }
 

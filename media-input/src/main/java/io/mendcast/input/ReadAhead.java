@@ -2,8 +2,11 @@ package io.mendcast.input;
 
 import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 
+import io.mendcast.codec.multiplex.ProgramChoice;
+import io.mendcast.codec.multiplex.ProgramFinder;
 import io.mendcast.codec.ts.Pacer;
 import io.mendcast.codec.ts.TsFramer;
+import io.mendcast.codec.ts.TsSink;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -50,10 +53,24 @@ final class ReadAhead {
 
   /** A stream with no clock goes at {@code fallbackRate}, in bits a second. */
   ReadAhead(boolean stored, double fallbackRate) {
+    this(stored, fallbackRate, null);
+  }
+
+  /** The same, and a multiplex is timed by the clock of the given program. */
+  ReadAhead(boolean stored, double fallbackRate, @Nullable ProgramChoice program) {
     this.stored = stored;
     capacityBytes = stored ? STORED_CAPACITY_BYTES : CAPACITY_BYTES;
     pacer = new Pacer(this::collect, fallbackRate);
-    framer = new TsFramer(pacer);
+    framer = new TsFramer(program == null ? pacer : byClockOf(new ProgramFinder(program), pacer));
+  }
+
+  private static TsSink byClockOf(ProgramFinder finder, Pacer pacer) {
+    return (bytes, offset) -> {
+      if (finder.accept(bytes, offset) && finder.found() != null) {
+        pacer.prefer(finder.found().pcrPid());
+      }
+      pacer.accept(bytes, offset);
+    };
   }
 
   /**

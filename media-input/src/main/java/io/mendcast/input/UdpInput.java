@@ -7,6 +7,7 @@ import io.mendcast.input.udp.PliSender;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.input.udp.SourceSelector;
 import io.mendcast.transport.driver.Inlet;
+import io.mendcast.transport.driver.InputFilter;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.UdpOptions;
 import io.mendcast.transport.socket.Addresses;
@@ -56,14 +57,20 @@ final class UdpInput implements Input, Notices {
 
   @Override
   public void feed(Inlet inlet) {
+    inlet.readFrom(socket, filter(() -> inlet.sender().guidance().keyFrameRequests()));
+  }
+
+  UdpSocket socket() {
+    return socket;
+  }
+
+  /** Returns what makes a stream of the socket's datagrams. */
+  InputFilter filter(LongSupplier keyFrameRequests) {
     if (pli == null) {
-      inlet.readFrom(socket, selector);
-      return;
+      return selector;
     }
-    LongSupplier requests = () -> inlet.sender().guidance().keyFrameRequests();
     long seed = new SecureRandom().nextLong();
-    inlet.readFrom(
-        socket, new PliSender(selector, pli, multicast, requests, this::send, this, seed));
+    return new PliSender(selector, pli, multicast, keyFrameRequests, this::send, this, seed);
   }
 
   private void send(byte[] datagram, InetSocketAddress to) {

@@ -1,6 +1,7 @@
 /**
  * Where a sender's stream comes from. Start at {@link io.mendcast.input.InputSettings}, which opens
- * the right {@link io.mendcast.input.Input} for each kind of endpoint.
+ * the right {@link io.mendcast.input.Input} for each kind of endpoint, through an {@code
+ * InputOpening}.
  *
  * <p>Datagrams come at their own pace, so a {@code UdpInput} only picks and orders them. What is
  * read from a {@code StreamSource} has no pace of its own: a {@code PacedInput} has a {@code

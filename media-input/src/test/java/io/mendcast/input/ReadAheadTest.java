@@ -2,6 +2,8 @@ package io.mendcast.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.multiplex.ProgramChoice;
+import io.mendcast.codec.multiplex.TableWriter;
 import io.mendcast.codec.ts.Pacer;
 import io.mendcast.testkit.TestClip;
 import java.io.ByteArrayOutputStream;
@@ -14,6 +16,26 @@ import org.junit.jupiter.api.Timeout;
 class ReadAheadTest {
   private final byte[] clip = TestClip.bytes();
   private final ReadAhead queue = new ReadAhead(false, Pacer.FALLBACK_RATE);
+
+  @Test
+  void aMultiplexIsTimedByTheClockOfTheChosenProgram() throws InterruptedException {
+    byte[] clip = TestClip.bytes();
+    ByteArrayOutputStream multiplex = new ByteArrayOutputStream();
+    TableWriter other = new TableWriter((bytes, at) -> multiplex.write(bytes, at, 188));
+    for (int at = 0; at < clip.length; at += 188 * 10) {
+      other.writePcr(0x777, at, false); // It comes first, and runs far too slowly.
+      multiplex.write(clip, at, Math.min(188 * 10, clip.length - at));
+    }
+    ReadAhead cut = new ReadAhead(false, Pacer.FALLBACK_RATE, ProgramChoice.of("1"));
+    cut.add(multiplex.toByteArray(), multiplex.size());
+    cut.end();
+
+    long lastNanos = 0;
+    for (ReadAhead.Piece piece = cut.take(); piece != null; piece = cut.take()) {
+      lastNanos = piece.streamNanos();
+    }
+    assertThat(lastNanos / 1e9).isBetween(7.8, 8.2);
+  }
 
   @Test
   void aLoopOfAFileWithACutLastPacketHasNoStallAndNoJunk() throws InterruptedException {

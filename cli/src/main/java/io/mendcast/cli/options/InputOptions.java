@@ -2,13 +2,16 @@ package io.mendcast.cli.options;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.Values;
+import io.mendcast.codec.multiplex.ProgramChoice;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.input.DeviceSettings;
 import io.mendcast.input.InputSettings;
+import io.mendcast.input.capture.prepared.PreparedFile;
 import io.mendcast.input.remote.RemoteSettings;
 import io.mendcast.input.udp.PliSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.GroupSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -35,6 +38,12 @@ final class InputOptions {
           "A file, - for standard input, or a URL: udp, rtp, rtsp, http, srt, rist or rtmp."
               + " With --encode, also screen:[DISPLAY] or camera:[DEVICE].")
   private Endpoint endpoint;
+
+  @Option(
+      names = "--program",
+      paramLabel = "NUMBER|NAME",
+      description = "Send only this program of a multiplex. Default: the whole input.")
+  private @Nullable String program;
 
   @Option(names = "--loop", description = "Send the file again and again.")
   private boolean loop;
@@ -106,6 +115,12 @@ final class InputOptions {
 
   void check(boolean encoded, boolean feedback) {
     checkDevice();
+    if (program != null) {
+      requireStream(endpoint, "--program");
+      if (program.isBlank()) {
+        throw Failure.usage("--program is empty; give a program's number or its name");
+      }
+    }
     if (!(endpoint instanceof Endpoint.Url secure
         && secure.url().matches("(?is)(https|rtsps):.*"))) {
       refuseIfGiven(verify, "--input-verify", "https:// and rtsps://");
@@ -129,7 +144,7 @@ final class InputOptions {
     }
   }
 
-  InputSettings settings() {
+  InputSettings settings(GroupSettings group) {
     return new InputSettings(
         endpoint,
         loop,
@@ -137,7 +152,17 @@ final class InputOptions {
         fallbackRate,
         pli || pliTo != null ? new PliSettings(pliTo) : null,
         new DeviceSettings(sound, monitor, size, frameRate),
-        new RemoteSettings(verify, stopIfRefused));
+        new RemoteSettings(verify, stopIfRefused),
+        program == null ? null : ProgramChoice.of(program),
+        group);
+  }
+
+  private static void requireStream(Endpoint input, String flag) {
+    if (input instanceof Endpoint.Device
+        || (input instanceof Endpoint.File file && PreparedFile.isOne(file.path()))) {
+      throw Failure.usage(
+          flag + " works on streams, and not with screen:, camera: or a prepared recording");
+    }
   }
 
   private void checkDevice() {

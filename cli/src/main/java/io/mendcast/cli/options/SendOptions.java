@@ -51,7 +51,7 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
-    InputSettings input = inputs.settings();
+    InputSettings input = inputs.settings(group.settings());
     Input.Opener opener =
         encode
             .settings(engine().latency())

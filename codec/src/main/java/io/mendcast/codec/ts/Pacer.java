@@ -81,6 +81,11 @@ public final class Pacer implements TsSink {
     }
   }
 
+  /** Goes by the PCR of this PID from now on, whenever that runs. */
+  public void prefer(int pcrPid) {
+    clock.prefer(pcrPid);
+  }
+
   /** Puts out the packets that are held. Further packets carry on from their time. */
   public void finish() {
     releaseAtRecentRate(heldPackets);

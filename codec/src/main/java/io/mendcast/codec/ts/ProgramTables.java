@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,18 @@ public final class ProgramTables {
         .filter(track -> track.content() == Content.AUDIO)
         .sorted(Comparator.comparing(track -> entryOf(program, track).specialUse().isPresent()))
         .toList();
+  }
+
+  /** Returns the section of a program's PMT, if that has been seen. */
+  public Optional<ByteBuffer> pmtOf(int number) {
+    return Optional.ofNullable(entries.get(number))
+        .map(Entry::pmt)
+        .map(ByteBuffer::asReadOnlyBuffer);
+  }
+
+  /** Returns the first section of the PAT, if that has been seen. */
+  public Optional<byte[]> pat() {
+    return Optional.ofNullable(patSections.get(0)).map(byte[]::clone);
   }
 
   /** Tells whether the PAT and every PMT that it lists have been seen. */

@@ -15,11 +15,11 @@ public final class SectionReader {
   private final byte[] section = new byte[MAX_BYTES];
   private int length;
 
-  SectionReader(Consumer<byte[]> sections) {
+  public SectionReader(Consumer<byte[]> sections) {
     this.sections = sections;
   }
 
-  void accept(byte[] bytes, int offset) {
+  public void accept(byte[] bytes, int offset) {
     int from = TsPacket.payloadStart(bytes, offset);
     int to = offset + TsFramer.PACKET_BYTES;
     if (from == to || !TsPacket.startsUnit(bytes, offset)) {

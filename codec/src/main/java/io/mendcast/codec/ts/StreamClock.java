@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Follows one of a stream's clocks: the first PCR that it sees, or failing that the decoding times
- * of one PID. When that clock falls silent, another takes over.
+ * Follows one of a stream's clocks: the preferred PCR or the first that it sees, or failing that
+ * the decoding times of one PID. When that clock falls silent, another takes over.
  *
  * <p>A clock that comes with the frames stops while the picture stands still, and then takes a long
  * step. That is told from a discontinuity by the rest of the stream: no packet is missing, and the
@@ -43,6 +43,7 @@ final class StreamClock {
   private final Map<Integer, Long> rivals = new HashMap<>();
 
   private int source = NONE;
+  private int preferred = NONE;
   private long lastTicks;
   private long lastStep;
 
@@ -67,6 +68,10 @@ final class StreamClock {
   /** Tells whether the last reading ended a spell in which the picture stood still. */
   boolean wasStill() {
     return wasStill;
+  }
+
+  void prefer(int pcrPid) {
+    preferred = pcrPid;
   }
 
   boolean isRunning() {
@@ -107,7 +112,8 @@ final class StreamClock {
               && TsPacket.continuity(bytes, offset) == ((continuity + 1) & 0x0F);
       return advance(ticks, TsPacket.marksDiscontinuity(bytes, offset), nextFrame);
     }
-    if (source == NONE || (source >= TIMESTAMPS && from < TIMESTAMPS && ticks != abandonedTicks)) {
+    boolean better = from == preferred || (source >= TIMESTAMPS && from < TIMESTAMPS);
+    if (source == NONE || (better && ticks != abandonedTicks)) {
       long uncounted = difference(ticks, abandonedTicks) - ticksSinceAbandoned;
       boolean resumes = from == abandonedSource && uncounted > 0 && uncounted < 2 * PACKING;
       lastStep = SECOND;

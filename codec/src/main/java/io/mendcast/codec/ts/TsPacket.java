@@ -46,6 +46,17 @@ public final class TsPacket {
     return adaptationBytes(bytes, offset) >= 1 && (bytes[offset + 5] & 0x80) != 0;
   }
 
+  /** Sets the discontinuity indicator of a packet that has a PCR. */
+  public static void markDiscontinuity(byte[] bytes, int offset) {
+    bytes[offset + 5] |= (byte) 0x80;
+  }
+
+  /** Overwrites the 13 bits of a PID in the two bytes at an index, of a packet or of a table. */
+  public static void putPid(byte[] bytes, int at, int pid) {
+    bytes[at] = (byte) ((bytes[at] & 0xE0) | pid >> 8);
+    bytes[at + 1] = (byte) pid;
+  }
+
   /** Sets the continuity counter to the low four bits of a value. */
   public static void setContinuity(byte[] bytes, int offset, int value) {
     bytes[offset + 3] = (byte) ((bytes[offset + 3] & 0xF0) | (value & 0x0F));

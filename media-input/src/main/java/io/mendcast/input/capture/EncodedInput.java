@@ -9,6 +9,7 @@ import io.mendcast.input.capture.source.Conversion;
 import io.mendcast.input.capture.source.DivertedStream;
 import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.capture.source.TsSource;
+import io.mendcast.input.feed.InputNote;
 import io.mendcast.input.udp.InputStats;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.driver.SenderDriver;
@@ -115,6 +116,11 @@ public final class EncodedInput implements Input, Encoding {
     Optional<String> blank =
         feed.problem(feeder.input().progress(), progress(), SystemClock.nowNanos());
     return feeder.input().problem().or(() -> blank);
+  }
+
+  @Override
+  public List<InputNote> notes() {
+    return feeder == null ? List.of() : feeder.input().notes();
   }
 
   @Override

@@ -46,7 +46,9 @@ public final class EncodedInputSettings implements Input.Opener {
 
   @Override
   public Input open(GroupSockets sockets) throws IOException, InterruptedException {
-    if (input.endpoint() instanceof Endpoint.File file && PreparedFile.isOne(file.path())) {
+    if (input.isWhole()
+        && input.endpoint() instanceof Endpoint.File file
+        && PreparedFile.isOne(file.path())) {
       return openPrepared(file.path());
     }
     EncoderSettings allowed = choice().allowed(encoder);
@@ -54,7 +56,7 @@ public final class EncodedInputSettings implements Input.Opener {
     if (input.endpoint() instanceof Endpoint.Device device) {
       return EncodedInput.of(new DeviceSource(device, input.device()), allowed, search);
     }
-    if (input.endpoint() instanceof Endpoint.File file) {
+    if (input.isWhole() && input.endpoint() instanceof Endpoint.File file) {
       PictureSource recording = Recordings.open(file.path(), input.loop());
       if (recording != null) {
         return EncodedInput.of(recording, allowed, search);

@@ -1,5 +1,6 @@
 package io.mendcast.runtime.channel;
 
+import io.mendcast.input.feed.InputNote;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.protocol.wire.Rejection;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param beacon the last that a receiver has heard
  * @param rejections why datagrams from the network are being rejected just now
  * @param linkProblem what is wrong with the group's interface, while it is down
+ * @param notes what else is so of a sender's input
  */
 public record Intake(
     String source,
@@ -23,4 +25,17 @@ public record Intake(
     @Nullable String problem,
     @Nullable Beacon beacon,
     List<Rejection.Reason> rejections,
-    @Nullable String linkProblem) {}
+    @Nullable String linkProblem,
+    List<InputNote> notes) {
+  /** What comes in to a role that has no input. */
+  public Intake(
+      String source,
+      long progress,
+      boolean ended,
+      @Nullable String problem,
+      @Nullable Beacon beacon,
+      List<Rejection.Reason> rejections,
+      @Nullable String linkProblem) {
+    this(source, progress, ended, problem, beacon, rejections, linkProblem, List.of());
+  }
+}

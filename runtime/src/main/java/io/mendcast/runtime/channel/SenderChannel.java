@@ -188,7 +188,8 @@ public final class SenderChannel extends Channel {
                 input.problem().orElse(null),
                 null,
                 rejections.current(),
-                network.linkProblem().orElse(null)));
+                network.linkProblem().orElse(null),
+                input.notes()));
   }
 
   @Override

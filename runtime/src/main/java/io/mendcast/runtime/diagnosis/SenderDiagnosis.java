@@ -2,6 +2,7 @@ package io.mendcast.runtime.diagnosis;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.mendcast.input.feed.InputNote;
 import io.mendcast.runtime.channel.Intake;
 import io.mendcast.sender.view.SenderStats;
 import io.mendcast.sender.view.SenderView;
@@ -33,6 +34,7 @@ final class SenderDiagnosis {
     }
     SenderStats sent = (SenderStats) reading.totals().engine();
     List<Finding> findings = new ArrayList<>();
+    reading.intake().notes().forEach(note -> findings.add(causeOf(note).says(note.text())));
     gone(view.gone(), sent.receiversGone()).ifPresent(findings::add);
     if (sent.oldReceivers() > 0) {
       findings.add(tooOld(sent.oldReceivers()));
@@ -43,6 +45,15 @@ final class SenderDiagnosis {
             .orElseGet(() -> DeliveryDiagnosis.of(reading.recent(), view));
     findings.addAll(stream.findings());
     return new Diagnosis(findings, stream.neededBudget());
+  }
+
+  private static Cause causeOf(InputNote note) {
+    return switch (note.kind()) {
+      case SCRAMBLED -> Cause.PROGRAM_SCRAMBLED;
+      case ON_BACKUP -> Cause.ON_BACKUP;
+      case BACKUP_DOWN -> Cause.BACKUP_DOWN;
+      case BACKUP_READY -> Cause.BACKUP_READY;
+    };
   }
 
   /** It goes by the input itself, since an encoder repeats the last picture of a dead one. */

@@ -1,0 +1,116 @@
+package io.mendcast.input;
+
+import io.mendcast.codec.multiplex.ProgramChoice;
+import io.mendcast.input.feed.Feed;
+import io.mendcast.input.feed.ProgramFeed;
+import io.mendcast.input.feed.SharedFeed;
+import io.mendcast.transport.driver.Inlet;
+import io.mendcast.transport.endpoint.Endpoint;
+import io.mendcast.transport.endpoint.GroupSockets;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Puts an input together from its settings, for one run of a channel. */
+final class InputOpening {
+  private final InputSettings settings;
+  private final GroupSockets sockets;
+  private final boolean anyVideo;
+  private volatile @Nullable Inlet inlet;
+
+  /** With {@code anyVideo}, the stream goes to a decoder, and no kind of video need be refused. */
+  InputOpening(InputSettings settings, GroupSockets sockets, boolean anyVideo) {
+    this.settings = settings;
+    this.sockets = sockets;
+    this.anyVideo = anyVideo;
+  }
+
+  Input open() throws IOException, InterruptedException {
+    // The system shares a group among its sockets, so that one needs no thread between.
+    if (settings.isWhole() && settings.endpoint() instanceof Endpoint.Udp udp && isGroup(udp)) {
+      return bind(sockets, udp, settings);
+    }
+    return new FeedInput(feedOf(settings), started -> inlet = started);
+  }
+
+  private Feed feedOf(InputSettings input) throws IOException, InterruptedException {
+    Feed whole = wholeFeedOf(input);
+    return input.program() == null ? whole : new ProgramFeed(whole, input.program());
+  }
+
+  private Feed wholeFeedOf(InputSettings input) throws IOException, InterruptedException {
+    if (input.endpoint() instanceof Endpoint.Udp udp) {
+      return SharedFeed.open(
+          keyOf(udp, input),
+          SharedFeed.Kind.DATAGRAMS,
+          () ->
+              UdpFeed.open(
+                  network -> bind(new GroupSockets(network, input.group()), udp, input),
+                  this::keyFrameRequests));
+    }
+    if (input.endpoint() instanceof Endpoint.Url url) {
+      return SharedFeed.open(
+          List.of(url, input.loop(), input.remote()),
+          SharedFeed.Kind.READ,
+          () -> paced(StreamSource.url(url.url(), input.remote()), input));
+    }
+    if (input.endpoint() instanceof Endpoint.File file) {
+      return feedOf(file, input);
+    }
+    return SharedFeed.open(
+        input.endpoint(),
+        SharedFeed.Kind.STANDARD_INPUT,
+        () -> paced(StreamSource.standardInput(), input));
+  }
+
+  /** Each channel plays a recording from its start, whenever the channel starts. */
+  private Feed feedOf(Endpoint.File file, InputSettings input)
+      throws IOException, InterruptedException {
+    StreamSource source = StreamSource.fileOrSdp(file.path());
+    if (source.kind() == StreamSource.Kind.PIPE || source.kind() == StreamSource.Kind.NETWORK) {
+      // The link of a shell's <(command) leads to no path.
+      Object key = file.path().toAbsolutePath().normalize();
+      return SharedFeed.open(key, SharedFeed.Kind.READ, () -> paced(source, input));
+    }
+    ProgramChoice program = input.program();
+    if (program != null && source.kind() == StreamSource.Kind.STORED) {
+      try (InputStream in = source.opener().open()) {
+        ProgramFeed.requireIn(in, source.name(), program);
+      }
+    }
+    return paced(source, input);
+  }
+
+  private Feed paced(StreamSource source, InputSettings input)
+      throws IOException, InterruptedException {
+    if (anyVideo) {
+      source.opener().convertVideo();
+    }
+    PacedInput.AtEnd atEnd = input.loop() ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP;
+    return PacedInput.open(source, atEnd, input.fallbackRate(), input.program());
+  }
+
+  private static UdpInput bind(GroupSockets on, Endpoint.Udp udp, InputSettings input)
+      throws IOException {
+    return new UdpInput(on.endpoints().bindInput(udp, input.interfaceName()), udp, input.pli());
+  }
+
+  private Object keyOf(Endpoint.Udp udp, InputSettings input) {
+    if (input.pli() != null) {
+      return this; // Its requests for key frames are one channel's.
+    }
+    String via = Objects.requireNonNullElse(input.interfaceName(), sockets.via().nic().getName());
+    return List.of(udp.address(), udp.options(), isGroup(udp) ? via : "");
+  }
+
+  private long keyFrameRequests() {
+    Inlet started = inlet;
+    return started == null ? 0 : started.sender().guidance().keyFrameRequests();
+  }
+
+  private static boolean isGroup(Endpoint.Udp udp) {
+    return udp.address().getAddress().isMulticastAddress();
+  }
+}
