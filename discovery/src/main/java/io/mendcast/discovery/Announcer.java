@@ -13,6 +13,7 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.nio.channels.Selector;
 import java.time.Duration;
 import java.util.Comparator;
@@ -146,8 +147,12 @@ public final class Announcer implements Closeable {
   private void handle(
       DnsMessage message, InetSocketAddress from, Responder responder, MdnsSocket socket) {
     if (from.getPort() == MdnsSocket.PORT) {
+      List<Announcement> others = responder.othersIn(message);
+      if (others.contains(announcement) && isOfThisHost(from.getAddress())) {
+        return; // This sender's announcer on another of its paths, which shares the network.
+      }
       responder.handle(message, SystemClock.nowNanos());
-      for (Announcement other : responder.othersIn(message)) {
+      for (Announcement other : others) {
         announcement.clashWith(other, from.getAddress()).ifPresent(words -> clash.log("{}", words));
       }
     } else {
@@ -155,6 +160,14 @@ public final class Announcer implements Closeable {
           .handleOneShot(message, SystemClock.nowNanos())
           .filter(reply -> MdnsSocket.isOn(socket.nic(), from.getAddress()))
           .ifPresent(reply -> socket.send(reply, from));
+    }
+  }
+
+  private static boolean isOfThisHost(InetAddress address) {
+    try {
+      return NetworkInterface.getByInetAddress(address) != null;
+    } catch (SocketException unknown) {
+      return false;
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.mendcast.discovery;
 
 import io.mendcast.transport.endpoint.Interfaces;
+import io.mendcast.transport.endpoint.PathList;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Optional;
@@ -10,11 +11,15 @@ import org.jspecify.annotations.Nullable;
  * An announcement that was heard.
  *
  * @param host the address that it came from
- * @param interfaceName where it was heard, and so where the stream is to be joined
+ * @param interfaceName where the stream is to be joined: where it was heard, or all the paths that
+ *     were searched, as in {@code a,b}
  */
 public record FoundStream(Announcement announcement, InetAddress host, String interfaceName) {
   /** Selects the interface that it was heard on. */
   public Interfaces.Selector via() {
+    if (PathList.namesSeveral(interfaceName)) {
+      return PathList.parse(interfaceName);
+    }
     return (group, flag) ->
         new Interfaces.Choice(
             Interfaces.byName(interfaceName).select(group, flag).link(),

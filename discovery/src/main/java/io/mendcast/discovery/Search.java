@@ -1,7 +1,10 @@
 package io.mendcast.discovery;
 
+import static java.util.Objects.requireNonNull;
+
 import io.mendcast.text.Platform;
 import io.mendcast.transport.endpoint.Interfaces;
+import io.mendcast.transport.endpoint.PathList;
 import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.NotReadyException;
 import io.mendcast.transport.socket.SystemClock;
@@ -62,8 +65,9 @@ public final class Search implements Closeable {
   }
 
   /**
-   * Opens a search on the interface that is named, or else on all that carry multicast. It and each
-   * way to listen fail with a {@link NotReadyException} when there is none to search.
+   * Opens a search on the interfaces that are named, as in {@code a,b}, or else on all that carry
+   * multicast. It and each way to listen fail with a {@link NotReadyException} when there is none
+   * to search.
    */
   public static Search on(@Nullable String interfaceName) throws IOException {
     Search search = new Search(interfaceName);
@@ -189,7 +193,12 @@ public final class Search implements Closeable {
 
   private void join(Place place) throws IOException {
     String name = Adapter.nameOf(place.nic);
-    Querier querier = new Querier(name, new Random(), SystemClock.nowNanos());
+    // With several paths, a stream is joined on all of them, wherever it is heard first.
+    Querier querier =
+        new Querier(
+            PathList.namesSeveral(interfaceName) ? requireNonNull(interfaceName) : name,
+            new Random(),
+            SystemClock.nowNanos());
     List<MdnsSocket> sockets = new ArrayList<>();
     try {
       for (int port : List.of(MdnsSocket.PORT, 0)) {

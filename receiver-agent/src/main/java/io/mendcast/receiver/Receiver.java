@@ -271,6 +271,11 @@ public final class Receiver implements ReceivingEngine {
     return uplink.sender();
   }
 
+  /** Returns the id that it has in its reports. */
+  public long id() {
+    return id;
+  }
+
   /** Returns the totals so far. */
   public ReceiverStats stats() {
     return counters.snapshot();

@@ -15,6 +15,7 @@ import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.Interfaces;
+import io.mendcast.transport.endpoint.PathList;
 import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -39,7 +40,7 @@ final class GroupOptions {
       names = "--group",
       required = true,
       paramLabel = "GROUP:PORT",
-      description = "The multicast group, such as 239.1.1.1:5000.")
+      description = "The multicast group, such as 239.1.1.1:5000, or one receiver's address.")
   private @Nullable InetSocketAddress group;
 
   @Option(
@@ -54,7 +55,9 @@ final class GroupOptions {
   @Option(
       names = "--interface",
       paramLabel = "NAME",
-      description = "The group's network interface, by name or address. Default: by its route.")
+      description =
+          "The group's network interface, by name or address, or A,B for two paths."
+              + " Default: by its route.")
   private @Nullable String interfaceName;
 
   @Option(
@@ -91,9 +94,9 @@ final class GroupOptions {
   /** Returns the group, and fails if any of these settings is wrong. */
   InetSocketAddress checkedAddress() {
     InetSocketAddress group = address();
-    if (!group.getAddress().isMulticastAddress()) {
+    if (group.getAddress().getHostAddress().equals("255.255.255.255")) {
       throw Failure.usage(
-          "--group %s is not a multicast address; use one from 239.0.0.0 to 239.255.255.255"
+          "--group %s is a broadcast address; use a group from 239.0.0.0 to 239.255.255.255, or one receiver's address"
               .formatted(Addresses.format(group)));
     }
     if (source != null && (!isPeer(source) || source.isAnyLocalAddress())) {
@@ -105,7 +108,19 @@ final class GroupOptions {
     return group;
   }
 
+  /** The same for a sender. Only a receiver can take the port of all its addresses as its group. */
+  InetSocketAddress checkedDestination() {
+    InetSocketAddress to = checkedAddress();
+    if (to.getAddress().isAnyLocalAddress()) {
+      throw Failure.usage(
+          "--group %s names no host; give a group such as 239.1.1.1:5000, or the receiver's address"
+              .formatted(Addresses.format(to)));
+    }
+    return to;
+  }
+
   void checkAllButAddresses() {
+    PathList.parse(interfaceName);
     if (ttl < 1 || ttl > MAX_TTL) {
       throw Failure.usage("--ttl must be from 1 to " + MAX_TTL);
     }
@@ -195,9 +210,7 @@ final class GroupOptions {
   }
 
   private Interfaces.Selector via(@Nullable FoundStream stream) {
-    return stream != null && interfaceName == null
-        ? stream.via()
-        : Interfaces.byName(interfaceName);
+    return stream != null && interfaceName == null ? stream.via() : PathList.parse(interfaceName);
   }
 
   private StreamName streamName() {

@@ -78,6 +78,6 @@ public final class SendOptions extends RoleOptions {
 
   /** Returns what the engine is told. */
   public SenderSettings engine() {
-    return repair.settings(group.checkedAddress(), group.hasOnlyName(), encode);
+    return repair.settings(group.checkedDestination(), group.hasOnlyName(), encode);
   }
 }

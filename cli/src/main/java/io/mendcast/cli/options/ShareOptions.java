@@ -126,6 +126,6 @@ public final class ShareOptions extends RoleOptions {
   }
 
   private SenderSettings engine() {
-    return repair.settings(group.checkedAddress(), group.hasOnlyName(), bitrate());
+    return repair.settings(group.checkedDestination(), group.hasOnlyName(), bitrate());
   }
 }

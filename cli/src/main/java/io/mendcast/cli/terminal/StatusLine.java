@@ -67,6 +67,9 @@ final class StatusLine implements AutoCloseable {
       parts.add(
           "loss " + percent(recent.lossBeforeRepair()) + " > " + percent(recent.lossAfterRepair()));
     }
+    if (status.totals() != null) {
+      status.totals().paths().forEach(path -> parts.add(path.brief()));
+    }
     if (recent.framesIntact() != null) {
       parts.add((int) (100 * recent.framesIntact()) + "% intact");
     }

@@ -122,7 +122,7 @@ class ConfigTest {
           audio-weight = -1 | 1: audio-weight cannot be negative
           [proxy];listen = ':5';upstream = ['239.0.0.1:5'] | 3: upstream 239.0.0.1:5 is no single
           scheme = 'best' | 1: scheme "best" is unknown; choose from auto
-          output = '-';group = '127.0.0.1:5' | 2: group 127.0.0.1:5 is not a multicast address
+          output = '-';group = '255.255.255.255:5' | 2: group 255.255.255.255:5 is a broadcast address
           output = ['a', './a'];group = '239.0.0.1:5' | 1: output ./a is used twice
           group = '239.0.0.1:5';input = 'a';[[channel]];[[channel]] | 1: group 239.0.0.1:5 is used by
           """)

@@ -138,7 +138,7 @@ public final class PathControl {
     int copies = copiesThatFit();
     subscribers.review(Math.min(copies, copiesBesideGroup()), nowNanos);
     boolean wasMulticasting = multicast.isMulticasting();
-    if (now.feedback() && copies > 0) {
+    if (now.feedback() && copies > 0 && !now.isUnicast()) {
       pauseIfNeeded(audience, nowNanos);
     }
     multicast.review(steering.withRepair(neededRate()), audience, nowNanos);

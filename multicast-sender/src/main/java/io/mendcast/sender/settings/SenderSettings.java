@@ -150,6 +150,11 @@ public record SenderSettings(
     return encodedRate > 0;
   }
 
+  /** Returns whether the stream goes to one host, so that a copy would take the same way. */
+  public boolean isUnicast() {
+    return !group.isUnresolved() && !group.getAddress().isMulticastAddress();
+  }
+
   public long latencyNanos() {
     return latency.toMillis() * 1_000_000;
   }

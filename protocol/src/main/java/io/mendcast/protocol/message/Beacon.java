@@ -73,6 +73,24 @@ public record Beacon(
                 stamp.listens,
                 Stamp.NO_PANEL,
                 stamp.congestions);
+    return with(kept);
+  }
+
+  /** Returns the same for a datagram that left so much later. */
+  public Beacon heldLonger(int micros) {
+    return stamp == null
+        ? this
+        : with(
+            new Stamp(
+                stamp.heldMicros + micros,
+                stamp.batch,
+                stamp.afterPause,
+                stamp.listens,
+                stamp.panelBits,
+                stamp.congestions));
+  }
+
+  private Beacon with(@Nullable Stamp other) {
     return new Beacon(
         session,
         sentMicros,
@@ -83,7 +101,7 @@ public record Beacon(
         poll,
         compact,
         topUps,
-        kept);
+        other);
   }
 
   /**

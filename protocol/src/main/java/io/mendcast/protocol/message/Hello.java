@@ -1,6 +1,7 @@
 package io.mendcast.protocol.message;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks a proxy or a sender whether it is there, or takes leave of it. It belongs to no session.
@@ -9,8 +10,15 @@ import java.util.List;
  * @param fromProxy whether the speaker wants the path to the sender, to look for itself in it
  * @param leaving whether the speaker now reports elsewhere; this gets no answer
  * @param stopping whether it leaves because it stops, and so will report nowhere
+ * @param news from a receiver with several paths, of the one that this hello takes
  */
-public record Hello(long speaker, int token, boolean fromProxy, boolean leaving, boolean stopping)
+public record Hello(
+    long speaker,
+    int token,
+    boolean fromProxy,
+    boolean leaving,
+    boolean stopping,
+    @Nullable PathNews news)
     implements Message {
   /** How often a goodbye is sent where its loss would look like an outage. */
   public static final int GOODBYE_COPIES = 3;
@@ -18,6 +26,16 @@ public record Hello(long speaker, int token, boolean fromProxy, boolean leaving,
   /** Makes one of a speaker that goes on running. */
   public Hello(long speaker, int token, boolean fromProxy, boolean leaving) {
     this(speaker, token, fromProxy, leaving, false);
+  }
+
+  /** Makes one that has no news of a path. */
+  public Hello(long speaker, int token, boolean fromProxy, boolean leaving, boolean stopping) {
+    this(speaker, token, fromProxy, leaving, stopping, null);
+  }
+
+  /** Returns one with which a receiver checks one of its paths. */
+  public static Hello byPath(long speaker, int token, PathNews news) {
+    return new Hello(speaker, token, false, false, false, news);
   }
 
   /** Returns the last word of a receiver or a proxy that stops. */
@@ -29,6 +47,15 @@ public record Hello(long speaker, int token, boolean fromProxy, boolean leaving,
   public int session() {
     return 0;
   }
+
+  /**
+   * How one of a receiver's paths does.
+   *
+   * @param measured false until it has brought enough packets for the loss to mean something
+   * @param loss the share of packets that this path alone loses
+   * @param anotherIsDead whether another of the receiver's paths brings nothing
+   */
+  public record PathNews(boolean measured, double loss, boolean anotherIsDead) {}
 
   /**
    * The answer to a hello, and never longer than it.

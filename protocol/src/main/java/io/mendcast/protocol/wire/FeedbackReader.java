@@ -78,9 +78,16 @@ final class FeedbackReader {
             token,
             (flags & Layout.PROXY) != 0,
             (flags & Layout.LEAVING) != 0,
-            (flags & Layout.STOPPING) != 0);
+            (flags & Layout.STOPPING) != 0,
+            (flags & Layout.PATH_NEWS) == 0 ? null : pathNews(in));
     require(!hello.fromProxy() || in.remaining() >= Layout.PATH_BYTES);
     return hello;
+  }
+
+  private static Hello.PathNews pathNews(ByteBuffer in) {
+    int flags = unsigned(in);
+    return new Hello.PathNews(
+        (flags & Layout.MEASURED) != 0, Fields.share(in), (flags & Layout.ANOTHER_DEAD) != 0);
   }
 
   static Welcome welcome(ByteBuffer in) throws Rejection {

@@ -56,11 +56,20 @@ public final class FeedbackWriter {
     int flags =
         (hello.fromProxy() ? Layout.PROXY : 0)
             | (hello.leaving() ? Layout.LEAVING : 0)
-            | (hello.stopping() ? Layout.STOPPING : 0);
+            | (hello.stopping() ? Layout.STOPPING : 0)
+            | (hello.news() != null ? Layout.PATH_NEWS : 0);
     out.put((byte) Layout.HELLO)
         .put((byte) flags)
         .put((byte) hello.token())
         .putLong(hello.speaker());
+    Hello.PathNews news = hello.news();
+    if (news != null) {
+      out.put(
+          (byte)
+              ((news.measured() ? Layout.MEASURED : 0)
+                  | (news.anotherIsDead() ? Layout.ANOTHER_DEAD : 0)));
+      Fields.putShare(news.loss(), out);
+    }
     out.put(new byte[hello.fromProxy() ? Layout.PATH_BYTES : 0]);
   }
 

@@ -15,9 +15,12 @@ record GroupTag(int value) {
   /** A beacon's flags follow the message's type. */
   private static final int FLAGS_AT = 1;
 
+  /** A host has other addresses behind NAT or a tunnel, so for unicast only the port counts. */
   static GroupTag of(InetSocketAddress group) {
     CRC32C checksum = new CRC32C();
-    checksum.update(group.getAddress().getAddress());
+    if (group.getAddress().isMulticastAddress()) {
+      checksum.update(group.getAddress().getAddress());
+    }
     checksum.update(group.getPort() >> Byte.SIZE);
     checksum.update(group.getPort());
     return new GroupTag((int) checksum.getValue());

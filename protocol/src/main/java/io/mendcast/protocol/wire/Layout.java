@@ -51,7 +51,12 @@ final class Layout {
   static final int PROXY = 1;
   static final int LEAVING = 2;
   static final int STOPPING = 4;
+  static final int PATH_NEWS = 8;
   static final int CONNECTED = 2;
+
+  // The flags of a hello's news of a path.
+  static final int MEASURED = 1;
+  static final int ANOTHER_DEAD = 2;
 
   // An offer's flag.
   static final int ALONE = 1;

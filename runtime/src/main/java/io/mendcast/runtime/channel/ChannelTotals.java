@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param link for a role that uses a group
  * @param concealment of a receiver that conceals
  * @param encoding of a sender that encodes
+ * @param paths of a stream that has several; they are not among the parts
  */
 public record ChannelTotals(
     Record engine,
@@ -24,14 +25,15 @@ public record ChannelTotals(
     @Nullable OutputStats outputs,
     @Nullable LinkStats link,
     Mending.@Nullable Totals concealment,
-    @Nullable EncodingStats encoding) {
+    @Nullable EncodingStats encoding,
+    List<PathStatus> paths) {
   /** The totals of a role that neither conceals nor encodes. */
   public ChannelTotals(
       Record engine,
       @Nullable InputStats input,
       @Nullable OutputStats outputs,
       @Nullable LinkStats link) {
-    this(engine, input, outputs, link, null, null);
+    this(engine, input, outputs, link, null, null, List.of());
   }
 
   /** The totals of a role that has no input. */

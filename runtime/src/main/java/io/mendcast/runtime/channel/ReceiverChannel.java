@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import io.mendcast.concealment.pes.Mending;
 import io.mendcast.discovery.FoundStream;
 import io.mendcast.protocol.message.Beacon;
+import io.mendcast.protocol.paths.PeekingWire;
 import io.mendcast.receiver.Receiver;
 import io.mendcast.receiver.ReceiverSettings;
 import io.mendcast.receiver.ReceiverStats;
@@ -20,12 +21,9 @@ import io.mendcast.transport.driver.PlayoutSink;
 import io.mendcast.transport.driver.ReceiverDriver;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
-import io.mendcast.transport.endpoint.Interfaces;
-import io.mendcast.transport.socket.Adapter;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.SystemClock;
-import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
@@ -66,8 +64,7 @@ public final class ReceiverChannel extends Channel {
   private final Setup setup;
   private final Rejections rejections = new Rejections(SystemClock::nowNanos);
   private NetworkThread network;
-  private Interfaces.Choice via;
-  private UdpSocket stream;
+  private ReceivingPaths paths;
   private SenderWatch wire;
   private Receiver receiver;
   private Output output;
@@ -100,7 +97,9 @@ public final class ReceiverChannel extends Channel {
   @Override
   protected void checkHost() throws IOException {
     setup.output().check();
-    setup.group().choose();
+    if (!setup.group().isUnicast()) {
+      setup.group().choose();
+    }
     if (setup.proxyListen() != null) {
       Addresses.requireLocal(setup.proxyListen().getAddress());
     }
@@ -111,21 +110,18 @@ public final class ReceiverChannel extends Channel {
       throws IOException, InterruptedException {
     this.network = network;
     GroupSockets sockets = new GroupSockets(network, setup.group());
-    via = sockets.via();
-    UdpSocket reports = sockets.bindReports();
-    // Before the join, or datagrams would wait in the socket and seem late to the playout clock.
-    setup.awaitWarmUp().run();
-    stream = sockets.join();
+    paths = new ReceivingPaths(setup.group(), sockets, setup.awaitWarmUp());
     WireFactory wires = rejections.watch(setup.wires());
     wire = new SenderWatch(wires.newWire(closer, setup.group().address()), SystemClock::nowNanos);
+    PeekingWire shared = new PeekingWire(wire);
     receiver =
-        new Receiver(setup.engine(), wire, new SecureRandom().nextLong(), SystemClock.nowNanos());
+        new Receiver(setup.engine(), shared, new SecureRandom().nextLong(), SystemClock.nowNanos());
     output = closer.register(setup.output().open(sockets));
     output.webChannels().forEach(channel -> channel.follow(wire::state));
     concealing =
         closer.register(new ConcealmentSwitch(setup.conceal(), receiver, output, setup.gate()));
     PlayoutSink sink = new NewPlayerWatch(receiver, output, concealing);
-    driver = ReceiverDriver.start(receiver, stream, reports, sink, setup.stopAtEnd());
+    driver = paths.start(receiver, shared, sink, setup.stopAtEnd());
     closer.register(driver::close);
     concealing.start(driver);
     if (found != null) {
@@ -145,7 +141,7 @@ public final class ReceiverChannel extends Channel {
 
   @Override
   protected void superviseToEnd() throws IOException, InterruptedException {
-    LOG.info("ready: joined {} on {}", Addresses.format(setup.group().address()), via);
+    LOG.info("ready: {}", paths.joined());
     awaitEnd();
   }
 
@@ -153,10 +149,9 @@ public final class ReceiverChannel extends Channel {
   public Optional<Intake> intake() {
     return ask(
         () -> {
-          String group = Addresses.format(setup.group().address());
           Beacon beacon = wire.beacon();
           return new Intake(
-              via.link().replacement() != null ? group : group + " on " + Adapter.nameOf(via.nic()),
+              paths.source(),
               wire.heard(),
               beacon != null && beacon.ended(),
               null,
@@ -175,7 +170,7 @@ public final class ReceiverChannel extends Channel {
 
   /** Returns the port that an open channel hears, which the system chose if the group's was 0. */
   public int port() {
-    return stream.localAddress().getPort();
+    return paths.port();
   }
 
   /** Returns the engine's totals, once the channel has been opened. */
@@ -193,7 +188,8 @@ public final class ReceiverChannel extends Channel {
                 output.stats(),
                 new ChannelTotals.LinkStats(network.linkFaults()),
                 concealing.totals(),
-                null));
+                null,
+                paths.status()));
   }
 
   @Override
@@ -205,6 +201,7 @@ public final class ReceiverChannel extends Channel {
         stats.bytesPlayed(),
         stats.packetsRecovered(),
         stats.packetsLeftOut());
+    PathStatus.describe(driver().ask(paths::status)).ifPresent(LOG::info);
     Mending.Totals totals = concealing.totals();
     if (totals != null) {
       LOG.info(

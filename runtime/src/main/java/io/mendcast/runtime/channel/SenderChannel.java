@@ -2,11 +2,11 @@ package io.mendcast.runtime.channel;
 
 import com.google.common.io.Closer;
 import io.mendcast.discovery.Announcement;
-import io.mendcast.discovery.Announcer;
 import io.mendcast.input.Input;
 import io.mendcast.input.capture.Encoding;
 import io.mendcast.input.capture.EncodingStats;
 import io.mendcast.input.udp.InputStats;
+import io.mendcast.protocol.paths.PeekingWire;
 import io.mendcast.runtime.keys.Rejections;
 import io.mendcast.runtime.keys.WireFactory;
 import io.mendcast.runtime.recording.Recorder;
@@ -20,11 +20,9 @@ import io.mendcast.transport.driver.InputFilter;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
-import io.mendcast.transport.endpoint.Interfaces;
 import io.mendcast.transport.socket.Addresses;
 import io.mendcast.transport.socket.NetworkThread;
 import io.mendcast.transport.socket.SystemClock;
-import io.mendcast.transport.socket.UdpSocket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -56,15 +54,13 @@ public final class SenderChannel extends Channel {
   private final Setup setup;
   private final Rejections rejections = new Rejections(SystemClock::nowNanos);
   private NetworkThread network;
-  private Interfaces.Choice via;
+  private SendingPaths paths;
   private Input input;
-  private UdpSocket socket;
   private int datagramBytes;
   private Sender sender;
   private SenderDriver driver;
   private volatile boolean finishing;
   private @Nullable Announcement announcement;
-  private @Nullable Announcer announcer;
   private @Nullable Path recording;
 
   public SenderChannel(Setup setup) {
@@ -96,29 +92,24 @@ public final class SenderChannel extends Channel {
       throws IOException, InterruptedException {
     this.network = network;
     GroupSockets sockets = new GroupSockets(network, setup.group());
-    via = sockets.via();
     // The socket first: if it has to wait for its address, nothing has been read from a pipe.
-    socket = sockets.bindSender(setup.listen());
+    paths = new SendingPaths(setup.group(), sockets, setup.listen());
     input = closer.register(setup.input().open(sockets));
     if (announcement != null) {
-      announcer =
-          closer.register(
-              Announcer.start(
-                  announcement.withSenderPort(socket.localAddress().getPort()), via.link()));
+      closer.register(paths).announce(announcement);
     }
     setup.awaitWarmUp().run();
     SenderSettings wanted = setup.engine();
     datagramBytes = sockets.fitToMtu(wanted.maxDatagramBytes(), SenderSettings.MIN_DATAGRAM_BYTES);
+    PeekingWire wire =
+        new PeekingWire(rejections.watch(setup.wires()).newWire(closer, setup.group().address()));
     sender =
-        new Sender(
-            wanted.withMaxDatagramBytes(datagramBytes),
-            rejections.watch(setup.wires()).newWire(closer, setup.group().address()),
-            new SecureRandom().nextLong());
+        new Sender(wanted.withMaxDatagramBytes(datagramBytes), wire, new SecureRandom().nextLong());
     InputFilter.Sink copy =
         recording == null
             ? (bytes, offset, length) -> {}
             : closer.register(Recorder.start(recording))::write;
-    driver = SenderDriver.start(sender, socket, copy);
+    driver = paths.start(sender, wire, datagramBytes, copy);
     closer.register(driver::close);
     input.feed(driver.inlet());
     return driver;
@@ -130,8 +121,8 @@ public final class SenderChannel extends Channel {
         "ready: sending {} to {} on {}; reports come to port {}",
         input.name(),
         Addresses.format(setup.group().address()),
-        via,
-        socket.localAddress().getPort());
+        paths,
+        paths.port());
     awaitEnd();
     // Ctrl-C also ends the program that feeds the input, and that is no failure.
     if (!finishing) {
@@ -156,7 +147,7 @@ public final class SenderChannel extends Channel {
 
   /** Changes what it announces for the lists of channels, as soon as the engine runs. */
   public void relist(Listing listing) {
-    tell(() -> Optional.ofNullable(announcer).ifPresent(each -> each.relist(listing)));
+    tell(() -> paths.relist(listing));
   }
 
   /** Returns the engine's totals, once the channel has been opened. */
@@ -174,7 +165,8 @@ public final class SenderChannel extends Channel {
                 null,
                 new ChannelTotals.LinkStats(network.linkFaults()),
                 null,
-                encoding().orElse(null)));
+                encoding().orElse(null),
+                paths.status()));
   }
 
   @Override
@@ -216,6 +208,7 @@ public final class SenderChannel extends Channel {
         // Not the overhead that the budget limits: what was saved or dropped comes off that.
         percent((double) stats.repairBytes() / (double) Math.max(1, stats.sourceBytes())),
         stats.feedbackPackets());
+    PathStatus.describe(driver().ask(paths::status)).ifPresent(LOG::info);
     if (stats.unicastPackets() > 0) {
       LOG.info(
           "sent {} packets ({}%) by unicast",

@@ -21,6 +21,8 @@ public enum Cause {
   NO_SENDER(WARNING, "no sender heard", Logged.AS_OUTAGE),
   SENDER_IDLE(WARNING, "sender's input silent", Logged.AS_OUTAGE),
   STALLED(WARNING, "nothing comes out", Logged.AS_WARNING),
+  PATH_DEAD(WARNING, "a path is dead", Logged.AS_OUTAGE),
+  PATH_LATE(WARNING, "a path is too late", Logged.AS_WARNING),
   PART_FAILED(WARNING, "partly failed", Logged.NO),
   RECEIVERS_GONE(WARNING, "receivers not heard", Logged.NO),
   OLD_RECEIVERS(WARNING, "receivers too old", Logged.NO),

@@ -80,9 +80,7 @@ public final class Diagnoser {
     } else {
       ReceiverDiagnosis.of(reading, refuses).ifPresent(findings::add);
     }
-    if (reading.intake().linkProblem() != null) {
-      findings.add(Cause.NETWORK_DOWN.says("The interface " + reading.intake().linkProblem()));
-    }
+    findings.addAll(reading.linkFindings());
     findings.addAll(LostData.of(reading));
     log.stream()
         .filter(line -> line.error() && PARTS.stream().anyMatch(line.logger()::startsWith))

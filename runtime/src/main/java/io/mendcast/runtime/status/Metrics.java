@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.google.common.collect.Streams;
 import io.mendcast.runtime.diagnosis.Level;
 import io.mendcast.text.Spelling;
@@ -125,6 +126,10 @@ public final class Metrics {
   static String text(JsonNode channels) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     List<MetricSnapshot> metrics = new ArrayList<>(List.of(eachProblem(channels)));
+    metrics.add(eachPath("up", "Whether a path delivers the stream.", Metrics::isUp, channels));
+    metrics.add(
+        eachPath(
+            "loss_ratio", "Packets that a path alone loses.", path -> path.path("loss"), channels));
     ALL.forEach(metric -> metrics.add(sample(metric, channels)));
     try {
       PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(metrics));
@@ -168,6 +173,30 @@ public final class Metrics {
       }
     }
     return gauge.build();
+  }
+
+  private static MetricSnapshot eachPath(
+      String name, String help, Function<JsonNode, JsonNode> value, JsonNode channels) {
+    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name("mendcast_path_" + name).help(help);
+    for (JsonNode channel : channels) {
+      for (JsonNode path : channel.path("paths")) {
+        JsonNode number = value.apply(path);
+        if (number.isNumber()) {
+          Labels labels = labels(channel).add("path", path.path("name").asText());
+          gauge.dataPoint(
+              GaugeDataPointSnapshot.builder().labels(labels).value(number.asDouble()).build());
+        }
+      }
+    }
+    return gauge.build();
+  }
+
+  private static JsonNode isUp(JsonNode path) {
+    return switch (path.path("state").asText()) {
+      case "working" -> IntNode.valueOf(1);
+      case "dead" -> IntNode.valueOf(0);
+      default -> MissingNode.getInstance();
+    };
   }
 
   private static List<String> problems(JsonNode channel) {

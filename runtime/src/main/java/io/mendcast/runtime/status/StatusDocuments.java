@@ -132,6 +132,9 @@ final class StatusDocuments {
     ChannelTotals totals = status.totals();
     channel.set(
         "totals", totals == null ? StatusJson.MAPPER.createObjectNode() : StatusJson.of(totals));
+    if (totals != null && !totals.paths().isEmpty()) {
+      channel.set("paths", StatusJson.paths(totals));
+    }
     if (totals != null && totals.encoding() != null) {
       channel.set("encoder", EncoderJson.of(totals.encoding()));
     }

@@ -167,11 +167,22 @@ function recoveries({ seconds, events }) {
     ]));
 }
 
+/** Lists the paths of a stream that has several. */
+function pathTable({ role, paths = [] }) {
+  const own = (path) => role === "send"
+    ? [count(path.receivers)]
+    : [path.sender ?? "–", path.state === "working" ? `${Math.round(1e3 * path.lag_seconds)} ms` : "–", path.carries_reports ? "yes" : ""];
+  return table("Paths", ["Interface", "State", "Loss", ...(role === "send" ? ["Receivers"] : ["From", "Lag", "Reports"])],
+    paths.map((path) => [path.name, path.name, path.state, percent(path.loss), ...own(path)]),
+    (name) => (paths.some((path) => path.name === name && path.state === "dead") ? "trouble" : ""));
+}
+
 function tables(channel) {
   const heads = ["Loss before repair", "after"];
   const losses = (peer) => [percent(peer.loss_before_repair), percent(peer.loss_after_repair)];
   const rows = (peers, cells) => (peers ?? []).map((peer) => [peer.id, peerCell(peer), ...cells(peer)]);
   return [
+    pathTable(channel),
     table("Gone without a goodbye", ["Name", "Not heard for"],
       rows(channel.gone_receivers, (peer) => [time(peer.silent_seconds)]), () => "trouble"),
     table("Receivers, worst first", ["Name", ...heads], rows(channel.worst_receivers, losses)),

@@ -2,6 +2,7 @@ package io.mendcast.transport.driver;
 
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
+import io.mendcast.protocol.engine.Router;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
 import io.netty.channel.EventLoop;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -29,7 +31,9 @@ public abstract sealed class Driver implements AutoCloseable
   private static final long EARLY_ENOUGH_NANOS = 1_000_000;
 
   private final Engine engine;
+  private final Router router;
   private final UdpSocket socket;
+  private final Router.Exit exit = this::sendBy;
   private final EventLoop thread;
   private final CountDownLatch running = new CountDownLatch(1);
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -38,12 +42,14 @@ public abstract sealed class Driver implements AutoCloseable
   private final Step sendAndSchedule = this::sendAndSchedule;
   private final Runnable takeTurn = this::takeTurn;
   private final Queue<Step> waitingSteps = new ArrayDeque<>();
+  private @Nullable UdpSocket[] paths = {};
   private @Nullable Future<?> wake;
   private long wakeNanos = Engine.NEVER;
 
-  /** The engine's datagrams leave by {@code socket}. */
-  Driver(Engine engine, UdpSocket socket) {
+  /** The engine's datagrams leave by {@code socket}, unless the router gives them a path. */
+  Driver(Engine engine, Router router, UdpSocket socket) {
     this.engine = engine;
+    this.router = router;
     this.socket = socket;
     this.thread = socket.thread();
   }
@@ -82,6 +88,12 @@ public abstract sealed class Driver implements AutoCloseable
   /** Changes the engine between two of its steps, without waiting for that. */
   public final void tell(Runnable change) {
     submit(change::run);
+  }
+
+  /** From now on, sends by this socket what the router gives to the path, and hears it too. */
+  public final void addPath(int path, UdpSocket pathSocket) {
+    addExit(path, pathSocket);
+    hearUnicast(pathSocket, path);
   }
 
   /** Ends the run at once. */
@@ -123,12 +135,24 @@ public abstract sealed class Driver implements AutoCloseable
 
   /** Starts the engine's clock, and feeds it all that arrives on its socket. */
   final void start() {
-    start(engine::handleDatagram);
+    hearUnicast(socket, Router.SYSTEM_ROUTE);
+    submit(this::handleWake);
   }
 
-  final void start(Handler ownSocket) {
-    hear(socket, ownSocket);
-    submit(this::handleWake);
+  final void addExit(int path, UdpSocket pathSocket) {
+    execute(
+        () -> {
+          paths = Arrays.copyOf(paths, Math.max(paths.length, path + 1));
+          paths[path] = pathSocket;
+        });
+  }
+
+  final void hearGroup(UdpSocket group, int path) {
+    hear(group, (bytes, from, nowNanos) -> router.handleGroup(bytes, from, path, nowNanos));
+  }
+
+  private void hearUnicast(UdpSocket own, int path) {
+    hear(own, (bytes, from, nowNanos) -> router.handleUnicast(bytes, from, path, nowNanos));
   }
 
   final void hear(UdpSocket from, Handler handler) {
@@ -224,10 +248,25 @@ public abstract sealed class Driver implements AutoCloseable
 
   private void send() {
     for (Datagram next = engine.pollDatagram(); next != null; next = engine.pollDatagram()) {
-      socket.send(next.bytes(), next.to());
+      router.send(next, exit);
       engine.recycle(next.bytes());
     }
     socket.flush();
+    for (UdpSocket path : paths) {
+      if (path != null) {
+        path.flush();
+      }
+    }
+  }
+
+  /** What is for a path that has no socket yet is lost. */
+  private void sendBy(byte[] datagram, InetSocketAddress to, int path) {
+    UdpSocket own = path >= 0 && path < paths.length ? paths[path] : null;
+    if (own != null) {
+      own.send(datagram, to);
+    } else if (path == Router.SYSTEM_ROUTE) {
+      socket.send(datagram, to);
+    }
   }
 
   /**

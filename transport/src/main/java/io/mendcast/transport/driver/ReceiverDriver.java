@@ -2,6 +2,7 @@ package io.mendcast.transport.driver;
 
 import io.mendcast.protocol.engine.PlayoutEvent;
 import io.mendcast.protocol.engine.ReceivingEngine;
+import io.mendcast.protocol.engine.Router;
 import io.mendcast.protocol.message.Beacon;
 import io.mendcast.transport.socket.SystemClock;
 import io.mendcast.transport.socket.UdpSocket;
@@ -18,8 +19,12 @@ public final class ReceiverDriver extends Driver {
   private boolean hasPlayed;
 
   private ReceiverDriver(
-      ReceivingEngine engine, UdpSocket feedback, PlayoutSink output, boolean stopAtEnd) {
-    super(engine, feedback);
+      ReceivingEngine engine,
+      Router router,
+      UdpSocket feedback,
+      PlayoutSink output,
+      boolean stopAtEnd) {
+    super(engine, router, feedback);
     this.engine = engine;
     this.output = output;
     this.stopAtEnd = stopAtEnd;
@@ -38,10 +43,32 @@ public final class ReceiverDriver extends Driver {
       UdpSocket feedback,
       PlayoutSink output,
       boolean stopAtEnd) {
-    ReceiverDriver driver = new ReceiverDriver(engine, feedback, output, stopAtEnd);
-    driver.start(engine::handleReply);
-    driver.hear(group, engine::handleDatagram);
+    ReceiverDriver driver =
+        start(engine, Router.directToReceiver(engine), feedback, output, stopAtEnd);
+    driver.addGroup(0, group);
     return driver;
+  }
+
+  /** The same behind a router. It hears the stream once {@link #addGroup} has been called. */
+  public static ReceiverDriver start(
+      ReceivingEngine engine,
+      Router router,
+      UdpSocket feedback,
+      PlayoutSink output,
+      boolean stopAtEnd) {
+    ReceiverDriver driver = new ReceiverDriver(engine, router, feedback, output, stopAtEnd);
+    driver.start();
+    return driver;
+  }
+
+  /** Hears the stream on one more socket. */
+  public void addGroup(int path, UdpSocket group) {
+    hearGroup(group, path);
+  }
+
+  /** Sends a path's feedback by a socket that it already hears. */
+  public void answerBy(int path, UdpSocket heard) {
+    addExit(path, heard);
   }
 
   /**

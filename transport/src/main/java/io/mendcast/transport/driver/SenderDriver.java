@@ -1,5 +1,6 @@
 package io.mendcast.transport.driver;
 
+import io.mendcast.protocol.engine.Router;
 import io.mendcast.protocol.engine.SendingEngine;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -18,22 +19,25 @@ public final class SenderDriver extends Driver {
   private volatile @Nullable Timed timed;
   private boolean streamEnded;
 
-  private SenderDriver(SendingEngine engine, UdpSocket socket, InputFilter.Sink copy) {
-    super(engine, socket);
+  private SenderDriver(
+      SendingEngine engine, Router router, UdpSocket socket, InputFilter.Sink copy) {
+    super(engine, router, socket);
     this.copy = copy;
     this.engine = engine;
   }
 
   /** Starts an engine that sends from {@code socket} and gets its reports there. */
   public static SenderDriver start(SendingEngine engine, UdpSocket socket) {
-    return start(engine, socket, (bytes, offset, length) -> {});
+    return start(engine, Router.direct(engine), socket, (bytes, offset, length) -> {});
   }
 
   /**
-   * The same, and {@code copy} gets all the stream that the engine does, on the network's thread.
+   * The same behind a router. {@code copy} gets all the stream that the engine does, on the
+   * network's thread.
    */
-  public static SenderDriver start(SendingEngine engine, UdpSocket socket, InputFilter.Sink copy) {
-    SenderDriver driver = new SenderDriver(engine, socket, copy);
+  public static SenderDriver start(
+      SendingEngine engine, Router router, UdpSocket socket, InputFilter.Sink copy) {
+    SenderDriver driver = new SenderDriver(engine, router, socket, copy);
     driver.start();
     return driver;
   }

@@ -29,6 +29,7 @@ public final class EndpointSockets {
   public UdpSocket bindInput(Endpoint.Udp input, @Nullable String interfaceName)
       throws IOException {
     InetSocketAddress address = input.address();
+    requireOther(address);
     if (!address.getAddress().isMulticastAddress()) {
       return network.bind(address);
     }
@@ -44,6 +45,7 @@ public final class EndpointSockets {
   public UdpSocket bindOutput(Endpoint.Udp output, @Nullable String interfaceName)
       throws IOException {
     InetSocketAddress to = output.address();
+    requireOther(to);
     InetAddress host = to.getAddress();
     UdpOptions options = output.options();
     if (host.isMulticastAddress()) {
@@ -62,6 +64,13 @@ public final class EndpointSockets {
     return socket;
   }
 
+  private void requireOther(InetSocketAddress address) {
+    if (address.equals(group.address())) {
+      throw Failure.usage(
+          Addresses.format(address) + " is the --group itself; give the stream another address");
+    }
+  }
+
   private static InetSocketAddress local(UdpOptions options, InetSocketAddress otherwise) {
     return new InetSocketAddress(
         requireNonNullElse(options.localAddress(), otherwise.getAddress()), options.localPort());
@@ -70,10 +79,6 @@ public final class EndpointSockets {
   private Interfaces.Choice choose(Endpoint.Udp other, @Nullable String name, String flag)
       throws IOException {
     InetSocketAddress address = other.address();
-    if (address.equals(group.address())) {
-      throw Failure.usage(
-          Addresses.format(address) + " is the --group itself; give the stream another address");
-    }
     String inUrl = other.options().interfaceName();
     if (inUrl != null) {
       return Interfaces.byName(inUrl).select(address, "the URL's interface");

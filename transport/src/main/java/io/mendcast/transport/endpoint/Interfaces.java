@@ -92,27 +92,41 @@ public final class Interfaces {
     };
   }
 
+  /** Returns the interface that the system routes unicast for a host to. */
+  static Choice towards(InetSocketAddress host) throws IOException {
+    requireIpVersion(host);
+    NetworkInterface routed = routeTo(host);
+    if (routed == null) {
+      throw new NotReadyException("there is no route to " + Addresses.format(host));
+    }
+    return new Choice(Link.on(routed), "by unicast, along its route");
+  }
+
   /**
-   * Returns the interfaces on which to look for a group's senders: the one that is named, if it can
-   * be used now, or else all that carry multicast.
+   * Returns the interfaces on which to look for a group's senders: those that are named, as in
+   * {@code a,b}, if they can be used now, or else all that carry multicast.
    */
   public static List<NetworkInterface> toSearch(@Nullable String name, InetSocketAddress group)
       throws IOException {
     List<NetworkInterface> usable = usable(group);
     List<NetworkInterface> found = new ArrayList<>();
-    InetAddress address = name == null ? null : literal(name);
-    if (name != null && address == null && !exists(name)) {
+    List<String> names = name == null ? List.of() : PathList.split(name);
+    if (name != null && names.stream().noneMatch(each -> literal(each) != null || exists(each))) {
       throw Failure.usage("--interface \"%s\" is unknown; %s".formatted(name, list(usable, group)));
     }
     for (NetworkInterface nic : usable) {
       if (name == null
           ? nic.supportsMulticast() || nic.isLoopback()
-          : Adapter.of(nic).answersTo(name)
-              || nic.inetAddresses().anyMatch(own -> own.equals(address))) {
+          : names.stream().anyMatch(each -> isNamed(nic, each))) {
         found.add(nic);
       }
     }
     return found;
+  }
+
+  private static boolean isNamed(NetworkInterface nic, String name) {
+    return Adapter.of(nic).answersTo(name)
+        || nic.inetAddresses().anyMatch(own -> own.equals(literal(name)));
   }
 
   private static Choice choose(@Nullable String name, String flag, InetSocketAddress group)

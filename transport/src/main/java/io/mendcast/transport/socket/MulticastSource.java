@@ -1,9 +1,11 @@
 package io.mendcast.transport.socket;
 
+import com.google.common.collect.Lists;
 import io.netty.channel.epoll.Epoll;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,20 @@ final class MulticastSource {
     // Linux would pass 127.0.0.1 over, and take an address of another interface.
     InetAddress address = wanted != null ? wanted : Addresses.LOOPBACK;
     return nic.inetAddresses().filter(address::equals).findFirst().orElse(null);
+  }
+
+  /**
+   * Returns the address of {@code kind}'s IP version that stands for an interface: the wanted one,
+   * or else the oldest that reaches beyond the link, or else the oldest.
+   */
+  static InetAddress ownOf(NetworkInterface nic, @Nullable InetAddress wanted, InetAddress kind)
+      throws NotReadyException {
+    return Lists.reverse(nic.inetAddresses().toList()).stream()
+        .filter(each -> each.getClass() == kind.getClass())
+        .min(
+            Comparator.comparing((InetAddress each) -> !each.equals(wanted))
+                .thenComparing(InetAddress::isLinkLocalAddress))
+        .orElseThrow(() -> new NotReadyException(Adapter.nameOf(nic) + " has no address"));
   }
 
   /**

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.mendcast.text.Platform;
 import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -94,7 +93,7 @@ public final class NetworkThread implements AutoCloseable {
     InetAddress host = local.getAddress();
     UdpSocket socket =
         bind(new InetSocketAddress(hostToBind(local, via.nic(), via), local.getPort()));
-    sendVia(socket.channel(), via.nic(), via);
+    SocketOptions.sendVia(socket.channel(), via.nic(), via, /* unicastToo= */ false);
     monitor.watch(
         // What is bound to a loopback address can leave by no other interface.
         host.isLoopbackAddress() ? via.staying() : via,
@@ -108,9 +107,37 @@ public final class NetworkThread implements AutoCloseable {
                 open(bootstrap(host), new InetSocketAddress(next, socket.localAddress().getPort()));
             socket.replace(channel);
           }
-          sendVia(channel, nic, via);
+          SocketOptions.sendVia(channel, nic, via, /* unicastToo= */ false);
         });
     return socket;
+  }
+
+  /**
+   * Opens a socket that sends everything by one link, whatever the routes say, and follows that
+   * link. The wildcard address stands for the link's own, and a port for one that {@link
+   * UdpSocket#sharePort} has opened up.
+   */
+  public UdpSocket bindToLink(InetSocketAddress local, Link via) throws IOException {
+    UdpSocket socket = monitor.add(new UdpSocket(openOn(via.nic(), local, via)));
+    monitor.watch(
+        via,
+        local.getAddress(),
+        (nic, wasAway) -> {
+          socket.channel().close().awaitUninterruptibly();
+          socket.replace(openOn(nic, local, via));
+        });
+    monitor.eachRound(() -> socket.setLinkDown(linkProblem(via, local.getAddress()).isPresent()));
+    return socket;
+  }
+
+  /** Runs a task four times a second until the close, on the thread that watches the links. */
+  public void eachRound(Runnable task) {
+    monitor.eachRound(task);
+  }
+
+  /** Says that one link in use is down, while it is. Any thread may ask. */
+  public Optional<String> linkProblem(Link via, InetAddress kind) {
+    return monitor.linkProblem(via, kind);
   }
 
   /** Opens a socket that hears a group. Other sockets on this host may join it too. */
@@ -224,16 +251,21 @@ public final class NetworkThread implements AutoCloseable {
     return channel.localAddress().getAddress().equals(host);
   }
 
-  private static void sendVia(DatagramChannel channel, NetworkInterface nic, Link via)
+  private DatagramChannel openOn(NetworkInterface nic, InetSocketAddress local, Link via)
       throws IOException {
+    InetAddress host = local.getAddress();
+    host = host.isAnyLocalAddress() ? MulticastSource.ownOf(nic, via.address(), host) : host;
+    DatagramChannel channel =
+        open(
+            bootstrap(host).option(ChannelOption.SO_REUSEADDR, local.getPort() != 0),
+            new InetSocketAddress(host, local.getPort()));
     try {
-      SocketOptions.setMulticastInterface(channel, nic, MulticastSource.on(nic, via.address()));
-    } catch (ChannelException e) {
-      throw new IOException(
-          "cannot send on %s: %s; check that it is up"
-              .formatted(Adapter.nameOf(nic), SystemErrors.reason(e)),
-          e);
+      SocketOptions.sendVia(channel, nic, via, /* unicastToo= */ true);
+    } catch (IOException e) {
+      channel.close().awaitUninterruptibly();
+      throw e;
     }
+    return channel;
   }
 
   private DatagramChannel member(

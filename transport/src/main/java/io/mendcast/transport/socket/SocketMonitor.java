@@ -32,6 +32,7 @@ final class SocketMonitor {
   private record Member(UdpSocket socket, RejoinTimer timer, Runnable rejoin) {}
 
   private final List<Member> members = new CopyOnWriteArrayList<>();
+  private final List<Runnable> tasks = new CopyOnWriteArrayList<>();
   private final List<UdpSocket> sockets = new CopyOnWriteArrayList<>();
   private final Map<Watched, LinkWatch> links = new ConcurrentHashMap<>();
   private final RareWarning failed = new RareWarning(LOG);
@@ -61,6 +62,10 @@ final class SocketMonitor {
     members.add(new Member(socket, new RejoinTimer(), rejoin));
   }
 
+  void eachRound(Runnable task) {
+    tasks.add(task);
+  }
+
   void expectMtu(Link link, InetAddress kind, int bytes) {
     LinkWatch watch = links.get(key(link, kind));
     // A socket that is bound to a loopback address stays, whatever its link says.
@@ -77,6 +82,10 @@ final class SocketMonitor {
 
   Optional<String> linkProblem() {
     return links.values().stream().flatMap(each -> each.problem().stream()).findFirst();
+  }
+
+  Optional<String> linkProblem(Link link, InetAddress kind) {
+    return Optional.ofNullable(links.get(key(link, kind))).flatMap(LinkWatch::problem);
   }
 
   /** No socket is touched once this returns. */
@@ -103,6 +112,7 @@ final class SocketMonitor {
     lastNanos = nowNanos;
     try {
       links.values().forEach(LinkWatch::check);
+      tasks.forEach(Runnable::run);
       sockets.forEach(socket -> socket.fitBuffer(seconds));
       for (Member member : members) {
         if (member.timer.isDue(member.socket.datagramsHeard(), seconds)) {

@@ -6,6 +6,7 @@ import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.unix.IntegerUnixChannelOption;
 import io.netty.channel.unix.RawUnixChannelOption;
+import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -28,6 +29,9 @@ final class SocketOptions {
   private static final ChannelOption<Integer> IPV6_MULTICAST_ALL =
       linux("IPV6_MULTICAST_ALL", IPV6, 29);
 
+  private static final ChannelOption<Integer> IP_UNICAST_IF = linux("IP_UNICAST_IF", IP, 50);
+  private static final ChannelOption<Integer> IPV6_UNICAST_IF = linux("IPV6_UNICAST_IF", IPV6, 76);
+
   /** The size of {@code struct ip_mreqn}: a group, a local address and an interface's index. */
   private static final int IP_MREQN_BYTES = 12;
 
@@ -36,8 +40,24 @@ final class SocketOptions {
 
   private SocketOptions() {}
 
+  /** Makes multicast leave by an interface. */
+  static void sendVia(DatagramChannel channel, NetworkInterface nic, Link via, boolean unicastToo)
+      throws IOException {
+    try {
+      setMulticastInterface(channel, nic, MulticastSource.on(nic, via.address()));
+      if (unicastToo) {
+        setUnicastInterface(channel, nic);
+      }
+    } catch (ChannelException e) {
+      throw new IOException(
+          "cannot send on %s: %s; check that it is up"
+              .formatted(Adapter.nameOf(nic), SystemErrors.reason(e)),
+          e);
+    }
+  }
+
   /** With no {@code source}, Linux sends from the interface's primary address of the moment. */
-  static void setMulticastInterface(
+  private static void setMulticastInterface(
       DatagramChannel channel, NetworkInterface nic, @Nullable InetAddress source) {
     if (channel instanceof EpollDatagramChannel && !isIpv6(channel)) {
       ByteBuffer request = ByteBuffer.allocate(IP_MREQN_BYTES).order(ByteOrder.nativeOrder());
@@ -45,6 +65,22 @@ final class SocketOptions {
       channel.config().setOption(IP_MULTICAST_IF, request.putInt(nic.getIndex()).flip());
     } else {
       channel.config().setNetworkInterface(nic);
+    }
+  }
+
+  /**
+   * Linux routes by the destination alone, whatever address a socket is bound to. Windows and macOS
+   * keep to that address's interface.
+   */
+  private static void setUnicastInterface(DatagramChannel channel, NetworkInterface nic) {
+    if (channel instanceof EpollDatagramChannel) {
+      // This option takes the index in the network's byte order.
+      int index =
+          ByteBuffer.allocate(Integer.BYTES)
+              .putInt(nic.getIndex())
+              .order(ByteOrder.nativeOrder())
+              .getInt(0);
+      channel.config().setOption(isIpv6(channel) ? IPV6_UNICAST_IF : IP_UNICAST_IF, index);
     }
   }
 

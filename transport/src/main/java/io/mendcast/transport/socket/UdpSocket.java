@@ -9,8 +9,10 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,6 +35,7 @@ public final class UdpSocket {
   private boolean flushPending;
   private volatile int multicastTtl = 1;
   private volatile int dscp;
+  private volatile boolean linkDown;
   private final RareWarning sendFailed = new RareWarning(LOG);
   private final ChannelFutureListener onSent =
       sent -> {
@@ -69,6 +72,21 @@ public final class UdpSocket {
   public void setDscp(int dscp) {
     this.dscp = dscp;
     channel.config().setTrafficClass(dscp << 2);
+  }
+
+  /** Lets other sockets take its port on single addresses. It keeps the port on all the rest. */
+  public void sharePort() {
+    channel.config().setReuseAddress(true);
+  }
+
+  /** Makes it deaf to all hosts but one. Call it before {@link #listen}. */
+  public void hearOnly(InetAddress host) {
+    reader.onlyHost = host;
+  }
+
+  /** While its link is down, what it is given to send is dropped without a try. */
+  void setLinkDown(boolean down) {
+    linkDown = down;
   }
 
   DatagramChannel channel() {
@@ -130,6 +148,9 @@ public final class UdpSocket {
 
   /** The same for a datagram in two parts, which spares joining them first. */
   public void send(byte[] header, byte[] payload, InetSocketAddress to) {
+    if (linkDown) {
+      return;
+    }
     if (!channel.eventLoop().inEventLoop() || !direct.send(channel, header, payload, to)) {
       ByteBuf datagram = channel.alloc().directBuffer(header.length + payload.length);
       queue(datagram.writeBytes(header).writeBytes(payload), to);
@@ -181,6 +202,7 @@ public final class UdpSocket {
     private final RareWarning readFailed = new RareWarning(LOG);
     private BiConsumer<byte[], InetSocketAddress> onDatagram = (datagram, from) -> {};
     private byte[] bytes = {};
+    private @Nullable InetAddress onlyHost;
     private Runnable afterBatch = () -> {};
     private volatile long heard;
     private volatile long chargedBytes;
@@ -189,7 +211,9 @@ public final class UdpSocket {
     public void channelRead(ChannelHandlerContext context, Object message) {
       DatagramPacket datagram = (DatagramPacket) message;
       try {
-        read(datagram);
+        if (onlyHost == null || onlyHost.equals(datagram.sender().getAddress())) {
+          read(datagram);
+        }
       } finally {
         datagram.release();
       }
