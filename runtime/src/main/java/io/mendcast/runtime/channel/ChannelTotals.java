@@ -41,8 +41,8 @@ public record ChannelTotals(
     this(engine, null, outputs, link);
   }
 
-  /** How often an interface went down or changed its address. */
-  public record LinkStats(long linkFaults) {}
+  /** How often an interface went down or changed its address, and what it was too slow for. */
+  public record LinkStats(long linkFaults, long datagramsDropped) {}
 
   /** Returns the parts that the role has. */
   public List<Record> parts() {

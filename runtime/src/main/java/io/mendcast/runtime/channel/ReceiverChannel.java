@@ -186,7 +186,7 @@ public final class ReceiverChannel extends Channel {
                 receiver.stats(),
                 null,
                 output.stats(),
-                new ChannelTotals.LinkStats(network.linkFaults()),
+                new ChannelTotals.LinkStats(network.linkFaults(), network.datagramsDropped()),
                 concealing.totals(),
                 null,
                 paths.status()));

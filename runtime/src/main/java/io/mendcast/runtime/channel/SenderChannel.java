@@ -163,7 +163,7 @@ public final class SenderChannel extends Channel {
                 sender.stats(),
                 input.stats(),
                 null,
-                new ChannelTotals.LinkStats(network.linkFaults()),
+                new ChannelTotals.LinkStats(network.linkFaults(), network.datagramsDropped()),
                 null,
                 encoding().orElse(null),
                 paths.status()));

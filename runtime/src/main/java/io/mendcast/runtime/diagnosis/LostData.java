@@ -48,6 +48,10 @@ final class LostData {
               counter(SenderStats.class, SenderStats::packetsNotSent),
               "The stream is faster than the link, so packets are left out (%s lately). Lower its rate, or raise the link's."),
           limit(
+              counter(ChannelTotals.LinkStats.class, ChannelTotals.LinkStats::datagramsDropped),
+              "This host's link is slower than what it sends, so datagrams are dropped (%s lately)."
+                  + " Lower the bit rate."),
+          limit(
               counter(SenderStats.class, SenderStats::receiversRefused),
               "Too many receivers report directly, so reports are refused (%s lately). Add a proxy."),
           limit(

@@ -8,7 +8,7 @@ import java.util.Optional;
 /** Follows the stream from the sender to a receiver's playout, and says where it stops. */
 final class ReceiverDiagnosis {
   private static final String CAUSES =
-      "check that a sender runs with the same --group, that both ends use the right"
+      "check that a sender runs with the same --name or --group, that both ends use the right"
           + " --interface, and that no firewall, router or IGMP snooping is in the way";
 
   private ReceiverDiagnosis() {}

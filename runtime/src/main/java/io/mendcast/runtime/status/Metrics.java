@@ -118,6 +118,7 @@ public final class Metrics {
           total("reports", "Reports taken by a proxy."),
           total("summaries_received", "Summaries taken by a proxy."),
           total("summaries_sent", "Summaries passed on by a proxy."),
+          total("datagrams_dropped", "Datagrams that found the queue for the link full."),
           total("link_faults", "Times that the interface went down or changed its address."),
           total("datagrams_rejected", "Stray and damaged datagrams."));
 

@@ -52,6 +52,7 @@ public final class Staged {
   boolean putsOut = true;
   boolean ended;
   boolean fewRounds;
+  long datagramsDropped;
   @Nullable Double framesIntact;
 
   private final Class<? extends Record> role;
@@ -111,7 +112,10 @@ public final class Staged {
             : null;
     Reading reading =
         sampler.read(
-            new ChannelTotals(new ObjectMapper().convertValue(totals, role), null, null),
+            new ChannelTotals(
+                new ObjectMapper().convertValue(totals, role),
+                null,
+                new ChannelTotals.LinkStats(0, datagramsDropped)),
             new Intake("the source", progress, ended, null, beacon, rejections, linkProblem),
             role == SenderStats.class ? view() : null,
             nowNanos);

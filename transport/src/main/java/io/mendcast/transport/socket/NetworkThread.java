@@ -194,6 +194,11 @@ public final class NetworkThread implements AutoCloseable {
     return monitor.linkFaults();
   }
 
+  /** Returns how many datagrams its sockets have dropped, since their queues were full. */
+  public long datagramsDropped() {
+    return monitor.datagramsDropped();
+  }
+
   /** Names an interface in use that is down now. Any thread may ask. */
   public Optional<String> linkProblem() {
     return monitor.linkProblem();

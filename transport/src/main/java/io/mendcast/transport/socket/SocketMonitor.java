@@ -80,6 +80,10 @@ final class SocketMonitor {
     return links.values().stream().mapToLong(LinkWatch::faults).sum();
   }
 
+  long datagramsDropped() {
+    return sockets.stream().mapToLong(UdpSocket::datagramsDropped).sum();
+  }
+
   Optional<String> linkProblem() {
     return links.values().stream().flatMap(each -> each.problem().stream()).findFirst();
   }

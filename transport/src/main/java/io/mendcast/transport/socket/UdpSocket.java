@@ -11,6 +11,7 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,6 +37,7 @@ public final class UdpSocket {
   private volatile int multicastTtl = 1;
   private volatile int dscp;
   private volatile boolean linkDown;
+  private final AtomicLong dropped = new AtomicLong();
   private final RareWarning sendFailed = new RareWarning(LOG);
   private final ChannelFutureListener onSent =
       sent -> {
@@ -60,6 +62,10 @@ public final class UdpSocket {
   /** Returns how many datagrams it has read, of any content. Any thread may ask. */
   public long datagramsHeard() {
     return reader.heard;
+  }
+
+  long datagramsDropped() {
+    return dropped.get();
   }
 
   /** Sets the TTL of what it sends to a group. A TTL of 1 crosses no router. */
@@ -165,6 +171,7 @@ public final class UdpSocket {
       channel.write(new DatagramPacket(datagram, to)).addListener(onSent);
     } else {
       datagram.release();
+      dropped.incrementAndGet();
       sendFailed.log(
           "dropping datagrams for {}: the link is slower than the stream; lower the bit rate",
           Addresses.format(to));
