@@ -61,6 +61,7 @@ final class FindingLog {
     return switch (present) {
       case ENDED, NO_SENDER, INPUT_UNUSABLE -> true;
       case WRONG_KEY, DATAGRAMS_REFUSED -> outage != Cause.INPUT_SILENT;
+      case NO_RECEIVERS -> outage == Cause.PATH_DEAD;
       default -> false;
     };
   }
