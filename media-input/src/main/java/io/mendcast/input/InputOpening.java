@@ -97,7 +97,7 @@ final class InputOpening {
     return new UdpInput(on.endpoints().bindInput(udp, input.interfaceName()), udp, input.pli());
   }
 
-  private Object keyOf(Endpoint.Udp udp, InputSettings input) {
+  private Object keyOf(Endpoint.Udp udp, InputSettings input) throws IOException {
     if (input.pli() != null) {
       return this; // Its requests for key frames are one channel's.
     }
