@@ -5,12 +5,14 @@ import java.util.List;
 /** What a slice says of its picture. */
 public final class HevcPictureHeader {
   final HevcSlice slice;
+  final HevcPps pps;
   final HevcPps.Layout layout;
 
   /** A pps_pic_parameter_set_id that the stream has not used. */
   final int sparePpsId;
 
-  HevcPictureHeader(HevcSlice slice, HevcPps.Layout layout, int sparePpsId) {
+  HevcPictureHeader(HevcSlice slice, HevcPps pps, HevcPps.Layout layout, int sparePpsId) {
+    this.pps = pps;
     this.slice = slice;
     this.layout = layout;
     this.sparePpsId = sparePpsId;
@@ -40,6 +42,31 @@ public final class HevcPictureHeader {
    */
   public boolean mayBeRefreshedByRows() {
     return layout.wavefronts() && layout.constrainedIntra();
+  }
+
+  /**
+   * Tells whether the slice begins a row of a P frame whose rows can each have a {@linkplain
+   * HevcStandIn#rows stand-in}. That must share the frame's parameter sets, so they must be plain.
+   */
+  public boolean allowsRowStandIns() {
+    HevcSps sps = slice.sps;
+    return layout.plain()
+        && !(pps.hasDependentSlices() || pps.hasOutputFlag() || pps.extraBits() > 0)
+        && !(sps.hasTemporalVectors || sps.hasLongTerm)
+        && sps.shortTermSets.isEmpty()
+        && slice.start.nalType() <= 1
+        && !used().isEmpty()
+        && slice.address % sps.columns() == 0
+        && row() < rows();
+  }
+
+  /** Returns the row of tree blocks in which the slice begins. */
+  public int row() {
+    return slice.address / slice.sps.columns();
+  }
+
+  public int rows() {
+    return slice.sps.rows();
   }
 
   public int temporalId() {

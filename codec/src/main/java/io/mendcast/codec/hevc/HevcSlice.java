@@ -47,6 +47,9 @@ final class HevcSlice {
   final Start start;
   final HevcSps sps;
 
+  /** Its first tree block. */
+  final int address;
+
   /** A dependent segment has no header of its own, and none of the fields below. */
   final boolean dependent;
 
@@ -63,7 +66,7 @@ final class HevcSlice {
     this.start = start;
     this.sps = sps;
     dependent = !start.first() && pps.hasDependentSlices() && in.flag();
-    in.skip(start.first() ? 0 : sps.sliceAddressBits);
+    address = start.first() ? 0 : in.bits(sps.sliceAddressBits);
     in.skip(dependent ? 0 : pps.extraBits());
     type = dependent ? FrameType.I : TYPES[in.ue(2)];
     if (dependent || start.isIdr()) {

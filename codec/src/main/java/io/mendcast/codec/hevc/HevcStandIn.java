@@ -7,6 +7,8 @@ import io.mendcast.codec.frames.BitBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
  * A frame whose blocks are all skipped, so that it is a copy of one reference or the mean of two.
@@ -14,7 +16,7 @@ import java.util.SortedSet;
  *
  * @param like a picture of the same sequence
  * @param kept the pictures that a decoder must keep, as differences in picture order count
- * @param used one of those, or one before this picture and one after it
+ * @param used some of those, of which it copies the nearest before this picture and after it
  */
 public record HevcStandIn(
     HevcPictureHeader like,
@@ -47,6 +49,25 @@ public record HevcStandIn(
   /** The contexts: split_cu_flag's first, then the three of cu_skip_flag (tables 9-7 and 9-9). */
   private static final int[] INIT_VALUES = {107, 197, 185, 201};
 
+  /**
+   * Returns slices that copy some rows of a frame from its reference, if it {@linkplain
+   * HevcPictureHeader#allowsRowStandIns allows} that.
+   */
+  public static List<byte[]> rows(HevcPictureHeader frame, int firstRow, int endRow) {
+    HevcStandIn copy =
+        new HevcStandIn(
+            frame,
+            Kind.TRAILING,
+            frame.isReference(),
+            frame.temporalId(),
+            frame.orderLsb(),
+            new TreeSet<>(frame.kept()),
+            frame.used());
+    return IntStream.range(firstRow, endRow)
+        .mapToObj(row -> copy.slice(frame.pps.id(), row, row + 1))
+        .toList();
+  }
+
   /** Returns the NAL units of the frame. */
   public List<byte[]> units() {
     byte[] delimiter = nalHeader(DELIMITER).bits(3, 2).flag(true).toNalUnit();
@@ -56,7 +77,7 @@ public record HevcStandIn(
     int step = like.layout.wavefronts() ? 1 : rows;
     for (int row = 0; row < rows; ) {
       int end = Math.min(row + step, hasTiles() && row < rows / 2 ? rows / 2 : rows);
-      units.add(slice(row, end));
+      units.add(slice(like.sparePpsId, row, end));
       row = end;
     }
     return units;
@@ -86,8 +107,8 @@ public record HevcStandIn(
     return out.bits(2, 0).ue(0).bits(2, 0).flag(true).toNalUnit();
   }
 
-  private byte[] slice(int firstRow, int endRow) {
-    BitBuffer out = sliceHeader(firstRow);
+  private byte[] slice(int ppsId, int firstRow, int endRow) {
+    BitBuffer out = sliceHeader(ppsId, firstRow);
     CabacModel model = new CabacModel();
     for (int i = 0; i < INIT_VALUES.length; i++) {
       model.initialise(i, (INIT_VALUES[i] >> 4) * 5 - 45, ((INIT_VALUES[i] & 15) << 3) - 16, QP);
@@ -107,11 +128,11 @@ public record HevcStandIn(
   }
 
   /** 7.3.6.1. */
-  private BitBuffer sliceHeader(int row) {
+  private BitBuffer sliceHeader(int ppsId, int row) {
     HevcSps sps = sps();
-    boolean bidirectional = used.size() > 1;
+    boolean bidirectional = used.size() > 1 && used.stream().anyMatch(delta -> delta > 0);
     BitBuffer out = nalHeader(kind.nalType + (reference ? 1 : 0));
-    out.flag(row == 0).ue(like.sparePpsId);
+    out.flag(row == 0).ue(ppsId);
     out.bits(row == 0 ? 0 : sps.sliceAddressBits, row * sps.columns());
     out.ue(bidirectional ? 0 : 1).bits(sps.orderLsbBits, order);
     out.flag(false).bits(sps.shortTermSets.isEmpty() ? 0 : 1, 0); // a set of its own

@@ -101,6 +101,6 @@ public final class HevcUnits {
     } else if (!sps.hasSoundSize() || (long) sps.width * sps.height > MAX_SAMPLES) {
       obstacle = "a picture size that no level allows";
     }
-    return new HevcPictureHeader(slice, set.layout(), spareId);
+    return new HevcPictureHeader(slice, set.pps(), set.layout(), spareId);
   }
 }

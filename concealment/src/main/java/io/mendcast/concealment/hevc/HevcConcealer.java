@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes a stand-in for each frame whose first slice was lost. The timestamps tell how many they
  * were, and the next frame's reference picture set tells which were references. A frame whose start
- * arrived is left to the player, unless its only slice is known to be cut.
+ * arrived gets its {@link LostRows} filled. Failing that it is left to the player, unless its only
+ * slice is known to be cut.
  */
 public final class HevcConcealer implements PictureConcealer {
   /** A frame that has arrived, by its first slice. */
@@ -50,7 +51,8 @@ public final class HevcConcealer implements PictureConcealer {
 
   @Override
   public @Nullable List<MendedFrame> conceal(Pes arrived, List<Pes> following, FrameTimes times) {
-    Pes damaged = isBeyondUse(arrived) ? withoutStart(arrived) : arrived;
+    Pes filled = LostRows.filled(arrived, reader.copy());
+    Pes damaged = filled == null && isBeyondUse(arrived) ? withoutStart(arrived) : arrived;
     HevcUnits ahead = reader.copy();
     boolean started = damaged.header() != null && !picturesIn(damaged, ahead).isEmpty();
     MissingTimes missing = times.missing(started ? damaged : null, following);
@@ -60,15 +62,19 @@ public final class HevcConcealer implements PictureConcealer {
     for (Pes pes : following) {
       picturesIn(pes, ahead).stream().limit(1).forEach(h -> next.add(new Arrived(h, pes.pts())));
     }
+    List<MendedFrame> frames = new ArrayList<>();
+    if (filled != null) {
+      frames.add(new MendedFrame(filled, Origin.COMPLETED));
+      pass(filled);
+    }
     if (missing == null
         || missing.count() == 0
         || next.isEmpty()
         || ahead.obstacle() != null
         || history.isEmpty()) {
-      return null;
+      return filled == null ? null : frames;
     }
-    List<MendedFrame> frames = new ArrayList<>();
-    if (started) {
+    if (started && filled == null) {
       frames.add(new MendedFrame(damaged.with(slicesOfFirstFrame(damaged)), Origin.INCOMPLETE));
       pass(damaged);
     }
