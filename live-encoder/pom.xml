@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>io.mendcast</groupId>
+      <artifactId>concealment</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.mendcast</groupId>
       <artifactId>testkit</artifactId>
     </dependency>
   </dependencies>

@@ -114,7 +114,8 @@ final class ExactCommand implements Callable<Integer> {
             later,
             exact,
             exactConcealed);
-    return exact == done && exactConcealed == done ? 0 : 1;
+    // Selnes's refresh leaves what stood still to concealment, and is not meant to do without.
+    return (exact == done || way == Recovery.INTRA_REFRESH) && exactConcealed == done ? 0 : 1;
   }
 
   private void pass(

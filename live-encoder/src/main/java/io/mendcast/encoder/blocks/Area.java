@@ -28,6 +28,13 @@ public final class Area {
     }
   }
 
+  /** Adds what another area has from one line of pixels to before another. */
+  public void addLines(Area other, int top, int bottom) {
+    for (int cell = top / CELL * grid.columns(); cell < bottom / CELL * grid.columns(); cell++) {
+      cells.set(cell, cells.get(cell) || other.cells.get(cell));
+    }
+  }
+
   /** Tells whether any of a square is in the area. */
   public boolean touches(int x, int y, int size) {
     return hasCell(true, x, y, size);
@@ -36,20 +43,6 @@ public final class Area {
   /** Tells whether all of a square is. */
   public boolean covers(int x, int y, int size) {
     return !hasCell(false, x, y, size);
-  }
-
-  /** Returns the area with a border of one cell. */
-  public Area widened() {
-    Area wider = new Area(grid);
-    cells.stream()
-        .forEach(
-            cell ->
-                wider.add(
-                    (cell % grid.columns() - 1) * CELL,
-                    (cell / grid.columns() - 1) * CELL,
-                    3 * CELL,
-                    3 * CELL));
-    return wider;
   }
 
   private boolean hasCell(boolean inside, int x, int y, int size) {

@@ -53,6 +53,11 @@ public record Grid(int columns, int rows) {
     return treeColumns() * treeRows();
   }
 
+  /** Tells whether x265 codes rows of tree blocks side by side, as it refuses for the smallest. */
+  public boolean allowsWavefronts() {
+    return treeRows() > 1 && treeColumns() > 2;
+  }
+
   /** Visits the squares in coding order. Those that cross the picture's edge are always split. */
   public void walk(Visitor visitor) {
     for (int y = 0; y < height(); y += TREE) {

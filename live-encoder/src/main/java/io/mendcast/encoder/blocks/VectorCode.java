@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How HEVC writes a block's vector: as the same as a neighbour's, or as the difference from one.
  * Changing one block changes what its neighbours can refer to, so this is worked out last. It holds
- * for frames with one reference, one slice and no temporal candidates.
+ * for frames with one reference and no temporal candidates.
  *
  * @param merged whether the vector is that of a merge candidate
  * @param index of that candidate, or else of the predictor
@@ -15,15 +15,16 @@ public record VectorCode(boolean merged, int index) {
   public static final int MERGE_CANDIDATES = 3;
 
   /** Returns the cheapest code that gives a block of a frame its vector. */
-  public static VectorCode of(Block block, Blocks frame) {
+  public static VectorCode of(Block block, Blocks frame, Slices slices) {
     int x = block.x();
     int y = block.y();
     int size = block.size();
+    boolean atTop = y == slices.top(slices.at(y));
     Block left = frame.movedBefore(block, x - 1, y + size - 1);
-    Block above = frame.movedBefore(block, x + size - 1, y - 1);
-    Block aboveRight = frame.movedBefore(block, x + size, y - 1);
+    Block above = atTop ? null : frame.movedBefore(block, x + size - 1, y - 1);
+    Block aboveRight = atTop ? null : frame.movedBefore(block, x + size, y - 1);
     Block belowLeft = frame.movedBefore(block, x - 1, y + size);
-    Block aboveLeft = frame.movedBefore(block, x - 1, y - 1);
+    Block aboveLeft = atTop ? null : frame.movedBefore(block, x - 1, y - 1);
     // 8.5.3.2.3 leaves out a neighbour that repeats certain others, and fills up with zeros.
     @Nullable Block[] candidates = {
       left,

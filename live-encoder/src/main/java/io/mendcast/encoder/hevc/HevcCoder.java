@@ -1,9 +1,11 @@
 package io.mendcast.encoder.hevc;
 
 import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.hevc.HevcUnits;
+import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
 import io.mendcast.encoder.refresh.Refresh;
 import io.mendcast.encoder.settings.EncoderSettings;
@@ -54,6 +56,7 @@ public final class HevcCoder implements FrameCoder {
   private final PictureFormat format;
   private final Recovery recovery;
   private final int threads;
+  private final boolean rows;
   private final boolean keepsPixels;
   private final HevcLevel level;
   private final ReferenceLimits limits;
@@ -62,6 +65,7 @@ public final class HevcCoder implements FrameCoder {
   private final @Nullable StoredSearch stored;
   private final @Nullable Refresh refresh;
   private Stages stages;
+  private @Nullable Blocks blocks;
   private int preset;
   private long keyTicks;
   private int order;
@@ -74,15 +78,33 @@ public final class HevcCoder implements FrameCoder {
   public HevcCoder(
       EncoderSettings settings, PictureFormat format, int threads, @Nullable StoredSearch stored)
       throws EncoderUnavailableException {
+    this(settings, format, threads, stored, false, MAX_REFERENCES);
+  }
+
+  /**
+   * Opens it as a paper's experiment does.
+   *
+   * @param rows whether each row is a slice, even if the way of recovery does not need that
+   * @param references the most frames that a decoder keeps
+   */
+  public HevcCoder(
+      EncoderSettings settings,
+      PictureFormat format,
+      int threads,
+      @Nullable StoredSearch stored,
+      boolean rows,
+      int references)
+      throws EncoderUnavailableException {
     requireSize(format);
     this.format = format;
     this.threads = threads;
     recovery = settings.recovery();
+    this.rows = rows || recovery == Recovery.INTRA_REFRESH;
     Grid grid = Grid.of(format);
     int wanted = settings.usesOlderFrames() ? MAX_REFERENCES : 1;
     level = HevcLevel.of(grid, format.frameRate(), settings.bitrate(), wanted);
-    limits =
-        ReferenceLimits.of(Math.min(wanted, level.references(grid)), wanted, settings.encoders());
+    int held = Math.min(Math.min(wanted, references), level.references(grid));
+    limits = ReferenceLimits.of(held, wanted, settings.encoders());
     boolean prepared = stored != null;
     keepsPixels = prepared || settings.reachesIntoX265();
     kept = new KeptFrames(grid, limits);
@@ -116,7 +138,7 @@ public final class HevcCoder implements FrameCoder {
 
   @Override
   public boolean holeCostsWholeFrame() {
-    return true;
+    return !rows;
   }
 
   @Override
@@ -150,26 +172,34 @@ public final class HevcCoder implements FrameCoder {
   public byte[] code(ByteBuffer picture, long pts, FramePlan plan) {
     advance(pts, plan.key());
     KeptFrames.Frame reference = kept.begin(plan);
-    if (refresh != null) {
-      refresh.begin(plan, picture);
-      stages.setOffsets(refresh.quantiserOffsets());
-    }
     Stages.Frame frame = codeWithinRate(picture, plan, reference);
     List<byte[]> units = new ArrayList<>(List.of(HevcUnits.delimiter()));
     if (plan.key()) {
       int references = limits.shortTermSlots() + limits.longTermSlots();
       frame.parameterSets().forEach(s -> units.add(ParameterSets.declaring(s, level, references)));
-      units.add(frame.slice().asKeyFrame());
-    } else {
-      int used = reference == null ? -1 : reference.order();
-      units.add(frame.slice().asTrailing(order, kept.orders(), used));
+    }
+    int used = reference == null ? -1 : reference.order();
+    for (X265Slice slice : frame.slices()) {
+      units.add(plan.key() ? slice.asKeyFrame() : slice.asTrailing(order, kept.orders(), used));
     }
     byte[] accessUnit = StartCodes.joinNalUnits(units);
-    keep(plan, frame);
+    DecodedPicture pixels = keep(plan, frame);
+    blocks = frame.blocks();
     if (refresh != null) {
-      refresh.handleCoded(frame.blocks(), frame.slice().rowEnds(accessUnit.length));
+      DecodedPicture before = reference == null ? null : reference.pixels();
+      refresh.handleCoded(
+          new Refresh.Coded(
+              blocks,
+              units.subList(units.size() - frame.slices().size(), units.size()),
+              accessUnit.length,
+              () -> requireNonNull(pixels).changedSince(requireNonNull(before))));
     }
     return accessUnit;
+  }
+
+  /** Returns the last frame's blocks, if it is a P frame and the way of recovery refreshes some. */
+  public @Nullable Blocks lastBlocks() {
+    return blocks;
   }
 
   @Override
@@ -195,12 +225,16 @@ public final class HevcCoder implements FrameCoder {
     KeptFrames.Frame reference = planned;
     OptionalInt searched = stored == null ? OptionalInt.empty() : stored.quantiser();
     int chosen = quantiser.choose(reference == null, plan.layer(), searched);
+    if (refresh != null) {
+      refresh.begin(plan, picture);
+      stages.setOffsets(refresh.quantiserOffsets(chosen, quantiser.frameBits()));
+    }
     for (int recodings = 0; ; recodings++) {
       Stages.Frame frame =
           reference == null
               ? stages.codeIntra(picture, chosen)
               : stages.codePredicted(picture, chosen, reference);
-      int bytes = frame.slice().bytes();
+      int bytes = frame.bytes();
       boolean repeatable = reference == null || keepsPixels;
       // Only a planned intra frame has a sharp picture to keep. A new scene gets no more room.
       if (quantiser.excess(planned == null, bytes)
@@ -215,20 +249,20 @@ public final class HevcCoder implements FrameCoder {
     }
   }
 
-  private void keep(FramePlan plan, Stages.Frame frame) {
+  private @Nullable DecodedPicture keep(FramePlan plan, Stages.Frame frame) {
     if (!plan.slot().kept()) {
       checkState(keepsPixels, "layers need an older reference");
-      return;
+      return null;
     }
     DecodedPicture pixels = keepsPixels ? kept.newPixels() : null;
     if (pixels != null) {
       frame.coder().copyLastTo(pixels);
     }
     kept.add(new KeptFrames.Frame(plan, order, stored == null ? 0 : stored.pictures(), pixels));
+    return pixels;
   }
 
   private Stages openStages(int index) throws EncoderUnavailableException {
-    boolean rows = recovery == Recovery.INTRA_REFRESH;
     boolean offsets = recovery == Recovery.MOVING_REGION;
     X265Options options =
         new X265Options(PRESETS.get(index), threads, refresh != null, rows, offsets);

@@ -82,6 +82,11 @@ final class Quantiser {
     level = Math.min(level, bucketBits);
   }
 
+  /** Returns the rate's bits for one picture. */
+  double frameBits() {
+    return frameBits;
+  }
+
   /** Lets the time of so many frames pass. */
   void drain(long frames) {
     level = Math.max(0, level - slotBits * (double) frames);

@@ -12,6 +12,7 @@ import io.mendcast.encoder.x265.X265Encoder;
 import io.mendcast.encoder.x265.X265Encoder.Role;
 import io.mendcast.encoder.x265.X265Options;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,15 @@ final class Stages implements AutoCloseable {
    * @param coder the instance that holds its pixels
    */
   record Frame(
-      List<byte[]> parameterSets, X265Slice slice, @Nullable Blocks blocks, X265Encoder coder) {}
+      List<byte[]> parameterSets,
+      List<X265Slice> slices,
+      @Nullable Blocks blocks,
+      X265Encoder coder) {
+    /** Returns the size of its slices, with the start codes between them. */
+    int bytes() {
+      return slices.stream().mapToInt(X265Slice::bytes).sum() + Integer.BYTES * (slices.size() - 1);
+    }
+  }
 
   private final Grid grid;
   private final X265Options options;
@@ -119,8 +128,11 @@ final class Stages implements AutoCloseable {
   }
 
   private Frame frame(List<byte[]> units, @Nullable Blocks blocks, X265Encoder coder) {
-    int last = units.size() - 1;
-    X265Slice slice = new X265Slice(units.get(last), options, grid);
-    return new Frame(units.subList(0, last), slice, blocks, coder);
+    int sets = units.size() - options.slices(grid).count();
+    List<X265Slice> slices = new ArrayList<>();
+    for (byte[] unit : units.subList(sets, units.size())) {
+      slices.add(new X265Slice(unit, slices.size(), options, grid));
+    }
+    return new Frame(units.subList(0, sets), slices, blocks, coder);
   }
 }

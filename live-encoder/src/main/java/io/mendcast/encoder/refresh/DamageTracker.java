@@ -6,35 +6,50 @@ import io.mendcast.encoder.blocks.Area;
 import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
+import io.mendcast.encoder.blocks.Slices;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.steering.FramePlan;
 import io.mendcast.encoder.steering.LostPart;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Feedback-based intra refresh (Selnes, 2.5). It follows what receivers lost through the vectors of
- * the frames since, and refreshes all that would be predicted from there. The area is never too
- * small, so the frame is exact for everyone whose loss was reported.
+ * the frames since, and refreshes all that would be predicted from there. What stood still in a
+ * lost slice is left alone, since the receiver conceals the slice by a copy. The area is never too
+ * small, so the frame is exact for everyone who does that, and whose loss was reported.
  */
 final class DamageTracker implements Refresh {
   /** After an older loss the whole picture is refreshed. By then damage has mostly spread to it. */
   private static final int MAX_FRAMES = 32;
 
-  /** A decoder's loop filters lag behind, and where it gives up it leaves two rows unfinished. */
+  /** Where a decoder gives up, its loop filters leave two rows unfinished. */
   private static final int UNFINISHED_PIXELS = 2 * Grid.TREE;
+
+  /**
+   * A receiver can tell that a slice is whole only from the next one's header, which is shorter.
+   */
+  private static final int HEADER_BYTES = 24;
+
+  private static final int START_CODE_BYTES = 4;
 
   /** The filter for a vector between pixels reaches this far. */
   private static final int INTERPOLATION_PIXELS = 4;
 
+  /**
+   * A frame that was sent.
+   *
+   * @param starts the byte at which each slice begins, and then the frame's length
+   * @param unconcealed what a copy of the frame before would get wrong
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Frame(long number, @Nullable Blocks blocks, int[] rowEnds) {}
+  private record Frame(long number, @Nullable Blocks blocks, int[] starts, Area unconcealed) {}
 
   private final Grid grid;
+  private final Slices slices;
   private final Deque<Frame> frames = new ArrayDeque<>();
   private long number;
 
@@ -43,6 +58,7 @@ final class DamageTracker implements Refresh {
 
   DamageTracker(PictureFormat format) {
     grid = Grid.of(format);
+    slices = Slices.ofRows(grid);
     damage = new Area(grid);
   }
 
@@ -57,10 +73,16 @@ final class DamageTracker implements Refresh {
     }
     for (Frame frame : frames) {
       if (!damage.isEmpty()) {
-        // The loop filters carry damage up to 5 pixels into the blocks around it.
-        damage = frame.blocks == null ? new Area(grid) : intraArea(frame.blocks).widened();
+        damage = frame.blocks == null ? new Area(grid) : filtered(intraArea(frame.blocks));
       }
-      lost.stream().filter(part -> part.frame() == frame.number).forEach(p -> add(frame, p));
+      for (LostPart part : lost) {
+        if (part.frame() == frame.number) {
+          add(frame, part.from(), part.to());
+        } else if (part.frame() == frame.number + 1 && part.from() == 0 && frame.blocks != null) {
+          // If the next frame's start is lost, a receiver cannot always tell that this one ended.
+          add(frame, frame.starts[slices.count()] - 1, Integer.MAX_VALUE);
+        }
+      }
     }
   }
 
@@ -84,17 +106,54 @@ final class DamageTracker implements Refresh {
   }
 
   @Override
-  public void handleCoded(@Nullable Blocks blocks, int[] rowEnds) {
-    frames.add(new Frame(number, blocks, rowEnds));
+  public void handleCoded(Coded coded) {
+    int[] starts = new int[slices.count() + 1];
+    starts[slices.count()] = coded.bytes();
+    for (int slice = slices.count() - 1; slice > 0; slice--) {
+      starts[slice] = starts[slice + 1] - coded.slices().get(slice).length - START_CODE_BYTES;
+    }
+    Blocks blocks = coded.blocks();
+    Area unconcealed = blocks == null ? new Area(grid) : coded.changed().get();
+    for (Block block : blocks == null ? List.<Block>of() : blocks.list()) {
+      // Even with the same pixels, such a block may have ended damage that a copy would keep.
+      if (block.isIntra() || block.dx() != 0 || block.dy() != 0) {
+        unconcealed.add(block.x(), block.y(), block.size(), block.size());
+      }
+    }
+    frames.add(new Frame(number, blocks, starts, unconcealed));
     if (frames.size() > MAX_FRAMES) {
       frames.remove();
     }
   }
 
-  /** A frame is one slice, so nothing after its first lost byte can be decoded. */
-  private void add(Frame frame, LostPart part) {
-    int rows = (int) Arrays.stream(frame.rowEnds).filter(end -> end <= part.intactBytes()).count();
-    int top = Math.max(0, rows * Grid.TREE - UNFINISHED_PIXELS);
-    damage.add(0, top, grid.width(), grid.height() - top);
+  /** Adds the damage from the loss of these bytes. */
+  private void add(Frame frame, int from, int to) {
+    for (int slice = 0; slice < slices.count(); slice++) {
+      boolean hit = from < frame.starts[slice + 1] + HEADER_BYTES && to > frame.starts[slice];
+      if (hit && frame.blocks == null) {
+        // An intra frame has nothing to copy from, and is left to the player.
+        int top = Math.max(0, slices.top(slice) - UNFINISHED_PIXELS);
+        damage.add(0, top, grid.width(), grid.height() - top);
+      } else if (hit || from < HEADER_BYTES) {
+        // A frame that lacks its start is lost as a whole.
+        damage.addLines(frame.unconcealed, slices.top(slice), slices.top(slice + 1));
+      }
+    }
+  }
+
+  /** The loop filters carry damage up to 5 pixels into the blocks around it, within a slice. */
+  private Area filtered(Area area) {
+    Area wider = new Area(grid);
+    for (int y = 0; y < grid.height(); y += CELL) {
+      int slice = slices.at(y);
+      int top = Math.max(y - CELL, slices.top(slice));
+      int bottom = Math.min(y + 2 * CELL, slices.top(slice + 1));
+      for (int x = 0; x < grid.width(); x += CELL) {
+        if (area.touches(x, y, 1)) {
+          wider.add(x - CELL, top, 3 * CELL, bottom - top);
+        }
+      }
+    }
+    return wider;
   }
 }

@@ -8,7 +8,6 @@ import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.steering.FramePlan;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Intelligent packet loss recovery (Selnes, 2.6), which needs no feedback. A square that keeps
@@ -46,7 +45,8 @@ final class Iplr implements Refresh {
   }
 
   @Override
-  public void handleCoded(@Nullable Blocks blocks, int[] rowEnds) {
+  public void handleCoded(Coded frame) {
+    Blocks blocks = frame.blocks();
     if (blocks == null) {
       Arrays.fill(counts, 0);
       return;

@@ -6,24 +6,21 @@ import io.mendcast.encoder.blocks.Grid;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.steering.FramePlan;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Refreshes the moving region after a loss and now and then, and gives it more bits (Maung, 3.3).
- * It goes with reference selection, which is what makes the picture exact again.
+ * Refreshes the moving region after a loss and now and then, with bits of its own (Maung, 3.3). It
+ * goes with reference selection, which is what makes the picture exact again.
  */
 final class MovingRegionRefresh implements Refresh {
   /** The paper's distances between refreshes, in frames: the least, and the most. */
   private static final int AFTER_LOSS = 4, UNASKED = 12;
-
-  /** The region is finer by so many steps. More sharpens what viewers look at, and costs PSNR. */
-  private static final float FINER = 2;
 
   private static final int OFFSET_SIDE = 16;
 
   private final Grid grid;
   private final int columns;
   private final MovingRegion finder;
+  private final RegionBits bits;
   private final float[] offsets;
   private Area region;
   private boolean due;
@@ -33,6 +30,7 @@ final class MovingRegionRefresh implements Refresh {
     grid = Grid.of(format);
     columns = (format.width() + OFFSET_SIDE - 1) / OFFSET_SIDE;
     finder = new MovingRegion(format);
+    bits = new RegionBits(format);
     offsets = new float[format.macroblocks()];
     region = new Area(grid);
   }
@@ -42,15 +40,22 @@ final class MovingRegionRefresh implements Refresh {
     region = finder.find(picture);
     framesSince++;
     // Nothing lasting is predicted from an upper layer, so a refresh there would be wasted.
-    due = plan.layer() == 0 && framesSince >= (plan.lost().isEmpty() ? UNASKED : AFTER_LOSS);
-    for (int at = 0; at < offsets.length; at++) {
-      boolean moves = region.touches(at % columns * OFFSET_SIDE, at / columns * OFFSET_SIDE, 1);
-      offsets[at] = moves && !plan.key() ? -FINER : 0;
+    due =
+        plan.reference() != null
+            && plan.layer() == 0
+            && framesSince >= (plan.lost().isEmpty() ? UNASKED : AFTER_LOSS);
+    if (due) {
+      bits.begin(region, picture);
     }
   }
 
   @Override
-  public float[] quantiserOffsets() {
+  public float[] quantiserOffsets(int quantiser, double frameBits) {
+    int offset = due ? bits.quantiser(frameBits) - quantiser : 0;
+    for (int at = 0; at < offsets.length; at++) {
+      boolean moves = region.touches(at % columns * OFFSET_SIDE, at / columns * OFFSET_SIDE, 1);
+      offsets[at] = moves ? offset : 0;
+    }
     return offsets;
   }
 
@@ -60,7 +65,10 @@ final class MovingRegionRefresh implements Refresh {
   }
 
   @Override
-  public void handleCoded(@Nullable Blocks blocks, int[] rowEnds) {
-    framesSince = due || blocks == null ? 0 : framesSince;
+  public void handleCoded(Coded frame) {
+    if (due && frame.blocks() != null) {
+      bits.handleCoded(frame.bytes());
+    }
+    framesSince = due || frame.blocks() == null ? 0 : framesSince;
   }
 }

@@ -6,10 +6,21 @@ import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.settings.Recovery;
 import io.mendcast.encoder.steering.FramePlan;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the parts of each P frame that are coded as intra, whatever the search found. */
 public interface Refresh {
+  /**
+   * A frame as it was coded.
+   *
+   * @param blocks null for an intra frame
+   * @param slices its NAL units, with which its access unit of so many bytes ends
+   * @param changed finds where the pixels of a P frame differ from those of its reference
+   */
+  record Coded(@Nullable Blocks blocks, List<byte[]> slices, int bytes, Supplier<Area> changed) {}
+
   /** Returns that of a way of recovery, or null if it has none. */
   static @Nullable Refresh of(Recovery recovery, PictureFormat format) {
     return switch (recovery) {
@@ -23,19 +34,16 @@ public interface Refresh {
   /** Takes the next frame's plan and picture. */
   void begin(FramePlan plan, ByteBuffer picture);
 
-  /** Returns what to add to the quantiser of each 16 by 16 pixels; nothing if it is all alike. */
-  default float[] quantiserOffsets() {
+  /**
+   * Returns what to add to the quantiser of each 16 by 16 pixels; nothing if it is all alike. It
+   * takes the quantiser and the bits that the rate gives this frame.
+   */
+  default float[] quantiserOffsets(int quantiser, double frameBits) {
     return new float[0];
   }
 
   /** Returns what to code as intra in a frame of these blocks. It may be asked more than once. */
   Area intraArea(Blocks searched);
 
-  /**
-   * Takes the frame as it was coded.
-   *
-   * @param blocks null for an intra frame
-   * @param rowEnds after how many bytes its rows of tree blocks end, as far as that is known
-   */
-  void handleCoded(@Nullable Blocks blocks, int[] rowEnds);
+  void handleCoded(Coded frame);
 }

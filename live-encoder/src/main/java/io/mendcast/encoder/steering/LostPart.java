@@ -1,9 +1,9 @@
 package io.mendcast.encoder.steering;
 
 /**
- * A frame that some receiver lacks, from a byte on.
+ * Bytes of a frame that some receiver lacks.
  *
  * @param frame its number in the stream
- * @param intactBytes how much of its start everyone has
+ * @param to the first byte after them, which may lie beyond the frame's end
  */
-public record LostPart(long frame, int intactBytes) {}
+public record LostPart(long frame, int from, int to) {}

@@ -1,7 +1,11 @@
 package io.mendcast.encoder.steering;
 
+import com.google.common.collect.Range;
+import com.google.common.collect.RangeSet;
+import com.google.common.collect.TreeRangeSet;
 import io.mendcast.codec.ts.TsMuxer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +24,14 @@ final class LostParts {
   private record Sent(long frame, long firstTs, long lastTs) {}
 
   private final Deque<Sent> sent = new ArrayDeque<>();
-  private final Map<Long, Integer> intactBytes = new TreeMap<>();
+  private final Map<Long, RangeSet<Integer>> lostBytes = new TreeMap<>();
   private long keyTs;
   private boolean lacksStart;
 
   void handleCoded(FramePlan plan, long firstTs, long lastTs) {
     if (plan.key()) {
       sent.clear();
-      intactBytes.clear();
+      lostBytes.clear();
       keyTs = firstTs;
       lacksStart = false;
     }
@@ -42,7 +46,11 @@ final class LostParts {
     lacksStart |= firstTs < keyTs + HEADER_PACKETS && lastTs >= keyTs;
     for (Sent frame : sent) {
       if (frame.firstTs <= lastTs && frame.lastTs >= firstTs) {
-        intactBytes.merge(frame.frame, TsMuxer.unitBytesIn(firstTs - frame.firstTs), Math::min);
+        int from = TsMuxer.unitBytesIn(firstTs - frame.firstTs);
+        int to = TsMuxer.unitBytesIn(Math.min(lastTs, frame.lastTs) + 1 - frame.firstTs);
+        lostBytes
+            .computeIfAbsent(frame.frame, any -> TreeRangeSet.create())
+            .add(Range.closed(from, to));
       }
     }
   }
@@ -54,9 +62,14 @@ final class LostParts {
 
   /** Returns the parts that have been reported since the last call. */
   List<LostPart> take() {
-    List<LostPart> parts =
-        intactBytes.entrySet().stream().map(e -> new LostPart(e.getKey(), e.getValue())).toList();
-    intactBytes.clear();
+    List<LostPart> parts = new ArrayList<>();
+    lostBytes.forEach(
+        (frame, bytes) ->
+            bytes
+                .asRanges()
+                .forEach(
+                    r -> parts.add(new LostPart(frame, r.lowerEndpoint(), r.upperEndpoint()))));
+    lostBytes.clear();
     return parts;
   }
 }

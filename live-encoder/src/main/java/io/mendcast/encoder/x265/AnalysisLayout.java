@@ -9,6 +9,7 @@ import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Block.Kind;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.blocks.Grid;
+import io.mendcast.encoder.blocks.Slices;
 import io.mendcast.encoder.blocks.VectorCode;
 import io.mendcast.encoder.settings.PictureFormat;
 import java.nio.ByteBuffer;
@@ -48,13 +49,15 @@ final class AnalysisLayout implements AutoCloseable {
 
   private final PictureFormat format;
   private final Grid grid;
+  private final Slices slices;
   private final int listBytes;
   private final Memory memory;
   private final ByteBuffer lists;
   private int order;
 
   /** Makes room for the analysis of one frame. */
-  AnalysisLayout(PictureFormat format) {
+  AnalysisLayout(PictureFormat format, Slices slices) {
+    this.slices = slices;
     this.format = format;
     grid = Grid.of(format);
     // That is 4 bytes for each entry, so the vectors take the room of the unused list after theirs.
@@ -188,7 +191,7 @@ final class AnalysisLayout implements AutoCloseable {
         next(size, KIND_INTRA, quarters ? SHAPE_QUARTERS : 0);
         return true;
       }
-      VectorCode code = VectorCode.of(block, frame);
+      VectorCode code = VectorCode.of(block, frame, slices);
       put(MERGED, code.merged() ? 1 : 0);
       put(INDEXES, code.index());
       put(LISTS, 1);

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
+import io.mendcast.encoder.blocks.Area;
 import io.mendcast.encoder.blocks.Grid;
 import java.nio.ByteBuffer;
 
@@ -28,6 +29,25 @@ public final class DecodedPicture implements AutoCloseable {
   /** Returns a pixel of plane 0, 1 or 2. */
   public int sample(int plane, int x, int y) {
     return memory.getByte(start(plane) + origin(plane) + (long) y * stride(plane) + x) & 0xFF;
+  }
+
+  /** Returns the cells in which any pixel differs from another frame's. */
+  public Area changedSince(DecodedPicture other) {
+    Area changed = new Area(grid);
+    for (int plane = 0; plane < 3; plane++) {
+      ByteBuffer now = own(plane);
+      ByteBuffer before = other.own(plane);
+      int scale = plane == 0 ? 1 : 2;
+      for (int y = 0; y < grid.height() / scale; y++) {
+        int line = (int) origin(plane) + y * stride(plane);
+        for (int x = 0; x < grid.width() / scale; x += Integer.BYTES) {
+          if (now.getInt(line + x) != before.getInt(line + x)) {
+            changed.add(x * scale, y * scale, 1, 1);
+          }
+        }
+      }
+    }
+    return changed;
   }
 
   @Override

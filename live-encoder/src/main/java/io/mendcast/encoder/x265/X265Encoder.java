@@ -19,8 +19,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instance of x265, which codes each picture at once, as one slice, at the quantiser that it is
- * given. The first must be a key frame. The offsets are those of x265.h.
+ * One instance of x265, which codes each picture at once, at the quantiser that it is given. The
+ * first must be a key frame. The offsets are those of x265.h.
  */
 public final class X265Encoder implements AutoCloseable {
   static final int TYPE_IDR = 1;
@@ -84,7 +84,10 @@ public final class X265Encoder implements AutoCloseable {
       throw X265Library.misbehaves("it cannot code " + format.width() + "x" + format.height());
     }
     handle = opened;
-    analysis = role == Role.SECOND_STAGE ? new AnalysisLayout(format) : null;
+    analysis =
+        role == Role.SECOND_STAGE
+            ? new AnalysisLayout(format, options.slices(Grid.of(format)))
+            : null;
     quantOffsets = options.offsets() ? cleared(format.macroblocks() * Float.BYTES) : null;
     library.initPicture.invokeVoid(new Object[] {param, input});
     int width = format.width();
@@ -172,7 +175,13 @@ public final class X265Encoder implements AutoCloseable {
     input.setInt(PICTURE_QUANTISER, quantiser + 1); // 0 would leave the choice to x265.
     try {
       Object[] arguments = {handle, unitsAddress, unitCount, input, output};
-      checkState(library.encode.invokeInt(arguments) > 0, "it gave no frame");
+      int given = library.encode.invokeInt(arguments);
+      if (given == 0) {
+        // With several slices it holds the frame back, until a call without a picture asks for it.
+        given =
+            library.encode.invokeInt(new Object[] {handle, unitsAddress, unitCount, null, output});
+      }
+      checkState(given > 0, "it gave no frame");
     } finally {
       Reference.reachabilityFence(picture);
     }

@@ -3,6 +3,7 @@ package io.mendcast.encoder.x265;
 import com.google.common.base.Splitter;
 import com.google.common.math.LongMath;
 import io.mendcast.encoder.blocks.Grid;
+import io.mendcast.encoder.blocks.Slices;
 import io.mendcast.encoder.blocks.VectorCode;
 import io.mendcast.encoder.settings.PictureFormat;
 import io.mendcast.encoder.x265.X265Encoder.Role;
@@ -13,7 +14,7 @@ import java.util.Map;
  * How x265 is set up. Instances with the same options write frames that fit into one stream.
  *
  * @param refreshes whether intra blocks must be right even in a damaged picture
- * @param rows whether it must be known at which byte each row of tree blocks begins
+ * @param rows whether each row of tree blocks is a slice
  * @param offsets whether the quantiser varies within a frame
  */
 public record X265Options(
@@ -41,12 +42,13 @@ public record X265Options(
     return !preset.equals("superfast") && !preset.equals("ultrafast");
   }
 
-  /**
-   * Tells whether each row of tree blocks begins at a known byte. Threads need that too. x265
-   * refuses it for the smallest pictures.
-   */
+  public Slices slices(Grid grid) {
+    return rows ? Slices.ofRows(grid) : new Slices(grid, 1);
+  }
+
+  /** Tells whether each row of tree blocks begins at a known byte, as threads and slices need. */
   public boolean hasWavefronts(Grid grid) {
-    return (threads > 1 || rows) && grid.treeRows() > 1 && grid.treeColumns() > 2;
+    return (threads > 1 || rows) && grid.allowsWavefronts();
   }
 
   /** Returns the options by the names of x265's command line. */
@@ -56,6 +58,7 @@ public record X265Options(
     boolean wavefronts = hasWavefronts(Grid.of(format));
     options.put("wpp", String.valueOf(wavefronts));
     options.put("pools", wavefronts ? String.valueOf(threads) : "none");
+    options.put("slices", String.valueOf(slices(Grid.of(format)).count()));
     options.put("sao", String.valueOf(hasSampleOffsets()));
     options.put("constrained-intra", String.valueOf(refreshes));
     options.put("ctu", String.valueOf(Grid.TREE));

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class BlocksTest {
   private static final Grid GRID = new Grid(9, 8);
+  private static final Slices ONE = new Slices(GRID, 1);
   private static final Blocks MOVING =
       Blocks.divide(GRID, (x, y, size) -> Block.inter(x, y, size, true, 5, -3));
 
@@ -42,12 +43,18 @@ class BlocksTest {
   }
 
   @Test
+  void aBlockDoesNotMergeWithOneInAnotherSlice() {
+    assertThat(VectorCode.of(MOVING.at(0, 32), MOVING, ONE).merged()).isTrue();
+    assertThat(VectorCode.of(MOVING.at(0, 32), MOVING, Slices.ofRows(GRID)).merged()).isFalse();
+  }
+
+  @Test
   void aBlockMergesOnlyWhileANeighbourBeforeItHasItsVector() {
     Area first = new Area(GRID);
     first.add(0, 0, 32, 32);
 
-    assertThat(VectorCode.of(MOVING.at(0, 0), MOVING).merged()).isFalse();
-    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING)).isEqualTo(new VectorCode(true, 0));
-    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING.withIntra(first)).merged()).isFalse();
+    assertThat(VectorCode.of(MOVING.at(0, 0), MOVING, ONE).merged()).isFalse();
+    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING, ONE)).isEqualTo(new VectorCode(true, 0));
+    assertThat(VectorCode.of(MOVING.at(32, 0), MOVING.withIntra(first), ONE).merged()).isFalse();
   }
 }

@@ -70,6 +70,7 @@ class HevcCoderTest {
                 ? LiveEncoder.openPrepared(settings, FORMAT, false, 1, stored)
                 : LiveEncoder.open(settings, FORMAT, false, 1)) {
       Recorded run = new Recorded(encoder);
+      run.conceals = recovery == Recovery.INTRA_REFRESH;
       Loss[] lost = {};
       for (int frame = 0; frame < 18; frame++) {
         if (prepared) {
@@ -92,6 +93,30 @@ class HevcCoderTest {
         assertThat(seen.get(frame)).as("frame %d", frame).isEqualTo(picture);
         assertThat(Recorded.psnr(picture, PICTURES.get(frame))).isGreaterThan(34);
       }
+    }
+  }
+
+  @Test
+  void aRefreshLeavesWhatStoodStillToConcealmentAndIsExact() throws Exception {
+    try (LiveEncoder encoder = open(settings(Recovery.INTRA_REFRESH, 1, 1))) {
+      Recorded run = new Recorded(encoder);
+      run.conceals = true;
+      Loss[] lost = {};
+      for (int frame = 0; frame < 44; frame++) {
+        if (frame == 41) {
+          lost = new Loss[] {new Loss(1, run.firstTs(38), run.firstTs(39) - 1, 1)};
+        }
+        ByteBuffer picture = Scene.picture(0);
+        int moving = 16 * FORMAT.width();
+        picture.put(0, PICTURES.get(frame), 0, moving);
+        run.add(picture, frame == 41 ? lost : new Loss[0]);
+      }
+
+      Map<Integer, byte[]> sent = run.decode(folder);
+      Map<Integer, byte[]> seen = run.decode(folder, lost);
+      assertThat(seen.get(40)).isNotEqualTo(sent.get(40));
+      assertThat(seen.get(41)).isNotNull().isEqualTo(sent.get(41));
+      assertThat(run.bytes(41, 42)).isLessThan(run.bytes(0, 1) / 2);
     }
   }
 

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
 import io.mendcast.codec.ts.TsMuxer;
+import io.mendcast.concealment.Concealer;
+import io.mendcast.concealment.Replay;
+import io.mendcast.concealment.pes.Mending;
 import io.mendcast.encoder.LiveEncoder;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Guidance;
@@ -30,6 +33,7 @@ final class Recorded {
   final List<byte[]> frames = new ArrayList<>();
   RateAdvice rate = RateAdvice.UNLIMITED;
   long keyFrameRequests;
+  boolean conceals;
 
   Recorded(LiveEncoder encoder) {
     this.encoder = encoder;
@@ -55,16 +59,23 @@ final class Recorded {
   Map<Integer, byte[]> decode(Path folder, DamageNews.Loss... losses)
       throws IOException, InterruptedException {
     ByteArrayOutputStream stream = new ByteArrayOutputStream();
+    List<Replay.Sent> sent = new ArrayList<>();
     long packet = 0;
     for (byte[] frame : frames) {
       for (int at = 0; at < frame.length; at += PACKET_BYTES) {
         long number = packet++;
-        if (Arrays.stream(losses).noneMatch(l -> l.firstTs() <= number && number <= l.lastTs())) {
-          stream.write(frame, at, PACKET_BYTES);
-        }
+        boolean lost =
+            Arrays.stream(losses).anyMatch(l -> l.firstTs() <= number && number <= l.lastTs());
+        byte[] arrived = lost ? Concealer.HOLE : Arrays.copyOfRange(frame, at, at + PACKET_BYTES);
+        stream.writeBytes(arrived);
+        sent.add(new Replay.Sent(arrived, 0));
       }
     }
-    Files.write(folder.resolve("in.ts"), stream.toByteArray());
+    Files.write(
+        folder.resolve("in.ts"),
+        conceals
+            ? Replay.conceal(sent, 0, new Mending(Mending.MotionSources.ALL))
+            : stream.toByteArray());
     String each = " " + Needs.ffmpegFpsMode() + " passthrough -enc_time_base 1/90000 -f ";
     boolean joins = Arrays.stream(losses).anyMatch(loss -> loss.firstTs() == 0);
     // Without showall, a newer ffmpeg withholds the frames whose reference is missing.

@@ -25,7 +25,9 @@ class IplrTest {
       Area area = iplr.intraArea(searched);
       changing.add(area.covers(0, 0, 32));
       still.add(area.touches(32, 0, 32));
-      iplr.handleCoded(searched.withIntra(area), new int[0]);
+      iplr.handleCoded(
+          new Refresh.Coded(
+              searched.withIntra(area), List.of(), 0, () -> new Area(Grid.of(format))));
     }
 
     assertThat(changing).containsExactly(false, false, true, false, false, true);

@@ -36,7 +36,7 @@ class MovingRegionRefreshTest {
   }
 
   @Test
-  void refreshesAndSharpensOnlyWhatMovesAgainstAPan() {
+  void refreshesOnlyWhatMovesAgainstAPan() {
     for (int frame = 0; frame < 12; frame++) {
       next(frame, false);
     }
@@ -45,8 +45,19 @@ class MovingRegionRefreshTest {
 
     assertThat(area.covers(64, 64, 32)).isTrue();
     assertThat(area.touches(32, 32, 32)).isFalse();
-    assertThat(refresh.quantiserOffsets()[4 * 10 + 4]).isNegative();
-    assertThat(refresh.quantiserOffsets()[2 * 10 + 2]).isZero();
+  }
+
+  @Test
+  void theRegionHasAQuantiserOfItsOwnOnlyWhenItIsRefreshed() {
+    for (int frame = 0; frame < 12; frame++) {
+      next(frame, false);
+      assertThat(refresh.quantiserOffsets(51, 10_000)).containsOnly(0);
+    }
+
+    next(12, false);
+
+    assertThat(refresh.quantiserOffsets(51, 10_000)[4 * 10 + 4]).isNegative();
+    assertThat(refresh.quantiserOffsets(51, 10_000)[2 * 10 + 2]).isZero();
   }
 
   /** The camera pans over a texture, and the middle flickers. */
@@ -59,11 +70,12 @@ class MovingRegionRefreshTest {
       int flicker = x / 32 == 2 && y / 32 == 2 ? frame % 2 * 15 : 0;
       picture.put((byte) (stripes[x + 3 * frame] + stripes[y] + flicker));
     }
-    List<LostPart> lost = loss ? List.of(new LostPart(frame - 1, 0)) : List.of();
+    List<LostPart> lost = loss ? List.of(new LostPart(frame - 1, 0, 1)) : List.of();
     Slot slot = new Slot(frame, true, -1);
-    refresh.begin(new FramePlan(frame, 0, frame, 0, frame == 0, slot, null, lost), picture);
+    FramePlan.Reference reference = frame == 0 ? null : new FramePlan.Reference(0, 0, slot);
+    refresh.begin(new FramePlan(frame, 0, frame, 0, frame == 0, slot, reference, lost), picture);
     Area area = refresh.intraArea(BLOCKS);
-    refresh.handleCoded(frame == 0 ? null : BLOCKS, new int[0]);
+    refresh.handleCoded(new Refresh.Coded(frame == 0 ? null : BLOCKS, List.of(), 0, () -> area));
     return area;
   }
 }
