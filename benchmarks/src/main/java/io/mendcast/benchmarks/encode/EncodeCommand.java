@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
       FixedCommand.class,
       StillCommand.class,
       ExactCommand.class,
+      RefreshCommand.class,
       PreparedCommand.class
     })
 public final class EncodeCommand {
