@@ -110,7 +110,7 @@ public final class Audience {
     if (state == State.LEFT) {
       left.add(member.id());
     }
-    if (large || !mayLog()) {
+    if ((large && !member.isProxy()) || !mayLog()) {
       return;
     }
     Peer peer = peer(member, nowNanos);
