@@ -103,9 +103,7 @@ final class DeliveryDiagnosis {
   }
 
   private static boolean isWhole(Figures recent, SenderView view) {
-    // Frames are judged over the last windows, which at a short latency are less than a second.
-    // While the cause of the losses stands, a good second says nothing of the next.
-    if ((advice(recent, view) != null || view.fewRounds())
+    if (advice(recent, view) != null
         && requireNonNullElse(recent.lossAfterRepair(), 0.0) >= NEGLIGIBLE) {
       return false;
     }

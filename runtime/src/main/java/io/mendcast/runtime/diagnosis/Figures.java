@@ -26,7 +26,7 @@ public record Figures(
       new Figures(null, null, null, null, null, null, null, null, null);
 
   /** Compares an engine's totals with those of {@code spanNanos} before. */
-  static Figures between(Record earlier, Record totals, long spanNanos, @Nullable SenderView view) {
+  static Figures between(Record earlier, Record totals, long spanNanos, @Nullable SenderView view, @Nullable Double framesIntact) {
     if (totals instanceof SenderStats now && earlier instanceof SenderStats then && view != null) {
       boolean heard = now.receivers() > 0;
       long saved = now.inputBytesSaved() - then.inputBytesSaved();
@@ -34,7 +34,7 @@ public record Figures(
       return new Figures(
           rate(now.sourceBytes() - then.sourceBytes(), spanNanos),
           now.receivers(),
-          heard ? view.framesIntact() : null,
+          heard ? framesIntact : null,
           heard ? now.meanLoss() : null,
           heard ? now.meanResidualLoss() : null,
           share(

@@ -10,6 +10,8 @@ import io.mendcast.sender.view.SenderView;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the counts of a running channel, taken again and again, into rates and times. */
@@ -20,7 +22,10 @@ final class Sampler {
   /** Readings come a second apart, give or take this much. */
   private static final long JITTER_NANOS = 100_000_000;
 
-  private record Sample(long nanos, ChannelTotals totals) {}
+  /** A sender judges frames over its last windows, which span about so many latencies. */
+  private static final int JUDGED_LATENCIES = 8;
+
+  private record Sample(long nanos, ChannelTotals totals, @Nullable Double framesIntact) {}
 
   /** Tells how long a count has stood still. */
   private static final class Standstill {
@@ -60,7 +65,7 @@ final class Sampler {
     Duration blank =
         readingsWithContent == 0 ? Duration.ZERO : shown.update(readingsWithContent, nowNanos);
 
-    samples.add(new Sample(nowNanos, totals));
+    samples.add(new Sample(nowNanos, totals, view == null ? null : view.framesIntact()));
     // A pause is forgotten, or it would lower the rate of the stream that follows it.
     boolean paused =
         !(totals.engine() instanceof ProxyStats) && dry.compareTo(Reading.STOPPED) >= 0;
@@ -69,8 +74,21 @@ final class Sampler {
     }
     Sample first = samples.element();
     Figures recent =
-        Figures.between(first.totals.engine(), totals.engine(), nowNanos - first.nanos, view);
+        Figures.between(first.totals.engine(), totals.engine(), nowNanos - first.nanos, view, framesIntact(view, nowNanos));
     return new Reading(recent, totals, first.totals, intake, view, silence, idle, stall, blank);
+  }
+
+  /** At a short latency one estimate covers under a second, which says nothing of the next. */
+  private @Nullable Double framesIntact(@Nullable SenderView view, long nowNanos) {
+    if (view == null || view.framesIntact() == null) {
+      return null;
+    }
+    long judgedNanos = JUDGED_LATENCIES * view.settings().latency().toNanos();
+    long sinceNanos = nowNanos - Math.max(0, SPAN_NANOS - judgedNanos);
+    return samples.stream()
+        .filter(sample -> sample.nanos >= sinceNanos)
+        .flatMap(sample -> Stream.ofNullable(sample.framesIntact))
+        .collect(Collectors.averagingDouble(Double::doubleValue));
   }
 
   private static boolean hasContent(SenderView view) {

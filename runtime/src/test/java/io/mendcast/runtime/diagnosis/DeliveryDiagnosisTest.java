@@ -14,18 +14,27 @@ class DeliveryDiagnosisTest {
   private long unicastBytes;
 
   @Test
-  void aGoodSecondDoesNotEndAWarningWhoseCauseStands() {
+  void aGoodSecondDoesNotEndAWarningButTenDoWhileReceiversFiguresStillFade() {
+    sender.settings.latency(Duration.ofMillis(100));
     sender.totals.put("meanResidualLoss", 0.003);
     sender.receivers = List.of(peer("garden", 0.33, 0.009, Duration.ZERO));
-    sender.fewRounds = true;
+    sender.framesIntact = 0.95;
+    sender.after(2);
     sender.framesIntact = 1.0;
-    assertThat(sender.after(2).text()).contains("most at garden", "The latency leaves too little");
+
+    assertThat(sender.after(8).text()).contains("most at garden");
+    assertThat(sender.after(2).level()).isEqualTo(Level.GOOD);
+  }
+
+  @Test
+  void saysHowToRaiseALatencyThatIsAutomatic() {
+    sender.totals.put("meanResidualLoss", 0.003);
+    sender.fewRounds = true;
+    assertThat(sender.after(2).text()).endsWith("too little time for repair; raise it.");
+
     sender.settings.autoLatency();
+
     assertThat(sender.after(1).text()).endsWith("give a longer one as --latency.");
-
-    sender.fewRounds = false;
-
-    assertThat(sender.after(1).level()).isEqualTo(Level.GOOD);
   }
 
   @Test
