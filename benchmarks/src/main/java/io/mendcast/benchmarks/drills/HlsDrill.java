@@ -60,6 +60,7 @@ final class HlsDrill {
       receive();
       String closed =
           "the port was closed for " + (System.nanoTime() - closedNanos) / 1_000_000 + " ms";
+      boolean reopened = players.reopenRefusedFfmpeg();
       watch(players, "after the receiver's restart");
       if (!faults.isEmpty()) {
         throw new IOException(String.join("; ", faults) + "; " + closed);
@@ -68,7 +69,8 @@ final class HlsDrill {
           + " of the sender and of the receiver: "
           + standstills
           + "; "
-          + closed;
+          + closed
+          + (reopened ? ", at which ffmpeg ended and was started again" : "");
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Other people's players, which play one HLS stream side by side, as the docs advise. */
+/** Other people's players, which play one HLS stream side by side, with their own defaults. */
 public final class HlsPlayers implements AutoCloseable {
   private static final String HLS_JS = "META-INF/resources/webjars/hls.js/1.4.12/dist/hls.min.js";
 
@@ -28,20 +28,6 @@ public final class HlsPlayers implements AutoCloseable {
       </script>
       """;
 
-  /**
-   * The script of docs/reference/web.md. Given the URL itself, ffmpeg takes one refused connection
-   * for the end of the stream: its HLS reader does not use the options to reconnect.
-   */
-  private static final String SCRIPT =
-      """
-      ffconcat version 1.0
-      file %s
-      option reconnect_on_network_error 1
-      option reconnect_on_http_error 5xx
-      file live.ffconcat
-      option safe 0
-      """;
-
   /** Like a screen, it keeps time and drops what is late. It prints a line for each frame. */
   private static final String SCREEN = "fakesink sync=true max-lateness=500000000 silent=false";
 
@@ -51,7 +37,9 @@ public final class HlsPlayers implements AutoCloseable {
   private final Browser browser;
   private final LabProcess gstreamer;
   private final LabProcess ffplay;
-  private final LabProcess ffmpeg;
+  private LabProcess ffmpeg;
+  private int ffmpegStarts;
+  private long earlierFfmpegFrames;
 
   /** The variable HLS_JS may name another build of hls.js than the benchmarks' own. */
   public HlsPlayers(Host host, String url, Path folder) throws IOException {
@@ -84,7 +72,7 @@ public final class HlsPlayers implements AutoCloseable {
   /** Returns how many frames each player has put out so far, by its name. */
   public Map<String, Long> frames() throws IOException {
     Map<String, Long> frames = new LinkedHashMap<>();
-    frames.put("ffmpeg", ffmpegFrames());
+    frames.put("ffmpeg", earlierFfmpegFrames + ffmpegFrames());
     frames.put("ffplay", ffplay.timesSaid("pts_time:"));
     frames.put("playbin3", gstreamer.timesSaid("last-message = chain"));
     String decoded = "document.querySelector('video')?.getVideoPlaybackQuality().totalVideoFrames";
@@ -94,17 +82,30 @@ public final class HlsPlayers implements AutoCloseable {
     return frames;
   }
 
+  /**
+   * Starts ffmpeg again if it has ended at a closed port, and tells whether it did. Its command
+   * takes one refused connection for the end of the stream, which no server can prevent: its HLS
+   * reader is not given the options to reconnect. A concat script that opens the playlist again is
+   * no cure, since ffmpeg then no longer mends the jump in time at a restart of the sender.
+   */
+  public boolean reopenRefusedFfmpeg() throws IOException {
+    if (ffmpeg.handle().isAlive() || ffmpeg.timesSaid("Connection refused") == 0) {
+      return false;
+    }
+    earlierFfmpegFrames += ffmpegFrames();
+    ffmpeg = startFfmpeg();
+    return true;
+  }
+
   @Override
   public void close() {
     browser.close();
   }
 
   private LabProcess startFfmpeg() throws IOException {
-    Path script = Files.writeString(folder.resolve("live.ffconcat"), SCRIPT.formatted(url));
     String command =
-        "ffmpeg -nostdin -v warning -safe 0 -protocol_whitelist file,http,tcp -i %s"
-            + " -vsync passthrough -flush_packets 1 -f framecrc -";
-    return start("ffmpeg", command.formatted(script).split(" "));
+        "ffmpeg -nostdin -v warning -i %s -vsync passthrough -flush_packets 1 -f framecrc -";
+    return start("ffmpeg-" + ffmpegStarts++, command.formatted(url).split(" "));
   }
 
   private long ffmpegFrames() throws IOException {

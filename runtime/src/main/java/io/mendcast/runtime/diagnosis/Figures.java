@@ -26,7 +26,12 @@ public record Figures(
       new Figures(null, null, null, null, null, null, null, null, null);
 
   /** Compares an engine's totals with those of {@code spanNanos} before. */
-  static Figures between(Record earlier, Record totals, long spanNanos, @Nullable SenderView view, @Nullable Double framesIntact) {
+  static Figures between(
+      Record earlier,
+      Record totals,
+      long spanNanos,
+      @Nullable SenderView view,
+      @Nullable Double framesIntact) {
     if (totals instanceof SenderStats now && earlier instanceof SenderStats then && view != null) {
       boolean heard = now.receivers() > 0;
       long saved = now.inputBytesSaved() - then.inputBytesSaved();

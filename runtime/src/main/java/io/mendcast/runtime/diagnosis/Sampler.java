@@ -74,7 +74,12 @@ final class Sampler {
     }
     Sample first = samples.element();
     Figures recent =
-        Figures.between(first.totals.engine(), totals.engine(), nowNanos - first.nanos, view, framesIntact(view, nowNanos));
+        Figures.between(
+            first.totals.engine(),
+            totals.engine(),
+            nowNanos - first.nanos,
+            view,
+            framesIntact(view, nowNanos));
     return new Reading(recent, totals, first.totals, intake, view, silence, idle, stall, blank);
   }
 
