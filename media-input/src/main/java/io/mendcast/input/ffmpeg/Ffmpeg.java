@@ -124,7 +124,9 @@ public final class Ffmpeg implements AutoCloseable {
 
   /** Tells whether it was built with a device to read from, such as {@code x11grab}. */
   public boolean hasDevice(String device) throws IOException {
-    return listing("-devices").lines().anyMatch(line -> line.matches(" D. +" + device + "[ ,].*"));
+    // One may have several names, as in "video4linux2,v4l2".
+    String line = " D. +(\\w+,)*" + device + "[ ,].*";
+    return listing("-devices").lines().anyMatch(Pattern.compile(line).asMatchPredicate());
   }
 
   /** Returns what it prints of itself for options such as {@code -h demuxer=hls}. */

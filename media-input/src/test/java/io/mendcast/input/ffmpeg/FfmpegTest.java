@@ -15,6 +15,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 @Slow
@@ -34,6 +36,28 @@ class FfmpegTest {
   void failedRunReturnsItsComplaint() throws IOException {
     assertThat(Ffmpeg.runIn(folder, List.of("-i", "absent", "out.ts"), Duration.ofMinutes(1)))
         .hasValueSatisfying(complaint -> assertThat(complaint).contains("No such file"));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aDeviceIsFoundByAnyOfItsNames() throws IOException {
+    String program = Clips.standIn(folder, "echo ' DE video4linux2,v4l2 Video4Linux2'; exit");
+
+    try (Ffmpeg ffmpeg = new Ffmpeg(program, "a camera", line -> line, "")) {
+      assertThat(ffmpeg.hasDevice("v4l2")).isTrue();
+      assertThat(ffmpeg.hasDevice("x11grab")).isFalse();
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aSourceThatStopsKeepsWhatFfmpegSaid() throws IOException {
+    String program = Clips.standIn(folder, "echo '[x11grab @ 0x1] [error] No image' >&2; exit");
+
+    try (Ffmpeg ffmpeg = new Ffmpeg(program, "the screen", line -> line, "");
+        FfmpegRun run = ffmpeg.start(FfmpegInput.none(), List.of())) {
+      assertThat(run.stopped()).hasMessage("the screen has stopped (ffmpeg says: No image)");
+    }
   }
 
   /** A caller goes on after a complaint, and would take the frames so far for all there are. */

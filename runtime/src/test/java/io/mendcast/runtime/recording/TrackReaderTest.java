@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Bytes;
 import io.mendcast.codec.StreamIndex;
+import io.mendcast.codec.ts.TrackEntry;
+import io.mendcast.codec.ts.TsMuxer;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.TestClip;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +46,18 @@ class TrackReaderTest {
         .hasSize(239)
         .filteredOn(new DecodableFrames()::admits)
         .hasSize(240 - (60 - 41));
+  }
+
+  @Test
+  void theMainSoundIsRecordedThoughADescriptionIsListedFirst() {
+    TsMuxer muxer = new TsMuxer(0x1B, null);
+    TrackEntry description = new TrackEntry(0x0F, "0a04656e6703");
+    muxer.listTracks(null, List.of(description, new TrackEntry(0x0F, "0a04656e6700")));
+    for (int track = 0; track < 2; track++) {
+      muxer.writeData(track, HexFormat.of().parseHex("000001c0000984800521000100010" + track), 0);
+    }
+
+    assertThat(read(muxer.take())).map(unit -> (int) unit.payload()[0]).containsExactly(1);
   }
 
   private static List<TrackReader.Unit> read(byte[] stream) {
