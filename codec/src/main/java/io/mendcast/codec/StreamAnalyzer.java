@@ -116,6 +116,11 @@ public final class StreamAnalyzer {
     return tables.programs();
   }
 
+  /** Tells whether a track of sound is for a special use, such as an audio description. */
+  public boolean isSpecial(Program program, Program.Stream sound) {
+    return tables.entryOf(program, sound).specialUse().isPresent();
+  }
+
   private Content classify(int pid) {
     Program.Stream stream = streams[pid];
     if (stream == null) {

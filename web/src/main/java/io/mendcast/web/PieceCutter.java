@@ -193,7 +193,8 @@ final class PieceCutter {
   }
 
   private void chooseTracks(long nowNanos) {
-    Tracks chosen = Tracks.choose(analyzer.programs(), heardPids::get, latmPids::get);
+    Tracks chosen =
+        Tracks.choose(analyzer.programs(), analyzer::isSpecial, heardPids::get, latmPids::get);
     if (begun && !chosen.equals(tracks) && nowNanos - begunNanos > TRACK_PATIENCE_NANOS) {
       acceptBreak(nowNanos);
     }

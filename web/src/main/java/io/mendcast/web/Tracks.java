@@ -6,7 +6,9 @@ import io.mendcast.codec.ts.StreamTypes;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The video and the sound that the page is to play, of all that a stream has. */
@@ -24,14 +26,19 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
   /**
    * Chooses the first program that a browser can show, or else the first with video or sound.
    *
+   * @param isSpecial tells whether sound is not a program's main sound
    * @param isHeard tells whether a PID has carried something that is not scrambled. Tables often
    *     list programs that the stream leaves out.
    * @param isLatm tells whether a PID's frames begin as those of LATM do
    */
-  static Tracks choose(List<Program> programs, IntPredicate isHeard, IntPredicate isLatm) {
+  static Tracks choose(
+      List<Program> programs,
+      BiPredicate<Program, Program.Stream> isSpecial,
+      IntPredicate isHeard,
+      IntPredicate isLatm) {
     return programs.stream()
         .filter(program -> program.streams().stream().anyMatch(each -> isHeard.test(each.pid())))
-        .map(program -> of(program.streams(), isHeard, isLatm))
+        .map(program -> of(program.streams(), at -> isSpecial.test(program, at), isHeard, isLatm))
         .min(Comparator.comparingInt(Tracks::rank))
         .orElse(NONE);
   }
@@ -42,7 +49,10 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
   }
 
   private static Tracks of(
-      List<Program.Stream> streams, IntPredicate isHeard, IntPredicate isLatm) {
+      List<Program.Stream> streams,
+      Predicate<Program.Stream> isSpecial,
+      IntPredicate isHeard,
+      IntPredicate isLatm) {
     return new Tracks(
         streams.stream()
             .filter(each -> each.content() == Content.VIDEO || OTHER_VIDEO.contains(each.codec()))
@@ -58,6 +68,7 @@ record Tracks(Program.@Nullable Stream video, Program.@Nullable Stream audio) {
                         : each)
             .min(
                 Comparator.comparing((Program.Stream each) -> !isHeard.test(each.pid()))
+                    .thenComparing(isSpecial::test)
                     .thenComparing(each -> !PLAYED_SOUND.contains(each.codec())))
             .orElse(null));
   }
