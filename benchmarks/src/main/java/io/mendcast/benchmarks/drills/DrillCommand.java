@@ -1,5 +1,6 @@
 package io.mendcast.benchmarks.drills;
 
+import io.mendcast.benchmarks.edits.EditsDrill;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.benchmarks.lab.Lan;
@@ -29,7 +30,7 @@ import picocli.CommandLine.Spec;
     description = "Puts real processes through faults, in network namespaces.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
-  private static final Set<String> LONG = Set.of("soak", "sync-share", "sync-screen");
+  private static final Set<String> LONG = Set.of("soak", "edits", "sync-share", "sync-screen");
 
   private interface Drill {
     /** Returns what it has seen, or throws what went wrong. */
@@ -40,7 +41,7 @@ final class DrillCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DRILL",
-      description = "See docs/internals/stress-tests.md. Default: all but soak and sync-*.")
+      description = "See docs/internals/stress-tests.md. Default: all but soak, edits and sync-*.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--minutes", paramLabel = "N", description = "Of soak and sync-*. Default: 20.")
@@ -70,6 +71,11 @@ final class DrillCommand implements Callable<Integer> {
     drills.put("ipv6", FaultDrills::ipv6);
     drills.put("source-ipv4", FaultDrills::sourceIpv4);
     drills.put("source-ipv6", FaultDrills::sourceIpv6);
+    drills.put(
+        "edits",
+        testbed ->
+            new EditsDrill(testbed.senderHost, launcher, input, testbed.file("mendcast.toml"))
+                .run(testbed.input::isLoopedIn));
     drills.put("junk", SecurityDrills::junk);
     drills.put("junk-sealed", SecurityDrills::junkSealed);
     drills.put("replay", SecurityDrills::replay);

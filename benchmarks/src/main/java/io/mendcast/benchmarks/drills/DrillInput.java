@@ -58,7 +58,11 @@ final class DrillInput {
 
   /** Returns whether the output is the loop from its start, with nothing left out. */
   boolean isLoopedBy(LabProcess receiver) throws IOException {
-    try (InputStream in = Files.newInputStream(receiver.output())) {
+    return isLoopedIn(receiver.output());
+  }
+
+  boolean isLoopedIn(Path output) throws IOException {
+    try (InputStream in = Files.newInputStream(output)) {
       byte[] lap;
       do {
         lap = in.readNBytes(bytes.length);

@@ -17,16 +17,12 @@ import java.util.regex.Pattern;
 /** A long sealed stream to two lossy receivers, with Netty tracking every buffer. */
 final class SoakDrill {
   private static final int SAMPLES = 20;
-  private static final double MB = 1 << 20;
 
   /** What a stream holds varies with the moment of the sample. */
   private static final double HEAP_SLACK_MB = 1;
 
   /** The compiler keeps adding code for a while. */
   private static final double RESIDENT_SLACK = 1.1;
-
-  private static final Pattern HEAP = Pattern.compile("Total +\\d+ +(\\d+)");
-  private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s+(\\d+) kB");
 
   private record Sample(double heapMb, double residentMb) {}
 
@@ -60,7 +56,7 @@ final class SoakDrill {
       long dueNanos = startNanos + length.toNanos() / SAMPLES * i;
       Thread.sleep(Math.max(0, dueNanos - System.nanoTime()) / 1_000_000);
       for (Watched each : watched) {
-        each.samples.add(sample(each.process));
+        each.samples.add(new Sample(each.process.liveHeapMegabytes(), each.process.residentMegabytes()));
       }
     }
 
@@ -92,19 +88,5 @@ final class SoakDrill {
         heap <= heapBefore + HEAP_SLACK_MB && resident <= residentBefore * RESIDENT_SLACK,
         "grew: " + figures);
     return figures;
-  }
-
-  /** The histogram collects all garbage first, which is also what brings a leak to light. */
-  private static Sample sample(LabProcess process) throws IOException {
-    process.require(process.handle().isAlive(), "ended");
-    String pid = Long.toString(process.handle().pid());
-    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    Process histogram =
-        new ProcessBuilder(jcmd, pid, "GC.class_histogram").redirectErrorStream(true).start();
-    Matcher heap = HEAP.matcher(new String(histogram.getInputStream().readAllBytes(), UTF_8));
-    Matcher resident = RESIDENT.matcher(Files.readString(Path.of("/proc", pid, "status")));
-    process.require(heap.find() && resident.find(), "did not tell its memory");
-    return new Sample(
-        Long.parseLong(heap.group(1)) / MB, Long.parseLong(resident.group(1)) * 1024 / MB);
   }
 }

@@ -1,5 +1,9 @@
 package io.mendcast.benchmarks.lab;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +19,8 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
 
   /** Short enough to time a start by. */
   private static final long READY_POLL_MILLIS = 2;
+
+  private static final Pattern HEAP = Pattern.compile("Total +\\d+ +(\\d+)");
 
   /** Something to wait for. */
   public interface Condition {
@@ -83,12 +89,33 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
 
   /** Returns the most memory that it has had resident, in millions of bytes. */
   public double peakMegabytes() throws IOException {
+    return megabytes("VmHWM:");
+  }
+
+  public double residentMegabytes() throws IOException {
+    return megabytes("VmRSS:");
+  }
+
+  private double megabytes(String field) throws IOException {
     for (String line : Files.readAllLines(Path.of("/proc/" + handle.pid(), "status"))) {
-      if (line.startsWith("VmHWM:")) {
+      if (line.startsWith(field)) {
         return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
       }
     }
     throw new IOException(name + " ended early");
+  }
+
+  /** Returns the size of its live objects. It collects all garbage, which brings a leak to light. */
+  public double liveHeapMegabytes() throws IOException {
+    require(handle.isAlive(), "ended");
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    Process histogram =
+        new ProcessBuilder(jcmd, "" + handle.pid(), "GC.class_histogram")
+            .redirectErrorStream(true)
+            .start();
+    Matcher total = HEAP.matcher(new String(histogram.getInputStream().readAllBytes(), UTF_8));
+    require(total.find(), "did not tell its memory");
+    return Long.parseLong(total.group(1)) / 1e6;
   }
 
   public void signal(String signal) throws IOException, InterruptedException {
