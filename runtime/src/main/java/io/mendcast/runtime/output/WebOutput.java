@@ -26,6 +26,8 @@ record WebOutput(WebChannel channel, Runnable atClose) implements Output {
     channel.reception().observe(event, SystemClock.nowNanos());
     if (event instanceof PlayoutEvent.SessionStart) {
       channel.stream().writeBreak();
+    } else if (event instanceof PlayoutEvent.Backlog backlog) {
+      channel.stream().writeBacklog(backlog.begins());
     }
   }
 

@@ -55,6 +55,7 @@ public final class HttpStream implements Reply, AutoCloseable {
   private long droppedPackets;
   private boolean begun;
   private boolean ended;
+  private boolean inBacklog;
 
   /** Decides where a client's stream begins. */
   public interface Gate {
@@ -132,6 +133,11 @@ public final class HttpStream implements Reply, AutoCloseable {
   /** Runs a job on the port's thread, after all that has been written so far. */
   public void afterWrites(Runnable job) {
     port.thread().execute(job);
+  }
+
+  /** Marks where a part of the past begins or ends, which comes at once and makes no client slow. */
+  public void writeBacklog(boolean begins) {
+    port.thread().execute(() -> inBacklog = begins);
   }
 
   /**
@@ -227,7 +233,9 @@ public final class HttpStream implements Reply, AutoCloseable {
           if (caughtUp || state.outbox.unsentBytes() >= FLUSH_BYTES) {
             state.outbox.flush();
           }
-          if (client.isActive() && state.isTooSlow()) {
+          if (inBacklog) {
+            state.leastUnsentBytes = state.outbox.unsentBytes();
+          } else if (client.isActive() && state.isTooSlow()) {
             droppedClients.incrementAndGet();
             slowClient.log(
                 "dropped the HTTP client {}, which takes the stream too slowly",

@@ -105,6 +105,20 @@ class HttpStreamTest {
     }
   }
 
+  @Test
+  void norForThePastThatComesAfterIt() throws IOException {
+    byte[] past = new byte[15 << 20];
+    try (HttpStream output = serve("/");
+        InputStream client = get("/")) {
+      output.writeBacklog(true);
+      output.write(past);
+      output.writeBacklog(false);
+      output.write(packet("now"));
+      client.skipNBytes(past.length);
+      assertThat(client.readNBytes(3)).isEqualTo(packet("now"));
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
     "HEAD /news HTTP/1.1, 200",
