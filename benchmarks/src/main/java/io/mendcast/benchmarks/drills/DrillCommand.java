@@ -1,8 +1,8 @@
 package io.mendcast.benchmarks.drills;
 
-import io.mendcast.benchmarks.edits.EditsDrill;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import io.mendcast.benchmarks.edits.EditsDrill;
 import io.mendcast.benchmarks.lab.Lan;
 import java.io.IOException;
 import java.io.PrintWriter;

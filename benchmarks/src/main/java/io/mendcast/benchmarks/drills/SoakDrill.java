@@ -1,18 +1,12 @@
 package io.mendcast.benchmarks.drills;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.mendcast.benchmarks.lab.LabProcess;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A long sealed stream to two lossy receivers, with Netty tracking every buffer. */
 final class SoakDrill {
@@ -56,7 +50,8 @@ final class SoakDrill {
       long dueNanos = startNanos + length.toNanos() / SAMPLES * i;
       Thread.sleep(Math.max(0, dueNanos - System.nanoTime()) / 1_000_000);
       for (Watched each : watched) {
-        each.samples.add(new Sample(each.process.liveHeapMegabytes(), each.process.residentMegabytes()));
+        each.samples.add(
+            new Sample(each.process.liveHeapMegabytes(), each.process.residentMegabytes()));
       }
     }
 

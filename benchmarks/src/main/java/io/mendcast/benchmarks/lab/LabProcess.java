@@ -2,13 +2,13 @@ package io.mendcast.benchmarks.lab;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A process under test, with its log and, if it is a receiver, its output. */
 public record LabProcess(String name, Process handle, Path log, Path output) {
@@ -105,7 +105,9 @@ public record LabProcess(String name, Process handle, Path log, Path output) {
     throw new IOException(name + " ended early");
   }
 
-  /** Returns the size of its live objects. It collects all garbage, which brings a leak to light. */
+  /**
+   * Returns the size of its live objects. It collects all garbage, which brings a leak to light.
+   */
   public double liveHeapMegabytes() throws IOException {
     require(handle.isAlive(), "ended");
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
