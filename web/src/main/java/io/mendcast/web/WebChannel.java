@@ -125,6 +125,7 @@ public final class WebChannel implements AutoCloseable {
 
   /** Frees what is kept of the stream so far, so that no later player begins with it. */
   public void forgetStream() {
+    stream.writeBacklog(false);
     stream.afterWrites(() -> recent = new RecentStream(InstantSource.system(), pace));
   }
 

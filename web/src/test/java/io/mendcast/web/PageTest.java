@@ -8,7 +8,9 @@ import com.sun.net.httpserver.HttpServer;
 import io.mendcast.testkit.Browser;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
+import io.mendcast.transport.http.AllowedOrigins;
 import io.mendcast.web.SenderState.Presence;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -93,6 +96,25 @@ class PageTest {
     browser.open(site.url("/never/"));
     awaitText("h1", "never");
     assertThat(text(".reception")).isEqualTo("Removed");
+  }
+
+  @Test
+  void anEmptySiteSaysSoAndAChannelThatIsNotJoinedPlaysFromThePagesOneRequest() throws Exception {
+    try (Closeable kept = WebSite.keepOpen(site.address, AllowedOrigins.NONE)) {
+      browser.open(site.url("/"));
+      awaitText(".message", "No stream is announced");
+
+      Semaphore requests = new Semaphore(0);
+      WebChannel channel = add("News");
+      channel.onRequest(requests::release);
+      channel.follow(() -> new SenderState(Presence.NOT_JOINED, false, false));
+      requests.acquire();
+      channel.follow(() -> new SenderState(Presence.PRESENT, false, false));
+      TestStream.write(channel, clip(FRAMES));
+
+      browser.await("probe.shown.at(-1) === 3");
+      assertThat(requests.availablePermits()).isZero();
+    }
   }
 
   @Test

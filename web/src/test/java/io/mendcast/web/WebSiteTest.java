@@ -52,6 +52,37 @@ class WebSiteTest {
     assertThatThrownBy(() -> site.text("/")).hasMessageContaining("refused");
   }
 
+  @Test
+  void theOriginsThatAChannelAllowsHoldForItAloneAndGoWithIt() throws IOException {
+    String origin = "Origin: https://allowed.example";
+    WebChannel first =
+        WebChannel.open(
+            new Endpoint.Web(site.address, ""),
+            new WebChannel.Label("a", 1),
+            new AllowedOrigins(Set.of("https://allowed.example")));
+    try (WebChannel second = site.add("b", 2)) {
+      assertThat(answer("/live.m3u", origin)).contains("access-control-allow-origin");
+      assertThat(answer("/b/live.m3u", origin)).doesNotContain("access-control");
+      first.close();
+      assertThat(answer("/live.m3u", origin)).doesNotContain("access-control");
+    }
+  }
+
+  @Test
+  void aPlaylistOfHlsAsksForTheStreamAndWhatIsForgottenIsNotOffered() throws IOException {
+    try (WebChannel channel = site.add("a", 1)) {
+      channel.stream().write(TestClip.bytes());
+      assertThat(site.text("/channels.json")).contains("h264");
+      assertThat(channel.pollWanted()).isFalse();
+      site.text("/live.m3u8");
+      assertThat(channel.pollWanted()).isTrue();
+
+      channel.forgetStream();
+
+      assertThat(site.text("/channels.json")).doesNotContain("h264");
+    }
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -8,6 +8,7 @@ import io.mendcast.cli.config.ConfiguredChannels;
 import io.mendcast.cli.config.ConflictCheck;
 import io.mendcast.cli.config.Role;
 import io.mendcast.cli.config.SettingsResolver;
+import io.mendcast.cli.demo.ViewerWarmUp;
 import io.mendcast.cli.demo.WarmUp;
 import io.mendcast.cli.options.RoleOptions;
 import io.mendcast.cli.terminal.Logging;
@@ -68,7 +69,8 @@ abstract class ChannelCommand implements Callable<Integer> {
         new ConfiguredChannels(
             settings,
             parsed,
-            new ConfiguredChannels.Host(this::complete, WarmUp::await, Logging.JOURNAL));
+            new ConfiguredChannels.Host(
+                this::complete, WarmUp::await, ViewerWarmUp::await, Logging.JOURNAL));
     Optional<ConfigWatch> watch =
         text.map(t -> new ConfigWatch(t, saved -> resolver.runnable(role, saved), channels));
     watch.ifPresent(ConfigWatch::start);

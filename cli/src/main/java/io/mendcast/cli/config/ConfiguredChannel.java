@@ -146,7 +146,7 @@ final class ConfiguredChannel implements Plan {
   private AllStreams.Setup allStreamsSetup() throws NotReadyException {
     ReceiveOptions options = (ReceiveOptions) options();
     relistAll();
-    return options.allStreams(host.awaitWarmUp());
+    return options.allStreams(host.awaitViewerWarmUp());
   }
 
   private ChannelRunner.Parts parts() throws IOException, InterruptedException {

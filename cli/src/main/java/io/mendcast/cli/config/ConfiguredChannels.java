@@ -30,8 +30,13 @@ public final class ConfiguredChannels {
    *
    * @param complete gives a channel's options what no setting can, just before it is made
    * @param awaitWarmUp returns when the JVM is ready for an engine to start
+   * @param awaitViewerWarmUp the same for receivers that start only when a player asks
    */
-  public record Host(Consumer<RoleOptions> complete, Runnable awaitWarmUp, Journal journal) {}
+  public record Host(
+      Consumer<RoleOptions> complete,
+      Runnable awaitWarmUp,
+      Runnable awaitViewerWarmUp,
+      Journal journal) {}
 
   private final Host host;
   private final Lineup lineup;

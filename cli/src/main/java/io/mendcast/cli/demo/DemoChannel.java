@@ -159,11 +159,16 @@ final class DemoChannel extends Channel {
         new StreamSource(
             "the clip", StreamSource.Kind.STORED, () -> new ByteArrayInputStream(clip));
     PacedInput.AtEnd atEnd = live ? PacedInput.AtEnd.LOOP : PacedInput.AtEnd.STOP;
+    return sender(group, settings.apply(group.address()), source, atEnd);
+  }
+
+  static SenderChannel sender(
+      GroupSettings group, SenderSettings engine, StreamSource source, PacedInput.AtEnd atEnd) {
     return new SenderChannel(
         new SenderChannel.Setup(
             group,
             /* listen= */ null,
-            settings.apply(group.address()),
+            engine,
             sockets -> PacedInput.open(source, atEnd, Pacer.FALLBACK_RATE),
             WireFactory.PLAIN,
             /* awaitWarmUp= */ () -> {}));

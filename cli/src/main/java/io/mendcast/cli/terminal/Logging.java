@@ -31,6 +31,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
   /** Gets the warnings and errors for the status, also those that the threshold hides. */
   public static final Journal JOURNAL = new Journal();
 
+  private static final ThreadLocal<Boolean> SILENCED = new InheritableThreadLocal<>();
+
   private static volatile Level shown = Level.INFO;
 
   /** The values of {@code --log-level}. */
@@ -57,6 +59,16 @@ public final class Logging extends ContextAwareBase implements Configurator {
     shown = level;
     ((Logger) LoggerFactory.getLogger(OWN_LOGGERS))
         .setLevel(threshold == Threshold.ERROR ? Level.WARN : level);
+  }
+
+  /** Starts a thread from which nothing is logged, nor from the threads that it starts. */
+  public static void runSilently(Runnable job) {
+    Runnable silenced =
+        () -> {
+          SILENCED.set(true);
+          job.run();
+        };
+    new Thread(silenced, SILENT_THREAD).start();
   }
 
   /** Keeps routine lines out of the log, unless the user has asked for more of them. */
@@ -96,7 +108,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
 
     @Override
     protected void append(ILoggingEvent event) {
-      if (event.getThreadName().equals(SILENT_THREAD)) {
+      if (event.getThreadName().equals(SILENT_THREAD) || SILENCED.get() != null) {
         return;
       }
       String channel = ChannelRunner.nameOnThisThread();

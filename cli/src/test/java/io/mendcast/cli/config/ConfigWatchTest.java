@@ -98,7 +98,7 @@ class ConfigWatchTest {
         new ConfiguredChannels(
             settings,
             settings.stream().map(ChannelSettings::parse).toList(),
-            new ConfiguredChannels.Host(options -> {}, () -> {}, new Journal()));
+            new ConfiguredChannels.Host(options -> {}, () -> {}, () -> {}, new Journal()));
     watch = new ConfigWatch(text, saved -> resolver.runnable(role, saved), channels);
     return listed();
   }

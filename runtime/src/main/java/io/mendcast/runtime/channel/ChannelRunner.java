@@ -102,6 +102,11 @@ public final class ChannelRunner {
     stopping.complete(null);
   }
 
+  /** Tells whether it has been asked to end. */
+  public boolean isStopping() {
+    return stopping.isDone();
+  }
+
   /** Returns a future that completes at the end, with the failure if there was one. */
   public CompletableFuture<Optional<Throwable>> ended() {
     return ended.copy();

@@ -48,10 +48,14 @@ public final class Diagnoser {
           case STARTING, IDLE -> Diagnosis.of(starting(runner.awaited(), log));
           case ENDED -> Diagnosis.of(Cause.ENDED.says("The stream has ended."));
           case FAILED -> Diagnosis.of(failed(runner.failure().orElseThrow()));
-          case RUNNING ->
-              reading == null
-                  ? Diagnosis.of(starting(runner.awaited(), log))
-                  : running(reading, log, nowNanos);
+          case RUNNING -> {
+            if (runner.isStopping()) {
+              yield Diagnosis.of(Cause.ENDED.says("Stopping."));
+            }
+            yield reading == null
+                ? Diagnosis.of(starting(runner.awaited(), log))
+                : running(reading, log, nowNanos);
+          }
         };
     List<Finding> findings = new ArrayList<>(own.findings());
     findings.addAll(others);

@@ -45,18 +45,25 @@ import org.slf4j.LoggerFactory;
 public final class AllStreams implements Member {
   private static final Logger LOG = LoggerFactory.getLogger(AllStreams.class);
 
-  /** Anyone on the link can announce streams. One that is only listed costs a few kilobytes. */
-  static final int MAX_LISTED = 200;
+  /**
+   * Anyone on the link can announce streams, and anyone who reaches the site can ask for them.
+   *
+   * @param listed a stream that is only listed costs a few kilobytes
+   * @param joined one that is joined costs threads, sockets and what the site keeps of it
+   */
+  record Limits(int listed, int joined) {
+    static final Limits USUAL = new Limits(200, 50);
 
-  /** One that is joined costs threads, sockets and what the web site keeps of it. */
-  static final int MAX_JOINED = 50;
+    String tooMany() {
+      return "more streams are announced, and --all lists only the first %d; --name chooses a sender"
+          .formatted(listed);
+    }
 
-  static final String NO_ROOM =
-      "--all joins at most " + MAX_JOINED + " streams at once; the next waits until one is left";
-
-  private static final String TOO_MANY =
-      "more than %d streams are announced, and --all lists only the first %d; --name chooses a sender"
-          .formatted(MAX_LISTED, MAX_LISTED);
+    String noRoom() {
+      return "--all joins at most %d streams at once; the next waits until one is left"
+          .formatted(joined);
+    }
+  }
 
   /** A request ends the wait at once. */
   private static final long STEP_MILLIS = 250;
@@ -89,6 +96,7 @@ public final class AllStreams implements Member {
   private final String name;
   private final NetworkWait.Attempt<Setup> maker;
   private final Journal journal;
+  private final Limits limits;
   private final NetworkWait networkWait = new NetworkWait("");
   private final Semaphore news = new Semaphore(0);
   private final CompletableFuture<Optional<Throwable>> ended = new CompletableFuture<>();
@@ -105,6 +113,11 @@ public final class AllStreams implements Member {
 
   /** The name is that of its {@code [[channel]]}, or empty. */
   public AllStreams(String name, NetworkWait.Attempt<Setup> maker, Journal journal) {
+    this(name, maker, journal, Limits.USUAL);
+  }
+
+  AllStreams(String name, NetworkWait.Attempt<Setup> maker, Journal journal, Limits limits) {
+    this.limits = limits;
     this.name = name;
     this.maker = maker;
     this.journal = journal;
@@ -186,9 +199,9 @@ public final class AllStreams implements Member {
       }
       setup.awaitWarmUp().run();
       LOG.info(
-          "ready: serving the streams that are announced, up to {}, and joining {} of them at once at most",
-          MAX_LISTED,
-          MAX_JOINED);
+          "ready: listing up to {} announced streams, and joining up to {} of them while they are wanted",
+          limits.listed(),
+          limits.joined());
       try {
         while (!stopping) {
           step(setup, finder, SystemClock.nowNanos());
@@ -210,14 +223,14 @@ public final class AllStreams implements Member {
         announced.computeIfAbsent(key, first -> new ArrayList<>()).add(stream);
       }
     }
-    List<Finding> limits = new ArrayList<>();
+    List<Finding> ofAll = new ArrayList<>();
     for (Map.Entry<String, List<FoundStream>> each : announced.entrySet()) {
       if (served.containsKey(each.getKey())) {
         continue;
       }
-      if (served.size() == MAX_LISTED) {
-        tooMany.log("{}", TOO_MANY);
-        limits.add(Cause.LIMIT.says(TOO_MANY));
+      if (served.size() == limits.listed()) {
+        tooMany.log("{}", limits.tooMany());
+        ofAll.add(Cause.LIMIT.says(limits.tooMany()));
         break;
       }
       add(each.getKey(), each.getValue().get(0), setup);
@@ -229,7 +242,9 @@ public final class AllStreams implements Member {
     listed =
         served.isEmpty()
             ? itself(State.IDLE, whyEmpty(setup, finder))
-            : served.values().stream().map(each -> each.listed(nowNanos).with(limits)).toList();
+            : served.values().stream()
+                .map(each -> each.listed(limits, nowNanos).with(ofAll))
+                .toList();
   }
 
   private void add(String key, FoundStream stream, Setup setup) {
@@ -249,11 +264,11 @@ public final class AllStreams implements Member {
       ServedStream stream = each.getValue();
       List<FoundStream> its = announced.getOrDefault(each.getKey(), List.of());
       joined -= stream.isJoined() ? 1 : 0;
-      if (!stream.update(its, joined < MAX_JOINED, nowNanos)) {
+      if (!stream.update(its, joined < limits.joined(), nowNanos)) {
         served.remove(each.getKey());
         LOG.info("the stream at {} is no longer announced", stream.path());
       } else if (stream.awaitsRoom()) {
-        noRoom.log("{}", NO_ROOM);
+        noRoom.log("{}", limits.noRoom());
       }
       joined += stream.isJoined() ? 1 : 0;
     }

@@ -135,14 +135,14 @@ final class ServedStream {
     return awaitsRoom;
   }
 
-  ListedChannel listed(long nowNanos) {
+  ListedChannel listed(AllStreams.Limits limits, long nowNanos) {
     ChannelRunner runner = viewing == null ? null : viewing.receiver();
     // A join takes a moment, which is no reason to fail a health check.
     if (runner != null && (runner.state() != State.STARTING || runner.awaited().isPresent())) {
       ListedChannel listed = ListedChannel.of(runner);
       return awaitsRetry ? listed.retried(backoff, nowNanos) : listed;
     }
-    return new ListedChannel(name, "receive", State.IDLE, null, List.of(whyIdle()), null);
+    return new ListedChannel(name, "receive", State.IDLE, null, List.of(whyIdle(limits)), null);
   }
 
   /** Ends it, and returns a future that completes when its address and its recording are free. */
@@ -187,9 +187,9 @@ final class ServedStream {
     }
   }
 
-  private Finding whyIdle() {
+  private Finding whyIdle(AllStreams.Limits limits) {
     if (awaitsRoom) {
-      return Cause.LIMIT.says("It is wanted, but " + AllStreams.NO_ROOM);
+      return Cause.LIMIT.says("It is wanted, but " + limits.noRoom());
     }
     if (!lacksKey()) {
       return Cause.IDLE.says("Nobody watches it, so its group is not joined.");

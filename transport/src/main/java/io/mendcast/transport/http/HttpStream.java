@@ -135,7 +135,9 @@ public final class HttpStream implements Reply, AutoCloseable {
     port.thread().execute(job);
   }
 
-  /** Marks where a part of the past begins or ends, which comes at once and makes no client slow. */
+  /**
+   * Marks where a part of the past begins or ends, which comes at once and makes no client slow.
+   */
   public void writeBacklog(boolean begins) {
     port.thread().execute(() -> inBacklog = begins);
   }
