@@ -31,6 +31,14 @@ public final class EditsDrill {
   /** What the streams hold varies with the moment, and the compiler keeps adding code. */
   private static final double MEMORY_SLACK = 1.15;
 
+  /** The least of these counts. They span the clip, whose rate varies. */
+  private static final int HEAP_READINGS = 4;
+
+  private static final long HEAP_PAUSE_MILLIS = 1500;
+
+  /** Else the collector leaves megabytes of dead space in place, and counts it as live arrays. */
+  private static final String JAVA_OPTS = "JAVA_OPTS=-XX:MarkSweepAlwaysCompactCount=1";
+
   /** By role, the words with which a channel's last line in the log begins. */
   private static final Map<String, String> LAST_WORDS =
       Map.of("send", "sent ", "receive", "put out ", "proxy", "merged ");
@@ -41,8 +49,12 @@ public final class EditsDrill {
   }
 
   private record Sample(long threads, long descriptors, double heapMb, double residentMb) {
-    static Sample of(LabProcess process) throws IOException {
-      double heapMb = process.liveHeapMegabytes();
+    static Sample of(LabProcess process) throws IOException, InterruptedException {
+      double heapMb = Double.MAX_VALUE;
+      for (int i = 0; i < HEAP_READINGS; i++) {
+        Thread.sleep(HEAP_PAUSE_MILLIS);
+        heapMb = Math.min(heapMb, process.liveHeapMegabytes());
+      }
       return new Sample(
           count(process, "task"), count(process, "fd"), heapMb, process.residentMegabytes());
     }
@@ -155,7 +167,7 @@ public final class EditsDrill {
     }
   }
 
-  private String requireFlat(Map<String, Sample> warm) throws IOException {
+  private String requireFlat(Map<String, Sample> warm) throws IOException, InterruptedException {
     StringJoiner seen = new StringJoiner("\n  ", "\n  ", "");
     for (Map.Entry<String, Sample> before : warm.entrySet()) {
       LabProcess process = requireNonNull(processes.get(before.getKey()));
@@ -194,7 +206,8 @@ public final class EditsDrill {
   }
 
   private LabProcess start(String role) throws IOException, InterruptedException {
-    List<String> command = List.of(launcher.toString(), role, "--config=" + config);
+    List<String> command =
+        List.of("env", JAVA_OPTS, launcher.toString(), role, "--config=" + config);
     LabProcess process = host.start(role, command, config.resolveSibling("."));
     processes.put(role, process);
     process.awaitSaid("ready: ", STEADY);

@@ -22,7 +22,6 @@ import io.mendcast.transport.socket.Addresses;
 import io.mendcast.web.WebChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
@@ -35,7 +34,6 @@ import java.util.function.Supplier;
  * viewer would otherwise wait for some 600 classes to load.
  */
 public final class ViewerWarmUp {
-  private static final String GROUP = "239.255.77.255";
   private static final Duration LATENCY = Duration.ofMillis(50);
   private static final int PATIENCE_MILLIS = 2000;
 
@@ -56,24 +54,26 @@ public final class ViewerWarmUp {
   /** Returns how many bytes it has fetched. */
   static int run() {
     try (Closer closer = Closer.create()) {
-      NetworkInterface loopback = Interfaces.loopback();
       InetSocketAddress site = Addresses.freeOnLoopback();
-      ReceiverChannel receiver =
-          closer.register(
-              receiver(GroupSettings.on(new InetSocketAddress(GROUP, 0), loopback, 1), site));
+      ReceiverChannel receiver = closer.register(receiver(loopback(0), site));
       receiver.open();
       Socket player = closer.register(new Socket(site.getAddress(), site.getPort()));
       player.setSoTimeout(PATIENCE_MILLIS);
       player.getOutputStream().write("GET /live.ts HTTP/1.1\r\n\r\n".getBytes(US_ASCII));
-      InetSocketAddress group = new InetSocketAddress(GROUP, receiver.port());
-      closer.register(sender(GroupSettings.on(group, loopback, 1))).open();
+      closer.register(sender(loopback(receiver.port()))).open();
       return player.getInputStream().readNBytes(BYTES).length;
-    } catch (IOException noMulticastOnLoopback) {
+    } catch (IOException noLoopback) {
       return 0; // The first viewer waits a little longer.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return 0;
     }
+  }
+
+  /** The stream goes by unicast, so that no group is joined. */
+  private static GroupSettings loopback(int port) throws IOException {
+    return GroupSettings.on(
+        new InetSocketAddress(Addresses.LOOPBACK, port), Interfaces.loopback(), 1);
   }
 
   private static ReceiverChannel receiver(GroupSettings group, InetSocketAddress site) {
