@@ -4,9 +4,12 @@ import static io.mendcast.cli.Mendcast.assertSucceeds;
 import static io.mendcast.cli.Mendcast.awaitLine;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.mendcast.codec.StreamIndex;
 import io.mendcast.testkit.Needs;
 import io.mendcast.testkit.Slow;
+import io.mendcast.testkit.TestClip;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -18,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Channels that are cut from one multiplex, in real processes. */
+/** Programs of a multiplex, and backup inputs, in real processes. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class HeadEndTest {
   private static final List<String> NAMES = List.of("One", "Two");
@@ -81,6 +84,28 @@ class HeadEndTest {
 
     assertThat(StreamIndex.of(Files.readAllBytes(folder.resolve("One"))).frames()).hasSize(25);
     assertThat(StreamIndex.of(Files.readAllBytes(folder.resolve("Two"))).frames()).hasSize(30);
+  }
+
+  @Test
+  @Slow
+  void aFileStandsInForAServerThatIsDownAtTheStart(@TempDir Path folder) throws Exception {
+    Path clip = Files.write(folder.resolve("slate.ts"), TestClip.bytes());
+    Path stats = folder.resolve("stats.json");
+    Process sender =
+        mendcast.start(
+            mendcast.command(
+                "send",
+                "--input=http://127.0.0.1:" + Mendcast.freePort(),
+                "--backup-input=" + clip,
+                "--stats-json=" + stats));
+
+    assertThat(awaitLine(sender, "the backup input is on air")).contains("WARN", "slate.ts");
+    sender.toHandle().destroy();
+    assertSucceeds(sender);
+
+    JsonNode totals = new ObjectMapper().readTree(stats.toFile());
+    assertThat(totals.get("backup_on_air").asBoolean()).isTrue();
+    assertThat(totals.get("backup_takeovers").asInt()).isOne();
   }
 
   private Process start(Path folder, String command, String settings) throws Exception {

@@ -1,12 +1,16 @@
 package io.mendcast.input;
 
 import io.mendcast.codec.multiplex.ProgramChoice;
+import io.mendcast.input.feed.BackupFeed;
 import io.mendcast.input.feed.Feed;
+import io.mendcast.input.feed.KeptFeed;
 import io.mendcast.input.feed.ProgramFeed;
 import io.mendcast.input.feed.SharedFeed;
+import io.mendcast.text.Secrets;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSockets;
+import io.mendcast.transport.socket.Addresses;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -32,7 +36,41 @@ final class InputOpening {
     if (settings.isWhole() && settings.endpoint() instanceof Endpoint.Udp udp && isGroup(udp)) {
       return bind(sockets, udp, settings);
     }
-    return new FeedInput(feedOf(settings), started -> inlet = started);
+    Endpoint backup = settings.backup();
+    Feed feed = backup == null ? feedOf(settings) : withBackup(settings.ofBackup(backup));
+    return new FeedInput(feed, started -> inlet = started);
+  }
+
+  private Feed withBackup(InputSettings backup) throws IOException, InterruptedException {
+    KeptFeed main = kept(settings);
+    try {
+      return new BackupFeed(main, kept(backup));
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      main.close();
+      throw e;
+    }
+  }
+
+  private KeptFeed kept(InputSettings input) throws IOException, InterruptedException {
+    String name = "standard input";
+    KeptFeed.Kind kind = KeptFeed.Kind.ONCE;
+    if (input.endpoint() instanceof Endpoint.Udp udp) {
+      name = "udp://" + Addresses.format(udp.address());
+      kind = KeptFeed.Kind.AGAIN;
+    } else if (input.endpoint() instanceof Endpoint.Url url) {
+      name = Secrets.hideUrl(url.url());
+      kind = KeptFeed.Kind.SERVER;
+    } else if (input.endpoint() instanceof Endpoint.File file) {
+      StreamSource source = StreamSource.fileOrSdp(file.path());
+      name = source.name();
+      kind =
+          switch (source.kind()) {
+            case STORED, FFMPEG -> KeptFeed.Kind.ONCE;
+            case PIPE -> KeptFeed.Kind.AGAIN;
+            case NETWORK -> KeptFeed.Kind.SERVER;
+          };
+    }
+    return KeptFeed.open(name, kind, () -> feedOf(input));
   }
 
   private Feed feedOf(InputSettings input) throws IOException, InterruptedException {

@@ -8,6 +8,7 @@ import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSettings;
 import io.mendcast.transport.endpoint.GroupSockets;
 import java.io.IOException;
+import java.nio.file.Files;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param device what is stated of a screen or a camera
  * @param remote what is stated of a URL's server
  * @param program the one to take of a multiplex, or null for the whole input
+ * @param backup what is sent while this gives no stream
  * @param group that of the sender, whose interface a multicast input takes by default
  */
 public record InputSettings(
@@ -31,12 +33,16 @@ public record InputSettings(
     DeviceSettings device,
     RemoteSettings remote,
     @Nullable ProgramChoice program,
+    @Nullable Endpoint backup,
     GroupSettings group)
     implements Input.Opener {
 
   @Override
   public void check() {
     if (endpoint instanceof Endpoint.File file) {
+      Failure.requireReadable(file.path());
+    }
+    if (backup instanceof Endpoint.File file) {
       Failure.requireReadable(file.path());
     }
     remote.check();
@@ -55,6 +61,23 @@ public record InputSettings(
 
   /** Tells whether the stream is all of the endpoint's, and nothing else. */
   public boolean isWhole() {
-    return program == null;
+    return program == null && backup == null;
+  }
+
+  /** Returns the settings of a backup. A recording is looped, and need not be a multiplex. */
+  InputSettings ofBackup(Endpoint other) {
+    return new InputSettings(
+        other,
+        other instanceof Endpoint.Url url
+            ? url.mayBeRecording()
+            : other instanceof Endpoint.File file && Files.isRegularFile(file.path()),
+        interfaceName,
+        fallbackRate,
+        null,
+        device,
+        remote,
+        program == null ? null : program.orOnlyProgram(),
+        null,
+        group);
   }
 }

@@ -58,6 +58,9 @@ final class PieceCutter {
 
   private boolean begun;
 
+  /** Whether the clock was marked as discontinuous since the leading track's last frame began. */
+  private boolean markedBreak;
+
   /** The sound's time that goes with the time of the piece, or -1. */
   private long soundTicks = -1;
 
@@ -124,6 +127,9 @@ final class PieceCutter {
   private void acceptPacket(byte[] payload, int at, long nowNanos) {
     int pid = TsPacket.pid(payload, at);
     long dts = decodingTime(payload, at);
+    // Such a mark is all that shows a change to a backup input, whose picture may have another
+    // size.
+    markedBreak |= TsPacket.pcr(payload, at) >= 0 && TsPacket.marksDiscontinuity(payload, at);
     if (dts >= 0 && !heardPids.get(pid)) {
       heardPids.set(pid);
       chooseTracks(nowNanos);
@@ -134,6 +140,10 @@ final class PieceCutter {
 
     Program.Stream leading = tracks.leading();
     if (dts >= 0 && leading != null && leading.pid() == pid) {
+      if (markedBreak && nowNanos - begunNanos > TRACK_PATIENCE_NANOS) {
+        acceptBreak(nowNanos);
+      }
+      markedBreak = false;
       // Where frames are not read, a player is trusted to find its own start.
       cut(
           leading.content() == Content.VIDEO ? Piece.Kind.FRAME : Piece.Kind.KEY_FRAME,

@@ -7,6 +7,7 @@ import com.google.common.primitives.Bytes;
 import io.mendcast.codec.StreamAnalyzer;
 import io.mendcast.codec.frames.Frame;
 import io.mendcast.codec.ts.TsMuxer;
+import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.testkit.TestClip;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -62,6 +63,18 @@ class RecentStreamTest {
     play(Arrays.copyOfRange(CLIP, 700 * PACKET_BYTES, 800 * PACKET_BYTES));
     assertThat(recent.hasRecentKeyFrame(nowNanos)).isFalse();
     assertThat(join(recent.present()).length).isLessThan(100 * PACKET_BYTES);
+  }
+
+  @Test
+  void aClockThatIsMarkedAsDiscontinuousStartsATimelineAtThatFrame() {
+    byte[] marked = CLIP.clone();
+    TsPacket.markDiscontinuity(marked, (int) frames(CLIP).get(90).firstPacket() * PACKET_BYTES);
+    play(marked);
+
+    assertThat(segments())
+        .extracting(Segment::timeline)
+        .containsExactly(1L, 1L, 1L, 2L, 2L, 2L, 2L);
+    assertThat(segments()).allMatch(Segment::startsAtKey);
   }
 
   @Test

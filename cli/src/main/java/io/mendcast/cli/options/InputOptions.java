@@ -45,6 +45,13 @@ final class InputOptions {
       description = "Send only this program of a multiplex. Default: the whole input.")
   private @Nullable String program;
 
+  @Option(
+      names = "--backup-input",
+      paramLabel = "INPUT",
+      converter = Converter.class,
+      description = "An input that is sent while --input gives no stream. A file is looped.")
+  private @Nullable Endpoint backup;
+
   @Option(names = "--loop", description = "Send the file again and again.")
   private boolean loop;
 
@@ -121,8 +128,10 @@ final class InputOptions {
         throw Failure.usage("--program is empty; give a program's number or its name");
       }
     }
-    if (!(endpoint instanceof Endpoint.Url secure
-        && secure.url().matches("(?is)(https|rtsps):.*"))) {
+    if (backup != null) {
+      checkBackup(backup);
+    }
+    if (!hasTls(endpoint) && !hasTls(backup)) {
       refuseIfGiven(verify, "--input-verify", "https:// and rtsps://");
     }
     if (pli || pliTo != null) {
@@ -133,10 +142,7 @@ final class InputOptions {
           "--input %s: gives raw pictures; add --encode h264"
               .formatted(device.screen() ? "screen" : "camera"));
     }
-    boolean ends =
-        endpoint instanceof Endpoint.File
-            || (endpoint instanceof Endpoint.Url url && url.mayBeRecording());
-    if (loop && !ends) {
+    if (loop && !mayEnd(endpoint) && !mayEnd(backup)) {
       throw Failure.usage("--loop repeats a file, and --input is not one; leave --loop out");
     }
     if (fallbackRate < MIN_RATE || fallbackRate > MAX_RATE) {
@@ -154,7 +160,25 @@ final class InputOptions {
         new DeviceSettings(sound, monitor, size, frameRate),
         new RemoteSettings(verify, stopIfRefused),
         program == null ? null : ProgramChoice.of(program),
+        backup,
         group);
+  }
+
+  private void checkBackup(Endpoint other) {
+    requireStream(endpoint, "--backup-input");
+    requireStream(other, "--backup-input");
+    if (other.equals(endpoint)) {
+      throw Failure.usage("--backup-input is the --input itself; name another source");
+    }
+  }
+
+  private static boolean hasTls(@Nullable Endpoint input) {
+    return input instanceof Endpoint.Url url && url.url().matches("(?is)(https|rtsps):.*");
+  }
+
+  private static boolean mayEnd(@Nullable Endpoint input) {
+    return input instanceof Endpoint.File
+        || (input instanceof Endpoint.Url url && url.mayBeRecording());
   }
 
   private static void requireStream(Endpoint input, String flag) {

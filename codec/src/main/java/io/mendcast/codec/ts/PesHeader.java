@@ -44,7 +44,15 @@ public final class PesHeader {
 
   /** Overwrites the PTS of a header that has one, with the low 33 bits of a value. */
   public static void setPts(byte[] bytes, int from, long ticks) {
-    int at = from + FIXED_BYTES;
+    putTimestamp(bytes, from + FIXED_BYTES, ticks);
+  }
+
+  /** The same for the DTS of a header that has both. */
+  public static void setDts(byte[] bytes, int from, long ticks) {
+    putTimestamp(bytes, from + FIXED_BYTES + 5, ticks);
+  }
+
+  private static void putTimestamp(byte[] bytes, int at, long ticks) {
     bytes[at] = (byte) ((bytes[at] & 0xF1) | (ticks >> 29 & 0x0E));
     bytes[at + 1] = (byte) (ticks >> 22);
     bytes[at + 2] = (byte) (ticks >> 14 | 1);

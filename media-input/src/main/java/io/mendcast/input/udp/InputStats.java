@@ -9,6 +9,9 @@ package io.mendcast.input.udp;
  * @param inputReordered datagrams that came after a later one, and were put back in order
  * @param inputDatagramsIgnored those of other sources, those that are not MPEG-TS, and late ones
  * @param inputSourceChanges how often another source took over
+ * @param backupOnAir whether the backup input is sent in place of the main one
+ * @param backupDown whether there is a backup input that gives no stream
+ * @param backupTakeovers how often the backup input went on air
  */
 public record InputStats(
     long inputGaps,
@@ -16,7 +19,30 @@ public record InputStats(
     long inputDuplicates,
     long inputReordered,
     long inputDatagramsIgnored,
-    long inputSourceChanges) {
+    long inputSourceChanges,
+    boolean backupOnAir,
+    boolean backupDown,
+    long backupTakeovers) {
   /** The totals of an input that has no datagrams. */
   public static final InputStats NONE = new InputStats(0, 0, 0, 0, 0, 0);
+
+  /** The totals of an input without a backup. */
+  public InputStats(
+      long gaps, long lost, long duplicates, long reordered, long ignored, long sourceChanges) {
+    this(gaps, lost, duplicates, reordered, ignored, sourceChanges, false, false, 0);
+  }
+
+  /** Returns these totals of a main input, with the state of its backup. */
+  public InputStats withBackup(boolean onAir, boolean down, long takeovers) {
+    return new InputStats(
+        inputGaps,
+        inputDatagramsLost,
+        inputDuplicates,
+        inputReordered,
+        inputDatagramsIgnored,
+        inputSourceChanges,
+        onAir,
+        down,
+        takeovers);
+  }
 }

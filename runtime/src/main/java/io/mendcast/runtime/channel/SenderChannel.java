@@ -230,7 +230,10 @@ public final class SenderChannel extends Channel {
                     made.framesDropped(),
                     made.framesSkipped()));
     InputStats in = driver().ask(input::stats);
-    if (!in.equals(InputStats.NONE)) {
+    if (in.backupTakeovers() > 0) {
+      LOG.info("times that the backup input went on air: {}", in.backupTakeovers());
+    }
+    if (!in.withBackup(false, false, 0).equals(InputStats.NONE)) {
       LOG.info(
           "of the input's datagrams, {} were lost, {} came twice, {} came out of order and {} were ignored; changes of source: {}",
           in.inputDatagramsLost(),
