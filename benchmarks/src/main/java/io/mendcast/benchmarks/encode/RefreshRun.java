@@ -5,7 +5,6 @@ import io.mendcast.codec.hevc.HevcPictureHeader;
 import io.mendcast.codec.hevc.HevcStandIn;
 import io.mendcast.codec.hevc.HevcUnits;
 import io.mendcast.codec.ts.TsMuxer;
-import io.mendcast.encoder.blocks.Block;
 import io.mendcast.encoder.blocks.Blocks;
 import io.mendcast.encoder.hevc.HevcCoder;
 import io.mendcast.encoder.settings.EncoderSettings;
@@ -83,7 +82,7 @@ final class RefreshRun {
         if (!plan.key() && !plan.lost().isEmpty()) {
           Blocks blocks = coder.lastBlocks();
           refreshes++;
-          intra += blocks == null ? 0 : intraShare(blocks);
+          intra += blocks == null ? 0 : blocks.intraShare();
         }
       }
       double psnr =
@@ -156,11 +155,5 @@ final class RefreshRun {
   private static void write(TsMuxer muxer, byte[] unit, long ticks, boolean key) {
     muxer.writeTables(ticks, key);
     muxer.writePicture(unit, ticks, key);
-  }
-
-  private static double intraShare(Blocks blocks) {
-    double pixels =
-        blocks.list().stream().filter(Block::isIntra).mapToInt(b -> b.size() * b.size()).sum();
-    return pixels / blocks.grid().width() / blocks.grid().height();
   }
 }

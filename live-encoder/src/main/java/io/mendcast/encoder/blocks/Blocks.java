@@ -59,6 +59,12 @@ public final class Blocks {
     return Collections.unmodifiableList(blocks);
   }
 
+  /** Returns the share of the frame's area that is coded as intra. */
+  public double intraShare() {
+    double pixels = blocks.stream().filter(Block::isIntra).mapToInt(b -> b.size() * b.size()).sum();
+    return pixels / grid.width() / grid.height();
+  }
+
   /** Returns the block that has a pixel, or the nearest one. */
   public Block at(int x, int y) {
     int column = Math.max(0, Math.min(grid.columns() - 1, x / CELL));

@@ -61,11 +61,7 @@ public final class StoredSearch {
       return;
     }
     Blocks blocks = analysis.blocks();
-    int intraPixels = 0;
-    for (Block block : blocks.list()) {
-      intraPixels += block.isIntra() ? block.size() * block.size() : 0;
-    }
-    searches.add(0, new Search(blocks, 2 * intraPixels > grid.width() * grid.height()));
+    searches.add(0, new Search(blocks, blocks.intraShare() > 0.5));
     searches.subList(Math.min(MAX_PICTURES, searches.size()), searches.size()).clear();
   }
 

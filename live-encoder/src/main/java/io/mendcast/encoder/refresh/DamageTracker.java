@@ -15,6 +15,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Feedback-based intra refresh (Selnes, 2.5). It follows what receivers lost through the vectors of
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * small, so the frame is exact for everyone who does that, and whose loss was reported.
  */
 final class DamageTracker implements Refresh {
+  private static final Logger LOG = LoggerFactory.getLogger(DamageTracker.class);
+
   /** After an older loss the whole picture is refreshed. By then damage has mostly spread to it. */
   private static final int MAX_FRAMES = 32;
 
@@ -113,6 +117,9 @@ final class DamageTracker implements Refresh {
       starts[slice] = starts[slice + 1] - coded.slices().get(slice).length - START_CODE_BYTES;
     }
     Blocks blocks = coded.blocks();
+    if (blocks != null && !damage.isEmpty()) {
+      LOG.debug("frame {} is a refresh, {}% intra", number, Math.round(100 * blocks.intraShare()));
+    }
     Area unconcealed = blocks == null ? new Area(grid) : coded.changed().get();
     for (Block block : blocks == null ? List.<Block>of() : blocks.list()) {
       // Even with the same pixels, such a block may have ended damage that a copy would keep.

@@ -2,6 +2,7 @@ package io.mendcast.encoder.blocks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 
@@ -25,6 +26,7 @@ class BlocksTest {
 
     Blocks refreshed = MOVING.withIntra(area);
 
+    assertThat(refreshed.intraShare()).isCloseTo(24.0 * 16 / 72 / 64, within(1e-9));
     assertThat(refreshed.at(16, 16)).isEqualTo(Block.intra(16, 16, 16));
     assertThat(refreshed.at(32, 24)).isEqualTo(Block.intra(32, 24, 8));
     assertThat(refreshed.at(40, 24)).isEqualTo(Block.inter(40, 24, 8, true, 5, -3));
