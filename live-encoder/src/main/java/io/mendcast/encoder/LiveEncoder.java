@@ -159,7 +159,7 @@ public final class LiveEncoder implements PictureEncoder {
     if (plan.key()) {
       target.handleKeyFrame(step.cause() == EncoderStats.Cause.JOINER);
     }
-    coder.setRate(target.allowance(seconds));
+    coder.setRate(target.allowance(seconds).toArriveIn(step.arrivingBits()));
     byte[] unit = coder.code(picture, pts, plan);
     writer.writeTables(pts, plan.key());
     long firstTs = writer.packets();
@@ -238,6 +238,6 @@ public final class LiveEncoder implements PictureEncoder {
       target.handleWritten(ts.length, videoBytes, seconds);
     }
     lastTicks = pts;
-    return new Encoded(ts, steering.lastingFrames(), steering.needsConfirmation());
+    return new Encoded(ts, steering.lastingFrames(), steering.wantsQuickReports());
   }
 }

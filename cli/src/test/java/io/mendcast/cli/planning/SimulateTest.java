@@ -56,6 +56,9 @@ class SimulateTest {
     assertThat(intact(results.get(0))).isGreaterThan(intact(results.get(1)));
     assertThat(results.get(0).get("psnr_db").asDouble()).isBetween(25.0, 60.0);
     assertThat(results.get(0).get("recoveries").asDouble()).isPositive();
+    assertThat(results.get(0).get("longest_damage_ms").asDouble())
+        .isPositive()
+        .isLessThan(results.get(1).get("longest_damage_ms").asDouble());
   }
 
   @Test

@@ -36,6 +36,7 @@ public final class H264Coder implements FrameCoder {
   private final X264Lanes lanes;
   private final Sharpness sharpness = new Sharpness();
   private double intraBytes;
+  private double arrivingBytes;
 
   /** Opens the encoders. {@code bitrate} is the most that {@link #setRate} will ask for. */
   public H264Coder(PictureFormat format, double bitrate, int laneCount, int threads)
@@ -78,6 +79,7 @@ public final class H264Coder implements FrameCoder {
     lanes.setRate(allowance.bitsPerSecond() * allowance.framesApart(), allowance.bufferBits());
     intraBytes =
         Math.min(allowance.intraBits() / lanes.count(), level.frameBits(format)) / Byte.SIZE;
+    arrivingBytes = allowance.arrivingBits() / Byte.SIZE;
   }
 
   @Override
@@ -86,7 +88,10 @@ public final class H264Coder implements FrameCoder {
     if (plan.reference() == null) {
       frame =
           sharpness.keep(
-              frame, intraBytes, quantiser -> lanes.recodeIntra(picture, plan, quantiser));
+              frame,
+              intraBytes,
+              arrivingBytes,
+              quantiser -> lanes.recodeIntra(picture, plan, quantiser));
     } else if (plan.layer() == 0) {
       sharpness.handlePredicted(frame);
     }

@@ -19,8 +19,25 @@ public interface FrameCoder extends AutoCloseable {
    * @param framesApart the time since the last picture, in frames of the format; at least 1
    * @param bufferBits by how many it may run ahead of its rate
    * @param intraBits what an intra frame may take, if the buffer would make it blur the picture
+   * @param arrivingBits a larger intra frame is unlikely to reach the receivers that wait for it
    */
-  record Allowance(double bitsPerSecond, double framesApart, double bufferBits, double intraBits) {}
+  record Allowance(
+      double bitsPerSecond,
+      double framesApart,
+      double bufferBits,
+      double intraBits,
+      double arrivingBits) {
+    /** Makes one for a frame that may have any size, as far as loss goes. */
+    public Allowance(
+        double bitsPerSecond, double framesApart, double bufferBits, double intraBits) {
+      this(bitsPerSecond, framesApart, bufferBits, intraBits, Double.POSITIVE_INFINITY);
+    }
+
+    /** Returns the same for an intra frame that should have at most so many bits to arrive. */
+    public Allowance toArriveIn(double bits) {
+      return new Allowance(bitsPerSecond, framesApart, bufferBits, intraBits, bits);
+    }
+  }
 
   /** Returns its stream_type in MPEG-TS. */
   int streamType();

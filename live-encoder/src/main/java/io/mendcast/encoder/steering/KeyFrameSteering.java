@@ -148,7 +148,7 @@ public final class KeyFrameSteering {
   private boolean damageCallsForOne() {
     return (damagedFrames >= keyFrameWorth() || damagedNanos >= LONGEST_DAMAGE_NANOS)
         && nowNanos - keyNanos >= payNanos(OTHER_SHARE)
-        && keyFrames.allowsOneForDamage(costs.intraSize(), nowNanos);
+        && keyFrames.allowsOneForDamage(costs.intraSize(), false, nowNanos);
   }
 
   /** Returns what the bytes of a key frame are worth, in damaged frames over all receivers. */

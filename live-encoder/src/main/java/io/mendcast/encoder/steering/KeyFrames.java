@@ -30,16 +30,22 @@ final class KeyFrames {
   private static final long DAMAGE_SPACING_NANOS = 1000 * MILLI;
 
   /**
-   * If a hole in a key frame costs all of it, a second of that is too long. Key frames for damage
-   * then come sooner, while they take at most this share of the rate.
+   * Key frames for a crowd's damage take at most this share of the rate. That holds back only those
+   * of a still picture, which each of them blurs for everyone.
    */
+  private static final double CROWD_DAMAGE_SHARE = 0.15;
+
+  /** They may take this share in a small group, or if a hole in a key frame costs all of it. */
   private static final double URGENT_DAMAGE_SHARE = 0.5;
+
+  /** However large they are, damage waits no longer than this for one. */
+  private static final long MAX_DAMAGE_SPACING_NANOS = 4000 * MILLI;
 
   private final boolean holeCostsWholeFrame;
   private final long frameNanos;
   private boolean starting = true;
   private long lastNanos;
-  private long lastForDamageNanos = -DAMAGE_SPACING_NANOS;
+  private long lastForDamageNanos = -MAX_DAMAGE_SPACING_NANOS;
   private long requests;
   private boolean regular = true;
   private long joinerSpacingNanos = MIN_JOINER_SPACING_NANOS;
@@ -94,11 +100,15 @@ final class KeyFrames {
   }
 
   /** Tells whether damage may ask for one that takes the bytes of so many frames. */
-  boolean allowsOneForDamage(double size, long nowNanos) {
-    long sinceNanos = nowNanos - lastForDamageNanos;
-    return sinceNanos >= DAMAGE_SPACING_NANOS
-        || (holeCostsWholeFrame
-            && URGENT_DAMAGE_SHARE * (double) sinceNanos >= size * (double) frameNanos);
+  boolean allowsOneForDamage(double size, boolean smallGroup, long nowNanos) {
+    double ownNanos = size * (double) frameNanos;
+    double spacingNanos = Math.max(DAMAGE_SPACING_NANOS, ownNanos / CROWD_DAMAGE_SHARE);
+    if (smallGroup) {
+      spacingNanos = ownNanos / URGENT_DAMAGE_SHARE;
+    } else if (holeCostsWholeFrame) {
+      spacingNanos = Math.min(DAMAGE_SPACING_NANOS, ownNanos / URGENT_DAMAGE_SHARE);
+    }
+    return nowNanos - lastForDamageNanos >= Math.min(MAX_DAMAGE_SPACING_NANOS, (long) spacingNanos);
   }
 
   /** Returns how many frames there are until the next one is due anyway. */

@@ -37,15 +37,7 @@ final class RecoveryChoice {
   long choose(Lane lane, long number, double framesLeft, double price, boolean intraAllowed) {
     long best = NOTHING;
     double bestSurplus = 0;
-    // There are few places to return to, however many frames are lacked.
-    NavigableSet<Long> firsts = new TreeSet<>();
-    for (Lane.Lack lack : lane.lacks().values()) {
-      Reference reference = lane.latestBefore(lack.frame(), Long.MAX_VALUE);
-      if (reference != null || intraAllowed) {
-        firsts.add(reference == null ? 0 : reference.number() + 1);
-      }
-    }
-    for (long first : firsts) {
+    for (long first : firsts(lane, intraAllowed)) {
       double bytes = first == 0 ? costs.intra() : costs.predicted(number - first + 1);
       double surplus = gain(lane, first, number, framesLeft, bytes) - price * bytes;
       if (surplus > bestSurplus) {
@@ -54,6 +46,23 @@ final class RecoveryChoice {
       }
     }
     return best;
+  }
+
+  /** Returns the same to end all the damage that can be ended, at any price. */
+  static long forAll(Lane lane, boolean intraAllowed) {
+    return firsts(lane, intraAllowed).stream().findFirst().orElse(NOTHING);
+  }
+
+  /** There are few places to return to, however many frames are lacked. */
+  private static NavigableSet<Long> firsts(Lane lane, boolean intraAllowed) {
+    NavigableSet<Long> firsts = new TreeSet<>();
+    for (Lane.Lack lack : lane.lacks().values()) {
+      Reference reference = lane.latestBefore(lack.frame(), Long.MAX_VALUE);
+      if (reference != null || intraAllowed) {
+        firsts.add(reference == null ? 0 : reference.number() + 1);
+      }
+    }
+    return firsts;
   }
 
   /**

@@ -30,8 +30,13 @@ public final class Steering {
    *
    * @param cause why the frame is a key frame or a recovery; null for a usual frame
    * @param healed about how many receivers it rids of damage
+   * @param arrivingBits a larger intra frame is unlikely to reach everyone; infinite if none need
    */
-  public record Step(FramePlan plan, @Nullable Cause cause, double healed) {}
+  public record Step(FramePlan plan, @Nullable Cause cause, double healed, double arrivingBits) {
+    Step(FramePlan plan, @Nullable Cause cause, double healed) {
+      this(plan, cause, healed, Double.POSITIVE_INFINITY);
+    }
+  }
 
   private final EncoderSettings settings;
   private final ReferenceLimits limits;
@@ -41,6 +46,7 @@ public final class Steering {
   private final KeyFrames keyFrames;
   private final LossHistory history = new LossHistory();
   private final LayerChoice layerChoice = new LayerChoice();
+  private final SmallGroup smallGroup = new SmallGroup();
   private final LostParts lostParts = new LostParts();
   private final FrameCosts costs = new FrameCosts();
   private final RecoveryChoice choice = new RecoveryChoice(history, costs);
@@ -77,6 +83,9 @@ public final class Steering {
   public void handleGuidance(Guidance guidance, double videoRate, long nowNanos) {
     this.nowNanos = nowNanos;
     news = guidance.damage();
+    if (settings.recovery() == Recovery.AUTO) {
+      smallGroup.handleNews(news);
+    }
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
     keyFrames.handleGuidance(guidance, nowNanos);
     for (DamageNews.Loss loss : news.losses()) {
@@ -143,7 +152,8 @@ public final class Steering {
     }
     if (settings.choosesLayers()) {
       layerChoice.handleBaseFrame(
-          lane.framesAfter(reference), 1 + costs.intra() / Math.max(1, costs.usualBytes()));
+          smallGroup.recoversPromptly() ? 0 : lane.framesAfter(reference),
+          1 + costs.intra() / Math.max(1, costs.usualBytes()));
       layers = layerChoice.layers();
     }
     double healed = lane.cutAfter(reference);
@@ -155,14 +165,20 @@ public final class Steering {
     lanes.get(plan.lane()).add(plan, firstTs, lastTs);
     lostParts.handleCoded(plan, firstTs, lastTs);
     costs.handleFrame(plan, bytes);
+    smallGroup.handleCoded(firstTs, bytes);
     middle = plan.layer() > 0 && plan.slot().kept() ? plan.asReference() : null;
     layerTurn = plan.layer() == 0 ? 1 : layerTurn + 1;
     framesSinceKey++;
     number++;
   }
 
+  /** Returns whether the sender should ask after each frame who lacks it. */
+  public boolean wantsQuickReports() {
+    return needsConfirmation() || smallGroup.wantsQuickReports();
+  }
+
   /** Returns whether frames are of no use as references until they are known to have arrived. */
-  public boolean needsConfirmation() {
+  private boolean needsConfirmation() {
     return settings.recovery() == Recovery.RPS_ACK && news.heard();
   }
 
@@ -208,14 +224,17 @@ public final class Steering {
       case NONE, IPLR, INTRA_REFRESH -> RecoveryChoice.NOTHING;
       case KEYFRAME -> 0;
       case RPS_NACK, RPS_ACK, MOVING_REGION -> lane.firstLacked();
-      case AUTO ->
-          choice.choose(
-              lane,
-              number,
-              keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos),
-              price(),
-              keyFrames.allowsOneForDamage(costs.intraSize(), nowNanos));
+      case AUTO -> chooseRecovery(lane);
     };
+  }
+
+  private long chooseRecovery(Lane lane) {
+    boolean servesAll = smallGroup.canServeAll();
+    boolean intraAllowed = keyFrames.allowsOneForDamage(costs.intraSize(), servesAll, nowNanos);
+    double framesLeft = keyFrames.framesUntilNext(keyIntervalNanos(), nowNanos);
+    return servesAll
+        ? RecoveryChoice.forAll(lane, intraAllowed)
+        : choice.choose(lane, number, framesLeft, price(), intraAllowed);
   }
 
   /** With confirmations, lanes take turns, but one whose last frame is still unconfirmed waits. */
@@ -244,7 +263,10 @@ public final class Steering {
     lanePattern = chooseLanePattern();
     FramePlan plan =
         new FramePlan(number, 0, lanes.get(0).frames(), 0, true, memory.restart(number), null);
-    return new Step(plan, cause, healed);
+    if (cause != Cause.DAMAGE) {
+      return new Step(plan, cause, healed);
+    }
+    return new Step(plan, cause, healed, smallGroup.arrivingBytes() * Byte.SIZE);
   }
 
   private FramePlan planBase(int index, @Nullable Reference reference) {

@@ -34,6 +34,15 @@ class SharpnessTest {
     assertThat(keep(1e7).quantiser()).isEqualTo(44);
   }
 
+  @Test
+  void anIntraFrameShrinksToArriveUnlessThatWouldBlurASharpPicture() {
+    keep(0);
+    assertThat(keep(1e7, 6e4).bytes()).isBetween(50_000, 75_000);
+
+    predict(1, 14, 20);
+    assertThat(keep(1e7, 6e4).quantiser()).isEqualTo(14);
+  }
+
   private void predict(int frames, int quantiser, int bytes) {
     for (int i = 0; i < frames; i++) {
       sharpness.handlePredicted(new X264Frame(new byte[0], List.of(), bytes, quantiser));
@@ -41,7 +50,12 @@ class SharpnessTest {
   }
 
   private X264Frame keep(double mostBytes) {
-    return sharpness.keep(intra(44), mostBytes, quantiser -> Optional.of(intra(quantiser)));
+    return keep(mostBytes, Double.POSITIVE_INFINITY);
+  }
+
+  private X264Frame keep(double mostBytes, double arrivingBytes) {
+    return sharpness.keep(
+        intra(44), mostBytes, arrivingBytes, quantiser -> Optional.of(intra(quantiser)));
   }
 
   private static X264Frame intra(int quantiser) {

@@ -21,6 +21,8 @@ final class Group {
 
   final Steering steering;
   final List<FramePlan> plans = new ArrayList<>();
+  Steering.Step step;
+  int delay = DELAY;
   Losses losses = (receiver, frame) -> false;
   int receivers = 1;
   int intraBytes = 20_000;
@@ -59,7 +61,7 @@ final class Group {
 
   Group runUntil(int end) {
     for (int frame = plans.size(); frame < end; frame++) {
-      int told = frame - DELAY;
+      int told = frame - delay;
       List<DamageNews.Loss> lost = new ArrayList<>();
       for (int receiver = 0; told >= 0 && receiver < receivers; receiver++) {
         if (losses.loses(receiver, told)) {
@@ -71,7 +73,8 @@ final class Group {
           new Guidance(RateAdvice.UNLIMITED, news, requests, regular),
           1e6,
           frame * 100_000_000L / 3);
-      FramePlan plan = steering.plan().plan();
+      step = steering.plan();
+      FramePlan plan = step.plan();
       steering.handleCoded(plan, plan.reference() == null ? intraBytes : 4000, frame, frame);
       plans.add(plan);
     }

@@ -173,14 +173,22 @@ class SteeringTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"H264, 20000, 33", "HEVC, 20000, 13", "HEVC, 80000, 33"})
-  void autoRepeatsALostKeyFrameSoonerInHevcUnlessItIsLarge(VideoCodec codec, int bytes, int next) {
+  @CsvSource({
+    "H264, 20, 16000, 33",
+    "H264, 20, 40000, 67",
+    "H264, 4, 20000, 13",
+    "HEVC, 20, 20000, 13",
+    "HEVC, 20, 80000, 33"
+  })
+  void autoRepeatsALostKeyFrameSoonerInHevcOrASmallGroupAndLaterIfItIsLarge(
+      VideoCodec codec, int receivers, int bytes, int next) {
     // Half of the receivers lose the first key frame, and the others lose the second.
     Group group =
-        new Group(codec, Recovery.AUTO, 1, 1, 16).losing(4, (who, frame) -> frame == who % 2 * 3);
+        new Group(codec, Recovery.AUTO, 1, 1, 16)
+            .losing(receivers, (who, frame) -> frame == who % 2 * 3);
     group.intraBytes = bytes;
 
-    assertThat(group.runUntil(60).keyFrames()).containsExactly(0, 3, next);
+    assertThat(group.runUntil(90).keyFrames()).containsExactly(0, 3, next);
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.mendcast.simulator.picture.SourceVideo;
 import io.mendcast.simulator.report.Measure;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -37,6 +38,8 @@ public record LiveExperiment(
       new Measure("key_frames", "key frames", Measure.Unit.COUNT);
   private static final Measure RECOVERIES =
       new Measure("recoveries", "recoveries", Measure.Unit.COUNT);
+  private static final Measure LONGEST_DAMAGE =
+      new Measure("longest_damage_ms", "longest damage", Measure.Unit.MILLISECONDS);
 
   /** Encoding takes about as long as decoding so many outputs. */
   private static final int ENCODING_WORK = 3;
@@ -80,7 +83,15 @@ public record LiveExperiment(
     scores.put(LINK_RATE, linkRate(outcome));
     scores.put(KEY_FRAMES, (double) outcome.encoder().keyFrames());
     scores.put(RECOVERIES, (double) outcome.encoder().recoveries());
+    int longest = pictures.stream().mapToInt(LiveExperiment::longestDamage).max().orElse(0);
+    scores.put(LONGEST_DAMAGE, 1000 * longest / source.format().frameRate());
     return new Run(scores, output);
+  }
+
+  /** Returns the most frames in a row that a receiver does not have intact. */
+  private static int longestDamage(ReceivedClip received) {
+    BitSet damaged = received.clip().index().damagedFrames(received.lostTsPackets());
+    return damaged.stream().map(frame -> damaged.nextClearBit(frame) - frame).max().orElse(0);
   }
 
   private LiveSimulation.Outcome encode(
