@@ -91,7 +91,13 @@ public final class LiveEncoder implements PictureEncoder {
       throws EncoderUnavailableException {
     FrameCoder coder =
         switch (settings.codec()) {
-          case H264 -> new H264Coder(format, settings.bitrate(), settings.encoders(), threads);
+          case H264 ->
+              new H264Coder(
+                  format,
+                  settings.bitrate(),
+                  settings.encoders(),
+                  settings.separateLanes(),
+                  threads);
           case HEVC -> new HevcCoder(settings, format, threads, null);
         };
     return new LiveEncoder(settings, format.frameRate(), sound, coder);

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,9 +31,21 @@ class LiveSimulationTest {
 
   @Test
   void ffmpegShowsTheOtherLaneAfterALostKeyFrame() throws IOException {
+    assertThat(exactShareOfTwoLanes(false, frame -> frame != 30)).isEqualTo(0.75);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0", "1"})
+  void ffmpegShowsEveryFrameOfASeparateLaneThatArrivesAlone(int lane) throws IOException {
+    assertThat(exactShareOfTwoLanes(true, frame -> frame % 2 == lane)).isEqualTo(0.5);
+  }
+
+  private static double exactShareOfTwoLanes(boolean separate, IntPredicate arrives)
+      throws IOException {
     Needs.library("libx264.so.164");
     Needs.ffmpegDecoders("h264");
-    EncoderSettings settings = new EncoderSettings(4e5, Recovery.NONE, 1, 2, LATENCY, true);
+    EncoderSettings turns = new EncoderSettings(4e5, Recovery.NONE, 1, 2, LATENCY, true);
+    EncoderSettings settings = separate ? turns.withSeparateLanes() : turns;
     ByteArrayOutputStream sent = new ByteArrayOutputStream();
     ByteArrayOutputStream arrived = new ByteArrayOutputStream();
     try (SourceVideo source =
@@ -43,11 +56,11 @@ class LiveSimulationTest {
         source.read(frame, picture);
         byte[] ts = encoder.encode(picture, source.ticks(frame), Guidance.NONE).ts();
         sent.writeBytes(ts);
-        arrived.write(ts, 0, frame == 30 ? 0 : ts.length);
+        arrived.write(ts, 0, arrives.test(frame) ? ts.length : 0);
       }
-
-      SourceJudge judge = new SourceJudge(source, sent.toByteArray());
-      assertThat(judge.judge(arrived.toByteArray()).framesIntact()).isEqualTo(0.75);
+      return new SourceJudge(source, sent.toByteArray())
+          .judge(arrived.toByteArray())
+          .framesIntact();
     }
   }
 

@@ -30,6 +30,7 @@ public final class H264Coder implements FrameCoder {
 
   private final PictureFormat format;
   private final H264Level level;
+  private final byte[] sequenceHeader;
   private final ReferenceLimits limits;
   private final SliceHeaders headers;
   private final float[] offsets;
@@ -39,10 +40,12 @@ public final class H264Coder implements FrameCoder {
   private double arrivingBytes;
 
   /** Opens the encoders. {@code bitrate} is the most that {@link #setRate} will ask for. */
-  public H264Coder(PictureFormat format, double bitrate, int laneCount, int threads)
+  public H264Coder(
+      PictureFormat format, double bitrate, int laneCount, boolean separateLanes, int threads)
       throws EncoderUnavailableException {
     this.format = format;
     level = H264Level.of(format, bitrate);
+    sequenceHeader = SequenceHeader.write(format, level, separateLanes);
     limits = ReferenceLimits.of(level.references(format), H264Level.MAX_REFERENCES, laneCount);
     headers = new SliceHeaders(limits.longTermSlots());
     offsets = new float[format.macroblocks()];
@@ -98,7 +101,7 @@ public final class H264Coder implements FrameCoder {
     headers.begin(plan);
     List<byte[]> units = new ArrayList<>(List.of(DELIMITER));
     if (plan.key()) {
-      units.addAll(List.of(SequenceHeader.write(format, level), frame.pictureSet()));
+      units.addAll(List.of(sequenceHeader, frame.pictureSet()));
     }
     for (X264Slice slice : frame.slices()) {
       checkState(slice.framesBack == plan.framesBackInLane(), "it chose another reference");

@@ -22,12 +22,13 @@ final class SequenceHeader {
 
   private SequenceHeader() {}
 
-  static byte[] write(PictureFormat format, H264Level level) {
+  /** {@code gaps} tells a decoder that frames may be left out on purpose (8.2.5.2). */
+  static byte[] write(PictureFormat format, H264Level level, boolean gaps) {
     int references = level.references(format);
     BitBuffer out = new BitBuffer().bits(8, 0x67);
     out.bits(8, HIGH_PROFILE).bits(8, 0).bits(8, level.number()).ue(0);
     out.ue(1).ue(0).ue(0).flag(false).flag(false); // 4:2:0, 8 bits, flat matrices
-    out.ue(NUMBER_BITS - 4).ue(0).ue(NUMBER_BITS - 4).ue(references).flag(false);
+    out.ue(NUMBER_BITS - 4).ue(0).ue(NUMBER_BITS - 4).ue(references).flag(gaps);
     out.ue((format.width() - 1) / 16).ue((format.height() - 1) / 16);
     out.flag(true).flag(true); // only frames, and direct_8x8_inference
     int right = -format.width() & 15;

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param takeTurns whether lanes take single frames in turn, whatever the loss; only tests ask
  * @param keyFrameInterval the longest time without a key frame, or null to follow who needs one
  * @param ffmpegEncoder the one of ffmpeg's encoders that the user has named, or null
+ * @param separateLanes whether each lane can be decoded without the others. They then take single
+ *     frames in turn, and each gets key frames of its own.
  */
 public record EncoderSettings(
     VideoCodec codec,
@@ -27,7 +29,8 @@ public record EncoderSettings(
     Duration latency,
     boolean takeTurns,
     @Nullable Duration keyFrameInterval,
-    @Nullable String ffmpegEncoder) {
+    @Nullable String ffmpegEncoder,
+    boolean separateLanes) {
   /** Below this, the headers leave too little for a picture. */
   public static final double MIN_BITRATE = 100_000;
 
@@ -60,10 +63,37 @@ public record EncoderSettings(
         "%s predicts each frame from the one before, so it has no layers or lanes; leave one out",
         recovery.label());
     checkArgument(
+        !separateLanes || (lanes > 1 && codec == VideoCodec.H264 && recovery != Recovery.RPS_ACK),
+        "a lane can stand alone only with --encode h264 and --lanes 2 or 3, and not with rps-ack");
+    checkArgument(
         keyFrameInterval == null
             || (keyFrameInterval.toMillis() >= 100
                 && keyFrameInterval.compareTo(Duration.ofHours(1)) <= 0),
         "key-frame-interval must be from 100 ms to one hour");
+  }
+
+  /** Makes those whose lanes travel together. */
+  public EncoderSettings(
+      VideoCodec codec,
+      double bitrate,
+      Recovery recovery,
+      int layers,
+      int lanes,
+      Duration latency,
+      boolean takeTurns,
+      @Nullable Duration keyFrameInterval,
+      @Nullable String ffmpegEncoder) {
+    this(
+        codec,
+        bitrate,
+        recovery,
+        layers,
+        lanes,
+        latency,
+        takeTurns,
+        keyFrameInterval,
+        ffmpegEncoder,
+        false);
   }
 
   /** Makes those that name no encoder. */
@@ -124,14 +154,30 @@ public record EncoderSettings(
         latency,
         takeTurns,
         keyFrameInterval,
-        ffmpegEncoder);
+        ffmpegEncoder,
+        separateLanes);
+  }
+
+  /** Returns the same with lanes that can each be decoded without the others. */
+  public EncoderSettings withSeparateLanes() {
+    return new EncoderSettings(
+        codec,
+        bitrate,
+        recovery,
+        layers,
+        lanes,
+        latency,
+        takeTurns,
+        keyFrameInterval,
+        ffmpegEncoder,
+        true);
   }
 
   /** Returns the nearest settings in which only key frames end damage. */
   public EncoderSettings withKeyFramesOnly() {
     Recovery plain = recovery.usesReports() ? Recovery.KEYFRAME : Recovery.NONE;
     return new EncoderSettings(
-        codec, bitrate, plain, 1, 1, latency, takeTurns, keyFrameInterval, ffmpegEncoder);
+        codec, bitrate, plain, 1, 1, latency, takeTurns, keyFrameInterval, ffmpegEncoder, false);
   }
 
   /** Returns the options among these that only a library in this process can follow. */

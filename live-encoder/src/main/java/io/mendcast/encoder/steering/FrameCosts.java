@@ -7,10 +7,12 @@ final class FrameCosts {
    * frames they would add 5 dB in all, and a frame with lasting damage loses about three times
    * that.
    */
-  private static final double FRAME_WORTH = 0.3;
+  static final double FRAME_WORTH = 0.3;
 
   /** A frame grows by this share each time that the distance to its reference doubles. */
   static final double GROWTH = 0.3;
+
+  private static final int PACKET_BYTES = 1316;
 
   /** The weight of the latest frame in the mean size. */
   private static final double SMOOTHING = 1.0 / 16;
@@ -34,6 +36,11 @@ final class FrameCosts {
 
   double usualBytes() {
     return usualBytes;
+  }
+
+  /** Returns the datagrams of a usual frame. Its last one is half full on average. */
+  double packets() {
+    return usualBytes / PACKET_BYTES + 0.5;
   }
 
   /** Returns the further bytes of a frame whose reference lies so many frames back. */

@@ -68,8 +68,7 @@ public final class KeyFrameSteering {
   public void handleGuidance(Guidance guidance, double videoRate, long nowNanos) {
     if (!lane.lacks().isEmpty()) {
       long nanos = nowNanos - this.nowNanos;
-      double receivers = lane.lacks().values().stream().mapToDouble(Lane.Lack::weight).sum();
-      damagedFrames += receivers * frameRate * (double) nanos / SECOND_NANOS;
+      damagedFrames += lane.damagedReceivers() * frameRate * (double) nanos / SECOND_NANOS;
       damagedNanos += nanos;
     }
     this.nowNanos = nowNanos;

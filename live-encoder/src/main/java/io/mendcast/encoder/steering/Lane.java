@@ -45,6 +45,11 @@ final class Lane {
     return lacks;
   }
 
+  /** Returns about how many receivers have damage. */
+  double damagedReceivers() {
+    return lacks.values().stream().mapToDouble(Lack::weight).sum();
+  }
+
   /** Returns the number of the first frame that anybody lacks, or more than any frame has. */
   long firstLacked() {
     return lacks.values().stream().mapToLong(Lack::frame).min().orElse(Long.MAX_VALUE);
@@ -122,7 +127,7 @@ final class Lane {
 
   /** Notes that the next frame refreshes all damage. Returns how many receivers had some. */
   double refresh() {
-    double healed = lacks.values().stream().mapToDouble(Lack::weight).sum();
+    double healed = damagedReceivers();
     lacks.clear();
     return healed;
   }

@@ -23,8 +23,6 @@ public final class Steering {
   /** Once a loss is given up, about so many more frames are sent before the recovery. */
   private static final int FRAMES_TO_REACT = 2;
 
-  private static final int PACKET_BYTES = 1316;
-
   /**
    * A plan and its reason.
    *
@@ -44,6 +42,7 @@ public final class Steering {
   private final DecoderMemory memory;
   private final List<Lane> lanes = new ArrayList<>();
   private final KeyFrames keyFrames;
+  private final OneWayInterval oneWay;
   private final LossHistory history = new LossHistory();
   private final LayerChoice layerChoice = new LayerChoice();
   private final SmallGroup smallGroup = new SmallGroup();
@@ -74,6 +73,7 @@ public final class Steering {
     layers = Math.max(1, settings.layers());
     memory = new DecoderMemory(limits);
     keyFrames = new KeyFrames(holeCostsWholeFrame, (long) (1e9 / frameRate));
+    oneWay = new OneWayInterval(settings.lanes(), frameRate);
     while (lanes.size() < settings.encoders()) {
       lanes.add(new Lane(memory, limits.reach()));
     }
@@ -123,8 +123,14 @@ public final class Steering {
   /** Plans the next frame, which must then be coded. */
   public Step plan() {
     Cause due = keyFrames.due(keyIntervalNanos(), nowNanos);
+    if (due == Cause.INTERVAL && followsAssumedLoss()) {
+      oneWay.explain(news, costs, nowNanos);
+    }
     if (due != null) {
       return planKeyFrame(due);
+    }
+    if (settings.separateLanes() && framesSinceKey < lanes.size()) {
+      return new Step(planKey(framesSinceKey), null, 0);
     }
     int index = nextLane();
     Lane lane = lanes.get(index);
@@ -207,7 +213,17 @@ public final class Steering {
     if (given != null) {
       return given.toNanos();
     }
+    if (followsAssumedLoss()) {
+      return oneWay.nanos(news, costs);
+    }
     return recovers() ? keyFrames.steeredIntervalNanos() : KeyFrames.PLAIN_INTERVAL_NANOS;
+  }
+
+  /** IPLR ends damage with blocks, so it needs no further key frames. */
+  private boolean followsAssumedLoss() {
+    return settings.keyFrameInterval() == null
+        && !news.heard()
+        && settings.recovery() != Recovery.IPLR;
   }
 
   /** A recovery's bytes come out of the video's rate, so they cost the picture of everyone. */
@@ -254,19 +270,22 @@ public final class Steering {
   }
 
   private Step planKeyFrame(Cause cause) {
-    double healed = 0;
-    for (Lane lane : lanes) {
-      healed = Math.max(healed, lane.cutAfter(null));
-    }
+    double healed = lanes.stream().mapToDouble(Lane::damagedReceivers).max().orElseThrow();
     keyFrames.handleKeyFrame(cause, nowNanos);
     framesSinceKey = 0;
     lanePattern = chooseLanePattern();
-    FramePlan plan =
-        new FramePlan(number, 0, lanes.get(0).frames(), 0, true, memory.restart(number), null);
+    FramePlan plan = planKey(0);
     if (cause != Cause.DAMAGE) {
       return new Step(plan, cause, healed);
     }
     return new Step(plan, cause, healed, smallGroup.arrivingBytes() * Byte.SIZE);
+  }
+
+  /** It empties the decoder's memory, so each other lane must go on with an intra frame. */
+  private FramePlan planKey(int index) {
+    lanes.forEach(lane -> lane.cutAfter(null));
+    return new FramePlan(
+        number, index, lanes.get(index).frames(), 0, true, memory.restart(number), null);
   }
 
   private FramePlan planBase(int index, @Nullable Reference reference) {
@@ -282,14 +301,13 @@ public final class Steering {
   }
 
   private int[] chooseLanePattern() {
-    if (lanes.size() == 1 || settings.takeTurns() || recovers()) {
+    if (lanes.size() == 1 || settings.takeTurns() || settings.separateLanes() || recovers()) {
       return LanePattern.inRuns(lanes.size(), lanes.size(), 1);
     }
     long nanos = Math.min(keyIntervalNanos(), KeyFrames.PLAIN_INTERVAL_NANOS);
     int frames = (int) Math.max(lanes.size(), Math.ceil(frameRate * (double) nanos / 1e9));
-    double packets = Math.ceil(costs.usualBytes() / PACKET_BYTES);
     return new LanePattern(
-            lanes.size(), limits.shortTermSlots(), packets, news.lossRate(), news.burst())
+            lanes.size(), limits.shortTermSlots(), costs.packets(), news.lossRate(), news.burst())
         .best(frames);
   }
 }

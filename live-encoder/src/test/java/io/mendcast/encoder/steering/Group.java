@@ -24,6 +24,8 @@ final class Group {
   Steering.Step step;
   int delay = DELAY;
   Losses losses = (receiver, frame) -> false;
+  double lossRate;
+  double burst = 1;
   int receivers = 1;
   int intraBytes = 20_000;
   boolean heard = true;
@@ -68,7 +70,8 @@ final class Group {
           lost.add(new DamageNews.Loss(receiver, told, told, 1));
         }
       }
-      DamageNews news = new DamageNews(heard, lost, Math.max(0, told + 1), receivers, 0.01, 1);
+      DamageNews news =
+          new DamageNews(heard, lost, Math.max(0, told + 1), receivers, lossRate, burst);
       steering.handleGuidance(
           new Guidance(RateAdvice.UNLIMITED, news, requests, regular),
           1e6,

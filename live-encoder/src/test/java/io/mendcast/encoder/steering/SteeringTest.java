@@ -58,6 +58,32 @@ class SteeringTest {
     assertThat(deaf.runUntil(70).keyFrames()).containsExactly(0, 30, 60);
   }
 
+  /** A frame has 3.5 packets, and a key frame is 4.8 times what the rate allows each. */
+  @ParameterizedTest
+  @CsvSource({"0.0001,1,1,30", "0.0025,1,1,16", "0.01,4,1,16", "0.2,1,1,10", "0.2,1,2,20"})
+  void withoutReportsKeyFramesFollowTheAssumedLoss(
+      double loss, double burst, int lanes, int interval) {
+    Group deaf = new Group(Recovery.AUTO, 1, lanes, 16);
+    deaf.heard = false;
+    deaf.lossRate = loss;
+    deaf.burst = burst;
+
+    assertThat(deaf.runUntil(100).keyFrames()).startsWith(0, interval, 2 * interval);
+  }
+
+  @Test
+  void separateLanesTakeTurnsAndEachHasKeyFrames() {
+    Group group =
+        new Group(
+            new EncoderSettings(1e6, Recovery.NONE, 1, 2, Duration.ofMillis(100))
+                .withSeparateLanes(),
+            16);
+
+    assertThat(group.runUntil(40).keyFrames()).containsExactly(0, 1, 30, 31);
+    assertThat(group.references(29, 36)).containsExactly(27, -1, -1, -1, 31, 32, 33);
+    assertThat(group.plans).allMatch(plan -> plan.lane() == plan.number() % 2);
+  }
+
   @Test
   void joinersShareAKeyFrameAndNeverGetMoreThanTwoASecond() {
     Group group = new Group(Recovery.AUTO).runUntil(60);

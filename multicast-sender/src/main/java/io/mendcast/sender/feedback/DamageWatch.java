@@ -26,9 +26,6 @@ public final class DamageWatch {
   /** Answers to older polls than so many are ignored. */
   private static final int POLLS = 64;
 
-  /** Without reports, parity is taken to leave at least this share of the assumed loss. */
-  private static final double LEAST_RESIDUAL = 0.1;
-
   /** A poll that no round waits for: what it asked about, and when its answers will be in. */
   private record Unawaited(long finalEnd, long answeredNanos) {}
 
@@ -41,6 +38,7 @@ public final class DamageWatch {
   private final long[] finalEnds = new long[POLLS];
 
   private final Queue<Unawaited> unawaited = EvictingQueue.create(POLLS);
+  private final AssumedResidual assumed = new AssumedResidual();
   private long lastPoll;
   private @Nullable OpenLosses planned;
 
@@ -130,15 +128,12 @@ public final class DamageWatch {
       givenUp.handleChecked(unawaited.remove().finalEnd);
     }
     LossEstimate loss = conditions.loss();
-    SenderSettings now = settings.get();
-    double assumed =
-        Math.max(LEAST_RESIDUAL * now.assumedLoss(), now.assumedLoss() - now.repairBudget());
     return new DamageNews(
         conditions.polls(),
         givenUp.take(),
         givenUp.checkedTs(),
         receivers,
-        loss.receivers() > 0 ? loss.meanResidual() : assumed,
+        loss.receivers() > 0 ? loss.meanResidual() : assumed.of(settings.get()),
         conditions.typicalLoss().burst());
   }
 }
