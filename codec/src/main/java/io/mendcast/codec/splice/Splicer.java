@@ -16,12 +16,6 @@ import java.util.Map;
  * The times of a multiplex, or of a scrambled program, cannot be moved, and only get the mark.
  */
 final class Splicer {
-  /** Sound that would overlap what has gone out is dropped, for no longer than this. */
-  private static final long OVERLAP_PATIENCE_NANOS = 2_000_000_000L;
-
-  /** A PES packet of sound lasts no longer than this (ISO/IEC 13818-1, 2.7.4). */
-  private static final long MAX_UNIT_TICKS = Ticks.SECOND * 7 / 10;
-
   /** One PID of the output. */
   private static final class Track {
     /** Whether the input's packets pass. That begins at the start of a PES packet or section. */
@@ -32,9 +26,7 @@ final class Splicer {
     /** What its PES packet still lacks, if that states a length. */
     int bytesToCome;
 
-    long lastPts = Ticks.NONE;
-    long lastStep;
-    long lastNanos;
+    final SoundEnd end = new SoundEnd();
 
     /** Its last PCR, unless the next is to be marked as a discontinuity. */
     long lastPcr = Ticks.NONE;
@@ -191,10 +183,7 @@ final class Splicer {
       firstPts = ahead > 0 ? Ticks.NONE : firstPts;
       return ahead < 0;
     }
-    return !track.open
-        && track.lastPts != Ticks.NONE
-        && nowNanos - track.lastNanos < OVERLAP_PATIENCE_NANOS
-        && Ticks.after(pts, track.lastPts) < track.lastStep;
+    return !track.open && track.end.isOverlappedBy(pts, nowNanos);
   }
 
   private void send(boolean leads, long nowNanos) {
@@ -202,11 +191,8 @@ final class Splicer {
     int start = TsPacket.payloadStart(packet, 0);
     long pts = Ticks.pts(packet);
     if (pts != Ticks.NONE) {
-      long step = track.lastPts == Ticks.NONE ? 1 : Ticks.after(pts, track.lastPts);
-      track.lastStep = Math.max(1, Math.min(MAX_UNIT_TICKS, step));
-      track.lastPts = pts;
-      track.lastNanos = nowNanos;
       track.bytesToCome = 6 + TsPacket.uint16(packet, start + 4);
+      track.end.note(pts, track.bytesToCome, nowNanos);
     }
     track.bytesToCome = Math.max(0, track.bytesToCome - (PACKET_BYTES - start));
     if (leads && Ticks.dts(packet) != Ticks.NONE) {
