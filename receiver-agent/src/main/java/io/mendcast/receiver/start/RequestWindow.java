@@ -49,6 +49,7 @@ final class RequestWindow {
   private int size = MIN_PACKETS;
   private long tripNanos;
   private long shortestTripNanos = Engine.NEVER;
+  private long arrivalNanos;
   private int backOff = 1;
 
   /** Packets count from 0. {@code tripNanos} is a first guess at the round trip. */
@@ -60,6 +61,8 @@ final class RequestWindow {
   void handleArrival(int packet, long nowNanos) {
     toAsk.clear(packet);
     backOff = 1;
+    long gapNanos = nowNanos - arrivalNanos;
+    arrivalNanos = nowNanos;
     Long askedNanos = underWay.remove(packet);
     // Nothing tells which of two requests a packet answers (RFC 6298, section 3).
     if (askedNanos != null && !askedAgain.get(packet)) {
@@ -67,8 +70,9 @@ final class RequestWindow {
       tripNanos += (nanos - tripNanos) / (shortestTripNanos == Engine.NEVER ? 1 : 8);
       shortestTripNanos = Math.min(shortestTripNanos, nanos);
       int most = (int) Math.min(MAX_PACKETS, NEAR_PACKETS + shortestTripNanos / PACKET_NANOS);
-      int step = nanos - shortestTripNanos < QUEUE_NANOS ? 1 : -1;
-      size = Math.max(MIN_PACKETS, Math.min(most, size + step));
+      // A link's queue lets packets through one by one. Those that a busy host held come together.
+      boolean queued = nanos - shortestTripNanos >= QUEUE_NANOS && gapNanos >= QUEUE_NANOS / size;
+      size = Math.max(MIN_PACKETS, Math.min(most, size + (queued ? -1 : 1)));
     }
   }
 
