@@ -28,6 +28,8 @@ class BadInputTest {
         "send --input=ftp://127.0.0.1:1 LINK | \"ftp://\" is not supported",
         "send --input=udp://127.0.0.1:1?fec=1 LINK | has the option fec",
         "send --input=udp://239.255.77.3:5000 LINK | is the --group itself",
+        "send --input=- --nack LINK | --nack needs MPEG-TS in RTP",
+        "send --input=rtp://127.0.0.1:1 --pli-to=127.0.0.1:2 --nack-to=127.0.0.1:3 LINK | differ",
         "send --input=- --pli LINK | --pli needs MPEG-TS in RTP",
         "send --input=rtp://127.0.0.1:1 --pli --no-feedback LINK | --pli needs reports",
         "send --input=rtp://127.0.0.1:1 --pli-to=[::1]:2 LINK | mix IPv4 and IPv6",

@@ -2,7 +2,7 @@ package io.mendcast.input;
 
 import io.mendcast.codec.multiplex.ProgramChoice;
 import io.mendcast.input.remote.RemoteSettings;
-import io.mendcast.input.udp.PliSettings;
+import io.mendcast.input.udp.RtcpSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSettings;
@@ -29,7 +29,7 @@ public record InputSettings(
     boolean loop,
     @Nullable String interfaceName,
     double fallbackRate,
-    @Nullable PliSettings pli,
+    @Nullable RtcpSettings pli,
     DeviceSettings device,
     RemoteSettings remote,
     @Nullable ProgramChoice program,

@@ -3,8 +3,8 @@ package io.mendcast.input;
 import com.google.common.net.InetAddresses;
 import io.mendcast.input.udp.InputStats;
 import io.mendcast.input.udp.Notices;
-import io.mendcast.input.udp.PliSender;
-import io.mendcast.input.udp.PliSettings;
+import io.mendcast.input.udp.RtcpSender;
+import io.mendcast.input.udp.RtcpSettings;
 import io.mendcast.input.udp.SourceSelector;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.driver.InputFilter;
@@ -31,10 +31,10 @@ final class UdpInput implements Input, Notices {
   private final UdpSocket socket;
   private final String name;
   private final SourceSelector selector;
-  private final @Nullable PliSettings pli;
+  private final @Nullable RtcpSettings pli;
   private final boolean multicast;
 
-  UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable PliSettings pli) {
+  UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable RtcpSettings pli) {
     UdpOptions options = endpoint.options();
     this.pli = pli;
     multicast = endpoint.address().getAddress().isMulticastAddress();
@@ -70,7 +70,7 @@ final class UdpInput implements Input, Notices {
       return selector;
     }
     long seed = new SecureRandom().nextLong();
-    return new PliSender(selector, pli, multicast, keyFrameRequests, this::send, this, seed);
+    return new RtcpSender(selector, pli, multicast, keyFrameRequests, this::send, this, seed);
   }
 
   private void send(byte[] datagram, InetSocketAddress to) {

@@ -8,7 +8,7 @@ import io.mendcast.input.DeviceSettings;
 import io.mendcast.input.InputSettings;
 import io.mendcast.input.capture.prepared.PreparedFile;
 import io.mendcast.input.remote.RemoteSettings;
-import io.mendcast.input.udp.PliSettings;
+import io.mendcast.input.udp.RtcpSettings;
 import io.mendcast.text.Failure;
 import io.mendcast.transport.endpoint.Endpoint;
 import io.mendcast.transport.endpoint.GroupSettings;
@@ -96,6 +96,17 @@ final class InputOptions {
   private @Nullable InetSocketAddress pliTo;
 
   @Option(
+      names = "--nack",
+      description = "Ask the source of an RTP input to send lost packets again.")
+  private boolean nack;
+
+  @Option(
+      names = "--nack-to",
+      paramLabel = "HOST:PORT",
+      description = "Where to ask; it turns --nack on. Default: as for --pli-to.")
+  private @Nullable InetSocketAddress nackTo;
+
+  @Option(
       names = "--sound",
       paramLabel = "DEVICE",
       description = "Add sound to screen: or camera:, from default or a device. Default: none.")
@@ -135,7 +146,15 @@ final class InputOptions {
       refuseIfGiven(verify, "--input-verify", "https:// and rtsps://");
     }
     if (pli || pliTo != null) {
+      checkRtcp("--pli", pliTo);
       checkPli(encoded, feedback);
+    }
+    if (nack || nackTo != null) {
+      checkRtcp("--nack", nackTo);
+    }
+    if (pliTo != null && nackTo != null && !pliTo.equals(nackTo)) {
+      throw Failure.usage(
+          "--pli-to and --nack-to differ, but a source has one RTCP port; give it once");
     }
     if (endpoint instanceof Endpoint.Device device && !encoded) {
       throw Failure.usage(
@@ -151,12 +170,15 @@ final class InputOptions {
   }
 
   InputSettings settings(GroupSettings group) {
+    RtcpSettings rtcp =
+        new RtcpSettings(
+            pli || pliTo != null, nack || nackTo != null, pliTo != null ? pliTo : nackTo);
     return new InputSettings(
         endpoint,
         loop,
         interfaceName,
         fallbackRate,
-        pli || pliTo != null ? new PliSettings(pliTo) : null,
+        rtcp.pli() || rtcp.nack() ? rtcp : null,
         new DeviceSettings(sound, monitor, size, frameRate),
         new RemoteSettings(verify, stopIfRefused),
         program == null ? null : ProgramChoice.of(program),
@@ -215,11 +237,7 @@ final class InputOptions {
     }
   }
 
-  private void checkPli(boolean encoded, boolean feedback) {
-    if (!(endpoint instanceof Endpoint.Udp udp)) {
-      throw Failure.usage(
-          "--pli needs MPEG-TS in RTP from an rtp:// or udp:// --input; leave it out");
-    }
+  private static void checkPli(boolean encoded, boolean feedback) {
     if (encoded) {
       throw Failure.usage(
           "--pli has no use with --encode, which makes its own key frames; leave it out");
@@ -227,16 +245,23 @@ final class InputOptions {
     if (!feedback) {
       throw Failure.usage("--pli needs reports, which --no-feedback rules out; leave one out");
     }
-    if (pliTo == null) {
+  }
+
+  private void checkRtcp(String flag, @Nullable InetSocketAddress to) {
+    if (!(endpoint instanceof Endpoint.Udp udp)) {
+      throw Failure.usage(
+          flag + " needs MPEG-TS in RTP from an rtp:// or udp:// --input; leave it out");
+    }
+    if (to == null) {
       return;
     }
-    InetAddress host = pliTo.getAddress();
-    if (host.isMulticastAddress() || host.isAnyLocalAddress() || pliTo.getPort() == 0) {
+    InetAddress host = to.getAddress();
+    if (host.isMulticastAddress() || host.isAnyLocalAddress() || to.getPort() == 0) {
       throw Failure.usage(
-          "--pli-to must name the encoder's host and RTCP port, such as 10.0.0.5:5005");
+          flag + "-to must name the encoder's host and RTCP port, such as 10.0.0.5:5005");
     }
     if (host.getClass() != udp.address().getAddress().getClass()) {
-      throw Failure.usage("--pli-to and --input mix IPv4 and IPv6; keep to one of them");
+      throw Failure.usage(flag + "-to and --input mix IPv4 and IPv6; keep to one of them");
     }
   }
 

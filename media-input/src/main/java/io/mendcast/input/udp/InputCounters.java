@@ -6,6 +6,7 @@ final class InputCounters {
   long lost;
   long duplicates;
   long reordered;
+  long recovered;
   long ignored;
   long sourceChanges;
 
@@ -14,6 +15,7 @@ final class InputCounters {
     lost += other.lost;
     duplicates += other.duplicates;
     reordered += other.reordered;
+    recovered += other.recovered;
     ignored += other.ignored;
     sourceChanges += other.sourceChanges;
   }

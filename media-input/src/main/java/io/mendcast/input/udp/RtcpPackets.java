@@ -3,7 +3,9 @@ package io.mendcast.input.udp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /**
@@ -15,8 +17,10 @@ final class RtcpPackets {
   private static final int RECEIVER_REPORT = 201;
   private static final int SOURCE_DESCRIPTION = 202;
   private static final int GOODBYE = 203;
+  private static final int TRANSPORT_FEEDBACK = 205;
   private static final int PAYLOAD_FEEDBACK = 206;
   private static final int CNAME = 1;
+  private static final int GENERIC_NACK = 1;
   private static final int PICTURE_LOSS = 1;
   private static final int FULL_INTRA_REQUEST = 4;
 
@@ -34,25 +38,47 @@ final class RtcpPackets {
     name = Base64.getEncoder().encodeToString(bits).getBytes(US_ASCII);
   }
 
-  byte[] report() {
-    return compound(0).array();
-  }
-
   /**
-   * Returns a picture loss indication (RFC 4585, section 6.3.1) about a stream. A full intra
-   * request (RFC 5104, section 4.3.1) follows it, since GStreamer's mpegtsmux passes only those on
-   * to its encoder.
+   * Returns a report, with any feedback about a stream.
+   *
+   * @param lost the numbers for a generic NACK (RFC 4585, section 6.2.1), in order
+   * @param pictureLoss whether to add a picture loss indication (section 6.3.1). A full intra
+   *     request (RFC 5104, section 4.3.1) follows it, since GStreamer's mpegtsmux passes only those
+   *     on to its encoder.
    */
   @SuppressWarnings("ByteBufferBackingArray") // compound() allocates it.
-  byte[] pictureLoss(int mediaSsrc) {
-    ByteBuffer out = compound(3 + 5);
-    header(PICTURE_LOSS, PAYLOAD_FEEDBACK, 3, out).putInt(mediaSsrc);
-    header(FULL_INTRA_REQUEST, PAYLOAD_FEEDBACK, 5, out).putInt(0).putInt(mediaSsrc);
-    return out.put(requests++).array();
+  byte[] report(int mediaSsrc, List<Long> lost, boolean pictureLoss) {
+    List<Integer> entries = nackEntries(lost);
+    int nackWords = entries.isEmpty() ? 0 : 3 + entries.size();
+    ByteBuffer out = compound(nackWords + (pictureLoss ? 3 + 5 : 0));
+    if (nackWords > 0) {
+      header(GENERIC_NACK, TRANSPORT_FEEDBACK, nackWords, out).putInt(mediaSsrc);
+      entries.forEach(out::putInt);
+    }
+    if (pictureLoss) {
+      header(PICTURE_LOSS, PAYLOAD_FEEDBACK, 3, out).putInt(mediaSsrc);
+      header(FULL_INTRA_REQUEST, PAYLOAD_FEEDBACK, 5, out).putInt(0).putInt(mediaSsrc);
+      out.put(requests++);
+    }
+    return out.array();
   }
 
   byte[] goodbye() {
     return header(1, GOODBYE, 2, compound(2)).array();
+  }
+
+  /** Each entry has a number, and a bit for each of the 16 after it. */
+  private static List<Integer> nackEntries(List<Long> lost) {
+    List<Integer> entries = new ArrayList<>();
+    for (int i = 0; i < lost.size(); ) {
+      long first = lost.get(i++);
+      int entry = (int) first << Short.SIZE;
+      while (i < lost.size() && lost.get(i) - first <= Short.SIZE) {
+        entry |= 1 << (int) (lost.get(i++) - first - 1);
+      }
+      entries.add(entry);
+    }
+    return entries;
   }
 
   /** Returns a report and the name, with room for so many more words. */

@@ -6,6 +6,10 @@ import java.util.SplittableRandom;
 /**
  * When RTCP may be sent (RFC 4585, section 3.5). Regular reports go at random intervals. Between
  * two of them, one packet with feedback may go early, and the next report is then skipped.
+ *
+ * <p>Requests for lost datagrams cannot wait for a report a second. So a <em>quick</em> schedule
+ * takes the interval from RTCP's share of the stream's rate, and leaves out those reports that have
+ * no feedback, but for one a second: the RFC's T_rr_interval.
  */
 final class RtcpSchedule {
   /**
@@ -14,15 +18,24 @@ final class RtcpSchedule {
    */
   private static final long INTERVAL_NANOS = 1_000_000_000;
 
-  /** What to send now. */
-  enum Due {
-    NOTHING,
-    REPORT,
-    FEEDBACK
-  }
+  /** RTCP has 5% of the stream's rate, and two members share that evenly (the same section). */
+  private static final double SHARE = 0.025;
+
+  /** The headers of IPv6 and UDP, which count too. Those of IPv4 are shorter. */
+  private static final int HEADER_BYTES = 48;
+
+  /** The stream's rate is measured over at least so long, and forgets what is over 2 s old. */
+  private static final long MIN_SPAN_NANOS = 20_000_000;
+
+  private static final long MAX_SPAN_NANOS = 2_000_000_000;
 
   private final SplittableRandom random;
   private final boolean pointToPoint;
+  private final boolean quick;
+  private double packetBytes = 100;
+  private long streamBytes;
+  private long streamSinceNanos;
+  private long emptyReportNanos;
   private long intervalNanos;
   private long regularNanos;
   private long earlyNanos = Engine.NEVER;
@@ -32,11 +45,28 @@ final class RtcpSchedule {
   /**
    * Unless it is {@code pointToPoint}, other receivers may want the same, so each waits a while.
    */
-  RtcpSchedule(boolean pointToPoint, SplittableRandom random, long nowNanos) {
+  RtcpSchedule(boolean pointToPoint, boolean quick, SplittableRandom random, long nowNanos) {
+    this.quick = quick;
+    streamSinceNanos = nowNanos;
+    emptyReportNanos = nowNanos;
     this.pointToPoint = pointToPoint;
     this.random = random;
-    intervalNanos = nextInterval();
+    intervalNanos = quick ? 0 : around(INTERVAL_NANOS);
     regularNanos = pointToPoint ? nowNanos : nowNanos + intervalNanos;
+  }
+
+  /** Counts a datagram of the stream. */
+  void noteStream(int bytes, long nowNanos) {
+    streamBytes += bytes;
+    if (nowNanos - streamSinceNanos > MAX_SPAN_NANOS) {
+      streamBytes /= 2;
+      streamSinceNanos += (nowNanos - streamSinceNanos) / 2;
+    }
+  }
+
+  /** Counts a packet of RTCP that has left. */
+  void noteSent(int bytes) {
+    packetBytes += (bytes + HEADER_BYTES - packetBytes) / 16;
   }
 
   /** Asks for feedback to be sent. Wishes that come before it has gone are met by the same. */
@@ -48,24 +78,34 @@ final class RtcpSchedule {
     wanted = true;
   }
 
-  Due poll(long nowNanos) {
+  /** Tells whether to send a report now, with all the feedback that is wanted. */
+  boolean poll(long nowNanos) {
     if (nowNanos >= earlyNanos) {
       earlyNanos = Engine.NEVER;
       allowsEarly = false;
       regularNanos = Math.max(regularNanos, nowNanos) + intervalNanos;
     } else if (nowNanos >= regularNanos) {
       allowsEarly = true;
-      intervalNanos = nextInterval();
+      intervalNanos =
+          around(quick ? Math.min(quickNanos(nowNanos), INTERVAL_NANOS) : INTERVAL_NANOS);
       regularNanos = nowNanos + intervalNanos;
+      if (quick && !wanted && nowNanos < emptyReportNanos) {
+        return false;
+      }
+      emptyReportNanos = nowNanos + (quick ? around(INTERVAL_NANOS) : 0);
     } else {
-      return Due.NOTHING;
+      return false;
     }
-    Due due = wanted ? Due.FEEDBACK : Due.REPORT;
     wanted = false;
-    return due;
+    return true;
   }
 
-  private long nextInterval() {
-    return INTERVAL_NANOS / 2 + random.nextLong(INTERVAL_NANOS);
+  private long quickNanos(long nowNanos) {
+    double spanNanos = (double) Math.max(MIN_SPAN_NANOS, nowNanos - streamSinceNanos);
+    return (long) (packetBytes * spanNanos / (SHARE * (double) Math.max(1, streamBytes)));
+  }
+
+  private long around(long meanNanos) {
+    return meanNanos / 2 + random.nextLong(Math.max(1, meanNanos));
   }
 }

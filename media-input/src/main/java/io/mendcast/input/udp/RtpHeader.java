@@ -15,7 +15,7 @@ record RtpHeader(
   /** The payload type of MPEG-TS (RFC 3551). Some encoders use a dynamic one instead. */
   static final int MPEG_TS = 33;
 
-  private static final int FIXED_BYTES = 12;
+  static final int FIXED_BYTES = 12;
 
   /** Returns null if the datagram cannot be RTP. Other data may pass for it by chance. */
   static @Nullable RtpHeader parse(byte[] datagram) {

@@ -64,6 +64,10 @@ final class RtpOrder {
   private long dueNanos;
   private long inTurnNanos;
   private long lateUntilNanos;
+  private long waitNanos = WAIT_NANOS;
+
+  /** The missing datagram that is about to come because it was asked for. */
+  private long askedFor = Long.MIN_VALUE;
 
   /** How far a second copy of the stream is known to lag. */
   private long lagNanos;
@@ -132,6 +136,30 @@ final class RtpOrder {
     return fit == Fit.NEW;
   }
 
+  /** Sets how long the stream stalls for a datagram that goes missing from now on. */
+  void waitFor(long nanos) {
+    waitNanos = nanos;
+  }
+
+  /** Returns the number that is to go out next. */
+  long next() {
+    return next;
+  }
+
+  long highest() {
+    return highest;
+  }
+
+  /** Tells whether a datagram is missing, and still awaited. */
+  boolean lacks(long number) {
+    return number >= next && number < highest && !waiting.containsKey(number);
+  }
+
+  /** Lets a datagram count as recovered, and not as out of order, if it comes next. */
+  void noteAskedFor(long number) {
+    askedFor = number;
+  }
+
   long nextWakeNanos() {
     return waiting.isEmpty() ? Engine.NEVER : dueNanos;
   }
@@ -172,7 +200,11 @@ final class RtpOrder {
     if (started && number == next) {
       dropLoneJump(nowNanos);
     }
-    counts.reordered += number < highest && highest - number <= MAX_MISORDER ? 1 : 0;
+    if (number == askedFor) {
+      counts.recovered++;
+    } else if (number < highest && highest - number <= MAX_MISORDER) {
+      counts.reordered++;
+    }
     highest = Math.max(highest, number);
     if (started && number == next) {
       out.accept(payload);
@@ -189,7 +221,7 @@ final class RtpOrder {
       first = Math.min(first, number);
       next = first;
     } else if (waiting.isEmpty()) {
-      dueNanos = payload.nanos() + WAIT_NANOS;
+      dueNanos = payload.nanos() + waitNanos;
     }
     if (waiting.putIfAbsent(number, payload.toKeep()) == null) {
       waitingBytes += payload.memoryBytes();
@@ -233,7 +265,7 @@ final class RtpOrder {
       out.accept(payload);
     }
     if (!waiting.isEmpty()) {
-      dueNanos = Math.max(inTurnNanos, waiting.firstEntry().getValue().nanos()) + WAIT_NANOS;
+      dueNanos = Math.max(inTurnNanos, waiting.firstEntry().getValue().nanos()) + waitNanos;
     }
   }
 
@@ -243,6 +275,10 @@ final class RtpOrder {
   }
 
   private long number(RtpHeader header) {
-    return highest + (short) (header.sequence() - highest);
+    return number(header.sequence());
+  }
+
+  long number(short sequence) {
+    return highest + (short) (sequence - highest);
   }
 }

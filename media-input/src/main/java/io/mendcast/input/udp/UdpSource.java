@@ -193,9 +193,9 @@ final class UdpSource {
     return paths.get(0);
   }
 
-  /** Returns the id of a source of RTP. */
-  int ssrc() {
-    return header().ssrc();
+  /** Returns the latest header of a source of RTP. */
+  RtpHeader header() {
+    return requireNonNull(lastHeader);
   }
 
   boolean isRtp() {
@@ -253,10 +253,6 @@ final class UdpSource {
   @Override
   public String toString() {
     return name;
-  }
-
-  private RtpHeader header() {
-    return requireNonNull(lastHeader);
   }
 
   private void putOut(Payload payload) {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
 
-class PliSenderTest implements Notices {
+class RtcpSenderTest implements Notices {
   private static final long MILLI = 1_000_000;
   private static final InetSocketAddress SOURCE = at(4000);
   private static final byte[] TS = Arrays.copyOf(TestClip.bytes(), 7 * 188);
@@ -29,7 +29,7 @@ class PliSenderTest implements Notices {
   private final List<String> warnings = new ArrayList<>();
   private long requests;
   private long millis;
-  private PliSender sender = sender(null, false, () -> requests);
+  private RtcpSender sender = sender(null, false, () -> requests);
 
   @Test
   void aRequestLeavesAtOnceAsACompoundPacketForThePortAfterTheSources() {
@@ -99,10 +99,10 @@ class PliSenderTest implements Notices {
     warnings.add(text);
   }
 
-  private PliSender sender(InetSocketAddress to, boolean multicast, LongSupplier count) {
-    return new PliSender(
+  private RtcpSender sender(InetSocketAddress to, boolean multicast, LongSupplier count) {
+    return new RtcpSender(
         new SourceSelector(host -> true, this),
-        new PliSettings(to),
+        new RtcpSettings(true, false, to),
         multicast,
         count,
         (bytes, address) -> sent.add(new Sent(bytes, address, millis)),
