@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     description = "Measure what concealment gains.",
-    subcommands = {GainCommand.class, LostFramesCommand.class})
+    subcommands = {GainCommand.class, LostFramesCommand.class, BoundaryCommand.class})
 public final class ConcealCommand {
   private ConcealCommand() {}
 

@@ -71,6 +71,16 @@ final class Viewing implements Closeable {
         .toArray();
   }
 
+  /** Returns the luma of all pictures as ffmpeg decodes them, end to end. */
+  byte[] luma(byte[] output) throws IOException {
+    Path raw = folder.resolve("luma");
+    Footage.ffmpeg(
+        List.of("-i", Files.write(scratch, output).toString()),
+        "-vf extractplanes=y -f rawvideo",
+        raw);
+    return Files.readAllBytes(raw);
+  }
+
   double meanDecibels(byte[] output) throws IOException {
     return Arrays.stream(decibels(output)).average().orElseThrow();
   }

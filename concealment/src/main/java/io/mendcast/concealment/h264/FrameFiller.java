@@ -11,6 +11,7 @@ import io.mendcast.codec.h264.data.SliceReader;
 import io.mendcast.codec.h264.data.SliceWriter;
 import io.mendcast.codec.h264.intra.IntraPicture;
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.concealment.pes.Pes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -78,8 +79,15 @@ final class FrameFiller {
     MotionField field = new MotionRecovery(around, before.step(), mending).recover(references);
     int[] distances = references.stream().mapToInt(time -> frame.time - time).toArray();
     int limit = header.verticalVectorLimit();
+    Pes pes = frame.picture.pes();
     SliceWriter.Vectors vectors =
-        (list, column, row) -> vector(field, column, row, distances[list], limit);
+        mending
+            .revision()
+            .revise(
+                pes == null ? Pes.NO_TIME : pes.pts(),
+                frame.motion(around.frames()),
+                distances[0],
+                (list, column, row) -> vector(field, column, row, distances[list], limit));
     H264NewSlices writer = new H264NewSlices(header, frame.picture.first().qp());
     List<H264CodedSlice> slices = new ArrayList<>();
     int next = 0;

@@ -1,5 +1,7 @@
 package io.mendcast.concealment.pes;
 
+import io.mendcast.codec.h264.data.PictureMotion;
+import io.mendcast.codec.h264.data.SliceWriter;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -14,6 +16,13 @@ public final class Mending {
     CAUSAL,
     ANTI_CAUSAL,
     ALL
+  }
+
+  /** Lets a benchmark put other vectors in the place of those guessed for a frame of H.264. */
+  public interface Revision {
+    /** {@code distance} is the time back to the frame's first reference. */
+    SliceWriter.Vectors revise(
+        long pts, PictureMotion arrived, int distance, SliceWriter.Vectors guessed);
   }
 
   /**
@@ -31,6 +40,7 @@ public final class Mending {
   private final BooleanSupplier late;
   private final Consumer<String> notices;
   private final Set<String> told = new HashSet<>();
+  private Revision revision = (pts, arrived, distance, guessed) -> guessed;
   private volatile Totals totals = Totals.NONE;
 
   /**
@@ -52,6 +62,14 @@ public final class Mending {
 
   public MotionSources sources() {
     return sources;
+  }
+
+  public void reviseVectors(Revision revision) {
+    this.revision = revision;
+  }
+
+  public Revision revision() {
+    return revision;
   }
 
   public boolean isLate() {
