@@ -1,4 +1,6 @@
 package io.mendcast.input.udp;
+import java.util.HashMap;
+import java.util.Map;
 
 import static io.mendcast.input.udp.VirtualInput.A;
 import static io.mendcast.input.udp.VirtualInput.B;
@@ -48,7 +50,7 @@ class LossRequestsTest {
           1);
   private final TreeMap<Long, List<Integer>> answersDue = new TreeMap<>();
   private final List<byte[]> rtcp = new ArrayList<>();
-  private final Set<Integer> asked = new HashSet<>();
+  private final Map<Integer, Long> askedMillis = new HashMap<>();
   private final Set<Integer> lost = new HashSet<>();
   private final Random random = new Random(1);
   private Answer answer = Answer.NONE;
@@ -75,7 +77,7 @@ class LossRequestsTest {
     stream(count, spacing, n -> n > 0 && n < count - 1 && random.nextDouble() < loss);
 
     assertThat(input.labels()).isEqualTo(ranges(FIRST, FIRST + count));
-    assertThat(asked).isEqualTo(lost).hasSizeGreaterThan(50);
+    assertThat(askedMillis.keySet()).isEqualTo(lost).hasSizeGreaterThan(50);
     assertThat(input.selector.followed().order().counts().recovered).isEqualTo(lost.size());
     assertThat(rtcp.stream().mapToInt(each -> each.length + 28).sum())
         .isLessThan((int) (0.025 * count * VirtualInput.PART_BYTES));
@@ -92,11 +94,24 @@ class LossRequestsTest {
         .matches("80c90001(?<own>.{8})81ca0006\\k<own>.{40}81cd0003\\k<own>00000007fe1a0001");
   }
 
-  @Test
-  void withNoLossThereIsOnlyAReportASecond() {
+  /** The conditions of Selnes's figure 4.4: 384 kbit/s, and 3% of loss. */
+@Test
+void atALowRateMostRequestsLeaveAtOnceAndNoneWaitsForMoreThanTwoReports() {
+  answer = Answer.REPEAT;
+  roundTripMillis = 100;
+  int spacing = 28;
+  stream(10_000, spacing, n -> n > 0 && n < 9_990 && random.nextDouble() < 0.03);
+
+  List<Long> delays = lost.stream().filter(n -> !lost.contains(n + 1)).map(n -> askedMillis.get(n) - (n + 1L - FIRST) * spacing).sorted().toList();
+  System.out.println("DELAYS "+delays);
+  assertThat(delays.get(delays.size() * 3 / 4)).isZero();
+  assertThat(delays).allMatch(delay -> delay <= 250);
+}
+
+@Test void withNoLossThereIsOnlyAReportASecond() {
     stream(4000, 5, n -> false);
 
-    assertThat(asked).isEmpty();
+    assertThat(askedMillis).isEmpty();
     assertThat(rtcp.size()).isBetween(15, 25);
   }
 
@@ -176,7 +191,7 @@ class LossRequestsTest {
       int bits = packet.getShort(at + 2) << 1 | 1;
       for (int i = 0; i <= 16; i++) {
         if ((bits >> i & 1) != 0) {
-          asked.add(first + i);
+          askedMillis.putIfAbsent(first + i, millis);
           if (arrives && random.nextDouble() >= loss) {
             answersDue
                 .computeIfAbsent(millis + roundTripMillis, any -> new ArrayList<>())
