@@ -6,6 +6,7 @@ import io.mendcast.input.feed.Feed;
 import io.mendcast.input.feed.KeptFeed;
 import io.mendcast.input.feed.ProgramFeed;
 import io.mendcast.input.feed.SharedFeed;
+import io.mendcast.input.udp.RtcpSettings;
 import io.mendcast.text.Secrets;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.endpoint.Endpoint;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts an input together from its settings, for one run of a channel. */
@@ -132,15 +134,17 @@ final class InputOpening {
 
   private static UdpInput bind(GroupSockets on, Endpoint.Udp udp, InputSettings input)
       throws IOException {
-    return new UdpInput(on.endpoints().bindInput(udp, input.interfaceName()), udp, input.pli());
+    return new UdpInput(on.endpoints().bindInput(udp, input.interfaceName()), udp, input.rtcp());
   }
 
   private Object keyOf(Endpoint.Udp udp, InputSettings input) throws IOException {
-    if (input.pli() != null) {
+    RtcpSettings rtcp = input.rtcp();
+    if (rtcp != null && rtcp.pli()) {
       return this; // Its requests for key frames are one channel's.
     }
     String via = Objects.requireNonNullElse(input.interfaceName(), sockets.via().nic().getName());
-    return List.of(udp.address(), udp.options(), isGroup(udp) ? via : "");
+    return List.of(
+        udp.address(), udp.options(), isGroup(udp) ? via : "", Optional.ofNullable(rtcp));
   }
 
   private long keyFrameRequests() {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param loop whether a file is sent again and again
  * @param interfaceName the interface of a multicast input, if not that of the sender's group
  * @param fallbackRate the bits a second of a file or a pipe that has no clock
- * @param pli null unless the source of an RTP input is asked for key frames
+ * @param rtcp null unless the source of an RTP input is asked for key frames or lost packets
  * @param device what is stated of a screen or a camera
  * @param remote what is stated of a URL's server
  * @param program the one to take of a multiplex, or null for the whole input
@@ -29,7 +29,7 @@ public record InputSettings(
     boolean loop,
     @Nullable String interfaceName,
     double fallbackRate,
-    @Nullable RtcpSettings pli,
+    @Nullable RtcpSettings rtcp,
     DeviceSettings device,
     RemoteSettings remote,
     @Nullable ProgramChoice program,

@@ -31,12 +31,12 @@ final class UdpInput implements Input, Notices {
   private final UdpSocket socket;
   private final String name;
   private final SourceSelector selector;
-  private final @Nullable RtcpSettings pli;
+  private final @Nullable RtcpSettings rtcp;
   private final boolean multicast;
 
-  UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable RtcpSettings pli) {
+  UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable RtcpSettings rtcp) {
     UdpOptions options = endpoint.options();
-    this.pli = pli;
+    this.rtcp = rtcp;
     multicast = endpoint.address().getAddress().isMulticastAddress();
     this.socket = socket;
     String sources =
@@ -66,11 +66,11 @@ final class UdpInput implements Input, Notices {
 
   /** Returns what makes a stream of the socket's datagrams. */
   InputFilter filter(LongSupplier keyFrameRequests) {
-    if (pli == null) {
+    if (rtcp == null) {
       return selector;
     }
     long seed = new SecureRandom().nextLong();
-    return new RtcpSender(selector, pli, multicast, keyFrameRequests, this::send, this, seed);
+    return new RtcpSender(selector, rtcp, multicast, keyFrameRequests, this::send, this, seed);
   }
 
   private void send(byte[] datagram, InetSocketAddress to) {

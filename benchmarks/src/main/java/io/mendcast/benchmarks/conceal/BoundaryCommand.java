@@ -63,13 +63,14 @@ final class BoundaryCommand implements Callable<Integer> {
     List<Long> times = clip.index().frames().stream().map(Frame::pts).toList();
     try (Viewing viewing = new Viewing(clip, VideoDecoder.FFMPEG)) {
       byte[] original = viewing.luma(clip.bytes());
-for (int seed = 1; seed <= seeds; seed++) {
+      for (int seed = 1; seed <= seeds; seed++) {
         ReceivedClip received = Viewing.withLosses(clip, new LossModel(loss, 1), seed);
         byte[] concealed = Viewing.concealed(received);
         double without = viewing.meanDecibels(concealed);
         byte[] luma = viewing.luma(concealed);
         for (BoundaryMatching.Method method : BoundaryMatching.Method.values()) {
-          byte[] matched = received.concealed(Viewing.LATENCY, matching(method, luma, original, times));
+          byte[] matched =
+              received.concealed(Viewing.LATENCY, matching(method, luma, original, times));
           gains
               .computeIfAbsent(method, any -> new StatsAccumulator())
               .add(viewing.meanDecibels(matched) - without);
@@ -79,7 +80,8 @@ for (int seed = 1; seed <= seeds; seed++) {
     return gains;
   }
 
-  private static Mending matching(BoundaryMatching.Method method, byte[] luma, byte[] original, List<Long> times) {
+  private static Mending matching(
+      BoundaryMatching.Method method, byte[] luma, byte[] original, List<Long> times) {
     Mending mending = new Mending(Mending.MotionSources.ALL);
     mending.reviseVectors(
         (pts, arrived, distance, guessed) -> {
@@ -92,7 +94,13 @@ for (int seed = 1; seed <= seeds; seed++) {
           int index = times.indexOf(pts);
           return index < 1
               ? guessed
-              : new BoundaryMatching(method, new Luma(method == BoundaryMatching.Method.CEILING ? original : luma, index, width, height),
+              : new BoundaryMatching(
+                      method,
+                      new Luma(
+                          method == BoundaryMatching.Method.CEILING ? original : luma,
+                          index,
+                          width,
+                          height),
                       new Luma(luma, index - 1, width, height),
                       arrived,
                       guessed)

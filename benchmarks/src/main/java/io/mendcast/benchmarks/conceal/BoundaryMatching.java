@@ -18,28 +18,37 @@ final class BoundaryMatching {
     SEARCH,
     /** The mean of the concealer's own and the best of that search. */
     MEAN,
-/** A control that no receiver can have: the search, on the lost samples themselves. */
-CEILING }
+    /** A control that no receiver can have: the search, on the lost samples themselves. */
+    CEILING
+  }
 
   private static final int SIDE = 16;
-  
-/** How many rows outside are compared. */
-private static final int DEPTH = 4;
 
-/** A vector replaces the concealer's own if its error is under this share. With no margin, more do harm. */
-private static final double MARGIN = 0.6;
+  /** How many rows outside are compared. */
+  private static final int DEPTH = 4;
+
+  /**
+   * A vector replaces the concealer's own if its error is under this share. With no margin, more do
+   * harm.
+   */
+  private static final double MARGIN = 0.6;
 
   private static final int[][] AROUND = {{0, -1}, {-1, 0}, {1, 0}, {0, 1}};
 
   private final Method method;
-private final Luma picture;
+  private final Luma picture;
   private final Luma reference;
   private final PictureMotion arrived;
   private final SliceWriter.Vectors guessed;
 
-  BoundaryMatching(Method method, Luma picture, Luma reference, PictureMotion arrived, SliceWriter.Vectors guessed) {
+  BoundaryMatching(
+      Method method,
+      Luma picture,
+      Luma reference,
+      PictureMotion arrived,
+      SliceWriter.Vectors guessed) {
     this.method = method;
-this.picture = picture;
+    this.picture = picture;
     this.reference = reference;
     this.arrived = arrived;
     this.guessed = guessed;
@@ -55,10 +64,7 @@ this.picture = picture;
       if (own > 0) {
         int best = best(x, y, candidates(x, y, distance));
         best = method == Method.CANDIDATES ? best : search(x, y, best);
-        chosen[i] =
-            error(x, y, best) < MARGIN * own
-                ? best
-                : null;
+        chosen[i] = error(x, y, best) < MARGIN * own ? best : null;
       }
     }
     return (list, column, row) -> {
@@ -137,7 +143,8 @@ this.picture = picture;
         int innerX = SIDE * x + (side[0] == 0 ? i % SIDE : side[0] < 0 ? 0 : SIDE - 1);
         int innerY = SIDE * y + (side[1] == 0 ? i % SIDE : side[1] < 0 ? 0 : SIDE - 1);
         int out = method == Method.CEILING ? -(i / SIDE) * SIDE / DEPTH : 1 + i / SIDE;
-int outerX = innerX + side[0] * out; int outerY = innerY + side[1] * out;
+        int outerX = innerX + side[0] * out;
+        int outerY = innerY + side[1] * out;
         int vector = vectors.of(0, innerX / 8, innerY / 8);
         sum += Math.abs(picture.at(outerX, outerY) - reference.predicted(outerX, outerY, vector));
       }

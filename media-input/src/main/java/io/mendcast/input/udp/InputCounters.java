@@ -21,6 +21,7 @@ final class InputCounters {
   }
 
   InputStats toStats() {
-    return new InputStats(gaps, lost, duplicates, reordered, ignored, sourceChanges);
+    return new InputStats(
+        gaps, lost, duplicates, reordered, recovered, ignored, sourceChanges, false, false, 0);
   }
 }

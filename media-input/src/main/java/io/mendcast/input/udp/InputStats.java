@@ -1,12 +1,13 @@
 package io.mendcast.input.udp;
 
 /**
- * The totals of a UDP or RTP input. Only RTP has numbers, so the first four stay 0 for plain TS.
+ * The totals of a UDP or RTP input. Only RTP has numbers, so the first five stay 0 for plain TS.
  *
  * @param inputGaps runs of datagrams that did not come in time
  * @param inputDatagramsLost the datagrams in those gaps
  * @param inputDuplicates datagrams that came again, by the same path or a second one
  * @param inputReordered datagrams that came after a later one, and were put back in order
+ * @param inputDatagramsRecovered those that were missing, and came when they were asked for
  * @param inputDatagramsIgnored those of other sources, those that are not MPEG-TS, and late ones
  * @param inputSourceChanges how often another source took over
  * @param backupOnAir whether the backup input is sent in place of the main one
@@ -18,19 +19,14 @@ public record InputStats(
     long inputDatagramsLost,
     long inputDuplicates,
     long inputReordered,
+    long inputDatagramsRecovered,
     long inputDatagramsIgnored,
     long inputSourceChanges,
     boolean backupOnAir,
     boolean backupDown,
     long backupTakeovers) {
   /** The totals of an input that has no datagrams. */
-  public static final InputStats NONE = new InputStats(0, 0, 0, 0, 0, 0);
-
-  /** The totals of an input without a backup. */
-  public InputStats(
-      long gaps, long lost, long duplicates, long reordered, long ignored, long sourceChanges) {
-    this(gaps, lost, duplicates, reordered, ignored, sourceChanges, false, false, 0);
-  }
+  public static final InputStats NONE = new InputCounters().toStats();
 
   /** Returns these totals of a main input, with the state of its backup. */
   public InputStats withBackup(boolean onAir, boolean down, long takeovers) {
@@ -39,6 +35,7 @@ public record InputStats(
         inputDatagramsLost,
         inputDuplicates,
         inputReordered,
+        inputDatagramsRecovered,
         inputDatagramsIgnored,
         inputSourceChanges,
         onAir,

@@ -1,6 +1,4 @@
 package io.mendcast.input.udp;
-import java.util.HashMap;
-import java.util.Map;
 
 import static io.mendcast.input.udp.VirtualInput.A;
 import static io.mendcast.input.udp.VirtualInput.B;
@@ -12,9 +10,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -78,7 +78,7 @@ class LossRequestsTest {
 
     assertThat(input.labels()).isEqualTo(ranges(FIRST, FIRST + count));
     assertThat(askedMillis.keySet()).isEqualTo(lost).hasSizeGreaterThan(50);
-    assertThat(input.selector.followed().order().counts().recovered).isEqualTo(lost.size());
+    assertThat(input.selector.stats().inputDatagramsRecovered()).isEqualTo(lost.size());
     assertThat(rtcp.stream().mapToInt(each -> each.length + 28).sum())
         .isLessThan((int) (0.025 * count * VirtualInput.PART_BYTES));
     assertThat(input.warnings).isEmpty();
@@ -95,20 +95,25 @@ class LossRequestsTest {
   }
 
   /** The conditions of Selnes's figure 4.4: 384 kbit/s, and 3% of loss. */
-@Test
-void atALowRateMostRequestsLeaveAtOnceAndNoneWaitsForMoreThanTwoReports() {
-  answer = Answer.REPEAT;
-  roundTripMillis = 100;
-  int spacing = 28;
-  stream(10_000, spacing, n -> n > 0 && n < 9_990 && random.nextDouble() < 0.03);
+  @Test
+  void atALowRateMostRequestsLeaveAtOnceAndNoneWaitsForMoreThanTwoReports() {
+    answer = Answer.REPEAT;
+    roundTripMillis = 100;
+    int spacing = 28;
+    stream(10_000, spacing, n -> n > 0 && n < 9_990 && random.nextDouble() < 0.03);
 
-  List<Long> delays = lost.stream().filter(n -> !lost.contains(n + 1)).map(n -> askedMillis.get(n) - (n + 1L - FIRST) * spacing).sorted().toList();
-  System.out.println("DELAYS "+delays);
-  assertThat(delays.get(delays.size() * 3 / 4)).isZero();
-  assertThat(delays).allMatch(delay -> delay <= 250);
-}
+    List<Long> delays =
+        lost.stream()
+            .filter(n -> !lost.contains(n + 1))
+            .map(n -> askedMillis.get(n) - (n + 1L - FIRST) * spacing)
+            .sorted()
+            .toList();
+    assertThat(delays.get(delays.size() * 3 / 4)).isZero();
+    assertThat(delays).allMatch(delay -> delay <= 250);
+  }
 
-@Test void withNoLossThereIsOnlyAReportASecond() {
+  @Test
+  void withNoLossThereIsOnlyAReportASecond() {
     stream(4000, 5, n -> false);
 
     assertThat(askedMillis).isEmpty();

@@ -37,7 +37,8 @@ class RtpOrderTest {
   void dropsDuplicatesAndRestoresTheOrderFromTheVeryStart() {
     input.sendRtp(List.of(2, 0, 1, 1, 3, 4, 5, 6, 8, 8, 9, 7, 2, 10));
     assertThat(input.labels()).isEqualTo(ranges(0, 11));
-    assertThat(input.selector.stats()).isEqualTo(new InputStats(0, 0, 3, 3, 0, 0));
+    assertThat(input.selector.stats())
+        .isEqualTo(new InputStats(0, 0, 3, 3, 0, 0, 0, false, false, 0));
   }
 
   @Test
@@ -51,7 +52,8 @@ class RtpOrderTest {
     input.pass(2000);
     input.sendRtp(ranges(10, 13));
     assertThat(input.finalLabels()).isEqualTo(ranges(0, 10, 13, 14));
-    assertThat(input.selector.stats()).isEqualTo(new InputStats(1, 3, 0, 0, 3, 0));
+    assertThat(input.selector.stats())
+        .isEqualTo(new InputStats(1, 3, 0, 0, 0, 3, 0, false, false, 0));
   }
 
   @Test
@@ -82,7 +84,8 @@ class RtpOrderTest {
     input.send(A, rtp(33, 7, number, part(-1)));
     input.sendRtp(ranges(20, 300));
     assertThat(input.finalLabels()).isEqualTo(ranges(0, 300));
-    assertThat(input.selector.stats()).isEqualTo(new InputStats(0, 0, 0, 0, 1, 0));
+    assertThat(input.selector.stats())
+        .isEqualTo(new InputStats(0, 0, 0, 0, 0, 1, 0, false, false, 0));
     assertThat(input.warnings).isEmpty();
   }
 

@@ -90,7 +90,8 @@ class SourceSelectorTest {
     assertThat(input.finalLabels()).isEqualTo(ranges(0, 200, 1199, 1400));
     assertThat(input.warnings).singleElement().asString().contains("second source, 127.0.0.1:2");
     assertThat(input.infos).singleElement().asString().startsWith("following 127.0.0.1:2");
-    assertThat(input.selector.stats()).isEqualTo(new InputStats(0, 0, 0, 0, 199, 1));
+    assertThat(input.selector.stats())
+        .isEqualTo(new InputStats(0, 0, 0, 0, 0, 199, 1, false, false, 0));
   }
 
   @Test
@@ -131,7 +132,8 @@ class SourceSelectorTest {
       input.sendRtp(List.of(i));
     }
     assertThat(input.finalLabels()).isEqualTo(ranges(0, 100));
-    assertThat(input.selector.stats()).isEqualTo(new InputStats(0, 0, 0, 0, 200, 0));
+    assertThat(input.selector.stats())
+        .isEqualTo(new InputStats(0, 0, 0, 0, 0, 200, 0, false, false, 0));
     assertThat(input.warnings).isEmpty();
   }
 

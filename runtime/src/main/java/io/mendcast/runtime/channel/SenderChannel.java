@@ -235,8 +235,9 @@ public final class SenderChannel extends Channel {
     }
     if (!in.withBackup(false, false, 0).equals(InputStats.NONE)) {
       LOG.info(
-          "of the input's datagrams, {} were lost, {} came twice, {} came out of order and {} were ignored; changes of source: {}",
+          "of the input's datagrams, {} were lost, {} came when asked for, {} came twice, {} came out of order and {} were ignored; changes of source: {}",
           in.inputDatagramsLost(),
+          in.inputDatagramsRecovered(),
           in.inputDuplicates(),
           in.inputReordered(),
           in.inputDatagramsIgnored(),

@@ -96,6 +96,7 @@ public final class Metrics {
           total("input_gaps", "Runs of RTP datagrams that did not reach the input in time."),
           total("input_datagrams_lost", "The datagrams in those gaps."),
           total("input_duplicates", "RTP datagrams that reached the input again."),
+          total("input_datagrams_recovered", "RTP datagrams that came when they were asked for."),
           total("input_reordered", "RTP datagrams that were put back in order."),
           total("input_datagrams_ignored", "Datagrams of other sources, not MPEG-TS, or late."),
           total("input_source_changes", "Times that another source took over the input."),
