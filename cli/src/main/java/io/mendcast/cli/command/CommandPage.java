@@ -1,7 +1,7 @@
 package io.mendcast.cli.command;
 
 import com.google.common.io.Closer;
-import io.mendcast.cli.options.PlayerOptions;
+import io.mendcast.cli.options.output.PlayerOptions;
 import io.mendcast.cli.terminal.Warnings;
 import io.mendcast.runtime.channel.NetworkWait;
 import io.mendcast.runtime.page.OpenTabs;

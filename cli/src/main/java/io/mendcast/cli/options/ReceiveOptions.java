@@ -1,4 +1,7 @@
 package io.mendcast.cli.options;
+import io.mendcast.cli.options.output.StatsOptions;
+import io.mendcast.cli.options.output.RecordOptions;
+import io.mendcast.cli.options.output.OutputOptions;
 
 import io.mendcast.cli.values.ThisHost;
 import io.mendcast.protocol.message.Presence;

@@ -1,4 +1,6 @@
 package io.mendcast.cli.options;
+import io.mendcast.cli.options.output.StatsOptions;
+import io.mendcast.cli.options.output.RecordOptions;
 
 import io.mendcast.input.Input;
 import io.mendcast.input.InputSettings;

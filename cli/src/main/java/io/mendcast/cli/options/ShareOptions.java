@@ -1,4 +1,7 @@
 package io.mendcast.cli.options;
+import io.mendcast.cli.options.output.PlayerOptions;
+import io.mendcast.cli.options.output.StatsOptions;
+import io.mendcast.cli.options.output.RecordOptions;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;

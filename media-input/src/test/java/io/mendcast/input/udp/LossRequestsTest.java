@@ -96,7 +96,7 @@ class LossRequestsTest {
 
   /** The conditions of Selnes's figure 4.4: 384 kbit/s, and 3% of loss. */
   @Test
-  void atALowRateMostRequestsLeaveAtOnceAndNoneWaitsForMoreThanTwoReports() {
+  void atALowRateMostRequestsLeaveAtOnceAndNoneWaitsLong() {
     answer = Answer.REPEAT;
     roundTripMillis = 100;
     int spacing = 28;
@@ -108,8 +108,8 @@ class LossRequestsTest {
             .map(n -> askedMillis.get(n) - (n + 1L - FIRST) * spacing)
             .sorted()
             .toList();
-    assertThat(delays.get(delays.size() * 3 / 4)).isZero();
-    assertThat(delays).allMatch(delay -> delay <= 250);
+    assertThat(delays.get(delays.size() * 97 / 100)).isZero();
+    assertThat(delays).allMatch(delay -> delay <= 100);
   }
 
   @Test

@@ -1,4 +1,4 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.options.output;
 
 import io.mendcast.cli.values.EndpointParser;
 import io.mendcast.cli.values.OriginConverter;
@@ -20,7 +20,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
 /** The settings of a receiver's outputs. */
-final class OutputOptions {
+public final class OutputOptions {
   private static final int DEFAULT_WEB_PORT = 8080;
 
   /** The files that this process has begun. A channel that starts again goes on at their end. */
@@ -59,13 +59,13 @@ final class OutputOptions {
       description = "The interface of a multicast output. Default: as --interface.")
   private @Nullable String interfaceName;
 
-  OutputSettings settings(WebChannel.Label label) {
+  public OutputSettings settings(WebChannel.Label label) {
     return new OutputSettings(
             List.copyOf(endpoints), overwrite, reopen, interfaceName, origins(), label)
         .continuing(WRITTEN);
   }
 
-  AllowedOrigins origins() {
+  public AllowedOrigins origins() {
     return new AllowedOrigins(Set.copyOf(origins));
   }
 
@@ -74,7 +74,7 @@ final class OutputOptions {
    *
    * @param sealed whether they need a key, so that other hosts get them only if the user says so
    */
-  Endpoint.Web siteForAll(boolean sealed) {
+  public Endpoint.Web siteForAll(boolean sealed) {
     if (endpoints.isEmpty()) {
       return new Endpoint.Web(
           sealed

@@ -1,4 +1,4 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.options.output;
 
 import io.mendcast.runtime.channel.TotalsSink;
 import io.mendcast.runtime.status.StatsFile;
@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** {@code --stats-json}. */
-final class StatsOptions {
+public final class StatsOptions {
   @Option(names = "--stats-json", paramLabel = "FILE", description = "Write the totals at exit.")
   private @Nullable Path file;
 
   /** Returns where the totals go, for a channel with this input or these outputs. */
-  TotalsSink sink(List<Endpoint> streams) {
+  public TotalsSink sink(List<Endpoint> streams) {
     return file == null ? TotalsSink.NONE : new StatsFile(file, streams);
   }
 }

@@ -1,4 +1,4 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.options.output;
 
 import io.mendcast.cli.terminal.BrowserOpener;
 import io.mendcast.runtime.output.OutputSettings;
@@ -63,7 +63,7 @@ public final class PlayerOptions {
     return !noBrowser;
   }
 
-  void check() {
+  public void check() {
     if (port != null && (port < 1 || port > MAX_PORT)) {
       throw Failure.usage("--port must be from 1 to " + MAX_PORT);
     }

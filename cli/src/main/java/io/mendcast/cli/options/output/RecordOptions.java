@@ -1,4 +1,4 @@
-package io.mendcast.cli.options;
+package io.mendcast.cli.options.output;
 
 import io.mendcast.transport.endpoint.Endpoint;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ public final class RecordOptions {
   }
 
   /** Returns a channel's input or outputs, and the recording if there is one. */
-  List<Endpoint> beside(List<Endpoint> streams) {
+  public List<Endpoint> beside(List<Endpoint> streams) {
     return Stream.concat(streams.stream(), file().stream().map(Endpoint.File::new)).toList();
   }
 }
