@@ -3,8 +3,8 @@ package io.mendcast.cli.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mendcast.cli.options.KeyOptions;
-import io.mendcast.cli.options.output.PlayerOptions;
 import io.mendcast.cli.options.ReceiveOptions;
+import io.mendcast.cli.options.output.PlayerOptions;
 import io.mendcast.cli.options.output.RecordOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;

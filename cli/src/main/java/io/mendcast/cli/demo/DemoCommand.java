@@ -4,8 +4,8 @@ import static io.mendcast.cli.options.CommonRepairOptions.checkFlags;
 
 import com.google.common.base.Ascii;
 import com.google.common.io.Closer;
-import io.mendcast.cli.options.output.PlayerOptions;
 import io.mendcast.cli.options.StatusOptions;
+import io.mendcast.cli.options.output.PlayerOptions;
 import io.mendcast.cli.terminal.Logging;
 import io.mendcast.cli.terminal.Service;
 import io.mendcast.concealment.pes.Mending.MotionSources;

@@ -1,6 +1,6 @@
 package io.mendcast.cli.options;
-import io.mendcast.cli.options.output.StatsOptions;
 
+import io.mendcast.cli.options.output.StatsOptions;
 import io.mendcast.protocol.peers.Upstreams;
 import io.mendcast.runtime.channel.ChannelRunner;
 import io.mendcast.runtime.channel.ProxyChannel;

@@ -1,8 +1,8 @@
 package io.mendcast.cli.options;
-import io.mendcast.cli.options.output.StatsOptions;
-import io.mendcast.cli.options.output.RecordOptions;
-import io.mendcast.cli.options.output.OutputOptions;
 
+import io.mendcast.cli.options.output.OutputOptions;
+import io.mendcast.cli.options.output.RecordOptions;
+import io.mendcast.cli.options.output.StatsOptions;
 import io.mendcast.cli.values.ThisHost;
 import io.mendcast.protocol.message.Presence;
 import io.mendcast.receiver.ReceiverSettings;

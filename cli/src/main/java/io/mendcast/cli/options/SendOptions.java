@@ -1,7 +1,7 @@
 package io.mendcast.cli.options;
-import io.mendcast.cli.options.output.StatsOptions;
-import io.mendcast.cli.options.output.RecordOptions;
 
+import io.mendcast.cli.options.output.RecordOptions;
+import io.mendcast.cli.options.output.StatsOptions;
 import io.mendcast.input.Input;
 import io.mendcast.input.InputSettings;
 import io.mendcast.input.capture.EncodedInputSettings;

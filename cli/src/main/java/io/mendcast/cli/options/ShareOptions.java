@@ -1,11 +1,11 @@
 package io.mendcast.cli.options;
-import io.mendcast.cli.options.output.PlayerOptions;
-import io.mendcast.cli.options.output.StatsOptions;
-import io.mendcast.cli.options.output.RecordOptions;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.mendcast.cli.options.output.PlayerOptions;
+import io.mendcast.cli.options.output.RecordOptions;
+import io.mendcast.cli.options.output.StatsOptions;
 import io.mendcast.cli.values.Values;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.Recovery;
