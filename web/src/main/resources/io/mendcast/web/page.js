@@ -28,7 +28,9 @@ let rootPath = null;
 function chosen() {
   if (isSideBySide() && channels.length > 0) return channels.slice(0, MAX_SIDE_BY_SIDE);
   const named = location.pathname.replace(/\/?$/, "/").slice(ROOT.pathname.length - 1);
-  if (rootPath === null || channels.some(({ path }) => path === rootPath)) rootPath = channels[0]?.path ?? null;
+  // Until a stream has come, the root follows the first channel, which may be the last to open.
+  const isBlank = ({ path, video, audio }) => path === rootPath && !video && !audio;
+  if (rootPath === null || channels.some(isBlank)) rootPath = channels[0]?.path ?? null;
   const path = named === "/" ? (rootPath ?? "/") : named;
   const found = channels.find((each) => each.path === path) ?? channels.find((each) => each.other_paths.includes(path));
   return [found ?? { name: path.slice(1, -1), path, isRemoved: true }];
@@ -59,7 +61,7 @@ function listChannels(shown) {
   keepChosenInView();
 
   Object.assign(byId("playlist"), playlistOf(shown[0]), { hidden: all || channels.length === 0 });
-  Object.assign(byId("playlists"), playlistOf(null), { hidden: channels.length < 2 && !all });
+  Object.assign(byId("playlists"), playlistOf(null), { hidden: channels.length === 1 && !all });
   Object.assign(byId("hls"), { textContent: addressOf(`${shown[0].path}live.m3u8`) }).parentNode.hidden = all || channels.length === 0;
   if (!shown[0].isRemoved) document.title = all ? "Mendcast" : `${shown[0].name} - Mendcast`;
 }

@@ -118,6 +118,17 @@ class PageTest {
   }
 
   @Test
+  void theRootStaysWithItsChannelWhenAnotherBecomesTheFirst() throws Exception {
+    TestStream.write(add("News"), clip(FRAMES));
+    openAndAwaitPicture(site.url("/"));
+
+    channels.add(site.add("Arts", 0));
+
+    awaitText("nav a", "Arts");
+    assertThat(text("h1")).isEqualTo("News");
+  }
+
+  @Test
   void pausesAreToldBelowThePictureAlsoInFullScreen() throws Exception {
     String uuid = HexFormat.of().formatHex("mendcast-paused!".getBytes(StandardCharsets.US_ASCII));
     WebChannel channel = add("");
