@@ -1,7 +1,8 @@
 package io.mendcast.benchmarks.edits;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import io.mendcast.benchmarks.lab.Host;
 import io.mendcast.benchmarks.lab.LabProcess;
 import java.io.IOException;
@@ -25,11 +26,14 @@ public final class EditsDrill {
   private static final int STEADY = 20;
   private static final int EDITS = 50;
 
-  /** By then, every class that an edit needs has been loaded. */
-  private static final int WARM_EDITS = 10;
+  /**
+   * After these edits it takes samples. By the first, every class that an edit needs is loaded. By
+   * the second, the JVM has settled on a size for its heap, which is most of the resident memory.
+   */
+  private static final List<Integer> SAMPLED_EDITS = List.of(10, 30, EDITS);
 
   /** What the streams hold varies with the moment, and the compiler keeps adding code. */
-  private static final double MEMORY_SLACK = 1.15;
+  private static final double MEMORY_SLACK = 1.1;
 
   /** The least of these counts. They span the clip, whose rate varies. */
   private static final int HEAP_READINGS = 4;
@@ -57,26 +61,6 @@ public final class EditsDrill {
       }
       return new Sample(
           count(process, "task"), count(process, "fd"), heapMb, process.residentMegabytes());
-    }
-
-    boolean isFlatSince(Sample before) {
-      return threads <= before.threads
-          && descriptors <= before.descriptors
-          && heapMb <= before.heapMb * MEMORY_SLACK
-          && residentMb <= before.residentMb * MEMORY_SLACK;
-    }
-
-    String since(Sample before) {
-      return "threads %d and %d, descriptors %d and %d, live heap %.1f and %.1f MB, resident %.0f and %.0f MB"
-          .formatted(
-              before.threads,
-              threads,
-              before.descriptors,
-              descriptors,
-              before.heapMb,
-              heapMb,
-              before.residentMb,
-              residentMb);
     }
 
     private static long count(LabProcess process, String what) throws IOException {
@@ -115,16 +99,15 @@ public final class EditsDrill {
     }
     LabProcess sender = start("send");
 
-    Map<String, Sample> warm = new LinkedHashMap<>();
+    ListMultimap<LabProcess, Sample> samples = LinkedListMultimap.create();
     for (int edit = 2; edit <= EDITS; edit += 2) {
       addAndRemove(steady, edit, receiver);
-      if (edit == WARM_EDITS) {
-        for (Map.Entry<String, LabProcess> each : processes.entrySet()) {
-          warm.put(each.getKey(), Sample.of(each.getValue()));
+      if (SAMPLED_EDITS.contains(edit)) {
+        for (LabProcess process : processes.values()) {
+          samples.put(process, Sample.of(process));
         }
       }
     }
-    String figures = requireFlat(warm);
 
     for (LabProcess process : List.of(sender, proxy, receiver)) {
       process.stop();
@@ -138,8 +121,14 @@ public final class EditsDrill {
               && Files.mismatch(output(channel), viewed(channel)) < 0,
           "did not put out channel " + channel + " whole");
     }
-    return "%d files and %d HTTP viewers byte-identical; after %d and %d edits:%s"
-        .formatted(STEADY, STEADY, WARM_EDITS, EDITS, figures);
+    StringJoiner seen = new StringJoiner("\n  ");
+    seen.add(
+        "%d files and %d HTTP viewers byte-identical; after %s edits:"
+            .formatted(STEADY, STEADY, SAMPLED_EDITS));
+    for (LabProcess process : processes.values()) {
+      seen.add(process.name() + ": " + requireFlat(process, samples.get(process)));
+    }
+    return seen.toString();
   }
 
   /** Makes two edits. The channels that come and go are the first and the last of the file. */
@@ -167,15 +156,23 @@ public final class EditsDrill {
     }
   }
 
-  private String requireFlat(Map<String, Sample> warm) throws IOException, InterruptedException {
-    StringJoiner seen = new StringJoiner("\n  ", "\n  ", "");
-    for (Map.Entry<String, Sample> before : warm.entrySet()) {
-      LabProcess process = requireNonNull(processes.get(before.getKey()));
-      Sample now = Sample.of(process);
-      process.require(now.isFlatSince(before.getValue()), "grew: " + now.since(before.getValue()));
-      seen.add(before.getKey() + ": " + now.since(before.getValue()));
-    }
-    return seen.toString();
+  private static String requireFlat(LabProcess process, List<Sample> samples) throws IOException {
+    String figures =
+        "threads %s, descriptors %s, live heap %s MB, resident %s MB"
+            .formatted(
+                Lists.transform(samples, Sample::threads),
+                Lists.transform(samples, Sample::descriptors),
+                Lists.transform(samples, each -> Math.round(each.heapMb * 10) / 10.0),
+                Lists.transform(samples, each -> Math.round(each.residentMb)));
+    Sample first = samples.get(0);
+    Sample last = samples.get(2);
+    process.require(
+        last.threads <= first.threads
+            && last.descriptors <= first.descriptors
+            && last.heapMb <= first.heapMb * MEMORY_SLACK
+            && last.residentMb <= samples.get(1).residentMb * MEMORY_SLACK,
+        "grew: " + figures);
+    return figures;
   }
 
   private void save(List<Integer> channels, boolean inPlace) throws IOException {
