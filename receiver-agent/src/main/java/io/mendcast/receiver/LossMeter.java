@@ -51,6 +51,13 @@ final class LossMeter {
     }
   }
 
+  /** Raises the loss to a share that is known to hold from now on. */
+  void expectAtLeast(double loss) {
+    double more = Math.max(0, loss * announced - lost);
+    bursts += more;
+    lost += more;
+  }
+
   /** Notes the counts each second, for {@link #forgetLately}. */
   void remember(long nowNanos) {
     if (earlier.isEmpty() || nowNanos - earlier.getLast().nanos >= 1_000_000_000) {

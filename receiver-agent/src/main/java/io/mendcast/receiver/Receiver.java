@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Iterables;
 import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.PlayoutEvent;
-import io.mendcast.protocol.engine.ReceivingEngine;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Hello.Welcome;
@@ -15,6 +14,7 @@ import io.mendcast.protocol.message.Message;
 import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.message.Report;
 import io.mendcast.protocol.message.TopUp;
+import io.mendcast.protocol.paths.Merger;
 import io.mendcast.protocol.wire.Rejection;
 import io.mendcast.protocol.wire.Wire;
 import io.mendcast.receiver.uplink.CheckIns;
@@ -30,7 +30,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The receiver engine: it follows one sender, reports what it lost, and plays what it has. */
-public final class Receiver implements ReceivingEngine {
+public final class Receiver implements Merger.Target {
   private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
   /**
@@ -98,8 +98,7 @@ public final class Receiver implements ReceivingEngine {
   @Override
   public void handleReply(byte[] datagram, InetSocketAddress from, long nowNanos) {
     try {
-      // A copy that it has not asked for must not be opened, or its original would count as a
-      // replay.
+      // An unasked copy must not be opened, or its original would count as a replay.
       int named = Wire.sessionOf(datagram);
       boolean opens = named == 0 || subscriber.expects(named, from);
       if (!opens || !handleAnswer(wire.decode(datagram), from, datagram.length, nowNanos)) {
@@ -127,10 +126,7 @@ public final class Receiver implements ReceivingEngine {
     }
   }
 
-  /**
-   * Takes the address of a sender that was found by name, to ask it for the stream if no multicast
-   * comes.
-   */
+  /** Takes where a sender that was found by name can be asked, in case no multicast comes. */
   public void handleSenderFound(InetSocketAddress sender, long nowNanos) {
     subscriber.handleSenderFound(sender, nowNanos);
   }
@@ -155,7 +151,7 @@ public final class Receiver implements ReceivingEngine {
 
   @Override
   public void handleAwake(long nowNanos) {
-    ReceivingEngine.super.handleAwake(nowNanos);
+    Merger.Target.super.handleAwake(nowNanos);
     if (session != null && previous == null) {
       session.playEarly(nowNanos + PLAYOUT_SLACK_NANOS, output);
     }
@@ -266,12 +262,19 @@ public final class Receiver implements ReceivingEngine {
     asksForKeyFrames = asks;
   }
 
-  /** Returns the address that the stream comes from, once one is heard. */
+  @Override
   public @Nullable InetSocketAddress sender() {
     return uplink.sender();
   }
 
-  /** Returns the id that it has in its reports. */
+  @Override
+  public void handlePathFailure(double loss) {
+    if (session != null) {
+      session.handlePathFailure(loss);
+    }
+  }
+
+  @Override
   public long id() {
     return id;
   }
@@ -288,9 +291,7 @@ public final class Receiver implements ReceivingEngine {
     }
   }
 
-  /**
-   * Returns whether a sender is the one followed, or none is: only that one may pause the group.
-   */
+  /** Tells whether a sender is the one followed, or none is: only it may pause the group. */
   private boolean heeds(InetSocketAddress from, long nowNanos) {
     return session == null
         || from.equals(uplink.sender())

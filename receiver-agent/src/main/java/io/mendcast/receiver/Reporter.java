@@ -80,6 +80,11 @@ final class Reporter {
     reorderNanos = Math.max(reorderNanos, Math.min(lateNanos, MAX_REORDER_NANOS));
   }
 
+  /** Stops waiting for late packets, which a slower path brought while a faster one worked. */
+  void forgetReordering() {
+    reorderNanos = 0;
+  }
+
   /** Makes the next poll get an answer, so that a new upstream counts this receiver. */
   void introduce() {
     keepAliveNanos = 0;

@@ -107,6 +107,11 @@ final class Requester {
     handleAnswer();
   }
 
+  /** A cookie holds for one address. After a change, the next loss fetches a new one early. */
+  void forgetOffer() {
+    offer = null;
+  }
+
   /** Notes that the sender's answers arrive. */
   void handleAnswer() {
     unansweredSinceNanos = Engine.NEVER;

@@ -274,6 +274,12 @@ final class Session {
     return previewer.poll(nowNanos, ended);
   }
 
+  void handlePathFailure(double loss) {
+    meter.expectAtLeast(loss);
+    reporter.forgetReordering();
+    requester.forgetOffer();
+  }
+
   void introduce() {
     reporter.introduce();
   }

@@ -4,6 +4,7 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.benchmarks.edits.EditsDrill;
 import io.mendcast.benchmarks.lab.Lan;
+import io.mendcast.benchmarks.paths.PathDrills;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -76,6 +77,9 @@ final class DrillCommand implements Callable<Integer> {
         testbed ->
             new EditsDrill(testbed.senderHost, launcher, input, testbed.file("mendcast.toml"))
                 .run(testbed.input::isLoopedIn));
+    drills.put("paths", testbed -> paths(testbed).twoNetworks(Duration.ofMillis(100), Duration.ofSeconds(10)));
+    drills.put("antennas", testbed -> paths(testbed).oneNetwork());
+    drills.put("unicast", testbed -> paths(testbed).unicastThroughNat());
     drills.put("junk", SecurityDrills::junk);
     drills.put("junk-sealed", SecurityDrills::junkSealed);
     drills.put("replay", SecurityDrills::replay);
@@ -116,6 +120,10 @@ final class DrillCommand implements Callable<Integer> {
       }
     }
     return passed ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private PathDrills paths(Testbed testbed) {
+    return new PathDrills(launcher, input, testbed.file(""));
   }
 
   private Duration length() {

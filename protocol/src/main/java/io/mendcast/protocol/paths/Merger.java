@@ -14,7 +14,6 @@ import io.mendcast.protocol.message.Presence;
 import io.mendcast.protocol.wire.Wire;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,14 +34,20 @@ public final class Merger implements Router {
 
   private static final long URGENT_CHECK_NANOS = 200_000_000;
 
-  /**
-   * The receiver behind a merger.
-   *
-   * @param id as in its reports
-   * @param sender returns the address that it takes the stream to come from
-   */
-  public record Target(
-      ReceivingEngine engine, long id, Supplier<@Nullable InetSocketAddress> sender) {}
+  /** The receiver behind a merger. */
+  public interface Target extends ReceivingEngine {
+    /** Returns the id that it has in its reports. */
+    long id();
+
+    /** Returns the address that the stream comes from, once one is heard. */
+    @Nullable InetSocketAddress sender();
+
+    /**
+     * Hears that a path has failed, and what the one that takes over loses. Measuring that afresh
+     * would take seconds, in which the sender would plan too little repair.
+     */
+    void handlePathFailure(double loss);
+  }
 
   private final Target target;
   private final PeekingWire wire;
@@ -68,7 +73,7 @@ public final class Merger implements Router {
     this.wire = wire;
     this.paths = paths;
     this.onePort = onePort;
-    routes = new Routes(paths);
+    routes = new Routes(paths, target::handlePathFailure);
   }
 
   @Override
@@ -84,7 +89,7 @@ public final class Merger implements Router {
     }
     Message message = wire.peek(datagram);
     if (message == null) {
-      target.engine.handleDatagram(datagram, from, nowNanos);
+      target.handleDatagram(datagram, from, nowNanos);
     } else {
       handleFirst(datagram, message, route != null ? route : routes.add(path, from, nowNanos));
     }
@@ -95,7 +100,7 @@ public final class Merger implements Router {
   public void handleUnicast(byte[] datagram, InetSocketAddress from, int path, long nowNanos) {
     // The engine decides which datagrams of a session may be opened.
     if (!hasChecked || Wire.sessionOf(datagram) != 0 || !answersCheck(wire.peek(datagram), from)) {
-      target.engine.handleReply(datagram, from, nowNanos);
+      target.handleReply(datagram, from, nowNanos);
     }
     wire.forget();
   }
@@ -151,11 +156,11 @@ public final class Merger implements Router {
     InetSocketAddress from =
         chosen != null && routes.isFollowed(route) ? chosen.sender : route.sender;
     if (!onePort || isForAll(message)) {
-      target.engine.handleDatagram(datagram, from, latestNanos);
+      target.handleDatagram(datagram, from, latestNanos);
     } else if (!answersCheck(message, route.sender)) {
-      target.engine.handleReply(datagram, from, latestNanos);
+      target.handleReply(datagram, from, latestNanos);
     }
-    if (entry.hasBeacon && !routes.isFollowed(route) && from.equals(target.sender.get())) {
+    if (entry.hasBeacon && !routes.isFollowed(route) && from.equals(target.sender())) {
       routes.follow(route, latestNanos);
     }
   }
@@ -200,7 +205,7 @@ public final class Merger implements Router {
         Hello.PathNews news =
             new Hello.PathNews(
                 route.loss() != null, requireNonNullElse(route.loss(), 0.0), hasDeadPath);
-        Hello hello = Hello.byPath(target.id, CHECK_TOKEN | route.slot, news);
+        Hello hello = Hello.byPath(target.id(), CHECK_TOKEN | route.slot, news);
         exit.send(wire.encode(hello), route.sender, wayBack(route));
       }
     }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that a receiver hears, and its choice of the one that feedback goes back by. */
@@ -27,10 +28,16 @@ final class Routes {
 
   private static final long MISSED_NANOS = 10_000_000;
 
-  /** Two access points take turns to hold multicast back, so a second move needs more reason. */
-  private static final long SETTLING_NANOS = 1_000_000_000;
+  /**
+   * Two access points take turns to hold multicast back. So each move doubles that time, up to the
+   * first of these, until the second has passed without a move.
+   */
+  private static final long MAX_MISSED_NANOS = 320_000_000;
 
-  private static final long MISSED_WHILE_SETTLING_NANOS = 300_000_000;
+  private static final long CALM_NANOS = 5_000_000_000L;
+
+  /** After a move, the routes are not compared for this long. */
+  private static final long SETTLING_NANOS = 1_000_000_000;
 
   /** A route is worth a move if it loses this much less, or is this much faster and no worse. */
   private static final double CLEARLY_LESS_LOSS = 0.1;
@@ -40,16 +47,24 @@ final class Routes {
   private static final long REVIEW_NANOS = 100_000_000;
 
   private final int paths;
+  private final DoubleConsumer onFailure;
   private final List<Route> all = new ArrayList<>();
   private @Nullable Route chosen;
   private long followedSinceNanos;
-  private long settledNanos;
+  private long movedNanos;
+  private long patienceNanos = MISSED_NANOS;
   private long reviewNanos;
   private int missed;
   private long firstMissedNanos;
 
-  /** Takes the number of the receiver's interfaces. */
-  Routes(int paths) {
+  /**
+   * Starts with no route.
+   *
+   * @param paths the number of the receiver's interfaces
+   * @param onFailure hears that the chosen route has failed, with the loss of the next one
+   */
+  Routes(int paths, DoubleConsumer onFailure) {
+    this.onFailure = onFailure;
     this.paths = paths;
   }
 
@@ -123,10 +138,10 @@ final class Routes {
       missed = 0;
     } else if (first && isFollowed(route)) {
       firstMissedNanos = missed++ == 0 ? nowNanos : firstMissedNanos;
-      long patienceNanos = nowNanos < settledNanos ? MISSED_WHILE_SETTLING_NANOS : MISSED_NANOS;
       if (missed >= MISSED_DATAGRAMS
           && nowNanos - firstMissedNanos >= current.lagNanos() + patienceNanos) {
         moveTo(route, nowNanos);
+        onFailure.accept(requireNonNullElse(route.loss(), 0.0));
         return;
       }
     }
@@ -180,9 +195,10 @@ final class Routes {
   }
 
   private void review(Route current, long nowNanos) {
+    patienceNanos = nowNanos - movedNanos > CALM_NANOS ? MISSED_NANOS : patienceNanos;
     all.removeIf(route -> !route.equals(current) && isObsolete(route, nowNanos));
     for (Route route : all) {
-      if (nowNanos >= settledNanos
+      if (nowNanos - movedNanos >= SETTLING_NANOS
           && isFollowed(route)
           && nowNanos - route.heardNanos() < REVIEW_NANOS
           && isBetter(route, current)) {
@@ -221,6 +237,7 @@ final class Routes {
   private void moveTo(Route route, long nowNanos) {
     chosen = route;
     missed = 0;
-    settledNanos = nowNanos + SETTLING_NANOS;
+    movedNanos = nowNanos;
+    patienceNanos = Math.min(MAX_MISSED_NANOS, 2 * patienceNanos);
   }
 }

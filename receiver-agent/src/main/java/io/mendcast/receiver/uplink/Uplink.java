@@ -39,6 +39,9 @@ public final class Uplink {
   /** Where the last request for top-ups went. */
   private @Nullable InetSocketAddress requestedFrom;
 
+  /** Where requests went before. Answers may still be on their way by another path. */
+  private @Nullable InetSocketAddress requestedBefore;
+
   public Uplink(List<InetSocketAddress> feedback, Wire wire, long id) {
     this.wire = wire;
     this.id = id;
@@ -55,7 +58,7 @@ public final class Uplink {
   }
 
   public boolean hasRequestedFrom(InetSocketAddress address) {
-    return address.equals(requestedFrom);
+    return address.equals(requestedFrom) || address.equals(requestedBefore);
   }
 
   public @Nullable Datagram pollDatagram() {
@@ -123,7 +126,9 @@ public final class Uplink {
   public void sendRequest(Message request) {
     InetSocketAddress named = upstreams.isProxy() ? null : reportingTo;
     if (sendTo(request, named)) {
-      requestedFrom = named != null ? named : sender;
+      InetSocketAddress to = named != null ? named : sender;
+      requestedBefore = Objects.equals(to, requestedFrom) ? requestedBefore : requestedFrom;
+      requestedFrom = to;
     }
   }
 

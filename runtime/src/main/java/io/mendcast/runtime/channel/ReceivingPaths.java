@@ -51,8 +51,7 @@ final class ReceivingPaths {
 
   /** Starts a receiver that reads from {@code wire}. */
   ReceiverDriver start(Receiver receiver, PeekingWire wire, PlayoutSink sink, boolean stopAtEnd) {
-    Merger.Target target = new Merger.Target(receiver, receiver.id(), receiver::sender);
-    merger = new Merger(target, wire, Math.max(1, paths.size()), group.isUnicast());
+    merger = new Merger(receiver, wire, Math.max(1, paths.size()), group.isUnicast());
     ReceiverDriver driver = ReceiverDriver.start(receiver, merger, reports, sink, stopAtEnd);
     if (stream != null) {
       if (group.isUnicast()) {
