@@ -268,9 +268,9 @@ public final class Receiver implements Merger.Target {
   }
 
   @Override
-  public void handlePathFailure(double loss) {
+  public void handlePathChange(double loss) {
     if (session != null) {
-      session.handlePathFailure(loss);
+      session.handlePathChange(loss);
     }
   }
 

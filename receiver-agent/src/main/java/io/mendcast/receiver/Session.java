@@ -274,9 +274,10 @@ final class Session {
     return previewer.poll(nowNanos, ended);
   }
 
-  void handlePathFailure(double loss) {
+  void handlePathChange(double loss) {
     meter.expectAtLeast(loss);
     reporter.forgetReordering();
+    reporter.introduce();
     requester.forgetOffer();
   }
 

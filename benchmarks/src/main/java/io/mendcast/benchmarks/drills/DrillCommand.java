@@ -77,7 +77,9 @@ final class DrillCommand implements Callable<Integer> {
         testbed ->
             new EditsDrill(testbed.senderHost, launcher, input, testbed.file("mendcast.toml"))
                 .run(testbed.input::isLoopedIn));
-    drills.put("paths", testbed -> paths(testbed).twoNetworks(Duration.ofMillis(100), Duration.ofSeconds(10)));
+    drills.put(
+        "paths",
+        testbed -> paths(testbed).twoNetworks(Duration.ofMillis(100), Duration.ofSeconds(10)));
     drills.put("antennas", testbed -> paths(testbed).oneNetwork());
     drills.put("unicast", testbed -> paths(testbed).unicastThroughNat());
     drills.put("junk", SecurityDrills::junk);

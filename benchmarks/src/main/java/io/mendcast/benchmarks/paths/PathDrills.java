@@ -68,7 +68,8 @@ public record PathDrills(Path launcher, Path clip, Path folder) {
       String name = "--name=Two paths";
       LabProcess antennas = site.receive(two, "antennas", name, "--interface=left,right", key);
       LabProcess single = site.receive(one, "single", name, "--interface=only", key);
-      LabProcess sender = send(site, sending, Duration.ofSeconds(1), name, "--interface=out1,out2", key);
+      LabProcess sender =
+          send(site, sending, Duration.ofSeconds(1), name, "--interface=out1,out2", key);
       for (LabProcess receiver : List.of(antennas, single)) {
         receiver.await(() -> receiver.outputBytes() > 0, "put nothing out");
       }
@@ -120,18 +121,24 @@ public record PathDrills(Path launcher, Path clip, Path folder) {
     }
   }
 
-  private LabProcess send(
-      Site site, Host host, Duration latency, String... options)
+  private LabProcess send(Site site, Host host, Duration latency, String... options)
       throws IOException, InterruptedException {
-    String[] words = {"send", "--loop", "--input=" + clip, "--latency=" + latency.toMillis() + "ms"};
-    return site.mendcast(host, "sender", ObjectArrays.concat(words, options, String.class)).awaitReady();
+    String[] words = {
+      "send", "--loop", "--input=" + clip, "--latency=" + latency.toMillis() + "ms"
+    };
+    return site.mendcast(host, "sender", ObjectArrays.concat(words, options, String.class))
+        .awaitReady();
   }
 
   /** Adds a host with the settings that docs/reference/paths.md asks for. */
   private static Host plugIn(Site site, Host bridge, int firstAddress, String... interfaces)
       throws IOException, InterruptedException {
     Host host = site.addLossyHost();
-    site.run(host, "sh", "-c", "cd /proc/sys/net/ipv4/conf/all; echo 2 > rp_filter; echo 1 > arp_ignore");
+    site.run(
+        host,
+        "sh",
+        "-c",
+        "cd /proc/sys/net/ipv4/conf/all; echo 2 > rp_filter; echo 1 > arp_ignore");
     for (int index = 0; index < interfaces.length; index++) {
       Site.connect(host, bridge, interfaces[index]);
       bridge.ip("link set " + interfaces[index] + " master lan");

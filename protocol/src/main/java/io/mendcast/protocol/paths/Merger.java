@@ -43,10 +43,10 @@ public final class Merger implements Router {
     @Nullable InetSocketAddress sender();
 
     /**
-     * Hears that a path has failed, and what the one that takes over loses. Measuring that afresh
-     * would take seconds, in which the sender would plan too little repair.
+     * Hears that feedback takes another path now, and the least loss to expect. After a failure,
+     * measuring that afresh would take seconds, in which the sender would plan too little repair.
      */
-    void handlePathFailure(double loss);
+    void handlePathChange(double loss);
   }
 
   private final Target target;
@@ -73,7 +73,7 @@ public final class Merger implements Router {
     this.wire = wire;
     this.paths = paths;
     this.onePort = onePort;
-    routes = new Routes(paths, target::handlePathFailure);
+    routes = new Routes(paths, target::handlePathChange);
   }
 
   @Override

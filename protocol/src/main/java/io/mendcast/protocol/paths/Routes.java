@@ -47,7 +47,7 @@ final class Routes {
   private static final long REVIEW_NANOS = 100_000_000;
 
   private final int paths;
-  private final DoubleConsumer onFailure;
+  private final DoubleConsumer onMove;
   private final List<Route> all = new ArrayList<>();
   private @Nullable Route chosen;
   private long followedSinceNanos;
@@ -61,10 +61,10 @@ final class Routes {
    * Starts with no route.
    *
    * @param paths the number of the receiver's interfaces
-   * @param onFailure hears that the chosen route has failed, with the loss of the next one
+   * @param onMove hears of each move: with the next route's loss after a failure, or else with 0
    */
-  Routes(int paths, DoubleConsumer onFailure) {
-    this.onFailure = onFailure;
+  Routes(int paths, DoubleConsumer onMove) {
+    this.onMove = onMove;
     this.paths = paths;
   }
 
@@ -141,7 +141,7 @@ final class Routes {
       if (missed >= MISSED_DATAGRAMS
           && nowNanos - firstMissedNanos >= current.lagNanos() + patienceNanos) {
         moveTo(route, nowNanos);
-        onFailure.accept(requireNonNullElse(route.loss(), 0.0));
+        onMove.accept(requireNonNullElse(route.loss(), 0.0));
         return;
       }
     }
@@ -203,6 +203,7 @@ final class Routes {
           && nowNanos - route.heardNanos() < REVIEW_NANOS
           && isBetter(route, current)) {
         moveTo(route, nowNanos);
+        onMove.accept(0);
       }
     }
   }

@@ -287,6 +287,7 @@ public final class NetworkThread implements AutoCloseable {
             ? Addresses.wildcard(host, group.getPort())
             : new InetSocketAddress(host, group.getPort());
     DatagramChannel channel = open(bootstrap(host).option(ChannelOption.SO_REUSEADDR, true), local);
+    SocketOptions.hearOnlyOn(channel, via);
     // From another thread, epoll's join would log its failure and never complete.
     Future<?> joined = channel.eventLoop().submit(() -> joinGroup(channel, group, via, sources));
     if (!joined.awaitUninterruptibly().isSuccess()) {

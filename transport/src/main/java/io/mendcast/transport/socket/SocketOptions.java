@@ -32,6 +32,10 @@ final class SocketOptions {
   private static final ChannelOption<Integer> IP_UNICAST_IF = linux("IP_UNICAST_IF", IP, 50);
   private static final ChannelOption<Integer> IPV6_UNICAST_IF = linux("IPV6_UNICAST_IF", IPV6, 76);
 
+  private static final int SOCKET = 1;
+  private static final ChannelOption<Integer> SO_BINDTOIFINDEX =
+      linux("SO_BINDTOIFINDEX", SOCKET, 62);
+
   /** The size of {@code struct ip_mreqn}: a group, a local address and an interface's index. */
   private static final int IP_MREQN_BYTES = 12;
 
@@ -103,6 +107,17 @@ final class SocketOptions {
         channel.config().setOption(isIpv6(channel) ? IPV6_MULTICAST_ALL : IP_MULTICAST_ALL, 0);
       } catch (ChannelException beforeLinux420) {
         LOG.debug("cannot shut out other sockets' memberships", beforeLinux420);
+      }
+    }
+  }
+
+  /** For IPv6, Linux matches a membership by its group alone, whatever its interface. */
+  static void hearOnlyOn(DatagramChannel channel, NetworkInterface nic) {
+    if (channel instanceof EpollDatagramChannel && isIpv6(channel)) {
+      try {
+        channel.config().setOption(SO_BINDTOIFINDEX, nic.getIndex());
+      } catch (ChannelException beforeLinux57) {
+        LOG.debug("cannot shut out other interfaces", beforeLinux57);
       }
     }
   }
