@@ -171,6 +171,7 @@ public final class LiveEncoder implements PictureEncoder {
     long firstTs = writer.packets();
     writer.writePicture(unit, pts, plan.key());
     steering.handleCoded(plan, unit.length, firstTs, writer.packets() - 1);
+    steering.handleIntraShortfall(coder.intraShortfall());
     count(step, unit.length, nanos);
     return finish(pts, unit.length, plan.reference() == null);
   }

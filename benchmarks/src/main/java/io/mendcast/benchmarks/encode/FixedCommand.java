@@ -19,6 +19,7 @@ import io.mendcast.simulator.Simulation;
 import io.mendcast.simulator.picture.PictureScore;
 import io.mendcast.simulator.picture.SourceJudge;
 import io.mendcast.simulator.picture.SourceVideo;
+import io.mendcast.simulator.study.LiveExperiment;
 import io.mendcast.simulator.study.LossTrace;
 import io.mendcast.simulator.study.RateSearch;
 import java.io.IOException;
@@ -39,7 +40,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli fills in the spec.
 final class FixedCommand implements Callable<Integer> {
   private static final String X264 =
-      "-c:v libx264 -threads 1 -preset veryfast -tune psnr,zerolatency -g 30 -b:v %d -maxrate %1$d -bufsize %d";
+      "-c:v libx264 -threads 1 -preset veryfast -tune psnr,zerolatency -b:v %d -maxrate %1$d -bufsize %d -g %d";
 
   private static final long SEED = 1;
 
@@ -62,11 +63,17 @@ final class FixedCommand implements Callable<Integer> {
   @Option(names = "--link", description = "In bit/s. Default: ${DEFAULT-VALUE}.")
   private double linkRate = 5e5;
 
-  @Option(names = "--room", description = "Such as dbm0_6-5. Default: 8 receivers at 5%% loss.")
+  @Option(names = "--room", description = "Such as dbm0_6-5. Default: --receivers at 5%% loss.")
   private String room = "";
 
   @Option(names = "--budget", split = ",", description = "Shares. Default: ${DEFAULT-VALUE}.")
   private List<Double> budgets = List.of(0.25);
+
+  @Option(names = "--receivers", description = "Default: ${DEFAULT-VALUE}.")
+  private int receivers = 8;
+
+  @Option(names = "--gop", split = ",", description = "In frames. Default: ${DEFAULT-VALUE}.")
+  private List<Integer> gops = List.of(30, 300);
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -74,8 +81,12 @@ final class FixedCommand implements Callable<Integer> {
     try (SourceVideo source = sources.open(clip)) {
       for (double budget : budgets) {
         print(source, "live", budget, rate -> live(source, audience, rate, budget));
-        print(source, "fixed", budget, rate -> fixed(source, audience, rate, budget, false));
-        print(source, "fixed, sliced", budget, rate -> fixed(source, audience, rate, budget, true));
+        for (int gop : gops) {
+          for (boolean sliced : List.of(false, true)) {
+            String name = "-g " + gop + (sliced ? ", sliced" : "");
+            print(source, name, budget, rate -> fixed(source, audience, rate, budget, gop, sliced));
+          }
+        }
       }
     }
     return 0;
@@ -84,11 +95,11 @@ final class FixedCommand implements Callable<Integer> {
   private Audience audience() throws IOException {
     if (room.isEmpty()) {
       return new Audience(
-          8, NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.05))));
+          receivers, NetworkConditions.lan(NetworkConditions.Loss.of(LossModel.independent(0.05))));
     }
     List<String> lines = Files.readAllLines(sources.room(room), ISO_8859_1);
-    long receivers = lines.stream().filter(line -> line.matches("[01].*")).count();
-    return new Audience((int) receivers, NetworkConditions.lan(LossTrace.parse(lines)));
+    long stations = lines.stream().filter(line -> line.matches("[01].*")).count();
+    return new Audience((int) stations, NetworkConditions.lan(LossTrace.parse(lines)));
   }
 
   private static SenderSettings.Builder sender(double budget) {
@@ -106,15 +117,15 @@ final class FixedCommand implements Callable<Integer> {
     return new Run(outcome.stream().bytes(), outcome.result(), source);
   }
 
-  /** Encodes with the live encoder's preset and buffer, and a key frame each second. */
+  /** Encodes with the live encoder's preset and buffer, and a key frame every {@code gop} frames. */
   private static Run fixed(
-      SourceVideo source, Audience audience, double rate, double budget, boolean sliced)
+      SourceVideo source, Audience audience, double rate, double budget, int gop, boolean sliced)
       throws IOException {
     // The source's folder goes when the source is closed.
     Path file = source.file().resolveSibling("fixed.ts");
     List<String> command = new ArrayList<>(Sources.words("ffmpeg -nostdin -y -v error -i"));
     command.add(source.file().toString());
-    command.addAll(Sources.words(X264.formatted((long) rate, (long) rate / 2)));
+    command.addAll(Sources.words(X264.formatted((long) rate, (long) rate / 2, gop)));
     command.addAll(Sources.words(sliced ? "-slice-max-size 1270" : ""));
     // As few tables as the live encoder sends.
     command.addAll(Sources.words("-pat_period 0.4 -sdt_period 1000"));
@@ -134,21 +145,23 @@ final class FixedCommand implements Callable<Integer> {
     SourceJudge judge = new SourceJudge(source, run.stream);
     double psnr = 0;
     double exact = 0;
+    int longest = 0;
     for (ReceivedClip received : run.received) {
       PictureScore score =
           judge.judge(received.concealed(LATENCY, new Mending(Mending.MotionSources.ALL)));
       psnr += score.psnr() / run.received.size();
       exact += score.framesIntact() / run.received.size();
+      longest = Math.max(longest, LiveExperiment.longestDamage(received));
     }
     spec.commandLine()
         .getOut()
         .printf(
             Locale.ROOT,
-            "%s, budget %.0f%%: %.1f dB, %.0f%% exact, %.0f kbit/s%n",
+            "%s, budget %.0f%%: %.1f dB, %.0f%% exact, longest damage %.1f s, %.0f kbit/s%n",
             name,
             100 * budget,
             psnr,
-            100 * exact,
+            100 * exact, longest / source.format().frameRate(),
             run.rate / 1000);
   }
 }

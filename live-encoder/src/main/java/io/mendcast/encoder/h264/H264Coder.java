@@ -68,6 +68,11 @@ public final class H264Coder implements FrameCoder {
   }
 
   @Override
+  public double intraShortfall() {
+    return sharpness.shortfall();
+  }
+
+  @Override
   public String preset() {
     return lanes.preset();
   }

@@ -30,6 +30,12 @@ final class Sharpness {
   private double quantiser = Double.POSITIVE_INFINITY;
 
   private int intraBytes = 1;
+  private double shortfall = 1;
+
+  /** Returns how many times larger the last intra frame had to be, to be as fine as the picture. */
+  double shortfall() {
+    return shortfall;
+  }
 
   /**
    * A finer frame refines all. A coarser one replaces about its share of an intra frame's bytes.
@@ -70,6 +76,7 @@ final class Sharpness {
         frame = recode.apply((int) Math.ceil(fitting)).orElse(frame);
       }
     }
+    shortfall = Math.pow(2, Math.max(0, frame.quantiser() - quantiser) / HALVING_STEPS);
     quantiser = frame.quantiser();
     intraBytes = frame.bytes();
     return frame;

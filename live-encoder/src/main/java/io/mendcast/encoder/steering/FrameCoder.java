@@ -48,6 +48,11 @@ public interface FrameCoder extends AutoCloseable {
   /** Returns whether a frame is one slice, so that a decoder cannot go on after a lost packet. */
   boolean holeCostsWholeFrame();
 
+  /** Returns how many times larger the last intra frame had to be, not to blur the picture. */
+  default double intraShortfall() {
+    return 1;
+  }
+
   /** Returns the library's name for its trade of speed against size. */
   String preset();
 

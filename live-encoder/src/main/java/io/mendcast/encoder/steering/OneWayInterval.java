@@ -23,20 +23,34 @@ final class OneWayInterval {
 
   private static final long NEWS_GAP_NANOS = 60_000_000_000L;
 
+  /**
+   * The first key frames are smaller than later ones, so the log waits for the choice to settle.
+   */
+  private static final long SETTLED_NANOS = 3_000_000_000L;
+
   private final int lanes;
   private final double frameRate;
+  private double shortfall = 1;
   private long loggedInterval;
-  private long nextLogNanos;
+  private long nextLogNanos = SETTLED_NANOS;
 
   OneWayInterval(int lanes, double frameRate) {
     this.lanes = lanes;
     this.frameRate = frameRate;
   }
 
+  /**
+   * Takes how many times larger the last intra frame had to be, not to blur the picture. The next
+   * frames pay that to sharpen a still picture again, so it belongs to the cost.
+   */
+  void handleShortfall(double times) {
+    shortfall = times;
+  }
+
   /** Returns the interval. It is a second at most, since joiners cannot ask for a key frame. */
   long nanos(DamageNews news, FrameCosts costs) {
     double losses = costs.packets() * news.lossRate() / Math.max(1, news.burst());
-    double size = Math.max(2, costs.intraSize());
+    double size = Math.max(2, shortfall * costs.intraSize());
     double best = Math.sqrt(2 * FrameCosts.FRAME_WORTH * (size - 1) / losses);
     double frames = lanes * Math.rint(Math.max(best, size / MOST_SHARE));
     return Math.min(KeyFrames.PLAIN_INTERVAL_NANOS, (long) (1e9 * frames / frameRate));
@@ -51,10 +65,10 @@ final class OneWayInterval {
       loggedInterval = nanos;
       nextLogNanos = nowNanos + NEWS_GAP_NANOS;
       LOG.info(
-          "a key frame comes every {} ms, since no report ends damage: parity should leave {}% of packets lost, and a key frame is as large as {} frames; --key-frame-interval changes that",
+          "a key frame comes every {} ms, since no report ends damage: parity should leave {}% of packets lost, and a sharp key frame is as large as {} frames; --key-frame-interval changes that",
           nanos / 1_000_000,
           String.format(Locale.ROOT, "%.2f", 100 * news.lossRate()),
-          Math.round(costs.intraSize()));
+          String.format(Locale.ROOT, "%.1f", shortfall * costs.intraSize()));
     }
   }
 }

@@ -104,6 +104,11 @@ public final class Steering {
     keyFrames.handleAffordable(affordable);
   }
 
+  /** Takes what the {@link FrameCoder} says of its last intra frame. */
+  public void handleIntraShortfall(double times) {
+    oneWay.handleShortfall(times);
+  }
+
   /** Makes the next frame a key frame. */
   public void restart() {
     keyFrames.restart();

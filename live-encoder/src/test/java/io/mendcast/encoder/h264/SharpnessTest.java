@@ -21,6 +21,8 @@ class SharpnessTest {
     predict(1, 14, 20);
     assertThat(keep(1e7).quantiser()).isEqualTo(14);
     assertThat(keep(5e5).bytes()).isBetween(300_000, 500_000);
+    // That is quantiser 27, and 13 steps are nearly two halvings.
+    assertThat(sharpness.shortfall()).isBetween(3.5, 4.0);
   }
 
   @Test

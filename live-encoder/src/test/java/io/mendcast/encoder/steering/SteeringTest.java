@@ -72,6 +72,16 @@ class SteeringTest {
   }
 
   @Test
+  void keyFramesThatBlurThePictureComeLessOftenWithoutReports() {
+    Group deaf = new Group(Recovery.AUTO);
+    deaf.heard = false;
+    deaf.lossRate = 0.2;
+    deaf.steering.handleIntraShortfall(2.5);
+
+    assertThat(deaf.runUntil(50).keyFrames()).containsExactly(0, 24, 48);
+  }
+
+  @Test
   void separateLanesTakeTurnsAndEachHasKeyFrames() {
     Group group =
         new Group(

@@ -89,7 +89,7 @@ public record LiveExperiment(
   }
 
   /** Returns the most frames in a row that a receiver does not have intact. */
-  private static int longestDamage(ReceivedClip received) {
+  public static int longestDamage(ReceivedClip received) {
     BitSet damaged = received.clip().index().damagedFrames(received.lostTsPackets());
     return damaged.stream().map(frame -> damaged.nextClearBit(frame) - frame).max().orElse(0);
   }
