@@ -117,7 +117,9 @@ final class FixedCommand implements Callable<Integer> {
     return new Run(outcome.stream().bytes(), outcome.result(), source);
   }
 
-  /** Encodes with the live encoder's preset and buffer, and a key frame every {@code gop} frames. */
+  /**
+   * Encodes with the live encoder's preset and buffer, and a key frame every {@code gop} frames.
+   */
   private static Run fixed(
       SourceVideo source, Audience audience, double rate, double budget, int gop, boolean sliced)
       throws IOException {
@@ -161,7 +163,8 @@ final class FixedCommand implements Callable<Integer> {
             name,
             100 * budget,
             psnr,
-            100 * exact, longest / source.format().frameRate(),
+            100 * exact,
+            longest / source.format().frameRate(),
             run.rate / 1000);
   }
 }
