@@ -30,6 +30,9 @@ public final class ProgramCutter implements TsSink {
   /** 12 MB, which is 2 s at 50 Mbit/s. A name may take so long to come. */
   private static final int MAX_EARLY_PACKETS = 1 << 16;
 
+  /** After so many PATs, some 5 s of them, the tables are not late: the program is not there. */
+  private static final int MAX_EARLY_PATS = 50;
+
   /** What came before the tables goes out this much faster than it came, and not all at once. */
   private static final int CATCH_UP_SPEED = 4;
 
@@ -50,6 +53,7 @@ public final class ProgramCutter implements TsSink {
   private final BitSet scrambled = new BitSet();
   private @Nullable ProgramMap program;
   private boolean begun;
+  private long earlyPats;
   private long pats;
   private long packetsPassed;
 
@@ -66,8 +70,10 @@ public final class ProgramCutter implements TsSink {
       return;
     }
     // The first frames may come before the tables that tell whose they are.
-    if (begun || !finder.accept(bytes, offset)) {
+    if (begun || (!finder.accept(bytes, offset) && earlyPats <= MAX_EARLY_PATS)) {
       early.add(Arrays.copyOfRange(bytes, offset, offset + PACKET_BYTES));
+    } else if (startsPat(bytes, offset) && ++earlyPats > MAX_EARLY_PATS) {
+      early.clear();
     }
     if (!begun && finder.found() != null) {
       begun = true;
@@ -136,7 +142,7 @@ public final class ProgramCutter implements TsSink {
   private void takeShareOf(ProgramMap now, int pid, byte[] bytes, int offset) {
     if (pid == now.pcrPid() && TsPacket.pcr(bytes, offset) >= 0) {
       writer.writePcr(pid, TsPacket.pcr(bytes, offset), TsPacket.marksDiscontinuity(bytes, offset));
-    } else if (pid == PAT_PID && TsPacket.startsUnit(bytes, offset)) {
+    } else if (startsPat(bytes, offset)) {
       writeTables(now, ++pats % PATS_AN_SDT == 0);
     } else if (pid == Services.SDT_PID) {
       sdt(now).filter(sdt -> !writer.isUnchanged(sdt)).ifPresent(this::writeSdt);
@@ -147,6 +153,10 @@ public final class ProgramCutter implements TsSink {
     } else if (pid == TIME_PID) {
       sink.accept(bytes, offset);
     }
+  }
+
+  private static boolean startsPat(byte[] bytes, int offset) {
+    return TsPacket.pid(bytes, offset) == PAT_PID && TsPacket.startsUnit(bytes, offset);
   }
 
   @SuppressWarnings("ReferenceEquality") // The finder keeps the object while nothing changes.

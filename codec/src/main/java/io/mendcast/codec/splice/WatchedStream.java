@@ -94,7 +94,8 @@ final class WatchedStream {
     }
     Packet next = new Packet(number, packet, nanos, clockLead);
     held.add(next);
-    if (held.size() > MAX_HELD_PACKETS || (onAir && !holdsOnAir)) {
+    // An input that is dead may send padding and tables for ever.
+    if (held.size() > MAX_HELD_PACKETS || (onAir && !holdsOnAir) || !liveness.isAlive(nanos)) {
       held.clear();
       canStart = false;
     }

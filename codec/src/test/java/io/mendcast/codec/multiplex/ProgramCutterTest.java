@@ -41,6 +41,17 @@ class ProgramCutterTest {
   }
 
   @Test
+  void aProgramThatComesLateGetsNothingOfWhatWasOnItsPidsBefore() {
+    IntStream.range(0, 60).forEach(round -> multiplex.pat(1).pmt(1, H264, 0x200).filler(0x200, 5));
+    twoPrograms();
+    multiplex.filler(0x200, 1);
+
+    cut("2");
+
+    assertThat(packets(0x200)).hasSize(1);
+  }
+
+  @Test
   void takesItsShareOfAPmtPidAndOfAnotherProgramsClock() {
     multiplex.section(0, 0, 1, 0, 0, hex("0001e050 0002e050"));
     String longDescriptor = "80c8" + "00".repeat(200);
