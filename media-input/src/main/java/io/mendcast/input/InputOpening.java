@@ -34,8 +34,10 @@ final class InputOpening {
   }
 
   Input open() throws IOException, InterruptedException {
-    // The system shares a group among its sockets, so that one needs no thread between.
-    if (settings.isWhole() && settings.endpoint() instanceof Endpoint.Udp udp && isGroup(udp)) {
+    // Sharing costs two threads. The system itself shares a group among its sockets.
+    if (settings.isWhole()
+        && settings.endpoint() instanceof Endpoint.Udp udp
+        && (settings.alone() || isGroup(udp))) {
       return bind(sockets, udp, settings);
     }
     Endpoint backup = settings.backup();
@@ -46,7 +48,7 @@ final class InputOpening {
   private Feed withBackup(InputSettings backup) throws IOException, InterruptedException {
     KeptFeed main = kept(settings);
     try {
-      return new BackupFeed(main, kept(backup));
+      return new BackupFeed(main, kept(backup), anyVideo);
     } catch (IOException | InterruptedException | RuntimeException e) {
       main.close();
       throw e;
@@ -91,14 +93,14 @@ final class InputOpening {
                   this::keyFrameRequests));
     }
     if (input.endpoint() instanceof Endpoint.Url url) {
-      return SharedFeed.open(
+      return sharedUnlessAlone(
           List.of(url, input.loop(), input.remote()),
-          SharedFeed.Kind.READ,
           () -> paced(StreamSource.url(url.url(), input.remote()), input));
     }
     if (input.endpoint() instanceof Endpoint.File file) {
       return feedOf(file, input);
     }
+    // It cannot be opened again, so it must outlast a channel that fails and is tried again.
     return SharedFeed.open(
         input.endpoint(),
         SharedFeed.Kind.STANDARD_INPUT,
@@ -112,7 +114,7 @@ final class InputOpening {
     if (source.kind() == StreamSource.Kind.PIPE || source.kind() == StreamSource.Kind.NETWORK) {
       // The link of a shell's <(command) leads to no path.
       Object key = file.path().toAbsolutePath().normalize();
-      return SharedFeed.open(key, SharedFeed.Kind.READ, () -> paced(source, input));
+      return sharedUnlessAlone(key, () -> paced(source, input));
     }
     ProgramChoice program = input.program();
     if (program != null && source.kind() == StreamSource.Kind.STORED) {
@@ -121,6 +123,11 @@ final class InputOpening {
       }
     }
     return paced(source, input);
+  }
+
+  private Feed sharedUnlessAlone(Object key, Feed.Opener opener)
+      throws IOException, InterruptedException {
+    return settings.alone() ? opener.open() : SharedFeed.open(key, SharedFeed.Kind.READ, opener);
   }
 
   private Feed paced(StreamSource source, InputSettings input)

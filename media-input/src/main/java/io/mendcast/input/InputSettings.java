@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param program the one to take of a multiplex, or null for the whole input
  * @param backup what is sent while this gives no stream
  * @param group that of the sender, whose interface a multicast input takes by default
+ * @param alone whether the process can have no other channel, which might share the input
  */
 public record InputSettings(
     Endpoint endpoint,
@@ -34,7 +35,8 @@ public record InputSettings(
     RemoteSettings remote,
     @Nullable ProgramChoice program,
     @Nullable Endpoint backup,
-    GroupSettings group)
+    GroupSettings group,
+    boolean alone)
     implements Input.Opener {
 
   @Override
@@ -78,6 +80,7 @@ public record InputSettings(
         remote,
         program == null ? null : program.orOnlyProgram(),
         null,
-        group);
+        group,
+        alone);
   }
 }

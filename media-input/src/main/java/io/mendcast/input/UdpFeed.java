@@ -28,6 +28,7 @@ final class UdpFeed implements Feed {
   // Only the network's thread may ask the input, so it leaves the answers here.
   private volatile InputStats stats = InputStats.NONE;
   private volatile Optional<String> problem = Optional.empty();
+  private volatile boolean holdingBack;
   private volatile @Nullable RuntimeException failure;
 
   private UdpFeed(NetworkThread network, UdpInput input, LongSupplier keyFrameRequests) {
@@ -64,6 +65,11 @@ final class UdpFeed implements Feed {
   @Override
   public long progress() {
     return input.progress();
+  }
+
+  @Override
+  public boolean isHoldingBack() {
+    return holdingBack;
   }
 
   @Override
@@ -109,6 +115,7 @@ final class UdpFeed implements Feed {
     public void flush() {
       stats = input.stats();
       problem = input.problem();
+      holdingBack = input.isHoldingBack();
       try {
         if (count > 0) {
           outlet.write(buf, 0, count);

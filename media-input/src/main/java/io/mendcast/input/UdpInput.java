@@ -33,6 +33,7 @@ final class UdpInput implements Input, Notices {
   private final SourceSelector selector;
   private final @Nullable RtcpSettings rtcp;
   private final boolean multicast;
+  private @Nullable RtcpSender requests;
 
   UdpInput(UdpSocket socket, Endpoint.Udp endpoint, @Nullable RtcpSettings rtcp) {
     UdpOptions options = endpoint.options();
@@ -70,7 +71,12 @@ final class UdpInput implements Input, Notices {
       return selector;
     }
     long seed = new SecureRandom().nextLong();
-    return new RtcpSender(selector, rtcp, multicast, keyFrameRequests, this::send, this, seed);
+    requests = new RtcpSender(selector, rtcp, multicast, keyFrameRequests, this::send, this, seed);
+    return requests;
+  }
+
+  boolean isHoldingBack() {
+    return requests != null && requests.isHoldingBack(SystemClock.nowNanos());
   }
 
   private void send(byte[] datagram, InetSocketAddress to) {

@@ -169,7 +169,7 @@ final class InputOptions {
     }
   }
 
-  InputSettings settings(GroupSettings group) {
+  InputSettings settings(GroupSettings group, boolean alone) {
     RtcpSettings rtcp =
         new RtcpSettings(
             pli || pliTo != null, nack || nackTo != null, pliTo != null ? pliTo : nackTo);
@@ -183,7 +183,8 @@ final class InputOptions {
         new RemoteSettings(verify, stopIfRefused),
         program == null ? null : ProgramChoice.of(program),
         backup,
-        group);
+        group,
+        alone);
   }
 
   private void checkBackup(Endpoint other) {

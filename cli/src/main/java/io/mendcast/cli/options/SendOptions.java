@@ -32,10 +32,12 @@ public final class SendOptions extends RoleOptions {
   @Mixin private final RecordOptions recording = new RecordOptions();
   @Mixin private final StatsOptions stats = new StatsOptions();
   @Mixin final Retry retry = new Retry();
+  private boolean alone;
 
   @Override
   public void setChannelName(String channelName) {
     group.setChannelName(channelName);
+    alone = channelName.isEmpty();
   }
 
   @Override
@@ -53,7 +55,7 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public ChannelRunner.Parts channel(Runnable awaitWarmUp) {
-    InputSettings input = inputs.settings(group.settings());
+    InputSettings input = inputs.settings(group.settings(), alone);
     Input.Opener opener =
         encode
             .settings(engine().latency())

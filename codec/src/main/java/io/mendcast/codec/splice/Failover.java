@@ -82,6 +82,12 @@ public final class Failover {
     handleWake(nowNanos);
   }
 
+  /** Notes that the main input's source still sends, but that its stream waits for a lost part. */
+  public void handleHold(long nowNanos) {
+    excuseStall(nowNanos);
+    main.liveness.handleHold(nowNanos);
+  }
+
   /** Puts out what is due. It may be called early. */
   public void handleWake(long nowNanos) {
     excuseStall(nowNanos);

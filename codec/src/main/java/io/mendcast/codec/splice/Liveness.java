@@ -11,6 +11,11 @@ final class Liveness {
   /** Shorter costs less picture when an input dies, and longer bears more jitter. */
   static final long MOMENT_NANOS = 400_000_000;
 
+  /**
+   * An input that holds its stream back is believed for so long, which is as long as --nack waits.
+   */
+  private static final long MAX_HOLD_NANOS = 1_000_000_000;
+
   /** Only so recent a burst counts, or one early burst would excuse a pause for good. */
   private static final long BURST_NANOS = 2_000_000_000L;
 
@@ -27,6 +32,7 @@ final class Liveness {
   private long lastStepNanos;
   private long streamNanos;
   private boolean heard;
+  private long contentNanos;
   private long playedNanos;
   private long sinceNanos;
 
@@ -37,7 +43,15 @@ final class Liveness {
       sinceNanos = nowNanos;
       playedNanos = nowNanos;
     }
+    contentNanos = nowNanos;
     playedNanos = Math.max(playedNanos, nowNanos);
+  }
+
+  /** Notes that the source still sends, and that the input holds that back for now. */
+  void handleHold(long nowNanos) {
+    if (isAlive(nowNanos)) {
+      playedNanos = Math.max(playedNanos, Math.min(nowNanos, contentNanos + MAX_HOLD_NANOS));
+    }
   }
 
   /** Notes a frame of the leading track, after its packet. */

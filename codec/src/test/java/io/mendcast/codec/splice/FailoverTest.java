@@ -40,6 +40,7 @@ class FailoverTest {
               out.add(new Sent(this.time, Arrays.copyOfRange(bytes, at, at + PACKET_BYTES))),
           0);
   private IntPredicate mainSends = at -> true;
+  private IntPredicate mainHolds = at -> false;
   private IntPredicate backupSends = at -> true;
   private UnaryOperator<byte[]> onTheWay = packet -> packet;
   private int mainBurst = 1;
@@ -154,6 +155,14 @@ class FailoverTest {
   }
 
   @Test
+  void aMainInputMayWaitASecondForALostPartButNoLonger() {
+    mainSends = at -> at < 100 || (at >= 126 && at < 200);
+    mainHolds = at -> !mainSends.test(at);
+    runTo(300);
+    assertThat(changes()).containsExactly("M at 0", "B at 234");
+  }
+
+  @Test
   void aStallOfThisHostIsNotTheInputs() {
     runTo(100);
     time += 30;
@@ -192,6 +201,9 @@ class FailoverTest {
         if (backupSends.test(time)) {
           failover.handlePacket(Side.BACKUP, packet, 0, nowNanos);
         }
+      }
+      if (mainHolds.test(time)) {
+        failover.handleHold(nowNanos);
       }
       failover.handleWake(nowNanos);
     }

@@ -162,6 +162,10 @@ public final class EncodedInput implements Input, Encoding {
     if (plan == null) {
       plan = new Conversion(source.probe(), settings.bitrate(), source.maxFrameRate());
       plan.losses().forEach(loss -> LOG.warn("{} {}", name(), loss));
+      if (notes().stream().anyMatch(note -> note.kind() == InputNote.Kind.ON_BACKUP)) {
+        LOG.warn(
+            "the backup input is on air first, so its size and frame rate hold for the main input too, until the channel restarts; give it those of the main input");
+      }
       conversion = plan;
     }
     return plan;

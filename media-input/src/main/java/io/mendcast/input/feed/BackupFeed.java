@@ -26,10 +26,11 @@ public final class BackupFeed implements Feed {
   private volatile boolean closed;
   private volatile @Nullable RuntimeException failure;
 
-  public BackupFeed(KeptFeed main, KeptFeed backup) {
+  /** If the stream is {@code decoded} here, the two may have different codecs. */
+  public BackupFeed(KeptFeed main, KeptFeed backup, boolean decoded) {
     this.main = main;
     this.backup = backup;
-    report = new BackupReport(main, backup);
+    report = new BackupReport(main, backup, decoded);
   }
 
   @Override
@@ -97,7 +98,7 @@ public final class BackupFeed implements Feed {
     synchronized void run() {
       try {
         while (!closed && (!main.isOver() || !backup.isOver() || failover.hasBacklog())) {
-          step(() -> failover.handleWake(nowNanos));
+          step(this::handleWake);
           report.update(failover, nowNanos);
           long waitNanos = failover.nextWakeNanos() - SystemClock.nowNanos();
           TimeUnit.NANOSECONDS.timedWait(this, Math.max(GATHER_NANOS, waitNanos));
@@ -108,6 +109,13 @@ public final class BackupFeed implements Feed {
         ended = true;
         outlet.end();
       }
+    }
+
+    private void handleWake() {
+      if (main.isHoldingBack()) {
+        failover.handleHold(nowNanos);
+      }
+      failover.handleWake(nowNanos);
     }
 
     private synchronized void step(Runnable call) throws InterruptedException {

@@ -29,9 +29,10 @@ final class BackupReport {
   private volatile State state = new State(Side.MAIN, false, false, false, 0, 0);
   private boolean started;
   private long backupHeardNanos;
-  private boolean comparedCodecs;
+  private boolean mustCompareCodecs;
 
-  BackupReport(KeptFeed main, KeptFeed backup) {
+  BackupReport(KeptFeed main, KeptFeed backup, boolean decoded) {
+    mustCompareCodecs = !decoded;
     this.main = main;
     this.backup = backup;
   }
@@ -60,7 +61,7 @@ final class BackupReport {
     } else if (before.backupDown && !now.backupDown) {
       LOG.info("the backup input gives a stream now: {}", backup.name());
     }
-    if (!comparedCodecs && now.mainAlive && now.backupAlive) {
+    if (mustCompareCodecs && now.mainAlive && now.backupAlive) {
       compare(failover.codecs(Side.MAIN), failover.codecs(Side.BACKUP));
     }
   }
@@ -114,8 +115,8 @@ final class BackupReport {
   }
 
   private void compare(List<String> ofMain, List<String> ofBackup) {
-    comparedCodecs = !ofMain.isEmpty() && !ofBackup.isEmpty();
-    if (comparedCodecs && !ofMain.equals(ofBackup)) {
+    mustCompareCodecs = ofMain.isEmpty() || ofBackup.isEmpty();
+    if (!mustCompareCodecs && !ofMain.equals(ofBackup)) {
       LOG.warn(
           "the main input has {}, and its backup {}; not all players follow such a change, so give both the same, or use --encode",
           String.join(" and ", ofMain),

@@ -36,4 +36,9 @@ public interface Feed extends InputState {
 
   /** Starts the stream. It is called once. */
   void start(Outlet outlet);
+
+  /** Tells whether its source still sends, while the stream waits for a part that was asked for. */
+  default boolean isHoldingBack() {
+    return false;
+  }
 }

@@ -34,6 +34,11 @@ public abstract class ForwardingState implements InputState {
     return source().notes();
   }
 
+  /** See {@link Feed#isHoldingBack}. */
+  public boolean isHoldingBack() {
+    return source().isHoldingBack();
+  }
+
   @Override
   public void throwIfFailed() throws IOException {
     source().throwIfFailed();

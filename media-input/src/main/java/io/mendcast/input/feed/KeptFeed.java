@@ -83,6 +83,11 @@ public final class KeptFeed implements Feed {
   }
 
   @Override
+  public boolean isHoldingBack() {
+    return current().filter(Feed::isHoldingBack).isPresent();
+  }
+
+  @Override
   public InputStats stats() {
     return current().map(Feed::stats).orElse(InputStats.NONE);
   }

@@ -18,6 +18,9 @@ public final class RtcpSender implements InputFilter {
   /** More often would cost time for each datagram of a fast stream, and gain nothing. */
   private static final long LOOK_INTERVAL_NANOS = 10_000_000;
 
+  /** A source that has been silent for longer may be gone, and its answer with it. */
+  private static final long SENDING_NANOS = 100_000_000;
+
   private static final int MAX_PORT = 65_535;
 
   private final SourceSelector selector;
@@ -106,6 +109,11 @@ public final class RtcpSender implements InputFilter {
     if (to != null) {
       out.accept(packets.goodbye(), to);
     }
+  }
+
+  /** Tells whether the source still sends, while the stream waits for a lost datagram. */
+  public boolean isHoldingBack(long nowNanos) {
+    return asked != null && isWaiting() && nowNanos - asked.heardNanos() < SENDING_NANOS;
   }
 
   private boolean isWaiting() {

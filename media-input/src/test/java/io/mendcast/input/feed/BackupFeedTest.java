@@ -77,7 +77,8 @@ class BackupFeedTest {
     try (Feed feed =
         new BackupFeed(
             KeptFeed.open("main", KeptFeed.Kind.ONCE, () -> main),
-            KeptFeed.open("rtsp://spare", KeptFeed.Kind.SERVER, hanging))) {
+            KeptFeed.open("rtsp://spare", KeptFeed.Kind.SERVER, hanging),
+            false)) {
       feed.start(out);
       main.write(TestClip.bytes());
       assertThat(feed.progress()).isEqualTo(TestClip.bytes().length);
@@ -96,7 +97,8 @@ class BackupFeedTest {
     Feed feed =
         new BackupFeed(
             KeptFeed.open("main", kind, main),
-            KeptFeed.open("spare", KeptFeed.Kind.ONCE, () -> spare));
+            KeptFeed.open("spare", KeptFeed.Kind.ONCE, () -> spare),
+            false);
     feed.start(out);
     return feed;
   }

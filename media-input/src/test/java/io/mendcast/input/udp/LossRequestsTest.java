@@ -132,6 +132,16 @@ class LossRequestsTest {
   }
 
   @Test
+  void theStreamCountsAsHeldBackOnlyWhileTheSourceSends() {
+    stream(0, 50, 5, n -> false);
+    assertThat(sender.isHoldingBack(millis * MILLI)).isFalse();
+    stream(50, 100, 5, n -> n == 50);
+    assertThat(sender.isHoldingBack(millis * MILLI)).isTrue();
+    pass(100);
+    assertThat(sender.isHoldingBack(millis * MILLI)).isFalse();
+  }
+
+  @Test
   void aRetransmissionThatWasNotAskedForIsNoSource() {
     stream(100, 5, n -> false);
     answer = Answer.RFC_4588;
