@@ -18,6 +18,7 @@ import io.mendcast.encoder.steering.Steering;
 import io.mendcast.encoder.stream.SoundCodec;
 import io.mendcast.encoder.x264.X264Library;
 import io.mendcast.encoder.x265.X265Library;
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.steering.DamageNews;
 import io.mendcast.protocol.steering.Encoded;
 import io.mendcast.protocol.steering.Guidance;
@@ -37,6 +38,7 @@ public final class LiveEncoder implements PictureEncoder {
   private static final int MAX_EVENTS = 32;
 
   private final String name;
+  private final boolean separateLanes;
   private final FrameCoder coder;
   private final Steering steering;
   private final RateTarget target;
@@ -54,6 +56,7 @@ public final class LiveEncoder implements PictureEncoder {
   private long recoveries;
 
   LiveEncoder(EncoderSettings settings, double frameRate, boolean sound, FrameCoder coder) {
+    separateLanes = settings.separateLanes();
     name = settings.codec() == VideoCodec.HEVC ? "the library libx265" : "the library libx264";
     this.coder = coder;
     steering = new Steering(settings, coder.limits(), coder.holeCostsWholeFrame(), frameRate);
@@ -173,7 +176,8 @@ public final class LiveEncoder implements PictureEncoder {
     steering.handleCoded(plan, unit.length, firstTs, writer.packets() - 1);
     steering.handleIntraShortfall(coder.intraShortfall());
     count(step, unit.length, nanos);
-    return finish(pts, unit.length, plan.reference() == null);
+    int lane = separateLanes ? plan.lane() : Datagram.NO_LANE;
+    return finish(pts, unit.length, plan.reference() == null, lane);
   }
 
   @Override
@@ -181,7 +185,7 @@ public final class LiveEncoder implements PictureEncoder {
     begin(pts);
     writer.writeTables(pts, false);
     writer.writeClock(pts);
-    return finish(pts, 0, false);
+    return finish(pts, 0, false, Datagram.NO_LANE);
   }
 
   @Override
@@ -235,7 +239,7 @@ public final class LiveEncoder implements PictureEncoder {
     }
   }
 
-  private Encoded finish(long pts, int videoBytes, boolean intra) {
+  private Encoded finish(long pts, int videoBytes, boolean intra, int lane) {
     byte[] ts = writer.take();
     bytes += ts.length;
     double seconds = (double) Math.max(0, pts - lastTicks) / TICKS_PER_SECOND;
@@ -245,6 +249,6 @@ public final class LiveEncoder implements PictureEncoder {
       target.handleWritten(ts.length, videoBytes, seconds);
     }
     lastTicks = pts;
-    return new Encoded(ts, steering.lastingFrames(), steering.wantsQuickReports());
+    return new Encoded(ts, steering.lastingFrames(), steering.wantsQuickReports(), lane);
   }
 }

@@ -19,6 +19,9 @@ final class RateTarget {
    */
   private static final double FULL_BACKLOG = 1.0 / 3;
 
+  /** Lanes on separate paths keep no time for repair on request, and have intra frames in a row. */
+  private static final double FULL_BACKLOG_OF_LANES = 0.6;
+
   /** Sound and headers are averaged over this long. */
   private static final double OVERHEAD_SECONDS = 2;
 
@@ -55,6 +58,7 @@ final class RateTarget {
   private final double ceiling;
   private final double latencySeconds;
   private final double frameRate;
+  private final EncoderSettings settings;
   private RateAdvice advice = RateAdvice.UNLIMITED;
   private double overheadRate;
 
@@ -72,6 +76,7 @@ final class RateTarget {
     ceiling = settings.bitrate();
     latencySeconds = (double) settings.latency().toMillis() / 1000;
     this.frameRate = frameRate;
+    this.settings = settings;
     overheadRate = ceiling * 4 / 188 + frameRate * FRAME_OVERHEAD_BYTES * Byte.SIZE;
   }
 
@@ -134,6 +139,10 @@ final class RateTarget {
     // Pictures wait while a large frame passes a narrow link, which only a still one can bear.
     double passable =
         Math.max(linkBits(), Math.min(savedBits, STILL_LINK_SECONDS * advice.linkRate()));
+    if (settings.separateLanes()) {
+      // The sender paces for all paths together, which is too fast for the one path of a lane.
+      passable = linkBits() * settings.lanes() / settings.intraFramesAtKey();
+    }
     return Math.min(Math.min(KEY_FRAME_SECONDS * streamRate(), affordable), passable);
   }
 
@@ -160,7 +169,8 @@ final class RateTarget {
 
   /** Tells whether a picture must be left out, since the link or the rate is overdrawn. */
   boolean isFull(boolean upperLayer) {
-    double backlog = (double) advice.backlogNanos() / 1e9 / (FULL_BACKLOG * latencySeconds);
+    double full = settings.separateLanes() ? FULL_BACKLOG_OF_LANES : FULL_BACKLOG;
+    double backlog = (double) advice.backlogNanos() / 1e9 / (full * latencySeconds);
     double allowedBits = Math.max(2 * BUFFER_SECONDS * streamRate(), 2 * bufferBits());
     return backlog > (upperLayer ? 0.5 : 1) || aheadBits > (upperLayer ? 0.75 : 1) * allowedBits;
   }

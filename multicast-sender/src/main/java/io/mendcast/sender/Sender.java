@@ -179,7 +179,9 @@ public final class Sender implements SendingEngine {
     dropPolicy = new FrameDropPolicy(spending, conditions, sizes, () -> nowNanos);
     TsSink kept = this::handleTsPacket;
     framer = new TsFramer(settings.dropFrames() ? new FrameDropper(dropPolicy, kept) : kept);
-    TsSink paced = (bytes, offset) -> framer.accept(bytes, offset, TsFramer.PACKET_BYTES);
+    TsSink framed = (bytes, offset) -> framer.accept(bytes, offset, TsFramer.PACKET_BYTES);
+    // The framer may hold a packet back, until its lane is no longer known.
+    TsSink paced = settings.splitLanes() > 1 ? kept : framed;
     pacer = new FramePacer(link, settings.encodedRate(), paced, this::handleFrameEnd);
   }
 
@@ -352,7 +354,9 @@ public final class Sender implements SendingEngine {
   private void handleFrameEnd(Encoded encoded) {
     frameEnds.handleFrame(encoded, conditions.typicalLoss().rate(), nowNanos);
     frames.expectDamageFor(encoded.lastingFrames());
-    if (encoded.confirm() || frameEnds.closesWindow(windows.dueNanos())) {
+    // Lanes take turns at the rows of parity, so a window should hold all of them.
+    if ((encoded.confirm() && settings.splitLanes() == 1)
+        || frameEnds.closesWindow(windows.dueNanos())) {
       windows.cut(transmitter.waitingPackets());
     }
   }
@@ -360,6 +364,7 @@ public final class Sender implements SendingEngine {
   private void handleTsPacket(byte[] bytes, int offset) {
     Content content = analyzer.accept(bytes, offset);
     starts.handleTsPacket(bytes, offset, content, nowNanos);
+    packetizer.setLane(pacer.lane(), nowNanos);
     packetizer.add(bytes, offset, content, nowNanos);
   }
 

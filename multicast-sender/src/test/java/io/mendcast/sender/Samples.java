@@ -6,6 +6,7 @@ import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
@@ -82,7 +83,8 @@ public final class Samples {
 
   /** Returns the one TS packet of the next packet in a log. */
   public static TsRange carried(PacketLog log, Content content, int pid) {
-    return new TsRange(log.end(), new Content[] {content}, new short[] {(short) pid});
+    return new TsRange(
+        log.end(), new Content[] {content}, new short[] {(short) pid}, Datagram.NO_LANE);
   }
 
   /** Returns the report of a receiver that measures 5% loss and lacks these positions. */

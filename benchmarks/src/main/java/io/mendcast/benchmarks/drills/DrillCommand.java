@@ -4,6 +4,7 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.mendcast.benchmarks.edits.EditsDrill;
 import io.mendcast.benchmarks.lab.Lan;
+import io.mendcast.benchmarks.paths.LaneDrill;
 import io.mendcast.benchmarks.paths.PathDrills;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -31,7 +33,8 @@ import picocli.CommandLine.Spec;
     description = "Puts real processes through faults, in network namespaces.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
-  private static final Set<String> LONG = Set.of("soak", "edits", "sync-share", "sync-screen");
+  private static final Set<String> LONG =
+      Set.of("lanes", "soak", "edits", "sync-share", "sync-screen");
 
   private interface Drill {
     /** Returns what it has seen, or throws what went wrong. */
@@ -42,11 +45,15 @@ final class DrillCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DRILL",
-      description = "See docs/internals/stress-tests.md. Default: all but soak, edits and sync-*.")
+      description =
+          "See docs/internals/stress-tests.md. Default: all but lanes, soak, edits and sync-*.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--minutes", paramLabel = "N", description = "Of soak and sync-*. Default: 20.")
   private int minutes = 20;
+
+  @Option(names = "--clip", paramLabel = "FILE", description = "For lanes. Default: the demo's.")
+  private @Nullable Path clip;
 
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
   boolean help;
@@ -82,6 +89,9 @@ final class DrillCommand implements Callable<Integer> {
         testbed -> paths(testbed).twoNetworks(Duration.ofMillis(100), Duration.ofSeconds(10)));
     drills.put("antennas", testbed -> paths(testbed).oneNetwork());
     drills.put("unicast", testbed -> paths(testbed).unicastThroughNat());
+    drills.put(
+        "lanes",
+        testbed -> new LaneDrill(launcher, clip == null ? input : clip, testbed.file("")).run());
     drills.put("junk", SecurityDrills::junk);
     drills.put("junk-sealed", SecurityDrills::junkSealed);
     drills.put("replay", SecurityDrills::replay);

@@ -116,6 +116,12 @@ public final class EncodeOptions {
     }
   }
 
+  /** Returns the lanes if each can take one of so many paths, and otherwise 1. */
+  int splitLanes(int paths) {
+    boolean separable = codec == VideoCodec.H264 && recovery != Recovery.RPS_ACK;
+    return separable && lanes > 1 && lanes == paths ? lanes : 1;
+  }
+
   /** Fails if these options are wrong, or if what the sender is told rules them out. */
   void checkAgainst(SenderSettings sender) {
     if (isOn() && sender.dropFrames()) {

@@ -150,6 +150,11 @@ final class GroupOptions {
         announced.group(), via(stream), source != null ? source : announced.source(), ttl, dscp);
   }
 
+  /** Returns how many paths {@code --interface} names. */
+  int paths() {
+    return PathList.parse(interfaceName) instanceof PathList list ? list.names().size() : 1;
+  }
+
   /** Opens a search on the interfaces of these settings. */
   Search search() throws IOException {
     return Search.on(interfaceName);

@@ -100,14 +100,15 @@ final class RepairOptions {
           "The same for an SCTE-35 splice message." + " Default: ${bundle:default--scte35-weight}.")
   private double spliceWeight = Weights.DEFAULT.splice();
 
-  SenderSettings settings(InetSocketAddress group, boolean named, EncodeOptions encode) {
-    SenderSettings settings = settings(group, named, encode.bitrate());
+  SenderSettings settings(InetSocketAddress group, boolean named, EncodeOptions encode, int paths) {
+    SenderSettings settings = settings(group, named, encode.bitrate(), encode.splitLanes(paths));
     encode.checkAgainst(settings);
     return settings;
   }
 
   /** {@code encodedRate} is the most that a steered encoder may make, or 0 for a ready stream. */
-  SenderSettings settings(InetSocketAddress group, boolean named, double encodedRate) {
+  SenderSettings settings(
+      InetSocketAddress group, boolean named, double encodedRate, int splitLanes) {
     SenderSettings.Builder builder = common.builder(group).named(named).encodedRate(encodedRate);
     Optional.ofNullable(latency)
         .ifPresent(time -> time.apply(builder::latency, builder::autoLatency));
@@ -116,6 +117,7 @@ final class RepairOptions {
     Optional.ofNullable(feedbackShare).ifPresent(builder::feedbackShare);
     try {
       return builder
+          .splitLanes(splitLanes)
           .mtu(mtu, Mtu.headerBytes(group.getAddress()))
           .weights(new Weights(audioWeight, tableWeight, parameterSetWeight, spliceWeight))
           .build();

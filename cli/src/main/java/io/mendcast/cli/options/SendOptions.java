@@ -50,7 +50,8 @@ public final class SendOptions extends RoleOptions {
 
   @Override
   public void checkPartly() {
-    repair.settings(new InetSocketAddress("239.0.0.0", 0), /* named= */ false, encode);
+    repair.settings(
+        new InetSocketAddress("239.0.0.0", 0), /* named= */ false, encode, /* paths= */ 1);
   }
 
   @Override
@@ -59,6 +60,7 @@ public final class SendOptions extends RoleOptions {
     Input.Opener opener =
         encode
             .settings(engine().latency())
+            .map(encoder -> engine().splitLanes() > 1 ? encoder.withSeparateLanes() : encoder)
             .<Input.Opener>map(encoder -> new EncodedInputSettings(input, encoder))
             .orElse(input);
     SenderChannel.Setup setup =
@@ -82,6 +84,6 @@ public final class SendOptions extends RoleOptions {
 
   /** Returns what the engine is told. */
   public SenderSettings engine() {
-    return repair.settings(group.checkedDestination(), group.hasOnlyName(), encode);
+    return repair.settings(group.checkedDestination(), group.hasOnlyName(), encode, group.paths());
   }
 }

@@ -129,6 +129,7 @@ public final class ShareOptions extends RoleOptions {
   }
 
   private SenderSettings engine() {
-    return repair.settings(group.checkedDestination(), group.hasOnlyName(), bitrate());
+    return repair.settings(
+        group.checkedDestination(), group.hasOnlyName(), bitrate(), /* splitLanes= */ 1);
   }
 }

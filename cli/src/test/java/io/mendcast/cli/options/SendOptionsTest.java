@@ -1,6 +1,7 @@
 package io.mendcast.cli.options;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mendcast.cli.values.Values;
 import io.mendcast.selection.Scheme;
@@ -70,6 +71,19 @@ class SendOptionsTest {
     assertThat(parseAlone("--name=a").compact()).isTrue();
     assertThat(parseAlone("--name=a --compact=false").compact()).isFalse();
     assertThat(parse("--name=a")).isEqualTo(parse(""));
+  }
+
+  @Test
+  void eachPathCarriesALaneOnlyIfThereAreAsManyOfBoth() {
+    String h264 = "--encode=h264 --bitrate=1Mbit/s ";
+    assertThat(parse(h264 + "--lanes=2 --interface=a,b").splitLanes()).isEqualTo(2);
+    assertThat(parse(h264 + "--lanes=2 --interface=a,b").linkRate()).isEqualTo(2 * 600e3);
+    assertThat(parse(h264 + "--lanes=3 --interface=a,b").splitLanes()).isOne();
+    assertThat(parse(h264 + "--lanes=2 --interface=a").splitLanes()).isOne();
+    assertThat(parse(h264 + "--interface=a,b").splitLanes()).isOne();
+    assertThat(parse("--encode=hevc --lanes=2 --interface=a,b").splitLanes()).isOne();
+    assertThatThrownBy(() -> parse(h264 + "--lanes=2 --interface=a,b --scheme=arq"))
+        .hasMessageContaining("each path carries one lane");
   }
 
   private static SenderSettings parse(String flags) {

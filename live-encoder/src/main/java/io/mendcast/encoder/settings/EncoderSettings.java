@@ -205,6 +205,11 @@ public record EncoderSettings(
     return codec == VideoCodec.HEVC && (usesOlderFrames() || recovery.refreshesBlocks());
   }
 
+  /** Returns the intra frames at each key frame. A separate lane's own empties the others too. */
+  public int intraFramesAtKey() {
+    return separateLanes ? 2 * lanes - 1 : lanes;
+  }
+
   /** Returns the lanes in use. With rps-ack, a frame waits in its lane until it is confirmed. */
   public int encoders() {
     return recovery == Recovery.RPS_ACK && lanes == 1 ? MAX_LAYERS : lanes;

@@ -29,12 +29,14 @@ final class OneWayInterval {
   private static final long SETTLED_NANOS = 3_000_000_000L;
 
   private final int lanes;
+  private final double intraFramesEach;
   private final double frameRate;
   private double shortfall = 1;
   private long loggedInterval;
   private long nextLogNanos = SETTLED_NANOS;
 
-  OneWayInterval(int lanes, double frameRate) {
+  OneWayInterval(int lanes, int intraFrames, double frameRate) {
+    intraFramesEach = (double) intraFrames / lanes;
     this.lanes = lanes;
     this.frameRate = frameRate;
   }
@@ -51,8 +53,8 @@ final class OneWayInterval {
   long nanos(DamageNews news, FrameCosts costs) {
     double losses = costs.packets() * news.lossRate() / Math.max(1, news.burst());
     double size = Math.max(2, shortfall * costs.intraSize());
-    double best = Math.sqrt(2 * FrameCosts.FRAME_WORTH * (size - 1) / losses);
-    double frames = lanes * Math.rint(Math.max(best, size / MOST_SHARE));
+    double best = Math.sqrt(2 * FrameCosts.FRAME_WORTH * (size - 1) * intraFramesEach / losses);
+    double frames = lanes * Math.rint(Math.max(best, size * intraFramesEach / MOST_SHARE));
     return Math.min(KeyFrames.PLAIN_INTERVAL_NANOS, (long) (1e9 * frames / frameRate));
   }
 

@@ -73,7 +73,7 @@ public final class Steering {
     layers = Math.max(1, settings.layers());
     memory = new DecoderMemory(limits);
     keyFrames = new KeyFrames(holeCostsWholeFrame, (long) (1e9 / frameRate));
-    oneWay = new OneWayInterval(settings.lanes(), frameRate);
+    oneWay = new OneWayInterval(settings.lanes(), settings.intraFramesAtKey(), frameRate);
     while (lanes.size() < settings.encoders()) {
       lanes.add(new Lane(memory, limits.reach()));
     }
@@ -135,7 +135,7 @@ public final class Steering {
       return planKeyFrame(due);
     }
     if (settings.separateLanes() && framesSinceKey < lanes.size()) {
-      return new Step(planKey(framesSinceKey), null, 0);
+      return new Step(planKey(nextLane()), null, 0);
     }
     int index = nextLane();
     Lane lane = lanes.get(index);
@@ -260,6 +260,9 @@ public final class Steering {
 
   /** With confirmations, lanes take turns, but one whose last frame is still unconfirmed waits. */
   private int nextLane() {
+    if (settings.separateLanes()) {
+      return (int) (number % lanes.size());
+    }
     if (!needsConfirmation()) {
       return lanePattern[framesSinceKey % lanePattern.length];
     }
@@ -279,7 +282,7 @@ public final class Steering {
     keyFrames.handleKeyFrame(cause, nowNanos);
     framesSinceKey = 0;
     lanePattern = chooseLanePattern();
-    FramePlan plan = planKey(0);
+    FramePlan plan = planKey(settings.separateLanes() ? nextLane() : 0);
     if (cause != Cause.DAMAGE) {
       return new Step(plan, cause, healed);
     }

@@ -95,6 +95,19 @@ class SteeringTest {
   }
 
   @Test
+  void separateLanesKeepTheirTurnsAcrossAKeyFrameAtAnOddFrame() {
+    Group group =
+        new Group(
+            new EncoderSettings(1e6, Recovery.AUTO, 1, 2, Duration.ofMillis(100))
+                .withSeparateLanes(),
+            16);
+    group.runUntil(60).requests++;
+
+    assertThat(group.runUntil(80).keyFrames()).containsExactly(0, 1, 63, 64);
+    assertThat(group.plans).allMatch(plan -> plan.lane() == plan.number() % 2);
+  }
+
+  @Test
   void joinersShareAKeyFrameAndNeverGetMoreThanTwoASecond() {
     Group group = new Group(Recovery.AUTO).runUntil(60);
     for (int frame = 61; frame <= 63; frame++) {

@@ -35,6 +35,8 @@ public final class PacedLink {
 
   private final int headerBytes;
   private final double maxWait;
+  private final int otherPaths;
+  private long repeatedBits;
   private long latencyNanos;
   private LinkCosts costs;
   private long busyUntilNanos;
@@ -52,6 +54,7 @@ public final class PacedLink {
     boolean ipv6 = settings.group().getAddress() instanceof Inet6Address;
     headerBytes = ipv6 ? ETHERNET_IPV6_UDP_BYTES : ETHERNET_IPV4_UDP_BYTES;
     latencyNanos = settings.latencyNanos();
+    otherPaths = settings.splitLanes() - 1;
     maxWait = settings.steersEncoder() ? MAX_ENCODED_WAIT : MAX_WAIT;
   }
 
@@ -142,6 +145,21 @@ public final class PacedLink {
     waitingSinceNanos = waitingPackets > 0 ? nowNanos : Engine.NEVER;
     usedNanos += repair ? 0 : (double) nanos;
     busyUntilNanos = Math.max(busyUntilNanos, nowNanos) + nanos;
+  }
+
+  /** Takes the further copies of a datagram of no lane, if each path carries one lane. */
+  public void carryOnOtherPaths(int bytes, long nowNanos) {
+    if (otherPaths > 0) {
+      repeatedBits += (long) otherPaths * (bytes + headerBytes) * Byte.SIZE;
+      carry(otherPaths * groupNanos(bytes), false, nowNanos);
+    }
+  }
+
+  /** Returns the bits of those copies since the last call. */
+  public long takeRepeatedBits() {
+    long bits = repeatedBits;
+    repeatedBits = 0;
+    return bits;
   }
 
   /** Notes that a packet of the stream begins to wait for it. */

@@ -5,6 +5,7 @@ import static io.mendcast.codec.ts.TsFramer.PACKET_BYTES;
 import io.mendcast.codec.ts.PesHeader;
 import io.mendcast.codec.ts.TsPacket;
 import io.mendcast.codec.ts.TsSink;
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.steering.DamageNews;
@@ -54,6 +55,8 @@ public final class FramePacer {
   private final BitSet soundPids = new BitSet();
   private final SendingOrder order = new SendingOrder();
   private long taken;
+  private int videoPid = -1;
+  private int lane = Datagram.NO_LANE;
 
   /** When the packets so far would have left at the pace. */
   private long pacedNanos;
@@ -84,13 +87,18 @@ public final class FramePacer {
       if (waits && !soundPids.get(TsPacket.pid(ts, offset))) {
         waiting.add(new Waiting(frame, offset, taken++, offset == lastWaiting));
       } else {
-        send(ts, offset, taken++);
+        send(frame, offset, taken++);
       }
     }
     if (!waits) {
       frameEnds.accept(frame);
     }
     sendDue(nowNanos);
+  }
+
+  /** Returns the lane of the TS packet that is leaving. Tables, sound and the clock have none. */
+  public int lane() {
+    return lane;
   }
 
   public long dueNanos() {
@@ -157,19 +165,23 @@ public final class FramePacer {
     int start = TsPacket.payloadStart(ts, offset);
     if (TsPacket.startsUnit(ts, offset) && PesHeader.isValid(ts, start, offset + PACKET_BYTES)) {
       soundPids.set(pid, (ts[start + 3] & 0xF0) != 0xE0);
+      videoPid = soundPids.get(pid) ? videoPid : pid;
     }
     return soundPids.get(pid);
   }
 
   private void sendNext() {
     Waiting next = waiting.remove();
-    send(next.frame.ts(), next.offset, next.number);
+    send(next.frame, next.offset, next.number);
     if (next.endsFrame) {
       frameEnds.accept(next.frame);
     }
   }
 
-  private void send(byte[] ts, int offset, long number) {
+  private void send(Encoded frame, int offset, long number) {
+    byte[] ts = frame.ts();
+    boolean picture = TsPacket.pid(ts, offset) == videoPid && TsPacket.hasPayload(ts, offset);
+    lane = picture ? frame.lane() : Datagram.NO_LANE;
     order.handleSent(number);
     packets.accept(ts, offset);
   }

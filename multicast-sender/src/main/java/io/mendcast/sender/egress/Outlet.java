@@ -140,7 +140,7 @@ public final class Outlet {
   }
 
   /** Sends a message for everyone, of which {@code datagram} is the encoding. */
-  void sendToAll(Downstream message, byte[] datagram, long nowNanos) {
+  void sendToAll(Downstream message, byte[] datagram, int lane, long nowNanos) {
     Beacon beacon = message.beacon();
     if (!subscribers.isEmpty()) {
       // While both paths are in use, multicast is the one that is measured.
@@ -151,12 +151,17 @@ public final class Outlet {
       unicastBytes += (long) subscribers.size() * copy.length;
     }
     if (multicasting) {
-      datagrams.add(new Datagram(datagram, group));
+      datagrams.add(new Datagram(datagram, group, lane));
     } else {
       tellOfPause(beacon, nowNanos);
     }
     batches.handleSent(
         datagram.length, subscribers.size() + (multicasting ? 1 : 0), beacon.stamp(), nowNanos);
+    if (lane == Datagram.NO_LANE) {
+      link.carryOnOtherPaths(datagram.length, nowNanos);
+    } else {
+      batches.handleSentInLane(lane);
+    }
     link.carry(link.groupNanos(datagram.length), message instanceof Downstream.Parity, nowNanos);
   }
 

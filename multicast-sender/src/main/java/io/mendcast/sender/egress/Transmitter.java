@@ -1,5 +1,7 @@
 package io.mendcast.sender.egress;
 
+import static io.mendcast.protocol.engine.Datagram.NO_LANE;
+
 import io.mendcast.fec.Symbol;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Beacon;
@@ -164,7 +166,7 @@ public final class Transmitter {
     SentCodeword codeword = row.codeword();
     Downstream parity =
         new Parity(
-            beacon(nowNanos),
+            beacon(waiting.streamNanos(nowNanos), poll, row.lane(), nowNanos),
             codeword.id(),
             row.index(),
             codeword.subset(),
@@ -172,13 +174,13 @@ public final class Transmitter {
     byte[] datagram = wire.encode(parity);
     if (datagram.length > Math.min(settings.maxDatagramBytes(), spending.parityBytes())) {
       // A poll that names many receivers has to wait for a shorter datagram.
-      parity = parity.with(beacon(waiting.streamNanos(nowNanos), null, nowNanos));
+      parity = parity.with(beacon(waiting.streamNanos(nowNanos), null, row.lane(), nowNanos));
       datagram = wire.encode(parity);
     }
     spending.spendOnParity(datagram.length);
     repairPackets++;
     repairBytes += datagram.length;
-    send(parity, datagram, nowNanos);
+    send(parity, datagram, row.lane(), nowNanos);
   }
 
   public void sendSurvey(List<SentCodeword> proposed, long nowNanos) {
@@ -187,7 +189,7 @@ public final class Transmitter {
     byte[] datagram = wire.encode(survey);
     if (datagram.length <= settings.maxDatagramBytes()) {
       heartbeats++;
-      send(survey, datagram, nowNanos);
+      send(survey, datagram, NO_LANE, nowNanos);
     }
   }
 
@@ -254,7 +256,7 @@ public final class Transmitter {
     if (nowNanos >= Math.max(link.freeNanos(), heartbeatNanos())) {
       heartbeats++;
       Heartbeat heartbeat = new Heartbeat(beacon(nowNanos));
-      send(heartbeat, wire.encode(heartbeat), nowNanos);
+      send(heartbeat, wire.encode(heartbeat), NO_LANE, nowNanos);
     }
     outlet.sendIdling(nowNanos);
   }
@@ -272,10 +274,10 @@ public final class Transmitter {
   }
 
   public Beacon beacon(long nowNanos) {
-    return beacon(waiting.streamNanos(nowNanos), poll, nowNanos);
+    return beacon(waiting.streamNanos(nowNanos), poll, NO_LANE, nowNanos);
   }
 
-  private Beacon beacon(long streamNanos, @Nullable Poll carried, long nowNanos) {
+  private Beacon beacon(long streamNanos, @Nullable Poll carried, int lane, long nowNanos) {
     return new Beacon(
         session,
         clock.micros(streamNanos, nowNanos),
@@ -286,7 +288,7 @@ public final class Transmitter {
         carried,
         settings.compact(),
         offersTopUps,
-        batches.stamp(nowNanos - streamNanos, nowNanos));
+        batches.stamp(nowNanos - streamNanos, lane, nowNanos));
   }
 
   private long heartbeatNanos() {
@@ -301,8 +303,8 @@ public final class Transmitter {
     if (nowNanos - waiting.streamNanos(nowNanos) > BEHIND_NANOS && nowNanos >= nextTrueTimeNanos) {
       nextTrueTimeNanos = nowNanos + TRUE_TIME_INTERVAL_NANOS;
       heartbeats++;
-      Heartbeat heartbeat = new Heartbeat(beacon(nowNanos, null, nowNanos));
-      outlet.sendToAll(heartbeat, wire.encode(heartbeat), nowNanos);
+      Heartbeat heartbeat = new Heartbeat(beacon(nowNanos, null, NO_LANE, nowNanos));
+      outlet.sendToAll(heartbeat, wire.encode(heartbeat), NO_LANE, nowNanos);
     }
   }
 
@@ -322,12 +324,14 @@ public final class Transmitter {
           new Packet(PacketLog.sequence(log.end() - 1), micros, packet.payload()),
           packet.madeNanos());
       if (!overdue || !waiting.givesUp()) {
-        Source source = new Source(beacon(packet.madeNanos(), poll, nowNanos), packet.payload());
+        int lane = packet.carried().lane();
+        Source source =
+            new Source(beacon(packet.madeNanos(), poll, lane, nowNanos), packet.payload());
         byte[] datagram = wire.encode(source);
         spending.earn(datagram.length, nowNanos);
         sourcePackets++;
         sourceBytes += datagram.length;
-        send(source, datagram, nowNanos);
+        send(source, datagram, lane, nowNanos);
         link.forgive(overdue ? link.groupNanos(datagram.length) : 0);
       } else {
         notSent++;
@@ -335,10 +339,13 @@ public final class Transmitter {
     }
   }
 
-  private void send(Downstream message, byte[] datagram, long nowNanos) {
-    outlet.sendToAll(message, datagram, nowNanos);
+  private void send(Downstream message, byte[] datagram, int lane, long nowNanos) {
+    outlet.sendToAll(message, datagram, lane, nowNanos);
     Beacon beacon = message.beacon();
     clock.handleSent(beacon, nowNanos);
+    if (lane != NO_LANE) {
+      return; // Heartbeats, polls and the end must reach those who lack this path too.
+    }
     lastSentNanos = nowNanos;
     endCopies += ended ? 1 : 0;
     if (beacon.poll() != null) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ public final class DamageWatch {
 
   private final Queue<Unawaited> unawaited = EvictingQueue.create(POLLS);
   private final AssumedResidual assumed = new AssumedResidual();
+  private final UnheardLanes unheard;
   private long lastPoll;
   private @Nullable OpenLosses planned;
 
@@ -51,6 +53,7 @@ public final class DamageWatch {
     this.log = log;
     this.conditions = conditions;
     this.givenUp = givenUp;
+    unheard = new UnheardLanes(log, settings.get().splitLanes());
   }
 
   /** Returns whether an encoder reads the news. */
@@ -60,7 +63,11 @@ public final class DamageWatch {
 
   /** Returns the position before which no packet of a scope will be repaired any more. */
   long finalEnd(Scope scope) {
-    return conditions.rounds() > 0 || conditions.topsUp() ? scope.firstOpen() : scope.end();
+    // A poll may overtake a lane's packets on another path.
+    boolean split = settings.get().splitLanes() > 1;
+    return conditions.rounds() > 0 || conditions.topsUp() || split
+        ? scope.firstOpen()
+        : scope.end();
   }
 
   void handlePoll(long poll, Scope scope) {
@@ -84,10 +91,10 @@ public final class DamageWatch {
     for (LossSample.Pattern pattern : LossSample.of(List.of(answer)).patterns()) {
       Lack lack = pattern.entry().lack();
       long first = log.position(lack.first());
-      givenUp.add(
-          pattern.entry().receiver(),
-          lack.lost().stream().mapToLong(bit -> first + bit).takeWhile(at -> at < finalEnd),
-          pattern.receivers());
+      long receiver = pattern.entry().receiver();
+      LongStream lost =
+          lack.lost().stream().mapToLong(bit -> first + bit).takeWhile(at -> at < finalEnd);
+      givenUp.add(receiver, unheard.without(receiver, lost, finalEnd), pattern.receivers());
     }
   }
 
@@ -127,6 +134,7 @@ public final class DamageWatch {
     while (!unawaited.isEmpty() && unawaited.element().answeredNanos <= nowNanos) {
       givenUp.handleChecked(unawaited.remove().finalEnd);
     }
+    unheard.giveUpReturned(givenUp, nowNanos);
     LossEstimate loss = conditions.loss();
     return new DamageNews(
         conditions.polls(),

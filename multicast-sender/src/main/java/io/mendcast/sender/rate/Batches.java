@@ -1,5 +1,6 @@
 package io.mendcast.sender.rate;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.protocol.message.LinkReport;
 import io.mendcast.sender.settings.SenderSettings;
@@ -32,6 +33,10 @@ public final class Batches {
   private final boolean encoded;
   private final boolean listens;
   private final int headerBytes;
+
+  /** The datagrams of each lane so far; empty unless each has a path of its own. */
+  private final int[] laneCounts;
+
   private long current;
   private boolean endsNow = true;
   private long lastSentNanos;
@@ -43,6 +48,7 @@ public final class Batches {
     encoded = settings.steersEncoder();
     listens = encoded && settings.feedback();
     this.headerBytes = headerBytes;
+    laneCounts = new int[settings.splitLanes() > 1 ? settings.splitLanes() : 0];
     batches[0] = new Batch();
   }
 
@@ -50,7 +56,12 @@ public final class Batches {
    * Returns the stamp for a datagram that leaves now, and has waited so long. A ready stream has
    * one only while a panel is asked.
    */
-  public @Nullable Stamp stamp(long heldNanos, long nowNanos) {
+  public @Nullable Stamp stamp(long heldNanos, int lane, long nowNanos) {
+    int heldMicros = (int) (heldNanos / 1000);
+    if (laneCounts.length > 0) {
+      boolean ofLane = lane != Datagram.NO_LANE;
+      return Stamp.split(heldMicros, listens, ofLane, ofLane ? laneCounts[lane] : 0);
+    }
     if (!encoded && panelBits == Stamp.NO_PANEL) {
       endsNow = true;
       return null;
@@ -63,7 +74,6 @@ public final class Batches {
       get(current).startNanos = nowNanos;
     }
     boolean afterPause = nowNanos - lastSentNanos >= PAUSE_NANOS;
-    int heldMicros = (int) (heldNanos / 1000);
     return new Stamp(heldMicros, (int) current & 0xff, afterPause, listens, panelBits, congestions);
   }
 
@@ -77,6 +87,11 @@ public final class Batches {
       open.datagrams++;
       open.afterPause += stamp.afterPause() ? 1 : 0;
     }
+  }
+
+  /** Counts a datagram that has taken only its lane's path. */
+  public void handleSentInLane(int lane) {
+    laneCounts[lane]++;
   }
 
   void askPanel(int bits) {

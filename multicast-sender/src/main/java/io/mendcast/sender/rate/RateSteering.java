@@ -1,6 +1,7 @@
 package io.mendcast.sender.rate;
 
 import io.mendcast.protocol.steering.RateAdvice;
+import io.mendcast.selection.Scheme;
 import io.mendcast.sender.budget.PacedLink;
 import io.mendcast.sender.schedule.Conditions;
 import io.mendcast.sender.settings.SenderSettings;
@@ -21,11 +22,15 @@ public final class RateSteering {
   /** The wait is averaged over this long, so that one large frame changes little. */
   private static final double MEAN_NANOS = 300e6;
 
+  /** What is sent on every path beside its lane, such as sound, is averaged over this long. */
+  private static final double REPEATED_SECONDS = 2;
+
   private final Supplier<SenderSettings> settings;
   private final PacedLink link;
   private final Conditions conditions;
   private final RateSplit split;
   private double meanBacklog;
+  private double repeatedRate;
   private long advisedNanos;
 
   public RateSteering(
@@ -57,8 +62,10 @@ public final class RateSteering {
     double backlog = Math.min(MAX_BACKLOG, (double) backlogNanos / (double) link.latencyNanos());
     meanBacklog +=
         (backlog - meanBacklog) * Math.min(1, (double) (nowNanos - advisedNanos) / MEAN_NANOS);
+    repeatedRate *= Math.exp((double) (advisedNanos - nowNanos) / 1e9 / REPEATED_SECONDS);
+    repeatedRate += (double) link.takeRepeatedBits() / REPEATED_SECONDS;
     advisedNanos = nowNanos;
-    double streamRate = split.streamRate(linkRate, repairShare());
+    double streamRate = split.streamRate(linkRate - repeatedRate, repairShare());
     return new RateAdvice(
         streamRate * (1 - 2 * Math.max(0, meanBacklog - EASY_BACKLOG)),
         linkRate,
@@ -73,6 +80,10 @@ public final class RateSteering {
   }
 
   private double repairShare() {
-    return RateSplit.repairShare(conditions.badLoss().rate(), settings.get().repairBudget());
+    SenderSettings now = settings.get();
+    if (now.splitLanes() > 1) {
+      return now.scheme() == Scheme.FEC ? now.repairBudget() : 0;
+    }
+    return RateSplit.repairShare(conditions.badLoss().rate(), now.repairBudget());
   }
 }

@@ -1,5 +1,6 @@
 package io.mendcast.sender.repair;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.selection.model.Plan;
 import io.mendcast.selection.model.Plan.Repair;
@@ -16,12 +17,16 @@ import java.util.Set;
 /** The codewords that can still be extended. It turns a plan into rows to send. */
 final class Codewords {
   private final PacketLog log;
+  private final int lanes;
   private final List<SentCodeword> live = new ArrayList<>();
 
   /** Starts just short of the wrap of its 16 bits on the wire, so that every run crosses that. */
   private int nextId = -3;
 
-  Codewords(PacketLog log) {
+  private int nextLane;
+
+  Codewords(PacketLog log, int lanes) {
+    this.lanes = lanes;
     this.log = log;
   }
 
@@ -58,6 +63,10 @@ final class Codewords {
       if (members.length > 0 && members[0] < log.start()) {
         continue;
       }
+      if (lanes > 1) {
+        splitByLane(members, repair.parity(), rows);
+        continue;
+      }
       SentCodeword codeword;
       if (repair.codeword() == Repair.NEW) {
         codeword = start(members);
@@ -71,13 +80,37 @@ final class Codewords {
       }
       int firstRow = codeword.takeRows(repair.parity());
       for (int row = firstRow; row < firstRow + repair.parity(); row++) {
-        rows.add(new ParityRow(codeword, row));
+        rows.add(new ParityRow(codeword, row, Datagram.NO_LANE));
       }
     }
     live.removeIf(SentCodeword::isProposed);
     live.subList(0, Math.max(0, live.size() - Lack.MAX_HELD)).clear();
     rows.sort(Comparator.comparingLong(row -> row.codeword().first()));
     return rows;
+  }
+
+  /**
+   * A row is of use on a path only if all its packets took that path. So each lane gets a codeword
+   * of its own packets and the shared ones, and the lanes take turns at the rows.
+   */
+  private void splitByLane(long[] members, int count, List<ParityRow> rows) {
+    for (int turn = 0; turn < Math.min(lanes, count); turn++) {
+      int lane = (nextLane + turn) % lanes;
+      long[] own = Arrays.stream(members).filter(at -> takesPath(at, lane)).toArray();
+      if (own.length > 0) {
+        SentCodeword codeword = start(own);
+        int share = (count - turn + lanes - 1) / lanes;
+        for (int row = codeword.takeRows(share); row < share; row++) {
+          rows.add(new ParityRow(codeword, row, lane));
+        }
+      }
+    }
+    nextLane = (nextLane + count) % lanes;
+  }
+
+  private boolean takesPath(long position, int path) {
+    int lane = log.get(position).carried().lane();
+    return lane == path || lane == Datagram.NO_LANE;
   }
 
   private SentCodeword start(long[] members) {

@@ -79,7 +79,7 @@ public final class ProblemBuilder {
     this.damage = damage;
     this.timing = timing;
     this.spending = spending;
-    codewords = new Codewords(log);
+    codewords = new Codewords(log, settings.get().splitLanes());
   }
 
   /** Takes a window that has just closed, and the scope of the rounds that follow. */

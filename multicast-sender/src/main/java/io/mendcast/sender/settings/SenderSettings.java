@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param compact whether to leave out the bytes that receivers can put back
  * @param linkRate of the narrowest link, in bit/s of Ethernet frames; infinite if it is not known
  * @param encodedRate the most that a live encoder may make, in bit/s; 0 for a ready stream
+ * @param splitLanes how many lanes of that encoder each take a path of their own; 1 if every path
+ *     carries everything. The link rate is then that of all the paths together.
  * @param named whether receivers find the stream by its name, since no group was stated
  * @param automatic what the user has left to the sender
  */
@@ -47,6 +49,7 @@ public record SenderSettings(
     boolean compact,
     double linkRate,
     double encodedRate,
+    int splitLanes,
     boolean named,
     Automatic automatic) {
   /**
@@ -67,6 +70,12 @@ public record SenderSettings(
   public static final Duration DEFAULT_ENCODED_LATENCY = Duration.ofMillis(300);
 
   public static final double DEFAULT_REPAIR_BUDGET = 0.25;
+
+  /** Paths that each carry a lane take this much of the encoder's rate together. */
+  private static final double SPLIT_LINK_SHARE = 1.2;
+
+  /** About what that leaves for parity, after the headers. */
+  private static final double SPLIT_REPAIR_BUDGET = 0.08;
 
   /** What automatic top-ups may take where their cost on the link is not known. */
   private static final double AUTOMATIC_UNICAST_BUDGET = 1.5;
@@ -177,6 +186,7 @@ public record SenderSettings(
         compact,
         linkRate,
         encodedRate,
+        splitLanes,
         named,
         automatic);
   }
@@ -205,6 +215,7 @@ public record SenderSettings(
     private boolean named;
     private double linkRate = Double.POSITIVE_INFINITY;
     private double encodedRate;
+    private int splitLanes = 1;
 
     private Builder(InetSocketAddress group) {
       this.group = group;
@@ -315,19 +326,35 @@ public record SenderSettings(
       return this;
     }
 
+    public Builder splitLanes(int count) {
+      splitLanes = count;
+      return this;
+    }
+
     public SenderSettings build() {
       boolean encoded = encodedRate > 0;
+      boolean split = splitLanes > 1;
+      Scheme chosen = split && scheme == DEFAULT_SCHEME ? Scheme.FEC : scheme;
+      // A receiver that lacks a path would ask for that whole lane on the other one.
+      checkArgument(
+          !split
+              || !(chosen.usesFeedback()
+                  || autoUnicastBudget
+                  || requireNonNullElse(unicastBudget, 0.0) > 0),
+          "scheme must be fec or none, with no unicast-budget, while each path carries one lane; leave them out, or --lanes");
+      double splitRate =
+          Double.isFinite(linkRate) ? splitLanes * linkRate : SPLIT_LINK_SHARE * encodedRate;
       // The baselines are for comparison, so they get no help that the user did not ask for.
       boolean topsUp =
           feedback
               && unicastBudget == null
-              && (autoUnicastBudget || (repairBudget == null && scheme.selectsSubsets()));
+              && (autoUnicastBudget || (repairBudget == null && chosen.selectsSubsets()));
       return new SenderSettings(
           group,
           requireNonNullElse(latency, defaultLatency(encoded)),
-          requireNonNullElse(repairBudget, DEFAULT_REPAIR_BUDGET),
+          requireNonNullElse(repairBudget, split ? SPLIT_REPAIR_BUDGET : DEFAULT_REPAIR_BUDGET),
           requireNonNullElse(unicastBudget, topsUp ? AUTOMATIC_UNICAST_BUDGET : 0),
-          scheme,
+          chosen,
           objective,
           weights,
           maxDatagramBytes,
@@ -337,14 +364,15 @@ public record SenderSettings(
           assumedBurst,
           dropFrames,
           requireNonNullElse(compact, named),
-          linkRate,
+          split ? splitRate : linkRate,
           encodedRate,
+          splitLanes,
           named,
           new Automatic(
               feedback && latency == null && (autoLatency || encoded),
-              repairBudget == null,
+              repairBudget == null && !split,
               topsUp,
-              unicastBudget == null));
+              unicastBudget == null && !split));
     }
   }
 }

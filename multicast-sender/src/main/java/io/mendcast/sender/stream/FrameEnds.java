@@ -1,5 +1,6 @@
 package io.mendcast.sender.stream;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.steering.Encoded;
 import java.util.function.LongSupplier;
 
@@ -52,6 +53,7 @@ public final class FrameEnds {
             && frame.ts().length <= MAX_FRAME_BYTES
             && loss >= MIN_LOSS
             && !frame.confirm()
+            && frame.lane() == Datagram.NO_LANE
             && packetizer.begunNanos() == nowNanos;
     if (waits) {
       packetizer.holdUntil(nowNanos + gapNanos * 5 / 4);

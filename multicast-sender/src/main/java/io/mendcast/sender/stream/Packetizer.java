@@ -3,6 +3,7 @@ package io.mendcast.sender.stream;
 import io.mendcast.codec.ts.Content;
 import io.mendcast.codec.ts.TsFramer;
 import io.mendcast.codec.ts.TsPacket;
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.engine.Engine;
 import io.mendcast.protocol.message.Packet;
 import io.mendcast.protocol.payload.PayloadBuilder;
@@ -22,6 +23,7 @@ public final class Packetizer {
   private final short[] pids;
   private long firstTs;
   private int count;
+  private int lane = Datagram.NO_LANE;
   private long begunNanos;
   private long flushNanos = Engine.NEVER;
   private long payloadBytes;
@@ -33,6 +35,14 @@ public final class Packetizer {
     holdNanos = Packet.holdNanos(latencyNanos);
     contents = new Content[builder.maxTsPackets()];
     pids = new short[builder.maxTsPackets()];
+  }
+
+  /** Takes the lane of the TS packets that follow. No packet holds those of two. */
+  public void setLane(int next, long nowNanos) {
+    if (next != lane) {
+      flush(nowNanos);
+      lane = next;
+    }
   }
 
   public void add(byte[] bytes, int offset, Content content, long nowNanos) {
@@ -64,7 +74,7 @@ public final class Packetizer {
     boolean cut = builder.isCut();
     byte[] payload = builder.take();
     TsRange carried =
-        new TsRange(firstTs, Arrays.copyOf(contents, count), Arrays.copyOf(pids, count));
+        new TsRange(firstTs, Arrays.copyOf(contents, count), Arrays.copyOf(pids, count), lane);
     int last = count - 1;
     firstTs += cut ? last : count;
     count = 0;

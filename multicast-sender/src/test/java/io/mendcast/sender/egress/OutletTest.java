@@ -5,6 +5,7 @@ import static io.mendcast.sender.Samples.MILLI;
 import static io.mendcast.sender.Samples.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Downstream;
 import io.mendcast.protocol.message.Fallback;
 import io.mendcast.protocol.message.Fallback.Grant;
@@ -67,7 +68,7 @@ class OutletTest {
   private int sendPacket(long nowNanos) {
     Downstream source = new Downstream.Source(parts.transmitter.beacon(nowNanos), new byte[1316]);
     byte[] datagram = Wire.plain().encode(source);
-    outlet.sendToAll(source, datagram, nowNanos);
+    outlet.sendToAll(source, datagram, Datagram.NO_LANE, nowNanos);
     return datagram.length;
   }
 }

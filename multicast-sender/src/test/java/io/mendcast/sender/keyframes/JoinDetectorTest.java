@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mendcast.codec.ts.Content;
 import io.mendcast.fec.Symbol;
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Reception;
 import io.mendcast.protocol.message.Report;
@@ -23,7 +24,7 @@ class JoinDetectorTest {
   void aNewcomerToASlowStreamNeedsAKeyFrameUnlessItCanHaveHeardTheLast(int packets, int needs) {
     PacketLog log = new PacketLog();
     for (int i = 0; i < packets; i++) {
-      TsRange carried = new TsRange(i, new Content[1], new short[1]);
+      TsRange carried = new TsRange(i, new Content[1], new short[1], Datagram.NO_LANE);
       log.add(new Symbol(0, new byte[188]), carried, i * TENTH_NANOS);
     }
     KeyFrameDemand demand = new KeyFrameDemand();

@@ -3,6 +3,7 @@ package io.mendcast.sender.rate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.mendcast.protocol.engine.Datagram;
 import io.mendcast.protocol.message.Beacon.Stamp;
 import io.mendcast.sender.Samples;
 import java.util.ArrayList;
@@ -164,7 +165,10 @@ class RateControllerTest {
       double rate = Math.min(NEEDED, controller.rate());
       rates.add(rate);
       batches.handleSent(
-          (int) (rate * SECONDS / Byte.SIZE), 1, batches.stamp(0, nowNanos), nowNanos);
+          (int) (rate * SECONDS / Byte.SIZE),
+          1,
+          batches.stamp(0, Datagram.NO_LANE, nowNanos),
+          nowNanos);
       // A batch is heard of once the next has begun.
       for (int receiver = 0; receiver < arrived.size(); receiver++) {
         controller.handle(receiver, arrived.get(receiver), NEEDED, nowNanos);

@@ -128,6 +128,24 @@ public record Beacon(
     /** The value of {@link #panelBits} that asks nobody. */
     public static final int NO_PANEL = 15;
 
+    /** A sender with a lane on each path measures none, so this count is free to mark it. */
+    private static final int SPLIT = 3;
+
+    /**
+     * Makes the stamp of a stream that has a lane on each path.
+     *
+     * @param ofLane whether the datagram takes only its lane's path
+     * @param count how many of that lane have been sent, in place of the batch
+     */
+    public static Stamp split(int heldMicros, boolean listens, boolean ofLane, int count) {
+      return new Stamp(heldMicros, count & 0xff, ofLane, listens, NO_PANEL, SPLIT);
+    }
+
+    /** Returns the count of a datagram that took only its lane's path, or -1 for any other. */
+    public int countInLane() {
+      return panelBits == NO_PANEL && congestions == SPLIT && afterPause ? batch : -1;
+    }
+
     /** Returns whether the receiver with this id is to report on the link. */
     public boolean asks(long receiver) {
       return panelBits != NO_PANEL && Long.numberOfTrailingZeros(receiver) >= panelBits;

@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Sends what a sender has for the group on each of its paths, byte for byte the same. What is for
- * one receiver leaves by the path on which that receiver was last heard.
+ * Sends what a sender has for the group on each of its paths, byte for byte the same, except that a
+ * datagram of a lane takes only the path of that number. What is for one receiver leaves by the
+ * path on which that receiver was last heard.
  */
 public final class Duplicator implements Router {
   private final Engine sender;
@@ -55,8 +56,13 @@ public final class Duplicator implements Router {
       exit.send(datagram.bytes(), to, pathOfPeer.getOrDefault(to, SYSTEM_ROUTE));
       return;
     }
+    if (datagram.lane() != Datagram.NO_LANE) {
+      audience.expectLanes();
+    }
     for (int path = 0; path < paths; path++) {
-      exit.send(datagram.bytes(), to, path);
+      if (datagram.lane() == Datagram.NO_LANE || datagram.lane() == path) {
+        exit.send(datagram.bytes(), to, path);
+      }
     }
   }
 

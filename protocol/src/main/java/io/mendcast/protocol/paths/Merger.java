@@ -145,12 +145,16 @@ public final class Merger implements Router {
     entry.routes = route.bit();
     entry.hasBeacon = message instanceof Downstream;
     entry.isSource = message instanceof Downstream.Source;
+    entry.countInLane = -1;
     if (message instanceof Downstream downstream) {
+      Beacon.Stamp stamp = downstream.beacon().stamp();
+      entry.countInLane = stamp == null ? -1 : stamp.countInLane();
       entry.nextSequence = downstream.beacon().nextSequence();
       discountLag(downstream, route.lagNanos());
     }
     route.handle(entry, message.session(), latestNanos);
-    routes.handleHeard(route, true, latestNanos);
+    // No other route has missed a datagram of this one's lane.
+    routes.handleHeard(route, entry.countInLane < 0, latestNanos);
 
     Route chosen = routes.chosen();
     InetSocketAddress from =

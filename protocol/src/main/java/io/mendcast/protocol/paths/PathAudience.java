@@ -50,12 +50,18 @@ final class PathAudience {
   }
 
   private final int paths;
+  private boolean lanes;
 
   /** In the order in which they were last heard. */
   private final Map<Long, Listener> listeners = new LinkedHashMap<>();
 
   PathAudience(int paths) {
     this.paths = paths;
+  }
+
+  /** Notes that each path has a lane. A report then counts the other lanes as lost too. */
+  void expectLanes() {
+    lanes = true;
   }
 
   void handle(Message message, int path, long nowNanos) {
@@ -104,7 +110,7 @@ final class PathAudience {
   private void handleReception(long id, Reception reception, int path, long nowNanos) {
     Listener known = listeners.get(id);
     if (known == null || !known.merges) {
-      hear(id, path, reception.measured(), reception.loss(), nowNanos);
+      hear(id, path, reception.measured() && !lanes, reception.loss(), nowNanos);
     }
   }
 

@@ -34,6 +34,9 @@ final class RecentDatagrams {
     boolean hasBeacon;
     boolean isSource;
     int nextSequence;
+
+    /** As its stamp has it, or -1 if all paths carry it. */
+    int countInLane;
   }
 
   private final @Nullable Entry[] ring = new Entry[SIZE];

@@ -33,6 +33,10 @@ final class Route {
   private int session;
   private long heardNanos;
   private int nextSequence;
+
+  /** That of its latest datagram of a lane, or -1 while it has brought none. */
+  private int countInLane = -1;
+
   private double announced;
   private double lost;
   private long copies;
@@ -73,6 +77,9 @@ final class Route {
     if (ofSession != session) {
       session = ofSession;
       nextSequence = datagram.nextSequence;
+      countInLane = datagram.countInLane;
+    } else if (countInLane >= 0 || datagram.countInLane >= 0) {
+      handleLane(datagram.countInLane, advance);
     } else if (advance > 0) {
       nextSequence = datagram.nextSequence;
       countPackets(advance, advance - (datagram.isSource ? 1 : 0));
@@ -132,6 +139,26 @@ final class Route {
   /** Tells whether feedback is known to reach the sender by it. */
   boolean leadsBack() {
     return everAnswered && unanswered <= MAX_UNANSWERED;
+  }
+
+  /** The other lanes' packets are not lost to this route, so its lane's own count is judged. */
+  private void handleLane(int count, int advance) {
+    if (count < 0) {
+      return;
+    }
+    if (advance < 0) {
+      lost = Math.max(0, lost - 1); // It was only overtaken.
+      return;
+    }
+    int sent = (count - countInLane) & 0xff;
+    if (countInLane < 0) {
+      announced = 0; // So far it has missed only the other lanes.
+      lost = 0;
+    } else if (sent > 0) {
+      countPackets(sent, sent - 1);
+    }
+    countInLane = count;
+    nextSequence += advance;
   }
 
   private void countPackets(int packets, int missing) {

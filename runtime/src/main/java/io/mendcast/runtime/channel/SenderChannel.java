@@ -123,6 +123,13 @@ public final class SenderChannel extends Channel {
         Addresses.format(setup.group().address()),
         paths,
         paths.port());
+    SenderSettings engine = setup.engine();
+    if (engine.splitLanes() > 1) {
+      LOG.info(
+          "each path carries one of the {} lanes, with its own parity and all sound, in at most {} kbit/s; --link-rate changes that",
+          engine.splitLanes(),
+          Math.round(engine.linkRate() / engine.splitLanes() / 1000));
+    }
     awaitEnd();
     // Ctrl-C also ends the program that feeds the input, and that is no failure.
     if (!finishing) {

@@ -36,6 +36,11 @@ final class DeliveryDiagnosis {
       "The link leaves too little room for repair. Send a slower stream, or try compact and"
           + " drop-frames.";
 
+  /** A missing lane looks like heavy loss, for which no budget or latency is worth advising. */
+  private static final String LANE_LOST =
+      "Some packets stay lost. Each path carries one lane, so a receiver needs them all for every"
+          + " frame. If it has them, raise the repair budget.";
+
   private DeliveryDiagnosis() {}
 
   static Diagnosis of(Figures recent, SenderView view) {
@@ -70,6 +75,9 @@ final class DeliveryDiagnosis {
     }
     if (isWhole(recent, view)) {
       return found(Cause.WELL, List.of(whole(recent, view)), path.findings());
+    }
+    if (settings.splitLanes() > 1) {
+      return found(Cause.LOSS, LANE_LOST);
     }
     if (!path.obstacles(settings).isEmpty()) {
       return found(Cause.PATH, path.findings(), path.obstacles(settings));

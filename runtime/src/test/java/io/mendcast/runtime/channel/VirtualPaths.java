@@ -45,6 +45,9 @@ final class VirtualPaths {
     boolean down;
     boolean oneWay;
 
+    /** What the sender has put on it, in Ethernet frames. */
+    long frameBytes;
+
     Link(int senderPath, int receiverPath) {
       this.senderPath = senderPath;
       this.receiverPath = receiverPath;
@@ -73,13 +76,20 @@ final class VirtualPaths {
     random = new SplittableRandom(seed);
     PeekingWire sending = sealed();
     PeekingWire receiving = sealed();
-    sender = new Sender(settings.apply(SenderSettings.builder(GROUP)).build(), sending, seed);
+    SenderSettings built = settings.apply(SenderSettings.builder(GROUP)).build();
+    sender = new Sender(built, sending, seed);
     receiver = new Receiver(new ReceiverSettings(List.of(), ""), receiving, seed, 0);
     int senderPaths = 1 + links.stream().mapToInt(link -> link.senderPath).max().orElseThrow();
     int receiverPaths = 1 + links.stream().mapToInt(link -> link.receiverPath).max().orElseThrow();
     duplicator = new Duplicator(sender, sending, GROUP, senderPaths);
     merger = new Merger(receiver, receiving, receiverPaths, false);
-    after(CHUNK_NANOS, this::feed);
+    if (!built.steersEncoder()) {
+      after(CHUNK_NANOS, this::feed);
+    }
+  }
+
+  byte[] output() {
+    return output.toByteArray();
   }
 
   void runFor(long millis) {
@@ -134,6 +144,7 @@ final class VirtualPaths {
       if (link.senderPath != path) {
         continue;
       }
+      link.frameBytes += copy.length + 42;
       if (to.equals(GROUP)) {
         cross(link, () -> merger.handleGroup(copy, from, link.receiverPath, now));
       } else if (to.equals(receiverAt(link.receiverPath))) {

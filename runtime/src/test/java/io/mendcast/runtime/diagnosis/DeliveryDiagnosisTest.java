@@ -38,6 +38,15 @@ class DeliveryDiagnosisTest {
   }
 
   @Test
+  void aMissingLaneIsNotBlamedOnTheBudget() {
+    sender.settings.encodedRate(2e6).splitLanes(2);
+    sender.totals.put("meanResidualLoss", 0.48);
+    sender.advice = new BudgetAdvice(3.3, peer("garden", 0.48, 0.48, Duration.ZERO), 0.48, 1);
+
+    assertThat(sender.after(2).text()).contains("one lane").doesNotContain("too small");
+  }
+
+  @Test
   void aBudgetThatTopUpsLeaveUnusedIsNotTooSmall() {
     sender.totals.put("meanResidualLoss", 0.003);
     sender.advice = new BudgetAdvice(0.7, peer("garden", 0.33, 0.009, Duration.ZERO), 0.33, 1);
