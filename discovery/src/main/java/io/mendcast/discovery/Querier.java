@@ -32,6 +32,13 @@ final class Querier {
   static final DnsMessage ONE_SHOT = query(List.of());
 
   private static final long MAX_INTERVAL_NANOS = 3600 * SECOND;
+
+  /**
+   * After an outage that no interface shows, a list has lost its streams, and only a query brings
+   * them back. So it asks this often, though section 5.2 would have it go on doubling.
+   */
+  private static final long MAX_LIST_INTERVAL_NANOS = 30 * SECOND;
+
   private static final long MAX_TTL_SECONDS = 4500;
 
   /** Known answers must fit one Ethernet frame. Senders that find no room answer again. */
@@ -89,7 +96,8 @@ final class Querier {
   /**
    * Returns the query that is due. The wait doubles after each.
    *
-   * @param keepFresh whether to ask also for streams that are about to expire
+   * @param keepFresh whether it keeps a list, and so asks also for streams that are about to
+   *     expire, or have
    */
   Optional<DnsMessage> poll(long nowNanos, boolean keepFresh) {
     entries.values().removeIf(each -> each.leftNanos(nowNanos) <= 0);
@@ -99,7 +107,8 @@ final class Querier {
       ask |= !askedByAnother;
       askedByAnother = false;
       long waitedNanos = intervalNanos + nowNanos - dueNanos;
-      intervalNanos = Math.min(2 * waitedNanos, MAX_INTERVAL_NANOS) + Timing.jitterNanos(random);
+      long mostNanos = keepFresh ? MAX_LIST_INTERVAL_NANOS : MAX_INTERVAL_NANOS;
+      intervalNanos = Math.min(2 * waitedNanos, mostNanos) + Timing.jitterNanos(random);
       dueNanos = nowNanos + intervalNanos;
     }
     if (!ask) {

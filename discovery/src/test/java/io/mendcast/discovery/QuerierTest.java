@@ -112,6 +112,38 @@ class QuerierTest {
     assertThat(names(querier)).containsExactly("live");
   }
 
+  @ParameterizedTest
+  @CsvSource({"200", "600", "2000"})
+  void aListHasItsStreamsBackSoonAfterALongOutage(int outageSeconds) {
+    link.keepFresh = true;
+    Querier querier = link.startReceiver();
+    link.startSender("News");
+    link.run(5000);
+    link.loss = 1;
+    link.run(outageSeconds);
+    assertThat(names(querier)).isEmpty();
+
+    link.loss = 0;
+    link.run(31);
+
+    assertThat(names(querier)).containsExactly("News");
+  }
+
+  @Test
+  void aHundredListsStayQuiet() {
+    link.keepFresh = true;
+    link.startSender("News");
+    for (int i = 0; i < 100; i++) {
+      link.startReceiver();
+      link.run(0.3);
+    }
+    link.run(120);
+    link.multicast.clear();
+    link.run(300);
+
+    assertThat(link.multicast).hasSizeLessThan(60);
+  }
+
   @Test
   void aRestartedSenderIsOneStreamWithItsNewPortWhichTheOldGoodbyeLeaves() {
     Querier querier = link.startReceiver();
