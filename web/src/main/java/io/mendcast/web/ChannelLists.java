@@ -45,7 +45,7 @@ final class ChannelLists {
         json.writeStringField("name", channel.label().title());
         json.writeStringField("path", channel.path());
         json.writeArrayFieldStart("other_paths");
-        for (String folder : channel.folders().others()) {
+        for (String folder : channel.otherFolders()) {
           json.writeString("/" + folder + "/");
         }
         json.writeEndArray();

@@ -179,6 +179,13 @@ public final class WebChannel implements AutoCloseable {
     return folders;
   }
 
+  /** Returns the folders that lead to it now, besides the one in which it is listed. */
+  List<String> otherFolders() {
+    return folders.others().stream()
+        .filter(each -> !each.equals(folder()) && equals(site.inFolder(each)))
+        .toList();
+  }
+
   String folder() {
     return folders.listed();
   }

@@ -10,6 +10,7 @@ import io.mendcast.web.lists.Folders;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +40,11 @@ public final class WebSite implements AutoCloseable {
 
   /** In the order of their positions. The site's root is the first one's folder too. */
   private volatile List<WebChannel> channels = List.of();
+
+  /** The same, in the order in which they were opened. */
+  private final List<WebChannel> byAge = new ArrayList<>();
+
+  private volatile Map<String, WebChannel> byFolder = Map.of();
 
   private WebSite(InetSocketAddress address, boolean hosted) throws IOException {
     this.address = address;
@@ -103,7 +109,8 @@ public final class WebSite implements AutoCloseable {
         site.closeIfEmpty();
         throw e;
       }
-      site.channels = sorted(Stream.concat(site.channels.stream(), Stream.of(channel)));
+      site.byAge.add(channel);
+      site.arrange();
       try {
         site.listen();
       } catch (IOException e) {
@@ -126,13 +133,14 @@ public final class WebSite implements AutoCloseable {
   void rearrange(Runnable change) {
     synchronized (OPEN) {
       change.run();
-      channels = sorted(channels.stream());
+      arrange();
     }
   }
 
   void remove(WebChannel channel) {
     synchronized (OPEN) {
-      channels = channels.stream().filter(each -> !each.equals(channel)).toList();
+      byAge.remove(channel);
+      arrange();
       closeIfEmpty();
     }
   }
@@ -151,8 +159,13 @@ public final class WebSite implements AutoCloseable {
     }
   }
 
-  private static List<WebChannel> sorted(Stream<WebChannel> channels) {
-    return channels.sorted(Comparator.comparing(WebChannel::label, ORDER)).toList();
+  /** A folder that several could have stays with the first, unless another is listed there. */
+  private void arrange() {
+    Map<String, WebChannel> folders = new HashMap<>();
+    byAge.forEach(each -> folders.putIfAbsent(each.folder(), each));
+    byAge.forEach(each -> each.folders().others().forEach(its -> folders.putIfAbsent(its, each)));
+    byFolder = folders;
+    channels = byAge.stream().sorted(Comparator.comparing(WebChannel::label, ORDER)).toList();
   }
 
   private void closeIfEmpty() {
@@ -193,13 +206,8 @@ public final class WebSite implements AutoCloseable {
     return channels.stream().anyMatch(each -> each.folder().equals(folder));
   }
 
-  private @Nullable WebChannel inFolder(String folder) {
-    List<WebChannel> all = channels;
-    return Stream.concat(
-            all.stream().filter(each -> each.folder().equals(folder)),
-            all.stream().filter(each -> each.folders().others().contains(folder)))
-        .findFirst()
-        .orElse(null);
+  @Nullable WebChannel inFolder(String folder) {
+    return byFolder.get(folder);
   }
 
   /** Answers a request whose path starts at the site's root. Call it on the port's thread. */

@@ -113,6 +113,19 @@ class WebSiteTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"中文台, 体育台, /9/", "Hotel / News, Annex / News, /news/"})
+  void aChannelThatComesTakesNoAddressFromOneThatIsThere(String old, String added, String path)
+      throws IOException {
+    try (WebChannel first = site.add(old, 9)) {
+      first.relabel(new WebChannel.Label(old, 10));
+      try (WebChannel second = site.add(added, 9)) {
+        assertThat(site.text(path + "live.m3u")).contains(site.url(first.path() + "live.ts"));
+        assertThat(site.text("/channels.json")).containsOnlyOnce('"' + path + '"');
+      }
+    }
+  }
+
   @Test
   void nothingElseOfTheJarIsServed() throws IOException {
     try (WebChannel channel = site.add("", 1)) {

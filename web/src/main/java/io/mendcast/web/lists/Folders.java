@@ -37,13 +37,8 @@ public record Folders(String listed, List<String> others) {
   public static Folders of(String name, int position, Predicate<String> taken) {
     String lower = (name.isEmpty() ? String.valueOf(position) : name).toLowerCase(Locale.ROOT);
     String words = words(lower);
-    String unaccented =
-        words(Normalizer.normalize(lower, Normalizer.Form.NFKD).replaceAll("\\p{M}", ""));
-    String hash =
-        Hashing.sha256()
-            .hashString(Normalizer.normalize(lower, Normalizer.Form.NFC), UTF_8)
-            .toString();
-    String unique = join(unaccented, hash.substring(0, HASH_DIGITS));
+    String unaccented = unaccented(lower);
+    String unique = join(unaccented, hash(lower));
     boolean plain = PLAIN.matcher(lower).matches() && !words.isEmpty();
     String listed = plain && !taken.test(words) ? words : unique;
     while (taken.test(listed)) {
@@ -54,7 +49,7 @@ public record Folders(String listed, List<String> others) {
                 unique,
                 unaccented,
                 // Of a sender's name and its channel's, the second.
-                words(lower.replaceFirst(".* / ", "")),
+                unaccented(lower.replaceFirst(".* / ", "")),
                 // Release 0.2.0 listed these two.
                 words,
                 join(words, String.valueOf(position)))
@@ -62,6 +57,16 @@ public record Folders(String listed, List<String> others) {
             .distinct()
             .toList();
     return new Folders(listed, others);
+  }
+
+  /** Returns the digits that tell a name from similar ones. */
+  public static String hash(String name) {
+    String folded = Normalizer.normalize(name.toLowerCase(Locale.ROOT), Normalizer.Form.NFC);
+    return Hashing.sha256().hashString(folded, UTF_8).toString().substring(0, HASH_DIGITS);
+  }
+
+  private static String unaccented(String text) {
+    return words(Normalizer.normalize(text, Normalizer.Form.NFKD).replaceAll("\\p{M}", ""));
   }
 
   private static String words(String text) {

@@ -15,6 +15,7 @@ class FoldersTest {
     "News, news, news-9",
     "BBC One (HD), bbc-one-hd, bbc-one-hd-9",
     "Hotel / News, hotel-news, news",
+    "Hotel / Télé, hotel-tele-d9273c, tele",
     "'', 9, 9-9",
     "Télé, tele-db4713, t-l",
     "中文台, 69f238, 9",
