@@ -3,6 +3,7 @@ package io.mendcast.runtime.watch;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Utf8;
 import io.mendcast.discovery.StreamName;
+import io.mendcast.web.lists.Folders;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -17,9 +18,9 @@ final class RecordingFile {
   /** Returns {@code tv-hotel-news.mp4} for {@code tv.mp4}: always a file in the same folder. */
   static Path of(Path given, StreamName stream) {
     try {
-      return named(given, words(stream, "[^\\p{L}\\p{M}\\p{Nd}]+"));
+      return named(given, words(stream, "\\p{L}\\p{M}\\p{Nd}"));
     } catch (InvalidPathException notInThisLocale) {
-      return named(given, words(stream, "[^a-z0-9]+"));
+      return named(given, words(stream, "a-z0-9"));
     }
   }
 
@@ -29,8 +30,12 @@ final class RecordingFile {
     return given.resolveSibling(file.substring(0, dot) + "-" + words + file.substring(dot));
   }
 
-  private static String words(StreamName stream, String unwanted) {
-    String words = stream.toString().toLowerCase(Locale.ROOT).replaceAll(unwanted, "-");
+  /** A name that loses more than plain punctuation gets its hash, as its folder does. */
+  private static String words(StreamName stream, String kept) {
+    String name = stream.toString().toLowerCase(Locale.ROOT);
+    boolean plain = name.matches("[" + kept + " _.,:/()'-]*");
+    String words =
+        (plain ? name : name + "-" + Folders.hash(name)).replaceAll("[^" + kept + "]+", "-");
     // The end is kept, since the channels of one sender differ there.
     while (Utf8.encodedLength(words) > MAX_BYTES) {
       words = words.substring(words.offsetByCodePoints(0, 1));
