@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -38,7 +39,7 @@ public final class ConfigWatch implements AutoCloseable {
   private Object seen;
 
   /** The last such finding that was acted on. */
-  private Object handled;
+  private @Nullable Object handled;
 
   /** How many looks since have found the same. */
   private int sameLooks;
@@ -46,6 +47,8 @@ public final class ConfigWatch implements AutoCloseable {
   /** Which file the path led to, where the system tells. */
   private @Nullable Object fileKey;
 
+  private @Nullable FileTime savedAt;
+  private boolean refused;
   private boolean replacedWhole;
   private ConfiguredChannels.@Nullable Edit waiting;
 
@@ -59,7 +62,7 @@ public final class ConfigWatch implements AutoCloseable {
     this.channels = channels;
     seen = text;
     handled = text;
-    fileKey = fileKey();
+    readAttributes();
   }
 
   public void start() {
@@ -86,6 +89,7 @@ public final class ConfigWatch implements AutoCloseable {
         return;
       }
       waiting.apply();
+      refused = false;
     } catch (Failure bad) {
       refuse(String.valueOf(bad.getMessage()));
     } catch (RuntimeException bug) {
@@ -98,13 +102,17 @@ public final class ConfigWatch implements AutoCloseable {
   private void read() {
     Object before = seen;
     Object keyBefore = fileKey;
+    FileTime savedBefore = savedAt;
     try {
       seen = ConfigText.read(file);
     } catch (Failure unreadable) {
       seen = String.valueOf(unreadable.getMessage());
     }
-    fileKey = fileKey();
-    if (seen.equals(before)) {
+    readAttributes();
+    // The same text may pass now, as when it names a file that was missing.
+    boolean savedAgain = refused && !Objects.equals(savedBefore, savedAt);
+    handled = savedAgain ? null : handled;
+    if (seen.equals(before) && !savedAgain) {
       sameLooks = Math.min(sameLooks + 1, LOOKS_BEFORE_A_STOP);
     } else {
       sameLooks = 0;
@@ -113,11 +121,14 @@ public final class ConfigWatch implements AutoCloseable {
     }
   }
 
-  private @Nullable Object fileKey() {
+  private void readAttributes() {
     try {
-      return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      fileKey = attributes.fileKey();
+      savedAt = attributes.lastModifiedTime();
     } catch (IOException gone) {
-      return null;
+      fileKey = null;
+      savedAt = null;
     }
   }
 
@@ -132,6 +143,7 @@ public final class ConfigWatch implements AutoCloseable {
   }
 
   private void refuse(String why) {
+    refused = true;
     LOG.error("edit refused, and the old settings stay: {}", Secrets.hide(why));
     String words = "A config edit was refused, and the old settings stay: " + why;
     channels.publish(List.of(Cause.CONFIG_REFUSED.says(Secrets.hide(words))));

@@ -10,6 +10,7 @@ import io.mendcast.runtime.lineup.ListedChannel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,22 @@ class ConfigWatchTest {
     assertThat(listed().get(0).findings())
         .map(Finding::cause)
         .containsExactly(Cause.CONFIG_REFUSED);
+  }
+
+  @Test
+  void anEditThatLackedAFileIsTakenWhenItIsSavedAgain() throws IOException {
+    start(Role.PROXY, proxy("a", 1));
+    Path key = folder.resolve("key");
+    String edited = proxy("a", 1) + proxy("b", 2) + "key-file = '" + key + "'\n";
+    write(edited, 20);
+    assertThat(listed()).hasSize(1);
+
+    assertThat(Run.of("keygen", key.toString()).exitCode()).isZero();
+    Files.setLastModifiedTime(folder.resolve("m.toml"), FileTime.fromMillis(0));
+    watch.look();
+    watch.look();
+
+    assertThat(listed()).hasSize(2).allMatch(each -> each.findings().isEmpty());
   }
 
   @Test
