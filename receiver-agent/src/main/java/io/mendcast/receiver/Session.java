@@ -85,10 +85,14 @@ final class Session {
       wantKeyFrame(start, nowNanos);
     }
     // A live encoder makes a key frame instead. After another session, the past has been played.
+    boolean wantsPast = midStream && !steered && counters.sessions == 0;
     quickStart =
-        midStream && beacon.topUps() && !steered && counters.sessions == 0
+        wantsPast && beacon.topUps()
             ? new QuickStart(id, receiverId, start, latencyNanos, this::prepend, nowNanos)
             : null;
+    if (wantsPast && quickStart == null) {
+      QuickStart.sayNotOffered();
+    }
   }
 
   int id() {

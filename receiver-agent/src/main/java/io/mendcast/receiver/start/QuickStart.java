@@ -72,6 +72,13 @@ public final class QuickStart {
     deadlineNanos = nowNanos + latencyNanos;
   }
 
+  /** Logs why a joiner waits whose sender is not even asked. */
+  public static void sayNotOffered() {
+    LOG.info(
+        "no quick start: the sender resends nothing by unicast; with over 64 receivers or a full"
+            + " link, it needs a stated --unicast-budget for that");
+  }
+
   /** Returns false if the message answers none of its requests. */
   public boolean handle(TopUp message, long nowNanos) {
     if (message instanceof StartOffer offer && offer.token() == token) {
