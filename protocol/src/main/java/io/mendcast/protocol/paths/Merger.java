@@ -143,6 +143,7 @@ public final class Merger implements Router {
     RecentDatagrams.Entry entry = recent.add(datagram);
     entry.arrivalNanos = latestNanos;
     entry.routes = route.bit();
+    entry.isPause = message instanceof Fallback.Pause;
     entry.hasBeacon = message instanceof Downstream;
     entry.isSource = message instanceof Downstream.Source;
     entry.countInLane = -1;

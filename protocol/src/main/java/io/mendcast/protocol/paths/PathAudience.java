@@ -1,5 +1,6 @@
 package io.mendcast.protocol.paths;
 
+import com.google.common.collect.EvictingQueue;
 import io.mendcast.protocol.engine.Router;
 import io.mendcast.protocol.message.Hello;
 import io.mendcast.protocol.message.Message;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Queue;
 import java.util.stream.IntStream;
 
 /**
@@ -55,6 +57,9 @@ final class PathAudience {
   /** In the order in which they were last heard. */
   private final Map<Long, Listener> listeners = new LinkedHashMap<>();
 
+  /** The last to say goodbye. The hellos that check their paths may come after it. */
+  private final Queue<Long> stopped = EvictingQueue.create(64);
+
   PathAudience(int paths) {
     this.paths = paths;
   }
@@ -67,11 +72,14 @@ final class PathAudience {
   void handle(Message message, int path, long nowNanos) {
     if (message instanceof Hello hello && hello.stopping()) {
       listeners.remove(hello.speaker());
+      stopped.add(hello.speaker());
     }
     if (path == Router.SYSTEM_ROUTE) {
       return;
     }
-    if (message instanceof Hello hello && hello.news() != null) {
+    if (message instanceof Hello hello
+        && hello.news() != null
+        && !stopped.contains(hello.speaker())) {
       Hello.PathNews news = hello.news();
       Listener listener = hear(hello.speaker(), path, news.measured(), news.loss(), nowNanos);
       listener.merges = true;

@@ -31,6 +31,7 @@ final class RecentDatagrams {
     /** A bit for each route that has brought it. */
     int routes;
 
+    boolean isPause;
     boolean hasBeacon;
     boolean isSource;
     int nextSequence;

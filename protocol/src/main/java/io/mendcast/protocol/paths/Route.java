@@ -30,6 +30,9 @@ final class Route {
   final InetSocketAddress sender;
   final long firstHeardNanos;
 
+  /** For how long other routes have brought datagrams since its last. */
+  long missedNanos;
+
   private int session;
   private long heardNanos;
   private int nextSequence;
@@ -43,6 +46,7 @@ final class Route {
   private long leastLagNanos;
   private long lastLeastLagNanos;
   private boolean heardSinceCheck;
+  private boolean paused;
   private boolean everAnswered;
   private int unanswered;
 
@@ -70,11 +74,14 @@ final class Route {
   void handle(RecentDatagrams.Entry datagram, int ofSession, long nowNanos) {
     heardNanos = nowNanos;
     heardSinceCheck = true;
+    paused |= datagram.isPause;
     if (!datagram.hasBeacon) {
       return;
     }
     int advance = datagram.nextSequence - nextSequence;
-    if (ofSession != session) {
+    if (ofSession != session || paused) {
+      // What a sender keeps from the group during a pause is not lost on the way.
+      paused &= !datagram.isSource;
       session = ofSession;
       nextSequence = datagram.nextSequence;
       countInLane = datagram.countInLane;

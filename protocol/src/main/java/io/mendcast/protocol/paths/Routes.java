@@ -16,8 +16,11 @@ final class Routes {
   /** Four interfaces at each end of one network. The one heard least lately makes room. */
   static final int MAX_ROUTES = 16;
 
-  /** A route is dead if another was heard this long after it: five heartbeats. */
+  /** A route is dead if others have been heard for this long without it: five heartbeats. */
   private static final long DEAD_NANOS = 1_000_000_000;
+
+  /** A longer silence of all routes is the sender's or this host's, and tells nothing of one. */
+  private static final long LONGEST_GAP_NANOS = 250_000_000;
 
   /**
    * Feedback leaves a route that has missed so many datagrams in a row, over this long beyond its
@@ -51,6 +54,7 @@ final class Routes {
   private final List<Route> all = new ArrayList<>();
   private @Nullable Route chosen;
   private long followedSinceNanos;
+  private long heardNanos;
   private long movedNanos;
   private long patienceNanos = MISSED_NANOS;
   private long reviewNanos;
@@ -130,6 +134,12 @@ final class Routes {
 
   /** Notes a datagram, and moves the feedback if the chosen route has failed or is outdone. */
   void handleHeard(Route route, boolean first, long nowNanos) {
+    long gapNanos = Math.min(nowNanos - heardNanos, LONGEST_GAP_NANOS);
+    heardNanos = nowNanos;
+    for (int index = 0; index < all.size(); index++) {
+      all.get(index).missedNanos += gapNanos;
+    }
+    route.missedNanos = 0;
     Route current = chosen;
     if (current == null || all.size() == 1) {
       return;
@@ -168,7 +178,8 @@ final class Routes {
     boolean flows = !routes.isEmpty() && nowNanos - latestNanos < DEAD_NANOS;
     List<PathHealth> health = new ArrayList<>();
     for (Route route : routes) {
-      boolean dead = latestNanos - route.heardNanos() >= DEAD_NANOS;
+      boolean dead =
+          route.missedNanos >= DEAD_NANOS && latestNanos - route.heardNanos() >= DEAD_NANOS;
       State state = dead ? State.DEAD : flows ? State.WORKING : State.UNKNOWN;
       health.add(
           new PathHealth(

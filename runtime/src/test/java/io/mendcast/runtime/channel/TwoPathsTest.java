@@ -94,6 +94,38 @@ class TwoPathsTest {
   }
 
   @Test
+  void afterASilenceOfBothPathsTheSlowerIsNotDead() {
+    second.delayNanos += 30 * MILLI;
+    VirtualPaths net = network(1000, first, second);
+    net.runFor(3000);
+    first.down = true;
+    second.down = true;
+    net.runFor(1500);
+    first.down = false;
+    second.down = false;
+
+    for (int step = 0; step < 20; step++) {
+      net.runFor(5);
+      assertThat(net.merger.health(net.now)).extracting(PathHealth::state).doesNotContain(DEAD);
+    }
+  }
+
+  @Test
+  void aPauseOfMulticastIsNoLossOfAPath() {
+    for (Link link : new Link[] {first, second}) {
+      link.loss = 0;
+      link.oneWay = true;
+    }
+    // It pauses for 8 s, since nobody answers.
+    VirtualPaths net = new VirtualPaths(1, each -> each.named(true), first, second);
+    net.runFor(4000);
+    assertThat(net.sender.view(net.now).path().multicasting()).isFalse();
+    net.runFor(6000);
+
+    assertThat(net.merger.health(net.now)).extracting(PathHealth::loss).containsExactly(0.0, 0.0);
+  }
+
+  @Test
   void aSinglePathIsNotListed() {
     VirtualPaths net = network(1000, first);
     net.runFor(2000);
