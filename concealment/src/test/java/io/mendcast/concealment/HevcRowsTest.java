@@ -3,10 +3,15 @@ package io.mendcast.concealment;
 import static io.mendcast.concealment.TestStream.VIDEO;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mendcast.codec.entropy.Rbsp;
+import io.mendcast.codec.frames.BitBuffer;
 import io.mendcast.codec.frames.StartCodes;
 import io.mendcast.codec.hevc.HevcPictureHeader;
 import io.mendcast.codec.hevc.HevcUnits;
+import io.mendcast.concealment.hevc.HevcConcealer;
+import io.mendcast.concealment.pes.FrameTimes;
 import io.mendcast.concealment.pes.Mending;
+import io.mendcast.concealment.pes.Pes;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
@@ -16,6 +21,9 @@ import org.junit.jupiter.api.Test;
 class HevcRowsTest {
   private static final TestStream STREAM = TestStream.named("hevc-rows").withStatedLengths();
   private static final List<Integer> ROWS = List.of(0, 1, 2, 3, 4);
+
+  /** Where an SPS with one sub-layer and 4:2:0 colour has its width. */
+  private static final int WIDTH_BIT = 124;
 
   @Test
   void aFrameThatLosesAnyPacketButItsFirstIsCompleted() {
@@ -39,6 +47,29 @@ class HevcRowsTest {
                 assertThat(rows(STREAM.concealed(STREAM.randomLosses(seed))))
                     .as("seed %d", seed)
                     .containsOnly(ROWS));
+  }
+
+  @Test
+  void aFrameIsLeftAloneIfAPictureSizeOfNoWidthComesBetweenItsSlices() {
+    byte[] key = STREAM.units(VIDEO).get(0).payload();
+    Rbsp sps =
+        new Rbsp(
+            StartCodes.split(key).stream().filter(u -> u[0] >> 1 == 33).findAny().orElseThrow());
+    BitBuffer narrow = new BitBuffer();
+    sps.copyTo(narrow, 0, WIDTH_BIT);
+    sps.seek(WIDTH_BIT);
+    assertThat(sps.ue(8192)).isPositive();
+    sps.copyTo(narrow.ue(0), sps.position(), sps.stopBit() + 1);
+    // The first slice has no address, whose length would depend on the size.
+    List<byte[]> frame = StartCodes.split(STREAM.units(VIDEO).get(4).payload());
+    byte[] slice = frame.get(frame.size() - ROWS.size());
+    byte[] arrived = StartCodes.joinNalUnits(List.of(slice, narrow.toNalUnit(), slice));
+    byte[] header = {0, 0, 1, (byte) 0xE0, 0, 0, (byte) 0x80, 0, 0};
+    Pes whole = new Pes(header, false, List.of(new Pes.Piece(arrived, false)));
+    HevcConcealer concealer = new HevcConcealer();
+    concealer.pass(whole.with(key));
+
+    assertThat(concealer.conceal(whole.cut(), List.of(), new FrameTimes())).isNull();
   }
 
   private static List<List<Integer>> rows(TestStream stream) {

@@ -34,9 +34,10 @@ final class LostRows {
         if (slice == null && last == null) {
           units.add(unit);
         } else if (slice != null && (last == null || slice.orderLsb() == last.orderLsb())) {
-          boolean follows =
-              last == null ? piece == 0 && slice.isFirstSlice() : slice.row() > last.row();
-          if (!follows || reader.obstacle() != null || !slice.allowsRowStandIns()) {
+          // With an obstacle, the picture may have a size in which rows cannot be counted.
+          if (reader.obstacle() != null
+              || !slice.allowsRowStandIns()
+              || !(last == null ? piece == 0 && slice.isFirstSlice() : slice.row() > last.row())) {
             return null;
           }
           if (last != null) {
