@@ -73,7 +73,8 @@ public final class Batches {
       batches[(int) (++current % KEPT)] = new Batch();
       get(current).startNanos = nowNanos;
     }
-    boolean afterPause = nowNanos - lastSentNanos >= PAUSE_NANOS;
+    // With no panel nobody counts pauses, and the flag would mark the datagram as one of a lane.
+    boolean afterPause = panelBits != Stamp.NO_PANEL && nowNanos - lastSentNanos >= PAUSE_NANOS;
     return new Stamp(heldMicros, (int) current & 0xff, afterPause, listens, panelBits, congestions);
   }
 
