@@ -257,7 +257,7 @@ class ExternalEncoderTest {
       nowNanos += FRAME_NANOS;
       DamageNews news = new DamageNews(heard, List.copyOf(losses), 0, receivers, 0, 1);
       losses.clear();
-      encoder.handleGuidance(new Guidance(advice, news, joins, regular), nowNanos);
+      encoder.handleGuidance(new Guidance(advice, news, joins, regular, false), nowNanos);
       orders = encoder.pollOrders();
       for (int half = 2; half > 0 && hasSound; half--) {
         encoder.addSound(filled(8, content), nowNanos - half * FRAME_NANOS / 2);

@@ -11,18 +11,16 @@ import io.mendcast.protocol.message.TopUp;
 import io.mendcast.sender.egress.Transmitter;
 import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
+import io.mendcast.sender.feedback.ReportFlags;
 import io.mendcast.sender.keyframes.JoinDetector;
-import io.mendcast.sender.keyframes.KeyFrameDemand;
 import io.mendcast.sender.path.PathControl;
 import io.mendcast.sender.start.QuickStarts;
-import io.mendcast.sender.stream.PacketLog;
 import io.mendcast.sender.unicast.TopUps;
 import io.mendcast.sender.view.ViewBuilder;
 import java.net.InetSocketAddress;
 
 /** Hands each message that comes back from receivers and proxies to the part that it is for. */
 record Inbox(
-    PacketLog log,
     Transmitter transmitter,
     Poller poller,
     OldReceivers oldReceivers,
@@ -30,7 +28,7 @@ record Inbox(
     QuickStarts starts,
     PathControl path,
     JoinDetector joins,
-    KeyFrameDemand keyFrames,
+    ReportFlags flags,
     ViewBuilder views) {
   /** Returns false if the message is for no part of this session. */
   boolean handle(Message message, int bytes, InetSocketAddress from, long nowNanos) {
@@ -52,7 +50,7 @@ record Inbox(
     } else if (message instanceof Fallback.Subscribe wish) {
       path.handleSubscribe(wish, from, nowNanos);
     } else if (message instanceof KeyFrameRequest request && ours) {
-      keyFrames.handleNeed(log.position(request.from()), nowNanos);
+      joins.handleRequest(request, nowNanos);
     } else {
       return message instanceof Feedback answer
           && (oldReceivers.handleAnswer(answer, from, nowNanos)
@@ -75,7 +73,7 @@ record Inbox(
       poller.handleLeaving(id);
       topUps.forget(id);
       path.forget(id);
-      keyFrames.forget(id);
+      flags.forget(id);
       views.forget(id);
     }
   }
@@ -86,7 +84,7 @@ record Inbox(
     }
     if (answer.session() == transmitter.session()) {
       joins.handleAnswer(answer, poller.latest(), nowNanos);
-      keyFrames.handleAnswer(answer, nowNanos);
+      flags.handleAnswer(answer, nowNanos);
     }
     boolean fits = poller.handleAnswer(answer, bytes, nowNanos);
     if (fits) {

@@ -29,6 +29,7 @@ import io.mendcast.sender.feedback.Assessor;
 import io.mendcast.sender.feedback.DamageWatch;
 import io.mendcast.sender.feedback.OldReceivers;
 import io.mendcast.sender.feedback.Poller;
+import io.mendcast.sender.feedback.ReportFlags;
 import io.mendcast.sender.feedback.ReportThinning;
 import io.mendcast.sender.keyframes.JoinDetector;
 import io.mendcast.sender.keyframes.KeyFrameDemand;
@@ -74,6 +75,7 @@ public final class Sender implements SendingEngine {
   private final SentFrames frames = new SentFrames();
   private final PacketLog log = new PacketLog();
   private final KeyFrameDemand keyFrames = new KeyFrameDemand();
+  private final ReportFlags flags = new ReportFlags();
   private final LastingDamage lastingDamage = new LastingDamage();
   private final JoinDetector joins;
   private final DamageRecord damage;
@@ -169,9 +171,7 @@ public final class Sender implements SendingEngine {
             current, meter, rate, link, spending, timing, roster, transmitter, outlet, topUps);
     joins = new JoinDetector(log, roster, keyFrames, latencyNanos);
     views = new ViewBuilder(timing, conditions, audience, damage, this::stats);
-    inbox =
-        new Inbox(
-            log, transmitter, poller, oldReceivers, topUps, starts, path, joins, keyFrames, views);
+    inbox = new Inbox(transmitter, poller, oldReceivers, topUps, starts, path, joins, flags, views);
 
     packetizer =
         new Packetizer(sizes.payloadBuilder(settings.compact()), latencyNanos, this::handlePacket);
@@ -223,7 +223,8 @@ public final class Sender implements SendingEngine {
         advice,
         pacer.forEncoder(watch.takeNews(receivers, nowNanos)),
         keyFrames.count(),
-        keyFrames.needsRegularOnes(nowNanos));
+        flags.needRegularKeyFrames(nowNanos),
+        flags.allConceal(nowNanos));
   }
 
   @Override

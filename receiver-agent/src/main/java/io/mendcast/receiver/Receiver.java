@@ -57,6 +57,7 @@ public final class Receiver implements Merger.Target {
 
   private boolean stopping;
   private boolean asksForKeyFrames;
+  private boolean conceals;
 
   /** The seed must differ between receivers: their ids come from it. */
   public Receiver(ReceiverSettings settings, Wire wire, long seed, long nowNanos) {
@@ -167,13 +168,12 @@ public final class Receiver implements Merger.Target {
     return wakeNanos(PLAYOUT_SLACK_NANOS);
   }
 
-  private long wakeNanos(long playoutSlackNanos) {
+  private long wakeNanos(long slackNanos) {
     if (session == null) {
       return stopping ? NEVER : subscriber.nextWakeNanos();
     }
     Session playing = previous != null ? previous : session;
-    long playNanos =
-        Math.min(playing.nextPlayNanos(), NEVER - playoutSlackNanos) + playoutSlackNanos;
+    long playNanos = Math.min(playing.nextPlayNanos(), NEVER - slackNanos) + slackNanos;
     if (stopping) {
       return playNanos;
     }
@@ -260,6 +260,11 @@ public final class Receiver implements Merger.Target {
       session.introduce();
     }
     asksForKeyFrames = asks;
+  }
+
+  /** Says whether a live encoder's stream is concealed for every output. It may count on that. */
+  public void setConceals(boolean all) {
+    conceals = all;
   }
 
   @Override
@@ -355,12 +360,10 @@ public final class Receiver implements Merger.Target {
   private void sendFeedback(Session asking, long nowNanos) {
     uplink.handleWake(nowNanos);
     followUpstream();
-    Report report =
-        nowNanos < asking.nextReportNanos()
-            ? null
-            : asking.pollReport(nowNanos, uplink.goesToProxy());
-    if (report != null && asksForKeyFrames && asking.isSteered()) {
-      report = report.askingForKeyFrames();
+    boolean due = nowNanos >= asking.nextReportNanos();
+    Report report = due ? asking.pollReport(nowNanos, uplink.goesToProxy()) : null;
+    if (report != null && asking.isSteered()) {
+      report = report.withFlags(asksForKeyFrames, conceals);
     }
     if (report != null && uplink.sendUpstream(report, nowNanos)) {
       counters.reports++;
@@ -388,10 +391,8 @@ public final class Receiver implements Merger.Target {
     session = new Session(first.message(), first.nanos(), startNanos, id, random, counters);
     counters.sessions++;
     checkIns.introduce();
-    LOG.info(
-        "receiving from {}, with a latency of {} ms",
-        Datagram.format(from),
-        first.message().beacon().latencyMillis());
+    int latencyMillis = first.message().beacon().latencyMillis();
+    LOG.info("receiving from {}, with a latency of {} ms", Datagram.format(from), latencyMillis);
     for (StandbySession.Heard heard : backlog) {
       session.handle(heard.message(), heard.nanos());
     }

@@ -82,6 +82,7 @@ final class VirtualGroup {
             nowNanos);
     // Its one player is there from the start.
     receiver.setAsksForKeyFrames(true);
+    receiver.setConceals(true);
     VirtualHost host = network.add("receiver-" + i, receiver, feedbackLink(), output::add);
     if (named) {
       receiver.handleSenderFound(senderHost.address(), nowNanos);

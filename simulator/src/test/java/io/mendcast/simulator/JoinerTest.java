@@ -54,6 +54,22 @@ class JoinerTest {
   }
 
   @Test
+  void theEncoderCountsOnConcealmentOnlyWhileEveryReceiverSaysSo() {
+    live.addReceiver().receiver.setConceals(true);
+    assertThat(allConceal()).as("with nobody heard").isFalse();
+    live.runUntil(2);
+    assertThat(allConceal()).isTrue();
+
+    live.addReceiver();
+    live.runUntil(4);
+    assertThat(allConceal()).isFalse();
+  }
+
+  private boolean allConceal() {
+    return live.rig.sender().guidance(live.now()).allConceal();
+  }
+
+  @Test
   void aJoinerWhoseRequestsAreLostForLongAsksAgainLater() {
     live.encoder.repeatsTables = true;
     live.runUntil(2);

@@ -65,6 +65,12 @@ final class ExactCommand implements Callable<Integer> {
   @Option(names = "--prepared", description = "Send a prepared recording.")
   private boolean prepared;
 
+  @Option(
+      names = "--all-conceal",
+      description =
+          "Tell the encoder that all receivers conceal, and require only that to be exact.")
+  private boolean allConceal;
+
   @Option(names = "--clip", split = ",", description = "Default: ${DEFAULT-VALUE}.")
   private List<String> clips = new ArrayList<>(List.of("foreman", "soccer", "static"));
 
@@ -114,8 +120,7 @@ final class ExactCommand implements Callable<Integer> {
             later,
             exact,
             exactConcealed);
-    // Selnes's refresh leaves what stood still to concealment, and is not meant to do without.
-    return (exact == done || way == Recovery.INTRA_REFRESH) && exactConcealed == done ? 0 : 1;
+    return (allConceal || exact == done) && exactConcealed == done ? 0 : 1;
   }
 
   private void pass(
@@ -187,14 +192,14 @@ final class ExactCommand implements Callable<Integer> {
     }
   }
 
-  private static Guidance guidance(BitSet lost, int from, int to, long keyFrameRequests) {
+  private Guidance guidance(BitSet lost, int from, int to, long keyFrameRequests) {
     List<DamageNews.Loss> losses =
         lost.get(0, to).stream()
             .filter(packet -> packet >= from)
             .mapToObj(packet -> new DamageNews.Loss(1, packet, packet, 1))
             .toList();
     DamageNews news = new DamageNews(true, losses, to, 1, 0, 1);
-    return new Guidance(RateAdvice.UNLIMITED, news, keyFrameRequests);
+    return new Guidance(RateAdvice.UNLIMITED, news, keyFrameRequests, true, allConceal);
   }
 
   private void judge(

@@ -145,7 +145,7 @@ final class RefreshRun {
         continue;
       }
       int end = StartCodes.joinNalUnits(units.subList(0, index + 1)).length;
-      lost.get(frame).add(new LostPart(frame, end - 1, end));
+      lost.get(frame).add(new LostPart(frame, end - 1, end, true));
       int endRow = at + 1 < slices.size() ? slices.get(at + 1).row() : slice.rows();
       arrived.addAll(copies ? HevcStandIn.rows(slice, slice.row(), endRow) : List.of());
     }

@@ -61,7 +61,7 @@ final class PictureRun {
       source.read(frame, picture);
       TimeUnit.NANOSECONDS.sleep(startNanos + (long) (seconds * 1e9) - System.nanoTime());
       long joins = joiners ? (long) (seconds / JOINER_SECONDS) : 0;
-      Guidance guidance = new Guidance(RateAdvice.UNLIMITED, ONE_RECEIVER, joins, false);
+      Guidance guidance = new Guidance(RateAdvice.UNLIMITED, ONE_RECEIVER, joins, false, false);
       long dropped = encoder.stats().droppedFrames();
       long nowNanos = System.nanoTime();
       byte[] ts = encoder.encode(picture, FIRST_PTS + source.ticks(frame), guidance).ts();

@@ -21,8 +21,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Feedback-based intra refresh (Selnes, 2.5). It follows what receivers lost through the vectors of
  * the frames since, and refreshes all that would be predicted from there. What stood still in a
- * lost slice is left alone, since the receiver conceals the slice by a copy. The area is never too
- * small, so the frame is exact for everyone who does that, and whose loss was reported.
+ * lost slice is left alone, if receivers conceal the slice by a copy. The area is never too small,
+ * so the frame is exact for everyone whose loss was reported.
  */
 final class DamageTracker implements Refresh {
   private static final Logger LOG = LoggerFactory.getLogger(DamageTracker.class);
@@ -80,11 +80,14 @@ final class DamageTracker implements Refresh {
         damage = frame.blocks == null ? new Area(grid) : filtered(intraArea(frame.blocks));
       }
       for (LostPart part : lost) {
-        if (part.frame() == frame.number) {
-          add(frame, part.from(), part.to());
+        if (part.frame() == frame.number && part.concealed() && frame.blocks != null) {
+          addConcealed(frame, part.from(), part.to());
+        } else if (part.frame() == frame.number) {
+          // An intra frame has nothing to copy from, so nobody conceals it.
+          addLeftToPlayer(frame, part.from());
         } else if (part.frame() == frame.number + 1 && part.from() == 0 && frame.blocks != null) {
           // If the next frame's start is lost, a receiver cannot always tell that this one ended.
-          add(frame, frame.starts[slices.count()] - 1, Integer.MAX_VALUE);
+          addConcealed(frame, frame.starts[slices.count()] - 1, Integer.MAX_VALUE);
         }
       }
     }
@@ -133,19 +136,27 @@ final class DamageTracker implements Refresh {
     }
   }
 
-  /** Adds the damage from the loss of these bytes. */
-  private void add(Frame frame, int from, int to) {
+  /** Adds the damage from the loss of these bytes, where lost slices are replaced by copies. */
+  private void addConcealed(Frame frame, int from, int to) {
     for (int slice = 0; slice < slices.count(); slice++) {
       boolean hit = from < frame.starts[slice + 1] + HEADER_BYTES && to > frame.starts[slice];
-      if (hit && frame.blocks == null) {
-        // An intra frame has nothing to copy from, and is left to the player.
-        int top = Math.max(0, slices.top(slice) - UNFINISHED_PIXELS);
-        damage.add(0, top, grid.width(), grid.height() - top);
-      } else if (hit || from < HEADER_BYTES) {
+      if (hit || from < HEADER_BYTES) {
         // A frame that lacks its start is lost as a whole.
         damage.addLines(frame.unconcealed, slices.top(slice), slices.top(slice + 1));
       }
     }
+  }
+
+  /** Adds the damage from a hole at this byte, where a player may give up. */
+  private void addLeftToPlayer(Frame frame, int from) {
+    int slice = slices.count() - 1;
+    while (frame.starts[slice] > from) {
+      slice--;
+    }
+    // A slice whose header is cut may be decoded into any place.
+    boolean misplaced = from < frame.starts[slice] + HEADER_BYTES;
+    int top = misplaced ? 0 : Math.max(0, slices.top(slice) - UNFINISHED_PIXELS);
+    damage.add(0, top, grid.width(), grid.height() - top);
   }
 
   /** The loop filters carry damage up to 5 pixels into the blocks around it, within a slice. */

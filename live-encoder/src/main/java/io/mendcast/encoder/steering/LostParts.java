@@ -27,6 +27,12 @@ final class LostParts {
   private final Map<Long, RangeSet<Integer>> lostBytes = new TreeMap<>();
   private long keyTs;
   private boolean lacksStart;
+  private boolean concealed;
+
+  /** Takes whether all who report put a copy in place of a lost row. */
+  void setConcealed(boolean byAll) {
+    concealed = byAll;
+  }
 
   void handleCoded(FramePlan plan, long firstTs, long lastTs) {
     if (plan.key()) {
@@ -68,7 +74,9 @@ final class LostParts {
             bytes
                 .asRanges()
                 .forEach(
-                    r -> parts.add(new LostPart(frame, r.lowerEndpoint(), r.upperEndpoint()))));
+                    r ->
+                        parts.add(
+                            new LostPart(frame, r.lowerEndpoint(), r.upperEndpoint(), concealed))));
     lostBytes.clear();
     return parts;
   }

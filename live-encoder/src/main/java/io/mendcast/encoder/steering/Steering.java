@@ -88,6 +88,7 @@ public final class Steering {
     }
     costs.handleRate(videoRate / Byte.SIZE / frameRate);
     keyFrames.handleGuidance(guidance, nowNanos);
+    lostParts.setConcealed(guidance.allConceal());
     for (DamageNews.Loss loss : news.losses()) {
       lostParts.handleLoss(loss.firstTs(), loss.lastTs());
       for (Lane lane : lanes) {

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The real x265, judged by ffmpeg. */
 @Slow
@@ -70,7 +71,6 @@ class HevcCoderTest {
                 ? LiveEncoder.openPrepared(settings, FORMAT, false, 1, stored)
                 : LiveEncoder.open(settings, FORMAT, false, 1)) {
       Recorded run = new Recorded(encoder);
-      run.conceals = recovery == Recovery.INTRA_REFRESH;
       Loss[] lost = {};
       for (int frame = 0; frame < 18; frame++) {
         if (prepared) {
@@ -96,11 +96,13 @@ class HevcCoderTest {
     }
   }
 
-  @Test
-  void aRefreshLeavesWhatStoodStillToConcealmentAndIsExact() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRefreshIsExactAndLeavesWhatStoodStillOnlyToThoseWhoConceal(boolean conceals)
+      throws Exception {
     try (LiveEncoder encoder = open(settings(Recovery.INTRA_REFRESH, 1, 1))) {
       Recorded run = new Recorded(encoder);
-      run.conceals = true;
+      run.conceals = conceals;
       Loss[] lost = {};
       for (int frame = 0; frame < 44; frame++) {
         if (frame == 41) {
@@ -116,7 +118,7 @@ class HevcCoderTest {
       Map<Integer, byte[]> seen = run.decode(folder, lost);
       assertThat(seen.get(40)).isNotEqualTo(sent.get(40));
       assertThat(seen.get(41)).isNotNull().isEqualTo(sent.get(41));
-      assertThat(run.bytes(41, 42)).isLessThan(run.bytes(0, 1) / 2);
+      assertThat(run.bytes(41, 42) < run.bytes(0, 1) / 2).isEqualTo(conceals);
     }
   }
 

@@ -43,7 +43,7 @@ final class Recorded {
   void add(ByteBuffer picture, DamageNews.Loss... losses) {
     long checked = firstTs(Math.max(0, frames.size() - 2));
     DamageNews news = new DamageNews(true, List.of(losses), checked, 1, 0, 1);
-    Guidance guidance = new Guidance(rate, news, keyFrameRequests);
+    Guidance guidance = new Guidance(rate, news, keyFrameRequests, true, conceals);
     frames.add(encoder.encode(picture, (long) frames.size() * TICKS, guidance).ts());
   }
 

@@ -76,6 +76,16 @@ class DamageTrackerTest {
   }
 
   @Test
+  void refreshesWhatStoodStillTooIfALossIsNotConcealed() {
+    code(moving(0), 0);
+
+    assertThat(refreshed(moving(0), new LostPart(0, 650, 651, false))).isEqualTo("128-256");
+    assertThat(refreshed(moving(0), new LostPart(0, 605, 651, false)))
+        .as("in a slice's header")
+        .isEqualTo("0-256");
+  }
+
+  @Test
   void followsTheVectorsAndTheLoopFiltersWhichStopAtASlicesEdge() {
     code(moving(0), 256);
     code(moving(4 * 16), 256);
@@ -125,7 +135,7 @@ class DamageTrackerTest {
   }
 
   private static LostPart lost(long frame, int at) {
-    return new LostPart(frame, at, at + 1);
+    return new LostPart(frame, at, at + 1, true);
   }
 
   private void begin(LostPart... lost) {

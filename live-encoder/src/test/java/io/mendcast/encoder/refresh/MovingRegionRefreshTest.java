@@ -70,7 +70,7 @@ class MovingRegionRefreshTest {
       int flicker = x / 32 == 2 && y / 32 == 2 ? frame % 2 * 15 : 0;
       picture.put((byte) (stripes[x + 3 * frame] + stripes[y] + flicker));
     }
-    List<LostPart> lost = loss ? List.of(new LostPart(frame - 1, 0, 1)) : List.of();
+    List<LostPart> lost = loss ? List.of(new LostPart(frame - 1, 0, 1, false)) : List.of();
     Slot slot = new Slot(frame, true, -1);
     FramePlan.Reference reference = frame == 0 ? null : new FramePlan.Reference(0, 0, slot);
     refresh.begin(new FramePlan(frame, 0, frame, 0, frame == 0, slot, reference, lost), picture);

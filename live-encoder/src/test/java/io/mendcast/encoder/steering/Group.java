@@ -73,7 +73,7 @@ final class Group {
       DamageNews news =
           new DamageNews(heard, lost, Math.max(0, told + 1), receivers, lossRate, burst);
       steering.handleGuidance(
-          new Guidance(RateAdvice.UNLIMITED, news, requests, regular),
+          new Guidance(RateAdvice.UNLIMITED, news, requests, regular, false),
           1e6,
           frame * 100_000_000L / 3);
       step = steering.plan();

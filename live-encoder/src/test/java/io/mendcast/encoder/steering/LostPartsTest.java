@@ -21,9 +21,9 @@ class LostPartsTest {
 
     assertThat(parts.take())
         .containsExactly(
-            new LostPart(0, unitBytesIn(5), unitBytesIn(9)),
-            new LostPart(0, unitBytesIn(18), unitBytesIn(20)),
-            new LostPart(1, 0, unitBytesIn(2)));
+            new LostPart(0, unitBytesIn(5), unitBytesIn(9), false),
+            new LostPart(0, unitBytesIn(18), unitBytesIn(20), false),
+            new LostPart(1, 0, unitBytesIn(2), false));
     assertThat(parts.take()).isEmpty();
   }
 }

@@ -2,6 +2,7 @@ package io.mendcast.sender.keyframes;
 
 import io.mendcast.protocol.message.Cohort;
 import io.mendcast.protocol.message.Feedback;
+import io.mendcast.protocol.message.KeyFrameRequest;
 import io.mendcast.protocol.message.Lack;
 import io.mendcast.protocol.message.Poll;
 import io.mendcast.protocol.message.Report;
@@ -13,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells from ordinary answers that a receiver has joined. This serves those that do not ask for a
- * key frame themselves: 0.1.0, and every receiver of a ready stream.
+ * Tells that a receiver has joined. Ordinary answers show that for those that do not ask for a key
+ * frame themselves: 0.1.0, and every receiver of a ready stream.
  *
  * <p>A new id alone proves nothing, since a receiver may have come from a proxy, or not have had
  * its turn to answer. So the answer must also show that it has heard little of the stream.
@@ -44,6 +45,10 @@ public final class JoinDetector {
     this.demand = demand;
     growth = new AudienceGrowth(latencyNanos);
     keptNanos = (long) (SURELY_KEPT_LATENCIES * (double) latencyNanos);
+  }
+
+  public void handleRequest(KeyFrameRequest request, long nowNanos) {
+    demand.handleNeed(log.position(request.from()), nowNanos);
   }
 
   /** Takes an answer before the roster does. {@code latest} is the last poll that was made. */

@@ -8,6 +8,7 @@ import java.util.List;
  * @param gatherMicros for how much longer other receivers' answers are spread
  * @param share the probability with which it was sent, so that it stands for 1 / share receivers
  * @param asksForKeyFrames whether it asks for every key frame that its players need
+ * @param conceals whether all its outputs get a copy in place of a lost row of HEVC
  */
 public record Report(
     int session,
@@ -18,9 +19,10 @@ public record Report(
     double share,
     Reception reception,
     Lack lack,
-    boolean asksForKeyFrames)
+    boolean asksForKeyFrames,
+    boolean conceals)
     implements Feedback {
-  /** Makes one of a receiver that relies on regular key frames. */
+  /** Makes one of a receiver that says nothing of itself. */
   public Report(
       int session,
       long speaker,
@@ -30,13 +32,13 @@ public record Report(
       double share,
       Reception reception,
       Lack lack) {
-    this(session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, false);
+    this(session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, false, false);
   }
 
-  /** Returns the same report of a receiver that needs no regular key frames. */
-  public Report askingForKeyFrames() {
+  /** Returns the same report with what its receiver says of itself. */
+  public Report withFlags(boolean asks, boolean concealing) {
     return new Report(
-        session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, true);
+        session, speaker, poll, echoMicros, gatherMicros, share, reception, lack, asks, concealing);
   }
 
   /** Returns the same report with other losses. */
@@ -50,7 +52,8 @@ public record Report(
         share,
         reception,
         other,
-        asksForKeyFrames);
+        asksForKeyFrames,
+        conceals);
   }
 
   @Override

@@ -30,10 +30,11 @@ final class FeedbackReader {
             Fields.micros(in),
             Fields.share(in),
             reception(in),
-            lack(in),
-            in.hasRemaining() && (unsigned(in) & Layout.ASKS_FOR_KEY_FRAMES) != 0);
+            lack(in));
     require(report.share() > 0);
-    return report;
+    int flags = in.hasRemaining() ? unsigned(in) : 0;
+    return report.withFlags(
+        (flags & Layout.ASKS_FOR_KEY_FRAMES) != 0, (flags & Layout.CONCEALS) != 0);
   }
 
   static Summary summary(int session, ByteBuffer in) throws Rejection {

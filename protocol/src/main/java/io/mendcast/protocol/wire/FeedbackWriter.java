@@ -25,8 +25,11 @@ public final class FeedbackWriter {
     Fields.putShare(report.share(), out);
     reception(report.reception(), out);
     lack(report.lack(), out);
-    if (report.asksForKeyFrames()) {
-      out.put((byte) Layout.ASKS_FOR_KEY_FRAMES);
+    int flags =
+        (report.asksForKeyFrames() ? Layout.ASKS_FOR_KEY_FRAMES : 0)
+            | (report.conceals() ? Layout.CONCEALS : 0);
+    if (flags != 0) {
+      out.put((byte) flags);
     }
   }
 

@@ -47,6 +47,8 @@ final class Layout {
   /** In the flags that may end a report. */
   static final int ASKS_FOR_KEY_FRAMES = 1;
 
+  static final int CONCEALS = 2;
+
   // A hello's flags, and a welcome's.
   static final int PROXY = 1;
   static final int LEAVING = 2;

@@ -96,10 +96,15 @@ class WireTest {
   @Test
   void aReportHasItsLastFlagsOnlyIfOneIsSet() throws Rejection {
     Report plain = (Report) SAMPLES.get(4);
-    byte[] flagged = wire.encode(plain.askingForKeyFrames());
 
-    assertThat(flagged).hasSize(wire.encode(plain).length + 1);
-    assertThat(((Report) wire.decode(flagged)).asksForKeyFrames()).isTrue();
+    for (int flags = 1; flags < 4; flags++) {
+      byte[] flagged = wire.encode(plain.withFlags((flags & 1) != 0, (flags & 2) != 0));
+      Report read = (Report) wire.decode(flagged);
+
+      assertThat(flagged).hasSize(wire.encode(plain).length + 1);
+      assertThat(flagged[flagged.length - 1 - Integer.BYTES]).isEqualTo((byte) flags);
+      assertThat((read.asksForKeyFrames() ? 1 : 0) + (read.conceals() ? 2 : 0)).isEqualTo(flags);
+    }
   }
 
   @Test
@@ -124,7 +129,9 @@ class WireTest {
 
   @Test
   void fieldsThatALaterReleaseAppendsAreSkipped() throws Rejection {
-    for (Message message : SAMPLES) {
+    for (Message sample : SAMPLES) {
+      // A report's flags cannot be left out if more follows them.
+      Message message = sample instanceof Report report ? report.withFlags(true, false) : sample;
       byte[] datagram = wire.encode(message);
       assertThat(wire.decode(resealed(Arrays.copyOf(datagram, datagram.length + 5))))
           .usingRecursiveComparison()

@@ -64,6 +64,7 @@ public final class ConcealmentSwitch implements PlayoutSink, Closeable {
       When when, Receiver receiver, Output output, Function<Output, PlayoutSink> gate) {
     this.when = when;
     this.receiver = receiver;
+    receiver.setConceals(when != When.NEVER);
     for (Output part : when == When.AUTO ? output.byAudience() : List.of(output)) {
       boolean always = when == When.ALWAYS || (when == When.AUTO && part.isForBrowsers());
       branches.add(new Branch(gate.apply(part), always));

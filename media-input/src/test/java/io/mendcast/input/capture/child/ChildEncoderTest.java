@@ -154,7 +154,7 @@ class ChildEncoderTest {
       }
       DamageNews news = new DamageNews(true, List.copyOf(losses), 0, 1, 0, 1);
       losses.clear();
-      Guidance guidance = new Guidance(advice, news, joins, false);
+      Guidance guidance = new Guidance(advice, news, joins, false, false);
       stream.writeBytes(requireNonNull(encoder).encode(picture, nextPts(), guidance).ts());
       pictures++;
     }
