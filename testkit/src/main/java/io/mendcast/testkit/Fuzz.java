@@ -80,6 +80,8 @@ public final class Fuzz {
         "--custom_hook_includes=io.mendcast.**",
         "-max_len=" + MAX_INPUT_BYTES,
         "-timeout=20",
+        // -Xmx is the limit. libFuzzer's own would count the peak of the JVM that starts it.
+        "-rss_limit_mb=0",
         seconds > 0 ? "-seed=0" : "-seed=1",
         seconds > 0 ? "-max_total_time=" + seconds : "-runs=" + inputs,
         corpus.toString());
