@@ -35,6 +35,7 @@ final class KeptStream {
   private long end;
   private long endBytes;
   private long nextStartFrom = Long.MAX_VALUE;
+  private long fetchedUntilNanos = Long.MIN_VALUE;
 
   long end() {
     return end;
@@ -69,13 +70,18 @@ final class KeptStream {
     nextStartFrom = position;
   }
 
+  /** Notes that a receiver may fetch, until then, a start that others have played by now. */
+  void expectFetchUntil(long nanos) {
+    fetchedUntilNanos = nanos;
+  }
+
   /** Takes the next packet, and lets go of those that no joiner needs. */
   void add(Packet packet, long latencyNanos, long nowNanos) {
     packets.add(new Kept(packet, endBytes, nowNanos));
     end++;
     endBytes += packet.payload().length;
     // A receiver fetches its start within one latency, and began one latency before that.
-    long playedNanos = nowNanos - 2 * latencyNanos;
+    long playedNanos = nowNanos - (nowNanos <= fetchedUntilNanos ? 2 : 1) * latencyNanos;
     while (starts.size() > 1) {
       Start oldest = starts.remove();
       if (starts.getFirst().nanos > playedNanos) {

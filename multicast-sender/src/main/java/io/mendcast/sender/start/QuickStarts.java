@@ -114,6 +114,7 @@ public final class QuickStarts {
       return false;
     }
     grants.values().removeIf(grant -> nowNanos - grant.heardNanos > IDLE_NANOS);
+    kept.expectFetchUntil(nowNanos + link.latencyNanos());
     long end = log.position(request.end());
     if (!transmitter.offersTopUps()) {
       offer(0, request, from, nowNanos);

@@ -25,11 +25,21 @@ class KeptStreamTest {
 
   @Test
   void aStartIsKeptForAsLongAsItsReceiverMayFetchIt() {
-    send(5900, 1, 2000);
+    send(4950, 1, 2000);
+    kept.expectFetchUntil(nowNanos + LATENCY);
+    send(950, 1, 2000);
     assertThat(kept.covers(2000, kept.end())).isTrue();
     assertThat(kept.get(2000).sequence()).isEqualTo(2000);
 
     send(200, 1, 2000);
+    assertThat(kept.covers(3999, kept.end())).isFalse();
+  }
+
+  @Test
+  void whileNobodyAsksOnlyTheLastStartThatWasPlayedIsKept() {
+    send(5100, 1, 2000);
+
+    assertThat(kept.covers(4000, kept.end())).isTrue();
     assertThat(kept.covers(3999, kept.end())).isFalse();
   }
 
