@@ -2,6 +2,7 @@ package io.mendcast.input;
 
 import io.mendcast.codec.multiplex.ProgramChoice;
 import io.mendcast.input.feed.Feed;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.driver.Inlet;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
@@ -92,13 +93,7 @@ public final class PacedInput implements Input, Feed {
 
   @Override
   public void throwIfFailed() throws IOException {
-    Exception cause = failure;
-    if (cause instanceof IOException e) {
-      throw e;
-    }
-    if (cause instanceof RuntimeException e) {
-      throw e;
-    }
+    Failure.throwIfAny(failure);
   }
 
   @Override

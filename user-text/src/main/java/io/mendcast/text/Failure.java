@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ends a command or a channel with one line, which names the thing, the cause and the next step.
@@ -85,5 +86,18 @@ public final class Failure extends RuntimeException {
   /** Tells whether the user must change something before another try can work. */
   public boolean isUsage() {
     return usage;
+  }
+
+  /** Throws what another thread has met, if that is an IOException or unchecked. */
+  public static void throwIfAny(@Nullable Throwable met) throws IOException {
+    if (met instanceof IOException e) {
+      throw e;
+    }
+    if (met instanceof RuntimeException e) {
+      throw e;
+    }
+    if (met instanceof Error e) {
+      throw e;
+    }
   }
 }

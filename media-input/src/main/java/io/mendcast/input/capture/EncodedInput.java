@@ -1,6 +1,5 @@
 package io.mendcast.input.capture;
 
-import com.google.common.base.Throwables;
 import io.mendcast.encoder.PictureEncoder;
 import io.mendcast.encoder.settings.EncoderSettings;
 import io.mendcast.encoder.settings.PictureFormat;
@@ -11,6 +10,7 @@ import io.mendcast.input.capture.source.PictureSource;
 import io.mendcast.input.capture.source.TsSource;
 import io.mendcast.input.feed.InputNote;
 import io.mendcast.input.udp.InputStats;
+import io.mendcast.text.Failure;
 import io.mendcast.transport.driver.Inlet;
 import io.mendcast.transport.driver.SenderDriver;
 import io.mendcast.transport.socket.SystemClock;
@@ -133,11 +133,7 @@ public final class EncodedInput implements Input, Encoding {
     if (feeder != null) {
       feeder.input().throwIfFailed();
     }
-    Throwable cause = failure.get();
-    if (cause != null) {
-      Throwables.throwIfInstanceOf(cause, IOException.class);
-      Throwables.throwIfUnchecked(cause);
-    }
+    Failure.throwIfAny(failure.get());
   }
 
   /** The encoder's thread ends the stream, after the picture that it is at. */

@@ -106,13 +106,7 @@ public final class KeptFeed implements Feed {
 
   @Override
   public void throwIfFailed() throws IOException {
-    Exception cause = failure;
-    if (cause instanceof IOException e) {
-      throw e;
-    }
-    if (cause instanceof RuntimeException e) {
-      throw e;
-    }
+    Failure.throwIfAny(failure);
   }
 
   @Override
